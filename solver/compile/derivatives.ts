@@ -1,0 +1,75 @@
+import { ABSENT, isOperator, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
+import { OPERATORS } from "./operators.ts";
+
+/** The derivative of `root` by the leaf `by`: a variable, an index or a placeholder. Forward mode. */
+export function differentiate(graph: Graph, root: NodeId, by: NodeId): NodeId {
+  const zero = graph.constant(0);
+  const slopes = new Map<NodeId, NodeId>([[by, graph.constant(1)]]);
+  for (const node of graph.reachable([root], graph.dependence[by])) {
+    const kind = graph.kind[node];
+    if (!isOperator(kind)) continue;
+    const args = [graph.first[node], graph.second[node], graph.third[node]];
+    let slope = zero;
+    if (kind === "select") {
+      // Selecting, not multiplying by 0 or 1, keeps an undefined branch out of the result.
+      slope = graph.apply("select", args[0], slopes.get(args[1]) ?? zero, slopes.get(args[2]) ?? zero);
+    } else {
+      const { partials } = OPERATORS[kind];
+      for (let i = 0; i < partials.length; i++) {
+        const inner = slopes.get(args[i]);
+        if (inner === undefined) continue;
+        const partial = partials[i](graph, node, args[0], args[1], args[2]);
+        slope = graph.apply("add", slope, graph.apply("multiply", partial, inner));
+      }
+    }
+    if (slope !== zero) slopes.set(node, slope);
+  }
+  return slopes.get(root) ?? zero;
+}
+
+/** The derivatives of `root` that are not identically zero, by position of the variable. Reverse mode. */
+export function gradient(graph: Graph, root: NodeId): Map<number, NodeId> {
+  const zero = graph.constant(0);
+  const adjoints = new Map<NodeId, NodeId>([[root, graph.constant(1)]]);
+  const byVariable = new Map<number, NodeId>();
+  const underBranches = nodesUnderBranches(graph, root);
+  for (const node of graph.reachable([root], ON_VARIABLES).reverse()) {
+    const kind = graph.kind[node];
+    const adjoint = adjoints.get(node) ?? zero;
+    if (adjoint === zero) continue;
+    if (!isOperator(kind)) {
+      byVariable.set(graph.value[node], adjoint);
+      continue;
+    }
+    const args = [graph.first[node], graph.second[node], graph.third[node]];
+    const { partials } = OPERATORS[kind];
+    for (let i = 0; i < partials.length; i++) {
+      if (!graph.dependsOn(args[i], ON_VARIABLES)) continue;
+      let share = graph.apply("multiply", adjoint, partials[i](graph, node, args[0], args[1], args[2]));
+      // In a branch that is not taken the adjoint is 0, and the partial may be undefined.
+      if (underBranches.has(node)) share = graph.apply("select", graph.apply("abs", adjoint), share, zero);
+      adjoints.set(args[i], graph.apply("add", adjoints.get(args[i]) ?? zero, share));
+    }
+  }
+  return byVariable;
+}
+
+function nodesUnderBranches(graph: Graph, root: NodeId): Set<NodeId> {
+  const selects = graph.reachable([root], ON_VARIABLES).filter((node) => graph.kind[node] === "select");
+  const branches = selects.flatMap((node) => [graph.second[node], graph.third[node]]);
+  return new Set(graph.reachable(branches, ON_VARIABLES));
+}
+
+/** `root` with some of its nodes replaced. */
+export function substitute(graph: Graph, root: NodeId, replacements: ReadonlyMap<NodeId, NodeId>): NodeId {
+  const images = new Map(replacements);
+  const image = (node: NodeId): NodeId => (node === ABSENT ? node : (images.get(node) ?? node));
+  let mask = 0;
+  for (const node of replacements.keys()) mask |= graph.dependence[node];
+  for (const node of graph.reachable([root], mask)) {
+    const kind = graph.kind[node];
+    if (images.has(node) || !isOperator(kind)) continue;
+    images.set(node, graph.apply(kind, image(graph.first[node]), image(graph.second[node]), image(graph.third[node])));
+  }
+  return image(root);
+}

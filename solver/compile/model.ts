@@ -1,0 +1,53 @@
+import type { IndexSet, Problem } from "../problem.ts";
+import type { NodeId } from "./graph.ts";
+
+/**
+ * A function g(x, y) with its exact derivatives. `points` holds `count` index points one after another.
+ * Matrices are row-major. Where g is undefined, its value is not finite. Nothing is allocated in a call.
+ */
+export interface ModelFunction {
+  readonly node: NodeId;
+  /** How many indices it has; 0 for the objective and for a finite constraint. */
+  readonly dimension: number;
+  /** Whether it is affine in x. */
+  readonly linear: boolean;
+  /** The positions of the variables that it depends on, ascending. */
+  readonly support: readonly number[];
+  value(x: Float64Array, point: Float64Array): number;
+  values(x: Float64Array, points: Float64Array, count: number, values: Float64Array): void;
+  /** g, and ∇ₓg as dense rows of length n. */
+  gradients(x: Float64Array, points: Float64Array, count: number, values: Float64Array, rows: Float64Array): void;
+  /** Adds Σ weights[k] ∇²ₓg(x, point k) to an n × n matrix. */
+  addHessian(x: Float64Array, points: Float64Array, count: number, weights: Float64Array, hessian: Float64Array): void;
+  /** For each point 1 + m + m² numbers: g, its gradient in y and its Hessian in y. */
+  slopes(x: Float64Array, points: Float64Array, count: number, out: Float64Array): void;
+  /** For one point m dense rows of length n: the derivative of ∇ₓg by each index. */
+  mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void;
+}
+
+/** One of the functions whose maximum is a constraint: an outer `abs` or `max` is split, so that each is smooth. */
+export interface Piece {
+  /** The position in `problem.constraints`. */
+  readonly constraint: number;
+  readonly g: ModelFunction;
+  readonly equality: boolean;
+  readonly indexSet: IndexSet;
+  /** The functions of `indexSet.where`. */
+  readonly where: readonly ModelFunction[];
+}
+
+/** A problem in the form that methods take: minimise f(x) within bounds, with every piece ≤ 0 (or = 0). */
+export interface Model {
+  readonly problem: Problem;
+  /** n, the number of scalar variables. */
+  readonly size: number;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly objective: ModelFunction;
+  /** The user's objective is `sign` times f. */
+  readonly sign: 1 | -1;
+  readonly pieces: readonly Piece[];
+}
+
+/** The index point of a function that has no indices. */
+export const NO_INDEX = new Float64Array(0);

@@ -1,0 +1,19 @@
+/** A local maximum of g(x, ·) over the index set. Where g is undefined at `point`, `value` is NaN. */
+export interface Peak {
+  readonly point: Float64Array;
+  readonly value: number;
+}
+
+/** Finds the peaks of one piece. It keeps its samples, and adapts them to g, between calls. */
+export interface PeakSearch {
+  /**
+   * The local maxima at x, refined to rounding, highest first; those on the boundary of the set count.
+   * A flat stretch gives a few of its points. A point where g is undefined or infinite comes first of all.
+   * Peaks that are plainly below `floor` may be left out or unrefined, but the highest never is.
+   */
+  find(x: Float64Array, floor?: number): Peak[];
+  /** Climbs from `point` to the peak above it, without sampling. */
+  climb(x: Float64Array, point: Float64Array): Peak;
+  /** Makes every later search look at `point` too: it was found by other means. */
+  remember(point: Float64Array): void;
+}

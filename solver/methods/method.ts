@@ -1,0 +1,53 @@
+import type { Model } from "../compile/model.ts";
+import type { Peak, PeakSearch } from "../index-set/peak.ts";
+import type { Options } from "../options.ts";
+import type { Iteration } from "../result.ts";
+
+/** Why a run must stop now. */
+export type Interruption = "cancelled" | "limit";
+
+/** What a method is given. */
+export interface Task {
+  readonly model: Model;
+  /** Within the bounds. The model is finite there. */
+  readonly start: Float64Array;
+  readonly options: Options;
+  /** One for each of `model.pieces`. */
+  readonly searches: readonly PeakSearch[];
+  /** Cheap enough to ask in every inner step. */
+  readonly interruption: () => Interruption | null;
+  /** Keeps one outer iteration, and reports it as progress. */
+  readonly record: (iteration: Omit<Iteration, "timeMs">) => void;
+}
+
+/** The last parameters of the smoothed penalty function. */
+export interface SmoothingState {
+  readonly rho: number;
+  /** One entry a constraint of the problem. */
+  readonly lambda: readonly number[];
+}
+
+/** An index point of one piece, with its multiplier. */
+export interface WeightedPeak extends Peak {
+  /** The position in `model.pieces`. */
+  readonly piece: number;
+  readonly multiplier: number;
+}
+
+/**
+ * Where a method stopped. `converged` is only its own belief: a run is `solved` once feasibility and
+ * stationarity have been measured at x, whatever the method.
+ */
+export interface Outcome {
+  readonly ending: "converged" | "stalled" | "infeasible" | "unbounded" | Interruption;
+  /** Why it stopped, with the measured value beside the tolerance. */
+  readonly reason: string;
+  readonly x: Float64Array;
+  /** The index points that hold x in place, where the method knows them. */
+  readonly active?: readonly WeightedPeak[];
+  /** For `unbounded`, the direction in which x runs away. */
+  readonly ray?: Float64Array;
+  readonly smoothing?: SmoothingState;
+}
+
+export type Method = (task: Task) => Outcome;
