@@ -9,6 +9,8 @@ export interface ModelFunction {
   readonly node: NodeId;
   /** How many indices it has; 0 for the objective and for a finite constraint. */
   readonly dimension: number;
+  /** Its degree as a polynomial in x; Infinity where it is none. */
+  readonly degree: number;
   /** Whether it is affine in x. */
   readonly linear: boolean;
   /** The positions of the variables that it depends on, ascending. */

@@ -1,0 +1,33 @@
+import type { IndexSet, Problem } from "../problem.ts";
+import { CompiledFunction } from "./function.ts";
+import type { NodeId } from "./graph.ts";
+import type { Model, ModelFunction, Piece } from "./model.ts";
+import { splitCorners } from "./split.ts";
+
+/** Compiles any node of the problem's graph, as a function of the variables and of `dimension` indices. */
+export function compileFunction(problem: Problem, node: NodeId, dimension: number): ModelFunction {
+  return new CompiledFunction(problem.graph, node, dimension, problem.names.length);
+}
+
+export function compile(problem: Problem): Model {
+  const { graph } = problem;
+  // The limit on nodes is for the user's text. Derivatives add a small multiple of it.
+  graph.capacity = Infinity;
+  const sign = problem.sense === "minimize" ? 1 : -1;
+  const pieces = problem.constraints.flatMap(({ node, equality, indexSet }, constraint): Piece[] => {
+    const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);
+    const where = indexSet.where.map(compileOver);
+    const parts = equality ? [node] : splitCorners(graph, node, (weight) => signOver(problem, weight, indexSet));
+    return parts.map((part) => ({ constraint, g: compileOver(part), equality, indexSet, where }));
+  });
+  const objective = compileFunction(
+    problem,
+    sign > 0 ? problem.objective : graph.apply("negate", problem.objective),
+    0,
+  );
+  return { problem, size: problem.names.length, lower: problem.lower, upper: problem.upper, objective, sign, pieces };
+}
+
+function signOver({ graph }: Problem, node: NodeId, _indexSet: IndexSet): number {
+  return graph.isConstant(node) ? Math.sign(graph.value[node]) : 0;
+}

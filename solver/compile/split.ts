@@ -1,0 +1,56 @@
+import type { Graph, NodeId } from "./graph.ts";
+
+/** The sign that an expression is known to keep, or 0. */
+export type SignOf = (node: NodeId) => number;
+
+/** A sum of k absolute values has 2^k pieces. Past this many it is left whole. */
+const MOST_PIECES = 64;
+/** Corners deeper in an expression than this are left alone, which also bounds the recursion. */
+const DEEPEST = 200;
+
+/** Smooth expressions whose pointwise maximum is `root`: an outer `abs` or `max` is split, as is a subtracted `min`. */
+export function splitCorners(graph: Graph, root: NodeId, signOf: SignOf): NodeId[] {
+  const cornered = new Set<NodeId>();
+  for (const node of graph.reachable([root])) {
+    const kind = graph.kind[node];
+    const corner = kind === "abs" || kind === "max" || kind === "min";
+    if (corner || cornered.has(graph.first[node]) || cornered.has(graph.second[node])) cornered.add(node);
+  }
+  const known = new Map<number, NodeId[]>();
+
+  /** The expressions whose maximum (for `side` 1) or minimum (for −1) is `node`. */
+  function split(node: NodeId, side: number, depth: number): NodeId[] {
+    if (!cornered.has(node) || depth > DEEPEST) return [node];
+    let pieces = known.get(side * node);
+    if (!pieces) {
+      pieces = open(node, side, (argument, sign = 1) => split(argument, sign * side, depth + 1));
+      known.set(side * node, (pieces = pieces.length <= MOST_PIECES ? [...new Set(pieces)] : [node]));
+    }
+    return pieces;
+  }
+
+  function open(node: NodeId, side: number, inner: (argument: NodeId, sign?: number) => NodeId[]): NodeId[] {
+    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
+    const negated = (): NodeId[] => inner(a, -1).map((piece) => graph.apply("negate", piece));
+    if (kind === "add" || kind === "subtract") {
+      const rights = inner(b, kind === "add" ? 1 : -1);
+      return inner(a).flatMap((left) => rights.map((right) => graph.apply(kind, left, right)));
+    }
+    if (kind === "negate") return negated();
+    if (kind === "abs" && side > 0) return [...inner(a), ...negated()];
+    if (kind === (side > 0 ? "max" : "min")) return [...inner(a), ...inner(b)];
+    if (kind !== "multiply" && kind !== "divide") return [node];
+    for (const [term, weight] of kind === "divide"
+      ? [[a, b]]
+      : [
+          [b, a],
+          [a, b],
+        ]) {
+      const sign = cornered.has(term) ? signOf(weight) : 0;
+      if (sign !== 0) return inner(term, sign).map((piece) => graph.apply(kind, piece, weight));
+    }
+    return [node];
+  }
+
+  return split(root, 1, 0);
+}
