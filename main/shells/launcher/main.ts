@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+/** The `forall` command. It runs on old versions of Node too, and hands over to one that is new enough. */
+import { existsSync } from "node:fs";
+import nodeModule from "node:module";
+import { dirname, join } from "node:path";
+
+const require = nodeModule.createRequire(import.meta.filename);
+
+/** The SQLite driver crashes the process before Node 22, and the PDF library needs the `require` of 22.12. */
+function isNewEnough(): boolean {
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  return major > 22 || (major === 22 && minor >= 12);
+}
+
+function runHere(): void {
+  // Worker threads find the cache through the environment.
+  const { directory } = nodeModule.enableCompileCache();
+  if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
+  require("./cli.cjs");
+}
+
+/** The binary of the optional `node` package, where that was installed and allowed to fetch it. */
+function packagedNode(): string | undefined {
+  try {
+    const folder = dirname(require.resolve("node/package.json"));
+    return [join(folder, "bin", process.platform === "win32" ? "node.exe" : "node")].find(existsSync);
+  } catch {
+    return undefined;
+  }
+}
+
+async function handOver(): Promise<void> {
+  const node = packagedNode();
+  if (node === undefined) {
+    console.error(
+      `Forall needs Node 22.12 or later, and this is ${process.versions.node}. Install a newer Node, or let Forall ` +
+        `fetch its own: allow the install script of the package "node", then run "npm rebuild node".`,
+    );
+    process.exit(2);
+  }
+  const { endLike, runAttached } = await import("./attached.ts");
+  endLike(await runAttached(node, [import.meta.filename, ...process.argv.slice(2)]));
+}
+
+if (isNewEnough()) runHere();
+else void handOver();
