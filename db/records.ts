@@ -1,0 +1,206 @@
+/** What is stored. Every record is plain JSON, and every time is an ISO 8601 string in UTC. */
+import type { MethodName, OptionOverrides } from "../solver/options.ts";
+import type { Tensor } from "../solver/problem.ts";
+import type { NamedValues, Result, SolveRequest, Status, Verdict } from "../solver/result.ts";
+
+export interface ProblemSummary {
+  readonly id: string;
+  readonly name: string;
+  readonly createdAt: string;
+  readonly updatedAt: string;
+}
+
+/** A problem of the library. Its text is the draft, saved as it is typed. */
+export interface ProblemRecord extends ProblemSummary {
+  readonly text: string;
+}
+
+/** A text that was solved. Revisions of one problem count from 1, and never change. */
+export interface Revision {
+  readonly number: number;
+  readonly text: string;
+  readonly createdAt: string;
+}
+
+/** What a user adds to a run. */
+export interface Annotation {
+  readonly name: string;
+  readonly note: string;
+  readonly tags: readonly string[];
+  readonly starred: boolean;
+}
+
+export type AxisKind = "parameter" | "option";
+export type AxisValue = Tensor | boolean;
+
+/** The value that one run of a sweep gave to one of its axes. */
+export interface Varied {
+  readonly kind: AxisKind;
+  readonly name: string;
+  readonly value: AxisValue;
+}
+
+export interface SweepPlace {
+  readonly id: string;
+  /** From 0. Problems change slowest, then methods, then each axis in turn. */
+  readonly position: number;
+  /** In the order of the sweep's axes. */
+  readonly varied: readonly Varied[];
+}
+
+export type RunStatus = Status | "running";
+
+/** A row of the history. The figures are null where the run has no result. */
+export interface RunSummary extends Annotation {
+  /** Unique across machines. */
+  readonly id: string;
+  /** The problem's name when it was solved. */
+  readonly problem: string;
+  /** Null where the text came from a file or the gallery. */
+  readonly problemId: string | null;
+  /** Equal for runs of the same text. */
+  readonly textHash: string;
+  /** The parameters that the run overrode, a sweep's varied ones among them. */
+  readonly overrides: NamedValues;
+  readonly method: MethodName;
+  readonly status: RunStatus;
+  readonly message: string;
+  readonly sense: Result["sense"] | null;
+  readonly objective: number | null;
+  readonly verdict: Verdict | null;
+  readonly worst: number | null;
+  readonly bound: number | null;
+  readonly iterationCount: number | null;
+  readonly solveMs: number | null;
+  /** Compiling, solving and the proof together. */
+  readonly totalMs: number | null;
+  readonly startedAt: string;
+  readonly finishedAt: string | null;
+  readonly appVersion: string;
+  readonly sweep: SweepPlace | null;
+}
+
+/** A run, whole. */
+export interface Run extends RunSummary {
+  readonly request: SolveRequest;
+  /** Null while it runs, and where it was interrupted or its worker failed: `status` and `message` then say why. */
+  readonly result: Result | null;
+}
+
+/** Runs must meet every field that is given. An empty list or string is as good as none. */
+export interface RunFilter {
+  /** Problem names. */
+  readonly problems?: readonly string[];
+  readonly problemId?: string;
+  readonly methods?: readonly MethodName[];
+  readonly statuses?: readonly RunStatus[];
+  readonly verdicts?: readonly Verdict[];
+  /** All of these. */
+  readonly tags?: readonly string[];
+  readonly starred?: boolean;
+  /** Started at or after `since`, and before `until`. */
+  readonly since?: string;
+  readonly until?: string;
+  readonly sweepId?: string;
+  /** Words that must all occur in the problem's name, or the run's name, note, tags, method, status or id. */
+  readonly search?: string;
+}
+
+export const SORT_KEYS = [
+  "startedAt",
+  "problem",
+  "name",
+  "method",
+  "status",
+  "verdict",
+  "objective",
+  "worst",
+  "bound",
+  "iterationCount",
+  "solveMs",
+  "totalMs",
+  "starred",
+  "tags",
+  "note",
+  "position",
+] as const;
+
+/** Nulls come last in either direction. */
+export interface RunSort {
+  readonly key: (typeof SORT_KEYS)[number];
+  readonly descending: boolean;
+}
+
+export interface RunQuery {
+  readonly filter?: RunFilter;
+  /** Newest first by default. */
+  readonly sort?: RunSort;
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+/** A text to solve, with the name under which its runs are filed. */
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+  /** The problem of the library that gains the text as a revision. */
+  readonly problemId?: string;
+}
+
+export interface Axis {
+  readonly kind: AxisKind;
+  readonly name: string;
+  readonly values: readonly AxisValue[];
+}
+
+/** A sweep has one run for each problem, method and combination of the axes' values. */
+export interface SweepPlan {
+  readonly problems: readonly Source[];
+  readonly methods: readonly MethodName[];
+  readonly axes: readonly Axis[];
+  /** Overrides common to all runs. */
+  readonly parameters: NamedValues;
+  readonly options: OptionOverrides;
+}
+
+export interface SweepRecord {
+  /** Derived from the plan, so that shards which ran on different machines merge into one sweep. */
+  readonly id: string;
+  readonly name: string;
+  /** `paper` is the sweep that reproduces the paper's five examples. */
+  readonly kind: "sweep" | "paper";
+  readonly createdAt: string;
+  readonly plan: SweepPlan;
+}
+
+export interface SweepSummary extends Omit<SweepRecord, "plan"> {
+  /** `unfinished` was cancelled or interrupted, or lacks a shard, and can be resumed. */
+  readonly state: "running" | "unfinished" | "finished";
+  readonly total: number;
+  /** Runs that came to an end by themselves, whatever their status. */
+  readonly finished: number;
+  readonly solved: number;
+}
+
+export interface Sweep extends SweepSummary, SweepRecord {}
+
+/** A run of a sweep, with all that can be plotted against the varied values. */
+export interface SweepRow extends RunSummary {
+  readonly sweep: SweepPlace;
+  readonly variables: NamedValues | null;
+  readonly stationarity: number | null;
+}
+
+/** What an archive is made of. A sweep comes before its runs. */
+export type ArchiveEntry =
+  | { readonly type: "problem"; readonly problem: ProblemRecord; readonly revisions: readonly Revision[] }
+  | { readonly type: "sweep"; readonly sweep: SweepRecord }
+  | { readonly type: "run"; readonly run: Run };
+
+/** How much an import added, and how many of its runs were there already. */
+export interface ImportReport {
+  readonly runs: number;
+  readonly sweeps: number;
+  readonly problems: number;
+  readonly knownRuns: number;
+}

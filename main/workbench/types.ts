@@ -1,0 +1,107 @@
+/** What the workbench takes and gives, besides stored records. */
+import type { Axis, AxisKind, RunFilter, RunSort, Source } from "../../db/records.ts";
+import type { MethodName, OptionOverrides } from "../../solver/options.ts";
+import type { NamedValues, Result, SolveRequest } from "../../solver/result.ts";
+
+export interface Example {
+  /** Such as `paper-4-watson-2.sip`. */
+  readonly file: string;
+  readonly title: string;
+  readonly group: string;
+  readonly summary: string;
+  readonly text: string;
+}
+
+export interface RunOrder {
+  /** The problem's name, under which the run is filed. */
+  readonly problem: string;
+  /** The problem of the library that gains the text as a revision. */
+  readonly problemId?: string;
+  readonly request: SolveRequest;
+}
+
+export interface Progress {
+  readonly iteration: number;
+  readonly objective: number;
+  readonly violation: number;
+}
+
+/** A run that was started by itself, and has not ended. */
+export interface QueuedRun {
+  readonly id: string;
+  readonly problem: string;
+  readonly problemId: string | null;
+  readonly method: MethodName;
+  readonly state: "waiting" | "running" | "cancelling";
+  /** Null while it waits. */
+  readonly startedAt: string | null;
+  /** The latest outer iteration. */
+  readonly progress: Progress | null;
+}
+
+export interface SweepProgress {
+  readonly id: string;
+  readonly name: string;
+  readonly total: number;
+  readonly finished: number;
+  /** Of the finished runs, those that are not solved. */
+  readonly failed: number;
+  /** Null until a run has finished. */
+  readonly secondsLeft: number | null;
+}
+
+export interface Activity {
+  /** Grows with every change of the other fields. */
+  readonly version: number;
+  /** Grows when stored runs or sweeps change, also by another process: time to list them again. */
+  readonly historyVersion: number;
+  /** Oldest first. */
+  readonly runs: readonly QueuedRun[];
+  readonly sweeps: readonly SweepProgress[];
+  /** Why work is not being saved, in words for the user. Solving goes on, and results can be opened and copied. */
+  readonly storageFault: string | null;
+}
+
+/** A result that is not in the history, and can be kept under its id while it is among the latest. */
+export interface Preview {
+  readonly id: string;
+  /** With the start that was used. */
+  readonly request: SolveRequest;
+  readonly result: Result;
+}
+
+export interface AxisRequest {
+  readonly kind: AxisKind;
+  readonly name: string;
+  /** As typed: `1, 2, 5`, `1:10`, `1:0.5:3`, `log:1e-3:1e3:7` (from, to, how many), `[1, 2], [3, 4]` or `true, false`. */
+  readonly values: string;
+}
+
+export interface SweepRequest {
+  /** Made from the problems and axes where it is absent. */
+  readonly name?: string;
+  readonly problems: readonly Source[];
+  /** `auto` alone by default. */
+  readonly methods?: readonly MethodName[];
+  readonly vary: readonly AxisRequest[];
+  readonly parameters?: NamedValues;
+  readonly options?: OptionOverrides;
+}
+
+export interface SweepOutline {
+  readonly total: number;
+  readonly axes: readonly Axis[];
+}
+
+export interface ExportRequest {
+  readonly format: "csv" | "latex" | "pdf" | "archive";
+  /** These runs, in this order. Otherwise those that pass `filter`, or all. */
+  readonly runIds?: readonly string[];
+  /** With `sweepId`, a PDF is the report of that sweep. Otherwise it reports one run, or compares several. */
+  readonly filter?: RunFilter;
+  readonly sort?: RunSort;
+  /** For CSV; `runs` by default. */
+  readonly table?: "runs" | "variables" | "iterations" | "curves";
+  readonly separator?: "," | ";" | "\t";
+  readonly decimalMark?: "." | ",";
+}
