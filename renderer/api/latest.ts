@@ -1,0 +1,27 @@
+/**
+ * Wraps slow work so that only its newest input matters: one input is worked on at a time, and of those that
+ * arrive meanwhile all but the last are dropped. The work must handle its own failures.
+ */
+export function latestOnly<Input>(work: (input: Input) => Promise<void>): (input: Input) => void {
+  let waiting: { input: Input } | null = null;
+  let busy = false;
+
+  async function drain(): Promise<void> {
+    busy = true;
+    while (waiting) {
+      const { input } = waiting;
+      waiting = null;
+      await work(input);
+    }
+    busy = false;
+  }
+
+  return (input) => {
+    waiting = { input };
+    if (!busy) void drain();
+  };
+}
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resume) => setTimeout(resume, milliseconds));
+}

@@ -1,0 +1,36 @@
+import {
+  Ban,
+  CircleCheck,
+  CircleDashed,
+  CirclePause,
+  CircleSlash,
+  CircleX,
+  Clock,
+  Hourglass,
+  Infinity as Endless,
+  LoaderCircle,
+  ShieldCheck,
+  ShieldQuestionMark,
+  ShieldX,
+  type IconNode,
+} from "lucide";
+import type { Status, Verdict } from "../../solver/result.ts";
+
+export type Tone = "neutral" | "info" | "good" | "warn" | "bad";
+export type Outcome = Status | Verdict | "queued" | "running";
+
+export const LOOKS: Record<Outcome, { readonly tone: Tone; readonly icon: IconNode }> = {
+  queued: { tone: "neutral", icon: Clock },
+  running: { tone: "info", icon: LoaderCircle },
+  solved: { tone: "good", icon: CircleCheck },
+  infeasible: { tone: "bad", icon: Ban },
+  unbounded: { tone: "bad", icon: Endless },
+  stalled: { tone: "warn", icon: CirclePause },
+  limit: { tone: "warn", icon: Hourglass },
+  cancelled: { tone: "neutral", icon: CircleSlash },
+  interrupted: { tone: "neutral", icon: CircleDashed },
+  error: { tone: "bad", icon: CircleX },
+  proved: { tone: "good", icon: ShieldCheck },
+  sampled: { tone: "warn", icon: ShieldQuestionMark },
+  violated: { tone: "bad", icon: ShieldX },
+};
