@@ -74,7 +74,7 @@ function failureOf(trial: Trial, best: number): Failure | null {
   return loss(trial) - best > RELATIVE_TOLERANCE * Math.abs(best) + ABSOLUTE_TOLERANCE ? "wrong" : null;
 }
 
-export function median(values: readonly number[]): number {
+function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => (a === b ? 0 : a - b));
   return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 }
