@@ -1,0 +1,93 @@
+<script lang="ts">
+  import { Download } from "lucide";
+  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { preferences } from "../../api/preferences.svelte.ts";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { downloadExport } from "../../ui/files.ts";
+  import Icon from "../../ui/Icon.svelte";
+  import Notice from "../../ui/Notice.svelte";
+  import { messageOf } from "../../ui/toasts.svelte.ts";
+  import Choice from "../common/Choice.svelte";
+  import {
+    choose,
+    countRuns,
+    describeExport,
+    exportRequest,
+    USUAL_CHOICES,
+    type ExportChoices,
+    type ExportedRuns,
+  } from "./request.ts";
+
+  let { runs, onclose }: { runs: ExportedRuns; onclose: () => void } = $props();
+
+  const FORMATS = { csv: "CSV", latex: "LaTeX", pdf: "PDF report", archive: "Archive" };
+  const TABLES = { runs: "Runs", variables: "Variables", iterations: "Iterations", curves: "Curves" };
+  const SEPARATORS = { ",": "Comma", ";": "Semicolon", "\t": "Tab" };
+  const DECIMAL_MARKS = { ".": "Point (1.5)", ",": "Comma (1,5)" };
+
+  const formId = $props.id();
+  const choices = $derived({ ...USUAL_CHOICES, ...preferences.get("export", USUAL_CHOICES) });
+  const closing = new AbortController();
+  let working = $state(false);
+  let failure = $state("");
+
+  $effect(() => () => closing.abort());
+
+  function change(part: Partial<ExportChoices>): void {
+    failure = "";
+    preferences.set("export", choose(choices, part));
+  }
+
+  async function onsubmit(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (working) return;
+    [working, failure] = [true, ""];
+    try {
+      await downloadExport(exportRequest(runs, choices), closing.signal);
+      onclose();
+    } catch (error) {
+      [working, failure] = [false, messageOf(error)];
+    }
+  }
+</script>
+
+<Dialog title="Export {formatCount(countRuns(runs), 'run')}" {onclose} width={500}>
+  <form id={formId} class="stack" {onsubmit}>
+    <div class="fields">
+      <span>Format</span>
+      <Choice label="Format" choices={FORMATS} bind:value={() => choices.format, (format) => change({ format })} />
+      {#if choices.format === "csv"}
+        <span>Table</span>
+        <Choice label="Table" choices={TABLES} bind:value={() => choices.table, (table) => change({ table })} />
+        <span>Separator</span>
+        <Choice
+          label="Separator"
+          choices={SEPARATORS}
+          bind:value={() => choices.separator, (separator) => change({ separator })}
+        />
+        <span>Decimal mark</span>
+        <Choice
+          label="Decimal mark"
+          choices={DECIMAL_MARKS}
+          bind:value={() => choices.decimalMark, (decimalMark) => change({ decimalMark })}
+        />
+      {/if}
+    </div>
+    <p class="muted">{describeExport(runs, choices)}</p>
+    {#if failure}<Notice>{failure}</Notice>{/if}
+  </form>
+  {#snippet footer()}
+    <span class="muted spacer" role="status">{working ? "Writing the file…" : ""}</span>
+    <button type="button" onclick={onclose}>Cancel</button>
+    <button class="primary" form={formId} aria-disabled={working}><Icon icon={Download} />Export</button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .fields {
+    display: grid;
+    grid-template-columns: 92px 1fr;
+    align-items: center;
+    gap: 10px;
+  }
+</style>
