@@ -1,0 +1,32 @@
+<script lang="ts">
+  import type { Snippet } from "svelte";
+  import ChartFrame from "./frame/ChartFrame.svelte";
+  import { heatBackdrop, type Heat } from "./heat.ts";
+  import type { Series, View } from "./types.ts";
+
+  interface Props extends Heat {
+    title: string;
+    /** Drawn on top of the cells. */
+    series?: readonly Series[];
+    height?: number;
+    /** What to say where no cell has a value. */
+    empty?: string;
+    onview?: (view: View | null) => void;
+    controls?: Snippet;
+  }
+
+  const {
+    title,
+    series = [],
+    height = 320,
+    empty = "No cell has a value.",
+    onview,
+    controls,
+    ...heat
+  }: Props = $props();
+
+  const scene = $derived({ title, x: heat.x, y: heat.y, series, backdrop: heatBackdrop({ ...heat }) });
+  const hasValues = $derived(heat.values.some((value) => value !== null));
+</script>
+
+<ChartFrame {scene} {height} {onview} {controls} empty={hasValues ? undefined : empty} />

@@ -1,0 +1,120 @@
+import { Chart } from "chart.js";
+import zoomPlugin from "chartjs-plugin-zoom";
+import type { Range } from "../../../solver/problem.ts";
+import { backdropPlugin, datasetsOf, optionsOf, projectionOf, spansOf } from "./configuration.ts";
+import type { LineChart, Showing } from "./configuration.ts";
+import { homeSpans, withEqualUnits } from "./extent.ts";
+import type { Pixel, Projection } from "./scene.ts";
+import { translucent } from "./theme.ts";
+
+/** Below this share of its size, a span has too few doubles left to draw. */
+const NARROWEST = 1e-13;
+
+function isDrawable([low, high]: Range): boolean {
+  return Number.isFinite(high - low) && high - low > NARROWEST * Math.max(Math.abs(low), Math.abs(high));
+}
+
+/** One live chart. Its zoom outlasts changes of the data, and ends when the axes become other axes. */
+export class Stage {
+  readonly #chart: LineChart;
+  readonly #onzoom: (isZoomed: boolean) => void;
+  #showing: Showing;
+  #zoom: [Range, Range] | null = null;
+
+  constructor(canvas: HTMLCanvasElement, showing: Showing, onzoom: (isZoomed: boolean) => void) {
+    this.#showing = showing;
+    this.#onzoom = onzoom;
+    const refit = { id: "refit", resize: () => queueMicrotask(() => this.#chart.ctx && this.#draw()) };
+    this.#chart = new Chart(canvas, {
+      type: "line",
+      data: { datasets: [] },
+      options: optionsOf(showing, this.#home()),
+      plugins: [backdropPlugin(() => this.#showing), zoomPlugin, refit],
+    });
+  }
+
+  get projection(): Projection {
+    return projectionOf(this.#chart, this.#showing.scene);
+  }
+
+  get spans(): [Range, Range] {
+    return spansOf(this.#chart);
+  }
+
+  show(showing: Showing): void {
+    const [before, after] = [this.#showing, showing].map(({ scene: { x, y } }) =>
+      JSON.stringify([x, y].map((axis) => [axis.label, axis.scale, axis.linearWithin, axis.categories])),
+    );
+    this.#showing = showing;
+    const { datasets } = this.#chart.data;
+    const fresh = datasetsOf(showing);
+    // Chart.js knows a dataset by its identity, and would build a new one's elements from nothing.
+    this.#chart.data.datasets = fresh.map((dataset, position) => Object.assign(datasets[position] ?? {}, dataset));
+    if (this.#zoom && before !== after) this.reset();
+    else this.#draw();
+  }
+
+  zoom(factor: number, [x, y]: Pixel): void {
+    // The plugin keeps the share 2 − amount of the span.
+    const amount = 2 - 1 / factor;
+    this.#chart.zoom({ x: amount, y: amount, focalPoint: { x, y } }, "none");
+  }
+
+  pan(x: number, y: number): void {
+    this.#chart.pan({ x, y }, undefined, "none");
+  }
+
+  reset(): void {
+    this.#zoom = null;
+    this.#draw();
+    this.#onzoom(false);
+  }
+
+  destroy(): void {
+    this.#chart.destroy();
+  }
+
+  #home(): [Range, Range] {
+    const { scene, hidden } = this.#showing;
+    const series = scene.series.filter(({ label }) => !hidden.has(label));
+    return homeSpans(series, scene.x, scene.y, scene.reference);
+  }
+
+  #draw(): void {
+    const spans = this.#zoom ?? this.#home();
+    this.#update(spans);
+    if (this.#zoom || !this.#showing.scene.equalUnits) return;
+    this.#update(withEqualUnits(spans, this.#chart.chartArea.width, this.#chart.chartArea.height));
+  }
+
+  #update(spans: [Range, Range]): void {
+    const { theme } = this.#showing;
+    const moved = (): void => this.#moved();
+    const box = { backgroundColor: translucent(theme.palette[0], 0.15), borderColor: theme.palette[0], borderWidth: 1 };
+    this.#chart.options = {
+      ...optionsOf(this.#showing, spans),
+      plugins: {
+        legend: { display: false },
+        zoom: {
+          pan: { enabled: true, modifierKey: "shift", threshold: 2, onPan: moved },
+          zoom: {
+            drag: { enabled: true, threshold: 8, drawTime: "afterDatasetsDraw", ...box },
+            // A bare wheel must go on scrolling the page. A pinch on a touchpad arrives with Ctrl.
+            wheel: { enabled: true, modifierKey: "ctrl", speed: 0.15 },
+            onZoom: moved,
+          },
+        },
+      },
+    };
+    this.#chart.update("none");
+  }
+
+  #moved(): void {
+    const { x, y } = this.#chart.options.scales ?? {};
+    const [across, up] = [x, y].map((axis): Range => [Number(axis?.min), Number(axis?.max)]);
+    const before = this.#zoom ?? this.#home();
+    this.#zoom = [isDrawable(across) ? across : before[0], isDrawable(up) ? up : before[1]];
+    if (!isDrawable(across) || !isDrawable(up)) this.#draw();
+    this.#onzoom(true);
+  }
+}
