@@ -1,3 +1,4 @@
+import { append } from "../groups.ts";
 import { ON_INDICES, type Graph, type NodeId } from "./graph.ts";
 
 /** Functions of one argument that a recurrence gives all at once, as a table. */
@@ -74,12 +75,6 @@ export function findFamilies(graph: Graph, nodes: readonly NodeId[]): Map<NodeId
   for (const [argument, group] of waves) addHarmonics(graph, argument, group, members);
   for (const [argument, group] of polynomials) addChebyshevs(graph, argument, group, members);
   return members;
-}
-
-function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }
 
 /** A sum, as weights that do not depend on the indices times table entries, plus other weighted terms. */

@@ -1,3 +1,4 @@
+import { append } from "../groups.ts";
 import { findFamilies, openSeries, type Family, type Member, type Series } from "./families.ts";
 import { ABSENT, isOperator, ON_INDICES, type Graph, type NodeId } from "./graph.ts";
 import { OPERATORS } from "./operators.ts";
@@ -23,7 +24,8 @@ export function writeListing(graph: Graph, outputs: readonly NodeId[]): Listing 
   const { needed, sums } =
     members.size === 0 ? { needed: nodes, sums: undefined } : plan(graph, nodes, outputs, members);
   const writer = new Writer(graph);
-  const outputsAt = Map.groupBy(outputs.keys(), (position) => outputs[position]);
+  const outputsAt = new Map<NodeId, number[]>();
+  outputs.forEach((node, position) => append(outputsAt, node, position));
   const store = (node: NodeId): void => {
     for (const position of outputsAt.get(node) ?? [])
       writer.statements.push(`out[to + ${position}] = ${writer.name(node)};`);

@@ -16,4 +16,16 @@ export interface PeakSearch {
   climb(x: Float64Array, point: Float64Array): Peak;
   /** Makes every later search look at `point` too: it was found by other means. */
   remember(point: Float64Array): void;
+  /** Makes every later search sample more densely. */
+  deepen(): void;
+}
+
+/** Orders peaks from the highest down, with undefined ones first. */
+export function byHeight(a: Peak, b: Peak): number {
+  return heightOf(b.value) === heightOf(a.value) ? 0 : heightOf(b.value) > heightOf(a.value) ? 1 : -1;
+}
+
+/** A constraint that is undefined counts as violated without measure. */
+export function heightOf(value: number): number {
+  return Number.isNaN(value) ? Infinity : value;
 }

@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { dot } from "../../../solver/finite/dense.ts";
+import { inverseFactor, QpSolver } from "../../../solver/finite/qp.ts";
+import { KINDS, largestExcess, polyhedronOf, randomInstance, solveWithHighs } from "./instances.ts";
+
+function hessianOf({ size, root }) {
+  return Float64Array.from({ length: size * size }, (_, at) => {
+    const [i, j] = [Math.floor(at / size), at % size];
+    return root.reduce((sum, row) => sum + row[i] * row[j], i === j ? 1 : 0);
+  });
+}
+
+/** Checks the optimality conditions, which suffice for a convex program, and returns the objective. */
+function certify(instance, hessian, set, qp) {
+  const { size } = instance;
+  const cost = Float64Array.from(instance.cost);
+  const curvature = qp.x.map((_, i) => dot(hessian, i * size, qp.x, 0, size));
+  const residual = curvature.map((value, j) => value + cost[j]);
+  qp.active.forEach((side, k) => {
+    expect(qp.multipliers[k]).toBeGreaterThanOrEqual(0);
+    expect(set.excess(side, qp.x)).toBeCloseTo(0, 10);
+    set.addNormal(side, qp.multipliers[k], residual);
+  });
+  expect(Math.hypot(...residual)).toBeLessThan(1e-8);
+  expect(largestExcess(instance, qp.x)).toBeLessThan(1e-10);
+  return dot(cost, 0, qp.x, 0, size) + dot(curvature, 0, qp.x, 0, size) / 2;
+}
+
+// The QP solver of HiGHS now and then fails, or stops early, on instances such as these.
+function optimumByHighs(instance, hessian) {
+  try {
+    return solveWithHighs(instance, hessian).objective;
+  } catch {
+    return Infinity;
+  }
+}
+
+test.each(KINDS.filter((kind) => kind !== "contradictory"))(
+  "agrees with HiGHS on %s instances, cold and warm",
+  (kind) => {
+    let agreements = 0;
+    for (let seed = 1; seed <= 40; seed++) {
+      const instance = randomInstance(kind, seed);
+      const [hessian, set] = [hessianOf(instance), polyhedronOf(instance)];
+      const qp = new QpSolver(set);
+      const [cold, warm] = [0, 1].map(() => {
+        expect(qp.solve(inverseFactor(hessian, instance.size), Float64Array.from(instance.cost), qp.active)).toBe(
+          "optimal",
+        );
+        return certify(instance, hessian, set, qp);
+      });
+      expect(warm).toBeCloseTo(cold, 8);
+      if (Math.abs(cold - optimumByHighs(instance, hessian)) < 1e-5) agreements++;
+    }
+    expect(agreements).toBeGreaterThanOrEqual(36);
+  },
+);
+
+test("finds the polyhedra empty that HiGHS does", () => {
+  for (let seed = 1; seed <= 40; seed++) {
+    const instance = randomInstance("contradictory", seed);
+    expect(new QpSolver(polyhedronOf(instance)).solve(null, Float64Array.from(instance.cost))).toBe(
+      solveWithHighs(instance).status,
+    );
+  }
+});
+
+test("a matrix that is not positive definite has no factor", () => {
+  expect(inverseFactor(Float64Array.of(1, 2, 2, 1), 2)).toBeNull();
+});
