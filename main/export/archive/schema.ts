@@ -1,0 +1,157 @@
+/**
+ * The shape of an archive's entries. Fields that are not named here are allowed, so that a later version can add
+ * some. The schemas only check: Zod's copy of a value would lose a variable named `__proto__`.
+ */
+import { z } from "zod";
+import type { ArchiveEntry } from "../../../db/records.ts";
+import { METHOD_NAMES, type Options } from "../../../solver/options.ts";
+import type { Tensor } from "../../../solver/problem.ts";
+import { STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
+
+const DEEPEST_LIST = 200;
+
+function isTensor(value: unknown, depth = 0): boolean {
+  if (!Array.isArray(value)) return Number.isFinite(value);
+  return depth < DEEPEST_LIST && value.every((entry) => isTensor(entry, depth + 1));
+}
+
+function recordOf<Type>(accepts: (entry: unknown) => boolean): z.ZodType<Type> {
+  return z.custom<Type>(
+    (value) =>
+      typeof value === "object" &&
+      value !== null &&
+      !Array.isArray(value) &&
+      Object.values(value).every((entry) => accepts(entry)),
+  );
+}
+
+/** JSON writes a figure that overflowed as null. One of those must not cost the user a whole archive. */
+const isFigure = (value: unknown): boolean => value === null || Number.isFinite(value);
+
+const [text, flag, number] = [z.string(), z.boolean(), z.custom<number>(isFigure)];
+const [texts, maybeNumber] = [z.array(text), z.number().nullable()];
+const numbers = z.custom<number[]>((value) => Array.isArray(value) && value.every(isFigure));
+const id = text.min(1).max(200);
+const count = z.int().nonnegative();
+const time = z.iso.datetime();
+const method = z.enum(METHOD_NAMES);
+const sense = z.enum(["minimize", "maximize"]);
+const values = recordOf<NamedValues>(isTensor);
+const options = recordOf<Options>((entry) => typeof entry === "boolean" || Number.isFinite(entry));
+const axis = z.object({ kind: z.enum(["parameter", "option"]), name: text });
+const axisValue = z.union([flag, z.custom<Tensor>((value) => isTensor(value))]);
+
+const place = z.object({ constraint: count, label: text, indexNames: texts, index: numbers });
+const condition = z.object({ holds: flag, smallestEigenvalue: number, hessian: z.array(numbers).nullable() });
+
+const smoothing = z.object({
+  rho: number,
+  constraints: z.array(
+    z.object({ label: text, lambda: number, mu: number, gap: number, gapLow: maybeNumber, gapHigh: maybeNumber }),
+  ),
+  lagrangian: condition,
+  penalty: condition,
+  brackets: z.array(z.object({ source: text, low: number, high: number })),
+});
+
+const diagnosis = z.object({
+  active: z.array(place.extend({ value: number, multiplier: number })),
+  activeBounds: z.array(z.object({ variable: text, side: z.enum(["lower", "upper"]), multiplier: number })),
+  stationarity: number,
+  qualification: z.object({ emfcq: flag, ennamcq: flag, direction: numbers.nullable(), explanation: text }),
+  smoothing: smoothing.optional(),
+});
+
+const iteration = z.object({
+  x: numbers,
+  objective: number,
+  violation: number,
+  innerSteps: number,
+  timeMs: number,
+  rho: number.optional(),
+  lambda: numbers.optional(),
+  gamma: numbers.optional(),
+  points: number.optional(),
+});
+
+const result = z.object({
+  method,
+  status: z.enum(STATUSES),
+  message: text,
+  sense,
+  objective: maybeNumber,
+  variables: values,
+  blocks: z.array(z.object({ name: text, offset: count, firstSubscripts: numbers, shape: numbers })),
+  structure: z.enum(["linear", "convex", "nonconvex"]),
+  scope: z.enum(["global", "local"]),
+  feasibility: z.object({ verdict: z.enum(VERDICTS), worst: maybeNumber, bound: maybeNumber, at: place.nullable() }),
+  diagnosis: diagnosis.nullable(),
+  constraints: texts,
+  iterations: z.array(iteration),
+  localOptima: z.array(z.object({ objective: number, variables: values, hits: count })).optional(),
+  conflict: texts.optional(),
+  runaway: z.array(z.object({ name: text, direction: z.enum(["up", "down"]) })).optional(),
+  strict: z.object({ achieved: flag, margin: number, cost: number }).optional(),
+  parameters: values,
+  options,
+  timing: z.object({ compileMs: number, solveMs: number, proofMs: number }),
+});
+
+const run = z.object({
+  id,
+  name: text,
+  note: text,
+  tags: texts,
+  starred: flag,
+  problem: text,
+  problemId: id.nullable(),
+  textHash: text,
+  overrides: values,
+  method,
+  status: z.enum([...STATUSES, "running"]),
+  message: text,
+  sense: sense.nullable(),
+  objective: maybeNumber,
+  verdict: z.enum(VERDICTS).nullable(),
+  worst: maybeNumber,
+  bound: maybeNumber,
+  iterationCount: count.nullable(),
+  solveMs: maybeNumber,
+  totalMs: maybeNumber,
+  startedAt: time,
+  finishedAt: time.nullable(),
+  appVersion: text,
+  sweep: z.object({ id, position: count, varied: z.array(axis.extend({ value: axisValue })) }).nullable(),
+  request: z.object({
+    text,
+    method: method.optional(),
+    parameters: values.optional(),
+    options: options.optional(),
+    start: values.optional(),
+  }),
+  result: result.nullable(),
+});
+
+const sweep = z.object({
+  id,
+  name: text,
+  kind: z.enum(["sweep", "paper"]),
+  createdAt: time,
+  plan: z.object({
+    problems: z.array(z.object({ name: text, text, problemId: id.optional() })),
+    methods: z.array(method),
+    axes: z.array(axis.extend({ values: z.array(axisValue) })),
+    parameters: values,
+    options,
+  }),
+});
+
+export const entrySchema: z.ZodType<ArchiveEntry> = z.discriminatedUnion("type", [
+  z.object({
+    type: z.literal("problem"),
+    problem: z.object({ id, name: text, text, createdAt: time, updatedAt: time }),
+    revisions: z.array(z.object({ number: count, text, createdAt: time })),
+  }),
+  z.object({ type: z.literal("sweep"), sweep }),
+  z.object({ type: z.literal("run"), run }),
+]);

@@ -1,0 +1,129 @@
+/** The columns and rows of each CSV table. Column names are for programs, and stay as they are. */
+import type { AxisValue, Run } from "../../../db/records.ts";
+import { subjectOf } from "../../../solver/report/subject.ts";
+import { flattenVariables } from "../../../solver/report/variables.ts";
+import type { Result } from "../../../solver/result.ts";
+import type { CSV_TABLES } from "../settings.ts";
+import type { ExportSource } from "../source.ts";
+
+export type Cell = AxisValue | string | null | undefined;
+export type Row = Readonly<Record<string, Cell>>;
+
+interface CsvTable {
+  /** They follow the columns that identify the run. */
+  readonly columns: readonly string[];
+  /** Further columns that one run needs. */
+  readonly columnsOf?: (result: Result) => string[];
+  readonly rows: (run: Run, source: ExportSource) => Row[] | Promise<Row[]>;
+}
+
+const RUN_COLUMNS: Record<string, (run: Run) => Cell> = {
+  status: (run) => run.status,
+  objective: (run) => run.objective,
+  sense: (run) => run.sense,
+  scope: (run) => run.result?.scope,
+  verdict: (run) => run.verdict,
+  worst: (run) => run.worst,
+  bound: (run) => run.bound,
+  stationarity: (run) => run.result?.diagnosis?.stationarity,
+  iterations: (run) => run.iterationCount,
+  compile_ms: (run) => run.result?.timing.compileMs,
+  solve_ms: (run) => run.solveMs,
+  proof_ms: (run) => run.result?.timing.proofMs,
+  total_ms: (run) => run.totalMs,
+  started_at: (run) => run.startedAt,
+  finished_at: (run) => run.finishedAt,
+  starred: (run) => run.starred,
+  tags: (run) => run.tags.join(", "),
+  note: (run) => run.note,
+  message: (run) => run.message,
+  sweep_id: (run) => run.sweep?.id,
+  sweep_position: (run) => run.sweep?.position,
+  text_hash: (run) => run.textHash,
+  app_version: (run) => run.appVersion,
+};
+
+function runRows(run: Run): Row[] {
+  const row: Record<string, Cell> = {};
+  for (const column in RUN_COLUMNS) row[column] = RUN_COLUMNS[column](run);
+  return [row];
+}
+
+function variableRows({ result, status }: Run): Row[] {
+  return flattenVariables(result?.variables ?? {}, result?.blocks).map(
+    ({ label, name, subscripts: [i, j], value }) => ({
+      status,
+      variable: label,
+      base: name,
+      i,
+      j,
+      value,
+    }),
+  );
+}
+
+/** The columns of the lists in an iteration record. */
+function listColumns({
+  variables,
+  blocks,
+  constraints,
+  iterations,
+}: Result): Record<"x" | "lambda" | "gamma", string[]> {
+  const labels = iterations.some(({ lambda }) => lambda !== undefined) ? constraints : [];
+  return {
+    lambda: labels.map((label) => `lambda.${label}`),
+    gamma: labels.map((label) => `gamma.${label}`),
+    x: flattenVariables(variables, blocks).map(({ label }) => `var.${label}`),
+  };
+}
+
+function iterationRows({ result }: Run): Row[] {
+  if (result === null) return [];
+  const columns = listColumns(result);
+  return result.iterations.map((iteration, position) => {
+    const { objective, violation, rho, points, innerSteps, timeMs } = iteration;
+    const row: Record<string, Cell> = {
+      iteration: position + 1,
+      objective,
+      violation,
+      rho,
+      points,
+      inner_steps: innerSteps,
+      time_ms: timeMs,
+    };
+    for (const list of ["lambda", "gamma", "x"] as const) {
+      columns[list].forEach((column, i) => (row[column] = iteration[list]?.[i]));
+    }
+    return row;
+  });
+}
+
+async function curveRows({ request, result }: Run, source: ExportSource): Promise<Row[]> {
+  if (result === null || result.status === "error") return [];
+  const pictures = await source.inspect({ kind: "constraints", ...subjectOf(request.text, result), plane: null });
+  return pictures.flatMap(({ label, axes, curves, worst }) =>
+    curves.flatMap(({ axis, positions, values }, along) => {
+      const slice = axes
+        .flatMap(({ name }, other) => (other === along ? [] : `${name} = ${worst.index[other]}`))
+        .join(", ");
+      return positions.map((position, i) => ({
+        constraint: label,
+        index: axis.name,
+        position,
+        value: values[i],
+        slice,
+      }));
+    }),
+  );
+}
+
+export const TABLES: Record<(typeof CSV_TABLES)[number], CsvTable> = {
+  runs: { columns: Object.keys(RUN_COLUMNS), rows: runRows },
+  variables: { columns: ["status", "variable", "base", "i", "j", "value"], rows: variableRows },
+  iterations: {
+    columns: ["iteration", "objective", "violation", "rho", "points", "inner_steps", "time_ms"],
+    columnsOf: (result) => Object.values(listColumns(result)).flat(),
+    rows: iterationRows,
+  },
+  curves: { columns: ["constraint", "index", "position", "value", "slice"], rows: curveRows },
+};

@@ -1,0 +1,65 @@
+/** Charts of constraints over their index sets, at a run's answer. */
+import type { Run } from "../../../../db/records.ts";
+import type { Axis, ConstraintPicture, Curve, Surface } from "../../../../solver/inspect/types.ts";
+import { subjectOf } from "../../../../solver/report/subject.ts";
+import type { Result } from "../../../../solver/result.ts";
+import type { ExportSource } from "../../source.ts";
+import type { Chart, ChartAxis, Series } from "../blocks.ts";
+
+/** A report is worth having without its pictures, so a failure comes back as its message. */
+export async function picturesOf(
+  { request, result }: Run,
+  source: ExportSource,
+): Promise<readonly ConstraintPicture[] | string> {
+  if (result === null || result.status === "error") return [];
+  try {
+    return await source.inspect({ kind: "constraints", ...subjectOf(request.text, result) });
+  } catch (error) {
+    return `The constraints could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
+  }
+}
+
+export const chartAxis = ({ name, range, scale }: Axis): ChartAxis => ({ label: name, range, scale });
+
+export function curveSeries(label: string, { positions, values }: Curve, colour: number): Series {
+  return { label, x: positions, y: values, style: "line", colour };
+}
+
+/** The active points, or else the highest one, with `place` giving their two coordinates. */
+function markedPoints(
+  picture: ConstraintPicture,
+  result: Result,
+  place: (index: readonly number[], value: number) => number[],
+): Series[] {
+  const active = result.diagnosis?.active.filter(({ constraint }) => constraint === picture.constraint) ?? [];
+  const points = active.length > 0 ? active : [picture.worst];
+  const spots = points.flatMap(({ index, value }) =>
+    value === null || index.length === 0 ? [] : [place(index, value)],
+  );
+  const label = active.length > 0 ? "active points" : "highest point";
+  return [{ label, x: spots.map(([x]) => x), y: spots.map(([, y]) => y), style: "points", colour: 1 }];
+}
+
+function surfaceChart(picture: ConstraintPicture, surface: Surface, result: Result): Chart {
+  const isSlice = picture.axes.length > 2;
+  return {
+    title: isSlice ? `${picture.label}, in a plane through its highest point` : picture.label,
+    x: chartAxis(surface.horizontal),
+    y: chartAxis(surface.vertical),
+    heat: { ...surface, signed: true },
+    // Other active points lie outside the plane of a slice.
+    series: markedPoints(picture, isSlice ? { ...result, diagnosis: null } : result, (index) => [...index]),
+  };
+}
+
+export function constraintChart(picture: ConstraintPicture, result: Result): Chart {
+  if (picture.surface !== null) return surfaceChart(picture, picture.surface, result);
+  const [curve] = picture.curves;
+  return {
+    title: picture.label,
+    x: chartAxis(curve.axis),
+    y: { label: "constraint value" },
+    zeroLine: true,
+    series: [curveSeries("", curve, 0), ...markedPoints(picture, result, ([y], value) => [y, value])],
+  };
+}

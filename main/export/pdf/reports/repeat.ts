@@ -1,0 +1,118 @@
+/** The problem texts and commands with which a reader can repeat what a report shows. */
+import type { AxisValue, Run, RunSummary, SweepPlan } from "../../../../db/records.ts";
+import { formatCount, formatTensor } from "../../../../solver/report/numbers.ts";
+import { fileStem } from "../../file-names.ts";
+import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
+
+/** More would be data that nobody reads on paper. */
+const MOST_LINES = 300;
+const LONGEST_LINE = 2000;
+/** Characters that fit a line of a listing. */
+const COMMAND_WIDTH = 100;
+
+/** The distinct texts of a report, each under a file name of its own. */
+export class ProblemFiles {
+  readonly #byText = new Map<string, Attachment>();
+  /** Some file systems do not tell upper case from lower. */
+  readonly #byStem = new Map<string, Attachment[]>();
+
+  nameOf(problem: string, text: string): string {
+    let file = this.#byText.get(text);
+    if (file === undefined) {
+      const stem = fileStem(problem, "problem");
+      const namesakes = this.#byStem.get(stem.toLowerCase()) ?? [];
+      file = { name: `${stem}${namesakes.length > 0 ? `_${namesakes.length + 1}` : ""}.sip`, text };
+      this.#byStem.set(stem.toLowerCase(), [...namesakes, file]);
+      this.#byText.set(text, file);
+    }
+    return file.name;
+  }
+
+  get all(): Attachment[] {
+    return [...this.#byText.values()];
+  }
+
+  get byProblem(): Attachment[][] {
+    return [...this.#byStem.values()];
+  }
+}
+
+export function textListing({ name, text }: Attachment): Block[] {
+  const lines = text.trimEnd().split(/\r\n|\r|\n/);
+  const shown = lines.slice(0, MOST_LINES).map((line, i) => ({
+    mark: String(i + 1),
+    text: line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)} …` : line,
+  }));
+  const isCut = lines.length > MOST_LINES || lines.some((line) => line.length > LONGEST_LINE);
+  const remark = note(
+    `The text has ${formatCount(lines.length, "line")} and is cut short here. The attached file ${name} holds all of it.`,
+  );
+  return [{ kind: "listing", lines: shown }, ...(isCut ? [remark] : [])];
+}
+
+function formatSetting(value: AxisValue): string {
+  return typeof value === "boolean" ? String(value) : formatTensor(value);
+}
+
+/** For a POSIX shell. A long list may break at its spaces, since line ends inside the quotes do no harm. */
+function flag(name: string, key: string, value: string): string {
+  const word = `${key}=${value}`;
+  return `--${name} ${/^[\w.,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`;
+}
+
+function flags(name: string, values: Readonly<Record<string, AxisValue>> = {}): string[] {
+  return Object.entries(values).map(([key, value]) => flag(name, key, formatSetting(value)));
+}
+
+/** Lines that end in a backslash where the command goes on. */
+function breakCommand(words: readonly string[]): string[] {
+  const lines = [words[0]];
+  for (const word of words.slice(1)) {
+    const last = lines.length - 1;
+    if (lines[last].length + word.length + 3 <= COMMAND_WIDTH) lines[last] += ` ${word}`;
+    else lines.splice(last, 1, `${lines[last]} \\`, `  ${word}`);
+  }
+  return lines;
+}
+
+export function solveCommand(
+  { problem, method, request }: Pick<Run, "problem" | "method" | "request">,
+  files: ProblemFiles,
+): string[] {
+  return breakCommand([
+    `forall solve ${files.nameOf(problem, request.text)} --method ${method}`,
+    ...flags("set", request.parameters),
+    ...flags("option", request.options),
+    ...flags("start", request.start),
+  ]);
+}
+
+export function sweepCommand(
+  { problems, methods, axes, parameters, options }: SweepPlan,
+  files: ProblemFiles,
+): string[] {
+  return breakCommand([
+    "forall sweep",
+    ...problems.map(({ name, text }) => files.nameOf(name, text)),
+    `--method ${methods.join(",")}`,
+    ...axes.map(({ name, values }) =>
+      flag("vary", name, values.map(formatSetting).join(values.length > 8 ? ", " : ",")),
+    ),
+    ...flags("set", parameters),
+    ...flags("option", options),
+  ]);
+}
+
+export function commandBlocks(
+  lines: readonly ListingLine[],
+  files: ProblemFiles,
+  runs: readonly RunSummary[],
+): Block[] {
+  const attached = files.all.length === 1 ? `The file ${files.all[0].name} is` : "The problem files are";
+  return [
+    note(
+      `${attached} attached to this PDF. Solved by Forall ${[...new Set(runs.map(({ appVersion }) => appVersion))].join(" and ")}.`,
+    ),
+    { kind: "listing", lines },
+  ];
+}

@@ -1,0 +1,111 @@
+/** What reports of many runs have in common: a table of them, a tally and performance profiles. */
+import type { Run, RunSummary } from "../../../../db/records.ts";
+import { COSTS, profileRuns, type CostName, type ProfiledRun } from "../../../../solver/experiments/trials.ts";
+import {
+  formatCount,
+  formatDuration,
+  formatNumber,
+  formatResidual,
+  MISSING,
+} from "../../../../solver/report/numbers.ts";
+import { charts, note, table, type Block, type Chart, type Column } from "../blocks.ts";
+import { PALETTE } from "../layout/style.ts";
+
+export const formatTime = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
+
+export const RESULT_COLUMNS: readonly Column<RunSummary>[] = [
+  { heading: "Status", cell: (run) => run.status },
+  { heading: "Verdict", cell: (run) => run.verdict ?? MISSING },
+  { heading: "Objective", numeric: true, cell: (run) => formatNumber(run.objective) },
+  { heading: "Worst g", numeric: true, cell: (run) => formatResidual(run.worst) },
+  { heading: "Iter.", numeric: true, cell: (run) => formatNumber(run.iterationCount) },
+  { heading: "Time", numeric: true, cell: (run) => formatDuration(run.totalMs) },
+];
+
+export const RESULT_KEY = note(
+  "Worst g is the largest constraint value found. The time covers compiling, solving and the proof.",
+);
+
+export type Summary = RunSummary & ProfiledRun;
+
+/** A run less its text, iterations and diagnosis, of which a long report could not hold all. */
+export function summarise({ request, result, ...summary }: Run): Summary {
+  return {
+    ...summary,
+    parameters: result?.parameters ?? request.parameters ?? {},
+    options: result?.options ?? request.options ?? {},
+  };
+}
+
+export function tally(runs: readonly RunSummary[]): Block {
+  const count = (accepts: (run: RunSummary) => boolean): number => runs.filter(accepts).length;
+  const solved = count((run) => run.status === "solved");
+  const proved = count((run) => run.status === "solved" && run.verdict === "proved");
+  const cells = [
+    { label: "Runs", text: formatNumber(runs.length) },
+    { label: "Solved", text: formatNumber(solved) },
+    { label: "Solved and proved feasible", text: formatNumber(proved) },
+    { label: "Time in all", text: formatDuration(runs.reduce((total, run) => total + (run.totalMs ?? 0), 0)) },
+  ];
+  return { kind: "banner", tone: proved === runs.length ? "good" : "warn", cells };
+}
+
+const MOST_FAILURES = 30;
+
+/** Why runs were not solved, with equal messages gathered. */
+export function failures<Row extends RunSummary>(runs: readonly Row[], labelOf: (run: Row) => string): Block[] {
+  const groups = [
+    ...Map.groupBy(
+      runs.filter(({ status }) => status !== "solved"),
+      (run) => `${run.status} ${run.message}`,
+    ).values(),
+  ];
+  return [
+    ...table(groups.slice(0, MOST_FAILURES), [
+      {
+        heading: "Run",
+        cell: (group) => `${labelOf(group[0])}${group.length > 1 ? ` and ${group.length - 1} more` : ""}`,
+      },
+      { heading: "Status", cell: ([run]) => run.status },
+      { heading: "Why it stopped", cell: ([run]) => run.message },
+    ]),
+    ...(groups.length > MOST_FAILURES
+      ? [note(`The CSV export has ${formatCount(groups.length - MOST_FAILURES, "further message")}.`)]
+      : []),
+  ];
+}
+
+/** Nothing unless a few methods have met on several problems. */
+export function profiles(runs: readonly ProfiledRun[]): Block[] {
+  const costs = Object.keys(COSTS) as CostName[];
+  const all = costs.map((cost) => profileRuns(runs, cost));
+  const [{ methods, problems }] = all;
+  const contested = problems.filter(
+    (_, i) =>
+      methods.filter(({ scores: { [i]: score } }) => !("failure" in score) || score.failure !== "not run").length > 1,
+  );
+  if (contested.length < 2 || methods.length > PALETTE.length) return [];
+  const chartOf = ({ methods, reach }: (typeof all)[number], i: number): Chart => ({
+    title: `By ${costs[i] === "time" ? "solving time" : costs[i]}`,
+    x: { label: "multiple of the least cost", scale: "log", range: [1, reach] },
+    y: { label: "share of problems solved", range: [-0.02, 1.02] },
+    series: methods.map(({ method, steps }) => ({
+      label: method,
+      style: "steps",
+      x: steps.map(({ ratio }) => ratio),
+      y: steps.map(({ share }) => share),
+    })),
+  });
+  return [
+    note(
+      `Dolan–Moré profiles over ${formatCount(problems.length, "problem")}: higher and further left is better. A run fails ` +
+        "where it is not solved, violates a constraint, or has a worse objective than another feasible answer.",
+    ),
+    ...charts(all.map(chartOf)),
+    ...table(methods, [
+      { heading: "Method", cell: ({ method }) => method },
+      { heading: "Solved", numeric: true, cell: ({ solved }) => `${solved} of ${problems.length}` },
+      { heading: "Fastest on", numeric: true, cell: ({ wins }) => String(wins) },
+    ]),
+  ];
+}

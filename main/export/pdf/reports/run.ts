@@ -1,0 +1,226 @@
+/** The report of one run: its answer first, then why to believe it, then how to get it again. */
+import type { Run } from "../../../../db/records.ts";
+import { OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../../../../solver/options.ts";
+import { suggestNextSteps } from "../../../../solver/report/advice.ts";
+import { diagnosisFacts, diagnosisTables } from "../../../../solver/report/diagnosis.ts";
+import {
+  formatCount,
+  formatDuration,
+  formatNumber,
+  formatResidual,
+  formatTensor,
+  MISSING,
+} from "../../../../solver/report/numbers.ts";
+import {
+  describeFindings,
+  describeScope,
+  describeStatus,
+  describeVerdict,
+  STATUS_LABELS,
+  VERDICT_LABELS,
+} from "../../../../solver/report/outcome.ts";
+import { flattenVariables } from "../../../../solver/report/variables.ts";
+import type { Iteration, Result } from "../../../../solver/result.ts";
+import type { ExportSource } from "../../source.ts";
+import {
+  charts,
+  facts,
+  note,
+  section,
+  subheading,
+  table,
+  type Block,
+  type Column,
+  type Report,
+  type Tone,
+} from "../blocks.ts";
+import { constraintChart, picturesOf } from "./constraints.ts";
+import { convergenceCharts, smoothingChart } from "./convergence.ts";
+import { commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
+import { formatTime } from "./run-table.ts";
+
+const MOST_CHARTS = 12;
+const MOST_OPTIMA = 20;
+/** Of a longer history, the table shows the two ends. */
+const MOST_ITERATIONS = 200;
+
+function toneOf({ status, verdict }: Run): Tone {
+  if (status === "solved") return verdict === "proved" ? "good" : "warn";
+  return ["infeasible", "unbounded", "error"].includes(status) ? "bad" : "warn";
+}
+
+function outcome(run: Run): Block[] {
+  const { status, verdict, result } = run;
+  const hasPoint = result !== null && status !== "error";
+  const cells = [
+    { label: "Status", text: status === "running" ? "Running" : STATUS_LABELS[status] },
+    {
+      label: status === "solved" ? (run.sense === "maximize" ? "Maximum" : "Minimum") : "Objective at the last point",
+      text: formatNumber(run.objective, 10),
+    },
+    { label: "Verdict", text: verdict === null ? MISSING : VERDICT_LABELS[verdict] },
+  ];
+  return [
+    { kind: "banner", tone: toneOf(run), cells: hasPoint ? cells : cells.slice(0, 1) },
+    facts(
+      [
+        "Outcome",
+        status === "running"
+          ? "The run has not ended."
+          : [describeStatus(status), result && describeScope(result)].join(" "),
+      ],
+      ["Feasibility", hasPoint ? describeVerdict(result.feasibility) : null],
+      ["Why it stopped", run.message],
+      ["Also found", result && describeFindings(result).join("\n")],
+      ["What to try next", result && suggestNextSteps(result).join("\n")],
+      ["Tags", run.tags.join(", ")],
+      ["Note", run.note],
+    ),
+  ];
+}
+
+/** Pairs of a name and its value, several to a row where there are many. */
+function pairsTable(heading: string, pairs: readonly (readonly [string, string])[]): Block[] {
+  const across = pairs.length > 6 ? 3 : 1;
+  const rows = Array.from({ length: Math.ceil(pairs.length / across) }, (_, i) =>
+    pairs.slice(i * across, (i + 1) * across),
+  );
+  const columns = Array.from({ length: across }, (_, i): Column<(typeof rows)[number]>[] => [
+    { heading, cell: (row) => row.at(i)?.[0] ?? "" },
+    { heading: "Value", numeric: true, cell: (row) => row.at(i)?.[1] ?? "" },
+  ]);
+  return table(rows, columns.flat());
+}
+
+function variables({ variables, blocks, localOptima = [] }: Result): Block[] {
+  const pairs = flattenVariables(variables, blocks).map(({ label, value }) => [label, String(value)] as const);
+  const describe = (values: Result["variables"]): string =>
+    Object.entries(values)
+      .map(([name, value]) => `${name} = ${formatTensor(value, 6)}`)
+      .join(", ");
+  const optima = table(localOptima.slice(0, MOST_OPTIMA), [
+    { heading: "Objective", numeric: true, cell: ({ objective }) => formatNumber(objective) },
+    { heading: "Starts", numeric: true, cell: ({ hits }) => String(hits) },
+    { heading: "Point", cell: (optimum) => (pairs.length <= 12 ? describe(optimum.variables) : "") },
+  ]);
+  const title = localOptima.length > MOST_OPTIMA ? `The best ${MOST_OPTIMA} local optima` : "Local optima";
+  return [...pairsTable("Variable", pairs), ...(localOptima.length > 1 ? [subheading(title), ...optima] : [])];
+}
+
+async function constraints(run: Run, result: Result, source: ExportSource): Promise<Block[]> {
+  const pictures = await picturesOf(run, source);
+  if (typeof pictures === "string") return [note(pictures)];
+  if (pictures.length === 0) return [];
+  const isCut = pictures.length > MOST_CHARTS;
+  const byHeight = pictures.toSorted((a, b) => (b.worst.value ?? Infinity) - (a.worst.value ?? Infinity) || 0);
+  const shown = isCut ? byHeight.slice(0, MOST_CHARTS) : pictures;
+  const which = isCut ? `The ${MOST_CHARTS} highest of ${pictures.length} constraints, each` : "Each constraint";
+  return [
+    note(`${which} over its index set, at the point above. It holds where its value is at most 0.`),
+    ...charts(shown.map((picture) => constraintChart(picture, result))),
+  ];
+}
+
+function diagnosis({ diagnosis }: Result): Block[] {
+  if (diagnosis === null) return [];
+  const tables = diagnosisTables(diagnosis).flatMap((table): Block[] => [
+    subheading(table.title),
+    { kind: "table", table },
+  ]);
+  const source = note("Numbers of equations and theorems are those of Xu, Wu and Ye (2013).");
+  return [{ kind: "facts", facts: diagnosisFacts(diagnosis) }, ...tables, ...(diagnosis.smoothing ? [source] : [])];
+}
+
+function convergence(result: Result): Block[] {
+  const all = result.iterations.map((iteration, k) => ({ ...iteration, number: k + 1 }));
+  const isCut = all.length > MOST_ITERATIONS;
+  const column = (
+    heading: string,
+    of: (row: Iteration & { number: number }) => number | undefined,
+    digits = 9,
+  ): Column<(typeof all)[number]> => ({
+    heading,
+    numeric: true,
+    cell: (row) => (of(row) === undefined ? "" : formatNumber(of(row), digits)),
+  });
+  return [
+    ...charts(
+      all.length < 2
+        ? []
+        : [...convergenceCharts([{ label: "", result, colour: 0 }], "iteration"), ...smoothingChart(result)],
+    ),
+    ...table(isCut ? [...all.slice(0, MOST_ITERATIONS / 2), ...all.slice(-MOST_ITERATIONS / 2)] : all, [
+      column("Iteration", (row) => row.number),
+      column("Objective", (row) => row.objective, 12),
+      { heading: "Violation", numeric: true, cell: (row) => formatResidual(row.violation) },
+      column("ρ", (row) => row.rho, 3),
+      column(
+        result.constraints.length > 1 ? "Largest λ" : "λ",
+        (row) => row.lambda?.reduce((a, b) => Math.max(a, b), 0),
+        3,
+      ),
+      column("Index points", (row) => row.points),
+      column("Inner steps", (row) => row.innerSteps),
+      { heading: "Time", numeric: true, cell: (row) => formatDuration(row.timeMs) },
+    ]),
+    ...(isCut
+      ? [
+          note(
+            `The first and last ${MOST_ITERATIONS / 2} of ${formatCount(all.length, "iteration")}. The CSV export has all.`,
+          ),
+        ]
+      : []),
+  ];
+}
+
+function settings({ id, method, request, result }: Run): Block[] {
+  const scalars = Object.entries(result?.parameters ?? request.parameters ?? {}).filter(
+    ([, value]) => typeof value === "number",
+  );
+  const isRead = ({ methods }: OptionDeclaration): boolean => methods?.includes(method) ?? true;
+  const options = OPTION_NAMES.filter((name) => isRead(OPTIONS[name])).flatMap((name) => {
+    const value = (result?.options ?? request.options)?.[name];
+    return value === undefined
+      ? []
+      : [`${name}\u00a0=\u00a0${typeof value === "number" ? formatNumber(value, 15) : value}`];
+  });
+  const { compileMs, solveMs, proofMs } = result?.timing ?? {};
+  return [
+    facts(
+      ["Parameters", scalars.map(([name, value]) => `${name}\u00a0=\u00a0${String(value)}`).join(", ")],
+      ["Options", options.join(", ")],
+      [
+        "Time",
+        result &&
+          `${formatDuration(compileMs)} to compile, ${formatDuration(solveMs)} to solve, ${formatDuration(proofMs)} to prove and diagnose`,
+      ],
+      ["Run", id],
+    ),
+  ];
+}
+
+export async function runReport(run: Run, source: ExportSource): Promise<Report> {
+  const files = new ProblemFiles();
+  const command = solveCommand(run, files).map((text) => ({ text }));
+  const result = run.status === "error" ? null : run.result;
+  const findings =
+    result === null
+      ? []
+      : [
+          ...section(run.status === "solved" ? "Solution" : "Last point", variables(result)),
+          ...section("Constraints", await constraints(run, result, source)),
+          ...section("Diagnosis", diagnosis(result)),
+          ...section("Convergence", convergence(result)),
+        ];
+  return {
+    title: run.name === "" ? run.problem : `${run.problem}: ${run.name}`,
+    subtitle: `A run of the method ${run.method}, ${formatTime(run.startedAt)}`,
+    blocks: [
+      ...outcome(run),
+      ...section("Problem", files.all.flatMap(textListing)),
+      ...findings,
+      ...section("To repeat this run", [...commandBlocks(command, files, [run]), ...settings(run)]),
+    ],
+    attachments: files.all,
+  };
+}

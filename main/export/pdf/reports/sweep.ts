@@ -1,0 +1,232 @@
+/** The report of a sweep: results against what was varied. */
+import { countRuns, type SweepPlace, type SweepPlan, type SweepRecord } from "../../../../db/records.ts";
+import { besidePaper } from "../../../../solver/experiments/paper-table.ts";
+import { formatLevel, toGrids, toSeries } from "../../../../solver/experiments/series.ts";
+import {
+  factorsOf,
+  measuresOf,
+  observe,
+  type Measure,
+  type PlottedRow,
+} from "../../../../solver/experiments/sweep-table.ts";
+import {
+  formatCount,
+  formatDuration,
+  formatNumber,
+  formatResidual,
+  MISSING,
+} from "../../../../solver/report/numbers.ts";
+import { listNames } from "../../../../solver/report/outcome.ts";
+import { flattenVariables } from "../../../../solver/report/variables.ts";
+import { withPauses, type ExportSource } from "../../source.ts";
+import {
+  charts,
+  facts,
+  note,
+  section,
+  subheading,
+  table,
+  type Block,
+  type Chart,
+  type ChartAxis,
+  type Column,
+  type Report,
+} from "../blocks.ts";
+import { PALETTE } from "../layout/style.ts";
+import { commandBlocks, ProblemFiles, sweepCommand, textListing } from "./repeat.ts";
+import {
+  failures,
+  formatTime,
+  profiles,
+  RESULT_COLUMNS,
+  RESULT_KEY,
+  summarise,
+  tally,
+  type Summary,
+} from "./run-table.ts";
+
+type Row = Summary & PlottedRow & { readonly sweep: SweepPlace };
+
+const MOST_ROWS = 1000;
+const MOST_PLOTTED_VARIABLES = 4;
+const MOST_CHARTS = 12;
+
+async function rowsOf(source: ExportSource): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const run of withPauses(source.runs())) {
+    if (run.sweep === null) continue;
+    const { variables = {}, blocks = [] } = run.result ?? {};
+    const isSmall = flattenVariables(variables).length <= MOST_PLOTTED_VARIABLES;
+    rows.push({
+      ...summarise(run),
+      sweep: run.sweep,
+      variables: isSmall ? variables : null,
+      blocks: isSmall ? blocks : [],
+      stationarity: null,
+    });
+  }
+  return rows.sort((a, b) => a.sweep.position - b.sweep.position);
+}
+
+/** Logarithmic where positive values span three decades. */
+function valueAxis(label: string, values: readonly (number | null)[]): ChartAxis {
+  const known = values.filter((value) => value !== null).sort((a, b) => a - b);
+  return { label, scale: known[0] > 0 && known[known.length - 1] > 1000 * known[0] ? "log" : "linear" };
+}
+
+/** Curves along the factor with the most levels, or heat maps where there would be too many to tell apart. */
+function measureCharts(plan: SweepPlan, rows: readonly Row[], measure: Measure, prefix: string): Chart[] {
+  const factors = factorsOf(plan);
+  const names = factors.map(({ name }) => name);
+  const varied = [...plan.axes.keys()]
+    .filter((i) => factors[i].count > 1)
+    .sort((a, b) => factors[b].count - factors[a].count);
+  const observations = observe(plan, rows, measure);
+  if (varied.length === 0 || observations.every(({ value }) => value === null)) return [];
+  const title = `${prefix}${measure.label}`;
+
+  const { axis, series } = toSeries(observations, names, varied[0]);
+  if (varied.length === 1 || series.length <= PALETTE.length / 2) {
+    const label = names[varied[0]];
+    const x =
+      axis.scale === "category"
+        ? { label, categories: axis.labels }
+        : { label, scale: axis.scale, integer: axis.positions.every(Number.isInteger) };
+    const y = valueAxis(
+      measure.label,
+      observations.map(({ value }) => value),
+    );
+    const lines = series.map(({ label, points }) => ({
+      label,
+      x: points.map(({ x }) => x),
+      y: points.map(({ y }) => y),
+      style: "line-points" as const,
+    }));
+    return [{ title, x, y, series: lines }];
+  }
+  const { columns, rows: down, grids } = toGrids(observations, names, [varied[0], varied[1]]);
+  return grids.map(({ label, cells }) => ({
+    title: label === "" ? title : `${title}, ${label}`,
+    x: { label: names[varied[0]], categories: columns.labels },
+    y: { label: names[varied[1]], categories: down.labels },
+    series: [],
+    heat: { columns: columns.labels.length, rows: down.labels.length, values: cells.flat() },
+  }));
+}
+
+/** Each problem has charts of its own, since their objectives have nothing to do with each other. */
+function plots(plan: SweepPlan, rows: readonly Row[], total: number): Block[] {
+  const several = plan.problems.length > 1;
+  const byProblem = Map.groupBy(rows, ({ sweep }) => Math.floor((sweep.position * plan.problems.length) / total));
+  const all = [...byProblem.values()].flatMap((own) =>
+    measuresOf(own)
+      .filter(({ id, kind }) => id === "objective" || id === "solveMs" || (kind === "variable" && !several))
+      .flatMap((measure) => measureCharts(plan, own, measure, several ? `${own[0].problem}: ` : "")),
+  );
+  const remarks = [
+    all.length > MOST_CHARTS && `The first ${MOST_CHARTS} of ${all.length} charts.`,
+    all.length > 0 && rows.some(({ status }) => status !== "solved") && "A run that was not solved leaves a gap.",
+  ].filter((remark) => remark !== false);
+  return [...(remarks.length > 0 ? [note(remarks.join(" "))] : []), ...charts(all.slice(0, MOST_CHARTS))];
+}
+
+function paperTable(rows: readonly Row[]): Block[] {
+  const reproductions = besidePaper(rows);
+  const lines = reproductions.flatMap(({ example, printedError, runs }) => [
+    {
+      example: `${example.example} ${example.title}`,
+      by: "the paper",
+      status: MISSING,
+      objective: example.objective,
+      error: printedError,
+      iterationCount: example.iterations,
+      totalMs: 1000 * example.seconds,
+    },
+    ...runs.map(({ run, error }) => ({ ...run, example: "", by: run.method, error })),
+  ]);
+  return [
+    ...table(lines, [
+      { heading: "Example", cell: ({ example }) => example },
+      { heading: "By", cell: ({ by }) => by },
+      { heading: "Status", cell: ({ status }) => status },
+      { heading: "Objective", numeric: true, cell: ({ objective }) => formatNumber(objective) },
+      { heading: "Error", numeric: true, cell: ({ error }) => formatResidual(error) },
+      { heading: "Iter.", numeric: true, cell: ({ iterationCount }) => formatNumber(iterationCount) },
+      { heading: "Time", numeric: true, cell: ({ totalMs }) => formatDuration(totalMs) },
+    ]),
+    note(
+      "The paper is Xu, Wu and Ye (2013), and its times are those that it prints. The error is the distance from the true optimum.",
+    ),
+    ...reproductions.flatMap(({ example }) =>
+      example.note === undefined ? [] : [note(`Example ${example.example}: ${example.note}`)],
+    ),
+  ];
+}
+
+function runsTable({ problems, methods, axes }: SweepPlan, rows: readonly Row[]): Block[] {
+  const varied = axes.map(({ name }, i): Column<Row> => ({
+    heading: name,
+    numeric: true,
+    cell: ({ sweep }) => formatLevel(sweep.varied[i].value),
+  }));
+  return [
+    ...(rows.length > MOST_ROWS
+      ? [note(`The first ${MOST_ROWS} of ${formatCount(rows.length, "run")}. The CSV export has all.`)]
+      : []),
+    ...table(rows.slice(0, MOST_ROWS), [
+      { heading: "Run", cell: numberOf },
+      { heading: "Problem", cell: ({ problem }) => (problems.length > 1 ? problem : "") },
+      { heading: "Method", cell: ({ method }) => (methods.length > 1 ? method : "") },
+      ...varied,
+      ...RESULT_COLUMNS,
+    ]),
+    RESULT_KEY,
+  ];
+}
+
+function numberOf({ sweep }: Row): string {
+  return `#${sweep.position + 1}`;
+}
+
+function describePlan({ problems, methods, axes, parameters, options }: SweepPlan, missing: number): Block {
+  const fixed = [...Object.entries(parameters), ...Object.entries(options)];
+  const describe = (levels: string[]): string =>
+    levels.length > 12
+      ? `${levels.slice(0, 3).join(", ")}, …, ${levels[levels.length - 1]} (${formatCount(levels.length, "value")})`
+      : levels.join(", ");
+  return facts(
+    [problems.length > 1 ? "Problems" : "Problem", listNames(problems.map(({ name }) => name))],
+    [methods.length > 1 ? "Methods" : "Method", methods.join(", ")],
+    ...axes.map(
+      ({ kind, name, values }) => [`Varied ${kind}`, `${name} = ${describe(values.map(formatLevel))}`] as const,
+    ),
+    ["Fixed", fixed.map(([name, value]) => `${name} = ${formatLevel(value)}`).join(", ")],
+    ["Not in this report", missing > 0 ? `${formatCount(missing, "run")} of the plan` : null],
+  );
+}
+
+export async function sweepReport({ name, kind, createdAt, plan }: SweepRecord, source: ExportSource): Promise<Report> {
+  const rows = await rowsOf(source);
+  const total = countRuns(plan);
+  const files = new ProblemFiles();
+  const command = sweepCommand(plan, files).map((text) => ({ text }));
+  return {
+    title: name,
+    subtitle: `A sweep of ${formatCount(total, "run")}, ${formatTime(createdAt)}`,
+    blocks: [
+      tally(rows),
+      describePlan(plan, total - new Set(rows.map(({ sweep }) => sweep.position)).size),
+      ...section("Beside the paper", kind === "paper" ? paperTable(rows) : []),
+      ...section("Results", plots(plan, rows, total)),
+      ...section("Performance profiles", profiles(rows)),
+      ...section("Runs that were not solved", failures(rows, numberOf)),
+      ...section("Runs", runsTable(plan, rows)),
+      ...section(
+        files.all.length === 1 ? "Problem" : "Problems",
+        files.all.flatMap((file) => [subheading(file.name), ...textListing(file)]),
+      ),
+      ...section("To repeat this sweep", commandBlocks(command, files, rows)),
+    ],
+    attachments: files.all,
+  };
+}
