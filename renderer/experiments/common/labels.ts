@@ -16,8 +16,8 @@ export function describeRun(run: RunSummary): string {
 
 const twoDigits = (value: number): string => String(value).padStart(2, "0");
 
-/** Local time in the order that no country misreads, such as `2026-03-04 15:07`. */
-export function formatMoment(iso: string): string {
+/** Local time in one width, for columns, such as `2026-03-04 15:07`. */
+export function formatStamp(iso: string): string {
   const moment = new Date(iso);
   const day = [moment.getFullYear(), moment.getMonth() + 1, moment.getDate()].map(twoDigits).join("-");
   return `${day} ${twoDigits(moment.getHours())}:${twoDigits(moment.getMinutes())}`;

@@ -24,6 +24,7 @@
   const TABLES = { runs: "Runs", variables: "Variables", iterations: "Iterations", curves: "Curves" };
   const SEPARATORS = { ",": "Comma", ";": "Semicolon", "\t": "Tab" };
   const DECIMAL_MARKS = { ".": "Point (1.5)", ",": "Comma (1,5)" };
+  const PAPERS = { a4: "A4", letter: "US Letter" };
 
   const formId = $props.id();
   const choices = $derived({ ...USUAL_CHOICES, ...preferences.get("export", USUAL_CHOICES) });
@@ -71,6 +72,9 @@
           choices={DECIMAL_MARKS}
           bind:value={() => choices.decimalMark, (decimalMark) => change({ decimalMark })}
         />
+      {:else if choices.format === "pdf"}
+        <span>Paper</span>
+        <Choice label="Paper" choices={PAPERS} bind:value={() => choices.paper, (paper) => change({ paper })} />
       {/if}
     </div>
     <p class="muted">{describeExport(runs, choices)}</p>

@@ -4,12 +4,18 @@ import type { ExportRequest, RunFilter, RunSort } from "../../../main/api/contra
 export type ExportedRuns =
   readonly string[] | { readonly filter: RunFilter; readonly sort?: RunSort; readonly count: number };
 
-export type ExportChoices = Required<Pick<ExportRequest, "format" | "table" | "separator" | "decimalMark">>;
+export type ExportChoices = Required<Pick<ExportRequest, "format" | "table" | "separator" | "decimalMark" | "paper">>;
 
-export const USUAL_CHOICES: ExportChoices = { format: "csv", table: "runs", separator: ",", decimalMark: "." };
+export const USUAL_CHOICES: ExportChoices = {
+  format: "csv",
+  table: "runs",
+  separator: ",",
+  decimalMark: ".",
+  paper: "a4",
+};
 
 export function countRuns(runs: ExportedRuns): number {
-  return "filter" in runs ? runs.count : runs.length;
+  return "count" in runs ? runs.count : runs.length;
 }
 
 /** A comma cannot be both the separator and the decimal mark: the choice that was not just made gives way. */
@@ -19,9 +25,9 @@ export function choose(choices: ExportChoices, change: Partial<ExportChoices>): 
   return change.separator === undefined ? { ...next, separator: ";" } : { ...next, decimalMark: "." };
 }
 
-export function exportRequest(runs: ExportedRuns, { format, ...csv }: ExportChoices): ExportRequest {
-  const scope = "filter" in runs ? { filter: runs.filter, sort: runs.sort } : { runIds: runs };
-  return { format, ...scope, ...(format === "csv" ? csv : {}) };
+export function exportRequest(runs: ExportedRuns, { format, paper, ...csv }: ExportChoices): ExportRequest {
+  const scope = "count" in runs ? { filter: runs.filter, sort: runs.sort } : { runIds: runs };
+  return { format, ...scope, ...(format === "csv" ? csv : format === "pdf" ? { paper } : {}) };
 }
 
 /** What the file will be, in a sentence. */
@@ -37,7 +43,7 @@ export function describeExport(runs: ExportedRuns, { format, table }: ExportChoi
     };
     return `A row for each ${row[table]}, at full precision.`;
   }
-  if ("filter" in runs && runs.filter.sweepId !== undefined) return "A report of the sweep: its plan, plots and table.";
+  if ("count" in runs && runs.filter.sweepId !== undefined) return "A report of the sweep: its plan, plots and table.";
   return countRuns(runs) === 1
     ? "A report of the run: problem, verdict, diagnosis, charts and settings."
     : "A comparison of the runs: differences, results and charts.";

@@ -1,0 +1,121 @@
+<script lang="ts">
+  import { Columns3, Star } from "lucide";
+  import { METHOD_NAMES } from "../../../solver/options.ts";
+  import { STATUSES, VERDICTS } from "../../../solver/result.ts";
+  import { call } from "../../api/client.ts";
+  import Icon from "../../ui/Icon.svelte";
+  import IconButton from "../../ui/IconButton.svelte";
+  import Popover from "../../ui/Popover.svelte";
+  import Checklist from "../common/Checklist.svelte";
+  import { Query } from "../common/query.svelte.ts";
+  import { browsing } from "./browsing.svelte.ts";
+  import { COLUMNS } from "./columns.ts";
+  import FilterMenu from "./FilterMenu.svelte";
+
+  let { filtered, onclear }: { filtered: boolean; onclear: () => void } = $props();
+
+  const facets = new Query(
+    () => null,
+    () => call("runs.facets", {}),
+  );
+  const { fields } = $derived(browsing);
+  const days = $derived(
+    [fields.firstDay && `from ${fields.firstDay}`, fields.lastDay && `to ${fields.lastDay}`].filter(Boolean),
+  );
+  let searchField: HTMLInputElement;
+
+  /** What is ticked stays on offer when its last run has gone, or it could not be unticked. */
+  function items<Value extends string>(
+    values: readonly Value[] = [],
+    ticked: readonly Value[] = [],
+  ): { value: Value }[] {
+    return Array.from(new Set([...values, ...ticked]), (value) => ({ value }));
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const isBusy =
+      event.target instanceof Element && event.target.closest("dialog, textarea, input:not([type=checkbox])");
+    if (event.key !== "/" || isBusy) return;
+    event.preventDefault();
+    searchField.focus();
+  }
+</script>
+
+<svelte:window {onkeydown} />
+
+<div class="row bar" role="search">
+  <input
+    class="search"
+    type="search"
+    aria-label="Search runs"
+    placeholder="Search runs  /"
+    bind:this={searchField}
+    bind:value={fields.search}
+  />
+  <FilterMenu label="Problem" chosen={fields.problems}>
+    <Checklist label="Problems" items={items(facets.value?.problems, fields.problems)} bind:chosen={fields.problems} />
+  </FilterMenu>
+  <FilterMenu label="Method" chosen={fields.methods}>
+    <Checklist label="Methods" items={items(METHOD_NAMES)} bind:chosen={fields.methods} />
+  </FilterMenu>
+  <FilterMenu label="Status" chosen={fields.statuses}>
+    <Checklist label="Statuses" items={items([...STATUSES, "running"])} bind:chosen={fields.statuses} />
+  </FilterMenu>
+  <FilterMenu label="Verdict" chosen={fields.verdicts}>
+    <Checklist label="Verdicts" items={items(VERDICTS)} bind:chosen={fields.verdicts} />
+  </FilterMenu>
+  <FilterMenu label="Tag" chosen={fields.tags}>
+    <Checklist
+      label="Tags"
+      items={items(facets.value?.tags, fields.tags)}
+      bind:chosen={fields.tags}
+      empty="No run has a tag yet."
+    />
+  </FilterMenu>
+  <FilterMenu label="Date" chosen={days}>
+    <div class="days">
+      <label>From <input type="date" max="9998-12-31" bind:value={fields.firstDay} /></label>
+      <label>To <input type="date" max="9998-12-31" bind:value={fields.lastDay} /></label>
+    </div>
+  </FilterMenu>
+  <IconButton
+    icon={Star}
+    label="Starred only"
+    aria-pressed={fields.starred}
+    onclick={() => (fields.starred = !fields.starred)}
+  />
+  {#if filtered}<button type="button" class="quiet" onclick={onclear}>Clear filters</button>{/if}
+  <span class="spacer"></span>
+  <Popover class="quiet">
+    {#snippet trigger()}<Icon icon={Columns3} />Columns{/snippet}
+    <Checklist
+      label="Columns"
+      items={COLUMNS.map(({ id, label }) => ({ value: id, label }))}
+      bind:chosen={browsing.columns}
+    />
+  </Popover>
+</div>
+
+<style>
+  .bar {
+    flex-wrap: wrap;
+    gap: 4px;
+  }
+
+  .search {
+    width: 220px;
+    margin-right: 4px;
+  }
+
+  .days {
+    display: grid;
+    gap: 8px;
+    padding: 8px;
+  }
+
+  label {
+    display: grid;
+    grid-template-columns: 40px 1fr;
+    align-items: center;
+  }
+</style>

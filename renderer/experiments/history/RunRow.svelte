@@ -1,0 +1,102 @@
+<script lang="ts">
+  import type { RunSummary } from "../../../main/api/contract.ts";
+  import { navigation } from "../../frame/navigation.svelte.ts";
+  import Badge from "../../ui/Badge.svelte";
+  import { describeRun } from "../common/labels.ts";
+  import RunLink from "../common/RunLink.svelte";
+  import { browsing } from "./browsing.svelte.ts";
+  import type { Column } from "./columns.ts";
+  import StarButton from "./StarButton.svelte";
+  import Tag from "./Tag.svelte";
+
+  interface Props {
+    run: RunSummary;
+    columns: readonly Column[];
+    /** Whether Tab stops in this row. */
+    current: boolean;
+    ontoggle: (asRange: boolean) => void;
+  }
+
+  let { run, columns, current, ontoggle }: Props = $props();
+  const selected = $derived(browsing.selection.has(run.id));
+  const tabindex = $derived(current ? 0 : -1);
+
+  function onclick({ target, shiftKey, ctrlKey, metaKey }: MouseEvent): void {
+    browsing.current = run.id;
+    if (!(target instanceof Element) || target.closest("a, button, input")) return;
+    if (shiftKey || ctrlKey || metaKey || target.closest(".tick")) ontoggle(shiftKey);
+    else if (getSelection()?.isCollapsed) navigation.openRun(run.id);
+  }
+</script>
+
+<tr
+  class:selected
+  {onclick}
+  onmousedown={(event) => event.shiftKey && event.preventDefault()}
+  onfocusin={() => (browsing.current = run.id)}
+>
+  <td class="tick">
+    <input
+      type="checkbox"
+      aria-label="Select {describeRun(run)}"
+      checked={selected}
+      {tabindex}
+      onclick={(event) => ontoggle(event.shiftKey)}
+    />
+  </td>
+  <td class="star"><StarButton {run} {tabindex} /></td>
+  <td class="truncate"><RunLink run={run.id} title={run.problem} {tabindex}>{run.problem}</RunLink></td>
+  {#each columns as { id, kind, text } (id)}
+    {#if kind === "badge"}
+      {@const outcome = id === "status" ? run.status : run.verdict}
+      <td title={id === "status" ? run.message : undefined}>
+        {#if outcome}<Badge of={outcome} />{/if}
+      </td>
+    {:else if kind === "tags"}
+      <td class="truncate" title={text(run)}>
+        {#each run.tags as tag (tag)}<Tag {tag} />{/each}
+      </td>
+    {:else}
+      <td class="truncate {kind}" title={kind === "words" ? text(run) : undefined}>{text(run)}</td>
+    {/if}
+  {/each}
+</tr>
+
+<style>
+  tr {
+    height: 31px;
+    scroll-margin-top: 32px;
+    cursor: pointer;
+  }
+
+  tr:hover {
+    background: var(--surface-sunken);
+  }
+
+  tr.selected {
+    background: var(--accent-soft);
+  }
+
+  tr:has(:global(:focus-visible)) {
+    outline: 1px solid var(--accent);
+    outline-offset: -1px;
+  }
+
+  td {
+    padding: 0 8px;
+  }
+
+  .star {
+    padding: 0;
+  }
+
+  input {
+    display: block;
+    margin: 0 0 0 4px;
+  }
+
+  .stamp {
+    color: var(--text-muted);
+    font-variant-numeric: tabular-nums;
+  }
+</style>

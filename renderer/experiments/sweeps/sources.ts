@@ -1,0 +1,52 @@
+import type { Example, Source } from "../../../main/api/contract.ts";
+import type { Parameter } from "../../../solver/problem.ts";
+import { call } from "../../api/client.ts";
+import { analyseText } from "../../editor/analyser.ts";
+import { problemKey } from "./form.ts";
+
+/** A problem that can be ticked in the form. */
+export interface Candidate {
+  readonly value: string;
+  readonly label: string;
+  readonly group: string;
+  readonly load: () => Promise<ReadSource>;
+}
+
+export interface ReadSource {
+  readonly source: Source;
+  readonly parameters: readonly Parameter[];
+  /** The first error in the text. */
+  readonly fault: string | null;
+}
+
+async function read(source: Source): Promise<ReadSource> {
+  const { outline, errors } = await analyseText(source.text);
+  const fault = errors.length > 0 ? `${source.name}, line ${errors[0].line}: ${errors[0].message}` : null;
+  return { source, parameters: outline?.parameters ?? [], fault };
+}
+
+function candidate(value: string, label: string, group: string, fetch: () => Source | Promise<Source>): Candidate {
+  let loaded: ReadSource | undefined;
+  return { value, label, group, load: async () => (loaded ??= await read(await fetch())) };
+}
+
+function fromGallery({ file, title, group, text }: Example): Candidate {
+  return candidate(problemKey("gallery", file), title, group, () => ({ name: file.replace(/\.sip$/, ""), text }));
+}
+
+/** The texts of a copied sweep, then the library, then the gallery. */
+export async function listCandidates(copied: readonly Source[]): Promise<Candidate[]> {
+  const [library, gallery] = await Promise.all([call("problems.list", {}), call("gallery.list", {})]);
+  return [
+    ...copied.map((source, i) =>
+      candidate(problemKey("copied", i), source.name, "As in the earlier sweep", () => source),
+    ),
+    ...library.map(({ id, name }) =>
+      candidate(problemKey("library", id), name, "Your library", async () => {
+        const { text } = await call("problems.get", { id });
+        return { name, text, problemId: id };
+      }),
+    ),
+    ...gallery.map(fromGallery),
+  ];
+}

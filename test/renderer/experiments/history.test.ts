@@ -1,0 +1,67 @@
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { choose, exportRequest, USUAL_CHOICES } from "../../../renderer/experiments/export/request.ts";
+import { NEWEST_FIRST, nextSort, noFilter, toRunFilter } from "../../../renderer/experiments/history/filter.ts";
+import { Selection } from "../../../renderer/experiments/history/selection.ts";
+
+afterEach(() => vi.unstubAllEnvs());
+
+describe("the history's filter", () => {
+  it("holds only what narrows", () => {
+    expect(toRunFilter({ ...noFilter(), search: "  " })).toEqual({});
+    expect(toRunFilter({ ...noFilter(), tags: ["a"], starred: true })).toEqual({ tags: ["a"], starred: true });
+  });
+
+  it("covers whole local days, also the one on which the clocks change", () => {
+    vi.stubEnv("TZ", "Europe/Berlin");
+    expect(toRunFilter({ ...noFilter(), firstDay: "2026-03-29", lastDay: "2026-03-29" })).toEqual({
+      since: "2026-03-28T23:00:00.000Z",
+      until: "2026-03-29T22:00:00.000Z",
+    });
+  });
+
+  it("sorts a new column upward, dates newest first, and turns round on a second click", () => {
+    const byTime = nextSort(NEWEST_FIRST, "totalMs");
+    expect(byTime).toEqual({ key: "totalMs", descending: false });
+    expect(nextSort(byTime, "totalMs").descending).toBe(true);
+    expect(nextSort(byTime, "startedAt")).toEqual(NEWEST_FIRST);
+  });
+});
+
+describe("a selection", () => {
+  const rows = [..."abcde"];
+
+  it("keeps the order of choosing", () => {
+    expect(new Selection().toggle("c").toggle("a").toggle("b").toggle("a").ids).toEqual(["c", "b"]);
+  });
+
+  it("selects and clears ranges from the last click, in either direction", () => {
+    const wide = new Selection().toggle("e").toggle("b", rows);
+    expect(wide.ids.toSorted()).toEqual([..."bcde"]);
+    expect(wide.toggle("d", rows).ids).toEqual(["e"]);
+  });
+
+  it("takes one run where the last click was on another page", () => {
+    expect(new Selection().toggle("z").toggle("c", rows).ids).toEqual(["z", "c"]);
+  });
+});
+
+describe("an export's request", () => {
+  it("never has a comma as both separator and decimal mark", () => {
+    const german = choose(USUAL_CHOICES, { decimalMark: "," });
+    expect(german).toMatchObject({ separator: ";", decimalMark: "," });
+    expect(choose(german, { separator: "," })).toEqual(USUAL_CHOICES);
+  });
+
+  it("names runs or a filter, with the settings of its own format only", () => {
+    expect(exportRequest(["a"], { ...USUAL_CHOICES, format: "pdf" })).toEqual({
+      format: "pdf",
+      runIds: ["a"],
+      paper: "a4",
+    });
+    const filter = { starred: true };
+    expect(exportRequest({ filter, count: 3 }, { ...USUAL_CHOICES, format: "latex" })).toEqual({
+      format: "latex",
+      filter,
+    });
+  });
+});
