@@ -1,0 +1,96 @@
+import { SettingError } from "../../options.ts";
+import type { Problem } from "../../problem.ts";
+import type { NamedValues } from "../../result.ts";
+import { Refusal, shortened } from "../errors.ts";
+import { didYouMean, nearest } from "../nearest.ts";
+import type { Parsed } from "../syntax/parse.ts";
+import type { Objective, Statement } from "../syntax/tree.ts";
+import { ConstraintList } from "./constraints.ts";
+import { declareParameter, declareVariables, define, setOption, type Declarations } from "./declarations.ts";
+import type { Expansion } from "./expansion.ts";
+import { expandScalar } from "./expressions.ts";
+
+/** The level of a `worst` objective goes by a reserved word, which no variable can. */
+const LEVEL_NAME = "worst";
+
+function checkOverrides({ declared }: Parsed, overrides: NamedValues): void {
+  const unknown = Object.keys(overrides).find((name) => declared.get(name)?.keyword !== "param");
+  if (unknown === undefined) return;
+  const known = [...declared.values()].filter(({ keyword }) => keyword === "param").map(({ name }) => name);
+  const choices = known.length === 0 ? "This problem has none." : `The parameters are ${known.join(", ")}.`;
+  throw new SettingError(
+    `There is no parameter "${shortened(unknown)}".${didYouMean(nearest(unknown, known))} ${choices}`,
+  );
+}
+
+function expandDeclarations(on: Expansion, statements: readonly Statement[], overrides: NamedValues): Declarations {
+  const into: Declarations = { parameters: [], blocks: [], lower: [], upper: [], start: [], options: {} };
+  for (const statement of statements) {
+    on.attempt(statement, () => {
+      if (statement.kind === "var") declareVariables(on, into, statement);
+      else if (statement.kind === "let") define(on, statement);
+      else if (statement.kind === "option") setOption(on, into, statement);
+      else if (statement.kind === "param") {
+        declareParameter(
+          on,
+          into,
+          statement,
+          Object.hasOwn(overrides, statement.name) ? overrides[statement.name] : undefined,
+        );
+      }
+    });
+  }
+  return into;
+}
+
+/** The problem that the statements state. It is only whole if the source has no errors afterwards. */
+export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedValues): Problem {
+  const { graph, source, variableNames: names } = on;
+  if (!source.faulty) checkOverrides(parsed, overrides);
+  // Declarations go first, because the level comes after the last variable.
+  const { parameters, blocks, lower, upper, start, options } = expandDeclarations(on, parsed.statements, overrides);
+  if (names.length === 0 && !source.faulty) {
+    source.report({ from: 0, to: 0 }, 'The problem has no variables. Declare them first, as in "var x, y".');
+  }
+  const list = new ConstraintList(on);
+  let goal: Objective | undefined;
+  let objective = 0;
+  let level: number | null = null;
+  on.attempt({ from: 0, to: 0 }, () => (objective = graph.constant(0)));
+  for (const statement of parsed.statements) {
+    on.attempt(statement, () => {
+      if (statement.kind === "constraint") list.addRequirement(statement);
+      if (statement.kind !== "objective") return;
+      if (goal !== undefined)
+        throw new Refusal(
+          statement,
+          `There is already an objective, on line ${goal.line}. Keep one, or add the two up.`,
+        );
+      goal = statement;
+      if (statement.quantifier === null) {
+        objective = expandScalar(on, statement.value, []);
+        return;
+      }
+      level = names.push(LEVEL_NAME) - 1;
+      lower.push(-Infinity);
+      upper.push(Infinity);
+      start.push(0);
+      objective = graph.variable(level);
+      list.addWorstCase(statement, objective);
+    });
+  }
+  return {
+    graph,
+    parameters,
+    blocks,
+    names,
+    lower: new Float64Array(lower),
+    upper: new Float64Array(upper),
+    start: new Float64Array(start),
+    sense: goal?.sense ?? "minimize",
+    objective,
+    level,
+    constraints: list.constraints,
+    options,
+  };
+}

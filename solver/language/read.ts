@@ -1,0 +1,96 @@
+import type { NodeId } from "../compile/graph.ts";
+import type { Problem } from "../problem.ts";
+import type { NamedValues } from "../result.ts";
+import { InputError, Source, type LocatedError } from "./errors.ts";
+import { Expansion } from "./expand/expansion.ts";
+import { expandScalar } from "./expand/expressions.ts";
+import { expandProblem } from "./expand/problem.ts";
+import type { Value } from "./expand/table.ts";
+import { parseExpression, parseStatements, type Parsed } from "./syntax/parse.ts";
+
+interface Reading {
+  readonly parsed: Parsed;
+  readonly on: Expansion;
+  readonly problem: Problem;
+  readonly errors: LocatedError[];
+}
+
+function read(text: string, parameters: NamedValues = {}): Reading {
+  const source = new Source(text);
+  const parsed = parseStatements(source);
+  const on = new Expansion(source);
+  const problem = expandProblem(on, parsed, parameters);
+  return { parsed, on, problem, errors: source.errors() };
+}
+
+function readSound(text: string, parameters?: NamedValues): Reading {
+  const reading = read(text, parameters);
+  if (reading.errors.length > 0) throw new InputError(reading.errors);
+  return reading;
+}
+
+/** The problem, or else every error in the text. Throws a SettingError only for a bad override of a parameter. */
+export function checkProblem(
+  text: string,
+  parameters?: NamedValues,
+): { problem: Problem | null; errors: LocatedError[] } {
+  const { problem, errors } = read(text, parameters);
+  if (errors.length > 0) return { problem: null, errors };
+  problem.graph.capacity = Infinity;
+  return { problem, errors };
+}
+
+/** Throws an InputError for a fault in the text, and a SettingError for a bad override of a parameter. */
+export function readProblem(text: string, parameters?: NamedValues): Problem {
+  const { problem, errors } = checkProblem(text, parameters);
+  if (problem === null) throw new InputError(errors);
+  return problem;
+}
+
+/** Gathers the axes of an index set, such as `y`, `z[1]` and `z[2]`, into what their names stand for. */
+function indexValues({ graph }: Problem, indexNames: readonly string[]): Map<string, Value> {
+  const values = new Map<string, Value>();
+  indexNames.forEach((axisName, axis) => {
+    const [name, ...written] = axisName.split(/[[\], ]+/).filter((part) => part !== "");
+    const subscripts = written.map(Number);
+    const earlier = values.get(name);
+    const { firstSubscripts, nodes } =
+      typeof earlier === "object" ? earlier : { firstSubscripts: subscripts, nodes: [] };
+    const shape = subscripts.map((subscript, i) => subscript - firstSubscripts[i] + 1);
+    values.set(
+      name,
+      shape.length === 0 ? graph.index(axis) : { firstSubscripts, shape, nodes: [...nodes, graph.index(axis)] },
+    );
+  });
+  return values;
+}
+
+/**
+ * The problem, with further expressions in its names and in the indices `indexNames`, of which the j-th is
+ * `graph.index(j)`. The InputError for a faulty expression has positions in that expression.
+ */
+export function readExpressions(
+  text: string,
+  parameters: NamedValues | undefined,
+  expressions: readonly string[],
+  indexNames: readonly string[],
+): { problem: Problem; nodes: NodeId[]; definitions: { name: string; arguments: readonly string[] }[] } {
+  const { parsed, on, problem } = readSound(text, parameters);
+  const indices = indexValues(problem, indexNames);
+  const nodes = expressions.map((written) => {
+    const source = new Source(written);
+    const whole = { from: 0, to: written.length };
+    const expression = source.attempt(() =>
+      parseExpression(source, parsed.declared, (locals) =>
+        indices.forEach((value, name) => locals.bind(name, typeof value !== "number")),
+      ),
+    );
+    on.source = source;
+    const node = expression && on.attempt(whole, () => expandScalar(on, expression, [...indices.values()]));
+    if (node === undefined) throw new InputError(source.errors());
+    return node;
+  });
+  problem.graph.capacity = Infinity;
+  const functions = [...parsed.declared.values()].filter(({ form }) => form === "function");
+  return { problem, nodes, definitions: functions.map(({ name, args }) => ({ name, arguments: args })) };
+}

@@ -1,0 +1,131 @@
+import { Refusal, spanning, type Span } from "../errors.ts";
+import type { Token } from "../text/tokens.ts";
+import type { Cursor } from "./cursor.ts";
+import type { Expression } from "./tree.ts";
+
+/** What to say of a symbol that has no place in the language, or none where it stands. */
+const CURES: readonly (readonly [symbol: RegExp, cure: string])[] = [
+  [
+    /^%$/,
+    'could be a percentage, a remainder or a comment. Write 0.05 for 5%, mod(a, b) for a remainder, or "#" before a comment.',
+  ],
+  [/^\/[/*]$/, 'is no operator and starts no comment. Divide with "/", and start a comment with "#".'],
+  [/^=<$/, 'is no relation. Write "<=".'],
+  [/^=>$/, 'is no relation. Write ">=".'],
+  [/^!$/, "is no operator. Write factorial(n), or != in a condition."],
+  [/^'$/, "is no operator. Write diff(E, y) for a derivative, and sum(a[i]*b[i], i = 1:n) for an inner product."],
+  [/^"/, "is text in quotes, which the language does not have. Write names and numbers without quotes."],
+  [
+    /^[{}]$/,
+    "is no bracket here. Group with ( ), as in x^(2*k); subscript with [ ], as in x[1]; and count with i = 1:n.",
+  ],
+  [/^[\\$]$/, "looks like TeX. Write the formula plainly, as in sin(pi*y)/2 <= 1."],
+  [/^\.\.+$/, "cannot stand for what is left out. Write a range as 1:n, and a sum as sum(E, i = 1:n)."],
+  [/^\.$/, "belongs only inside a number. Remove it, or multiply with *."],
+  [/^·$/, "could be a decimal point or a product. Write a point, as in 0.5, or *."],
+  [/^;$/, "cannot separate entries or rows. Use commas, with a point for decimals: [[1, 2.5], [3, 4]]."],
+  [/^:$/, "belongs only after a label of one word, or in a range such as i = 1:n."],
+  [/^[∑∏]$/, "needs its range spelled out: sum(E, i = 1:n) or prod(E, i = 1:n)."],
+  [/^[±∓]$/, "stands for two constraints. Write both, or use abs(…)."],
+  [/^°$/, "is no unit here. Angles are in radians: write 30*pi/180."],
+  [/^@$/, "is no operator. Define a function with let f(y) = …, and write a matrix product with sum(…)."],
+  [/^[²³¹⁰-⁻]$/, "is followed by another power. Add brackets, as in (x^2)^3."],
+  [/^[₀-₎]$/, "is a subscript that is not part of a name. Write x[i + 1] for an entry of an array."],
+  [/^[¼-¾⅐-⅞]$/, "could be added to the number before it or multiplied by it. Write a decimal, such as 1.5."],
+  [/^[\uFFFD?‰ˆ]$/, "may be a character that was damaged when the file was saved. Type it again, and save as UTF-8."],
+];
+
+/** Whether the token at `position` is a comma with digits close on both sides, as in 0,5. */
+export function isTightComma(tokens: readonly Token[], position: number): boolean {
+  const [before, comma, after] = [tokens[position - 1], tokens[position], tokens[position + 1]];
+  if (comma?.text !== "," || comma.spaced || before?.kind !== "number" || after?.kind !== "number") return false;
+  return !after.spaced && /^\d+$/.test(before.text) && /^\d+(e|$)/i.test(after.text);
+}
+
+export function refuseDecimalComma({ tokens, source }: Cursor, position: number): Refusal {
+  const [before, after] = [tokens[position - 1], tokens[position + 1]];
+  const [whole, rest] = [source.excerpt(before), source.excerpt(after)];
+  const thousands = rest.length === 3 && whole !== "0" ? `, ${whole}${rest} for a whole number` : "";
+  const span = spanning(before, after);
+  const cure = `Write ${whole}.${rest} for a decimal${thousands}, or put a space after a comma that separates two entries.`;
+  return new Refusal(span, `${source.quote(span)} looks like a number with a decimal comma. ${cure}`);
+}
+
+/** Where the entries of a bracket are too many, a decimal comma is the likeliest cause. */
+export function refuseCount(cursor: Cursor, opening: number, span: Span, message: string): Refusal {
+  const { tokens } = cursor;
+  for (let position = opening + 1; position < tokens[opening].last; position = tokens[position].last + 1) {
+    if (isTightComma(tokens, position)) return refuseDecimalComma(cursor, position);
+  }
+  return new Refusal(span, message);
+}
+
+/** Refuses [0,5, 1,5] and [1,000], but lets [0,1] and [1,2,3, 4,5,6] pass. */
+export function checkCommas(cursor: Cursor, commas: readonly number[]): void {
+  const { tokens } = cursor;
+  const tight = commas.filter((position) => isTightComma(tokens, position));
+  if (tight.length === 0) return;
+  const padded = tight.find((position) => /^0\d/.test(tokens[position + 1].text));
+  if (padded !== undefined) throw refuseDecimalComma(cursor, padded);
+  const isRun = tight.some((position, i) => tight[i + 1] === position + 2);
+  if (!isRun && commas.some((position) => tokens[position + 1].spaced)) throw refuseDecimalComma(cursor, tight[0]);
+}
+
+/** In MATLAB, [a b] and [1 -2] have two entries. */
+export function checkSpacedEntries(cursor: Cursor, opening: number): void {
+  const { tokens, source } = cursor;
+  const closing = tokens[opening].last;
+  if (cursor.find(",", closing) < closing) return;
+  for (let at = tokens[opening + 1].last + 1; at < closing; at = tokens[at].last + 1) {
+    const [before, token, after] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+    const endsEntry = before.kind !== "symbol" || before.text === ")" || before.text === "]";
+    const isSign = (token.text === "-" || token.text === "+") && !after.spaced;
+    if (token.spaced && endsEntry && (token.kind !== "symbol" || token.text === "(" || token.text === "[" || isSign)) {
+      const list = source.quote(spanning(tokens[opening], tokens[closing]));
+      throw new Refusal(token, `The entries of ${list} need commas between them, as in [1, 2, 3] or [[1, 2], [3, 4]].`);
+    }
+  }
+}
+
+/** The refusal of the token at the cursor, in whose place `wanted` should stand. */
+export function refuseStray(cursor: Cursor, wanted: string): Refusal {
+  const { source, tokens, position } = cursor;
+  const [previous, token] = [cursor.peek(-1), cursor.peek()];
+  if (token.kind === "end")
+    return new Refusal(previous, `The statement ends after ${source.quote(previous)}, where ${wanted} must follow.`);
+  if (isTightComma(tokens, position)) return refuseDecimalComma(cursor, position);
+  if (token.text === "%{")
+    return new Refusal(token, 'A comment that begins with "%{" is never closed. Add a line with "%}".');
+  const cure = token.kind === "symbol" ? CURES.find(([symbol]) => symbol.test(token.text)) : undefined;
+  if (cure !== undefined) return new Refusal(token, `${source.quote(token)} ${cure[1]}`);
+  if (token.kind === "symbol" && /[^!-~]/.test(token.text)) {
+    const code = (token.text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+    return new Refusal(
+      token,
+      `The character ${source.quote(token)} (U+${code}) is not part of the language. Remove it, or type its plain form.`,
+    );
+  }
+  const place = previous.kind === "end" ? "" : ` after ${source.quote(previous)}`;
+  return new Refusal(token, `Expected ${wanted}${place}, but found ${source.quote(token)}.`);
+}
+
+/** Refuses `2 3`, `1 000`, `x 2` and `(a + b)2`: an operator or a raised exponent may have been lost. */
+export function refuseTrailingNumber(cursor: Cursor, left: Expression): Refusal {
+  const { source } = cursor;
+  const span = spanning(left, cursor.peek());
+  const [first, second] = [source.excerpt(left), source.excerpt(cursor.peek())];
+  const cure =
+    left.kind === "number"
+      ? `Write one number, with no spaces and at most one point, or put an operator between two, as in ${first}*${second}.`
+      : `Write ${first}*${second} for a product, or ${first}^${second} for a power.`;
+  return new Refusal(span, `${source.quote(span)} has no operator before its last number. ${cure}`);
+}
+
+/** Refuses `1/2x` and `x^2y`. `inner` is the divisor or exponent, and `right` the factor after it. */
+export function refuseLooseFactor(cursor: Cursor, left: Span, operator: "/" | "^", inner: Span, right: Span): Refusal {
+  const { source } = cursor;
+  const [a, b, c] = [left, inner, right].map((span) => source.excerpt(span));
+  const span = spanning(left, right);
+  const readings = `(${a}${operator}${b})*${c} or ${a}${operator}(${b}*${c})`;
+  return new Refusal(span, `${source.quote(span)} is ambiguous. Add brackets: write ${readings}.`);
+}

@@ -1,0 +1,53 @@
+import type { Span } from "../errors.ts";
+
+/** What a declared name is. A `faulty` one has an error in its declaration, so its uses are not judged. */
+export interface Declared extends Span {
+  readonly name: string;
+  readonly keyword: "param" | "var" | "let";
+  readonly line: number;
+  form: "later" | "faulty" | "scalar" | "array" | "function";
+  /** For a function, its arguments and how deep its body is nested. */
+  args: readonly string[];
+  nesting: number;
+}
+
+interface Bound {
+  readonly name: string;
+  readonly slot: number;
+  readonly isArray: boolean;
+  readonly hides: Bound | undefined;
+}
+
+/** The indices, counters and arguments that are visible at one place of a statement. */
+export class Locals {
+  readonly #stack: Bound[] = [];
+  readonly #visible = new Map<string, Bound>();
+
+  get count(): number {
+    return this.#stack.length;
+  }
+
+  get(name: string): Bound | undefined {
+    return this.#visible.get(name);
+  }
+
+  names(): string[] {
+    return [...this.#visible.keys()];
+  }
+
+  /** Returns the name's slot. */
+  bind(name: string, isArray = false): number {
+    const bound = { name, slot: this.count, isArray, hides: this.get(name) };
+    this.#stack.push(bound);
+    this.#visible.set(name, bound);
+    return bound.slot;
+  }
+
+  /** Forgets all but the first `count`. */
+  release(count: number): void {
+    for (const { name, hides } of this.#stack.splice(count).reverse()) {
+      if (hides === undefined) this.#visible.delete(name);
+      else this.#visible.set(name, hides);
+    }
+  }
+}

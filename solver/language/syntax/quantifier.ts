@@ -1,0 +1,121 @@
+import { Refusal, spanning } from "../errors.ts";
+import { findOutside, RELATIONS } from "../text/lines.ts";
+import type { Cursor } from "./cursor.ts";
+import { readExpression } from "./expression.ts";
+import { refuseStray } from "./misreadings.ts";
+import { bindOnce, readCounter, readInterval, readShaped } from "./ranges.ts";
+import type { Counter, Expression, Index, Quantifier } from "./tree.ts";
+
+/** Letters that are pasted in place of ∈. */
+const EPSILONS = ["ε", "є", "Є"];
+
+function refuseHiddenVariable(cursor: Cursor): void {
+  const token = cursor.peek();
+  const declared = cursor.declared.get(token.text);
+  if (declared?.keyword !== "var") return;
+  const cure = `Give the index another name, or bound the variable where it is declared, on line ${declared.line}.`;
+  throw new Refusal(token, `${cursor.source.quote(token)} is a variable, so it cannot be an index too. ${cure}`);
+}
+
+/** `for 0 <= y <= 1` and `for (u, v) in …` are told how to say it. */
+function refuseOtherForms(cursor: Cursor): void {
+  const { tokens, source, position } = cursor;
+  const end = findOutside(tokens, { start: position, end: cursor.stretch.end }, (text) =>
+    /^(,|where|in|=|and|for)$/.test(text),
+  );
+  const relation = findOutside(tokens, { start: position, end }, (text) => RELATIONS.has(text));
+  if (relation === end && cursor.peek().text !== "(") return;
+  const span = spanning(tokens[position], tokens[end - 1]);
+  const second = findOutside(tokens, { start: relation + 1, end }, (text) => RELATIONS.has(text));
+  let example = "for u in [0, 1], v in [0, 1]";
+  if (relation > position && second === relation + 2 && second + 1 < end) {
+    const ends = [spanning(span, tokens[relation - 1]), spanning(tokens[second + 1], span)].map((side) =>
+      source.excerpt(side),
+    );
+    if (tokens[relation].text[0] === ">") ends.reverse();
+    example = `for ${source.excerpt(tokens[relation + 1])} in [${ends.join(", ")}]`;
+  }
+  const cure = `Write "${example}", and put any further condition after "where".`;
+  throw new Refusal(span, `${source.quote(span)} does not give each index a bounded interval. ${cure}`);
+}
+
+/** `y in [a, b] or [c, d]`, `z[1:5] in [a, b]`, or `u, v in [a, b]`. */
+function readIndices(cursor: Cursor): Index[] {
+  const names = [];
+  do {
+    refuseHiddenVariable(cursor);
+    names.push(readShaped(cursor, "the name of an index"));
+  } while (cursor.accept(","));
+  if (EPSILONS.includes(cursor.peek().text)) cursor.next();
+  else cursor.expect("in", '"in [low, high]"');
+  const intervals = [readInterval(cursor)];
+  while (cursor.accept("or") || (cursor.peek(1).text === "[" && cursor.accept("U")))
+    intervals.push(readInterval(cursor));
+  return names.map(({ name, from, to, dimensions }) => {
+    const slot = bindOnce(cursor, { text: name, from, to }, 0, dimensions.length > 0);
+    return { kind: "index", name, from, to, dimensions, slot, intervals };
+  });
+}
+
+function isCounter(cursor: Cursor): boolean {
+  const link = cursor.peek(1).text;
+  if (link !== "in") return link === "=";
+  if (cursor.peek(2).text === "[") return false;
+  const stop = findOutside(
+    cursor.tokens,
+    { start: cursor.position, end: cursor.stretch.end },
+    (text) => text === ":" || text === ",",
+  );
+  return cursor.tokens[stop]?.text === ":";
+}
+
+function readQuantifier(cursor: Cursor): Quantifier {
+  const opener = cursor.next();
+  const binders: (Counter | Index)[] = [];
+  const conditions: Expression[] = [];
+  for (let more = true; more;) {
+    refuseOtherForms(cursor);
+    refuseHiddenVariable(cursor);
+    for (const binder of isCounter(cursor) ? [readCounter(cursor, 0)] : readIndices(cursor)) binders.push(binder);
+    cursor.reach(opener, binders.length);
+    const joined = cursor.accept(",") || cursor.accept("and");
+    more = cursor.accept("for") || (joined && cursor.peek().text !== "where");
+  }
+  if (cursor.accept("where")) {
+    do conditions.push(readExpression(cursor, "condition"));
+    while (cursor.peek(1).kind !== "number" || cursor.peek(1).spaced ? cursor.accept(",") : false);
+  }
+  cursor.expectEnd();
+  const { from, to } = cursor.since(opener);
+  return { from, to, binders, conditions };
+}
+
+/** Reads the rest of a statement: an expression, and any `for` after it, whose names the expression may use. */
+export function readQuantified(cursor: Cursor): { body: Expression; quantifier: Quantifier | null } {
+  const start = cursor.position;
+  const end = cursor.find("for");
+  cursor.position = end;
+  const quantifier = end < cursor.stretch.end ? readQuantifier(cursor) : null;
+  cursor.position = start;
+  const body = readExpression(cursor, "comparison");
+  if (cursor.position + 1 === end && quantifier !== null) cursor.accept(",");
+  if (cursor.position < end) throw refuseLeftover(cursor);
+  cursor.position = cursor.stretch.end;
+  return { body, quantifier };
+}
+
+function refuseLeftover(cursor: Cursor): Refusal {
+  const token = cursor.peek();
+  const refuse = (cure: string): Refusal => new Refusal(token, `${cursor.source.quote(token)} ${cure}`);
+  if (token.text === "where") return refuse('must follow the indices, as in "for y in [0, 1] where …".');
+  if (token.text === "in")
+    return refuse('needs "for" before an index. Bound a variable where it is declared, or write low <= x <= high.');
+  const isDecimal = cursor.peek(1).kind === "number" && !cursor.peek(1).spaced;
+  if ((token.text !== "," || isDecimal) && token.text !== "and")
+    return refuseStray(cursor, "an operator or the end of the statement");
+  if (cursor.peek(2).text === "in")
+    return refuse(`needs "for" after it, before the index ${cursor.source.quote(cursor.peek(1))}.`);
+  return refuse(
+    'cannot join statements. Put each constraint on a line of its own, with no comma after it, and "for" before any index.',
+  );
+}

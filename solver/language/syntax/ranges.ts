@@ -1,0 +1,89 @@
+import { Refusal } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { Token } from "../text/tokens.ts";
+import type { Cursor } from "./cursor.ts";
+import { readExpression } from "./expression.ts";
+import { refuseCount, refuseStray } from "./misreadings.ts";
+import { readList } from "./operands.ts";
+import type { Counter, Interval, Shaped, WholeRange } from "./tree.ts";
+
+function readWholeRange(cursor: Cursor): WholeRange {
+  const first = readExpression(cursor);
+  if (cursor.peek().text === ".." || cursor.peek().text === ".") throw refuseStray(cursor, '":"');
+  if (!cursor.accept(":")) {
+    const cure =
+      first.kind === "list"
+        ? 'Write "in" before an interval, or first:last for a counter.'
+        : "Write first:last, as in 1:n.";
+    throw new Refusal(first, `${cursor.source.quote(first)} is not a range. ${cure}`);
+  }
+  const last = readExpression(cursor);
+  if (cursor.accept(":")) {
+    const span = { from: first.from, to: readExpression(cursor).to };
+    const cure = "Count by one and scale the counter, as in 2*k with k = 0:n.";
+    throw new Refusal(span, `The range ${cursor.source.quote(span)} has a step, which ranges do not take. ${cure}`);
+  }
+  return { from: first.from, to: last.to, first, last };
+}
+
+/** Makes a name visible. It must differ from the others that were bound from slot `siblings` on. */
+export function bindOnce(
+  cursor: Cursor,
+  token: Pick<Token, "text" | "from" | "to">,
+  siblings: number,
+  isArray = false,
+): number {
+  if ((cursor.locals.get(token.text)?.slot ?? -1) >= siblings) {
+    throw new Refusal(token, `${cursor.source.quote(token)} is introduced twice here. Give one of them another name.`);
+  }
+  return cursor.locals.bind(token.text, isArray);
+}
+
+/** `i = 1:n`, or `i in 1:n`. */
+export function readCounter(cursor: Cursor, siblings: number): Counter {
+  const name = cursor.newName("the name of a counter");
+  cursor.next();
+  const range = readWholeRange(cursor);
+  return { kind: "counter", name: name.text, slot: bindOnce(cursor, name, siblings), range };
+}
+
+/** `x`, `x[1:n]` or `c[0:d, 0:d]`. */
+export function readShaped(cursor: Cursor, wanted: string): Shaped {
+  const name = cursor.newName(wanted);
+  const dimensions: WholeRange[] = [];
+  while (cursor.peek().text === "[" || cursor.peek().text === "(") {
+    const closer = cursor.next().text === "[" ? "]" : ")";
+    do dimensions.push(readWholeRange(cursor));
+    while (cursor.accept(","));
+    cursor.expect(closer);
+  }
+  const { from, to } = cursor.since(name);
+  if (dimensions.length > LIMITS.subscripts)
+    throw new Refusal(name, `This array has more than the limit of ${LIMITS.subscripts} subscripts.`);
+  return { name: name.text, from, to, dimensions };
+}
+
+export function readInterval(cursor: Cursor): Interval {
+  const { source, position } = cursor;
+  const opener = cursor.peek();
+  if (opener.text === "(") {
+    const span = { from: opener.from, to: cursor.tokens[opener.last].to };
+    const cure = "Write [low, high]: the interval of an index must be closed and bounded.";
+    throw new Refusal(span, `The interval ${source.quote(span)} needs square brackets. ${cure}`);
+  }
+  if (opener.text !== "[") throw refuseStray(cursor, "an interval such as [0, 1]");
+  const list = readList(cursor);
+  if (list.items.length !== 2) {
+    throw refuseCount(
+      cursor,
+      position,
+      list,
+      `An interval has two ends, [low, high], but ${source.quote(list)} has ${list.items.length}.`,
+    );
+  }
+  if (cursor.peek().text === "*" || cursor.peek().text === "^") {
+    const cure = "Give each name its own, as in u in [0, 1], v in [0, 2], or write z[1:2] in [0, 1].";
+    throw new Refusal(cursor.peek(), `Intervals cannot be multiplied. ${cure}`);
+  }
+  return { from: list.from, to: list.to, low: list.items[0], high: list.items[1] };
+}

@@ -1,0 +1,193 @@
+import { Refusal, spanning } from "../errors.ts";
+import { holdsRelation, isMinOrMax, RELATIONS } from "../text/lines.ts";
+import type { Token } from "../text/tokens.ts";
+import type { Cursor } from "./cursor.ts";
+import { readExpression } from "./expression.ts";
+import { refuseStray } from "./misreadings.ts";
+import { readQuantified } from "./quantifier.ts";
+import { bindOnce, readInterval, readShaped } from "./ranges.ts";
+import type {
+  Chain,
+  Definition,
+  Expression,
+  Interval,
+  Objective,
+  OptionSetting,
+  Requirement,
+  Statement,
+  Variables,
+} from "./tree.ts";
+
+const LOOSE_RELATIONS = new Map([
+  ["<", "<="],
+  [">", ">="],
+]);
+
+export function readStatement(cursor: Cursor): Statement {
+  const first = cursor.peek();
+  switch (first.text) {
+    case "param":
+    case "let":
+      return readDefinition(cursor, first.text);
+    case "var":
+      return readVariables(cursor);
+    case "option":
+      return readOption(cursor);
+    case "minimize":
+    case "maximize":
+      return readObjective(cursor);
+    case "for":
+      throw new Refusal(
+        first,
+        `${cursor.source.quote(first)} goes after its constraint, as in "A <= B for y in [0, 1]".`,
+      );
+    default:
+      return isMinOrMax(first) && !holdsRelation(cursor.tokens, cursor.stretch)
+        ? readObjective(cursor)
+        : readConstraint(cursor);
+  }
+}
+
+function readDefinition(cursor: Cursor, kind: Definition["kind"]): Definition {
+  const { from, line } = cursor.next();
+  const name = cursor.newName("a name").text;
+  const args: string[] = [];
+  if (kind === "let" && cursor.accept("(")) {
+    do {
+      const argument = cursor.newName("the name of an argument");
+      bindOnce(cursor, argument, 0);
+      args.push(argument.text);
+    } while (cursor.accept(","));
+    cursor.expect(")");
+  }
+  cursor.expect("=", kind === "param" ? '"= 4" or "= [1, 2, 3]"' : '"=", or arguments in round brackets,');
+  const value = readExpression(cursor);
+  if (cursor.peek().text === "," && cursor.peek(2).text === "=") {
+    throw new Refusal(
+      cursor.peek(1),
+      `Each "${kind}" defines one name. Put ${cursor.source.quote(cursor.peek(1))} in a "${kind}" of its own.`,
+    );
+  }
+  cursor.expectEnd();
+  return { kind, from, to: value.to, line, name, args, value };
+}
+
+function readVariables(cursor: Cursor): Variables {
+  const { from, line } = cursor.next();
+  const declared = [];
+  do declared.push(readShaped(cursor, "the name of a variable"));
+  while (cursor.accept(","));
+  let bounds: Interval | null = null;
+  let start: Expression | null = null;
+  for (;;) {
+    if (cursor.peek().text === "," && ["in", "start"].includes(cursor.peek(1).text)) cursor.next();
+    if (bounds === null && cursor.accept("in")) bounds = readInterval(cursor);
+    else if (start === null && cursor.accept("start")) {
+      cursor.accept("=");
+      start = readExpression(cursor);
+    } else break;
+  }
+  if (cursor.peek().kind !== "end") throw refuseAfterVariables(cursor);
+  return { kind: "var", from, to: cursor.peek(-1).to, line, declared, bounds, start };
+}
+
+function refuseAfterVariables(cursor: Cursor): Refusal {
+  const token = cursor.peek();
+  const quoted = cursor.source.quote(token);
+  if (token.text === "," && cursor.peek(1).kind === "name") {
+    return new Refusal(
+      cursor.peek(1),
+      `"in" and "start" come last and apply to the whole line. Declare ${cursor.source.quote(cursor.peek(1))} in a "var" of its own.`,
+    );
+  }
+  if (RELATIONS.has(token.text)) {
+    return new Refusal(
+      token,
+      `${quoted} has no place in "var". Write bounds as "in [0, inf]", and a starting value as "start 1".`,
+    );
+  }
+  if (token.text === "or")
+    return new Refusal(token, "A variable lies in one interval. Solve the problem once for each.");
+  return refuseStray(cursor, 'a comma, "in [low, high]" or "start"');
+}
+
+function readOption(cursor: Cursor): OptionSetting {
+  const { from, line } = cursor.next();
+  let name = cursor.newName("the name of an option").text;
+  while (cursor.peek().text === "." || cursor.peek().text === "-") name += cursor.next().text + cursor.next().text;
+  if (name === "method") {
+    throw new Refusal(
+      cursor.peek(-1),
+      'The method is not an "option". Choose it with --method, or beside the Solve button.',
+    );
+  }
+  cursor.expect("=");
+  const word = cursor.peek().text.toLowerCase();
+  const isSwitch = word === "true" || word === "false";
+  if (isSwitch) cursor.next();
+  const value = isSwitch ? word === "true" : readExpression(cursor);
+  cursor.expectEnd();
+  return { kind: "option", from, to: cursor.peek(-1).to, line, name, value };
+}
+
+function readObjective(cursor: Cursor): Objective {
+  const keyword = cursor.next();
+  const sense = keyword.text.toLowerCase().startsWith("min") ? "minimize" : "maximize";
+  cursor.accept(":");
+  const isWorst = cursor.accept("worst");
+  const form = `"${sense} worst E for y in [0, 1]"`;
+  const isQuantified = cursor.find("for") < cursor.stretch.end;
+  if (isQuantified && !isWorst && !holdsRelation(cursor.tokens, cursor.stretch)) {
+    throw new Refusal(keyword, `An objective with "for" must say that it means the worst case. Write ${form}.`);
+  }
+  if (isWorst && !isQuantified)
+    throw new Refusal(cursor.peek(-1), `"worst" needs the indices that it ranges over. Write ${form}.`);
+  const { body, quantifier } = readQuantified(cursor);
+  if (body.kind === "comparison") {
+    throw new Refusal(
+      body,
+      `The objective ${cursor.source.quote(body)} holds a relation. Begin each constraint on a line of its own.`,
+    );
+  }
+  return {
+    kind: "objective",
+    from: keyword.from,
+    to: cursor.peek(-1).to,
+    line: keyword.line,
+    sense,
+    value: body,
+    quantifier,
+  };
+}
+
+function readLabel(cursor: Cursor): Token | null {
+  if (cursor.peek(1).text !== ":") return null;
+  const label = cursor.peek().kind === "number" ? cursor.next() : cursor.newName("a label");
+  cursor.next();
+  return label;
+}
+
+function readConstraint(cursor: Cursor): Requirement {
+  const { from, line } = cursor.peek();
+  const label = readLabel(cursor)?.text ?? null;
+  const { body, quantifier } = readQuantified(cursor);
+  const comparison = checkedComparison(cursor, body);
+  return { kind: "constraint", from, to: cursor.peek(-1).to, line, label, comparison, quantifier };
+}
+
+function checkedComparison({ source }: Cursor, body: Expression): Chain {
+  const refuse = (fault: string): Refusal => new Refusal(body, `${source.quote(body)} ${fault}`);
+  if (body.kind !== "comparison") {
+    throw refuse(
+      'has no relation. A constraint needs "<=", ">=" or "==", and an objective begins with "minimize" or "maximize".',
+    );
+  }
+  const operators = body.operators.map((operator) => LOOSE_RELATIONS.get(operator) ?? operator);
+  if (operators.includes("!=")) throw refuse('asks for "not equal", which no constraint can. Use "<=" or ">=".');
+  if (operators.length > 2 || (operators.length === 2 && (operators[0] !== operators[1] || operators[0] === "=="))) {
+    throw refuse(
+      'chains its relations in a way that is not "L <= A <= U" or "U >= A >= L". Write separate constraints.',
+    );
+  }
+  return { kind: "comparison", ...spanning(body, body), operands: body.operands, operators };
+}

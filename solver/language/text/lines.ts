@@ -1,0 +1,93 @@
+import { STATEMENT_KEYWORDS } from "./brackets.ts";
+import { SUBJECT_TO, type Token } from "./tokens.ts";
+
+/** The tokens of one statement: from `start` up to, but without, `end`. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
+export const RELATIONS = new Set(["<=", ">=", "<", ">", "==", "=", "!="]);
+const SIGNS = ["+", "-"];
+const INFIXES = [...RELATIONS, ...SIGNS, "*", "/", "^", ",", ":", "for", "where", "in", "and", "or", "start"];
+const CONTINUE_BEFORE = new Set(INFIXES);
+const CONTINUE_AFTER = new Set([...INFIXES, "minimize", "maximize", "worst"]);
+
+export function isMinOrMax(token: Token): boolean {
+  return token.kind === "name" && token.text.length === 3 && /min|max/i.test(token.text);
+}
+
+/** The position of the first token outside brackets that passes the test, or `end`. */
+export function findOutside(
+  tokens: readonly Token[],
+  { start, end }: Stretch,
+  test: (text: string) => boolean,
+): number {
+  let position = start;
+  while (position < end && !test(tokens[position].text)) position = tokens[position].last + 1;
+  return Math.min(position, end);
+}
+
+/** Whether there is a relation outside brackets, before any `for` or `where`. */
+export function holdsRelation(tokens: readonly Token[], stretch: Stretch): boolean {
+  const found = findOutside(tokens, stretch, (text) => RELATIONS.has(text) || text === "for" || text === "where");
+  return found < stretch.end && RELATIONS.has(tokens[found].text);
+}
+
+const isSeparator = (token: Token): boolean => token.text === ";" || token.text === SUBJECT_TO;
+
+/** Where the line that begins at `start` ends, given that open brackets and a last operator carry it on. */
+function endOfLine(tokens: readonly Token[], start: number): number {
+  let end = tokens[start].last + 1;
+  for (; end < tokens.length && !isSeparator(tokens[end]); end = tokens[end].last + 1) {
+    if (!tokens[end].startsLine) continue;
+    const carriesOn = CONTINUE_AFTER.has(tokens[end - 1].text) || (end === start + 1 && isMinOrMax(tokens[start]));
+    if (!carriesOn || STATEMENT_KEYWORDS.has(tokens[end].text)) break;
+  }
+  return end;
+}
+
+/** Tells `max(a, b)`, which can only begin a constraint, from the objective `max (a + b)`. */
+function beginsConstraint(tokens: readonly Token[], start: number): boolean {
+  if (!isMinOrMax(tokens[start])) return !STATEMENT_KEYWORDS.has(tokens[start].text);
+  const next = tokens.at(start + 1);
+  if (next?.text !== "(") return next?.text === ":";
+  return findOutside(tokens, { start: start + 2, end: next.last }, (text) => text === ",") < next.last;
+}
+
+/** Whether a statement that `lacked` a relation before this line still lacks one after it. */
+function lacksRelation(tokens: readonly Token[], { start, end }: Stretch, lacked: boolean): boolean {
+  let lacks = lacked;
+  for (let position = start; position < end; position = tokens[position].last + 1) {
+    const { text, kind } = tokens[position];
+    if (kind === "keyword" && text === "where") lacks = true;
+    else if (text === "and" || text === "or") lacks = tokens[position + 1]?.text !== "[";
+    else if (text === "for" || text === "in" || RELATIONS.has(text)) lacks = false;
+  }
+  return lacks;
+}
+
+export function splitStatements(tokens: readonly Token[]): Stretch[] {
+  const statements: { start: number; end: number }[] = [];
+  let lacking = false;
+  for (let start = 0; start < tokens.length;) {
+    const first = tokens[start];
+    if (isSeparator(first)) {
+      start += first.text === SUBJECT_TO && tokens[start + 1]?.text === ":" ? 2 : 1;
+      continue;
+    }
+    const line = { start, end: endOfLine(tokens, start) };
+    const previous = statements.at(-1);
+    const standsAlone: boolean = SIGNS.includes(first.text) && !lacking && holdsRelation(tokens, line);
+    const isLabel = tokens[start + 1]?.text === ":";
+    if (previous?.end === start && CONTINUE_BEFORE.has(first.text) && !standsAlone && !isLabel) {
+      previous.end = line.end;
+    } else {
+      statements.push(line);
+      lacking = beginsConstraint(tokens, start);
+    }
+    lacking = lacksRelation(tokens, line, lacking);
+    start = line.end;
+  }
+  return statements;
+}
