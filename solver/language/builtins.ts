@@ -1,3 +1,6 @@
+/** Reserved, in any letter case. */
+export const KEYWORDS = "param var let option minimize maximize for in where and or start worst".split(" ");
+
 interface Builtin {
   /** How it is called, such as `chebyshev(k, y)`. */
   readonly usage: string;

@@ -23,7 +23,9 @@ export function nearest(typed: string, candidates: readonly string[]): string | 
   let best: string | undefined;
   for (const candidate of candidates.slice(0, MOST_COMPARED)) {
     if (Math.abs(candidate.length - typed.length) >= tooFar) continue;
-    const distance = editDistance(typed.toLowerCase(), candidate.toLowerCase());
+    // Among equals, x2 is nearer to x3 than x1 is.
+    const apart = Math.abs(typed.charCodeAt(typed.length - 1) - candidate.charCodeAt(candidate.length - 1));
+    const distance = editDistance(typed.toLowerCase(), candidate.toLowerCase()) + apart / 0x10000;
     if (distance < tooFar) [best, tooFar] = [candidate, distance];
   }
   return best;

@@ -142,3 +142,22 @@ export type Statement = Definition | Variables | OptionSetting | Objective | Req
 export function bare(expression: Expression): Expression {
   return expression.kind === "group" ? bare(expression.inner) : expression;
 }
+
+/** The expressions directly inside one. */
+export function partsOf(expression: Expression): readonly Expression[] {
+  if ("operands" in expression) return expression.operands;
+  if ("inner" in expression) return [expression.inner];
+  if ("args" in expression) return expression.args;
+  switch (expression.kind) {
+    case "power":
+      return [expression.base, expression.exponent];
+    case "element":
+      return [expression.array, ...expression.subscripts];
+    case "series":
+      return [expression.body, ...expression.counters.flatMap(({ range }) => [range.first, range.last])];
+    case "list":
+      return expression.items;
+    default:
+      return [];
+  }
+}

@@ -1,7 +1,7 @@
-import { CONSTANTS, FUNCTIONS } from "../builtins.ts";
+import { CONSTANTS, FUNCTIONS, KEYWORDS } from "../builtins.ts";
 import { shortened } from "../errors.ts";
 import { didYouMean, nearest } from "../nearest.ts";
-import { KEYWORDS, type Token } from "../text/tokens.ts";
+import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 
 /** Functions of other languages, and how to write them here. */

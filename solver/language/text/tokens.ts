@@ -1,3 +1,4 @@
+import { KEYWORDS } from "../builtins.ts";
 import { LimitRefusal, LINE_ENDS, type Span } from "../errors.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import { fold } from "./fold.ts";
@@ -14,7 +15,6 @@ export interface Token extends Span {
   last: number;
 }
 
-export const KEYWORDS = "param var let option minimize maximize for in where and or start worst".split(" ");
 export const SUBJECT_TO = "s.t.";
 
 const spellings = (table: Record<string, string>): [string, string][] => Object.entries(table);

@@ -1,0 +1,102 @@
+import { InputError, Source } from "../errors.ts";
+import { parseStatements } from "../syntax/parse.ts";
+import type {
+  Counter,
+  Expression,
+  Index,
+  Interval,
+  Quantifier,
+  Shaped,
+  Statement,
+  WholeRange,
+} from "../syntax/tree.ts";
+
+const printAll = (expressions: readonly Expression[]): string => expressions.map(print).join(", ");
+const printRange = ({ first, last }: WholeRange): string => `${print(first)}:${print(last)}`;
+const printInterval = ({ low, high }: Interval): string => `[${printAll([low, high])}]`;
+
+/** The tree keeps the user's brackets, so none need be added. Those of a superscript, as in x^(2), are dropped. */
+function print(expression: Expression): string {
+  switch (expression.kind) {
+    case "number":
+    case "constant":
+      return expression.text;
+    case "local":
+    case "global":
+      return expression.name;
+    case "element":
+      return `${expression.array.name}[${printAll(expression.subscripts)}]`;
+    case "group":
+      return `(${print(expression.inner)})`;
+    case "negation":
+      return `-${print(expression.inner)}`;
+    case "power": {
+      const { base, exponent } = expression;
+      return `${print(base)}^${print(exponent.kind === "group" && exponent.inner.kind === "number" ? exponent.inner : exponent)}`;
+    }
+    case "call":
+    case "use":
+      return `${expression.name}(${printAll(expression.args)})`;
+    case "series":
+      return `${expression.name}(${print(expression.body)}, ${expression.counters.map(printBinder).join(", ")})`;
+    case "list":
+      return `[${printAll(expression.items)}]`;
+    default: {
+      const { kind, operands, operators } = expression;
+      const space = kind === "factors" ? "" : " ";
+      return operands.map((operand, i) => (i === 0 ? "" : space + operators[i - 1] + space) + print(operand)).join("");
+    }
+  }
+}
+
+function printShaped({ name, dimensions }: Shaped): string {
+  return dimensions.length === 0 ? name : `${name}[${dimensions.map(printRange).join(", ")}]`;
+}
+
+function printBinder(binder: Counter | Index): string {
+  if (binder.kind === "counter") return `${binder.name} = ${printRange(binder.range)}`;
+  return `${printShaped(binder)} in ${binder.intervals.map(printInterval).join(" or ")}`;
+}
+
+function printQuantifier(quantifier: Quantifier | null): string {
+  if (quantifier === null) return "";
+  const { binders, conditions } = quantifier;
+  return ` for ${binders.map(printBinder).join(", ")}${conditions.length === 0 ? "" : ` where ${printAll(conditions)}`}`;
+}
+
+function printStatement(statement: Statement): string {
+  switch (statement.kind) {
+    case "param":
+    case "let": {
+      const { kind, name, args, value } = statement;
+      return `${kind} ${name}${args.length === 0 ? "" : `(${args.join(", ")})`} = ${print(value)}`;
+    }
+    case "var": {
+      const { declared, bounds, start } = statement;
+      return `var ${declared.map(printShaped).join(", ")}${bounds ? ` in ${printInterval(bounds)}` : ""}${start ? ` start ${print(start)}` : ""}`;
+    }
+    case "option":
+      return `option ${statement.name} = ${typeof statement.value === "boolean" ? statement.value : print(statement.value)}`;
+    case "objective":
+      return `${statement.sense} ${statement.quantifier ? "worst " : ""}${print(statement.value)}${printQuantifier(statement.quantifier)}`;
+    case "constraint":
+      return `${statement.label === null ? "" : `${statement.label}: `}${print(statement.comparison)}${printQuantifier(statement.quantifier)}`;
+  }
+}
+
+/**
+ * The text in the plain form, without comments. Each statement stays on the line where it began, because that line
+ * is the label of a constraint that has no other. Throws an InputError where the syntax is at fault.
+ */
+export function printProblem(text: string): string {
+  const source = new Source(text);
+  const { statements } = parseStatements(source);
+  if (source.faulty) throw new InputError(source.errors());
+  let line = 1;
+  const pieces = statements.map((statement, i) => {
+    const gap = statement.line === line && i > 0 ? "; " : "\n".repeat(statement.line - line);
+    line = statement.line;
+    return gap + printStatement(statement);
+  });
+  return `${pieces.join("")}\n`;
+}

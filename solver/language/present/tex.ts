@@ -1,0 +1,207 @@
+import { bare, type Call, type Chain, type Expression, type List, type Series } from "../syntax/tree.ts";
+import { typesetName, typesetNumber } from "./tex-names.ts";
+
+const SYMBOLS: Readonly<Record<string, string>> = {
+  "<=": "\\le",
+  ">=": "\\ge",
+  "==": "=",
+  "!=": "\\ne",
+  and: "\\text{ and }",
+  or: "\\text{ or }",
+};
+const CONSTANTS: Readonly<Record<string, string>> = { pi: "{\\pi}", e: "\\mathrm{e}", inf: "{\\infty}" };
+const OPERATOR_NAMES: Partial<Record<string, string>> = {
+  asin: "\\arcsin",
+  acos: "\\arccos",
+  atan: "\\arctan",
+  log10: "\\log_{10}",
+  erf: "\\operatorname{erf}",
+  sum: "\\sum",
+  prod: "\\prod",
+};
+const MOST_TERMS = 40;
+const MOST_ENTRIES = 8;
+/** KaTeX recurses, and nobody reads a formula that is nested deeper. */
+const DEEPEST = 40;
+
+let depth = 0;
+
+/** The first few items and the last, where there are too many to show. */
+export function elided<T>(
+  items: readonly T[],
+  show: (item: T, position: number) => string,
+  most = MOST_ENTRIES,
+  dots = "\\dots",
+): string[] {
+  if (items.length <= most) return items.map(show);
+  return [...items.slice(0, most - 2).map(show), dots, show(items[items.length - 1], items.length - 1)];
+}
+
+const isTall = (tex: string): boolean => /\\(frac|sum|prod|binom|begin|sqrt)|\^/.test(tex);
+const fenced = (open: string, tex: string, close: string): string =>
+  isTall(tex) ? `\\mathopen{}\\left${open} ${tex} \\right${close}\\mathclose{}` : `${open} ${tex} ${close}`;
+const bracketed = (tex: string): string => fenced("(", tex, ")");
+
+/** Where the layout itself groups, as under a root or in an exponent, brackets are left out. */
+export const typesetBare = (expression: Expression): string => typeset(bare(expression));
+const typesetAll = (expressions: readonly Expression[]): string => elided(expressions, typesetBare).join(", ");
+
+export function typeset(expression: Expression): string {
+  if (depth >= DEEPEST) return "\\cdots";
+  depth++;
+  const tex = typesetByKind(expression);
+  depth--;
+  return tex;
+}
+
+function typesetByKind(expression: Expression): string {
+  switch (expression.kind) {
+    case "number":
+      return typesetNumber(expression.text);
+    case "constant":
+      return CONSTANTS[expression.text];
+    case "local":
+    case "global":
+      return typesetName(expression.name);
+    case "element":
+      return typesetName(expression.array.name, expression.subscripts.map(typesetBare));
+    case "group":
+      return bracketed(typesetBare(expression));
+    case "negation":
+      return `-${typesetAfterSign(expression.inner)}`;
+    case "power":
+      return `${typesetBase(expression.base)}^{${typesetBare(expression.exponent)}}`;
+    case "use":
+      return typesetName(expression.name) + bracketed(typesetAll(expression.args));
+    case "call":
+      return typesetCall(expression);
+    case "series":
+      return typesetSeries(expression);
+    case "list":
+      return typesetList(expression);
+    case "factors":
+      return typesetFactors(expression);
+    default:
+      return typesetChain(expression);
+  }
+}
+
+function typesetAfterSign(expression: Expression): string {
+  const tex = typeset(expression);
+  return tex.startsWith("-") ? bracketed(tex) : tex;
+}
+
+/** Whether what follows would seem to fall under a sum sign, a derivative or a remainder. */
+function isOpenEnded(expression: Expression): boolean {
+  if (expression.kind === "negation") return isOpenEnded(expression.inner);
+  return (
+    expression.kind === "series" ||
+    (expression.kind === "call" && ["diff", "if", "sum", "prod"].includes(expression.name))
+  );
+}
+
+function typesetBase(base: Expression): string {
+  const tex = typeset(base);
+  return isOpenEnded(base) || (base.kind === "number" && tex.includes("^")) ? bracketed(tex) : tex;
+}
+
+function typesetChain({ kind, operands, operators }: Chain): string {
+  const show = (operand: Expression, i: number): string => {
+    if (i === 0) return typeset(operand);
+    return `${SYMBOLS[operators[i - 1]] ?? operators[i - 1]} ${kind === "terms" ? typesetAfterSign(operand) : typeset(operand)}`;
+  };
+  return elided(operands, show, MOST_TERMS, kind === "terms" ? "+ \\cdots" : "\\cdots").join(" ");
+}
+
+function product(factors: readonly string[]): string {
+  return factors.reduce((left, right) => `${left}${/^(\d|\\frac)/.test(right) ? " \\cdot " : " \\, "}${right}`);
+}
+
+/** `a*b/c*d` is the fraction ab over c, times d. A leading minus sign goes before the fraction. */
+function typesetFactors({ operands, operators }: Chain): string {
+  const [first] = operands;
+  const shown = [first.kind === "negation" ? first.inner : first, ...operands.slice(1, MOST_TERMS)];
+  let factors: string[] = [];
+  for (let i = 0; i < shown.length; i++) {
+    const operand = shown[i];
+    if (operators[i - 1] === "/") factors = [`\\frac{${product(factors)}}{${typesetBare(operand)}}`];
+    else if (i === 0 && operators[0] === "/") factors.push(typesetBare(operand));
+    else
+      factors.push(
+        isOpenEnded(operand) && operators[i] === "*" ? bracketed(typeset(operand)) : typesetAfterSign(operand),
+      );
+  }
+  if (operands.length > MOST_TERMS) factors.push("\\cdots");
+  return (first.kind === "negation" ? "-" : "") + product(factors);
+}
+
+/** What a sum sign or a derivative acts on. */
+function typesetOperand(expression: Expression): string {
+  return expression.kind === "terms" ? bracketed(typeset(expression)) : typesetAfterSign(expression);
+}
+
+function typesetSeries({ name, counters, body }: Series): string {
+  const signs = elided(
+    counters,
+    ({ name: counter, range }) =>
+      `\\${name}_{${typesetName(counter)}=${typesetBare(range.first)}}^{${typesetBare(range.last)}}`,
+  );
+  return `${signs.join(" ")} ${typesetOperand(body)}`;
+}
+
+function typesetList({ items }: List): string {
+  if (!items.every((item) => item.kind === "list")) return bracketed(typesetAll(items));
+  const rows = elided(items, (row) => elided(row.items, typesetBare).join(" & "), MOST_ENTRIES, "\\vdots");
+  return `\\begin{pmatrix} ${rows.join(" \\\\ ")} \\end{pmatrix}`;
+}
+
+function typesetCases({ args: [condition, yes, no] }: Call, count = 1): string {
+  const rest = bare(no);
+  const others =
+    rest.kind === "call" && rest.name === "if" && count < MOST_ENTRIES
+      ? typesetCases(rest, count + 1)
+      : `${typeset(rest)} & \\text{otherwise}`;
+  return `${typesetBare(yes)} & \\text{if } ${typesetBare(condition)} \\\\ ${others}`;
+}
+
+function typesetDerivative({ args: [written, by] }: Call): string {
+  const name = typesetBare(by);
+  let [inner, order] = [written, 1];
+  while (inner.kind === "call" && inner.name === "diff" && typesetBare(inner.args[1]) === name)
+    [inner, order] = [inner.args[0], order + 1];
+  const power = order === 1 ? "" : `^{${order}}`;
+  return `\\frac{\\partial${power}}{\\partial ${name}${power}} ${typesetOperand(inner)}`;
+}
+
+const isAtom = ({ kind }: Expression): boolean => ["number", "local", "global", "element", "group"].includes(kind);
+const typesetAtom = (expression: Expression): string =>
+  isAtom(expression) ? typeset(expression) : bracketed(typeset(expression));
+
+function typesetCall(call: Call): string {
+  const { name, args } = call;
+  switch (name) {
+    case "sqrt":
+      return `\\sqrt{${typesetAll(args)}}`;
+    case "abs":
+      return fenced("\\lvert", typesetAll(args), "\\rvert");
+    case "norm":
+      return fenced("\\lVert", typesetAll(args), "\\rVert");
+    case "floor":
+    case "ceil":
+      return fenced(`\\l${name}`, typesetAll(args), `\\r${name}`);
+    case "factorial":
+      return `${typesetAtom(args[0])}!`;
+    case "binomial":
+      return `\\binom{${typesetBare(args[0])}}{${typesetBare(args[1])}}`;
+    case "mod":
+      return `(${typesetAtom(args[0])} \\bmod ${typesetAtom(args[1])})`;
+    case "chebyshev":
+      return `T_{${typesetBare(args[0])}}${bracketed(typesetBare(args[1]))}`;
+    case "if":
+      return `\\begin{cases} ${typesetCases(call)} \\end{cases}`;
+    case "diff":
+      return typesetDerivative(call);
+    default:
+      return (OPERATOR_NAMES[name] ?? `\\${name}`) + bracketed(typesetAll(args));
+  }
+}
