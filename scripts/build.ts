@@ -1,11 +1,10 @@
-/** Builds the product into `out`, or the folder that FORALL_OUT names. With the argument `main`, only what Node runs. */
+/** Builds the product. With the argument `main`, only what Node runs: no window, types or notices. */
 import { build, type BuildOptions } from "esbuild";
 import { cpSync, existsSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
-
-const root = resolve(import.meta.dirname, "..");
-const out = resolve(root, process.env.FORALL_OUT ?? "out");
+import { OUT, ROOT } from "./folders.ts";
+import { writeNotices } from "./notices.ts";
 
 const LIBRARY = "main/shells/library/main.ts";
 
@@ -24,11 +23,11 @@ const BUNDLES: Record<string, BuildOptions> = {
   "library.js": { format: "esm", entryPoints: [LIBRARY], target: "node20" },
 };
 
-async function bundle(file: string, options: BuildOptions): Promise<void> {
-  if (!existsSync(join(root, String(options.entryPoints)))) return console.warn(`Skipped ${file}: no entry yet.`);
-  await build({
-    absWorkingDir: root,
-    outfile: join(out, file),
+/** Gives the files that went into the bundle. */
+async function bundle(file: string, options: BuildOptions): Promise<string[]> {
+  const { metafile } = await build({
+    absWorkingDir: ROOT,
+    outfile: join(OUT, file),
     bundle: true,
     platform: "node",
     target: "node22",
@@ -37,26 +36,42 @@ async function bundle(file: string, options: BuildOptions): Promise<void> {
     external: ["electron", ...Object.keys(manifest.dependencies)],
     logLevel: "warning",
     ...options,
+    metafile: true,
   });
+  return Object.keys(metafile.inputs);
 }
 
-function copyExamples(): void {
-  if (!existsSync(join(root, "examples"))) return;
-  rmSync(join(out, "examples"), { recursive: true, force: true });
-  cpSync(join(root, "examples"), join(out, "examples"), { recursive: true });
+function emptied(folder: string): string {
+  rmSync(join(OUT, folder), { recursive: true, force: true });
+  return join(OUT, folder);
 }
 
-async function buildRenderer(): Promise<void> {
+/** Gives the files that went into the window. */
+async function buildRenderer(): Promise<string[]> {
   const vite = await import("vite");
+  const files: string[] = [];
   await vite.build({
-    root: join(root, "renderer"),
+    root: join(ROOT, "renderer"),
     logLevel: "warn",
-    build: { outDir: join(out, "renderer"), emptyOutDir: true },
+    build: { outDir: emptied("renderer"), emptyOutDir: false },
+    plugins: [{ name: "list-files", moduleParsed: ({ id }) => void files.push(id) }],
   });
+  return files;
 }
 
-const bundles = await Promise.allSettled(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
-copyExamples();
-if (process.argv[2] !== "main") await buildRenderer();
-// esbuild has already printed the reasons.
-if (bundles.some(({ status }) => status === "rejected")) process.exitCode = 1;
+async function writeLibraryTypes(): Promise<void> {
+  const { default: ts } = await import("typescript");
+  const { config } = ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile);
+  const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, ROOT);
+  const emitting = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, types: [] };
+  ts.createProgram([join(ROOT, LIBRARY)], { ...options, ...emitting, rootDir: ROOT, outDir: emptied("types") }).emit();
+}
+
+const settled = await Promise.allSettled(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
+const bundled = settled.map((one) => (one.status === "fulfilled" ? one.value : []));
+if (existsSync(join(ROOT, "examples"))) cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
+if (process.argv[2] !== "main") {
+  writeNotices([...bundled.flat(), ...(await buildRenderer())]);
+  await writeLibraryTypes();
+}
+if (settled.some(({ status }) => status === "rejected")) console.warn("Some bundles were not built.");

@@ -1,5 +1,5 @@
 /** Running another program as though this process had become it. */
-import { spawn } from "node:child_process";
+import { spawn, type SpawnOptions } from "node:child_process";
 import { isatty } from "node:tty";
 
 export interface Ending {
@@ -10,8 +10,8 @@ export interface Ending {
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Shares this process's input and output with the program, and passes signals on until it ends. */
-export function runAttached(program: string, args: readonly string[], env = process.env): Promise<Ending> {
-  const child = spawn(program, args, { stdio: "inherit", env });
+export function runAttached(program: string, args: readonly string[], options: SpawnOptions = {}): Promise<Ending> {
+  const child = spawn(program, args, { stdio: "inherit", ...options });
   const forward = (signal: NodeJS.Signals): void => {
     // A terminal sends Ctrl+C to both processes, and a second one would mean "stop at once".
     if (signal !== "SIGINT" || !isatty(0)) child.kill(signal);

@@ -12,7 +12,14 @@ function isNewEnough(): boolean {
   return major > 22 || (major === 22 && minor >= 12);
 }
 
+/** SIGKILL cannot be passed on. A launcher that it ends closes its channel, and its work must not go on unseen. */
+function endWithLauncher(): void {
+  process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+  process.channel?.unref();
+}
+
 function runHere(): void {
+  if (process.connected) endWithLauncher();
   // Worker threads find the cache through the environment.
   const { directory } = nodeModule.enableCompileCache();
   if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
@@ -39,7 +46,7 @@ async function handOver(): Promise<void> {
     process.exit(2);
   }
   const { endLike, runAttached } = await import("./attached.ts");
-  endLike(await runAttached(node, [import.meta.filename, ...process.argv.slice(2)]));
+  endLike(await runAttached(node, [import.meta.filename, ...process.argv.slice(2)], { stdio: [0, 1, 2, "ipc"] }));
 }
 
 if (isNewEnough()) runHere();
