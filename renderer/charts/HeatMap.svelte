@@ -9,8 +9,8 @@
     /** Drawn on top of the cells. */
     series?: readonly Series[];
     height?: number;
-    /** What to say where no cell has a value. */
-    empty?: string;
+    /** What to say where no cell has a value. Null keeps the bare axes. */
+    empty?: string | null;
     onview?: (view: View | null) => void;
     controls?: Snippet;
   }
@@ -29,4 +29,4 @@
   const hasValues = $derived(heat.values.some((value) => value !== null));
 </script>
 
-<ChartFrame {scene} {height} {onview} {controls} empty={hasValues ? undefined : empty} />
+<ChartFrame {scene} {height} {onview} {controls} empty={hasValues ? null : empty} />

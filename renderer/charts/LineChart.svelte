@@ -7,8 +7,8 @@
 
   interface Props extends Scene {
     height?: number;
-    /** What to say where there is no point to draw. */
-    empty?: string;
+    /** What to say where there is no point to draw. Null keeps the bare axes. */
+    empty?: string | null;
     /** Called with what is in sight after a zoom, and with null after a reset. */
     onview?: (view: View | null) => void;
     controls?: Snippet;
@@ -24,4 +24,4 @@
   });
 </script>
 
-<ChartFrame scene={{ ...scene }} {height} {onview} {controls} empty={hasPoints ? undefined : empty} />
+<ChartFrame scene={{ ...scene }} {height} {onview} {controls} empty={hasPoints ? null : empty} />

@@ -8,7 +8,7 @@ export interface Series {
   /** `line` by default. `marks` are large points that lie on top. */
   readonly style?: "line" | "line-points" | "points" | "steps" | "marks";
   /** A position in the palette, which also picks the dashes and the marker; by default the series' own position. */
-  readonly colour?: number | "ink" | "muted" | "danger";
+  readonly colour?: number | "ink" | "muted" | "danger" | "path";
   /** More text for the read-out, one entry a point. */
   readonly notes?: readonly string[];
 }

@@ -45,6 +45,7 @@ export const inspectRequestSchema: z.ZodType<InspectRequest, InspectRequest> = z
     view,
     points: z.int().min(2).max(10_000).optional(),
   }),
+  subject.pick({ text: true, parameters: true }).extend({ kind: z.literal("suggestions") }),
   subject.extend({ kind: z.literal("expressions"), plot, view }),
   subject.extend({ kind: z.literal("region"), plane: plane.optional(), path: z.array(pair).optional(), view }),
 ]) as z.ZodType<InspectRequest, InspectRequest>;

@@ -62,19 +62,9 @@ export interface ConstraintSummary {
   readonly worst: Reading;
 }
 
-/** What there is to draw. */
+/** Every constraint at its highest. */
 export interface OverviewRequest extends Subject {
   readonly kind: "overview";
-}
-
-export interface Overview {
-  /** The declared scalar variables, in the order of `Iteration.x`. */
-  readonly variables: readonly string[];
-  readonly constraints: readonly ConstraintSummary[];
-  /** Each index name of the problem, over all the ranges that it takes. */
-  readonly indices: readonly Axis[];
-  /** Plots of the problem's own `let` functions. */
-  readonly suggestions: readonly Plot[];
 }
 
 /** Constraints over their index sets. One request has one budget of work, shared among them. */
@@ -108,6 +98,18 @@ export interface Plot {
   readonly indices: readonly { readonly name: string; readonly from: string; readonly to: string }[];
 }
 
+/** What a user might want to plot. */
+export interface SuggestionsRequest extends Pick<Subject, "text" | "parameters"> {
+  readonly kind: "suggestions";
+}
+
+export interface Suggestions {
+  /** Each index name of the problem, over all the ranges that it takes. */
+  readonly indices: readonly Axis[];
+  /** Plots of the problem's own functions. */
+  readonly plots: readonly Plot[];
+}
+
 export interface ExpressionsRequest extends Subject {
   readonly kind: "expressions";
   readonly plot: Plot;
@@ -131,11 +133,11 @@ export interface Shape {
   readonly horizontal: readonly (number | null)[];
 }
 
-/** The lists have one entry an expression. */
+/** The lists have one entry an expression. `axes` are those of the indices before any zoom. */
 export type ExpressionsPicture =
-  | { readonly kind: "curves"; readonly curves: readonly Curve[] }
+  | { readonly kind: "curves"; readonly axes: readonly Axis[]; readonly curves: readonly Curve[] }
   | { readonly kind: "shapes"; readonly shapes: readonly Shape[] }
-  | { readonly kind: "surfaces"; readonly surfaces: readonly Surface[] }
+  | { readonly kind: "surfaces"; readonly axes: readonly Axis[]; readonly surfaces: readonly Surface[] }
   | { readonly kind: "faults"; readonly faults: readonly PlotFault[] };
 
 export type Pair = readonly [number, number];
@@ -151,6 +153,11 @@ export interface RegionRequest extends Subject {
   readonly view?: readonly Range[];
 }
 
+export interface Contour {
+  readonly level: number;
+  readonly lines: readonly (readonly Pair[])[];
+}
+
 export interface Region {
   readonly horizontal: Axis;
   readonly vertical: Axis;
@@ -160,13 +167,17 @@ export interface Region {
   /** The lines on which the equalities hold. */
   readonly equalities: readonly (readonly Pair[])[];
   /** Of the objective in the user's sense, ascending. */
-  readonly contours: readonly { readonly level: number; readonly lines: readonly (readonly Pair[])[] }[];
+  readonly contours: readonly Contour[];
+  /** The contour through `point`, where the objective is defined there. */
+  readonly attained: Contour | null;
 }
 
-export type InspectRequest = OverviewRequest | ConstraintsRequest | ExpressionsRequest | RegionRequest;
+export type InspectRequest =
+  OverviewRequest | ConstraintsRequest | SuggestionsRequest | ExpressionsRequest | RegionRequest;
 
 export interface InspectAnswers {
-  readonly overview: Overview;
+  readonly overview: readonly ConstraintSummary[];
+  readonly suggestions: Suggestions;
   readonly constraints: readonly ConstraintPicture[];
   readonly expressions: ExpressionsPicture;
   readonly region: Region;

@@ -20,18 +20,18 @@
     scene: Scene;
     height?: number;
     /** Shown in place of the chart. */
-    empty?: string;
+    empty?: string | null;
     onview?: (view: View | null) => void;
     controls?: Snippet;
   }
 
-  const { scene, height = 240, empty, onview, controls }: Props = $props();
+  const { scene, height = 240, empty = null, onview, controls }: Props = $props();
   const id = $props.id();
   const hidden = new SvelteSet<string>();
   const theme = $derived(currentTheme());
   const keys = $derived(seriesKeys(scene, theme));
   const otherKeys = $derived(scene.backdrop?.keys?.(theme) ?? []);
-  const hasLegend = $derived(keys.length > 1 || (keys.length > 0 && scene.backdrop !== undefined));
+  const hasLegend = $derived(keys.length + otherKeys.length > 1 || scene.series.some(({ style }) => style === "marks"));
   const showing = $derived({ scene, theme, hidden: new Set(hasLegend ? hidden : []) });
 
   let stage = $state.raw<Stage>();
@@ -117,7 +117,7 @@
       <IconButton icon={ImageDown} label="Save as PNG" onclick={() => save(shown)} />
     {/if}
   </div>
-  {#if empty !== undefined}
+  {#if empty !== null}
     <p class="empty muted" style:min-height="{Math.min(height, 120)}px">{empty}</p>
   {:else}
     <div class="plot" style:height="{height}px" bind:clientWidth={width}>

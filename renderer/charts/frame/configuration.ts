@@ -2,7 +2,6 @@
 import { Chart, LinearScale, LineController, LineElement, PointElement } from "chart.js";
 import type { ChartDataset, ChartOptions, Plugin, Point, ScaleOptions } from "chart.js";
 import type { Range } from "../../../solver/problem.ts";
-import type { ChartAxis } from "../types.ts";
 import { lookOf } from "./looks.ts";
 import { horizontalTicks, scaleOf } from "./scales.ts";
 import type { Projection, Scene } from "./scene.ts";
@@ -62,7 +61,8 @@ export function datasetsOf({ scene, theme, hidden }: Showing): ChartDataset<"lin
   });
 }
 
-function axisOptions(axis: ChartAxis, direction: "x" | "y", span: Range, theme: Theme): ScaleOptions<"linear"> {
+function axisOptions({ scene, theme }: Showing, direction: "x" | "y", span: Range): ScaleOptions<"linear"> {
+  const axis = scene[direction];
   const scale = scaleOf(axis);
   const font = { family: theme.font, size: 12 };
   let labels: string[] = [];
@@ -71,7 +71,7 @@ function axisOptions(axis: ChartAxis, direction: "x" | "y", span: Range, theme: 
     max: span[1],
     bounds: "data",
     title: { display: axis.label !== "", text: axis.label, color: theme.muted, font, padding: 2 },
-    grid: { color: theme.grid, tickLength: 5, drawOnChartArea: !axis.categories },
+    grid: { color: theme.grid, tickLength: 5, drawOnChartArea: !scene.backdrop?.read },
     border: { color: theme.muted },
     ticks: { color: theme.muted, font, autoSkip: false, maxRotation: 0, callback: (_, k) => labels[k] },
     afterBuildTicks(built) {
@@ -88,15 +88,15 @@ function axisOptions(axis: ChartAxis, direction: "x" | "y", span: Range, theme: 
   };
 }
 
-export function optionsOf({ scene, theme }: Showing, [x, y]: readonly [Range, Range]): ChartOptions<"line"> {
+export function optionsOf(showing: Showing, [x, y]: readonly [Range, Range]): ChartOptions<"line"> {
   return {
     animation: false,
     maintainAspectRatio: false,
     events: [],
-    layout: { autoPadding: false, padding: { top: 8, right: scene.backdrop?.aside?.width ?? 16 } },
+    layout: { autoPadding: false, padding: { top: 8, right: showing.scene.backdrop?.aside?.width ?? 16 } },
     scales: {
-      x: { type: "linear", ...axisOptions(scene.x, "x", x, theme) },
-      y: { type: "linear", ...axisOptions(scene.y, "y", y, theme) },
+      x: { type: "linear", ...axisOptions(showing, "x", x) },
+      y: { type: "linear", ...axisOptions(showing, "y", y) },
     },
   };
 }

@@ -5,7 +5,7 @@ import type { Theme } from "./theme.ts";
 
 const MARKERS: readonly Marker[] = ["circle", "rect", "triangle", "rectRot"];
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
-const NAMED_MARKERS = { ink: "circle", muted: "circle", danger: "rectRot" } as const;
+const NAMED_MARKERS = { ink: "circle", muted: "circle", danger: "rectRot", path: "circle" } as const;
 
 export function lookOf(series: Series, position: number, theme: Theme): Key & { marker: Marker } {
   const { label, colour = position, style } = series;

@@ -5,6 +5,7 @@ export interface Theme {
   readonly ink: string;
   readonly muted: string;
   readonly danger: string;
+  readonly path: string;
   readonly grid: string;
   readonly surface: string;
   readonly palette: readonly string[];
@@ -17,6 +18,7 @@ export function currentTheme(): Theme {
     ink: themeColour("--text"),
     muted: themeColour("--text-muted"),
     danger: themeColour("--bad"),
+    path: themeColour("--series-2"),
     grid: themeColour("--border"),
     surface: themeColour("--surface"),
     palette: Array.from({ length: 8 }, (_, position) => themeColour(`--series-${position + 1}`)),

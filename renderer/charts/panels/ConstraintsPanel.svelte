@@ -1,0 +1,54 @@
+<script lang="ts">
+  import type { Subject } from "../../../solver/inspect/types.ts";
+  import type { Result } from "../../../solver/result.ts";
+  import LineChart from "../LineChart.svelte";
+  import Awaited from "./Awaited.svelte";
+  import ConstraintFigure from "./ConstraintFigure.svelte";
+  import ConstraintPicker from "./ConstraintPicker.svelte";
+  import FiniteConstraints from "./FiniteConstraints.svelte";
+  import { Inspection } from "./inspection.svelte.ts";
+  import { chosenOf, standingSeries } from "./summaries.ts";
+
+  const { subject, result }: { subject: Subject; result: Result } = $props();
+  /** With more constraints than this over an index, one is drawn at a time. */
+  const MOST_FIGURES = 4;
+  const FEWEST_IN_CHART = 7;
+
+  let choice = $state<number | null>(null);
+  const overview = new Inspection(() => ({ request: { ...subject, kind: "overview" as const }, subject, result }));
+  const summaries = $derived(overview.shown?.answer ?? []);
+  const indexed = $derived(summaries.filter(({ axes }) => axes.length > 0));
+  const finite = $derived(summaries.filter(({ axes }) => axes.length === 0));
+</script>
+
+{#if !overview.shown}
+  <Awaited fault={overview.fault} />
+{:else}
+  {@const { shown } = overview}
+  {@const chosen = indexed.length > MOST_FIGURES ? chosenOf(indexed, choice, shown.result) : undefined}
+  <div class="stack">
+    {#if summaries.length === 0}
+      <p class="muted">This problem has no constraints. Add one, such as <code>x*y &lt;= 1 for y in [0, 1]</code>.</p>
+    {/if}
+    {#if chosen}
+      <ConstraintPicker choices={indexed} {chosen} onchoose={(constraint) => (choice = constraint)} />
+    {/if}
+    {#each chosen ? [chosen] : indexed as { constraint, axes } (`${constraint} ${axes.length}`)}
+      <ConstraintFigure subject={shown.subject} result={shown.result} {constraint} />
+    {/each}
+    {#if chosen || summaries.length >= FEWEST_IN_CHART}
+      {@const series = standingSeries(summaries, shown.result)}
+      <LineChart
+        title="Every constraint at its highest"
+        {series}
+        x={{ label: "constraint", integer: true }}
+        y={{ label: "largest g" }}
+        reference={0}
+        height={190}
+        empty="No constraint has a value at this point."
+        onpick={chosen && ((which, point) => (choice = series[which].x[point] - 1))}
+      />
+    {/if}
+    {#if finite.length > 0}<FiniteConstraints summaries={finite} result={shown.result} />{/if}
+  </div>
+{/if}

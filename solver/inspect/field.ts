@@ -1,0 +1,51 @@
+import { compileFunction } from "../compile/compile.ts";
+import { ON_INDICES, type NodeId } from "../compile/graph.ts";
+import type { IndexSet, Problem } from "../problem.ts";
+
+/** The work that one request may do, in operations of the expression graph: about a second of it. */
+export const BUDGET = 2e8;
+
+/** A peak on the edge of a `where` set lies there only to rounding. */
+const EDGE = 1e-10;
+
+/** An expression over an index set. `points` holds index points one after another. */
+export interface Field {
+  readonly indexSet: IndexSet;
+  /** About how many operations one index point takes. */
+  readonly cost: number;
+  values(x: Float64Array, points: Float64Array): Float64Array;
+  /** For each point, whether the `where` conditions hold. */
+  admits(points: Float64Array): boolean[];
+}
+
+export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Field {
+  const dimension = indexSet.names.length;
+  const countOf = (points: Float64Array): number => (dimension === 0 ? 1 : points.length / dimension);
+  function evaluatorOf(root: NodeId): Field["values"] {
+    const compiled = compileFunction(problem, root, dimension);
+    return (x, points) => {
+      const values = new Float64Array(countOf(points));
+      compiled.values(x, points, values.length, values);
+      return values;
+    };
+  }
+  const conditions = indexSet.where.map(evaluatorOf);
+  return {
+    indexSet,
+    cost: 4 + problem.graph.reachable([node, ...indexSet.where], ON_INDICES).length,
+    values: evaluatorOf(node),
+    admits(points) {
+      const margins = conditions.map((condition) => condition(problem.start, points));
+      return Array.from({ length: countOf(points) }, (_, k) => margins.every((margin) => margin[k] <= EDGE));
+    },
+  };
+}
+
+/** How many points of a field a budget pays for, kept within what a picture needs. */
+export function affordable(budget: number, cost: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, Math.floor(budget / cost)));
+}
+
+export function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}

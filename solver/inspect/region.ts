@@ -1,0 +1,149 @@
+/** The plane of two variables: where the constraints hold, and the contours of the objective. */
+import { compileFunction } from "../compile/compile.ts";
+import { ON_VARIABLES } from "../compile/graph.ts";
+import { NO_INDEX } from "../compile/model.ts";
+import { OPTIONS, SettingError } from "../options.ts";
+import type { Problem, Range } from "../problem.ts";
+import { positionAt } from "./axis.ts";
+import { levelsOf, linesAt, ringsAbove, type Grid } from "./contours.ts";
+import { affordable, BUDGET } from "./field.ts";
+import { vectorOf } from "./point.ts";
+import { studiesOf, type Study } from "./study.ts";
+import type { Axis, Contour, Region, RegionRequest } from "./types.ts";
+
+const MOST_NODES = 111 ** 2;
+const FEWEST_NODES = 5 ** 2;
+/** The index points that stand for a set: some spread over it, and the peaks at a few nodes. */
+const SPREAD_POINTS = 96;
+const PEAK_POINTS = 160;
+const PROBES_A_SIDE = 4;
+/** An iterate this many times further off than the start and the origin is a wild step, and is left out of sight. */
+const WILD = 10;
+
+type Measure = (x: Float64Array) => number;
+
+/** What to show of one variable: the point, the path and some room, but little beyond the bounds. */
+function rangeOf(problem: Problem, variable: number, value: number, path: readonly number[]): Range {
+  const [lower, upper] = [problem.lower[variable], problem.upper[variable]];
+  const own = Math.max(Math.abs(value), Math.abs(problem.start[variable] - value));
+  const size = own > 1e-8 * Math.min(1, upper - lower) ? own : Math.min(1, upper - lower) || 1;
+  const near = [value, ...path.filter((step) => Math.abs(step - value) <= WILD * size)];
+  const [low, high] = [near.reduce((a, b) => Math.min(a, b)), near.reduce((a, b) => Math.max(a, b))];
+  const [from, to] = [Math.min(low - size / 4, value - 1.25 * size), Math.max(high + size / 4, value + 1.25 * size)];
+  const [first, last] = [Math.min(low, Math.max(from, lower)), Math.max(high, Math.min(to, upper))];
+  const margin = (last - first || size) / 20;
+  return [first - margin, last + margin];
+}
+
+/** Evaluates `measure` at every node of a grid in the plane through x. */
+function tabulate({ axes, side }: Grid, plane: readonly number[], x: Float64Array, measure: Measure): Float64Array {
+  const moved = x.slice();
+  return Float64Array.from({ length: side * side }, (_, node) => {
+    moved[plane[0]] = positionAt(axes[0], (node % side) / (side - 1));
+    moved[plane[1]] = positionAt(axes[1], Math.floor(node / side) / (side - 1));
+    return measure(moved);
+  });
+}
+
+/** The constraint's largest value as a function of x, on index points that include its peaks at the `probes`. */
+function envelopeOf(study: Study, probes: readonly Float64Array[], budget: number, nodes: number): Measure {
+  const { field } = study;
+  if (field.indexSet.names.length === 0) return (x) => field.values(x, NO_INDEX)[0];
+  const searched = probes.slice(0, affordable(budget, study.searchCost, 1, probes.length));
+  const peaks = searched.flatMap((x) => study.peaks(x, budget).slice(0, PEAK_POINTS / searched.length));
+  const distinct = new Map([...study.landmarks, ...peaks.map(({ index }) => index)].map((at) => [at.join(), at]));
+  const count = affordable(budget, nodes * field.cost, 4, Infinity);
+  const indices = [...distinct.values(), ...study.spread(SPREAD_POINTS * field.indexSet.names.length)].slice(0, count);
+  const points = Float64Array.from(indices.flat());
+  return (x) => {
+    let largest = -Infinity;
+    for (const value of field.values(x, points)) largest = Math.max(largest, value);
+    return largest;
+  };
+}
+
+/**
+ * Lowers `slack` to that of one constraint. It is measured in about how far the constraint changes over a cell,
+ * so that edges are interpolated well where constraints of different scales meet.
+ */
+function tighten(slack: Float64Array, values: Float64Array, side: number): void {
+  const changes = values.map((value, node) => Math.hypot(values[node + 1] - value, values[node + side] - value));
+  const felt = changes.filter((change) => change > 0 && change < Infinity).sort();
+  const unit = felt.at(felt.length >> 1) ?? 1;
+  values.forEach((value, node) => (slack[node] = Math.min(slack[node], value < Infinity ? -value / unit : -1)));
+}
+
+function checkedPlane({ names, level }: Problem, plane: readonly number[]): readonly number[] {
+  const count = level ?? names.length;
+  if (plane[0] !== plane[1] && plane.every((variable) => variable < count)) return plane;
+  throw new SettingError(`A region needs two different variables from 0 to ${count - 1}, not ${plane.join(" and ")}.`);
+}
+
+function gridSide(problem: Problem, studies: readonly Study[]): number {
+  const roots = [problem.objective, ...problem.constraints.map(({ node }) => node)];
+  // What depends on x alone is interpreted, at several times the cost of generated code.
+  const perNode = studies.reduce(
+    (sum, { field }) => sum + 40 + problem.names.length + (field.indexSet.names.length > 0 ? 24 * field.cost : 0),
+    4 * problem.graph.reachable(roots, ON_VARIABLES).length + 1,
+  );
+  return Math.floor(Math.sqrt(affordable(BUDGET, perNode, FEWEST_NODES, MOST_NODES)));
+}
+
+export function regionOf(problem: Problem, request: RegionRequest): Region {
+  const plane = checkedPlane(problem, request.plane ?? [0, 1]);
+  const x = vectorOf(problem, request.at);
+  // With its level at 0, the constraint of a `worst` objective is that objective, or its negative.
+  if (problem.level !== null) x[problem.level] = 0;
+  const axes = plane.map((variable, k): Axis => {
+    const path = (request.path ?? []).map((step) => step[k]);
+    const range = request.view?.[k] ?? rangeOf(problem, variable, x[variable], path);
+    return { name: problem.names[variable], range, scale: "linear" };
+  });
+  const studies = studiesOf(problem, [...problem.constraints.keys()], request.landmarks);
+  const grid = { axes, side: gridSide(problem, studies) };
+  const probes = [x];
+  tabulate({ axes, side: PROBES_A_SIDE }, plane, x, (node) => probes.push(node.slice()));
+
+  const constraints = problem.constraints.map(({ equality, definesLevel }, k) => {
+    const measure = envelopeOf(studies[k], probes, BUDGET / studies.length, grid.side ** 2);
+    return { role: definesLevel ? "level" : equality ? "equality" : "inequality", measure };
+  });
+  const measuresOf = (role: string): Measure[] =>
+    constraints.filter((constraint) => constraint.role === role).map(({ measure }) => measure);
+  const table = (measure: Measure): Float64Array => tabulate(grid, plane, x, measure);
+
+  const slack = new Float64Array(grid.side ** 2).fill(grid.side);
+  for (const measure of [...boundsOf(problem, plane), ...measuresOf("inequality")]) {
+    const values = table(measure);
+    // A constraint that the plane does not move may be active, and then holds only to the tolerance.
+    if (!values.every((value) => value === values[0] && value <= OPTIONS.tolerance.default))
+      tighten(slack, values, grid.side);
+  }
+  const objective = objectiveOf(problem, measuresOf("level"));
+  const heights = table(objective);
+  const contourAt = (level: number): Contour => ({ level, lines: linesAt(grid, heights, level) });
+  const levels = levelsOf(heights);
+  return {
+    horizontal: axes[0],
+    vertical: axes[1],
+    point: [x[plane[0]], x[plane[1]]],
+    feasible: ringsAbove(grid, slack, 0),
+    equalities: measuresOf("equality").flatMap((measure) => linesAt(grid, table(measure), 0)),
+    contours: levels.map(contourAt),
+    attained: levels.length > 0 && Number.isFinite(objective(x)) ? contourAt(objective(x)) : null,
+  };
+}
+
+function boundsOf({ lower, upper }: Problem, plane: readonly number[]): Measure[] {
+  return plane
+    .filter((variable) => lower[variable] > -Infinity || upper[variable] < Infinity)
+    .map((variable) => (x) => Math.max(lower[variable] - x[variable], x[variable] - upper[variable]));
+}
+
+/** In the user's sense. `levels` are the constraints of a `worst` objective. */
+function objectiveOf(problem: Problem, levels: readonly Measure[]): Measure {
+  const sign = problem.sense === "minimize" ? 1 : -1;
+  if (problem.level !== null) return (x) => sign * levels.reduce((most, level) => Math.max(most, level(x)), -Infinity);
+  const objective = compileFunction(problem, problem.objective, 0);
+  return (x) => objective.value(x, NO_INDEX);
+}
