@@ -6,9 +6,11 @@ import "./theme/controls.css";
 import { mount } from "svelte";
 import { activity } from "./api/activity.svelte.ts";
 import { preferences } from "./api/preferences.svelte.ts";
+import { analyser } from "./editor/analyser.ts";
 import App from "./frame/App.svelte";
 import { attempt } from "./ui/toasts.svelte.ts";
 
+analyser.prepare();
 void activity.follow();
 await attempt(() => preferences.load());
 mount(App, { target: document.body });

@@ -18,6 +18,7 @@
   import Menu from "../ui/Menu.svelte";
   import { COMMANDS, giveCommand, keyOf } from "./commands.ts";
   import { navigation } from "./navigation.svelte.ts";
+  import Queue from "./Queue.svelte";
 
   const TABS = [
     { view: "workbench", command: "problems", icon: SquareFunction },
@@ -58,6 +59,7 @@
     {/each}
   </nav>
   <span class="spacer"></span>
+  <Queue />
   <button type="button" class="quiet" title={keyOf("reference")} onclick={() => giveCommand("reference")}>
     <Icon icon={BookOpen} />Reference
   </button>

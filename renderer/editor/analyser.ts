@@ -1,0 +1,65 @@
+import type { Analysis } from "./analysis.ts";
+
+/** A text that takes longer is given up once a newer one waits. Starting a worker afresh costs about as much. */
+const PATIENCE_MS = 500;
+
+interface Job {
+  readonly text: string;
+  readonly done: (analysis: Analysis) => void;
+}
+
+/** Reads texts in a web worker, so that no text, however large or costly, holds up typing. Only the newest counts. */
+class Analyser {
+  #worker: Worker | undefined;
+  #current: Job | undefined;
+  #waiting: Job | undefined;
+  #deadline: ReturnType<typeof setTimeout> | undefined;
+
+  analyse(text: string, done: Job["done"]): void {
+    this.#waiting = { text, done };
+    if (!this.#current) this.#next();
+    else this.#deadline ??= setTimeout(() => this.#abandon(), PATIENCE_MS);
+  }
+
+  /** Loads the worker ahead of its first text. */
+  prepare(): Worker {
+    if (this.#worker) return this.#worker;
+    const worker = new Worker(new URL("./analysis.worker.ts", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }: MessageEvent<Analysis>) => {
+      this.#current?.done(data);
+      this.#next();
+    };
+    worker.onerror = () => {
+      // Nothing is known of the text, then. Solving it will tell.
+      this.#current?.done({ text: this.#current.text, errors: [], outline: null });
+      this.#abandon();
+    };
+    return (this.#worker = worker);
+  }
+
+  #abandon(): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#next();
+  }
+
+  #next(): void {
+    clearTimeout(this.#deadline);
+    this.#current = this.#waiting;
+    this.#waiting = this.#deadline = undefined;
+    if (this.#current) this.prepare().postMessage(this.#current.text);
+  }
+}
+
+/** For the text that is being typed or looked at. */
+export const analyser = new Analyser();
+
+const patient = new Analyser();
+let lastInLine: Promise<unknown> = Promise.resolve();
+
+/** For texts of which each needs an answer. */
+export function analyseText(text: string): Promise<Analysis> {
+  const answer = lastInLine.then(() => new Promise<Analysis>((done) => patient.analyse(text, done)));
+  lastInLine = answer;
+  return answer;
+}

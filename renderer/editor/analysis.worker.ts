@@ -1,0 +1,3 @@
+import { analyse } from "./analysis.ts";
+
+onmessage = ({ data }: MessageEvent<string>) => postMessage(analyse(data));

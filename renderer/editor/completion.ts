@@ -1,0 +1,90 @@
+import {
+  snippetCompletion,
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+} from "@codemirror/autocomplete";
+import { CONSTANTS, FUNCTIONS } from "../../solver/language/builtins.ts";
+import { OPTION_NAMES, OPTIONS } from "../../solver/options.ts";
+import { GREEK } from "./greek.ts";
+import { NAME } from "./highlighting.ts";
+
+const STATEMENT_WORDS: Record<string, string> = {
+  param: "a constant, with a slider: param n = 4",
+  var: "variables: var x[1:n] in [0, 1] start 0.5",
+  let: "a definition: let p(y) = a + b*y",
+  minimize: "the objective",
+  maximize: "the objective",
+  option: "a default for the run: option tolerance = 1e-10",
+};
+
+const CLAUSE_WORDS: Record<string, string> = {
+  for: "for all: for y in [0, 1]",
+  in: "an interval, or a variable’s bounds",
+  where: "cuts an index set down: where u^2 + v^2 <= 1",
+  and: "joins conditions",
+  or: "joins intervals: [0, 1] or [2, 3]",
+  start: "a variable’s starting value",
+  worst: "the worst case over an index set",
+};
+
+/** Declarations are sought this far back from the cursor, so that a keystroke costs the same in any text. */
+const SEARCHED_CHARACTERS = 50_000;
+
+const words = (table: Record<string, string>): Completion[] =>
+  Object.entries(table).map(([label, detail]) => ({ label, detail, apply: `${label} ` }));
+
+const BUILT_IN: Completion[] = [
+  ...[...FUNCTIONS].map(([label, { usage, help }]) => {
+    const template = usage.replace(", …", "").replace(/(?<=[( :,])\w+/g, "#{$&}");
+    return snippetCompletion(`${template}#{}`, { label, displayLabel: usage, detail: help });
+  }),
+  ...[...CONSTANTS].map(([label, { help }]) => ({ label, detail: help })),
+  ...words(CLAUSE_WORDS),
+];
+
+const OPTION_CHOICES = OPTION_NAMES.map((label) => ({ label, apply: `${label} = `, detail: OPTIONS[label].help }));
+
+const SIGNS: Completion[] = [...GREEK, ["le", "≤"], ["ge", "≥"], ["forall", "∀"], ["in", "∈"], ["infty", "∞"]].map(
+  ([name, sign]) => ({ label: `\\${name}`, apply: sign, detail: sign }),
+);
+
+const KINDS: Record<string, string> = { param: "parameter", var: "variable", let: "definition" };
+const NAMES = new RegExp(NAME, "gu");
+
+/** It reads line by line and asks nothing of the rest, since the text is seldom whole while one types. */
+function declaredNames(text: string): Completion[] {
+  const found = new Map<string, Completion>();
+  for (const [, keyword, rest] of text.matchAll(/^[ \t]*(param|var|let)[ \t]+([^=#%\n]*)/gim)) {
+    const list = rest.replace(/\[[^\]]*\]|\([^)]*\)/g, "").split(/\s(?:in|start)\b|∈/i)[0];
+    for (const [label] of list.matchAll(NAMES))
+      found.set(label, { label, detail: KINDS[keyword.toLowerCase()], boost: 1 });
+  }
+  return [...found.values()];
+}
+
+export function complete(context: CompletionContext): CompletionResult | null {
+  const { state, pos, explicit } = context;
+  const line = state.doc.lineAt(pos);
+  const before = line.text.slice(0, pos - line.from);
+  if (/[#%]/.test(before)) return null;
+
+  const sign = context.matchBefore(/\\[a-zA-Z]*/);
+  if (sign) return { from: sign.from, options: SIGNS };
+  const option = /^\s*option\s+([\w.]*)$/i.exec(before);
+  if (option) return { from: pos - option[1].length, options: OPTION_CHOICES };
+
+  const typed = new RegExp(`${NAME.source}$`, "u").exec(before.slice(-100))?.[0] ?? "";
+  const ahead = before.slice(0, before.length - typed.length);
+  const namesSomethingNew = /^\s*(param|let|var)\s+([^\s=[,]+\s*,\s*)*$/i.test(ahead.slice(0, 200));
+  // One letter is most often a whole name.
+  if (!explicit && (typed.length < 2 || namesSomethingNew || /[\d.]$/.test(ahead))) return null;
+  const declared = declaredNames(state.sliceDoc(Math.max(0, line.from - SEARCHED_CHARACTERS), line.from));
+  const statements = ahead.trim() === "" ? words(STATEMENT_WORDS).map((word) => ({ ...word, boost: 2 })) : [];
+  const options = [...declared, ...statements, ...BUILT_IN].filter(({ label }) =>
+    label.toLowerCase().startsWith(typed.toLowerCase()),
+  );
+  const isComplete =
+    declared.some(({ label }) => label === typed) || (options.length === 1 && options[0].label === typed);
+  return isComplete && !explicit ? null : { from: pos - typed.length, options };
+}

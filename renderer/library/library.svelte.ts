@@ -1,0 +1,66 @@
+import { SvelteMap } from "svelte/reactivity";
+import type { ProblemRecord, ProblemSummary } from "../../main/api/contract.ts";
+import { call } from "../api/client.ts";
+import { navigation } from "../frame/navigation.svelte.ts";
+import { toasts } from "../ui/toasts.svelte.ts";
+import { OpenProblem } from "../workbench/open-problem.svelte.ts";
+
+/** The user's problems. Those that were opened keep their editor, settings and result while the window lives. */
+class Library {
+  /** Null until it has been listed. */
+  problems = $state.raw<readonly ProblemSummary[] | null>(null);
+  readonly opened = new SvelteMap<string, OpenProblem>();
+
+  async refresh(): Promise<void> {
+    this.problems = await call("problems.list", {});
+  }
+
+  has(id: string | null | undefined): boolean {
+    return this.problems?.some((problem) => problem.id === id) ?? false;
+  }
+
+  async open(id: string): Promise<OpenProblem> {
+    return this.opened.get(id) ?? this.#adopt(await call("problems.get", { id }));
+  }
+
+  /** Adds a problem, and shows it. */
+  async create(name: string, text: string): Promise<OpenProblem> {
+    return this.#show(await call("problems.create", { name, text }));
+  }
+
+  async duplicate(id: string): Promise<void> {
+    const { name, text } = await this.open(id);
+    await this.create(`${name} copy`, text);
+  }
+
+  async rename(problem: OpenProblem, name: string): Promise<void> {
+    const renamed = await call("problems.rename", { id: problem.id, name });
+    problem.name = renamed.name;
+    this.problems = this.problems?.map((other) => (other.id === renamed.id ? renamed : other)) ?? null;
+  }
+
+  async delete({ id, name }: Pick<ProblemSummary, "id" | "name">): Promise<void> {
+    await this.opened.get(id)?.draft.flush();
+    await call("problems.delete", { id });
+    await this.refresh();
+    toasts.show(`Deleted “${name}”. Its runs stay in the history.`, async () => {
+      await this.#show(await call("problems.restore", { id }));
+    });
+  }
+
+  #adopt(record: ProblemRecord): OpenProblem {
+    const problem = this.opened.get(record.id) ?? new OpenProblem(record);
+    problem.name = record.name;
+    this.opened.set(record.id, problem);
+    return problem;
+  }
+
+  async #show(record: ProblemRecord): Promise<OpenProblem> {
+    const problem = this.#adopt(record);
+    await this.refresh();
+    navigation.openProblem(record.id);
+    return problem;
+  }
+}
+
+export const library = new Library();

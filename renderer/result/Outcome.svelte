@@ -1,0 +1,122 @@
+<!-- @component What a run found, in plain words: the objective, the proof's verdict, and what to try next. -->
+<script lang="ts">
+  import { Lightbulb } from "lucide";
+  import { suggestNextSteps } from "../../solver/report/advice.ts";
+  import { formatCount, formatDuration, formatNumber } from "../../solver/report/numbers.ts";
+  import {
+    describeFindings,
+    describeScope,
+    describeStatus,
+    describeVerdict,
+    VERDICT_LABELS,
+  } from "../../solver/report/outcome.ts";
+  import type { Result } from "../../solver/result.ts";
+  import Icon from "../ui/Icon.svelte";
+  import { LOOKS } from "../ui/tones.ts";
+
+  let { result }: { result: Result } = $props();
+
+  const { status, feasibility, timing } = $derived(result);
+  const solved = $derived(status === "solved");
+  const steps = $derived(suggestNextSteps(result));
+  const sentences = $derived([
+    solved ? null : describeStatus(status),
+    describeScope(result),
+    ...describeFindings(result),
+  ]);
+  const caption = $derived(
+    solved ? (result.sense === "minimize" ? "Minimum" : "Maximum") : "Objective at the point shown",
+  );
+</script>
+
+<div class="outcome">
+  <div class="figures">
+    <p>
+      <span class="muted small">{caption}</span>
+      <span class="objective" class:muted={!solved} title={String(result.objective ?? "")}>
+        {formatNumber(result.objective)}
+      </span>
+    </p>
+    <p class="muted small effort">
+      {result.method} · {formatCount(result.iterations.length, "iteration")} ·
+      {formatDuration(timing.compileMs + timing.solveMs + timing.proofMs)}
+    </p>
+  </div>
+  <div class="verdict" data-tone={LOOKS[feasibility.verdict].tone}>
+    <Icon icon={LOOKS[feasibility.verdict].icon} size={17} />
+    <p><strong>{VERDICT_LABELS[feasibility.verdict]}.</strong> {describeVerdict(feasibility)}</p>
+  </div>
+  <p>
+    {sentences.filter(Boolean).join(" ")}
+    {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}
+  </p>
+  {#if !solved}
+    <p class="muted">{result.message}</p>
+    {#if steps.length > 0}
+      <section class="steps" aria-label="What to try next">
+        <h3 class="row"><Icon icon={Lightbulb} />What to try next</h3>
+        <ul>
+          {#each steps as step (step)}<li>{step}</li>{/each}
+        </ul>
+      </section>
+    {/if}
+  {/if}
+</div>
+
+<style>
+  .outcome {
+    display: grid;
+    gap: 8px;
+    overflow-wrap: anywhere;
+  }
+
+  .figures {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: last baseline;
+    justify-content: space-between;
+    column-gap: 16px;
+  }
+
+  .objective {
+    display: block;
+    font-size: 28px;
+    font-variant-numeric: tabular-nums;
+    font-weight: 600;
+    letter-spacing: -0.02em;
+    line-height: 1.15;
+  }
+
+  .effort {
+    font-variant-numeric: tabular-nums;
+  }
+
+  .verdict {
+    display: flex;
+    gap: 8px;
+    padding: 7px 10px;
+    border-radius: var(--radius);
+    background: var(--tone-soft);
+  }
+
+  .verdict :global(svg) {
+    margin-top: 1px;
+    color: var(--tone);
+  }
+
+  strong {
+    color: var(--tone);
+    font-weight: 600;
+  }
+
+  .steps {
+    padding: 8px 10px;
+    border: 1px solid var(--border);
+    border-radius: var(--radius);
+  }
+
+  ul {
+    margin: 4px 0 0;
+    padding-left: 23px;
+  }
+</style>

@@ -1,0 +1,121 @@
+<!-- @component A stored run or a slider's preview, whole. -->
+<script lang="ts">
+  import type { Snippet } from "svelte";
+  import type { Preview, Run } from "../../main/api/contract.ts";
+  import { describeStatus, STATUS_LABELS } from "../../solver/report/outcome.ts";
+  import Icon from "../ui/Icon.svelte";
+  import Notice from "../ui/Notice.svelte";
+  import { messageOf } from "../ui/toasts.svelte.ts";
+  import { LOOKS } from "../ui/tones.ts";
+  import Details from "./Details.svelte";
+  import Outcome from "./Outcome.svelte";
+  import Variables from "./Variables.svelte";
+
+  interface Props {
+    of: Run | Preview;
+    problemKey: string;
+    /** Whether the text in the editor is no longer the one that was solved. */
+    outdated?: boolean;
+    /** False where the text is shown apart. */
+    withText?: boolean;
+    actions: Snippet;
+  }
+
+  let { of, problemKey, outdated = false, withText = true, actions }: Props = $props();
+
+  const pictures = import("../charts/RunPictures.svelte");
+  const { status, message } = $derived("status" in of ? of : of.result);
+  const result = $derived(of.result && Object.keys(of.result.variables).length > 0 ? of.result : null);
+</script>
+
+<div class="view">
+  <div class="heading">
+    <h2 class="row" data-tone={LOOKS[status].tone} aria-live="polite">
+      <Icon icon={LOOKS[status].icon} size={18} />{status === "running" ? "Still running" : STATUS_LABELS[status]}
+    </h2>
+    {#if outdated}<span class="outdated small" title="The text has changed since this run">earlier text</span>{/if}
+    <div class="row actions">{@render actions()}</div>
+  </div>
+  {#if result}
+    <div class="parts">
+      <div class="lead stack"><Outcome {result} /><Variables {result} /></div>
+      <div class="pictures">
+        <svelte:boundary>
+          {#await pictures then { default: RunPictures }}<RunPictures
+              text={of.request.text}
+              {result}
+              {problemKey}
+            />{/await}
+          {#snippet failed(error, reset)}
+            <Notice>
+              The pictures could not be drawn. {messageOf(error)}
+              {#snippet actions()}<button type="button" onclick={reset}>Try again</button>{/snippet}
+            </Notice>
+          {/snippet}
+        </svelte:boundary>
+      </div>
+      <Details {of} {result} {withText} />
+    </div>
+  {:else if status !== "running"}
+    <div class="stack words">
+      <p>{describeStatus(status)}</p>
+      {#if message !== describeStatus(status)}<p class="muted">{message}</p>{/if}
+    </div>
+  {/if}
+</div>
+
+<style>
+  .view {
+    container: result / inline-size;
+  }
+
+  .heading {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0 10px;
+    margin-bottom: 4px;
+  }
+
+  h2 {
+    gap: 6px;
+    color: var(--tone);
+  }
+
+  .outdated {
+    padding: 0 8px;
+    border-radius: 99px;
+    background: var(--warn-soft);
+    color: var(--warn);
+  }
+
+  .actions {
+    gap: 2px;
+    margin-left: auto;
+  }
+
+  .parts {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 12px 32px;
+  }
+
+  .lead {
+    gap: 6px;
+  }
+
+  .words {
+    gap: 6px;
+    overflow-wrap: anywhere;
+  }
+
+  @container result (min-width: 920px) {
+    .parts {
+      grid-template: auto 1fr / minmax(0, 1fr) minmax(0, 1fr);
+    }
+
+    .pictures {
+      grid-area: 1 / 2 / 3;
+    }
+  }
+</style>

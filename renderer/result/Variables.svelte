@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { Copy } from "lucide";
+  import { formatNumber } from "../../solver/report/numbers.ts";
+  import { flattenVariables } from "../../solver/report/variables.ts";
+  import type { Result } from "../../solver/result.ts";
+  import { copyText } from "../ui/files.ts";
+  import Menu from "../ui/Menu.svelte";
+  import { COPY_FORMATS } from "./copy-formats.ts";
+
+  let { result }: { result: Result } = $props();
+
+  const AT_FIRST = 12;
+  let whole = $state(false);
+  const scalars = $derived(flattenVariables(result.variables, result.blocks));
+  const items = Object.entries(COPY_FORMATS).map(([format, write]) => ({
+    label: `As ${format}`,
+    run: () => copyText(write(result), `the variables as ${format}`),
+  }));
+</script>
+
+<section aria-label="Variables">
+  <div class="row">
+    <h3 class="spacer">Variables</h3>
+    {#if scalars.length > AT_FIRST}
+      <button type="button" class="quiet" aria-expanded={whole} onclick={() => (whole = !whole)}>
+        {whole ? "Show fewer" : `Show all ${scalars.length}`}
+      </button>
+    {/if}
+    <Menu label="Copy" icon={Copy} quiet {items} />
+  </div>
+  <dl class="mono">
+    {#each whole ? scalars : scalars.slice(0, AT_FIRST) as { label, value }, position (position)}
+      <div class="row">
+        <dt class="muted truncate" title={label}>{label}</dt>
+        <dd title={String(value)}>{formatNumber(value)}</dd>
+      </div>
+    {/each}
+  </dl>
+</section>
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(168px, 1fr));
+    column-gap: 20px;
+  }
+
+  dl > div {
+    justify-content: space-between;
+    padding: 3px 0;
+    border-bottom: 1px solid var(--border);
+  }
+
+  dd {
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,132 @@
+<script lang="ts">
+  import { getAbortSignal, onMount, tick } from "svelte";
+  import { preferences } from "../api/preferences.svelte.ts";
+  import { analyser } from "../editor/analyser.ts";
+  import Editor from "../editor/Editor.svelte";
+  import ErrorList from "../editor/ErrorList.svelte";
+  import { handleCommands } from "../frame/commands.ts";
+  import { navigation } from "../frame/navigation.svelte.ts";
+  import { saveAsFile } from "../library/actions.ts";
+  import Sliders from "../sliders/Sliders.svelte";
+  import { copyText } from "../ui/files.ts";
+  import Notice from "../ui/Notice.svelte";
+  import Splitter from "../ui/Splitter.svelte";
+  import type { OpenProblem } from "./open-problem.svelte.ts";
+  import ResultPane from "./ResultPane.svelte";
+  import Toolbar from "./Toolbar.svelte";
+  import TypesetPane from "./TypesetPane.svelte";
+
+  let { problem, active, libraryShown }: { problem: OpenProblem; active: boolean; libraryShown: boolean } = $props();
+
+  /** Long enough for a half-typed word not to be called an error. */
+  const TYPING_PAUSE_MS = 250;
+
+  let editor: Editor;
+  const share = $derived(preferences.get("workbench.share", 46));
+  const errors = $derived(problem.analysis?.errors ?? []);
+
+  $effect(() => {
+    const [edited, text] = [problem, problem.text];
+    if (edited.analysis?.text === text) return;
+    const analyse = (): void => analyser.analyse(text, (analysis) => (edited.analysis = analysis));
+    const timer = setTimeout(analyse, edited.analysis ? TYPING_PAUSE_MS : 0);
+    return () => clearTimeout(timer);
+  });
+
+  $effect(() => {
+    const { solving } = problem;
+    if (solving.awaited !== null) void solving.wait(solving.awaited, getAbortSignal());
+  });
+
+  async function edit(): Promise<void> {
+    navigation.show("workbench");
+    await tick();
+    editor.focus();
+  }
+
+  function solve(): void {
+    if (!active) return;
+    if (errors.length > 0 && problem.analysis?.text === problem.text) editor.reveal(errors[0]);
+    void problem.solving.solve();
+  }
+
+  onMount(() => {
+    void problem.solving.showLatestRun();
+    return handleCommands({
+      solve,
+      edit,
+      cancel: () => problem.solving.cancel(),
+      save: () => active && saveAsFile(problem),
+    });
+  });
+</script>
+
+<svelte:window onfocus={() => problem.catchUp().catch(() => null)} />
+
+<div class="problem">
+  <Toolbar {problem} {active} {libraryShown} />
+  <div class="panes">
+    <div class="source" style:width="{share}%">
+      {#if problem.saveFailure}
+        <div class="unsaved">
+          <Notice>
+            Your latest changes are not saved. {problem.saveFailure}
+            {#snippet actions()}
+              <button type="button" onclick={() => copyText(problem.text, "the text")}>Copy the text</button>
+              <button type="button" onclick={() => saveAsFile(problem)}>Save as a file</button>
+            {/snippet}
+          </Notice>
+        </div>
+      {/if}
+      <div class="written">
+        <div class="text">
+          <Editor bind:this={editor} {problem} />
+          <ErrorList {errors} onpick={(error) => editor.reveal(error)} />
+        </div>
+        <TypesetPane outline={problem.outline} stale={errors.length > 0} />
+      </div>
+      <Sliders {problem} />
+    </div>
+    <Splitter label="Width of the editor" {share} onchange={(wanted) => preferences.set("workbench.share", wanted)} />
+    <ResultPane {problem} />
+  </div>
+</div>
+
+<style>
+  .problem,
+  .source,
+  .written,
+  .text {
+    display: flex;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+  }
+
+  .problem,
+  .panes,
+  .written,
+  .text {
+    flex: 1;
+  }
+
+  .panes {
+    display: flex;
+    min-height: 0;
+  }
+
+  .source {
+    flex: none;
+    container: source / inline-size;
+  }
+
+  .unsaved {
+    padding: 8px;
+  }
+
+  @container source (min-width: 900px) {
+    .written {
+      flex-direction: row;
+    }
+  }
+</style>

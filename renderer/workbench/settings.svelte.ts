@@ -1,0 +1,62 @@
+import { SvelteMap } from "svelte/reactivity";
+import { METHOD_NAMES, type MethodName } from "../../solver/options.ts";
+import type { Parameter, Tensor } from "../../solver/problem.ts";
+import type { NamedValues, SolveRequest } from "../../solver/result.ts";
+import { preferences } from "../api/preferences.svelte.ts";
+import { fieldsOf, readFields, type OptionFields } from "./option-fields.ts";
+
+/** All that decides a run of one problem, besides its text. The method and options outlive the window. */
+export class Settings {
+  /** Overrides of the text's `param` values. */
+  readonly parameters = new SvelteMap<string, Tensor>();
+  start = $state.raw<NamedValues>();
+  readonly reading = $derived(readFields(this.fields, this.method));
+  readonly #id: string;
+
+  constructor(problemId: string) {
+    this.#id = problemId;
+  }
+
+  get method(): MethodName {
+    const stored = preferences.get(`method.${this.#id}`, "");
+    return METHOD_NAMES.find((name) => name === stored) ?? "auto";
+  }
+
+  set method(method: MethodName) {
+    preferences.set(`method.${this.#id}`, method);
+  }
+
+  get fields(): OptionFields {
+    return preferences.get<OptionFields>(`options.${this.#id}`, {});
+  }
+
+  set fields(fields: OptionFields) {
+    preferences.set(`options.${this.#id}`, fields);
+  }
+
+  adopt({ method = "auto", options = {}, parameters = {}, start }: SolveRequest): void {
+    this.method = method;
+    this.fields = fieldsOf(options);
+    this.start = start;
+    this.parameters.clear();
+    for (const [name, value] of Object.entries(parameters)) this.parameters.set(name, value);
+  }
+
+  /** An override gives way where the user has since changed that `param` in the text, or removed it. */
+  yieldToText(before: readonly Parameter[] | undefined, after: readonly Parameter[]): void {
+    const written = (parameters: readonly Parameter[], name: string): string | undefined =>
+      JSON.stringify(parameters.find((parameter) => parameter.name === name)?.value);
+    for (const name of [...this.parameters.keys()]) {
+      const now = written(after, name);
+      if (now === undefined || (before && now !== written(before, name))) this.parameters.delete(name);
+    }
+  }
+
+  /** Throws where a field of the options form cannot be read. */
+  request(text: string): SolveRequest {
+    const { options, faults } = this.reading;
+    const fault = Object.entries(faults).at(0);
+    if (fault) throw new Error(`The option ${fault[0]} needs mending. ${fault[1]}`);
+    return { text, method: this.method, options, parameters: Object.fromEntries(this.parameters), start: this.start };
+  }
+}

@@ -1,0 +1,143 @@
+import type { Preview, QueuedRun, Run } from "../../main/api/contract.ts";
+import { formatCount } from "../../solver/report/numbers.ts";
+import { activity } from "../api/activity.svelte.ts";
+import { ApiError, call } from "../api/client.ts";
+import { latestOnly, pause } from "../api/latest.ts";
+import { messageOf } from "../ui/toasts.svelte.ts";
+import type { OpenProblem } from "./open-problem.svelte.ts";
+
+/** A preview that takes longer is overtaken by the slider's next value, and the application drops it. */
+const PATIENCE_MS = 400;
+
+function explain(error: unknown): string {
+  const first = error instanceof ApiError ? error.errors.at(0) : undefined;
+  return first ? `Line ${first.line}: ${first.message}` : messageOf(error);
+}
+
+/** The runs and slider previews of one problem, and which of them is on show. */
+export class Solving {
+  run = $state.raw<Run | null>(null);
+  /** While there is one, it is shown in place of the run. */
+  preview = $state.raw<Preview | null>(null);
+  /** The run to be shown once it has ended. */
+  awaited = $state<string | null>(null);
+  /** Why the latest attempt gave nothing to show. */
+  failure = $state<string | null>(null);
+  /** Whether it is still unknown if the problem has a run to show. */
+  loading = $state(true);
+  previewsUnderWay = $state(0);
+  readonly #problem: OpenProblem;
+  /** Counts what was asked for, so that a late answer cannot displace a newer one. */
+  #asked = 0;
+  #answered = 0;
+
+  constructor(problem: OpenProblem) {
+    this.#problem = problem;
+  }
+
+  get queued(): readonly QueuedRun[] {
+    return activity.runs.filter(({ problemId }) => problemId === this.#problem.id);
+  }
+
+  async showLatestRun(): Promise<void> {
+    if (!this.loading || this.#asked > 0) return;
+    await this.#trying(async () => {
+      const { runs } = await call("runs.list", { filter: { problemId: this.#problem.id }, limit: 1 });
+      if (this.#asked > 0) return;
+      if (runs.length > 0) this.follow(runs[0].id);
+      else this.loading = false;
+    });
+  }
+
+  async solve(): Promise<void> {
+    const { id: problemId, name, text, analysis, settings } = this.#problem;
+    this.#answered = ++this.#asked;
+    await this.#trying(async () => {
+      if (analysis?.text === text && analysis.errors.length > 0) {
+        throw new Error(`Nothing was solved: the text has ${formatCount(analysis.errors.length, "error")}.`);
+      }
+      const { id } = await call("runs.start", { problem: name, problemId, request: settings.request(text) });
+      this.follow(id);
+    });
+  }
+
+  async cancel(): Promise<void> {
+    await this.#trying(() => Promise.all(this.queued.map(({ id }) => call("runs.cancel", { id }))));
+  }
+
+  follow(runId: string): void {
+    this.#answered = ++this.#asked;
+    this.failure = null;
+    this.awaited = runId;
+  }
+
+  /** Each wait holds one of the browser's few connections, so only the problem on show waits. */
+  async wait(id: string, signal: AbortSignal): Promise<void> {
+    try {
+      let run: Run | null = null;
+      while (!run) run = await call("runs.wait", { id }, { signal });
+      if (this.awaited === id) this.#show(run);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.awaited = null;
+      this.#fail(error);
+    }
+  }
+
+  /** Solves with the sliders' values, from the last answer, and stores nothing. */
+  readonly refreshPreview = latestOnly<void>(async () => {
+    await Promise.race([this.#solvePreview(), pause(PATIENCE_MS)]);
+  });
+
+  async keepPreview(): Promise<void> {
+    const { id: problemId, name } = this.#problem;
+    await this.#trying(async () => {
+      if (this.preview) this.#show(await call("previews.keep", { id: this.preview.id, problem: name, problemId }));
+    });
+  }
+
+  /** Goes back to the last run, and to the parameters that it had. */
+  discardPreview(): void {
+    const { parameters } = this.#problem.settings;
+    const kept = this.run?.request.text === this.#problem.text ? this.run.overrides : {};
+    this.#answered = ++this.#asked;
+    this.preview = this.failure = null;
+    parameters.clear();
+    for (const [name, value] of Object.entries(kept)) parameters.set(name, value);
+  }
+
+  async #solvePreview(): Promise<void> {
+    const turn = ++this.#asked;
+    const { text, settings } = this.#problem;
+    const last = (this.preview ?? this.run)?.result;
+    this.previewsUnderWay++;
+    try {
+      const start = last?.status === "solved" ? last.variables : settings.start;
+      const preview = await call("previews.solve", { request: { ...settings.request(text), start } });
+      if (!preview || turn < this.#answered) return;
+      this.#answered = turn;
+      this.preview = preview;
+      this.awaited = this.failure = null;
+      this.loading = false;
+    } catch (error) {
+      if (turn === this.#asked) this.#fail(error);
+    } finally {
+      this.previewsUnderWay--;
+    }
+  }
+
+  #show(run: Run): void {
+    this.run = run;
+    this.preview = this.awaited = null;
+    this.loading = false;
+  }
+
+  #fail(error: unknown): void {
+    this.failure = explain(error);
+    this.loading = false;
+  }
+
+  async #trying(action: () => Promise<unknown>): Promise<void> {
+    await action().catch((error: unknown) => this.#fail(error));
+  }
+}

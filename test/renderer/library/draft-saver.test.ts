@@ -1,0 +1,60 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { pause } from "../../../renderer/api/latest.ts";
+import { DraftSaver } from "../../../renderer/library/draft-saver.ts";
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+function setUp() {
+  const disk = { full: false, writes: [], failure: null };
+  const write = async (text) => {
+    await pause(50);
+    if (disk.full) throw new Error("The disk is full.");
+    disk.writes.push(text);
+  };
+  return { disk, saver: new DraftSaver("", write, (failure) => (disk.failure = failure)) };
+}
+
+test("fast typing is written a few times, in order, and ends with the last text", async () => {
+  const { disk, saver } = setUp();
+  for (let length = 1; length <= 100; length++) {
+    saver.update("x".repeat(length));
+    await vi.advanceTimersByTimeAsync(10);
+  }
+  await vi.advanceTimersByTimeAsync(500);
+  const lengths = disk.writes.map((text) => text.length);
+  expect(lengths).toEqual([1, 25, 50, 75, 100]);
+  expect(saver.saved).toBe(true);
+});
+
+test("a change that is taken back during its write is written back too", async () => {
+  const { disk, saver } = setUp();
+  saver.update("typo");
+  await vi.advanceTimersByTimeAsync(10);
+  saver.update("");
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(disk.writes).toEqual(["typo", ""]);
+});
+
+test("a failed write is reported, and tried again until it works", async () => {
+  const { disk, saver } = setUp();
+  disk.full = true;
+  saver.update("precious");
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(disk.failure.message).toBe("The disk is full.");
+  expect(saver.saved).toBe(false);
+  disk.full = false;
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(disk).toMatchObject({ writes: ["precious"], failure: null });
+});
+
+test("a flush waits for the write under way, and then writes what is newer", async () => {
+  const { disk, saver } = setUp();
+  saver.update("a");
+  await vi.advanceTimersByTimeAsync(10);
+  saver.update("ab");
+  const flushed = saver.flush();
+  await vi.advanceTimersByTimeAsync(100);
+  expect(await flushed).toBe(true);
+  expect(disk.writes).toEqual(["a", "ab"]);
+});
