@@ -53,7 +53,8 @@ function envelopeOf(study: Study, probes: readonly Float64Array[], budget: numbe
   const peaks = searched.flatMap((x) => study.peaks(x, budget).slice(0, PEAK_POINTS / searched.length));
   const distinct = new Map([...study.landmarks, ...peaks.map(({ index }) => index)].map((at) => [at.join(), at]));
   const count = affordable(budget, nodes * field.cost, 4, Infinity);
-  const indices = [...distinct.values(), ...study.spread(SPREAD_POINTS * field.indexSet.names.length)].slice(0, count);
+  const spread = study.spread(Math.min(count, SPREAD_POINTS * field.indexSet.names.length));
+  const indices = [...[...distinct.values()].slice(0, count), ...spread];
   const points = Float64Array.from(indices.flat());
   return (x) => {
     let largest = -Infinity;

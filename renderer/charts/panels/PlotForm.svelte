@@ -18,7 +18,7 @@
   const { plot, known, faults, onchange }: Props = $props();
   const id = $props.id();
 
-  function faultsAt(position: number, ...fields: PlotFault["field"][]): PlotFault[] {
+  function faultsAt(position: number, fields: PlotFault["field"][]): PlotFault[] {
     return faults.filter((fault) => fault.position === position && fields.includes(fault.field));
   }
 
@@ -48,7 +48,7 @@
 </script>
 
 {#snippet input(field: PlotFault["field"], position: number, label: string, placeholder = "")}
-  {@const isFaulty = faultsAt(position, field).length > 0}
+  {@const isFaulty = faultsAt(position, [field]).length > 0}
   <input
     id="{id}-{field}-{position}"
     class="mono {field}"
@@ -64,8 +64,8 @@
   />
 {/snippet}
 
-{#snippet messages(position: number, ...fields: PlotFault["field"][])}
-  {#each faultsAt(position, ...fields) as { field, from, to, message }, k (k)}
+{#snippet messages(position: number, fields: PlotFault["field"][])}
+  {#each faultsAt(position, fields) as { field, from, to, message }, k (k)}
     {@const text = typed(field, position)}
     <p id="{id}-{field}-{position}-{k}" class="field-error" role="status">
       {#if to > from && to - from < text.length}
@@ -96,12 +96,12 @@
         />
       {/if}
     </div>
-    {@render messages(row, "expression")}
+    {@render messages(row, ["expression"])}
   {/each}
   {#if plot.indices.length === 1}
     <span class="muted">against</span>
     <div class="row">{@render input("against", 0, "Against", "the index, or an expression to draw a shape")}</div>
-    {@render messages(0, "against")}
+    {@render messages(0, ["against"])}
   {/if}
   {#each plot.indices as { name }, row (row)}
     {@const [from, to] = known.find((axis) => axis.name === name.trim())?.range ?? [0, 1]}
@@ -125,7 +125,7 @@
         </button>
       {/if}
     </div>
-    {@render messages(row, "name", "from", "to")}
+    {@render messages(row, ["name", "from", "to"])}
   {/each}
   <datalist id="{id}-names">
     {#each known as { name } (name)}<option value={name}></option>{/each}
