@@ -10,5 +10,10 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  use: { viewport: { width: 1360, height: 850 }, actionTimeout: 30_000, screenshot: "only-on-failure" },
+  use: {
+    permissions: ["clipboard-read", "clipboard-write"],
+    viewport: { width: 1360, height: 850 },
+    actionTimeout: 30_000,
+    screenshot: "only-on-failure",
+  },
 });

@@ -28,7 +28,7 @@
   const result = $derived(of.result && Object.keys(of.result.variables).length > 0 ? of.result : null);
 </script>
 
-<div class="view">
+<div class="view" data-run={of.id}>
   <div class="heading">
     <h2 class="row" data-tone={LOOKS[status].tone} aria-live="polite">
       <Icon icon={LOOKS[status].icon} size={18} />{status === "running" ? "Still running" : STATUS_LABELS[status]}

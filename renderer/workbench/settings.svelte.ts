@@ -18,7 +18,7 @@ export class Settings {
   }
 
   get method(): MethodName {
-    const stored = preferences.get(`method.${this.#id}`, "");
+    const stored = preferences.get<string>(`method.${this.#id}`, "");
     return METHOD_NAMES.find((name) => name === stored) ?? "auto";
   }
 

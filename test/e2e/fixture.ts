@@ -57,6 +57,12 @@ export class App {
     return spawnSync(process.execPath, [CLI, ...words, "--data", this.server.data], { encoding: "utf8" });
   }
 
+  /** The history as the command line prints it, newest first. */
+  runs() {
+    const lines = this.cli("runs", "--json").stdout.split("\n");
+    return lines.filter(Boolean).map((line) => JSON.parse(line));
+  }
+
   /** axe must find nothing serious in what is on show, in either theme. */
   async expectAccessible() {
     for (const colorScheme of ["dark", "light"] as const) {
