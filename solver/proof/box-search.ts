@@ -1,0 +1,164 @@
+import { busiestAxis, culprit, vagueness } from "./blame.ts";
+import { bisect, bisectWidest, locate, outline, pointBox, splitAtGap, type Ranges } from "./boxes.ts";
+import type { Budget } from "./budget.ts";
+import type { Evaluation } from "./evaluation.ts";
+import type { Box } from "./expressions.ts";
+import type { Findings } from "./findings.ts";
+import type { Value } from "./functions.ts";
+import { isDefined, maximum, type Interval } from "./interval.ts";
+import { ModelSearch, type Aim } from "./model-search.ts";
+import { highest } from "./polynomial.ts";
+import type { Program } from "./program.ts";
+import { Queue } from "./queue.ts";
+import type { Slot } from "./tape.ts";
+
+interface Part {
+  readonly program: Program;
+  readonly box: Box;
+  readonly depth: number;
+  /** The bound, and the error of the model, on the box that this one was cut from. */
+  readonly bound: number;
+  readonly error: number;
+}
+
+const MOST_WAITING = 200_000;
+const MOST_CASES = 12;
+/** After this many boxes that can be neither settled nor cut, the proof is lost. */
+const MOST_DEAD_ENDS = 32;
+/** Blame can be wrong, so every so often the widest side is cut instead. */
+const FAIR_CUT_PERIOD = 8;
+
+/** Branch and bound over the boxes of an index set, highest bound first. */
+export class BoxSearch {
+  readonly #ranges: Ranges;
+  readonly #whole: Box;
+  readonly #findings: Findings;
+  readonly #aim: Aim;
+  readonly #budget: Budget;
+  readonly #waiting = new Queue<Part>((a, b) => a.bound > b.bound || (a.bound === b.bound && a.depth > b.depth));
+  /** Over all the boxes that are done with. */
+  #bound = -Infinity;
+  #deadEnds = 0;
+
+  constructor(ranges: Ranges, findings: Findings, aim: Aim, budget: Budget) {
+    this.#ranges = ranges;
+    this.#whole = outline(ranges);
+    this.#findings = findings;
+    this.#aim = aim;
+    this.#budget = budget;
+  }
+
+  /** An upper bound on g, however far the search came. */
+  run(program: Program): number {
+    this.#visit({ program, box: this.#whole, depth: 0, bound: Infinity, error: Infinity });
+    for (let part = this.#waiting.pop(); part !== undefined; part = this.#waiting.pop()) {
+      const isLost = this.#budget.exhausted || this.#waiting.size > MOST_WAITING || this.#deadEnds > MOST_DEAD_ENDS;
+      if (isLost || part.bound <= this.#aim.level()) return Math.max(this.#bound, part.bound);
+      this.#visit(part);
+    }
+    return this.#bound;
+  }
+
+  #visit(part: Part): void {
+    const { program, box } = part;
+    const { basis, tape } = program;
+    if (program.excludes(box)) return;
+    const evaluation = program.evaluate(box, this.#budget);
+    const { values } = evaluation;
+    const known = tape.conditions.map((slot) => values[slot]).filter(({ range }) => isDefined(range));
+    if (known.some(({ range, model }) => range.low > 0 || highest(basis, model, -1) < 0)) return;
+    const conditions = known.filter(({ range, model }) => range.high > 0 && model.error < Infinity);
+    const bounds = tape.pieces.map((slot) => Math.min(part.bound, upperBound(program, values[slot])));
+    const bound = Math.max(...bounds);
+    const sides = bound > this.#aim.level() ? splitAtGap(this.#ranges, box) : undefined;
+    if (sides !== undefined) return this.#defer(part, sides, bound, Infinity);
+    let reached = -Infinity;
+    for (const [k, slot] of tape.pieces.entries()) {
+      const settled = bounds[k] <= this.#aim.level() ? bounds[k] : this.#settle(part, values[slot], conditions);
+      if (settled === undefined) return this.#branch(part, evaluation, slot, bound);
+      reached = Math.max(reached, Math.min(settled, bounds[k]));
+    }
+    this.#bound = Math.max(this.#bound, reached);
+  }
+
+  /** A bound on one piece that ends the work on it in this box, if its model gives one. */
+  #settle(part: Part, { range, model }: Value, conditions: readonly Value[]): number | undefined {
+    const { program, box } = part;
+    if (!isDefined(range) || model.error === Infinity) {
+      for (const t of [0, -1, 1])
+        this.#findings.visit(
+          locate(
+            box,
+            box.map(() => t),
+          ),
+        );
+      return undefined;
+    }
+    const models = conditions.map((condition) => condition.model);
+    const aim = this.#aim;
+    const search = new ModelSearch(program.basis, aim, this.#budget);
+    const settled = search.run(model, models);
+    if (settled && search.bound <= aim.level()) return search.bound;
+    if (search.point === undefined) return undefined;
+    const point = locate(box, search.point);
+    let atPoint: Interval | undefined;
+    const enclose = (): Interval => (atPoint ??= this.#encloseAt(program, point));
+    if (settled) {
+      const value = this.#findings.visit(point, enclose);
+      return search.bound <= value + 4 * aim.accuracy(search.value, model.error) ? search.bound : undefined;
+    }
+    const hasStalled = model.error > part.error / 2 && search.value + 2 * model.error > aim.level();
+    if (hasStalled || box.length > 2) this.#findings.visit(point);
+    if (!hasStalled || !(enclose().high > aim.level())) return undefined;
+    // Not even a single point can be settled. If rounding is all that is left, cutting further is of no use.
+    const noise = enclose().high - enclose().low;
+    if (![model, ...models].every((each) => each.error <= 4 * noise || each.error < 1e-13 * each.spread))
+      return undefined;
+    this.#findings.visit(point, enclose);
+    const last = new ModelSearch(program.basis, { level: aim.level, accuracy: (_, error) => error }, this.#budget);
+    return last.run(model, models) ? last.bound : undefined;
+  }
+
+  #encloseAt(program: Program, point: readonly number[]): Interval {
+    const { values } = program.evaluate(pointBox(point), this.#budget);
+    return program.tape.pieces.map((slot) => values[slot].range).reduce(maximum);
+  }
+
+  /** Divides a box, or its cases, where that does most against the error of the models. */
+  #branch(part: Part, { values, undecided }: Evaluation, piece: Slot, bound: number): void {
+    const { program, box, depth } = part;
+    const { tape, basis, task } = program;
+    const open = [piece, ...tape.conditions.filter((slot) => !(values[slot].range.high <= 0))];
+    const vaguest = open.reduce((a, b) => (vagueness(values[b]) > vagueness(values[a]) ? b : a));
+    const guilty = culprit(tape, values, vaguest);
+    const step = tape.steps[guilty];
+    const areFew = undecided.length <= box.length + 1 + depth / 8;
+    if (step?.operation.kind === "switch" && undecided.includes(guilty) && areFew && task.branches.size < MOST_CASES) {
+      const cases = program.cases(step.operation.node) ?? [];
+      for (const each of cases) this.#waiting.push({ program: each, box, depth: depth + 1, bound, error: Infinity });
+      if (cases.length > 0) return;
+    }
+    const sources = vagueness(values[vaguest]) > 1e-12 && step !== null ? step.inputs : open;
+    const blamed =
+      box.length === 1
+        ? 0
+        : busiestAxis(
+            basis,
+            sources.map((slot) => values[slot]),
+          );
+    const atZero = bound === Infinity;
+    const isFair = blamed === undefined || (depth % FAIR_CUT_PERIOD === FAIR_CUT_PERIOD - 1 && !atZero);
+    const halves = (isFair ? undefined : bisect(box, blamed, atZero)) ?? bisectWidest(box, this.#whole);
+    if (halves !== undefined) return this.#defer(part, halves, bound, values[piece].model.error);
+    this.#deadEnds++;
+    this.#bound = Math.max(this.#bound, bound);
+  }
+
+  #defer({ program, depth }: Part, boxes: readonly Box[], bound: number, error: number): void {
+    for (const box of boxes) this.#waiting.push({ program, box, depth: depth + 1, bound, error });
+  }
+}
+
+function upperBound({ basis }: Program, { range, model }: Value): number {
+  return isDefined(range) ? Math.min(range.high, highest(basis, model, 1)) : Infinity;
+}

@@ -1,0 +1,58 @@
+import { inRanges, pointBox, type Ranges } from "./boxes.ts";
+import { combinationAt, encloseCombination } from "./combination.ts";
+import type { Expressions } from "./expressions.ts";
+import { isDefined, type Interval } from "./interval.ts";
+import type { Task } from "./tape.ts";
+
+/** A point of the index set and the value there, which is Infinity where g is undefined. */
+export interface Sample {
+  readonly point: readonly number[];
+  readonly value: number;
+}
+
+/** The points at which a task has been evaluated: the highest, and those that are surely above a ceiling. */
+export class Findings {
+  best: Sample | undefined;
+  readonly excesses: Sample[] = [];
+  /** The most that g is known for certain to reach. */
+  certain = -Infinity;
+  readonly ceiling: number;
+  readonly #expressions: Expressions;
+  readonly #task: Task;
+  readonly #ranges: Ranges;
+
+  constructor(expressions: Expressions, task: Task, ranges: Ranges, ceiling: number) {
+    this.#expressions = expressions;
+    this.#task = task;
+    this.#ranges = ranges;
+    this.ceiling = ceiling;
+  }
+
+  /**
+   * Evaluates g at a point, and gives −∞ if that is outside the set. `enclose` may know the value more closely than
+   * plain intervals do.
+   */
+  visit(point: readonly number[], enclose?: () => Interval): number {
+    const expressions = this.#expressions;
+    const { g, conditions } = this.#task;
+    const isInside =
+      inRanges(this.#ranges, point) && conditions.every((h) => combinationAt(expressions, h, point) <= 0);
+    if (!isInside) return -Infinity;
+    let value = combinationAt(expressions, g, point);
+    if (value > this.ceiling || !Number.isFinite(value) || enclose !== undefined) {
+      const box = pointBox(point);
+      if (!conditions.every((h) => encloseCombination(expressions, h, box).high <= 0)) return -Infinity;
+      let range = encloseCombination(expressions, g, box);
+      if (enclose !== undefined && !(range.low > this.ceiling)) range = enclose();
+      const isUndefined = !isDefined(range) && !Number.isFinite(value);
+      if (isUndefined) value = Infinity;
+      else if (isDefined(range)) value = Math.min(range.high, value > range.low ? value : range.low, Number.MAX_VALUE);
+      if (isUndefined || range.low > this.ceiling) {
+        this.excesses.push({ point, value });
+        this.certain = Math.max(this.certain, isUndefined ? Infinity : range.low);
+      }
+    }
+    if (value > (this.best?.value ?? -Infinity)) this.best = { point, value };
+    return value;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Constraint, Problem } from "../problem.ts";
+import type { Feasibility } from "../result.ts";
+import { BoxSearch } from "./box-search.ts";
+import { locate, outline } from "./boxes.ts";
+import { Budget } from "./budget.ts";
+import { single } from "./combination.ts";
+import { Expressions } from "./expressions.ts";
+import { Findings, type Sample } from "./findings.ts";
+import { isDefined, MINUS_ONE, ONE, type Interval } from "./interval.ts";
+import type { Aim } from "./model-search.ts";
+import { Program } from "./program.ts";
+import type { Task } from "./tape.ts";
+import type { Proof, ProofGoal, Witness } from "./types.ts";
+
+/** Work for a constraint with three or more indices, where a proof may be out of reach. */
+const WORK_FOR_MANY_INDICES = 4e8;
+/** Work for sharpening and adding witnesses once the verdict is known to be `violated`. */
+const WORK_AFTER_VIOLATION = 1e7;
+/** Violations smaller than this share of the worst are not looked for. */
+const LESSER_VIOLATION = 0.1;
+/** How closely the top of a violation is located, as a share of its height. */
+const WITNESS_ACCURACY = 1e-4;
+const MOST_WITNESSES = 1000;
+
+interface Outcome {
+  readonly bound: number;
+  readonly findings: Findings;
+}
+
+/** What the constraints of one proof share. */
+interface Setting {
+  readonly expressions: Expressions;
+  readonly goal: ProofGoal;
+  readonly budget: Budget;
+}
+
+/** Proves or refutes that every constraint holds at x, over the whole of its index set. */
+export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof {
+  const setting = { expressions: new Expressions(problem.graph, x), goal, budget: new Budget(goal.mustStop) };
+  const hints = problem.constraints.map((): Witness[] => []);
+  for (const hint of goal.hints) hints[hint.constraint].push(hint);
+  const outcomes = problem.constraints.map((constraint, k) =>
+    (constraint.equality ? [ONE, MINUS_ONE] : [ONE]).map((sign) => boundSide(setting, constraint, sign, hints[k])),
+  );
+  const bounds = outcomes.map((sides) => Math.max(...sides.map(({ bound }) => bound)));
+  const violations = outcomes
+    .flatMap((sides, constraint) => distinct(sides).map((sample) => ({ constraint, ...sample })))
+    .sort(highestFirst)
+    .slice(0, MOST_WITNESSES)
+    .map(({ constraint, point }) => ({ constraint, point: Float64Array.from(point) }));
+  return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, violations };
+}
+
+function boundSide(setting: Setting, constraint: Constraint, sign: Interval, hints: readonly Witness[]): Outcome {
+  const { expressions, goal, budget } = setting;
+  const { ranges, where } = constraint.indexSet;
+  const ceiling = Math.min(goal.tolerance, constraint.equality ? Infinity : (goal.inequalityCeiling ?? Infinity));
+  const conditions = where.map((node) => ({ ...single(node), strict: false }));
+  const task: Task = { g: single(constraint.node, sign), conditions, branches: new Map() };
+  const findings = new Findings(expressions, task, ranges, ceiling);
+  for (const { point } of hints) findings.visit(Array.from(point));
+  if (findings.best === undefined)
+    findings.visit(
+      locate(
+        outline(ranges),
+        ranges.map(() => -1),
+      ),
+    );
+  if (findings.certain === Infinity) return { bound: Infinity, findings };
+  if (ranges.length === 0 && where.length === 0) {
+    const range = expressions.fixed(constraint.node);
+    if (isDefined(range)) return { bound: sign === ONE ? range.high : -range.low, findings };
+  }
+  const aim = aimFor(findings, goal.tolerance, budget);
+  const bound = budget.within(ranges.length > 2 ? WORK_FOR_MANY_INDICES : Infinity, () =>
+    new BoxSearch(ranges, findings, aim, budget).run(new Program(expressions, task, ranges.length)),
+  );
+  return { bound, findings };
+}
+
+/** To stay below the ceiling; and where that fails, to find the tops of the main violations. */
+function aimFor(findings: Findings, tolerance: number, budget: Budget): Aim {
+  const start = budget.spent;
+  return {
+    level() {
+      const { certain, ceiling } = findings;
+      if (certain > tolerance) budget.curtail(WORK_AFTER_VIOLATION + 10 * (budget.spent - start));
+      return Math.max(ceiling, LESSER_VIOLATION * certain);
+    },
+    accuracy: (value, error) => (value - error > findings.ceiling ? WITNESS_ACCURACY * Math.abs(value) : -1),
+  };
+}
+
+function highestFirst(a: Sample, b: Sample): number {
+  return a.value === b.value ? 0 : a.value < b.value ? 1 : -1;
+}
+
+function distinct(sides: readonly Outcome[]): Sample[] {
+  const samples = sides.flatMap(({ findings }) => findings.excesses);
+  return [...new Map(samples.map((sample) => [sample.point.join(), sample])).values()];
+}
+
+function judge(
+  problem: Problem,
+  outcomes: readonly Outcome[][],
+  bounds: readonly number[],
+  tolerance: number,
+): Feasibility {
+  let top: (Sample & { constraint: number }) | undefined;
+  let isViolated = false;
+  outcomes.forEach((sides, constraint) => {
+    for (const { findings, bound } of sides) {
+      isViolated ||= findings.certain > tolerance;
+      if (findings.best === undefined) continue;
+      // Rounding can put a computed value above the bound on the exact one.
+      const value = Math.min(findings.best.value, bound);
+      if (top === undefined || value > top.value) top = { constraint, point: findings.best.point, value };
+    }
+  });
+  const bound = bounds.reduce((most, each) => Math.max(most, each), -Infinity);
+  const { label, indexSet } = problem.constraints[top?.constraint ?? 0] ?? {};
+  return {
+    verdict: isViolated ? "violated" : bound <= tolerance ? "proved" : "sampled",
+    worst: top !== undefined && Number.isFinite(top.value) ? top.value : null,
+    bound: Number.isFinite(bound) ? bound : null,
+    at: top === undefined ? null : { constraint: top.constraint, label, indexNames: indexSet.names, index: top.point },
+  };
+}
