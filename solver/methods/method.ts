@@ -1,4 +1,4 @@
-import type { Model } from "../compile/model.ts";
+import type { Model, Piece } from "../compile/model.ts";
 import type { Peak, PeakSearch } from "../index-set/peak.ts";
 import type { Options } from "../options.ts";
 import type { Iteration } from "../result.ts";
@@ -14,6 +14,8 @@ export interface Task {
   readonly options: Options;
   /** One for each of `model.pieces`. */
   readonly searches: readonly PeakSearch[];
+  /** Makes the search for a piece of a derived model, whose constraints stand in the same order. */
+  readonly createSearch: (piece: Piece) => PeakSearch;
   /** Cheap enough to ask in every inner step. */
   readonly interruption: () => Interruption | null;
   /** Keeps one outer iteration, and reports it as progress. */
@@ -25,6 +27,8 @@ export interface SmoothingState {
   readonly rho: number;
   /** One entry a constraint of the problem. */
   readonly lambda: readonly number[];
+  /** By constraint, the rounding error of g that limited how sharp its integral was. */
+  readonly noise?: ReadonlyMap<number, number>;
 }
 
 /** An index point of one piece, with its multiplier. */

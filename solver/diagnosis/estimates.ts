@@ -1,0 +1,140 @@
+/** The paper's section 3, at the point where `spg` or `smoothing` stopped. */
+import { NO_INDEX, type Model, type Piece } from "../compile/model.ts";
+import { dot } from "../finite/dense.ts";
+import { recogniseSet } from "../finite/projection.ts";
+import { groupBy } from "../groups.ts";
+import { FINE } from "../index-set/entropy-bump.ts";
+import type { Integral } from "../index-set/entropy-integral.ts";
+import type { SmoothingState, Task } from "../methods/method.ts";
+import { meanCurvature, NewtonModel, startingMemory } from "../methods/newton-model.ts";
+import { Penalty, penaltyProblem, type PenaltyPoint, type TermValue } from "../methods/penalty.ts";
+import { secondOrder } from "./estimates-curvature.ts";
+import { gapBounds, hasPlateau, logMeasure } from "./estimates-gap.ts";
+import type { Bracket, SecondOrderCondition, SmoothingEstimates } from "./types.ts";
+
+/** A run that was cut short is not kept waiting for the eigenvalues of a matrix larger than this. */
+const QUICK_SIZE = 100;
+
+/** One penalised constraint, with its integral at the run's own ρ. */
+interface Measured extends TermValue {
+  readonly pieces: readonly Piece[];
+  readonly exact: Integral;
+  readonly lambda: number;
+  readonly gapLow: number | null;
+  readonly gapHigh: number;
+}
+
+/** Normals of the directions that X rules out both ways, or that nothing depends on. */
+function frozenDirections({ pieces, objective, lower, upper, size }: Model, x: Float64Array): Float64Array[] {
+  const used = new Set([objective, ...pieces.map(({ g }) => g)].flatMap(({ support }) => support));
+  const frozen = [...x.keys()].filter((i) => !used.has(i) || lower[i] === upper[i]);
+  const equalities = pieces.filter(({ equality, g }) => equality && g.linear);
+  return [
+    ...frozen.map((variable) => x.map((_, i) => (i === variable ? 1 : 0))),
+    ...equalities.map(({ g }) => {
+      const normal = new Float64Array(size);
+      g.gradients(x, NO_INDEX, 1, new Float64Array(1), normal);
+      return normal;
+    }),
+  ];
+}
+
+/** (3.21) on ∇²L = ∇²f + Σ μ ∇²γ, and (3.26) on ∇²G, which has the penalty's own curvature along each ∇γ too. */
+function secondOrderConditions(model: Model, point: PenaltyPoint): SecondOrderCondition[] {
+  const matrix = meanCurvature(point);
+  const normals = frozenDirections(model, point.x);
+  return [false, true].map((withPenalty) =>
+    secondOrder(
+      {
+        matrix,
+        listProducts(visit) {
+          for (const { mu, stiffness, integral } of point.terms) {
+            integral.listCovariance(mu, visit, visit);
+            if (withPenalty) visit(integral.gradient.slice(), stiffness);
+          }
+        },
+      },
+      normals,
+      model.size,
+    ),
+  );
+}
+
+/** Bounds on f(x*) − f(x), each only where its second-order condition holds. */
+function offsets(
+  { options }: Task,
+  point: PenaltyPoint,
+  terms: readonly Measured[],
+  holds: readonly boolean[],
+): Bracket[] {
+  const { rho } = point.penalty;
+  const { objectiveGradient: slope } = point;
+  const sum = (of: (term: Measured) => number): number => terms.reduce((total, term) => total + of(term), 0);
+  const excess = ({ pieces }: Measured): number => Math.max(0, logMeasure(pieces) / rho);
+  // Lemma 3.2: c/ρ_{k+1}, with c = L·η̂·σ/(σ − 1). On plateaus x is feasible, and (3.23) and (3.28) give 0.
+  const lipschitz = Math.sqrt(dot(slope, 0, slope, 0, slope.length)) + 1;
+  const feasible = terms.every(({ term, exact }) => !term.equality && hasPlateau(exact));
+  const high = feasible ? 0 : (lipschitz * options["spg.eta"]) / ((options["spg.rhoGrowth"] - 1) * rho);
+  const epsilon = sum(({ mu, integral }) => Math.abs(mu * integral.value));
+  // Proposition 3.3 speaks of the x with γ = 0, whose objective is lower by ε to first order. μ is the least exact penalty.
+  const shortfall = sum(
+    ({ mu, gapLow, exact, integral }) => Math.abs(mu) * Math.max(0, -(gapLow ?? exact.gap), -integral.gap),
+  );
+  const brackets = [{ source: "Proposition 3.3", low: -epsilon, high: shortfall - epsilon }];
+  if (holds[0])
+    brackets.push({ source: "Theorem 3.3", low: -epsilon - sum((term) => Math.abs(term.mu) * excess(term)), high });
+  if (holds[1])
+    brackets.push({
+      source: "Theorem 3.4",
+      low: -sum((term) => term.lambda * (2 / Math.sqrt(rho) + excess(term))),
+      high,
+    });
+  return brackets;
+}
+
+/**
+ * The brackets on f(x*), in the user's sense. They presume (3.18) and (3.19), so each is widened by what a Newton step
+ * on G would still gain, and none is given where that is more than the penalty itself.
+ */
+function bracketsAt(task: Task, point: PenaltyPoint, terms: readonly Measured[], holds: readonly boolean[]): Bracket[] {
+  const { sign, size } = task.model;
+  const { decrement } = new NewtonModel(point, { ...startingMemory(size), boldness: 1e8 });
+  if (point.unmet.length > 0 || !(decrement <= point.value - point.objective + point.noise)) return [];
+  return offsets(task, point, terms, holds)
+    .map(({ source, low, high }) => {
+      const ends = [low - Math.abs(decrement), high].map((offset) => sign * (point.objective + offset));
+      return { source, low: Math.min(...ends), high: Math.max(...ends) };
+    })
+    .filter(({ low, high }) => Number.isFinite(high - low));
+}
+
+/** Undefined where no constraint is smoothed, or the model is not finite at x. */
+export function estimate(
+  task: Task,
+  x: Float64Array,
+  { rho, lambda, noise }: SmoothingState,
+): SmoothingEstimates | undefined {
+  const { model } = task;
+  const problem = penaltyProblem(task, recogniseSet(model), FINE);
+  if (problem.terms.length === 0 || (model.size > QUICK_SIZE && task.interruption())) return undefined;
+  const point = new Penalty(problem, rho, lambda, x, noise).at(x);
+  if (!point?.differentiable) return undefined;
+  const piecesOf = groupBy(model.pieces, ({ constraint }) => constraint);
+  const terms = point.terms.map((value): Measured => {
+    const { constraint, entropy } = value.term;
+    const pieces = piecesOf.get(constraint) ?? [];
+    const exact = (value.integral.rho < rho ? entropy.at(x, rho) : null) ?? value.integral;
+    return { ...value, pieces, exact, lambda: lambda[constraint], ...gapBounds(pieces, exact) };
+  });
+  const [lagrangian, penalty] = secondOrderConditions(model, point);
+  const constraints = terms.map(({ term, lambda, mu, exact, gapLow, gapHigh }) => {
+    return { label: model.problem.constraints[term.constraint].label, lambda, mu, gap: exact.gap, gapLow, gapHigh };
+  });
+  return {
+    rho,
+    constraints,
+    lagrangian,
+    penalty,
+    brackets: bracketsAt(task, point, terms, [lagrangian.holds, penalty.holds]),
+  };
+}

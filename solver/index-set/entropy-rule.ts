@@ -1,0 +1,97 @@
+import { atom, resolvable, type Accuracy, type Bump, type Integrand } from "./entropy-bump.ts";
+import { PANEL_SIZE, type Line } from "./entropy-line.ts";
+import type { Peak } from "./peak.ts";
+
+/** Quadrature takes ρ no further than where this many rounding errors of g would show in the integrand. */
+const NOISE_MARGIN = 64;
+
+const panelPoints = new Float64Array(2 * PANEL_SIZE);
+const panelValues = new Float64Array(PANEL_SIZE);
+
+/** The nodes of a quadrature rule for one or two indices, laid on lines along the last of them. */
+export class Rule implements Line {
+  readonly rho: number;
+  readonly accuracy: Accuracy;
+  readonly dimension: number;
+  readonly coordinates: number[] = [];
+  readonly values: number[] = [];
+  readonly measures: number[] = [];
+  /** With two indices: the first one's value on the present line, and the width that the line stands for. */
+  across = 0;
+  width = 1;
+  readonly #integrand: Integrand;
+  #lastAdded = 0;
+
+  constructor(integrand: Integrand) {
+    this.#integrand = integrand;
+    this.rho = resolvable(integrand.rho, integrand.noise, NOISE_MARGIN);
+    this.accuracy = integrand.accuracy;
+    this.dimension = integrand.piece.g.dimension;
+  }
+
+  /** The largest of the `where` conditions, which is at most 0 inside the set. */
+  outside(position: number): number {
+    const { piece, x } = this.#integrand;
+    this.#place(0, position);
+    let largest = -Infinity;
+    for (const condition of piece.where) largest = Math.max(largest, condition.value(x, panelPoints));
+    return largest;
+  }
+
+  height(position: number): number {
+    const { piece, x } = this.#integrand;
+    const value = this.outside(position) <= 0 ? piece.g.value(x, panelPoints) : NaN;
+    return Number.isNaN(value) ? -Infinity : value;
+  }
+
+  add(positions: readonly number[], measures: readonly number[], level: number): number[] {
+    const { piece, x } = this.#integrand;
+    this.#lastAdded = this.values.length;
+    for (let k = 0; k < positions.length; k++) this.#place(k, positions[k]);
+    piece.g.values(x, panelPoints, positions.length, panelValues);
+    return positions.map((position, k) => {
+      if (!Number.isFinite(panelValues[k]) || (piece.where.length > 0 && !(this.outside(position) <= 0))) return 0;
+      if (this.dimension === 2) this.coordinates.push(this.across);
+      this.coordinates.push(position);
+      this.values.push(panelValues[k]);
+      this.measures.push(measures[k] * this.width);
+      return this.massOf(this.values.length - 1, level);
+    });
+  }
+
+  retract(size = this.#lastAdded): void {
+    this.values.length = this.measures.length = size;
+    this.coordinates.length = size * this.dimension;
+  }
+
+  /** A node's mass relative to exp(ρ · level). */
+  massOf(node: number, level: number): number {
+    return this.measures[node] * Math.exp(Math.min(this.rho * (this.values[node] - level), 300));
+  }
+
+  /** The bump that `nodes` make. Where there are none, the spike is too thin to hold one, and its peak stands in. */
+  bump(peak: Peak, nodes = this.values.map((_, node) => node)): Bump {
+    const { dimension, values } = this;
+    const height = nodes.reduce((highest, node) => Math.max(highest, values[node]), peak.value);
+    const masses = nodes.map((node) => this.massOf(node, height));
+    const total = masses.reduce((sum, mass) => sum + mass, 0);
+    if (!(total > 0)) return atom(peak, -dimension * Math.log1p(this.#integrand.rho), dimension);
+    const points = new Float64Array(nodes.length * dimension);
+    const weights = new Float64Array(nodes.length);
+    let order = 0;
+    nodes.forEach((node, k) => {
+      for (let axis = 0; axis < dimension; axis++)
+        points[k * dimension + axis] = this.coordinates[node * dimension + axis];
+      weights[k] = masses[k] / total;
+      order += weights[k] * this.rho * (height - values[node]);
+    });
+    // Past what rounding resolves, the mass goes on falling with the power of ρ that it has reached.
+    const logMass = Math.log(total) - order * Math.log(this.#integrand.rho / this.rho);
+    return { peak, height, logMass, order, points, weights, spreads: [], sharp: false };
+  }
+
+  #place(slot: number, position: number): void {
+    panelPoints[slot * this.dimension] = this.across;
+    panelPoints[(slot + 1) * this.dimension - 1] = position;
+  }
+}

@@ -1,0 +1,47 @@
+import { compileFunction } from "../compile/compile.ts";
+import { ConvexSet } from "../finite/projection.ts";
+import { WORKING } from "../index-set/entropy-bump.ts";
+import { Entropy } from "../index-set/entropy.ts";
+import type { Task } from "./method.ts";
+import { Newton } from "./newton.ts";
+import { Penalty, type PenaltyPoint, type PenaltyProblem } from "./penalty.ts";
+
+/** ρ times the violation, at first and at last. Smoothing moves the violation by some tens of 1/ρ. */
+const SOFTEST = 10;
+const SHARPEST = 1e9;
+
+/** No objective, and one integral over every constraint, whose γ is a smooth form of the largest violation. */
+function violationProblem({ model, searches }: Task): PenaltyProblem {
+  const { problem } = model;
+  const { graph } = problem;
+  const pieces = model.pieces.flatMap((piece, position) => {
+    const sides = [piece];
+    if (piece.equality) sides.push({ ...piece, g: compileFunction(problem, graph.apply("negate", piece.g.node), 0) });
+    return sides.map((side) => ({ position, piece: side, search: searches[position] }));
+  });
+  return {
+    objective: compileFunction(problem, graph.constant(0), 0),
+    objectiveRounding: () => 0,
+    terms: [{ constraint: 0, equality: false, entropy: new Entropy(graph, pieces, WORKING) }],
+    set: new ConvexSet(model.lower, model.upper),
+  };
+}
+
+/** From `start`, finds a point within the bounds that is feasible, or else makes the largest violation locally least. */
+export function leastViolation(task: Task, start: Float64Array): PenaltyPoint | null {
+  const problem = violationProblem(task);
+  const newton = new Newton(task);
+  const feasible = (point: PenaltyPoint): boolean => point.violation <= task.options.tolerance;
+  let point = new Penalty(problem, 1, [1], start).at(start);
+  for (let rho = 0; point && !feasible(point) && rho * point.violation < SHARPEST && !task.interruption();) {
+    rho = Math.max(10 * rho, SOFTEST / point.violation);
+    const from: PenaltyPoint | null = new Penalty(problem, rho, [1], point.x).at(point.x);
+    if (!from?.differentiable) break;
+    point = newton.minimise(
+      from,
+      100 + 2 * start.length,
+      (trial) => feasible(trial) || rho * trial.violation < 0.1,
+    ).point;
+  }
+  return point;
+}

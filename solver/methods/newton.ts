@@ -1,0 +1,144 @@
+import { largest } from "../finite/dense.ts";
+import type { Task } from "./method.ts";
+import { NewtonModel, startingMemory, type NewtonMemory } from "./newton-model.ts";
+import { searchLine } from "./newton-search.ts";
+import { correction, predict } from "./newton-steering.ts";
+import type { Penalty, PenaltyPoint } from "./penalty.ts";
+
+/** How an inner solver left off. */
+export interface Descent {
+  readonly point: PenaltyPoint;
+  readonly steps: number;
+  /** At a `minimum` of G; `short` of one; or with x on the way to infinity. */
+  readonly ending: "minimum" | "short" | "runaway";
+}
+
+const MOST_BOLDNESS = 1e8;
+/** A decrement of μ/ρ changes how the peaks share the integral by a factor of about e. This fraction of it is close. */
+const CENTRING = 0.02;
+/** x has run away once it, or the fall in f, is this many times what the start had. */
+const FAR = 1e13;
+const DEEP = 1e40;
+
+/** What G changes by when the shares of the integrals do. */
+function softness({ terms }: PenaltyPoint): number {
+  return terms.reduce((sum, { mu, integral }) => sum + Math.abs(mu) / integral.rho, 0);
+}
+
+/** Whether the step does nothing but gain slack that the objective has no use for. G has no minimum that way. */
+function drifts({ point, step, decrement }: NewtonModel): boolean {
+  const rate = (gradient: Float64Array): number => gradient.reduce((sum, entry, i) => sum + entry * step[i], 0);
+  const idle = point.terms.filter(
+    ({ integral }) => integral.value < 0 && rate(integral.gradient) < 0.3 * integral.value,
+  );
+  const gain = idle.reduce((sum, { mu, integral }) => sum - mu * rate(integral.gradient), 0);
+  return gain > 0.99 * decrement && Math.abs(rate(point.objectiveGradient)) < 0.01 * decrement;
+}
+
+/** A damped, projected Newton method for G. */
+export class Newton {
+  readonly #task: Task;
+  readonly #memory: NewtonMemory;
+  /** The model at the last minimum. */
+  #atMinimum: NewtonModel | null = null;
+  #startingObjective: number | undefined;
+
+  constructor(task: Task) {
+    this.#task = task;
+    this.#memory = startingMemory(task.model.size);
+  }
+
+  /** Whether the last descent ended in a minimum at x. */
+  restsAt(x: Float64Array): boolean {
+    return this.#atMinimum?.point.x === x;
+  }
+
+  /** Descends from `start` until G is least or the point is `goodEnough`. */
+  minimise(start: PenaltyPoint, stepLimit: number, goodEnough: (point: PenaltyPoint) => boolean): Descent {
+    const memory = this.#memory;
+    let point = this.#leap(start);
+    let steps = point === start ? 0 : 1;
+    this.#startingObjective ??= start.objective;
+    for (let before = Infinity; steps < stepLimit && !this.#task.interruption() && !goodEnough(point);) {
+      if (this.#ranAway(point)) return { point, steps, ending: "runaway" };
+      const model = new NewtonModel(point, memory);
+      const settled = this.#isSettled(model, before);
+      if (settled && memory.boldness < MOST_BOLDNESS) {
+        // Damping may be all that keeps the step short.
+        memory.boldness = Math.min(MOST_BOLDNESS, 1e4 * memory.boldness);
+        continue;
+      }
+      const next = (settled ? null : this.#advance(model)) ?? this.#leaveSaddle(model);
+      if (!next) {
+        this.#atMinimum = model;
+        return { point, steps, ending: "minimum" };
+      }
+      [point, before] = [next, model.decrement];
+      steps++;
+    }
+    return { point, steps, ending: "short" };
+  }
+
+  /** From the minimum for a smaller ρ, goes straight to where this one is expected. */
+  #leap(start: PenaltyPoint): PenaltyPoint {
+    const model = this.restsAt(start.x) ? this.#atMinimum : null;
+    this.#atMinimum = null;
+    if (!model) this.#memory.boldness = Math.min(this.#memory.boldness, 1);
+    if (!model || !sameLambda(model.point.penalty, start.penalty)) return start;
+    const leap = start.penalty.along(start.x, 1, predict(model, start.penalty, this.#task.searches));
+    return leap && leap.value <= start.value + start.noise && leap.differentiable ? leap : start;
+  }
+
+  #ranAway({ x, objective }: PenaltyPoint): boolean {
+    const first = this.#startingObjective ?? objective;
+    const far = largest(x) > FAR * (1 + largest(this.#task.start));
+    return objective < first - (far ? 1 : DEEP) * (1 + Math.abs(first));
+  }
+
+  /** (3.17), and a Newton decrement that is small, or that rounding keeps from shrinking. */
+  #isSettled(model: NewtonModel, before: number): boolean {
+    const { point, decrement } = model;
+    const { noise } = point;
+    if (!(decrement > 1e-3 * noise + 1e-40) || drifts(model)) return true;
+    if (decrement <= 8 * noise && decrement > before / 2) return true;
+    if (decrement > CENTRING * softness(point)) return false;
+    return decrement <= 8 * noise || point.projectedGradient() < this.#task.options["spg.eta"] / point.penalty.rho;
+  }
+
+  #advance(model: NewtonModel): PenaltyPoint | null {
+    const { searches, interruption } = this.#task;
+    const memory = this.#memory;
+    const allowance = 4 * model.point.noise + CENTRING * softness(model.point);
+    const trial = searchLine(
+      model,
+      allowance,
+      () => correction(model, searches),
+      () => interruption() !== null,
+    );
+    if (!trial) return null;
+    memory.boldness = Math.min(
+      MOST_BOLDNESS,
+      memory.boldness * (trial.length === 1 ? 10 : Math.max(trial.length, 0.1)),
+    );
+    return trial.point;
+  }
+
+  /** The gradient vanishes at a maximum or a saddle too, as it often does at a symmetric start. */
+  #leaveSaddle(model: NewtonModel): PenaltyPoint | null {
+    if (!model.indefinite) return null;
+    const { point } = model;
+    const direction = model.softestDirection();
+    const ceiling = point.value - 100 * point.noise - softness(point) * CENTRING;
+    for (let length = 1; length > 1e-4; length /= 8) {
+      for (const side of [1, -1]) {
+        const trial = point.penalty.along(point.x, side * length, direction);
+        if (trial && trial.value < ceiling && trial.differentiable) return trial;
+      }
+    }
+    return null;
+  }
+}
+
+function sameLambda(a: Penalty, b: Penalty): boolean {
+  return a.lambda.every((entry, k) => entry === b.lambda[k]);
+}

@@ -1,0 +1,95 @@
+/**
+ * The smoothing projected gradient method: Algorithm 3.1 of Xu, Wu and Ye (2013). Step 1 is here. Steps 2 and 3 are
+ * in outer-loop.ts, and G is in penalty.ts.
+ */
+import type { Options } from "../options.ts";
+import type { Method, Task } from "./method.ts";
+import { Newton, type Descent } from "./newton.ts";
+import { feasibleFarAway } from "./outer-feasibility.ts";
+import { runOuterLoop, type InnerSolver } from "./outer-loop.ts";
+import { distance, Penalty, type PenaltyPoint } from "./penalty.ts";
+
+/** The search for the exponent leaps by at most this factor in the step, so as not to leap into rounding error. */
+const LONGEST_LEAP = 2.5;
+/** How many Newton steps may go into the question whether G has a lower bound. */
+const LOOK_AHEAD = 60;
+
+/** The step α = βˡ from z, to P_X[z − α∇G(z)]. */
+interface Step {
+  readonly exponent: number;
+  readonly point: PenaltyPoint | null;
+  /** (3.15): G falls by enough. */
+  readonly decreases: boolean;
+  /** (3.16): G falls by so little that the step is no longer a short one. */
+  readonly overlong: boolean;
+}
+
+function tryStep(z: PenaltyPoint, exponent: number, options: Options): Step {
+  const point = z.penalty.along(z.x, -(options["spg.beta"] ** exponent), z.gradient);
+  if (!point) return { exponent, point, decreases: false, overlong: true };
+  const change = point.value - z.value;
+  const slope = z.slopeTo(point.x);
+  const decreases = change <= options["spg.sigma1"] * slope && point.differentiable;
+  return { exponent, point, decreases, overlong: !decreases || change > options["spg.sigma2"] * slope };
+}
+
+/**
+ * An exponent l that satisfies (3.15), and either βˡ ≥ γ or (3.16) for l − 1. The paper counts l up from 0, which
+ * at a large ρ takes hundreds of integrals a step. This brackets l from the last one, and bisects.
+ */
+function findStep(z: PenaltyPoint, last: number, { options, interruption }: Task): Step | null {
+  const { "spg.beta": beta, "spg.gamma": gamma } = options;
+  const longestStride = Math.ceil(Math.log(LONGEST_LEAP) / -Math.log(beta));
+  let step = tryStep(z, beta ** last >= gamma ? 0 : last, options);
+  // The largest exponent below the step's that is known to satisfy (3.16).
+  let overlong = -1;
+  for (let stride = 1; !step.decreases; stride = Math.min(2 * stride, longestStride)) {
+    if (beta ** step.exponent === 0 || interruption()) return null;
+    overlong = step.exponent;
+    step = tryStep(z, overlong + stride, options);
+  }
+  for (let stride = 1; beta ** step.exponent < gamma && overlong < step.exponent - 1; stride *= 2) {
+    const exponent = overlong < 0 ? Math.max(0, step.exponent - stride) : Math.floor((overlong + step.exponent) / 2);
+    const longer = tryStep(z, exponent, options);
+    if (longer.overlong) overlong = exponent;
+    else step = longer;
+  }
+  return step;
+}
+
+/** Step 1. */
+function descend(start: PenaltyPoint, task: Task): Descent {
+  const { "spg.beta": beta, "spg.eta": eta, "spg.innerLimit": innerLimit } = task.options;
+  let [z, exponent, steps] = [start, 0, 0];
+  while (steps < innerLimit && !task.interruption()) {
+    const step = findStep(z, exponent, task);
+    if (!step?.point) break;
+    const moved = distance(step.point.x, z.x);
+    [z, exponent] = [step.point, step.exponent];
+    steps++;
+    // (3.17)
+    if (moved / beta ** exponent < eta / start.penalty.rho) break;
+  }
+  // (3.19)
+  return { point: z, steps, ending: z.projectedGradient() === 0 ? "minimum" : "short" };
+}
+
+/**
+ * Gradient steps are never longer than the gradient, so they cannot show that a problem is unbounded. When they use up
+ * their limit, Newton's method looks ahead. Its point is used only if it runs away within the constraints.
+ */
+function createInnerSolver(task: Task): InnerSolver {
+  let mayBeUnbounded = true;
+  return (start) => {
+    const descent = descend(start, task);
+    if (!mayBeUnbounded || descent.steps < task.options["spg.innerLimit"]) return descent;
+    const { x, penalty } = descent.point;
+    const from = new Penalty(penalty.problem, task.options["spg.rho0"], penalty.lambda, x).at(x);
+    const ahead = from?.differentiable ? new Newton(task).minimise(from, LOOK_AHEAD, () => false) : null;
+    mayBeUnbounded = ahead?.ending === "runaway";
+    const point = ahead && mayBeUnbounded && feasibleFarAway(ahead.point) ? penalty.at(ahead.point.x) : null;
+    return point ? { point, steps: descent.steps, ending: "runaway" } : descent;
+  };
+}
+
+export const spg: Method = (task) => runOuterLoop(task, createInnerSolver(task));
