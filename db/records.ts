@@ -3,6 +3,8 @@ import type { MethodName, OptionOverrides } from "../solver/options.ts";
 import type { Tensor } from "../solver/problem.ts";
 import type { NamedValues, Result, SolveRequest, Status, Verdict } from "../solver/result.ts";
 
+export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
 export interface ProblemSummary {
   readonly id: string;
   readonly name: string;
@@ -163,6 +165,16 @@ export interface SweepPlan {
   readonly options: OptionOverrides;
 }
 
+export function countRuns({ problems, methods, axes }: SweepPlan): number {
+  return axes.reduce((count, axis) => count * axis.values.length, problems.length * methods.length);
+}
+
+/** Part `number` (from 1) of `count`: the positions that leave `number - 1` when divided by `count`. */
+export interface Shard {
+  readonly number: number;
+  readonly count: number;
+}
+
 export interface SweepRecord {
   /** Derived from the plan, so that shards which ran on different machines merge into one sweep. */
   readonly id: string;
@@ -188,6 +200,7 @@ export interface Sweep extends SweepSummary, SweepRecord {}
 export interface SweepRow extends RunSummary {
   readonly sweep: SweepPlace;
   readonly variables: NamedValues | null;
+  readonly blocks: Result["blocks"];
   readonly stationarity: number | null;
 }
 

@@ -6,6 +6,7 @@
  */
 import type {
   Annotation,
+  Json,
   ProblemRecord,
   ProblemSummary,
   Revision,
@@ -23,8 +24,6 @@ import type { Activity, Example, Preview, RunOrder, SweepOutline, SweepRequest }
 
 export type * from "../../db/records.ts";
 export type * from "../workbench/types.ts";
-
-export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
 interface Call<In, Out> {
   readonly input: In;

@@ -2,6 +2,10 @@
 import type { Axis, AxisKind, RunFilter, RunSort, Source } from "../../db/records.ts";
 import type { MethodName, OptionOverrides } from "../../solver/options.ts";
 import type { NamedValues, Result, SolveRequest } from "../../solver/result.ts";
+import type { ExportSettings } from "../export/settings.ts";
+import type { Progress } from "../jobs/protocol.ts";
+
+export type { Progress };
 
 export interface Example {
   /** Such as `paper-4-watson-2.sip`. */
@@ -18,12 +22,6 @@ export interface RunOrder {
   /** The problem of the library that gains the text as a revision. */
   readonly problemId?: string;
   readonly request: SolveRequest;
-}
-
-export interface Progress {
-  readonly iteration: number;
-  readonly objective: number;
-  readonly violation: number;
 }
 
 /** A run that was started by itself, and has not ended. */
@@ -93,15 +91,11 @@ export interface SweepOutline {
   readonly axes: readonly Axis[];
 }
 
-export interface ExportRequest {
-  readonly format: "csv" | "latex" | "pdf" | "archive";
+export interface ExportRequest extends ExportSettings {
   /** These runs, in this order. Otherwise those that pass `filter`, or all. */
   readonly runIds?: readonly string[];
   /** With `sweepId`, a PDF is the report of that sweep. Otherwise it reports one run, or compares several. */
   readonly filter?: RunFilter;
+  /** By default a sweep's runs go by position, and others oldest first. */
   readonly sort?: RunSort;
-  /** For CSV; `runs` by default. */
-  readonly table?: "runs" | "variables" | "iterations" | "curves";
-  readonly separator?: "," | ";" | "\t";
-  readonly decimalMark?: "." | ",";
 }

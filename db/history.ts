@@ -1,0 +1,102 @@
+import type { Connection } from "./connection.ts";
+import type { RunFilter, RunQuery, RunSort, RunSummary } from "./records.ts";
+import { COLUMNS, type RunRow, SELECTED, toSummary } from "./run-rows.ts";
+import { searchWords } from "./texts.ts";
+
+const NEWEST_FIRST: RunSort = { key: "startedAt", descending: true };
+const TEXT_KEYS: readonly RunSort["key"][] = ["problem", "name", "note"];
+
+type Condition = readonly [sql: string, ...values: (string | number)[]];
+
+function among(column: string, values: readonly string[] = []): Condition[] {
+  return values.length === 0 ? [] : [[`${column} IN (SELECT value FROM json_each(?))`, JSON.stringify(values)]];
+}
+
+function given(sql: string, value: string | number | undefined): Condition[] {
+  return value === undefined || value === "" ? [] : [[sql, value]];
+}
+
+function conditionsOf(filter: RunFilter): Condition[] {
+  return [
+    ...among("problem", filter.problems),
+    ...among("method", filter.methods),
+    ...among("status", filter.statuses),
+    ...among("verdict", filter.verdicts),
+    ...given("problem_id = ?", filter.problemId),
+    ...given("sweep_id = ?", filter.sweepId),
+    ...given("starred = ?", filter.starred === undefined ? undefined : Number(filter.starred)),
+    ...given("started_at >= ?", filter.since),
+    ...given("started_at < ?", filter.until),
+    ...(filter.tags ?? []).map(
+      // The test of the text is quick, and spares most rows the exact one.
+      (tag): Condition => ["instr(tags, ?) AND ? IN (SELECT value FROM json_each(tags))", JSON.stringify(tag), tag],
+    ),
+    ...searchWords(filter.search ?? "").map((word): Condition => [
+      // A word of one to three letters would start the ids of many runs by chance.
+      `(instr(search_text, ?) OR instr(method, ?) OR instr(status, ?) OR ${word.length > 3 ? "instr(id, ?) = 1" : "id = ?"})`,
+      ...Array<string>(4).fill(word),
+    ]),
+  ];
+}
+
+/** Where an index would be followed to every row, the plus sign makes SQLite read the table in order instead. */
+function selection(filter: RunFilter, byIndex: boolean): { where: string; values: (string | number)[] } {
+  const conditions = conditionsOf(filter);
+  const deleted = byIndex ? "deleted_at IS NULL" : "+deleted_at IS NULL";
+  return {
+    where: [deleted, ...conditions.map(([sql]) => sql)].join(" AND "),
+    values: conditions.flatMap(([, ...values]) => values),
+  };
+}
+
+function ordering({ key, descending }: RunSort): string {
+  const direction = descending ? "DESC" : "ASC";
+  if (key === "startedAt") return `started_at ${direction}, serial ${direction}`;
+  const blank = key === "tags" ? "'[]'" : "''";
+  const value =
+    key === "tags" || TEXT_KEYS.includes(key) ? `nullif(${COLUMNS[key]}, ${blank}) COLLATE NOCASE` : COLUMNS[key];
+  return `${value} ${direction} NULLS LAST, serial DESC`;
+}
+
+/** Runs, many at a time. */
+export class History {
+  readonly #db: Connection;
+
+  constructor(db: Connection) {
+    this.#db = db;
+  }
+
+  count(filter: RunFilter = {}): number {
+    const { where, values } = selection(filter, conditionsOf(filter).length === 0);
+    return this.#db.number(`SELECT count(*) FROM runs WHERE ${where}`, ...values);
+  }
+
+  /** Sorts the serial numbers alone, and then fetches the rows of the one page. */
+  page(query: RunQuery): RunSummary[] {
+    return this.#select<number>("serial", query)
+      .flatMap((serial) => this.#db.all<RunRow>(`SELECT ${SELECTED} FROM runs WHERE serial = ?`, serial))
+      .map(toSummary);
+  }
+
+  ids(query: RunQuery): string[] {
+    return this.#select<string>("id", query);
+  }
+
+  facets(): { problems: string[]; tags: string[] } {
+    return {
+      problems: this.#db.column<string>(
+        "SELECT DISTINCT problem FROM runs WHERE +deleted_at IS NULL ORDER BY problem COLLATE NOCASE",
+      ),
+      tags: this.#db.column<string>(
+        `SELECT DISTINCT value FROM (SELECT DISTINCT tags FROM runs WHERE +deleted_at IS NULL AND tags <> '[]'), json_each(tags)
+         ORDER BY value COLLATE NOCASE`,
+      ),
+    };
+  }
+
+  #select<Value>(column: string, { filter = {}, sort = NEWEST_FIRST, offset = 0, limit = -1 }: RunQuery): Value[] {
+    const { where, values } = selection(filter, sort.key === "startedAt" && !filter.sweepId);
+    const sql = `SELECT ${column} FROM runs WHERE ${where} ORDER BY ${ordering(sort)} LIMIT ? OFFSET ?`;
+    return this.#db.column<Value>(sql, ...values, limit, offset);
+  }
+}

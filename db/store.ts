@@ -1,0 +1,115 @@
+import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Connection } from "./connection.ts";
+import { StorageError } from "./errors.ts";
+import { History } from "./history.ts";
+import { openDatabase } from "./open.ts";
+import { Owner } from "./owners.ts";
+import { Preferences } from "./preferences.ts";
+import { Problems } from "./problems.ts";
+import { Runs } from "./runs.ts";
+import { Sweeps } from "./sweeps.ts";
+
+export const FILE_NAME = "forall.db";
+const UNDO_DAYS = 30;
+
+/** One open database, a table at a time. */
+export class Store {
+  readonly db: Connection;
+  readonly problems: Problems;
+  readonly runs: Runs;
+  readonly history: History;
+  readonly sweeps: Sweeps;
+  readonly preferences: Preferences;
+  readonly #owner: Owner;
+  readonly #scratchFolder: string | undefined;
+  #dataVersion: number;
+
+  private constructor(db: Connection, scratchFolder?: string) {
+    this.db = db;
+    this.#scratchFolder = scratchFolder;
+    this.#owner = new Owner(db);
+    this.problems = new Problems(db);
+    this.runs = new Runs(db, this.#owner);
+    this.history = new History(db);
+    this.sweeps = new Sweeps(db, this.#owner);
+    this.preferences = new Preferences(db);
+    this.#dataVersion = db.number("PRAGMA data_version");
+  }
+
+  /** Throws a StorageError where the folder's database cannot be used. */
+  static open(folder: string): Store {
+    const store = new Store(openDatabase(join(folder, FILE_NAME)));
+    store.#tidy(() => {
+      store.#owner.recover();
+      store.#owner.removeAbandonedLocks();
+      store.#purge();
+    });
+    return store;
+  }
+
+  /** An empty store that needs no disk while it is small, and vanishes when it is closed. */
+  static temporary(): Store {
+    return new Store(openDatabase(""));
+  }
+
+  /** A store in a file that is removed when it is closed: empty, or a copy of the one in `original`. */
+  static scratch(original?: string): Store {
+    const folder = mkdtempSync(join(tmpdir(), "forall-"));
+    try {
+      for (const name of [FILE_NAME, `${FILE_NAME}-wal`]) {
+        if (original === undefined || !existsSync(join(original, name))) continue;
+        copyFileSync(join(original, name), join(folder, name));
+        chmodSync(join(folder, name), 0o600);
+      }
+      const store = new Store(openDatabase(join(folder, FILE_NAME)), folder);
+      store.#owner.recover();
+      return store;
+    } catch (error) {
+      rmSync(folder, { recursive: true, force: true });
+      throw error;
+    }
+  }
+
+  /** Whether another process has written, or has died with runs under way, since the last call. */
+  changedElsewhere(): boolean {
+    const before = this.#dataVersion;
+    let recovered = false;
+    this.#tidy(() => {
+      this.#dataVersion = this.db.number("PRAGMA data_version");
+      recovered = this.#owner.recover();
+    });
+    return recovered || this.#dataVersion !== before;
+  }
+
+  close(): void {
+    this.db.close();
+    this.#owner.release();
+    if (this.#scratchFolder !== undefined) rmSync(this.#scratchFolder, { recursive: true, force: true });
+  }
+
+  /** A full disk must not keep the user from reading. The first write of their own will report it. */
+  #tidy(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!(error instanceof StorageError)) throw error;
+    }
+  }
+
+  /** Removes for good what was deleted too long ago to be undone. */
+  #purge(): void {
+    const before = new Date(Date.now() - UNDO_DAYS * 86_400_000).toISOString();
+    const due = ["runs", "sweeps", "problems"].filter((table) =>
+      this.db.number(`SELECT EXISTS (SELECT 1 FROM ${table} WHERE deleted_at < ?)`, before),
+    );
+    if (due.length === 0) return;
+    this.db.transaction(() => {
+      for (const table of due) this.db.run(`DELETE FROM ${table} WHERE deleted_at < ?`, before);
+      this.db.run(
+        "DELETE FROM texts WHERE hash NOT IN (SELECT text_hash FROM runs UNION SELECT text_hash FROM revisions)",
+      );
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import manifest from "../../package.json" with { type: "json" };
+import { paperSweep, readGallery } from "../workbench/gallery.ts";
+import type { Workbench } from "../workbench/workbench.ts";
+import type { CallName, Input, Output } from "./contract.ts";
+
+/** A handler that returns nothing answers with null. */
+type Returned<Name extends CallName> = Output<Name> extends null ? unknown : Output<Name> | Promise<Output<Name>>;
+export type Handlers = { readonly [Name in CallName]: (input: Input<Name>) => Returned<Name> };
+
+/** What each call does. */
+export function createHandlers(workbench: Workbench): Handlers {
+  const { store, recorder, queue, previews, sweeps } = workbench;
+  const { problems, history } = store;
+  return {
+    "app.info": () => ({
+      version: manifest.version,
+      dataFolder: workbench.dataFolder,
+      workers: workbench.solvers.size,
+    }),
+    "activity.wait": ({ after }) => workbench.activity(after),
+    "preferences.get": () => store.preferences.all(),
+    "preferences.set": ({ key, value }) => recorder.write(() => store.preferences.set(key, value)),
+    "gallery.list": () => readGallery(workbench.resources),
+
+    "problems.list": ({ search }) => problems.list(search),
+    "problems.get": ({ id }) => problems.get(id),
+    "problems.create": ({ name, text }) => recorder.write(() => problems.create(name, text)),
+    "problems.rename": ({ id, name }) => recorder.write(() => problems.rename(id, name)),
+    "problems.saveDraft": ({ id, text }) => recorder.write(() => problems.saveDraft(id, text)),
+    "problems.duplicate": ({ id }) => recorder.write(() => problems.duplicate(id)),
+    "problems.delete": ({ id }) => recorder.write(() => problems.delete(id)),
+    "problems.restore": ({ id }) => recorder.write(() => problems.restore(id)),
+    "problems.revisions": ({ id }) => problems.revisions(id),
+
+    "runs.start": async (order) => ({ id: await queue.start(order) }),
+    "runs.repeat": async ({ id }) => ({ id: await queue.repeat(id) }),
+    "runs.wait": ({ id }) => queue.wait(id),
+    "runs.cancel": ({ id }) => queue.cancel(id),
+    "runs.get": ({ id }) => recorder.get(id),
+    "runs.list": ({ limit = 100, ...query }) => ({
+      total: history.count(query.filter),
+      runs: history.page({ ...query, limit }),
+    }),
+    "runs.ids": (query) => history.ids(query),
+    "runs.facets": () => history.facets(),
+    "runs.annotate": ({ ids, ...change }) => workbench.changeHistory(({ runs }) => runs.annotate(ids, () => change)),
+    "runs.tag": ({ ids, add = [], remove = [] }) =>
+      workbench.changeHistory(({ runs }) =>
+        runs.annotate(ids, ({ tags }) => ({ tags: [...tags, ...add].filter((tag) => !remove.includes(tag)) })),
+      ),
+    "runs.delete": ({ ids }) => workbench.changeHistory(({ runs }) => runs.delete(ids)),
+    "runs.restore": ({ ids }) => workbench.changeHistory(({ runs }) => runs.restore(ids)),
+
+    "previews.solve": ({ request }) => previews.solve(request),
+    "previews.keep": ({ id, ...filing }) => workbench.keep(previews.asRun(id, filing)),
+    inspect: ({ request, channel }) => workbench.inspect(request, channel),
+
+    "sweeps.outline": (request) => sweeps.outline(request),
+    "sweeps.start": (request) => sweeps.start(request),
+    "sweeps.paper": () => sweeps.start(paperSweep(workbench.resources), "paper"),
+    "sweeps.resume": ({ id }) => sweeps.resume(id),
+    "sweeps.cancel": ({ id }) => sweeps.cancel(id),
+    "sweeps.list": () => store.sweeps.list(),
+    "sweeps.get": ({ id }) => store.sweeps.get(id),
+    "sweeps.rows": ({ id, offset = 0, limit = 10_000 }) => ({
+      total: history.count({ sweepId: id }),
+      rows: store.sweeps.rows(id, offset, limit),
+    }),
+    "sweeps.rename": ({ id, name }) => workbench.changeHistory(() => store.sweeps.rename(id, name)),
+    "sweeps.delete": ({ id }) => sweeps.cancel(id).then(() => workbench.changeHistory(() => store.sweeps.delete(id))),
+    "sweeps.restore": ({ id }) => workbench.changeHistory(() => store.sweeps.restore(id)),
+  };
+}

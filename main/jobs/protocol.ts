@@ -1,0 +1,59 @@
+/** What passes between the pool and a worker. */
+import type { InspectAnswer, InspectRequest } from "../../solver/inspect/types.ts";
+import type { LocatedError } from "../../solver/language/index.ts";
+import type { OptionOverrides } from "../../solver/options.ts";
+import type { VariableBlock } from "../../solver/problem.ts";
+import type { Result, SolveRequest, VerifyRequest } from "../../solver/result.ts";
+
+/** What reading a problem shows, without solving it. */
+export interface Reading {
+  readonly parameterNames: readonly string[];
+  readonly blocks: readonly VariableBlock[];
+  /** The text's own `option` statements. */
+  readonly options: OptionOverrides;
+}
+
+interface Jobs {
+  read: { request: Pick<SolveRequest, "text" | "parameters">; answer: Reading };
+  solve: { request: SolveRequest; answer: Result };
+  verify: { request: VerifyRequest; answer: Result };
+  inspect: { request: InspectRequest; answer: InspectAnswer };
+}
+
+export type JobKind = keyof Jobs;
+export type JobRequest<Kind extends JobKind> = Jobs[Kind]["request"];
+export type JobAnswer<Kind extends JobKind> = Jobs[Kind]["answer"];
+export type Job = { [Kind in JobKind]: { readonly kind: Kind; readonly request: JobRequest<Kind> } }[JobKind];
+
+export interface Progress {
+  readonly iteration: number;
+  readonly objective: number;
+  readonly violation: number;
+}
+
+export type Reply =
+  | { readonly type: "progress"; readonly progress: Progress }
+  | { readonly type: "answer"; readonly answer: JobAnswer<JobKind> }
+  | { readonly type: "bad-text"; readonly errors: readonly LocatedError[] }
+  | { readonly type: "bad-setting" | "failure"; readonly message: string };
+
+export interface WorkerData {
+  /** Not 0 while the job in hand is cancelled. A busy worker reads no messages, but it can read shared memory. */
+  readonly cancelled: Int32Array;
+}
+
+/** Faults in a problem's text. Unlike the language's own InputError, it can be had without loading the parser. */
+export class TextError extends Error {
+  readonly errors: readonly LocatedError[];
+
+  constructor(errors: readonly LocatedError[]) {
+    super(errors.map(({ line, column, message }) => `Line ${line}, column ${column}: ${message}`).join("\n"));
+    this.errors = errors;
+  }
+}
+
+/** The job was cancelled before it had anything to answer with. */
+export class JobCancelled extends Error {}
+
+/** The job threw, or its worker crashed, hung or ran out of memory. */
+export class JobFailed extends Error {}

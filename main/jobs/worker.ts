@@ -1,0 +1,56 @@
+/** The entry of a worker thread: the only place where the solver, and the code that it generates, run. */
+import { parentPort, workerData } from "node:worker_threads";
+import { InputError, readProblem } from "../../solver/language/index.ts";
+import { SettingError } from "../../solver/options.ts";
+import type { Observer } from "../../solver/result.ts";
+import { solve } from "../../solver/solve.ts";
+import type { Job, JobAnswer, JobKind, Reply, WorkerData } from "./protocol.ts";
+
+const PROGRESS_INTERVAL_MS = 50;
+
+const { cancelled } = workerData as WorkerData;
+
+function reply(message: Reply): void {
+  parentPort?.postMessage(message);
+}
+
+function createObserver(): Observer {
+  let reportedAt = performance.now();
+  return {
+    isCancelled: () => Atomics.load(cancelled, 0) !== 0,
+    onIteration({ objective, violation }, iteration) {
+      if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+      reportedAt = performance.now();
+      reply({ type: "progress", progress: { iteration, objective, violation } });
+    },
+  };
+}
+
+async function answer({ kind, request }: Job): Promise<JobAnswer<JobKind>> {
+  switch (kind) {
+    case "read": {
+      const { parameters, blocks, options } = readProblem(request.text, request.parameters);
+      return { parameterNames: parameters.map(({ name }) => name), blocks, options };
+    }
+    case "solve":
+      return solve(request, createObserver());
+    case "verify":
+      return (await import("../../solver/verify.ts")).verify(request, createObserver());
+    case "inspect":
+      return (await import("../../solver/inspect/inspect.ts")).inspect(request);
+  }
+}
+
+function refusal(error: unknown): Reply {
+  if (error instanceof InputError) return { type: "bad-text", errors: error.errors };
+  if (error instanceof SettingError) return { type: "bad-setting", message: error.message };
+  return { type: "failure", message: `The solver failed: ${String(error)}` };
+}
+
+parentPort?.on("message", async (job: Job) => {
+  try {
+    reply({ type: "answer", answer: await answer(job) });
+  } catch (error) {
+    reply(refusal(error));
+  }
+});

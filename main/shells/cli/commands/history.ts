@@ -1,0 +1,91 @@
+import { once } from "node:events";
+import type { RunSummary } from "../../../../db/records.ts";
+import type { Store } from "../../../../db/store.ts";
+import { formatDuration, formatNumber, MISSING } from "../../../../solver/report/numbers.ts";
+import { type Context, EXIT } from "../context.ts";
+import type { FilterFlags } from "../flags.ts";
+import { runAsJson } from "../json.ts";
+import { filterOf, findRun, withHistory } from "../stored.ts";
+import { describeVaried, summariseRun } from "../summary.ts";
+import { alignTable, type Column, print, printJson, warn } from "../terminal.ts";
+
+interface Flags extends FilterFlags {
+  readonly json?: boolean;
+  readonly limit?: number;
+}
+
+const NUMERIC = ["Objective", "Time", "Finished", "Solved"];
+
+function printTable(headings: readonly string[], rows: readonly (readonly string[])[]): void {
+  const columns: Column[] = headings.map((heading) => ({ heading, numeric: NUMERIC.includes(heading) }));
+  print(alignTable(columns, rows).join("\n"));
+}
+
+function localTime(time: string): string {
+  const date = new Date(time);
+  return new Date(date.getTime() - 60_000 * date.getTimezoneOffset()).toISOString().slice(0, 16).replace("T", " ");
+}
+
+function rowOf(run: RunSummary): string[] {
+  const varied = (run.sweep?.varied ?? []).map((axis) => `${axis.name}=${describeVaried(axis)}`);
+  const marks = [run.starred ? "★" : "", run.name, ...varied, ...run.tags.map((tag) => `#${tag}`)];
+  const outcome = [run.status, formatNumber(run.objective), run.verdict ?? MISSING, formatDuration(run.totalMs)];
+  return [
+    run.id.slice(0, 8),
+    localTime(run.startedAt),
+    run.problem,
+    run.method,
+    ...outcome,
+    marks.join(" ").replace(/\s+/g, " ").trim(),
+  ];
+}
+
+/** Keeps pace with the reader, so that a long history never piles up in memory. */
+async function streamRuns({ runs }: Store, ids: readonly string[]): Promise<void> {
+  for (const id of ids) {
+    if (!process.stdout.writable) return;
+    printJson({ ...runAsJson(runs.get(id, { withIterations: false })), iterations: undefined });
+    if (process.stdout.writableNeedDrain) await once(process.stdout, "drain").catch(() => {});
+  }
+}
+
+export function listRuns({ dataFolder }: Context, flags: Flags): Promise<number> {
+  return withHistory(dataFolder, async (store) => {
+    const query = { filter: filterOf(store, flags), limit: flags.limit };
+    if (flags.json) await streamRuns(store, store.history.ids(query));
+    else if (store.history.count(query.filter) === 0) warn("There are no such runs.");
+    else
+      printTable(
+        ["Run", "Started", "Problem", "Method", "Status", "Objective", "Verdict", "Time", ""],
+        store.history.page(query).map(rowOf),
+      );
+    return EXIT.solved;
+  });
+}
+
+export function showRun({ dataFolder }: Context, prefix: string, { json }: Flags): Promise<number> {
+  return withHistory(dataFolder, (store) => {
+    const run = store.runs.get(findRun(store, prefix));
+    if (json) printJson({ ...runAsJson(run), request: run.request });
+    else print(`${run.request.text.replace(/\r\n?/g, "\n").trimEnd()}\n\n${summariseRun(run)}`);
+    return EXIT.solved;
+  });
+}
+
+export function listSweeps({ dataFolder }: Context, { json }: Flags): Promise<number> {
+  return withHistory(dataFolder, (store) => {
+    const sweeps = store.sweeps.list();
+    const rows = sweeps.map(({ id, createdAt, state, finished, total, solved, name }) => [
+      id.slice(0, 8),
+      localTime(createdAt),
+      state,
+      `${finished} of ${total}`,
+      String(solved),
+      name,
+    ]);
+    if (json) sweeps.forEach((sweep) => printJson(sweep));
+    else if (rows.length === 0) warn("There are no sweeps.");
+    else printTable(["Sweep", "Started", "State", "Finished", "Solved", "Name"], rows);
+    return EXIT.solved;
+  });
+}

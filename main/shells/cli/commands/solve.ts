@@ -1,0 +1,92 @@
+import { setMaxListeners } from "node:events";
+import { StorageError } from "../../../../db/errors.ts";
+import type { Run } from "../../../../db/records.ts";
+import type { MethodName } from "../../../../solver/options.ts";
+import type { Tensor } from "../../../../solver/problem.ts";
+import { formatNumber, formatResidual } from "../../../../solver/report/numbers.ts";
+import type { NamedValues } from "../../../../solver/result.ts";
+import type { Progress } from "../../../jobs/protocol.ts";
+import { executeRun } from "../../../workbench/execute.ts";
+import { Recorder } from "../../../workbench/recorder.ts";
+import { type Context, EXIT, stopSignal } from "../context.ts";
+import { loadFiles, type ProblemFile } from "../files.ts";
+import type { RunningFlags } from "../flags.ts";
+import { runAsJson } from "../json.ts";
+import { readNamedValues, readSettings, type SettingFlags } from "../settings.ts";
+import { summariseRun } from "../summary.ts";
+import { inOrder, print, printJson, progressBar, warn, withProgress } from "../terminal.ts";
+
+interface Flags extends SettingFlags, RunningFlags {
+  readonly method: MethodName;
+  readonly start?: readonly string[];
+}
+
+function hasShape(value: Tensor, shape: readonly number[]): boolean {
+  if (typeof value === "number") return shape.length === 0;
+  return value.length === shape[0] && value.every((entry) => hasShape(entry, shape.slice(1)));
+}
+
+/** The solver passes over these, which suits a start taken from another run. One that was typed deserves a word. */
+function warnOfUnusedStarts({ path, reading }: ProblemFile, start: NamedValues): void {
+  for (const [name, value] of Object.entries(start)) {
+    if (reading.blocks.some((block) => block.name === name && hasShape(value, block.shape))) continue;
+    warn(`${path}: --start ${name} is not used, since there is no variable of that name and size.`);
+  }
+}
+
+/** A history that cannot be used must not cost the user the answer. */
+async function openRecorder(dataFolder: string): Promise<Recorder | StorageError> {
+  const { Store } = await import("../../../../db/store.ts");
+  try {
+    return new Recorder(Store.open(dataFolder));
+  } catch (error) {
+    if (error instanceof StorageError) return error;
+    throw error;
+  }
+}
+
+function describeProgress(name: string, { iteration, objective, violation }: Progress): string {
+  return `${name}: iteration ${iteration}, objective ${formatNumber(objective)}, violation ${formatResidual(violation)}`;
+}
+
+export async function solve({ pool, dataFolder }: Context, paths: readonly string[], flags: Flags): Promise<number> {
+  const start = flags.start && readNamedValues("--start", flags.start);
+  const settings = { method: flags.method, ...readSettings(flags), start };
+  const files = await loadFiles(pool, paths, settings);
+  for (const file of new Set(files)) warnOfUnusedStarts(file, start ?? {});
+
+  const opened = flags.save ? await openRecorder(dataFolder) : null;
+  const recorder = opened instanceof Recorder ? opened : null;
+  const signal = stopSignal();
+  setMaxListeners(0, signal);
+  pool.size = flags.jobs;
+
+  let [printed, finished, latest] = [0, 0, "Solving"];
+  const output = inOrder<Run>([...files.keys()], (run) =>
+    flags.json ? printJson(runAsJson(run)) : print((printed++ ? "\n" : "") + summariseRun(run)),
+  );
+  const solveFile = async ({ name, text, reading }: ProblemFile, position: number): Promise<boolean> => {
+    const run = await executeRun(
+      pool,
+      { problem: name, request: { text, ...settings } },
+      {
+        textOptions: reading.options,
+        signal,
+        onStart: (started) => recorder?.save(started),
+        onProgress: (progress) => (latest = describeProgress(name, progress)),
+      },
+    );
+    recorder?.save(run);
+    finished++;
+    output.add(position, run);
+    return run.status === "solved";
+  };
+  const describe = (): string => `${progressBar(finished, files.length)}  ${latest}`;
+  const solved = await withProgress(describe, Promise.all(files.map(solveFile)));
+
+  recorder?.store.close();
+  const fault = opened instanceof Recorder ? opened.fault : opened;
+  if (fault === null) return solved.every(Boolean) ? EXIT.solved : EXIT.unsolved;
+  warn(`Not saved to the history. ${fault.message}`);
+  return EXIT.refused;
+}

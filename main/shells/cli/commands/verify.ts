@@ -1,0 +1,28 @@
+import { deadlineMs } from "../../../workbench/execute.ts";
+import { type Context, EXIT } from "../context.ts";
+import { blame, loadFiles } from "../files.ts";
+import { readNamedValues, readSettings, type SettingFlags } from "../settings.ts";
+import { summariseVerification } from "../summary.ts";
+import { print, printJson, withProgress } from "../terminal.ts";
+
+interface Flags extends SettingFlags {
+  readonly at: readonly string[];
+  readonly json?: boolean;
+}
+
+export async function verify({ pool }: Context, path: string, flags: Flags): Promise<number> {
+  const settings = readSettings(flags);
+  const at = readNamedValues("--at", flags.at);
+  const [{ name, text, reading }] = await loadFiles(pool, [path], settings);
+  const job = pool.run(
+    "verify",
+    { text, ...settings, at },
+    { deadlineMs: deadlineMs(reading.options, settings.options) },
+  );
+  const result = await withProgress(() => "Proving", job).catch((error: unknown) => {
+    throw blame(path, text, error);
+  });
+  if (flags.json) printJson({ problem: name, ...result });
+  else print(summariseVerification(name, result));
+  return result.feasibility.verdict === "proved" ? EXIT.solved : EXIT.unsolved;
+}

@@ -1,0 +1,25 @@
+import type { Pool } from "../../jobs/pool.ts";
+
+export const EXIT = { solved: 0, unsolved: 1, refused: 2 } as const;
+
+export interface Context {
+  /** The folder that the build writes. */
+  readonly resources: string;
+  readonly pool: Pool;
+  readonly dataFolder: string;
+}
+
+/** Bad input, in words that are ready to print. */
+export class Refusal extends Error {}
+
+/**
+ * Aborted by Ctrl+C, by a scheduler's SIGTERM, or when the reader of the output has gone, so that work in hand is
+ * stored as cancelled. A second signal ends the process at once.
+ */
+export function stopSignal(): AbortSignal {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  process.stdout.once("error", stop);
+  return controller.signal;
+}

@@ -1,0 +1,76 @@
+/** The flags that change a run. Their numbers are read by the problem language, with the same care as a text's. */
+import { readNumber, readValue } from "../../../solver/language/values.ts";
+import { isOptionName, optionFault, type OptionOverrides, OPTIONS, SettingError } from "../../../solver/options.ts";
+import type { NamedValues } from "../../../solver/result.ts";
+
+export interface SettingFlags {
+  readonly set?: readonly string[];
+  readonly option?: readonly string[];
+  readonly starts?: string;
+  readonly seed?: string;
+  readonly timeLimit?: string;
+}
+
+/** Tells in which flag a fault lies. */
+function inFlag<Value>(flag: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof SettingError ? new SettingError(`${flag}: ${error.message}`) : error;
+  }
+}
+
+export function splitAssignment(flag: string, text: string): [name: string, value: string] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new SettingError(`${flag} ${text}: Write NAME=VALUE, with no spaces around the sign.`);
+  return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
+}
+
+function readAssignments<Value>(
+  flag: string,
+  texts: readonly string[],
+  read: (name: string, value: string) => Value,
+): Record<string, Value> {
+  const values = new Map<string, Value>();
+  for (const text of texts) {
+    const [name, value] = splitAssignment(flag, text);
+    if (values.has(name)) throw new SettingError(`${flag} gives ${name} twice.`);
+    values.set(
+      name,
+      inFlag(`${flag} ${name}`, () => read(name, value)),
+    );
+  }
+  return Object.fromEntries(values);
+}
+
+export function readNamedValues(flag: string, texts: readonly string[] = []): NamedValues {
+  return readAssignments(flag, texts, (_, value) => readValue(value));
+}
+
+const SWITCHES = new Map([
+  ["true", true],
+  ["false", false],
+]);
+
+function readOption(name: string, text: string): unknown {
+  const numeric = isOptionName(name) && OPTIONS[name].kind !== "boolean";
+  const value = numeric ? readNumber(text) : (SWITCHES.get(text.toLowerCase()) ?? text);
+  const fault = optionFault(name, value);
+  if (fault !== null) throw new SettingError(fault);
+  return value;
+}
+
+export function readSettings(flags: SettingFlags): { parameters: NamedValues; options: OptionOverrides } {
+  const options = readAssignments("--option", flags.option ?? [], readOption);
+  for (const [name, flag] of [
+    ["starts", "--starts"],
+    ["seed", "--seed"],
+    ["timeLimit", "--time-limit"],
+  ] as const) {
+    const text = flags[name];
+    if (text === undefined) continue;
+    if (Object.hasOwn(options, name)) throw new SettingError(`${flag} and --option both give ${name}.`);
+    options[name] = inFlag(flag, () => readOption(name, text));
+  }
+  return { parameters: readNamedValues("--set", flags.set), options };
+}

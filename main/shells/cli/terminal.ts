@@ -1,0 +1,94 @@
+import { formatDuration } from "../../../solver/report/numbers.ts";
+
+const BAR_WIDTH = 24;
+/** Quick work shows no progress at all. */
+const REDRAW_MS = 200;
+const ERASE_LINE = "\r\x1b[K";
+
+let progressShown = false;
+
+function eraseProgress(): void {
+  if (progressShown) process.stderr.write(ERASE_LINE);
+  progressShown = false;
+}
+
+/** Names and notes may come from an archive, and must not be able to drive the terminal. */
+function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+}
+
+export function print(text: string): void {
+  eraseProgress();
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printJson(value: object): void {
+  eraseProgress();
+  process.stdout.write(`${JSON.stringify(value)}\n`);
+}
+
+export function warn(text: string): void {
+  eraseProgress();
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function progressBar(finished: number, total: number, secondsLeft: number | null = null): string {
+  const filled = Math.floor((BAR_WIDTH * finished) / total);
+  const left = secondsLeft === null ? "" : `, about ${formatDuration(1000 * Math.ceil(secondsLeft))} left`;
+  return `[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ${finished} of ${total}${left}`;
+}
+
+/** On a terminal, keeps a line of progress below the output for as long as the work goes on. */
+export async function withProgress<Value>(describe: () => string, work: Promise<Value>): Promise<Value> {
+  if (!process.stderr.isTTY) return work;
+  const timer = setInterval(() => {
+    process.stderr.write(ERASE_LINE + printable(describe()).slice(0, (process.stderr.columns || 80) - 1));
+    progressShown = true;
+  }, REDRAW_MS);
+  try {
+    return await work;
+  } finally {
+    clearInterval(timer);
+    eraseProgress();
+  }
+}
+
+export interface Column {
+  readonly heading: string;
+  readonly numeric?: boolean;
+}
+
+export function alignRow(columns: readonly Column[], widths: readonly number[], cells: readonly string[]): string {
+  const padded = cells.map((cell, at) => (columns[at].numeric ? cell.padStart(widths[at]) : cell.padEnd(widths[at])));
+  return padded.join("  ").trimEnd();
+}
+
+/** The headings, then a line a row. */
+export function alignTable(columns: readonly Column[], rows: readonly (readonly string[])[]): string[] {
+  const lines = [columns.map(({ heading }) => heading), ...rows];
+  const widths = columns.map((_, at) => lines.reduce((width, cells) => Math.max(width, cells[at].length), 0));
+  return lines.map((cells) => alignRow(columns, widths, cells));
+}
+
+/** Emits items in the order of `keys`, each as soon as those before it have come. */
+export function inOrder<Item>(
+  keys: readonly number[],
+  emit: (item: Item) => void,
+): { add: (key: number, item: Item) => void; flush: () => void } {
+  const held = new Map<number, Item>();
+  let next = 0;
+  const release = (skipGaps: boolean): void => {
+    for (; next < keys.length && (skipGaps || held.has(keys[next])); next++) {
+      const item = held.get(keys[next]);
+      held.delete(keys[next]);
+      if (item !== undefined) emit(item);
+    }
+  };
+  return {
+    add(key, item) {
+      held.set(key, item);
+      release(false);
+    },
+    flush: () => release(true),
+  };
+}

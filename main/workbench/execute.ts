@@ -1,0 +1,108 @@
+/** One run, from its order to its record. Storing it is the caller's business. */
+import { randomUUID } from "node:crypto";
+import type { Run, SweepPlace } from "../../db/records.ts";
+import { hashText } from "../../db/texts.ts";
+import manifest from "../../package.json" with { type: "json" };
+import { type OptionOverrides, OPTIONS, resolveOptions } from "../../solver/options.ts";
+import type { Result, SolveRequest } from "../../solver/result.ts";
+import type { JobControl, Pool } from "../jobs/pool.ts";
+import { JobCancelled, type Reading } from "../jobs/protocol.ts";
+import type { RunOrder } from "./types.ts";
+
+/** Reading, compiling and the diagnosis do not watch the clock. A worker that takes this much longer has hung. */
+const HANG_GRACE_SECONDS = 30;
+
+/** Reads the text and checks the options, so that bad input is refused before anything is solved or stored. */
+export async function checkRequest(pool: Pool, { text, parameters, options }: SolveRequest): Promise<Reading> {
+  const reading = await pool.run("read", { text, parameters }, { urgent: true });
+  resolveOptions(reading.options, options);
+  return reading;
+}
+
+export function deadlineMs(textOptions: OptionOverrides, overrides?: OptionOverrides): number {
+  const options = { ...textOptions, ...overrides };
+  const solving = options.timeLimit ?? OPTIONS.timeLimit.default;
+  const proving = options["proof.timeLimit"] ?? OPTIONS["proof.timeLimit"].default;
+  return 1000 * (solving + proving + HANG_GRACE_SECONDS);
+}
+
+export interface PlannedRun extends RunOrder {
+  readonly id?: string;
+  readonly sweep?: SweepPlace;
+}
+
+export function beginRun({ id = randomUUID(), problem, problemId, request, sweep }: PlannedRun): Run {
+  return {
+    id,
+    problem,
+    problemId: problemId ?? null,
+    textHash: hashText(request.text),
+    overrides: request.parameters ?? {},
+    name: "",
+    note: "",
+    tags: [],
+    starred: false,
+    method: request.method ?? "auto",
+    status: "running",
+    message: "",
+    sense: null,
+    objective: null,
+    verdict: null,
+    worst: null,
+    bound: null,
+    iterationCount: null,
+    solveMs: null,
+    totalMs: null,
+    startedAt: new Date().toISOString(),
+    finishedAt: null,
+    appVersion: manifest.version,
+    sweep: sweep ?? null,
+    request,
+    result: null,
+  };
+}
+
+export function withResult(run: Run, result: Result): Run {
+  const { status, message, sense, objective, feasibility, iterations, timing } = result;
+  return {
+    ...run,
+    status,
+    message,
+    sense,
+    objective,
+    verdict: feasibility.verdict,
+    worst: feasibility.worst,
+    bound: feasibility.bound,
+    iterationCount: iterations.length,
+    solveMs: timing.solveMs,
+    totalMs: timing.compileMs + timing.solveMs + timing.proofMs,
+    finishedAt: new Date().toISOString(),
+    result,
+  };
+}
+
+function withFailure(run: Run, error: unknown): Run {
+  const status = error instanceof JobCancelled ? "cancelled" : "error";
+  const message = error instanceof Error ? error.message : String(error);
+  return { ...run, status, message, finishedAt: new Date().toISOString() };
+}
+
+interface RunControl extends Omit<JobControl, "onStart" | "deadlineMs"> {
+  /** The `option` statements of the text, which may set the time limit. */
+  readonly textOptions: OptionOverrides;
+  /** Not called for a run that is cancelled while it waits. */
+  readonly onStart: (run: Run) => void;
+}
+
+/** Never rejects: a run that fails is a record like any other. */
+export async function executeRun(pool: Pool, planned: PlannedRun, control: RunControl): Promise<Run> {
+  let run = beginRun(planned);
+  const onStart = (): void => control.onStart((run = { ...run, startedAt: new Date().toISOString() }));
+  const deadline = deadlineMs(control.textOptions, planned.request.options);
+  try {
+    const result = await pool.run("solve", planned.request, { ...control, deadlineMs: deadline, onStart });
+    return withResult(run, result);
+  } catch (error) {
+    return withFailure(run, error);
+  }
+}

@@ -1,0 +1,66 @@
+import { MissingError } from "../../db/errors.ts";
+import type { ArchiveEntry, Run, RunSort } from "../../db/records.ts";
+import type { Store } from "../../db/store.ts";
+import type { ConstraintPicture } from "../../solver/inspect/types.ts";
+import { createExport, type ExportedFile } from "../export/formats.ts";
+import type { Pool } from "../jobs/pool.ts";
+import type { Recorder } from "./recorder.ts";
+import type { ExportRequest } from "./types.ts";
+
+function chooseRuns(recorder: Recorder, { runIds, filter, sort }: ExportRequest): string[] {
+  if (runIds !== undefined) return [...new Set(runIds)].map((id) => recorder.summary(id).id);
+  const natural: RunSort = { key: filter?.sweepId ? "position" : "startedAt", descending: false };
+  return recorder.store.history.ids({ filter, sort: sort ?? natural });
+}
+
+/** One query a run, so that no cursor stays open while the window writes. */
+function* readRuns(recorder: Recorder, ids: readonly string[]): Generator<Run> {
+  for (const id of ids) {
+    try {
+      yield recorder.get(id);
+    } catch (error) {
+      // A resumed sweep has replaced its interrupted run since the export began.
+      if (!(error instanceof MissingError)) throw error;
+    }
+  }
+}
+
+function* libraryEntries({ problems, sweeps }: Store): Generator<ArchiveEntry> {
+  for (const { id } of problems.list().reverse()) {
+    yield { type: "problem", problem: problems.get(id), revisions: problems.revisions(id) };
+  }
+  for (const { id } of sweeps.list().reverse()) yield { type: "sweep", sweep: sweeps.record(id) };
+}
+
+/** A run that is still going is left out: once imported, its id would keep the finished run from being added. */
+function* archiveEntries(store: Store, runs: Iterable<Run>, everything: boolean): Generator<ArchiveEntry> {
+  const written = new Set<string>();
+  for (const entry of everything ? libraryEntries(store) : []) {
+    if (entry.type === "sweep") written.add(entry.sweep.id);
+    yield entry;
+  }
+  for (const run of runs) {
+    if (run.status === "running") continue;
+    if (run.sweep !== null && !written.has(run.sweep.id)) {
+      written.add(run.sweep.id);
+      yield { type: "sweep", sweep: store.sweeps.record(run.sweep.id) };
+    }
+    yield { type: "run", run };
+  }
+}
+
+/** The file, in pieces. An archive of all runs holds the library too. */
+export async function exportRuns(recorder: Recorder, pool: Pool, request: ExportRequest): Promise<ExportedFile> {
+  const { store } = recorder;
+  const { runIds, filter = {} } = request;
+  const ids = chooseRuns(recorder, request);
+  const everything =
+    runIds === undefined && Object.values(filter).every((value) => value === undefined || value.length === 0);
+  return createExport(request, {
+    count: ids.length,
+    sweep: filter.sweepId ? store.sweeps.record(filter.sweepId) : null,
+    runs: () => readRuns(recorder, ids),
+    archive: () => archiveEntries(store, readRuns(recorder, ids), everything),
+    inspect: (inspection) => pool.run("inspect", inspection) as Promise<readonly ConstraintPicture[]>,
+  });
+}

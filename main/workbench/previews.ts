@@ -1,0 +1,50 @@
+import { MissingError } from "../../db/errors.ts";
+import type { Run } from "../../db/records.ts";
+import type { OptionOverrides } from "../../solver/options.ts";
+import type { NamedValues, SolveRequest } from "../../solver/result.ts";
+import type { Pool } from "../jobs/pool.ts";
+import { beginRun, checkRequest, deadlineMs, withResult } from "./execute.ts";
+import { Latest } from "./latest.ts";
+import type { Preview, RunOrder } from "./types.ts";
+
+const PATIENCE_MS = 300;
+/** The window may be showing a preview that a few newer ones have followed. */
+const REMEMBERED = 16;
+
+/** Solving while a slider moves: in a worker of its own, from the last answer, and with nothing stored. */
+export class Previews {
+  readonly #pool: Pool;
+  readonly #latest = new Latest(PATIENCE_MS);
+  #recent: Run[] = [];
+  #subject: { readonly text: string; readonly options: OptionOverrides; answer?: NamedValues } | null = null;
+
+  constructor(pool: Pool) {
+    this.#pool = pool;
+  }
+
+  solve(asked: SolveRequest): Promise<Preview | null> {
+    return this.#latest.run(async (signal) => {
+      const { text } = asked;
+      if (this.#subject?.text !== text)
+        this.#subject = { text, options: (await checkRequest(this.#pool, asked)).options };
+      const subject = this.#subject;
+      const request = { ...asked, start: asked.start ?? subject.answer };
+      const run = beginRun({ problem: "", request });
+      const result = await this.#pool.run("solve", request, {
+        signal,
+        deadlineMs: deadlineMs(subject.options, request.options),
+      });
+      if (result.status === "solved") subject.answer = result.variables;
+      if (!signal.aborted) this.#recent = [withResult(run, result), ...this.#recent].slice(0, REMEMBERED);
+      return { id: run.id, request, result };
+    });
+  }
+
+  /** A recent preview as a run of the given problem. */
+  asRun(id: string, { problem, problemId }: Omit<RunOrder, "request">): Run {
+    const run = this.#recent.find((candidate) => candidate.id === id);
+    if (run === undefined)
+      throw new MissingError("That preview is no longer among the latest. Solve again to keep it.");
+    return { ...run, problem, problemId: problemId ?? null };
+  }
+}

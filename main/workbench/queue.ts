@@ -1,0 +1,125 @@
+import { randomUUID } from "node:crypto";
+import type { Run } from "../../db/records.ts";
+import { isOptionName, type OptionOverrides } from "../../solver/options.ts";
+import type { Pool } from "../jobs/pool.ts";
+import { type Changes, LONG_POLL_MS, within } from "./changes.ts";
+import { checkRequest, executeRun } from "./execute.ts";
+import type { Recorder } from "./recorder.ts";
+import type { QueuedRun, RunOrder } from "./types.ts";
+
+interface Entry {
+  view: QueuedRun;
+  readonly controller: AbortController;
+  readonly ended: PromiseWithResolvers<Run>;
+}
+
+/** What the queue and the sweeps work with. */
+export interface Services {
+  readonly solvers: Pool;
+  /** Workers that no long job occupies. */
+  readonly readers: Pool;
+  readonly recorder: Recorder;
+  readonly changes: Changes;
+}
+
+/** The runs that the user has started one at a time. They go before the waiting runs of sweeps. */
+export class RunQueue {
+  readonly #services: Services;
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  list(): QueuedRun[] {
+    return [...this.#entries.values()].map(({ view }) => view);
+  }
+
+  async start(order: RunOrder): Promise<string> {
+    const { options } = await checkRequest(this.#services.readers, order.request);
+    const { problem, problemId = null, request } = order;
+    const id = randomUUID();
+    const entry: Entry = {
+      view: {
+        id,
+        problem,
+        problemId,
+        method: request.method ?? "auto",
+        state: "waiting",
+        startedAt: null,
+        progress: null,
+      },
+      controller: new AbortController(),
+      ended: Promise.withResolvers(),
+    };
+    this.#entries.set(id, entry);
+    this.#services.changes.note();
+    entry.ended.resolve(this.#execute(entry, order, options));
+    return id;
+  }
+
+  /** With every option spelled out, since a later version may have other defaults. */
+  repeat(id: string): Promise<string> {
+    const { problem, problemId, request, result } = this.#services.recorder.get(id);
+    const used = result && Object.fromEntries(Object.entries(result.options).filter(([name]) => isOptionName(name)));
+    return this.start({
+      problem,
+      problemId: problemId ?? undefined,
+      request: { ...request, options: used ?? request.options },
+    });
+  }
+
+  /** Null where the run has not ended within one poll. */
+  async wait(id: string): Promise<Run | null> {
+    const { recorder, changes } = this.#services;
+    const entry = this.#entries.get(id);
+    if (entry !== undefined) await within(LONG_POLL_MS, entry.ended.promise);
+    // It belongs to a sweep, or to another process.
+    else if (recorder.get(id).status === "running") await changes.wait(changes.version);
+    const run = this.#entries.has(id) ? null : recorder.get(id);
+    return run?.status === "running" ? null : run;
+  }
+
+  async cancel(id: string): Promise<void> {
+    const entry = this.#entries.get(id);
+    if (entry === undefined) return;
+    this.#update(entry, { state: "cancelling" });
+    entry.controller.abort();
+    await entry.ended.promise;
+  }
+
+  /** Last first, so that no waiting run is handed the worker of a cancelled one. */
+  async cancelAll(): Promise<void> {
+    await Promise.all([...this.#entries.keys()].reverse().map((id) => this.cancel(id)));
+  }
+
+  async #execute(entry: Entry, order: RunOrder, textOptions: OptionOverrides): Promise<Run> {
+    const { solvers, recorder, changes } = this.#services;
+    const save = (run: Run): void => {
+      recorder.save(run);
+      changes.noteHistory();
+    };
+    const run = await executeRun(
+      solvers,
+      { ...order, id: entry.view.id },
+      {
+        textOptions,
+        urgent: true,
+        signal: entry.controller.signal,
+        onProgress: (progress) => this.#update(entry, { progress }),
+        onStart: (started) => {
+          this.#update(entry, { state: "running", startedAt: started.startedAt });
+          save(started);
+        },
+      },
+    );
+    this.#entries.delete(run.id);
+    save(run);
+    return run;
+  }
+
+  #update(entry: Entry, change: Partial<QueuedRun>): void {
+    entry.view = { ...entry.view, ...change };
+    this.#services.changes.note();
+  }
+}
