@@ -24,7 +24,7 @@ export interface Constraint {
   readonly node: NodeId;
   readonly equality: boolean;
   readonly indexSet: IndexSet;
-  /** Whether this is E − t ≤ 0 (or t − E ≤ 0) for a `worst` objective. */
+  /** Whether this is E − t ≤ 0 (or t − E ≤ 0) for a `worst` objective, or for a corner that became a variable. */
   readonly definesLevel: boolean;
 }
 

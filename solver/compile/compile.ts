@@ -1,4 +1,5 @@
-import type { IndexSet, Problem } from "../problem.ts";
+import { signOver } from "./sign.ts";
+import type { Problem } from "../problem.ts";
 import { CompiledFunction } from "./function.ts";
 import type { NodeId } from "./graph.ts";
 import type { Model, ModelFunction, Piece } from "./model.ts";
@@ -26,8 +27,4 @@ export function compile(problem: Problem): Model {
     0,
   );
   return { problem, size: problem.names.length, lower: problem.lower, upper: problem.upper, objective, sign, pieces };
-}
-
-function signOver({ graph }: Problem, node: NodeId, _indexSet: IndexSet): number {
-  return graph.isConstant(node) ? Math.sign(graph.value[node]) : 0;
 }

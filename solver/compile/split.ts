@@ -1,15 +1,12 @@
 import type { Graph, NodeId } from "./graph.ts";
 
-/** The sign that an expression is known to keep, or 0. */
-export type SignOf = (node: NodeId) => number;
-
 /** A sum of k absolute values has 2^k pieces. Past this many it is left whole. */
 const MOST_PIECES = 64;
 /** Corners deeper in an expression than this are left alone, which also bounds the recursion. */
 const DEEPEST = 200;
 
 /** Smooth expressions whose pointwise maximum is `root`: an outer `abs` or `max` is split, as is a subtracted `min`. */
-export function splitCorners(graph: Graph, root: NodeId, signOf: SignOf): NodeId[] {
+export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) => number): NodeId[] {
   const cornered = new Set<NodeId>();
   for (const node of graph.reachable([root])) {
     const kind = graph.kind[node];
@@ -24,7 +21,7 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: SignOf): NodeId
     let pieces = known.get(side * node);
     if (!pieces) {
       pieces = open(node, side, (argument, sign = 1) => split(argument, sign * side, depth + 1));
-      known.set(side * node, (pieces = pieces.length <= MOST_PIECES ? [...new Set(pieces)] : [node]));
+      known.set(side * node, (pieces = [...new Set(pieces)]));
     }
     return pieces;
   }
@@ -33,11 +30,13 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: SignOf): NodeId
     const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
     const negated = (): NodeId[] => inner(a, -1).map((piece) => graph.apply("negate", piece));
     if (kind === "add" || kind === "subtract") {
-      const rights = inner(b, kind === "add" ? 1 : -1);
-      return inner(a).flatMap((left) => rights.map((right) => graph.apply(kind, left, right)));
+      const [lefts, rights] = [inner(a), inner(b, kind === "add" ? 1 : -1)];
+      if (lefts.length * rights.length > Math.max(MOST_PIECES, lefts.length, rights.length)) return [node];
+      return lefts.flatMap((left) => rights.map((right) => graph.apply(kind, left, right)));
     }
     if (kind === "negate") return negated();
-    if (kind === "abs" && side > 0) return [...inner(a), ...negated()];
+    if (kind === "abs" && side > 0)
+      return inner(a).length + negated().length > MOST_PIECES ? [node] : [...inner(a), ...negated()];
     if (kind === (side > 0 ? "max" : "min")) return [...inner(a), ...inner(b)];
     if (kind !== "multiply" && kind !== "divide") return [node];
     for (const [term, weight] of kind === "divide"

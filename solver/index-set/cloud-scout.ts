@@ -2,7 +2,8 @@ import type { Piece } from "../compile/model.ts";
 import { sampleRanges } from "./axis.ts";
 import { byHeight, heightOf, type Peak } from "./peak.ts";
 import type { Region } from "./region.ts";
-import { sampleCloud, type Points } from "./samples.ts";
+import type { Points } from "../compile/points.ts";
+import { sampleCloud } from "./samples.ts";
 import type { Scout, Survey } from "./space-search.ts";
 
 /**

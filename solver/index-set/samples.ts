@@ -1,14 +1,9 @@
+import { joinPoints, NO_INDICES, pointAt, type Points } from "../compile/points.ts";
 import type { Piece } from "../compile/model.ts";
 import { createRandom } from "../random.ts";
-import { positionAt, sampleRanges } from "./axis.ts";
+import { positionAt, sampleRanges, totalLength } from "./axis.ts";
 import { rangesOf } from "./line-search.ts";
 import { Region } from "./region.ts";
-
-/** Index points, one after another. */
-export interface Points {
-  readonly points: Float64Array;
-  readonly count: number;
-}
 
 /** A tensor grid, with the last axis running fastest. */
 export interface Lattice extends Points {
@@ -36,16 +31,16 @@ export function sampleLattice(piece: Piece, region: Region, wanted: readonly num
   const { points, count } = tensorGrid(axes);
   const inside = new Uint8Array(count).fill(1);
   if (piece.where.length === 0) return { points, count, sides, inside };
-  const pointAt = (k: number): Float64Array => points.subarray(k * axes.length, (k + 1) * axes.length);
-  const held = inside.map((_, k) => Number(region.holds(pointAt(k))));
+  const viewOf = (k: number): Float64Array => points.subarray(k * axes.length, (k + 1) * axes.length);
+  const held = inside.map((_, k) => Number(region.holds(viewOf(k))));
   const strides = sides.map((_, axis) => sides.slice(axis + 1).reduce((product, side) => product * side, 1));
   // A thin set may hold few points of the grid, or none. Then all of them are moved.
   const thin = held.reduce((sum, flag) => sum + flag, 0) < count / 20;
   for (let k = 0; k < count; k++) {
     if (held[k]) continue;
-    region.focus(pointAt(k));
+    region.focus(viewOf(k));
     inside[k] = Number(
-      (thin || strides.some((stride) => held[k - stride] || held[k + stride])) && region.restore(pointAt(k)),
+      (thin || strides.some((stride) => held[k - stride] || held[k + stride])) && region.restore(viewOf(k)),
     );
   }
   return { points, count, sides, inside };
@@ -72,11 +67,39 @@ export function sampleCloud(piece: Piece, region: Region, wanted: number): Point
 /** About `wanted` points spread over a piece's index set. */
 export function samplePiece(piece: Piece, wanted: number): Points {
   const { dimension } = piece.g;
-  if (dimension === 0) return { points: new Float64Array(0), count: 1 };
+  if (dimension === 0) return NO_INDICES;
   if (dimension === 1) return tensorGrid([sampleRanges(rangesOf(piece), wanted).flat()]);
   if (dimension > 3) return sampleCloud(piece, new Region(piece), wanted);
   const side = Math.max(3, Math.ceil(wanted ** (1 / dimension)));
   const { points, inside } = sampleLattice(piece, new Region(piece), new Array<number>(dimension).fill(side));
   const kept = points.filter((_, at) => inside[Math.floor(at / dimension)]);
   return { points: kept, count: kept.length / dimension };
+}
+
+/** An even grid of about `wanted` points, less those outside a `where` set; random points where no grid is so small. */
+export function sampleEvenly(piece: Piece, wanted: number): Points {
+  const { dimension } = piece.g;
+  if (dimension === 0) return NO_INDICES;
+  const region = new Region(piece);
+  const side = Math.round(wanted ** (1 / dimension));
+  if (side < 3 && dimension > 1) return sampleCloud(piece, region, wanted);
+  const axes = (dimension === 1 ? [rangesOf(piece)] : piece.indexSet.ranges).map((ranges) =>
+    ranges.flatMap(([low, high]) => {
+      const steps = Math.max(1, Math.round(((side - 1) * (high - low)) / totalLength(ranges)));
+      return low === high
+        ? low
+        : Array.from({ length: steps + 1 }, (_, k) => (k === steps ? high : low + ((high - low) * k) / steps));
+    }),
+  );
+  const all = tensorGrid(axes);
+  const inside = Array.from({ length: all.count }, (_, k) => ({ point: pointAt(all, k) })).filter(({ point }) =>
+    region.holds(point),
+  );
+  return joinPoints(inside);
+}
+
+/** Enough points to hold every variable of a piece, as a rule. */
+export function coarseSample(piece: Piece): Points {
+  const { dimension, support } = piece.g;
+  return samplePiece(piece, dimension === 1 ? 7 + Math.ceil(1.5 * support.length) : 9 + 2 * support.length);
 }

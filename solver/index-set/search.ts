@@ -4,13 +4,13 @@ import { LatticeScout } from "./lattice-scout.ts";
 import { LineSearch } from "./line-search.ts";
 import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
 import { Region } from "./region.ts";
-import type { Points } from "./samples.ts";
+import { NO_INDICES, type Points } from "../compile/points.ts";
 import { SpaceSearch } from "./space-search.ts";
 
 /** An index set that its `where` conditions leave empty has no peaks. */
 export function createPeakSearch(piece: Piece): PeakSearch {
   const { dimension } = piece.g;
-  if (dimension === 0) return searchAmong(piece.g, { points: NO_INDEX, count: 1 });
+  if (dimension === 0) return searchAmong(piece.g, NO_INDICES);
   if (dimension === 1) return new LineSearch(piece);
   const region = new Region(piece);
   return new SpaceSearch(

@@ -1,6 +1,7 @@
 import type { Model, Piece } from "../compile/model.ts";
 import type { Peak, PeakSearch } from "../index-set/peak.ts";
 import type { Options } from "../options.ts";
+import type { Heights } from "./heights.ts";
 import type { Iteration } from "../result.ts";
 
 /** Why a run must stop now. */
@@ -49,9 +50,11 @@ export interface Outcome {
   readonly x: Float64Array;
   /** The index points that hold x in place, where the method knows them. */
   readonly active?: readonly WeightedPeak[];
-  /** For `unbounded`, the direction in which x runs away. */
+  /** For `unbounded`, the direction in which x runs away; 0 for a variable that stays. */
   readonly ray?: Float64Array;
   readonly smoothing?: SmoothingState;
+  /** The peaks at x, where the method has just found them. */
+  readonly heights?: Heights;
 }
 
 export type Method = (task: Task) => Outcome;

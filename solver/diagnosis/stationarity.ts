@@ -1,0 +1,93 @@
+import { linearise } from "../compile/linearisation.ts";
+import type { Model } from "../compile/model.ts";
+import { pointAt } from "../compile/points.ts";
+import { nearestPeak } from "../index-set/nearest.ts";
+import { coarseSample, samplePiece } from "../index-set/samples.ts";
+import { measureScaling } from "../methods/exchange/scaling.ts";
+import type { Heights } from "../methods/heights.ts";
+import type { WeightedPeak } from "../methods/method.ts";
+import type { Options } from "../options.ts";
+import { Conditions, type Balance } from "./balance.ts";
+
+export interface Stationarity {
+  /** Every point that is active or violated, with its multiplier, which may be 0. */
+  readonly points: readonly WeightedPeak[];
+  readonly onBounds: Float64Array;
+  readonly residual: number;
+}
+
+/** Index points closer than this fraction of their set are shown as one. */
+const SAME_POINT = 1e-3;
+
+/**
+ * Measures the residual of Theorem 2.2's condition at x. The method's own multipliers are tried first; then the
+ * best ones for the peaks; then those for further samples too, since g may be active along a whole stretch.
+ */
+export function measureStationarity(
+  model: Model,
+  options: Options,
+  x: Float64Array,
+  heights: Heights,
+  known?: readonly WeightedPeak[],
+): Stationarity {
+  const conditions = new Conditions(model, x);
+  const enough = options.optimality;
+  let best = conditions.judge(conditions.forcesAt(known ?? []), 1e-3 * enough);
+  if (best.residual > enough) {
+    const peaks = heights.peaks.flatMap((found, piece) =>
+      found.slice(0, 2 * model.size + 20).map((peak) => ({ ...peak, piece, multiplier: 0 })),
+    );
+    const { variables, objective } = measureScaling(
+      model,
+      x,
+      model.pieces.map((piece) => linearise(model, piece.g, x, coarseSample(piece))),
+    );
+    const typical = variables.map((size) => objective / size);
+    for (const further of [(): WeightedPeak[] => [], () => stretches(model, heights)]) {
+      const forces = conditions.forcesAt([...peaks, ...(known ?? []), ...further()]);
+      for (let round = 0, sizes = typical; round < 2 && best.residual > enough; round++) {
+        const balance = conditions.judge(conditions.fit(forces, sizes), 0);
+        if (balance.residual < best.residual) best = balance;
+        sizes = balance.sizes.map((size, j) => Math.max(size, 1e-12 * typical[j]));
+      }
+      if (best.residual <= enough) break;
+    }
+  }
+  return { points: gatherPoints(model, options, heights, best), onBounds: best.onBounds, residual: best.residual };
+}
+
+function stretches(model: Model, { tops }: Heights): WeightedPeak[] {
+  return model.pieces.flatMap((each, piece) => {
+    if (each.g.dimension === 0 || tops[piece] === -Infinity) return [];
+    const samples = samplePiece(each, 200 + 4 * each.g.support.length);
+    return Array.from({ length: samples.count }, (_, k) => ({
+      piece,
+      point: pointAt(samples, k),
+      value: 0,
+      multiplier: 0,
+    }));
+  });
+}
+
+/** The active peaks, each with the multipliers of the points that stand for it, and any other points that have one. */
+function gatherPoints(
+  { pieces }: Model,
+  { tolerance }: Options,
+  { peaks }: Heights,
+  { forces }: Balance,
+): WeightedPeak[] {
+  const multipliers = peaks.map((found) => found.map(() => 0));
+  const others: WeightedPeak[] = [];
+  for (const { piece, point, value, multiplier } of forces) {
+    if (multiplier === 0) continue;
+    const { position, distance } = nearestPeak(pieces[piece].indexSet, peaks[piece], point);
+    if (distance <= SAME_POINT) multipliers[piece][position] += multiplier;
+    else others.push({ piece, point, value, multiplier });
+  }
+  const active = peaks.flatMap((found, piece) =>
+    found
+      .map(({ point, value }, k) => ({ piece, point, value, multiplier: multipliers[piece][k] }))
+      .filter(({ value, multiplier }) => multiplier !== 0 || value >= -tolerance || pieces[piece].equality),
+  );
+  return [...active, ...others];
+}

@@ -1,0 +1,33 @@
+import { isLinear } from "../../compile/structure.ts";
+import type { Piece } from "../../compile/model.ts";
+import type { Points } from "../../compile/points.ts";
+import { coarseSample } from "../../index-set/samples.ts";
+import { settleLevel } from "../heights.ts";
+import type { Method, Outcome, Task } from "../method.ts";
+import { leastViolation } from "./least-violation.ts";
+import { exchangeLinear } from "./linear.ts";
+import { descendPastSaddles } from "./nonlinear.ts";
+
+/** The exchange method on any searches. `sample` gives a piece's first working set. */
+export function exchangeOn(task: Task, sample: (piece: Piece) => Points, peaksMove: boolean): Outcome {
+  const outcome = optimiseOrExplain(task, (each) => {
+    const setting = { task: each, samples: each.model.pieces.map(sample), peaksMove };
+    return isLinear(each.model) ? exchangeLinear(setting) : descendPastSaddles(setting, each.start);
+  });
+  return outcome.ending === "converged" ? outcome : { ...outcome, x: settleLevel(task, outcome.x), heights: undefined };
+}
+
+function optimiseOrExplain(task: Task, optimise: Method): Outcome {
+  let outcome = optimise(task);
+  // Only the problem of least violation can tell whether a feasible point exists. If it finds one, go on from there.
+  for (let round = 0; round < 3 && (outcome.ending === "infeasible" || outcome.ending === "unbounded"); round++) {
+    const least = leastViolation(task, outcome.x, optimise);
+    if (least.ending !== "converged") return least;
+    if (outcome.ending === "unbounded") return { ...outcome, x: least.x };
+    outcome =
+      isLinear(task.model) || round === 2 ? { ...least, ending: "stalled" } : optimise({ ...task, start: least.x });
+  }
+  return outcome;
+}
+
+export const exchange: Method = (task) => exchangeOn(task, coarseSample, true);

@@ -1,0 +1,188 @@
+import { linearise, type Linearisation } from "../../compile/linearisation.ts";
+import { joinPoints, NO_INDICES } from "../../compile/points.ts";
+import { clamp, largest } from "../../finite/dense.ts";
+import { LpSolver } from "../../finite/lp.ts";
+import { Polyhedron } from "../../finite/polyhedron.ts";
+import { nearestPeak } from "../../index-set/nearest.ts";
+import type { Peak } from "../../index-set/peak.ts";
+import { isDefined, measureHeights, type Heights } from "../heights.ts";
+import type { Outcome, WeightedPeak } from "../method.ts";
+import { descend } from "./nonlinear.ts";
+import { measureScaling, scaledBounds, unscaleRay, type Scaling } from "./scaling.ts";
+import { aimFor, meetsAims, recordIteration, RUNAWAY, type Setting } from "./setting.ts";
+import { WorkingSet } from "./working-set.ts";
+
+/** Below this scaled violation a row counts as satisfied by the LP. */
+const ROW_TOLERANCE = 1e-14;
+/** The relative error in the objective that the loop aims for. */
+const GAP = 1e-8;
+/** The rounds in which Newton steps are tried, where the exchange alone converges slowly. */
+const NEWTON_ROUNDS = new Set([1, 4, 9, 20]);
+
+/** Solves a linear semi-infinite program by a sequence of linear programs, each with the last one's violated peaks added. */
+export function exchangeLinear(setting: Setting): Outcome {
+  return new LinearExchange(setting).run();
+}
+
+class LinearExchange {
+  readonly #setting: Setting;
+  readonly #origin: Float64Array;
+  readonly #scaling: Scaling;
+  readonly #set: Polyhedron;
+  readonly #workingSet: WorkingSet;
+  readonly #lp: LpSolver;
+
+  constructor(setting: Setting) {
+    const { model, start } = setting.task;
+    this.#setting = setting;
+    const origin = (this.#origin = new Float64Array(model.size));
+    const sampled = model.pieces.map(({ g }, p) => linearise(model, g, origin, setting.samples[p]));
+    const scaling = (this.#scaling = measureScaling(model, origin, sampled));
+    this.#set = new Polyhedron(model.size, ...scaledBounds(model, start, scaling));
+    this.#workingSet = new WorkingSet(model, scaling, this.#set);
+    sampled.forEach((linearisation, p) => this.#addRows(p, linearisation));
+    const cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
+      (slope, j) => (slope * scaling.variables[j]) / scaling.objective,
+    );
+    this.#lp = new LpSolver(
+      this.#set,
+      cost,
+      start.map((value, j) => value / scaling.variables[j]),
+    );
+  }
+
+  run(): Outcome {
+    const { task } = this.#setting;
+    const lp = this.#lp;
+    for (let round = 1, idleRounds = 0, least = Infinity; ; round++) {
+      const pivotsBefore = lp.pivots;
+      const status = lp.solve(() => task.interruption() !== null);
+      const x = this.#unscale(lp.x);
+      if (status === "infeasible") return { ending: status, reason: "The constraints conflict.", x: task.start };
+      if (status === "stalled")
+        return { ending: task.interruption() ?? status, reason: "The linear program did not settle.", x };
+      if (largest(lp.x) > RUNAWAY) return this.#runaway(task.start, lp.x);
+      const heights = measureHeights(task, x);
+      if (!isDefined(heights)) return { ending: "stalled", reason: "A constraint is undefined.", x };
+      recordIteration(task, x, heights, lp.pivots - pivotsBefore, this.#set.count);
+      const active = this.#active();
+      const added = this.#addViolated(heights);
+      // Rounding sets a floor to the violation, which shows as rounds that no longer halve it.
+      idleRounds = heights.violation > task.options.tolerance || heights.violation < least / 2 ? 0 : idleRounds + 1;
+      least = Math.min(least, heights.violation);
+      const settled =
+        added === 0 ||
+        idleRounds >= 4 ||
+        (round > 1 && lp.pivots === pivotsBefore) ||
+        this.#isAccurate(heights, active);
+      if (status === "unbounded") {
+        if (!this.#blockRay() && settled) return this.#runaway(x, lp.ray);
+      } else if (settled) {
+        return { ending: "converged", reason: "No peak is violated.", x, active, heights };
+      } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(heights, active)) {
+        const finished = this.#finishByNewton(x, active);
+        if (finished) return finished;
+      }
+      const stop = task.interruption() ?? (round >= task.options.iterationLimit ? "limit" : null);
+      if (stop) return { ending: stop, reason: "The limit was reached.", x, active };
+    }
+  }
+
+  #unscale(scaled: Float64Array): Float64Array {
+    const { lower, upper } = this.#set;
+    return scaled.map((value, j) => clamp(value, lower[j], upper[j]) * this.#scaling.variables[j]);
+  }
+
+  #active(): WeightedPeak[] {
+    return this.#lp.active.flatMap(({ side, multiplier }) =>
+      side >= 0 ? this.#workingSet.weigh(side, multiplier) : [],
+    );
+  }
+
+  #addRows(piece: number, linearisation: Linearisation): void {
+    const aim = aimFor(this.#setting.task, this.#scaling, piece) / this.#scaling.pieces[piece];
+    this.#workingSet.add(piece, linearisation, Math.min(ROW_TOLERANCE, aim));
+  }
+
+  #addPoints(piece: number, peaks: readonly Peak[]): void {
+    const { model } = this.#setting.task;
+    if (peaks.length > 0)
+      this.#addRows(piece, linearise(model, model.pieces[piece].g, this.#origin, joinPoints(peaks)));
+  }
+
+  #addViolated({ peaks }: Heights): number {
+    const { pieces, size } = this.#setting.task.model;
+    const before = this.#set.count;
+    peaks.forEach((found, p) => {
+      if (pieces[p].g.dimension > 0)
+        this.#addPoints(
+          p,
+          found.filter(({ value }, k) => value > 0 && k < 2 * size + 20),
+        );
+    });
+    return this.#set.count - before;
+  }
+
+  #isAccurate(heights: Heights, active: readonly WeightedPeak[]): boolean {
+    const error = active.reduce(
+      (sum, { piece, multiplier }) => sum + Math.abs(multiplier) * Math.max(0, heights.tops[piece]),
+      0,
+    );
+    return meetsAims(this.#setting.task, this.#scaling, heights) && error <= this.#allowedGap(heights.objective);
+  }
+
+  #allowedGap(objective: number): number {
+    return GAP * Math.abs(objective) + 1e-13 * this.#scaling.objective;
+  }
+
+  /**
+   * With a peak for each active point the exchange converges quadratically, as Remez's does. Where two points
+   * straddle one peak it merely halves their distance in each round.
+   */
+  #isSlow({ peaks }: Heights, active: readonly WeightedPeak[]): boolean {
+    const { pieces } = this.#setting.task.model;
+    const nearest = active.map(
+      ({ piece, point }) => peaks[piece][nearestPeak(pieces[piece].indexSet, peaks[piece], point).position],
+    );
+    return this.#setting.peaksMove && new Set(nearest).size < active.length;
+  }
+
+  /** Newton's answer stands only if the linear program, a relaxation, confirms its objective once it has its active points. */
+  #finishByNewton(x: Float64Array, active: readonly WeightedPeak[]): Outcome | null {
+    const { task } = this.#setting;
+    const descent = descend(this.#setting, x, { scaling: this.#scaling, active, iterationLimit: 25 });
+    if (!isDefined(descent.heights)) return null;
+    task.model.pieces.forEach(({ g }, p) => {
+      if (g.dimension > 0)
+        this.#addPoints(
+          p,
+          (descent.active ?? []).filter(({ piece }) => piece === p),
+        );
+    });
+    if (descent.ending !== "converged" || this.#lp.solve() !== "optimal") return null;
+    const bound = task.model.objective.value(this.#unscale(this.#lp.x), NO_INDICES.points);
+    return descent.heights.objective - bound <= this.#allowedGap(bound) ? descent : null;
+  }
+
+  /** Adds the peaks far along the LP's ray. Returns whether any of them blocks it. */
+  #blockRay(): boolean {
+    const { x, ray } = this.#lp;
+    const before = this.#set.count;
+    for (const distance of [1e3, 1e13]) {
+      const far = x.map((value, j) => value + distance * (1 + largest(x)) * ray[j]);
+      this.#addViolated(measureHeights(this.#setting.task, this.#unscale(far)));
+    }
+    for (let row = before; row < this.#set.count; row++)
+      if (this.#set.times(row, ray) > 1e-12 * this.#set.norm(row)) return true;
+    return false;
+  }
+
+  #runaway(x: Float64Array, ray: Float64Array): Outcome {
+    return {
+      ending: "unbounded",
+      reason: "The objective improves without end along a feasible ray.",
+      x,
+      ray: unscaleRay(ray, this.#scaling),
+    };
+  }
+}

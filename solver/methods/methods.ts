@@ -1,0 +1,27 @@
+import type { MethodName } from "../options.ts";
+import { attempt, type Strategy } from "../run/attempt.ts";
+import { auto } from "./auto.ts";
+import { exchange } from "./exchange/exchange.ts";
+import { grid } from "./grid.ts";
+import type { Method } from "./method.ts";
+import { smoothing } from "./smoothing.ts";
+import { spg } from "./spg.ts";
+
+export interface MethodEntry {
+  readonly strategy: Strategy;
+  /** Whether what the proof finds is fed back. Otherwise the verdict reports on the point as it is. */
+  readonly learns: boolean;
+}
+
+const alone =
+  (method: Method): Strategy =>
+  (run, start) =>
+    attempt(run, method, start);
+
+export const METHODS: Readonly<Record<MethodName, MethodEntry>> = {
+  auto: { strategy: auto, learns: true },
+  exchange: { strategy: alone(exchange), learns: true },
+  smoothing: { strategy: alone(smoothing), learns: false },
+  spg: { strategy: alone(spg), learns: false },
+  grid: { strategy: alone(grid), learns: false },
+};

@@ -1,0 +1,78 @@
+import { linearise } from "../compile/linearisation.ts";
+import { measureStationarity, type Stationarity } from "../diagnosis/stationarity.ts";
+import { isDefined, measureHeights, type Heights } from "../methods/heights.ts";
+import type { Method, Outcome } from "../methods/method.ts";
+import type { Iteration } from "../result.ts";
+import type { Run } from "./run.ts";
+
+/** A way to solve a run from a start: one method, or several attempts and a choice among them. */
+export type Strategy = (run: Run, start: Float64Array) => Attempt;
+
+/** Where a method ended, measured independently of what it believes. */
+export class Attempt {
+  readonly outcome: Outcome;
+  readonly iterations: readonly Iteration[];
+  readonly heights: Heights;
+  readonly run: Run;
+  #stationarity: Stationarity | undefined;
+
+  constructor(run: Run, outcome: Outcome, iterations: readonly Iteration[]) {
+    this.run = run;
+    this.outcome = outcome;
+    this.iterations = iterations;
+    this.heights = outcome.heights ?? measureHeights(run, outcome.x);
+  }
+
+  get stationarity(): Stationarity {
+    const { model, options } = this.run;
+    return (this.#stationarity ??= measureStationarity(
+      model,
+      options,
+      this.outcome.x,
+      this.heights,
+      this.outcome.active,
+    ));
+  }
+
+  /** Whether every piece is within the tolerance, or as close to it as rounding lets a piece of its size come. */
+  get isFeasible(): boolean {
+    const { model, options } = this.run;
+    const { x } = this.outcome;
+    const { tops, peaks } = this.heights;
+    return (
+      isDefined(this.heights) &&
+      tops.every((top, p) => {
+        if (top <= options.tolerance) return true;
+        const { rows } = linearise(model, model.pieces[p].g, x, { points: peaks[p][0].point, count: 1 });
+        return top <= 1e-13 * rows.reduce((sum, slope, j) => sum + Math.abs(slope * x[j]), 0);
+      })
+    );
+  }
+
+  /** Whether x is feasible and stationary, as far as the searches can tell. */
+  get isOptimal(): boolean {
+    const { ending } = this.outcome;
+    if (ending !== "converged" && ending !== "stalled") return false;
+    return this.isFeasible && this.stationarity.residual <= this.run.options.optimality;
+  }
+
+  /** An unbounded ray beats everything; then come lower objectives among feasible points, and lower violations among others. */
+  beats(other: Attempt): boolean {
+    const [unbounded, otherUnbounded] = [this, other].map(({ outcome }) => outcome.ending === "unbounded");
+    if (unbounded || otherUnbounded) return !otherUnbounded;
+    if (this.isFeasible !== other.isFeasible) return this.isFeasible;
+    const measure = this.isFeasible ? "objective" : "violation";
+    const [mine, theirs] = [this.heights[measure], other.heights[measure]];
+    if (Math.abs(mine - theirs) > 1e-7 * Math.abs(mine) + 1e-9 || !Number.isFinite(theirs)) return !(mine >= theirs);
+    return this.isFeasible
+      ? !other.isOptimal && this.isOptimal
+      : other.outcome.ending !== "infeasible" && this.outcome.ending === "infeasible";
+  }
+}
+
+/** Runs a method from `start`. Its iterations follow those of `before`. */
+export function attempt(run: Run, method: Method, start: Float64Array, before?: Attempt): Attempt {
+  const iterations = [...(before?.iterations ?? [])];
+  const outcome = method({ ...run, start, record: (iteration) => iterations.push(run.job.stamp(iteration)) });
+  return new Attempt(run, outcome, iterations);
+}

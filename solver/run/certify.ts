@@ -1,0 +1,127 @@
+import { withMargins } from "../compile/extend.ts";
+import { largest } from "../finite/dense.ts";
+import { isDefined, measureHeights, settleLevel } from "../methods/heights.ts";
+import type { Proof } from "../proof/types.ts";
+import type { Result } from "../result.ts";
+import { Attempt, type Strategy } from "./attempt.ts";
+import { searchFromStarts, type Search } from "./multistart.ts";
+import { learnFrom, type Prover } from "./prover.ts";
+import { prepareRun, type Run } from "./run.ts";
+
+/** An answer, with the verdict on it. */
+export interface Certified extends Search {
+  readonly proof: Proof;
+  readonly strict?: Result["strict"];
+}
+
+/** How often the proof's findings are fed back. */
+const MOST_ROUNDS = 60;
+/** The margins that `strict` tries, as multiples of the tolerance. */
+const STRICT_MARGINS = [1e-3, 0.2, 3, 100];
+
+function withProof(search: Search, prover: Prover, ceiling?: number): Certified {
+  const { run, outcome, heights } = search.best;
+  return { ...search, proof: prover.prove(run, outcome.x, heights, ceiling) };
+}
+
+/** Solves, and proves the point as it is. */
+export function solveOnce(run: Run, strategy: Strategy, start: Float64Array, prover: Prover): Certified {
+  return withProof(searchFromStarts(run, strategy, start), prover);
+}
+
+/** Solves until the proof finds nothing that the searches missed. */
+export function solveWithFeedback(run: Run, strategy: Strategy, start: Float64Array, prover: Prover): Certified {
+  let answer = solveOnce(run, strategy, start, prover);
+  for (let round = 0, deepened = false; round < MOST_ROUNDS && !run.interruption(); round++) {
+    const { best, proof } = answer;
+    const { x } = best.outcome;
+    let learnt = learnFrom(run, x, best.heights, proof.violations) || learnAlongRay(best, prover);
+    if (!learnt && proof.feasibility.verdict === "sampled" && !deepened) {
+      deepened = true;
+      for (const search of run.searches) search.deepen();
+      learnt = measureHeights(run, x).violation > best.heights.violation + run.options.tolerance;
+    }
+    if (!learnt) break;
+    const from = [...(run.options.starts === 1 ? [x] : []), start].find((point) =>
+      isDefined(measureHeights(run, point)),
+    );
+    if (!from) break;
+    const next = solveOnce(run, strategy, settleLevel(run, from), prover);
+    answer = from === x ? continuing(answer, next) : next;
+  }
+  return absorbRounding(answer, strategy, prover);
+}
+
+/** A spike that is harmless at x may still block the ray. */
+function learnAlongRay({ run, outcome: { x, ray } }: Attempt, prover: Prover): boolean {
+  if (!ray) return false;
+  const distance = (1e6 * (1 + largest(x))) / largest(ray);
+  const far = x.map((value, j) => value + distance * ray[j]);
+  const heights = measureHeights(run, far);
+  return isDefined(heights) && learnFrom(run, far, heights, prover.prove(run, far, heights).violations);
+}
+
+/** `next`, with the iterations of `before` ahead of its own. */
+function continuing(before: Certified, next: Certified): Certified {
+  const { run, outcome, iterations } = next.best;
+  return { ...next, best: new Attempt(run, outcome, [...before.best.iterations, ...iterations]) };
+}
+
+/** Solves again from the answer, with the inequalities tightened. */
+function tighten(
+  answer: Certified,
+  margins: readonly number[],
+  strategy: Strategy,
+  prover: Prover,
+  ceiling?: number,
+): Certified {
+  const { run, outcome } = answer.best;
+  const tightened = prepareRun(run.job, withMargins(run.model.problem, margins));
+  return continuing(answer, withProof({ ...answer, best: strategy(tightened, outcome.x) }, prover, ceiling));
+}
+
+/** Rounding in a very large constraint can exceed the tolerance. Backing off by that much costs next to nothing. */
+function absorbRounding(first: Certified, strategy: Strategy, prover: Prover): Certified {
+  let answer = first;
+  for (
+    let round = 0;
+    round < 4 && answer.proof.feasibility.verdict !== "proved" && answer.best.isOptimal && prover.hasTime;
+    round++
+  ) {
+    const { run, heights, stationarity } = answer.best;
+    const margins = answer.proof.bounds.map((bound) => (bound > run.options.tolerance ? 2 ** (round + 1) * bound : 0));
+    const cost = stationarity.points.reduce(
+      (sum, { piece, multiplier }) => sum + Math.abs(multiplier) * (margins[run.model.pieces[piece].constraint] ?? 0),
+      0,
+    );
+    if (!margins.every(Number.isFinite) || cost > 1e-7 * Math.abs(heights.objective) + 1e-9) break;
+    answer = tighten(answer, margins, strategy, prover);
+  }
+  return answer.proof.feasibility.verdict === "proved" && answer.best.isOptimal ? answer : first;
+}
+
+/** Backs off until every inequality is proved to be at most 0. Where that fails, the answer stays as it was. */
+export function makeStrict(answer: Certified, strategy: Strategy, prover: Prover): Certified {
+  const { run, heights } = answer.best;
+  const { constraints } = run.model.problem;
+  const holds = ({ proof }: Certified): boolean =>
+    proof.feasibility.verdict === "proved" && proof.bounds.every((bound, k) => bound <= 0 || constraints[k].equality);
+  if (holds(answer)) return { ...answer, strict: { achieved: true, margin: 0, cost: 0 } };
+  const excess = Math.max(0, answer.proof.feasibility.worst ?? 0);
+  const hopeful = answer.best.outcome.ending === "converged" || answer.best.outcome.ending === "stalled";
+  for (const multiple of hopeful ? STRICT_MARGINS : []) {
+    if (run.interruption() || !prover.hasTime) break;
+    const margin = 2 * excess + multiple * run.options.tolerance;
+    const strict = tighten(
+      answer,
+      answer.proof.bounds.map(() => margin),
+      strategy,
+      prover,
+      0,
+    );
+    if (strict.best.outcome.ending === "infeasible") break;
+    if (!holds(strict) || (answer.best.isOptimal && !strict.best.isOptimal)) continue;
+    return { ...strict, strict: { achieved: true, margin, cost: strict.best.heights.objective - heights.objective } };
+  }
+  return { ...answer, strict: { achieved: false, margin: 0, cost: 0 } };
+}

@@ -1,0 +1,51 @@
+import type { Attempt, Strategy } from "./attempt.ts";
+import type { Run } from "./run.ts";
+import { createStarts } from "./starts.ts";
+
+/** A local optimum, and how many starts ended in it. */
+export interface Basin {
+  readonly attempt: Attempt;
+  hits: number;
+}
+
+export interface Search {
+  readonly best: Attempt;
+  /** Best first. */
+  readonly basins: readonly Basin[];
+  /** How many starts were tried before the run was interrupted. */
+  readonly tried: number;
+}
+
+function isSameOptimum(a: Attempt, b: Attempt): boolean {
+  const [first, second] = [a.heights.objective, b.heights.objective];
+  if (Math.abs(first - second) > 1e-6 * Math.abs(first) + 1e-8) return false;
+  // The optima of a convex problem form one connected set.
+  if (a.run.structure !== "nonconvex") return true;
+  return a.outcome.x.every(
+    (value, j) => Math.abs(value - b.outcome.x[j]) <= 1e-3 * (Math.abs(value) + Math.abs(b.outcome.x[j])) + 1e-4,
+  );
+}
+
+/** Solves from `start`, and from as many seeded further starts as the options ask for. */
+export function searchFromStarts(run: Run, strategy: Strategy, start: Float64Array): Search {
+  let best = strategy(run, start);
+  if (run.options.starts === 1) return { best, basins: [], tried: 1 };
+  const basins: Basin[] = [];
+  const keep = (attempt: Attempt): void => {
+    if (!attempt.isOptimal) return;
+    const known = basins.find((basin) => isSameOptimum(basin.attempt, attempt));
+    if (known) known.hits++;
+    else basins.push({ attempt, hits: 1 });
+  };
+  keep(best);
+  const nextStart = createStarts(run, start, run.options.seed);
+  let tried = 1;
+  for (; tried < run.options.starts && !run.interruption(); tried++) {
+    const other = nextStart();
+    if (!other) continue;
+    const attempt = strategy(run, other);
+    keep(attempt);
+    if (attempt.beats(best) && !(run.interruption() && best.isOptimal && !attempt.isOptimal)) best = attempt;
+  }
+  return { best, basins: basins.sort((a, b) => a.attempt.heights.objective - b.attempt.heights.objective), tried };
+}

@@ -1,0 +1,80 @@
+import { formatNumber, formatResidual } from "../report/numbers.ts";
+import { describePlace, listNames } from "../report/outcome.ts";
+import type { Problem } from "../problem.ts";
+import type { Feasibility, Result } from "../result.ts";
+import type { Attempt } from "./attempt.ts";
+import type { Certified } from "./certify.ts";
+
+type Finding = Pick<Result, "status" | "message" | "conflict" | "runaway">;
+
+export function isFeasible({ verdict, worst }: Feasibility, tolerance: number): boolean {
+  return verdict !== "violated" && (worst ?? 0) <= tolerance;
+}
+
+export function describeViolation({ worst, at }: Feasibility, tolerance: number): string {
+  if (worst === null) return at ? `The constraint ${describePlace(at)} is undefined.` : "There is no constraint.";
+  const where = at && worst > tolerance ? `, in ${describePlace(at)}` : "";
+  return `The largest constraint value is ${formatResidual(worst)} (tolerance ${formatResidual(tolerance)})${where}.`;
+}
+
+export function describeResidual({ stationarity, run }: Attempt): string {
+  return `The stationarity residual is ${formatResidual(stationarity.residual)} (tolerance ${formatResidual(run.options.optimality)}).`;
+}
+
+/** The constraints that have multipliers where the violation is least. */
+function conflictOf(problem: Problem, { outcome, run, heights }: Attempt): string[] {
+  const { pieces } = run.model;
+  const weight = (outcome.active ?? []).reduce((sum, { multiplier }) => sum + Math.abs(multiplier), 0);
+  const blamed =
+    outcome.active?.filter(({ multiplier }) => Math.abs(multiplier) > 1e-12 * weight).map(({ piece }) => piece) ?? [];
+  const highest = [...pieces.keys()].filter((p) => heights.tops[p] >= 0.999 * heights.violation);
+  const constraints = new Set((blamed.length > 0 ? blamed : highest).map((p) => pieces[p].constraint));
+  return problem.constraints.filter((_, k) => constraints.has(k)).map(({ label }) => label);
+}
+
+function runawayOf({ names, level }: Problem, ray: Float64Array | undefined): NonNullable<Result["runaway"]> {
+  return names.flatMap((name, j) => (ray?.[j] && j !== level ? { name, direction: ray[j] > 0 ? "up" : "down" } : []));
+}
+
+/** The status that the measurements bear out, whatever the method believed. */
+export function decideStatus(problem: Problem, { best, proof: { feasibility }, tried }: Certified): Finding {
+  const { outcome, run } = best;
+  const { tolerance, optimality, starts, timeLimit, iterationLimit } = run.options;
+  const feasible = isFeasible(feasibility, tolerance);
+  const violation = describeViolation(feasibility, tolerance);
+  const interruption = run.interruption();
+  const unfinished = tried < starts ? ` ${tried} of ${starts} starts were tried.` : "";
+  const stopped =
+    unfinished !== "" ||
+    outcome.ending === "cancelled" ||
+    outcome.ending === "limit" ||
+    (interruption !== null && !feasible);
+  if (interruption === "cancelled")
+    return { status: "cancelled", message: `The run was cancelled.${unfinished} ${violation}` };
+  if (stopped && interruption)
+    return {
+      status: "limit",
+      message: `The time limit of ${formatNumber(timeLimit)} s was reached.${unfinished} ${violation}`,
+    };
+  if (outcome.ending === "infeasible" && !feasible) {
+    const conflict = conflictOf(problem, best);
+    const scope =
+      run.structure === "nonconvex"
+        ? "No feasible point was found, which is a local finding"
+        : "There is no feasible point";
+    return { status: "infeasible", message: `${scope}: ${listNames(conflict)} cannot be met. ${violation}`, conflict };
+  }
+  if (outcome.ending === "unbounded" && feasible) {
+    const runaway = runawayOf(problem, outcome.ray);
+    const message = `There is no finite optimum. ${outcome.reason} Running away: ${listNames(runaway.map(({ name }) => name))}.`;
+    return { status: "unbounded", message, runaway };
+  }
+  const measured = Number.isFinite(best.heights.violation + best.heights.objective)
+    ? `${violation} ${describeResidual(best)}`
+    : violation;
+  if (feasible && Number.isFinite(best.heights.objective) && best.stationarity.residual <= optimality)
+    return { status: "solved", message: measured };
+  if (stopped)
+    return { status: "limit", message: `The limit of ${iterationLimit} iterations was reached. ${measured}` };
+  return { status: "stalled", message: `${outcome.reason} ${measured}` };
+}

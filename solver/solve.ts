@@ -1,0 +1,48 @@
+import { liftCorners } from "./compile/lift.ts";
+import { readProblem } from "./language/read.ts";
+import { measureHeights, settleLevel } from "./methods/heights.ts";
+import { METHODS } from "./methods/methods.ts";
+import { METHOD_NAMES, resolveOptions, SettingError } from "./options.ts";
+import type { Observer, Result, SolveRequest } from "./result.ts";
+import { Attempt, type Strategy } from "./run/attempt.ts";
+import { makeStrict, solveOnce, solveWithFeedback } from "./run/certify.ts";
+import { present } from "./run/present.ts";
+import { Prover } from "./run/prover.ts";
+import { Job, prepareRun } from "./run/run.ts";
+import { chooseStart, faultAtStart } from "./run/start.ts";
+import { decideStatus } from "./run/status.ts";
+
+const stayPut: Strategy = (run, x) => new Attempt(run, { ending: "stalled", reason: "", x }, []);
+
+/** Reads, solves, proves and diagnoses a problem. Throws InputError or SettingError for bad input; every other outcome is a status. */
+export function solve(request: SolveRequest, observer: Observer = {}): Result {
+  const began = performance.now();
+  const method = request.method ?? "auto";
+  if (!METHOD_NAMES.includes(method))
+    throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
+  const problem = readProblem(request.text, request.parameters);
+  const lifted = liftCorners(problem);
+  const job = new Job(resolveOptions(problem.options, request.options), observer, began);
+  const run = prepareRun(job, lifted.problem);
+  const prover = new Prover(job, problem);
+
+  const compiled = performance.now();
+  const { strategy, learns } = METHODS[method];
+  const start = lifted.extend(chooseStart(problem, request.start));
+  const fault = faultAtStart(run, measureHeights(run, start, Infinity));
+  let answer =
+    fault === null
+      ? (learns ? solveWithFeedback : solveOnce)(run, strategy, settleLevel(run, start), prover)
+      : solveOnce({ ...run, options: { ...run.options, starts: 1 } }, stayPut, start, prover);
+  if (fault === null && run.options.strict) answer = makeStrict(answer, strategy, prover);
+  const finding = fault === null ? decideStatus(problem, answer) : ({ status: "error", message: fault } as const);
+
+  const solved = performance.now();
+  const presented = present(problem, answer, finding.status);
+  const timing = {
+    compileMs: compiled - began,
+    solveMs: solved - compiled - prover.spentMs,
+    proofMs: performance.now() - solved + prover.spentMs,
+  };
+  return { method, ...finding, ...presented, options: run.options, timing };
+}

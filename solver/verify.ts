@@ -1,0 +1,98 @@
+import { liftCorners } from "./compile/lift.ts";
+import { SINGLE_POINT } from "./compile/sign.ts";
+import { readProblem } from "./language/read.ts";
+import { isDefined, settleLevel } from "./methods/heights.ts";
+import { resolveOptions, SettingError } from "./options.ts";
+import type { Problem } from "./problem.ts";
+import { formatNumber } from "./report/numbers.ts";
+import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
+import { Attempt } from "./run/attempt.ts";
+import type { Certified } from "./run/certify.ts";
+import { present } from "./run/present.ts";
+import { learnFrom, Prover } from "./run/prover.ts";
+import { Job, prepareRun, type Run } from "./run/run.ts";
+import { describeResidual, describeViolation, isFeasible } from "./run/status.ts";
+import { scalarsFor } from "./run/variables.ts";
+
+const MOST_ROUNDS = 20;
+
+function readPoint({ blocks, names }: Problem, at: NamedValues): Float64Array {
+  const declared = blocks.map(({ name }) => name);
+  const unknown = Object.keys(at).find((name) => !declared.includes(name));
+  if (unknown !== undefined)
+    throw new SettingError(`The problem has no variable "${unknown}". Its variables are ${declared.join(", ")}.`);
+  const missing = declared.filter((name) => !Object.hasOwn(at, name));
+  if (missing.length > 0) throw new SettingError(`The point gives no value for ${missing.join(", ")}.`);
+  const x = new Float64Array(names.length);
+  for (const block of blocks) {
+    const scalars = scalarsFor(block, at[block.name]);
+    const wanted =
+      block.shape.length === 0 ? "one finite number" : `a list of ${block.shape.join(" × ")} finite numbers`;
+    if (!scalars) throw new SettingError(`The value of ${block.name} must be ${wanted}.`);
+    x.set(scalars, block.offset);
+  }
+  return x;
+}
+
+/** A point from elsewhere may break its bounds, so those that it does are proved like constraints. */
+function withBrokenBounds(problem: Problem, x: Float64Array): Problem {
+  const { graph, lower, upper, names } = problem;
+  const broken = names.flatMap((name, j) => {
+    if (lower[j] <= x[j] && x[j] <= upper[j]) return [];
+    const [variable, below] = [graph.variable(j), x[j] < lower[j]];
+    const node = below
+      ? graph.apply("subtract", graph.constant(lower[j]), variable)
+      : graph.apply("subtract", variable, graph.constant(upper[j]));
+    const label = `${name} ${below ? ">=" : "<="} ${formatNumber(below ? lower[j] : upper[j])}`;
+    return { label, line: 0, node, equality: false, indexSet: SINGLE_POINT, definesLevel: false };
+  });
+  const [wideLower, wideUpper] = [
+    lower.map((bound, j) => Math.min(bound, x[j])),
+    upper.map((bound, j) => Math.max(bound, x[j])),
+  ];
+  return { ...problem, lower: wideLower, upper: wideUpper, constraints: [...problem.constraints, ...broken] };
+}
+
+/** What the proof finds makes the peaks more complete, and may raise the level of a `worst` objective. */
+function examine(run: Run, point: Float64Array, prover: Prover): Certified {
+  for (let round = 1; ; round++) {
+    const x = settleLevel(run, point);
+    const best = new Attempt(run, { ending: "converged", reason: "", x }, []);
+    const proof = prover.prove(run, x, best.heights);
+    if (round === MOST_ROUNDS || !prover.hasTime || !learnFrom(run, x, best.heights, proof.violations))
+      return { best, proof, basins: [], tried: 1 };
+  }
+}
+
+/** Proves or refutes, and diagnoses, a point found elsewhere. It is `solved` where it is feasible and stationary, and `stalled` otherwise. */
+export function verify(request: VerifyRequest, observer: Observer = {}): Result {
+  const began = performance.now();
+  const stated = readProblem(request.text, request.parameters);
+  const point = readPoint(stated, request.at);
+  const problem = withBrokenBounds(stated, point);
+  const lifted = liftCorners(problem);
+  const job = new Job(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
+  const run = prepareRun(job, lifted.problem);
+
+  const compiled = performance.now();
+  const answer = examine(run, lifted.extend(point), new Prover(job, problem));
+  const { best, proof } = answer;
+  const { tolerance, optimality } = job.options;
+  const feasible = isFeasible(proof.feasibility, tolerance);
+  const stationary = isDefined(best.heights) && best.stationarity.residual <= optimality;
+  const status = feasible && stationary ? "solved" : "stalled";
+  const summary = `The point is ${!feasible ? "not feasible" : stationary ? "feasible and stationary" : "feasible, but not stationary"}.`;
+  const message = [
+    summary,
+    describeViolation(proof.feasibility, tolerance),
+    ...(isDefined(best.heights) ? [describeResidual(best)] : []),
+  ].join(" ");
+  const presented = present(problem, answer, status);
+  return {
+    method: "auto",
+    status,
+    message,
+    ...presented,
+    timing: { compileMs: compiled - began, solveMs: 0, proofMs: performance.now() - compiled },
+  };
+}
