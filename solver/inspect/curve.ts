@@ -1,6 +1,7 @@
 import type { Range } from "../problem.ts";
 import { affordable, type Field } from "./field.ts";
 import { sampleLine, type Sample } from "./sampling.ts";
+import { SPIKE_POINTS, spikesOf } from "./spikes.ts";
 import type { Axis, Curve } from "./types.ts";
 
 const SMOOTH_POINTS = 400;
@@ -44,8 +45,10 @@ export function curvesOf(
   smooth = SMOOTH_POINTS,
 ): Curve[] {
   const ranges = fields[0].indexSet.ranges[along];
+  const pointsAt = (positions: readonly number[]): Float64Array =>
+    Float64Array.from(positions.flatMap((position) => through.with(along, position)));
   function evaluate(positions: readonly number[]): (number[] | null)[] {
-    const points = Float64Array.from(positions.flatMap((position) => through.with(along, position)));
+    const points = pointsAt(positions);
     const values = fields.map((field) => field.values(x, points));
     const admitted = fields[0].admits(points);
     return positions.map((position, k) =>
@@ -57,7 +60,9 @@ export function curvesOf(
   // Keeping and sorting a sample is worth some hundreds of operations.
   const cost = fields.reduce((sum, field) => sum + field.cost, 400);
   const most = affordable(budget, cost, FEWEST_POINTS, MOST_POINTS);
-  const samples = sampleLine({ axis, ranges, evaluate }, seeds, { least: Math.min(smooth, most), most });
+  const spikes = most < SPIKE_POINTS ? [] : fields.flatMap((field) => spikesOf(field, x, axis, pointsAt));
+  const effort = { least: Math.min(smooth, most), most };
+  const samples = sampleLine({ axis, ranges, evaluate }, [...spikes, ...seeds], effort);
   const kept = withShortGaps(samples);
   return fields.map((_, which) => ({
     axis,

@@ -1,5 +1,5 @@
 import { compileFunction } from "../compile/compile.ts";
-import { ON_INDICES, type NodeId } from "../compile/graph.ts";
+import { ON_INDICES, type Graph, type NodeId } from "../compile/graph.ts";
 import type { IndexSet, Problem } from "../problem.ts";
 
 /** The work that one request may do, in operations of the expression graph: about a second of it. */
@@ -10,6 +10,8 @@ const EDGE = 1e-10;
 
 /** An expression over an index set. `points` holds index points one after another. */
 export interface Field {
+  readonly graph: Graph;
+  readonly node: NodeId;
   readonly indexSet: IndexSet;
   /** About how many operations one index point takes. */
   readonly cost: number;
@@ -31,6 +33,8 @@ export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Fie
   }
   const conditions = indexSet.where.map(evaluatorOf);
   return {
+    graph: problem.graph,
+    node,
     indexSet,
     cost: 4 + problem.graph.reachable([node, ...indexSet.where], ON_INDICES).length,
     values: evaluatorOf(node),

@@ -50,6 +50,18 @@ describe("a constraint over one index", () => {
     expect(largestError(zoomed, exact, ...view[0])).toBeLessThan(1e-3);
   });
 
+  test.each([
+    ["a peak", "exp(-((y - 0.3217)/1e-7)^2)", 0.3217, 1],
+    ["a dip", "-1/(1 + (1e7*(y - x/7))^2)", 1 / 7, -1],
+    ["a resonance", "1e-14/((0.5 - y^2)^2 + 1e-14)", Math.SQRT1_2, 1],
+    ["a pulse", "if(abs(3*y - 1) < 1e-8, 1, 0)", 1 / 3, 1],
+  ])("shows %s that is far from active and has no landmark", (_, spike, centre, height) => {
+    const [curve] = picture(`${spike} + 9*y <= 20 for y in [0, 1]`).curves;
+    const above = (y: number) => drawnAt(curve, y)! - 9 * y + 20;
+    expect(above(centre)).toBeCloseTo(height, 3);
+    expect(Math.abs(above(centre - 1e-4)) + Math.abs(above(centre + 1e-4))).toBeLessThan(0.01);
+  });
+
   test("leaves a gap between the parts of a union, however near they are", () => {
     const [curve] = picture("x*y <= 0 for y in [-1, 0] or [1e-9, 1] or [2, 2]").curves;
     expect([-0.5, 0, 5e-10, 1e-9, 1.5, 2].map((y) => drawnAt(curve, y))).toEqual([
