@@ -1,6 +1,6 @@
 import { dot, largest } from "../finite/dense.ts";
-import { sumInto, type OuterProducts } from "../index-set/entropy-integral.ts";
-import { applyInverse, includeCurvature, SquareRoot } from "../methods/newton-factor.ts";
+import { sumInto, type OuterProducts } from "../index-set/entropy/integral.ts";
+import { applyInverse, includeCurvature, SquareRoot } from "../methods/penalty/newton-factor.ts";
 import type { SecondOrderCondition } from "./types.ts";
 
 /** A Hessian: a plain matrix, and outer products that may outweigh it by many orders. */

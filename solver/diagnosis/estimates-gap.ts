@@ -1,6 +1,6 @@
 import type { Piece } from "../compile/model.ts";
 import { clamp } from "../finite/dense.ts";
-import type { Integral } from "../index-set/entropy-integral.ts";
+import type { Integral } from "../index-set/entropy/integral.ts";
 import { rangesOf } from "../index-set/line-search.ts";
 import type { Range } from "../problem.ts";
 

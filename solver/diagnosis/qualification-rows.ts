@@ -1,8 +1,8 @@
 import type { Model, Piece } from "../compile/model.ts";
 import { addScaled, dot, largest } from "../finite/dense.ts";
 import { groupBy } from "../groups.ts";
-import { frameAt } from "../index-set/entropy-frame.ts";
-import { createRounding } from "../index-set/rounding.ts";
+import { frameAt } from "../index-set/entropy/frame.ts";
+import { createRounding } from "../compile/rounding.ts";
 import type { WeightedPeak } from "../methods/method.ts";
 
 /** An active constraint at one index point. */

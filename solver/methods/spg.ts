@@ -1,13 +1,13 @@
 /**
  * The smoothing projected gradient method: Algorithm 3.1 of Xu, Wu and Ye (2013). Step 1 is here. Steps 2 and 3 are
- * in outer-loop.ts, and G is in penalty.ts.
+ * in penalty/outer-loop.ts, and G is in penalty/penalty.ts.
  */
 import type { Options } from "../options.ts";
 import type { Method, Task } from "./method.ts";
-import { Newton, type Descent } from "./newton.ts";
-import { feasibleFarAway } from "./outer-feasibility.ts";
-import { runOuterLoop, type InnerSolver } from "./outer-loop.ts";
-import { distance, Penalty, type PenaltyPoint } from "./penalty.ts";
+import { Newton, type Descent } from "./penalty/newton.ts";
+import { feasibleFarAway } from "./penalty/feasibility.ts";
+import { runOuterLoop, type InnerSolver } from "./penalty/outer-loop.ts";
+import { distance, Penalty, type PenaltyPoint } from "./penalty/penalty.ts";
 
 /** The search for the exponent leaps by at most this factor in the step, so as not to leap into rounding error. */
 const LONGEST_LEAP = 2.5;
@@ -35,12 +35,12 @@ function tryStep(z: PenaltyPoint, exponent: number, options: Options): Step {
 
 /**
  * An exponent l that satisfies (3.15), and either βˡ ≥ γ or (3.16) for l − 1. The paper counts l up from 0, which
- * at a large ρ takes hundreds of integrals a step. This brackets l from the last one, and bisects.
+ * at a large ρ takes hundreds of integrals a step. This brackets l from a guess, and bisects.
  */
-function findStep(z: PenaltyPoint, last: number, { options, interruption }: Task): Step | null {
+function findStep(z: PenaltyPoint, guess: number, { options, interruption }: Task): Step | null {
   const { "spg.beta": beta, "spg.gamma": gamma } = options;
   const longestStride = Math.ceil(Math.log(LONGEST_LEAP) / -Math.log(beta));
-  let step = tryStep(z, beta ** last >= gamma ? 0 : last, options);
+  let step = tryStep(z, beta ** guess >= gamma ? 0 : guess, options);
   // The largest exponent below the step's that is known to satisfy (3.16).
   let overlong = -1;
   for (let stride = 1; !step.decreases; stride = Math.min(2 * stride, longestStride)) {
@@ -60,15 +60,17 @@ function findStep(z: PenaltyPoint, last: number, { options, interruption }: Task
 /** Step 1. */
 function descend(start: PenaltyPoint, task: Task): Descent {
   const { "spg.beta": beta, "spg.eta": eta, "spg.innerLimit": innerLimit } = task.options;
-  let [z, exponent, steps] = [start, 0, 0];
+  let [z, steps] = [start, 0];
+  let exponents = [0, 0];
   while (steps < innerLimit && !task.interruption()) {
-    const step = findStep(z, exponent, task);
+    // The steps zigzag across a valley, so the one before last is the better guide.
+    const step = findStep(z, exponents[0], task);
     if (!step?.point) break;
     const moved = distance(step.point.x, z.x);
-    [z, exponent] = [step.point, step.exponent];
+    [z, exponents] = [step.point, [exponents[1], step.exponent]];
     steps++;
     // (3.17)
-    if (moved / beta ** exponent < eta / start.penalty.rho) break;
+    if (moved / beta ** step.exponent < eta / start.penalty.rho) break;
   }
   // (3.19)
   return { point: z, steps, ending: z.projectedGradient() === 0 ? "minimum" : "short" };

@@ -1,13 +1,13 @@
-import { NO_INDEX, type Piece } from "../compile/model.ts";
-import type { Graph } from "../compile/graph.ts";
-import { atom, type Accuracy, type Bump, type Integrand } from "./entropy-bump.ts";
-import { expandPeak, expandSharpPeak } from "./entropy-expansion.ts";
-import { Integral } from "./entropy-integral.ts";
-import { cellsOf, integrateCell } from "./entropy-line.ts";
-import { integratePlane } from "./entropy-plane.ts";
-import { Rule } from "./entropy-rule.ts";
-import type { Peak, PeakSearch } from "./peak.ts";
-import { createRounding, type Rounding } from "./rounding.ts";
+import { NO_INDEX, type Piece } from "../../compile/model.ts";
+import type { Graph } from "../../compile/graph.ts";
+import { atom, type Accuracy, type Bump, type Integrand } from "./bump.ts";
+import { expandPeak, expandSharpPeak } from "./expansion.ts";
+import { Integral } from "./integral.ts";
+import { cellsOf, integrateCell } from "./line.ts";
+import { integratePlane } from "./plane.ts";
+import { Rule } from "./rule.ts";
+import type { Peak, PeakSearch } from "../peak.ts";
+import { createRounding, type Rounding } from "../../compile/rounding.ts";
 
 export interface SearchedPiece {
   /** The position in `model.pieces`. */
@@ -35,13 +35,18 @@ function integrateInterval(integrand: Integrand, peaks: readonly Peak[]): Bump[]
 }
 
 function integrateSurface(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
-  const bumps: Bump[] = [];
-  for (const peak of peaks) {
-    const expanded = expandSharpPeak(integrand, peak, peaks);
-    if (!expanded) return integratePlane(integrand, peaks);
-    bumps.push(expanded);
-  }
-  return bumps;
+  const sharp = peaks.map((peak) => expandSharpPeak(integrand, peak, peaks));
+  if (sharp.every((bump) => bump !== null)) return sharp;
+  // Quadrature is dear, so a rough expansion first tells which peaks matter.
+  const { rho, noise, accuracy } = integrand;
+  const levels = peaks.map((peak, k) => {
+    const drop = Math.max(0, peaks[0].value - peak.value - TIED * noise);
+    return (sharp[k] ?? expandPeak(integrand, peak, peaks)).logMass - rho * drop;
+  });
+  const least = Math.max(...levels) - accuracy.lastDrop;
+  const matters = (_: unknown, k: number): boolean => k === 0 || levels[k] > least;
+  const kept = sharp.filter(matters);
+  return kept.every((bump) => bump !== null) ? kept : integratePlane(integrand, peaks.filter(matters));
 }
 
 function integrate(integrand: Integrand, peaks: readonly Peak[]): Bump[] {

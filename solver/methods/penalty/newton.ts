@@ -1,5 +1,5 @@
-import { largest } from "../finite/dense.ts";
-import type { Task } from "./method.ts";
+import { largest } from "../../finite/dense.ts";
+import type { Task } from "../method.ts";
 import { NewtonModel, startingMemory, type NewtonMemory } from "./newton-model.ts";
 import { searchLine } from "./newton-search.ts";
 import { correction, predict } from "./newton-steering.ts";
@@ -16,6 +16,10 @@ export interface Descent {
 const MOST_BOLDNESS = 1e8;
 /** A decrement of μ/ρ changes how the peaks share the integral by a factor of about e. This fraction of it is close. */
 const CENTRING = 0.02;
+/** Steps in a row that may leave G where it was. Those near a minimum gain digits of x all the same. */
+const MOST_IDLE_STEPS = 5;
+/** Where G will not fall, a decrement of this many times what is in doubt shows that x is no minimum. */
+const JAMMED = 1e3;
 /** x has run away once it, or the fall in f, is this many times what the start had. */
 const FAR = 1e13;
 const DEEP = 1e40;
@@ -25,11 +29,16 @@ function softness({ terms }: PenaltyPoint): number {
   return terms.reduce((sum, { mu, integral }) => sum + Math.abs(mu) / integral.rho, 0);
 }
 
+/** A change in G that rounding or quadrature could account for. */
+function doubt(point: PenaltyPoint): number {
+  return 4 * point.noise + CENTRING * softness(point);
+}
+
 /** Whether the step does nothing but gain slack that the objective has no use for. G has no minimum that way. */
 function drifts({ point, step, decrement }: NewtonModel): boolean {
   const rate = (gradient: Float64Array): number => gradient.reduce((sum, entry, i) => sum + entry * step[i], 0);
   const idle = point.terms.filter(
-    ({ integral }) => integral.value < 0 && rate(integral.gradient) < 0.3 * integral.value,
+    ({ integral }) => integral.value < 0 && rate(integral.gradient) < 0.02 * integral.value,
   );
   const gain = idle.reduce((sum, { mu, integral }) => sum - mu * rate(integral.gradient), 0);
   return gain > 0.99 * decrement && Math.abs(rate(point.objectiveGradient)) < 0.01 * decrement;
@@ -59,10 +68,11 @@ export class Newton {
     let point = this.#leap(start);
     let steps = point === start ? 0 : 1;
     this.#startingObjective ??= start.objective;
+    let [lowest, idleSteps] = [point.value, 0];
     for (let before = Infinity; steps < stepLimit && !this.#task.interruption() && !goodEnough(point);) {
       if (this.#ranAway(point)) return { point, steps, ending: "runaway" };
       const model = new NewtonModel(point, memory);
-      const settled = this.#isSettled(model, before);
+      const settled = idleSteps >= MOST_IDLE_STEPS || this.#isSettled(model, before);
       if (settled && memory.boldness < MOST_BOLDNESS) {
         // Damping may be all that keeps the step short.
         memory.boldness = Math.min(MOST_BOLDNESS, 1e4 * memory.boldness);
@@ -70,10 +80,14 @@ export class Newton {
       }
       const next = (settled ? null : this.#advance(model)) ?? this.#leaveSaddle(model);
       if (!next) {
+        const jammed = model.decrement > JAMMED * doubt(point) && !drifts(model);
+        if (jammed) break;
         this.#atMinimum = model;
         return { point, steps, ending: "minimum" };
       }
       [point, before] = [next, model.decrement];
+      idleSteps = point.value < lowest - doubt(point) ? 0 : idleSteps + 1;
+      lowest = Math.min(lowest, point.value);
       steps++;
     }
     return { point, steps, ending: "short" };
@@ -108,18 +122,17 @@ export class Newton {
   #advance(model: NewtonModel): PenaltyPoint | null {
     const { searches, interruption } = this.#task;
     const memory = this.#memory;
-    const allowance = 4 * model.point.noise + CENTRING * softness(model.point);
+
     const trial = searchLine(
       model,
-      allowance,
+      doubt(model.point),
       () => correction(model, searches),
       () => interruption() !== null,
     );
     if (!trial) return null;
-    memory.boldness = Math.min(
-      MOST_BOLDNESS,
-      memory.boldness * (trial.length === 1 ? 10 : Math.max(trial.length, 0.1)),
-    );
+    // Where damping alone set the step's length, the length that was taken measures how much of it is needed.
+    const shrink = Math.max(trial.length, model.dampingShare > 0.5 ? 0 : 0.1);
+    memory.boldness = Math.min(MOST_BOLDNESS, memory.boldness * (trial.length === 1 ? 10 : shrink));
     return trial.point;
   }
 
@@ -128,7 +141,7 @@ export class Newton {
     if (!model.indefinite) return null;
     const { point } = model;
     const direction = model.softestDirection();
-    const ceiling = point.value - 100 * point.noise - softness(point) * CENTRING;
+    const ceiling = point.value - 25 * doubt(point);
     for (let length = 1; length > 1e-4; length /= 8) {
       for (const side of [1, -1]) {
         const trial = point.penalty.along(point.x, side * length, direction);

@@ -1,7 +1,7 @@
-import { atom, type Bump, type Integrand, type Spread } from "./entropy-bump.ts";
-import { bend, frameAt, inner, type Axis, type Frame, type Vector } from "./entropy-frame.ts";
-import { integrateCell, type Line } from "./entropy-line.ts";
-import type { Peak } from "./peak.ts";
+import { atom, type Bump, type Integrand, type Spread } from "./bump.ts";
+import { bend, frameAt, inner, type Axis, type Frame, type Vector } from "./frame.ts";
+import { integrateCell, type Line } from "./line.ts";
+import type { Peak } from "../peak.ts";
 
 /** The integral along one axis of a frame, with its moments. */
 interface Factor extends Spread {

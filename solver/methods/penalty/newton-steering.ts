@@ -2,9 +2,9 @@
  * At a large ρ, G is low only in a curved valley some 1/ρ wide, in which the peaks keep their heights relative to one
  * another. These steps say how the heights should change, and let the Newton model find the x that does it.
  */
-import { addScaled, dot } from "../finite/dense.ts";
-import type { Share } from "../index-set/entropy-integral.ts";
-import type { PeakSearch } from "../index-set/peak.ts";
+import { addScaled, dot } from "../../finite/dense.ts";
+import type { Share } from "../../index-set/entropy/integral.ts";
+import type { PeakSearch } from "../../index-set/peak.ts";
 import type { NewtonModel } from "./newton-model.ts";
 import type { Penalty, PenaltyPoint } from "./penalty.ts";
 

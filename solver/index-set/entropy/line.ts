@@ -1,5 +1,5 @@
-import type { Range } from "../problem.ts";
-import type { Accuracy } from "./entropy-bump.ts";
+import type { Range } from "../../problem.ts";
+import type { Accuracy } from "./bump.ts";
 
 /** The 8-point Gauss–Legendre rule on [−1, 1]. */
 const HALF_NODES = [0.1834346424956498, 0.525532409916329, 0.7966664774136267, 0.9602898564975363];

@@ -1,6 +1,6 @@
-import { atom, resolvable, type Accuracy, type Bump, type Integrand } from "./entropy-bump.ts";
-import { PANEL_SIZE, type Line } from "./entropy-line.ts";
-import type { Peak } from "./peak.ts";
+import { atom, resolvable, type Accuracy, type Bump, type Integrand } from "./bump.ts";
+import { PANEL_SIZE, type Line } from "./line.ts";
+import type { Peak } from "../peak.ts";
 
 /** Quadrature takes ρ no further than where this many rounding errors of g would show in the integrand. */
 const NOISE_MARGIN = 64;
@@ -69,20 +69,25 @@ export class Rule implements Line {
     return this.measures[node] * Math.exp(Math.min(this.rho * (this.values[node] - level), 300));
   }
 
-  /** The bump that `nodes` make. Where there are none, the spike is too thin to hold one, and its peak stands in. */
-  bump(peak: Peak, nodes = this.values.map((_, node) => node)): Bump {
+  /** The bump that some nodes make. Where there are none, the spike is too thin to hold one, and its peak stands in. */
+  bump(peak: Peak, candidates = this.values.map((_, node) => node)): Bump {
     const { dimension, values } = this;
-    const height = nodes.reduce((highest, node) => Math.max(highest, values[node]), peak.value);
-    const masses = nodes.map((node) => this.massOf(node, height));
+    const height = candidates.reduce((highest, node) => Math.max(highest, values[node]), peak.value);
+    const masses = candidates.map((node) => this.massOf(node, height));
     const total = masses.reduce((sum, mass) => sum + mass, 0);
     if (!(total > 0)) return atom(peak, -dimension * Math.log1p(this.#integrand.rho), dimension);
-    const points = new Float64Array(nodes.length * dimension);
-    const weights = new Float64Array(nodes.length);
+    // Each node that is kept costs a gradient.
+    const negligible = total * Math.exp(-this.accuracy.lastDrop - 3);
+    const kept = [...masses.keys()].filter((k) => masses[k] > negligible);
+    const keptMass = kept.reduce((sum, k) => sum + masses[k], 0);
+    const points = new Float64Array(kept.length * dimension);
+    const weights = new Float64Array(kept.length);
     let order = 0;
-    nodes.forEach((node, k) => {
+    kept.forEach((candidate, k) => {
+      const node = candidates[candidate];
       for (let axis = 0; axis < dimension; axis++)
         points[k * dimension + axis] = this.coordinates[node * dimension + axis];
-      weights[k] = masses[k] / total;
+      weights[k] = masses[candidate] / keptMass;
       order += weights[k] * this.rho * (height - values[node]);
     });
     // Past what rounding resolves, the mass goes on falling with the power of ρ that it has reached.

@@ -1,5 +1,5 @@
-import { ABSENT, isOperator, type Graph, type NodeId } from "../compile/graph.ts";
-import { NUMBERS, OPERATORS } from "../compile/operators.ts";
+import { ABSENT, isOperator, type Graph, type NodeId } from "./graph.ts";
+import { NUMBERS, OPERATORS } from "./operators.ts";
 
 /** The likely rounding error of an expression's value at x and an index point. */
 export type Rounding = (x: Float64Array, point: Float64Array) => number;

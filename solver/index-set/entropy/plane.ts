@@ -1,8 +1,8 @@
-import type { Range } from "../problem.ts";
-import type { Bump, Integrand } from "./entropy-bump.ts";
-import { cellsOf, integrateCell, resolutionOf, type Cell, type Line } from "./entropy-line.ts";
-import { Rule } from "./entropy-rule.ts";
-import type { Peak } from "./peak.ts";
+import type { Range } from "../../problem.ts";
+import type { Bump, Integrand } from "./bump.ts";
+import { cellsOf, integrateCell, resolutionOf, type Cell, type Line } from "./line.ts";
+import { Rule } from "./rule.ts";
+import type { Peak } from "../peak.ts";
 
 type Summit = Omit<Cell, "range">;
 
@@ -62,9 +62,8 @@ function searchLine(rule: Rule, positions: readonly number[]): Summit[] {
 }
 
 /** The outer integral: each of its nodes is a whole line of the rule. */
-function outerLine(rule: Rule, ranges: readonly Range[], peaks: readonly Peak[]): Line {
+function outerLine(rule: Rule, ranges: readonly Range[], peaks: readonly Peak[], lowest: number): Line {
   const samples = ranges.map((range) => samplePositions(range, peaks));
-  const top = peaks[0].value;
   let lastAdded = 0;
   const summitsAt = (across: number): Summit[] => {
     rule.across = across;
@@ -80,7 +79,7 @@ function outerLine(rule: Rule, ranges: readonly Range[], peaks: readonly Peak[])
         const first = rule.values.length;
         rule.width = measures[k];
         for (const cell of cellsOf(summitsAt(across), ranges)) {
-          if (rule.rho * (top - cell.height) < rule.accuracy.lastDrop) integrateCell(rule, cell, top);
+          if (rule.rho * (lowest - cell.height) < rule.accuracy.lastDrop) integrateCell(rule, cell, lowest);
         }
         let mass = 0;
         for (let node = first; node < rule.values.length; node++) mass += rule.massOf(node, level);
@@ -109,14 +108,21 @@ function shareOut({ coordinates, values }: Rule, peaks: readonly Peak[], spans: 
 
 /**
  * Integrates over two indices, one within the other. Each line finds its own maxima and edges, so a curved ridge
- * or the boundary of a `where` set is followed at any ρ. `peaks` are highest first.
+ * or the boundary of a `where` set is followed at any ρ. `peaks` are highest first, and the
+ * lowest of them sets what is negligible, since it may be far wider than the others.
  */
 export function integratePlane(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
   const { ranges } = integrand.piece.indexSet;
   const rule = new Rule(integrand);
-  const line = outerLine(rule, ranges[1], peaks);
+  const lowest = peaks[peaks.length - 1].value;
+  const line = outerLine(rule, ranges[1], peaks, lowest);
   const summits = peaks.map(({ point, value }) => ({ position: point[0], height: value }));
-  for (const cell of cellsOf(summits, ranges[0])) integrateCell(line, cell, peaks[0].value);
+  // g may go on falling across the gap in a union, so that a whole range has no peak of its own.
+  const bare = ranges[0].filter(([low, high]) => !summits.some(({ position }) => low <= position && position <= high));
+  const ends = bare.flat().map((position) => ({ position, height: line.height(position) }));
+  for (const cell of cellsOf([...summits, ...ends], ranges[0])) {
+    if (rule.rho * (lowest - cell.height) < rule.accuracy.lastDrop) integrateCell(line, cell, lowest);
+  }
   const spans = ranges.map((axis) => axis[axis.length - 1][1] - axis[0][0] || 1);
   const shares = shareOut(rule, peaks, spans);
   return peaks.flatMap((peak, k) =>

@@ -1,7 +1,7 @@
-import { largest } from "../finite/dense.ts";
-import { formatResidual } from "../report/numbers.ts";
-import { leastViolation } from "./least-violation-smoothing.ts";
-import type { Outcome, Task } from "./method.ts";
+import { largest } from "../../finite/dense.ts";
+import { formatResidual } from "../../report/numbers.ts";
+import { leastViolation } from "./least-violation.ts";
+import type { Outcome, Task } from "../method.ts";
 import type { Descent } from "./newton.ts";
 import type { PenaltyPoint } from "./penalty.ts";
 
@@ -75,7 +75,7 @@ export class Feasibility {
   #leastViolation(starts: readonly PenaltyPoint[]): PenaltyPoint | null {
     let least: PenaltyPoint | null = null;
     for (const { x } of starts) {
-      const found = least && this.#isFeasible(least) ? null : leastViolation(this.#task, x);
+      const found: PenaltyPoint | null = least && this.#isFeasible(least) ? null : leastViolation(this.#task, x);
       if (found && found.violation < (least?.violation ?? Infinity)) least = found;
     }
     return least;

@@ -1,6 +1,6 @@
-import { ConvexSet, recogniseSet, type RecognisedSet } from "../finite/projection.ts";
-import { WORKING } from "../index-set/entropy-bump.ts";
-import type { Outcome, SmoothingState, Task } from "./method.ts";
+import { ConvexSet, recogniseSet, type RecognisedSet } from "../../finite/projection.ts";
+import { WORKING } from "../../index-set/entropy/bump.ts";
+import type { Outcome, SmoothingState, Task } from "../method.ts";
 import { Penalty, penaltyProblem, type PenaltyPoint } from "./penalty.ts";
 
 /** Relative moves away from a start at which a gradient is infinite, as that of a root is at 0. */

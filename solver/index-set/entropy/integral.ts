@@ -1,7 +1,7 @@
-import type { ModelFunction } from "../compile/model.ts";
-import { addScaled } from "../finite/dense.ts";
-import type { Bump } from "./entropy-bump.ts";
-import type { Peak } from "./peak.ts";
+import type { ModelFunction } from "../../compile/model.ts";
+import { addScaled } from "../../finite/dense.ts";
+import type { Bump } from "./bump.ts";
+import type { Peak } from "../peak.ts";
 
 /** A bump of one piece, with its share of the whole integral. */
 export interface Share {

@@ -1,9 +1,9 @@
-import { NO_INDEX } from "../compile/model.ts";
-import { formatResidual } from "../report/numbers.ts";
-import type { Outcome, Task } from "./method.ts";
+import { NO_INDEX } from "../../compile/model.ts";
+import { formatResidual } from "../../report/numbers.ts";
+import type { Outcome, Task } from "../method.ts";
 import type { Descent } from "./newton.ts";
-import { Feasibility } from "./outer-feasibility.ts";
-import { setOut } from "./outer-start.ts";
+import { Feasibility } from "./feasibility.ts";
+import { setOut } from "./start.ts";
 import { distance, Penalty, type PenaltyPoint } from "./penalty.ts";
 
 /** Step 1 of Algorithm 3.1: descends on G, whose ρ and λ are those of `start`. */
@@ -16,7 +16,11 @@ const LARGEST_PARAMETER = 1e100;
 
 /** How far the objective may lie from a local optimum's, given that x makes G least. */
 function smoothingGap({ terms, penalty }: PenaltyPoint): number {
-  const each = terms.map(({ mu, integral }) => Math.abs(mu) * (Math.abs(integral.value) + 1 / penalty.rho));
+  // What is left of γ − V once rounding limits the integral is not for a larger ρ to remove.
+  const each = terms.map(
+    ({ mu, integral }) =>
+      Math.abs(mu) * (Math.abs(integral.value) + (Math.abs(integral.gap) * integral.rho) / penalty.rho),
+  );
   return each.reduce((sum, gap) => sum + gap, 0);
 }
 
@@ -34,16 +38,25 @@ function atRoundingLimit({ terms, penalty }: PenaltyPoint, tolerance: number, gr
 }
 
 /** Step 3. The paper stops on a short move alone, which may come of a ρ that is still too small. */
-function testForStop({ options, model }: Task, { point, ending }: Descent, moved: number): Verdict | null {
+function testForStop({ options, model }: Task, start: PenaltyPoint, { point, steps, ending }: Descent): Verdict | null {
   const { tolerance, optimality, "spg.epsilon": epsilon } = options;
   if (point.violation > tolerance) return null;
   if (model.objective.support.length === 0) return { ending: "converged", reason: "A feasible point was found." };
-  const gap = smoothingGap(point) / objectiveSize(point);
+  const moved = distance(point.x, start.x);
+  const size = objectiveSize(point);
+  const gap = smoothingGap(point) / size;
   const measured = `smoothing accounts for ${formatResidual(gap)} of the objective`;
   if (ending === "minimum") {
     const wanted = moved <= epsilon ? optimality / 10 : tolerance / 10;
     if (gap > wanted && !atRoundingLimit(point, tolerance, options["spg.rhoGrowth"])) return null;
     return { ending: "converged", reason: `G is least at x, and ${measured} (tolerance ${formatResidual(wanted)}).` };
+  }
+  const gain = Math.abs(point.objective - start.objective) / size;
+  if (steps >= options["spg.innerLimit"] && Math.max(gap, gain) <= optimality) {
+    return {
+      ending: "stalled",
+      reason: `The last ${steps} inner steps changed the objective by ${formatResidual(gain)} of its size.`,
+    };
   }
   if (moved > epsilon || point.unmet.length > 0) return null;
   const reason = `x moved by ${formatResidual(moved)} (ε = ${formatResidual(epsilon)}), and ${measured} (tolerance ${formatResidual(optimality)}).`;
@@ -57,6 +70,8 @@ function record({ model, record }: Task, { point, steps }: Descent): void {
     if (g.dimension === 0) gamma[constraint] = Math.max(gamma[constraint], g.value(x, NO_INDEX));
   }
   for (const { term, integral } of point.terms) gamma[term.constraint] = integral.value;
+  // A constraint over an empty set has γ = −∞, which a result cannot hold.
+  const finite = gamma.map((value) => Math.max(value, -Number.MAX_VALUE));
   const { rho, lambda } = penalty;
   record({
     x: [...x],
@@ -65,7 +80,7 @@ function record({ model, record }: Task, { point, steps }: Descent): void {
     innerSteps: steps,
     rho,
     lambda,
-    gamma,
+    gamma: finite,
   });
 }
 
@@ -102,7 +117,7 @@ export function runOuterLoop(task: Task, inner: InnerSolver): Outcome {
     for (const { term } of point.unmet) nextLambda[term.constraint] *= options["spg.lambdaGrowth"];
 
     // Step 3.
-    const stop = descent.ending === "runaway" ? null : testForStop(task, descent, distance(point.x, start.x));
+    const stop = descent.ending === "runaway" ? null : testForStop(task, start, descent);
     if (stop) return finish(point, stop);
     if (k >= options.iterationLimit) {
       return finish(feasibility.bestBeside(point), {

@@ -1,8 +1,8 @@
-import { NO_INDEX } from "../compile/model.ts";
-import { dot } from "../finite/dense.ts";
-import type { Polyhedron, Side } from "../finite/polyhedron.ts";
-import { QpSolver } from "../finite/qp.ts";
-import { sumInto } from "../index-set/entropy-integral.ts";
+import { NO_INDEX } from "../../compile/model.ts";
+import { dot } from "../../finite/dense.ts";
+import type { Polyhedron, Side } from "../../finite/polyhedron.ts";
+import { QpSolver } from "../../finite/qp.ts";
+import { sumInto } from "../../index-set/entropy/integral.ts";
 import { applyInverse, includeCurvature, SquareRoot } from "./newton-factor.ts";
 import type { PenaltyPoint } from "./penalty.ts";
 
@@ -95,6 +95,11 @@ export class NewtonModel {
   /** The fall in G that the step's slope promises. */
   get decrement(): number {
     return -dot(this.point.gradient, 0, this.step, 0, this.step.length);
+  }
+
+  /** How much of the curvature along the step is damping. */
+  get dampingShare(): number {
+    return this.lengthOf(this.step) ** 2 / (this.#memory.boldness * this.size * this.decrement);
   }
 
   /** Whether G curves downwards in some direction. */

@@ -1,5 +1,5 @@
-import type { Piece } from "../compile/model.ts";
-import type { Peak } from "./peak.ts";
+import type { Piece } from "../../compile/model.ts";
+import type { Peak } from "../peak.ts";
 
 /** How closely the integral is taken. Drops are in units of 1/ρ, so the integrand falls by a factor of e in each. */
 export interface Accuracy {

@@ -1,8 +1,8 @@
-import { compileFunction } from "../compile/compile.ts";
-import { ConvexSet } from "../finite/projection.ts";
-import { WORKING } from "../index-set/entropy-bump.ts";
-import { Entropy } from "../index-set/entropy.ts";
-import type { Task } from "./method.ts";
+import { compileFunction } from "../../compile/compile.ts";
+import { ConvexSet } from "../../finite/projection.ts";
+import { WORKING } from "../../index-set/entropy/bump.ts";
+import { Entropy } from "../../index-set/entropy/entropy.ts";
+import type { Task } from "../method.ts";
 import { Newton } from "./newton.ts";
 import { Penalty, type PenaltyPoint, type PenaltyProblem } from "./penalty.ts";
 

@@ -1,8 +1,8 @@
-import type { ModelFunction } from "../compile/model.ts";
-import { Polyhedron } from "../finite/polyhedron.ts";
-import { QpSolver } from "../finite/qp.ts";
-import type { Range } from "../problem.ts";
-import type { Integrand } from "./entropy-bump.ts";
+import type { ModelFunction } from "../../compile/model.ts";
+import { Polyhedron } from "../../finite/polyhedron.ts";
+import { QpSolver } from "../../finite/qp.ts";
+import type { Range } from "../../problem.ts";
+import type { Integrand } from "./bump.ts";
 
 export type Vector = readonly number[];
 

@@ -1,4 +1,4 @@
-import { addScaled, cholesky, dot, setIdentity, solveLower } from "../finite/dense.ts";
+import { addScaled, cholesky, dot, setIdentity, solveLower } from "../../finite/dense.ts";
 
 /**
  * A matrix D + Σ w·r·rᵀ, kept as its triangular square root. At a large ρ the outer products in ∇²G outweigh the rest

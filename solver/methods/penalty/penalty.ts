@@ -1,12 +1,12 @@
-import { NO_INDEX, type ModelFunction } from "../compile/model.ts";
-import { addScaled, dot } from "../finite/dense.ts";
-import type { ConvexSet, RecognisedSet } from "../finite/projection.ts";
-import { groupBy } from "../groups.ts";
-import { resolvable, type Accuracy } from "../index-set/entropy-bump.ts";
-import type { Integral } from "../index-set/entropy-integral.ts";
-import { Entropy } from "../index-set/entropy.ts";
-import { createRounding, type Rounding } from "../index-set/rounding.ts";
-import type { SmoothingState, Task, WeightedPeak } from "./method.ts";
+import { NO_INDEX, type ModelFunction } from "../../compile/model.ts";
+import { addScaled, dot } from "../../finite/dense.ts";
+import type { ConvexSet, RecognisedSet } from "../../finite/projection.ts";
+import { groupBy } from "../../groups.ts";
+import { resolvable, type Accuracy } from "../../index-set/entropy/bump.ts";
+import type { Integral } from "../../index-set/entropy/integral.ts";
+import { Entropy, type SearchedPiece } from "../../index-set/entropy/entropy.ts";
+import { createRounding, type Rounding } from "../../compile/rounding.ts";
+import type { SmoothingState, Task, WeightedPeak } from "../method.ts";
 
 /**
  * γ_ρ is taken no sharper than this many rounding errors of g. Beyond that, rounding alone would decide how equal
@@ -43,14 +43,16 @@ export interface TermValue {
 
 /** The task's objective over X, with a term for each constraint that is not in X. */
 export function penaltyProblem(
-  { model, searches }: Task,
+  { model, searches, start }: Task,
   { set, constraints: inSet }: RecognisedSet,
   accuracy: Accuracy,
 ): PenaltyProblem {
   const { objective, problem } = model;
   const searched = model.pieces.map((piece, position) => ({ position, piece, search: searches[position] }));
+  const hasNoPoints = ({ piece, search }: SearchedPiece): boolean =>
+    piece.where.length > 0 && search.find(start).length === 0;
   const terms = [...groupBy(searched, ({ piece }) => piece.constraint)]
-    .filter(([constraint]) => !inSet.has(constraint))
+    .filter(([constraint, [first]]) => !inSet.has(constraint) && !hasNoPoints(first))
     .map(([constraint, pieces]) => ({
       constraint,
       equality: pieces[0].piece.equality,
