@@ -79,14 +79,13 @@ export function readExpressions(
   const indices = indexValues(problem, indexNames);
   const nodes = expressions.map((written) => {
     const source = new Source(written);
-    const whole = { from: 0, to: written.length };
+
     const expression = source.attempt(() =>
       parseExpression(source, parsed.declared, (locals) =>
         indices.forEach((value, name) => locals.bind(name, typeof value !== "number")),
       ),
     );
-    on.source = source;
-    const node = expression && on.attempt(whole, () => expandScalar(on, expression, [...indices.values()]));
+    const node = expression && on.attemptIn(source, () => expandScalar(on, expression, [...indices.values()]));
     if (node === undefined) throw new InputError(source.errors());
     return node;
   });

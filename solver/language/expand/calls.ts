@@ -11,7 +11,7 @@ import { nodesOf } from "./table.ts";
 type Rule = (on: Expansion, call: Call, frame: Frame) => NodeId;
 
 /** Differentiating one node costs about as much as this many operations. */
-const STEPS_OF_A_DERIVATIVE = 24;
+const STEPS_OF_A_DERIVATIVE = 56;
 
 function expandEntries(on: Expansion, argument: Expression, frame: Frame): readonly NodeId[] {
   const entries = nodesOf(expandValue(on, argument, frame));

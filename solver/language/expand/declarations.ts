@@ -7,6 +7,7 @@ import type { Definition, OptionSetting, Variables } from "../syntax/tree.ts";
 import { expandBounds, expandForEach, expandShape } from "./bounds.ts";
 import type { Expansion } from "./expansion.ts";
 import { expandScalar, expandValue } from "./expressions.ts";
+import { sizeOfUse } from "./growth.ts";
 import { nest, nodesOf, scalarNames, stack, type Value } from "./table.ts";
 
 /** What the `param`, `var` and `option` statements add up to. */
@@ -51,7 +52,8 @@ export function declareParameter(
 }
 
 export function define(on: Expansion, { name, args, value }: Definition): void {
-  if (args.length > 0) on.functions.set(name, { body: value, results: new Map() });
+  if (args.length > 0)
+    on.functions.set(name, { body: value, size: sizeOfUse(value, on.functions), results: new Map() });
   else on.values.set(name, expandValue(on, value, []));
 }
 

@@ -10,6 +10,8 @@ export type Frame = Value[];
 /** A function defined with `let`. It is expanded once for each list of arguments. */
 export interface Defined {
   readonly body: Expression;
+  /** About how many nodes one use makes, leaving aside the repeats of sums. */
+  readonly size: number;
   readonly results: Map<number | string, NodeId>;
 }
 
@@ -20,10 +22,11 @@ export class Expansion {
   readonly functions = new Map<string, Defined>();
   readonly variableNames: string[] = [];
   source: Source;
+  readonly #home: Source;
   #steps = 0;
 
   constructor(source: Source) {
-    this.source = source;
+    this.source = this.#home = source;
   }
 
   /** Expands the statement at `span`, and gives undefined where it is refused. */
@@ -35,6 +38,26 @@ export class Expansion {
         throw error instanceof GraphFull ? this.tooLarge(span) : error;
       }
     });
+  }
+
+  /** Expands an expression from a text other than the problem's. */
+  attemptIn<T>(source: Source, step: () => T): T | undefined {
+    this.source = source;
+    return this.attempt({ from: 0, to: source.text.length }, step);
+  }
+
+  /** Expands the body of a function. An error in it is quoted from the problem, and placed at the foreign text. */
+  enter(step: () => NodeId): NodeId {
+    const foreign = this.source;
+    if (foreign === this.#home) return step();
+    this.source = this.#home;
+    try {
+      return step();
+    } catch (error) {
+      throw error instanceof Refusal ? new Refusal({ from: 0, to: foreign.text.length }, error.message) : error;
+    } finally {
+      this.source = foreign;
+    }
   }
 
   /** Counts work, which is refused once there has been too much of it. */

@@ -15,6 +15,7 @@ import {
 } from "../syntax/tree.ts";
 import { expandCall } from "./calls.ts";
 import type { Expansion, Frame } from "./expansion.ts";
+import { Forecast } from "./growth.ts";
 import { stack, type Table, type Value } from "./table.ts";
 
 const OPERATOR_NAMES: Readonly<Record<string, OperatorName>> = {
@@ -27,6 +28,7 @@ const OPERATOR_NAMES: Readonly<Record<string, OperatorName>> = {
 /** Remembering the result of a function costs about as much as this many operations. */
 const STEPS_OF_A_USE = 12;
 const STEPS_OF_A_COPY = 4;
+const FEWEST_TO_FORECAST = 8;
 
 /** The node of an expression that must be one finite number. */
 export function expandScalar(on: Expansion, expression: Expression, frame: Frame): NodeId {
@@ -173,9 +175,10 @@ function expandUse(on: Expansion, use: Call, frame: Frame): NodeId {
   if (defined === undefined) throw FOLLOW_UP;
   const args = use.args.map((argument) => expandScalar(on, argument, frame));
   const key = args.length === 1 ? args[0] : args.join();
+  if (defined.size > LIMITS.graphNodes) throw on.tooLarge(use);
   on.spend(STEPS_OF_A_USE, use);
   let result = defined.results.get(key);
-  if (result === undefined) defined.results.set(key, (result = expandScalar(on, defined.body, args)));
+  if (result === undefined) defined.results.set(key, (result = on.enter(() => expandScalar(on, defined.body, args))));
   return result;
 }
 
@@ -193,7 +196,9 @@ export function expandRange(on: Expansion, range: WholeRange, frame: Frame): { f
 export function count(on: Expansion, { range, slot }: Counter, frame: Frame, visit: (value: number) => void): void {
   const { first, length } = expandRange(on, range, frame);
   if (length > LIMITS.graphNodes) throw on.tooLarge(range);
+  const forecast = length > FEWEST_TO_FORECAST ? new Forecast(on.graph.size, length) : null;
   for (let i = 0; i < length; i++) {
+    if (forecast?.overflows(on.graph.size, i)) throw on.tooLarge(range);
     on.spend(1, range);
     frame[slot] = on.graph.constant(first + i);
     visit(first + i);

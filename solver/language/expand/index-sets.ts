@@ -114,7 +114,7 @@ export function forEachIndexSet(on: Expansion, quantifier: Quantifier | null, vi
     if (binder?.kind === "index") return descend(depth + 1, extend(on, box, binder, frame), counters);
     if (binder?.kind === "counter") {
       return count(on, binder, frame, (value) => {
-        on.spend(STEPS_OF_AN_AXIS / 4 + counters.length, binder.range);
+        on.spend(STEPS_OF_AN_AXIS / 2 + counters.length, binder.range);
         descend(depth + 1, box, [...counters, `${binder.name} = ${value}`]);
       });
     }

@@ -1,6 +1,7 @@
 import { Source, type Span } from "../errors.ts";
+import { define } from "../expand/declarations.ts";
 import { Expansion } from "../expand/expansion.ts";
-import { expandValue } from "../expand/expressions.ts";
+
 import { parseStatements } from "../syntax/parse.ts";
 import { partsOf, type Definition, type Expression, type Statement, type WholeRange } from "../syntax/tree.ts";
 
@@ -73,10 +74,10 @@ export function outlineProblem(text: string): Outline {
   const on = new Expansion(source);
   const scalars: ScalarParameter[] = [];
 
-  function evaluate({ kind, name, args, value: written }: Definition): void {
-    if (args.length > 0) return void on.functions.set(name, { body: written, results: new Map() });
-    const node = expandValue(on, written, []);
-    on.values.set(name, node);
+  function evaluate(definition: Definition): void {
+    const { kind, name, value: written } = definition;
+    define(on, definition);
+    const node = on.values.get(name);
     const value = typeof node === "number" ? on.graph.value[node] : NaN;
     if (kind !== "param" || !Number.isFinite(value)) return;
     const whole = counting.has(name) && Number.isInteger(value);

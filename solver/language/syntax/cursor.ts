@@ -35,9 +35,7 @@ export class Cursor {
   }
 
   next(): Token {
-    const token = this.peek();
-    this.position++;
-    return token;
+    return this.position++ < this.stretch.end ? this.tokens[this.position - 1] : this.#end;
   }
 
   accept(text: string): boolean {

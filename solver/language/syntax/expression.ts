@@ -1,8 +1,8 @@
 import { Refusal, spanning } from "../errors.ts";
-import { RELATIONS } from "../text/lines.ts";
+import { RELATIONS, SIGNS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
-import { refuseLooseFactor, refuseTrailingNumber } from "./misreadings.ts";
+import { checkFactor, refuseLooseFactor, refuseTrailingNumber } from "./misreadings.ts";
 import { readOperand } from "./operands.ts";
 import { applyPrecedence, OPERAND, type Run } from "./precedence.ts";
 import type { Expression } from "./tree.ts";
@@ -28,7 +28,7 @@ export function beginsOperand(token: Token): boolean {
 /** Returns how many minus signs it read. */
 function readSigns(cursor: Cursor, run: Run): number {
   let count = 0;
-  for (let sign = cursor.peek(); sign.text === "-" || sign.text === "+"; sign = cursor.peek()) {
+  for (let sign = cursor.peek(); SIGNS.has(sign.text); sign = cursor.peek()) {
     cursor.next();
     if (sign.text === "+") continue;
     cursor.reach(sign, ++count);
@@ -55,7 +55,7 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
   for (let operator = ""; ;) {
     // Signs and towers of powers make the tree deeper, as brackets do.
     cursor.depth = operator === "^" ? cursor.depth + 1 : outerDepth;
-    cursor.depth += readSigns(cursor, run);
+    if (SIGNS.has(cursor.peek().text)) cursor.depth += readSigns(cursor, run);
     const operand = readOperand(cursor);
     operands.push(operand);
     run.skeleton += OPERAND;
@@ -67,6 +67,7 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
       else divisor = written === "/" ? operands.length : -1;
     } else if (beginsOperand(next) || (isBar(next) && level !== "bars")) {
       if (next.kind === "number") throw refuseTrailingNumber(cursor, operand);
+      checkFactor(cursor, operand);
       if (divisor > 0) {
         throw refuseLooseFactor(
           cursor,

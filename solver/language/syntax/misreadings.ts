@@ -1,4 +1,5 @@
 import { Refusal, spanning, type Span } from "../errors.ts";
+import { SIGNS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Expression } from "./tree.ts";
@@ -29,7 +30,7 @@ const CURES: readonly (readonly [symbol: RegExp, cure: string])[] = [
   [/^[±∓]$/, "stands for two constraints. Write both, or use abs(…)."],
   [/^°$/, "is no unit here. Angles are in radians: write 30*pi/180."],
   [/^@$/, "is no operator. Define a function with let f(y) = …, and write a matrix product with sum(…)."],
-  [/^[²³¹⁰-⁻]$/, "is followed by another power. Add brackets, as in (x^2)^3."],
+  [/^[²³¹⁰-⁻]$/, "is part of a power of a power. Add brackets, as in (x^2)^3 or e^(-x^2)."],
   [/^[₀-₎]$/, "is a subscript that is not part of a name. Write x[i + 1] for an entry of an array."],
   [/^[¼-¾⅐-⅞]$/, "could be added to the number before it or multiplied by it. Write a decimal, such as 1.5."],
   [/^[\uFFFD?‰ˆ]$/, "may be a character that was damaged when the file was saved. Type it again, and save as UTF-8."],
@@ -68,7 +69,8 @@ export function checkCommas(cursor: Cursor, commas: readonly number[]): void {
   const padded = tight.find((position) => /^0\d/.test(tokens[position + 1].text));
   if (padded !== undefined) throw refuseDecimalComma(cursor, padded);
   const isRun = tight.some((position, i) => tight[i + 1] === position + 2);
-  if (!isRun && commas.some((position) => tokens[position + 1].spaced)) throw refuseDecimalComma(cursor, tight[0]);
+  const spaced = commas.filter((position) => tokens[position + 1].spaced).length;
+  if (!isRun && spaced > 0 && spaced + tight.length === commas.length) throw refuseDecimalComma(cursor, tight[0]);
 }
 
 /** In MATLAB, [a b] and [1 -2] have two entries. */
@@ -106,7 +108,8 @@ export function refuseStray(cursor: Cursor, wanted: string): Refusal {
     );
   }
   const place = previous.kind === "end" ? "" : ` after ${source.quote(previous)}`;
-  return new Refusal(token, `Expected ${wanted}${place}, but found ${source.quote(token)}.`);
+  const found = token.kind === "keyword" && /^\w/.test(source.excerpt(token)) ? "the reserved word " : "";
+  return new Refusal(token, `Expected ${wanted}${place}, but found ${found}${source.quote(token)}.`);
 }
 
 /** Refuses `2 3`, `1 000`, `x 2` and `(a + b)2`: an operator or a raised exponent may have been lost. */
@@ -116,7 +119,7 @@ export function refuseTrailingNumber(cursor: Cursor, left: Expression): Refusal 
   const [first, second] = [source.excerpt(left), source.excerpt(cursor.peek())];
   const cure =
     left.kind === "number"
-      ? `Write one number, with no spaces and at most one point, or put an operator between two, as in ${first}*${second}.`
+      ? "Write one number with no spaces and at most one point, as in 1000.5, or put an operator or a comma between two."
       : `Write ${first}*${second} for a product, or ${first}^${second} for a power.`;
   return new Refusal(span, `${source.quote(span)} has no operator before its last number. ${cure}`);
 }
@@ -128,4 +131,41 @@ export function refuseLooseFactor(cursor: Cursor, left: Span, operator: "/" | "^
   const span = spanning(left, right);
   const readings = `(${a}${operator}${b})*${c} or ${a}${operator}(${b}*${c})`;
   return new Refusal(span, `${source.quote(span)} is ambiguous. Add brackets: write ${readings}.`);
+}
+
+function refuseNumbering({ source }: Cursor, span: Span): Refusal {
+  const cure = 'Remove it, or make it a label such as "eq2:". If it is a factor, write "*" beside it.';
+  return new Refusal(span, `${source.quote(span)} could be an equation number or a factor. ${cure}`);
+}
+
+function isBracketedNumber(cursor: Cursor): boolean {
+  return cursor.peek().text === "(" && cursor.peek(1).kind === "number" && cursor.peek(2).text === ")";
+}
+
+/** Refuses a constraint that begins as `(2) a <= b` or `2. a <= b` does. */
+export function checkNumbering(cursor: Cursor): void {
+  const first = cursor.peek();
+  const length = isBracketedNumber(cursor) ? 3 : first.kind === "number" && first.text.endsWith(".") ? 1 : 0;
+  const next = cursor.peek(length);
+  if (length === 0 || !next.spaced) return;
+  const isSign = next.text === "-" && !cursor.peek(length + 1).spaced;
+  if (next.kind === "name" || next.text === "(" || next.text === "|" || isSign) {
+    throw refuseNumbering(cursor, spanning(first, cursor.peek(length - 1)));
+  }
+}
+
+/** Refuses the factor at the cursor where it is rather an equation number, or the exponent of `1e − 6` as typeset. */
+export function checkFactor(cursor: Cursor, left: Expression): void {
+  const next = cursor.peek();
+  if (next.spaced && isBracketedNumber(cursor) && (cursor.peek(3).kind === "end" || cursor.peek(3).startsLine)) {
+    throw refuseNumbering(cursor, spanning(next, cursor.peek(2)));
+  }
+  if (left.kind !== "number" || next.text.toLowerCase() !== "e") return;
+  const [sign, digits] = [cursor.peek(1), cursor.peek(2)];
+  const isUsersName = cursor.declared.has(next.text) || cursor.locals.get(next.text) !== undefined;
+  if (!SIGNS.has(sign.text) || !/^\d+$/.test(digits.text) || (isUsersName && left.value !== 1)) return;
+  const span = spanning(left, digits);
+  const [number, factor] = [cursor.source.excerpt(digits), cursor.source.excerpt(left)];
+  const cure = `Write ${factor}e${sign.text}${number} for one number, or ${factor}*e ${sign.text} ${number}.`;
+  throw new Refusal(span, `${cursor.source.quote(span)} is ambiguous. ${cure}`);
 }

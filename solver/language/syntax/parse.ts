@@ -1,7 +1,7 @@
 import { FOLLOW_UP, Refusal, type Source } from "../errors.ts";
 import { nearest } from "../nearest.ts";
 import { matchBrackets } from "../text/brackets.ts";
-import { splitStatements, type Stretch } from "../text/lines.ts";
+import { findOutside, isMinOrMax, splitStatements, type Stretch } from "../text/lines.ts";
 import { tokenize, type Token } from "../text/tokens.ts";
 import { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
@@ -35,9 +35,14 @@ function mistypedKeyword(
   declared: ReadonlyMap<string, Declared>,
 ): string | undefined {
   const { kind, text } = tokens[start];
-  if (kind !== "name" || text.length < 3 || end - start < 2 || declared.has(text)) return undefined;
+  if (kind !== "name" || text.length < 3 || end - start < 2 || declared.has(text) || isMinOrMax(tokens[start]))
+    return undefined;
   const next = tokens[start + 1];
-  if (!next.spaced || next.text === ":" || (next.kind === "symbol" && text.length < 7)) return undefined;
+  // A short word may as well be an index, as in `lat a <= 1 for lat in …`.
+  const couldBeName =
+    text.length < 7 &&
+    (next.kind === "symbol" || findOutside(tokens, { start, end }, (found) => found === "for") < end);
+  if (!next.spaced || next.text === ":" || couldBeName) return undefined;
   return SYNONYMS.get(text.toLowerCase()) ?? nearest(text, LEADING_KEYWORDS);
 }
 

@@ -1,8 +1,8 @@
-import { Refusal, spanning } from "../errors.ts";
+import { Refusal, spanning, type Span } from "../errors.ts";
 import { findOutside, RELATIONS } from "../text/lines.ts";
 import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
-import { refuseStray } from "./misreadings.ts";
+import { isTightComma, refuseStray } from "./misreadings.ts";
 import { bindOnce, readCounter, readInterval, readShaped } from "./ranges.ts";
 import type { Counter, Expression, Index, Quantifier } from "./tree.ts";
 
@@ -69,6 +69,10 @@ function isCounter(cursor: Cursor): boolean {
   return cursor.tokens[stop]?.text === ":";
 }
 
+export function refuseLeadingFor({ source }: Cursor, token: Span): Refusal {
+  return new Refusal(token, `${source.quote(token)} goes after its constraint, as in "A <= B for y in [0, 1]".`);
+}
+
 function readQuantifier(cursor: Cursor): Quantifier {
   const opener = cursor.next();
   const binders: (Counter | Index)[] = [];
@@ -83,8 +87,9 @@ function readQuantifier(cursor: Cursor): Quantifier {
   }
   if (cursor.accept("where")) {
     do conditions.push(readExpression(cursor, "condition"));
-    while (cursor.peek(1).kind !== "number" || cursor.peek(1).spaced ? cursor.accept(",") : false);
+    while (!isTightComma(cursor.tokens, cursor.position) && cursor.accept(","));
   }
+  if (cursor.peek().text === ":") throw refuseLeadingFor(cursor, opener);
   cursor.expectEnd();
   const { from, to } = cursor.since(opener);
   return { from, to, binders, conditions };
@@ -94,6 +99,8 @@ function readQuantifier(cursor: Cursor): Quantifier {
 export function readQuantified(cursor: Cursor): { body: Expression; quantifier: Quantifier | null } {
   const start = cursor.position;
   const end = cursor.find("for");
+  const membership = cursor.find("in", end);
+  if (membership < end) throw refuseMembership(cursor, membership);
   cursor.position = end;
   const quantifier = end < cursor.stretch.end ? readQuantifier(cursor) : null;
   cursor.position = start;
@@ -104,17 +111,21 @@ export function readQuantified(cursor: Cursor): { body: Expression; quantifier: 
   return { body, quantifier };
 }
 
+function refuseMembership({ source, tokens }: Cursor, position: number): Refusal {
+  const cure = 'To bound a variable, write "in" where it is declared, or the constraint low <= x <= high.';
+  return new Refusal(
+    tokens[position],
+    `${source.quote(tokens[position])} needs "for" before its index, as in "for y in [0, 1]". ${cure}`,
+  );
+}
+
 function refuseLeftover(cursor: Cursor): Refusal {
   const token = cursor.peek();
   const refuse = (cure: string): Refusal => new Refusal(token, `${cursor.source.quote(token)} ${cure}`);
   if (token.text === "where") return refuse('must follow the indices, as in "for y in [0, 1] where …".');
-  if (token.text === "in")
-    return refuse('needs "for" before an index. Bound a variable where it is declared, or write low <= x <= high.');
-  const isDecimal = cursor.peek(1).kind === "number" && !cursor.peek(1).spaced;
+  const isDecimal = isTightComma(cursor.tokens, cursor.position);
   if ((token.text !== "," || isDecimal) && token.text !== "and")
     return refuseStray(cursor, "an operator or the end of the statement");
-  if (cursor.peek(2).text === "in")
-    return refuse(`needs "for" after it, before the index ${cursor.source.quote(cursor.peek(1))}.`);
   return refuse(
     'cannot join statements. Put each constraint on a line of its own, with no comma after it, and "for" before any index.',
   );

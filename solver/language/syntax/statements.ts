@@ -1,10 +1,10 @@
-import { Refusal, spanning } from "../errors.ts";
+import { Refusal } from "../errors.ts";
 import { holdsRelation, isMinOrMax, RELATIONS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
-import { refuseStray } from "./misreadings.ts";
-import { readQuantified } from "./quantifier.ts";
+import { checkNumbering, refuseStray } from "./misreadings.ts";
+import { readQuantified, refuseLeadingFor } from "./quantifier.ts";
 import { bindOnce, readInterval, readShaped } from "./ranges.ts";
 import type {
   Chain,
@@ -37,10 +37,7 @@ export function readStatement(cursor: Cursor): Statement {
     case "maximize":
       return readObjective(cursor);
     case "for":
-      throw new Refusal(
-        first,
-        `${cursor.source.quote(first)} goes after its constraint, as in "A <= B for y in [0, 1]".`,
-      );
+      throw refuseLeadingFor(cursor, first);
     default:
       return isMinOrMax(first) && !holdsRelation(cursor.tokens, cursor.stretch)
         ? readObjective(cursor)
@@ -136,18 +133,18 @@ function readObjective(cursor: Cursor): Objective {
   cursor.accept(":");
   const isWorst = cursor.accept("worst");
   const form = `"${sense} worst E for y in [0, 1]"`;
-  const isQuantified = cursor.find("for") < cursor.stretch.end;
-  if (isQuantified && !isWorst && !holdsRelation(cursor.tokens, cursor.stretch)) {
-    throw new Refusal(keyword, `An objective with "for" must say that it means the worst case. Write ${form}.`);
-  }
-  if (isWorst && !isQuantified)
+  if (isWorst && cursor.find("for") === cursor.stretch.end) {
     throw new Refusal(cursor.peek(-1), `"worst" needs the indices that it ranges over. Write ${form}.`);
+  }
   const { body, quantifier } = readQuantified(cursor);
   if (body.kind === "comparison") {
     throw new Refusal(
       body,
       `The objective ${cursor.source.quote(body)} holds a relation. Begin each constraint on a line of its own.`,
     );
+  }
+  if (quantifier !== null && !isWorst) {
+    throw new Refusal(keyword, `An objective with "for" must say that it means the worst case. Write ${form}.`);
   }
   return {
     kind: "objective",
@@ -169,6 +166,7 @@ function readLabel(cursor: Cursor): Token | null {
 
 function readConstraint(cursor: Cursor): Requirement {
   const { from, line } = cursor.peek();
+  checkNumbering(cursor);
   const label = readLabel(cursor)?.text ?? null;
   const { body, quantifier } = readQuantified(cursor);
   const comparison = checkedComparison(cursor, body);
@@ -189,5 +187,5 @@ function checkedComparison({ source }: Cursor, body: Expression): Chain {
       'chains its relations in a way that is not "L <= A <= U" or "U >= A >= L". Write separate constraints.',
     );
   }
-  return { kind: "comparison", ...spanning(body, body), operands: body.operands, operators };
+  return { kind: "comparison", from: body.from, to: body.to, operands: body.operands, operators };
 }

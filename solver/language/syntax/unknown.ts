@@ -45,6 +45,7 @@ function splitName(cursor: Cursor, name: string): string | undefined {
   for (let cut = Math.min(name.length - 1, 20); cut > 0; cut--) {
     const [head, tail] = [name.slice(0, cut), name.slice(cut).replace(/^_/, "")];
     if (isArray(head) && (/^\d+$/.test(tail) || isScalar(tail))) return `${head}[${tail}]`;
+    if (isScalar(head) && /^[2-9]$/.test(tail) && !cursor.declared.has(`${head}1`)) return `${head}^${tail}`;
     if (FUNCTIONS.has(head) && isScalar(tail)) return `${head}(${tail})`;
     if (isScalar(head) && (isScalar(tail) || isArray(tail) || (isCalled && FUNCTIONS.has(tail))))
       return `${head}*${tail}`;
@@ -84,6 +85,6 @@ export function describeUnknown(cursor: Cursor, token: Token): string {
   const asIndex =
     cursor.tokens[cursor.stretch.start].text === "let"
       ? `make it an argument, as in "let f(${name}) = …"`
-      : `add "for ${name} in [low, high]"`;
+      : `add "for ${name} ${cursor.peek(-2).text === "[" ? "= 1:n" : "in [low, high]"}"`;
   return `Unknown name ${quoted}.${suggestion} Declare it with "var" or "param" or, if it is an index, ${asIndex}.`;
 }

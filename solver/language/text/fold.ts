@@ -33,7 +33,7 @@ const LOOK_ALIKES: readonly (readonly [plain: string, typed: string])[] = [
 ];
 const PLAIN = new Map(LOOK_ALIKES.flatMap(([plain, typed]) => [...typed].map((form) => [form, plain] as const)));
 
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ";
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂᵝᵞᵟᶿᵠᵡ";
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
 const BEYOND_ASCII = /[^\0-\x7f]/;
 const PIECE = new RegExp(`[\\0-\\x7f]+|[${SUPERSCRIPTS}]+|[${SUBSCRIPTS}]+|[^]`, "gu");
@@ -44,17 +44,21 @@ function foldCharacter(typed: string): string {
   if (known !== undefined) return known;
   if (/\p{Zs}/u.test(typed)) return " ";
   if (/[\p{Cf}\p{Variation_Selector}]/u.test(typed) && typed !== "\u00AD") return "";
-  return /[\p{L}\p{Nd}\uFF01-\uFF5E]/u.test(typed) ? typed.normalize("NFKC") : typed;
+  return /[\p{LC}\p{Nd}\uFF01-\uFF5E]/u.test(typed) ? typed.normalize("NFKC") : typed;
 }
 
 /** A form that could be misread beside its neighbours is left as it is, and is then refused. */
 function foldPiece(typed: string, before: string, after: string): string {
   const [first] = typed;
+  const level = typed.normalize("NFKC").replace("⁄", "/").replaceAll("−", "-");
   if (SUPERSCRIPTS.includes(first)) {
-    return /^\s*(\^|\*\*|\.\^)/.test(after) ? typed : `^(${typed.normalize("NFKC").replaceAll("−", "-")})`;
+    const isTower = /^\s*(\^|\*\*|\.\^)/.test(after) || /\p{L}\d/u.test(level);
+    return isTower ? typed : `^(${level})`;
   }
-  if (SUBSCRIPTS.includes(first)) return /[\p{L}\p{M}_]\d*$/u.test(before) ? typed.normalize("NFKC") : typed;
-  if (/[¼-¾⅐-⅞]/.test(typed)) return /\d ?$/.test(before) ? typed : `(${typed.normalize("NFKC").replace("⁄", "/")})`;
+  // A subscript ends its name, so x₁x₂ is a product.
+  if (SUBSCRIPTS.includes(first))
+    return /[\p{L}\p{M}_]\d*$/u.test(before) ? level + (/^\p{L}/u.test(after) ? " " : "") : typed;
+  if (/[¼-¾⅐-⅞]/.test(typed)) return /\d ?$/.test(before) ? typed : `(${level})`;
   const isBullet = typed === "•" && (before.trim() === "" || new RegExp(`[${LINE_ENDS}]\\s*$`).test(before));
   const isDecimalPoint = typed === "·" && /(^|[^\w.])0$/.test(before) && /^\d/.test(after);
   return isBullet || isDecimalPoint ? typed : foldCharacter(typed);

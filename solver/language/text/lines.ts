@@ -8,7 +8,7 @@ export interface Stretch {
 }
 
 export const RELATIONS = new Set(["<=", ">=", "<", ">", "==", "=", "!="]);
-const SIGNS = ["+", "-"];
+export const SIGNS = new Set(["+", "-"]);
 const INFIXES = [...RELATIONS, ...SIGNS, "*", "/", "^", ",", ":", "for", "where", "in", "and", "or", "start"];
 const CONTINUE_BEFORE = new Set(INFIXES);
 const CONTINUE_AFTER = new Set([...INFIXES, "minimize", "maximize", "worst"]);
@@ -59,8 +59,8 @@ function beginsConstraint(tokens: readonly Token[], start: number): boolean {
 function lacksRelation(tokens: readonly Token[], { start, end }: Stretch, lacked: boolean): boolean {
   let lacks = lacked;
   for (let position = start; position < end; position = tokens[position].last + 1) {
-    const { text, kind } = tokens[position];
-    if (kind === "keyword" && text === "where") lacks = true;
+    const { text } = tokens[position];
+    if (text === "where") lacks = true;
     else if (text === "and" || text === "or") lacks = tokens[position + 1]?.text !== "[";
     else if (text === "for" || text === "in" || RELATIONS.has(text)) lacks = false;
   }
@@ -78,7 +78,7 @@ export function splitStatements(tokens: readonly Token[]): Stretch[] {
     }
     const line = { start, end: endOfLine(tokens, start) };
     const previous = statements.at(-1);
-    const standsAlone: boolean = SIGNS.includes(first.text) && !lacking && holdsRelation(tokens, line);
+    const standsAlone: boolean = SIGNS.has(first.text) && !lacking && holdsRelation(tokens, line);
     const isLabel = tokens[start + 1]?.text === ":";
     if (previous?.end === start && CONTINUE_BEFORE.has(first.text) && !standsAlone && !isLabel) {
       previous.end = line.end;
@@ -86,8 +86,8 @@ export function splitStatements(tokens: readonly Token[]): Stretch[] {
       statements.push(line);
       lacking = beginsConstraint(tokens, start);
     }
-    lacking = lacksRelation(tokens, line, lacking);
     start = line.end;
+    if (CONTINUE_BEFORE.has(tokens[start]?.text)) lacking = lacksRelation(tokens, line, lacking);
   }
   return statements;
 }

@@ -1,6 +1,6 @@
 import { KEYWORDS } from "../builtins.ts";
 import { LimitRefusal, LINE_ENDS, type Span } from "../errors.ts";
-import { grouped, LIMITS } from "../limits.ts";
+import { grouped, LIMITS, TOO_DEEP } from "../limits.ts";
 import { fold } from "./fold.ts";
 
 export interface Token extends Span {
@@ -31,13 +31,23 @@ const ASCII_NAME = /[A-Za-z_]\w*/y;
 // π stands apart from the letters around it, as in sin(πy).
 const NAME = /π(?![\d_])|π?(?:(?!π)[\p{L}\p{M}\d_])+|∞/uy;
 const SYMBOL = /[<>=!~:]=|=[<>]|\*\*|\.[*/^]|\/[/*]|&&|\.{2,}|"[^"\r\n]*"|[\uD800-\uDBFF][\uDC00-\uDFFF]|[^]/y;
-const PHRASE = /s\. ?t\b\.?|subject[ \t]+to\b|such[ \t]+that\b/iy;
+const SUBJECTION = /s\. ?t\b\.?|subject[ \t]+to\b|such[ \t]+that\b/iy;
 const QUANTIFIER = /for[ \t]*(?:all|each|every|any)[ \t]+(?!in\b)(?=[^\s=∈[,])(?=[^<>#%\r\n]{0,80}?(?:\bin\b|[∈=]))/iy;
+/** Keywords of more than one word, by the word that they begin with. */
+const PHRASES = new Map([
+  ...["s", "subject", "such"].map((word) => [word, { pattern: SUBJECTION, keyword: SUBJECT_TO as string }] as const),
+  ...["for", "forall", "foreach"].map((word) => [word, { pattern: QUANTIFIER, keyword: "for" as string }] as const),
+]);
 const REST_OF_LINE = new RegExp(`[^${LINE_ENDS}]*`, "y");
 const CONTINUATION = new RegExp(`(?:\\.{3}|\\\\)[ \\t]*(?:[#%][^${LINE_ENDS}]*)?(?=[${LINE_ENDS}])`, "y");
 const BLOCK_COMMENT_EDGE = /%([{}])[ \t]*$/my;
 const PERCENTAGE = /%[ \t]*(?:$|[-+*/)\],;<>=])/my;
-const MODULUS = /%[ \t]*(\d+|[A-Za-z_]\w*)(?:[ \t]*(?:$|[;#)\]<>=]|[-+*/][ \t]*[\d(])|[ \t]+[-+*/][ \t])/my;
+const DIVISOR = String.raw`(\d+|[A-Za-z_]\w*)|\((\w+) ?[-+*] ?\w+\)`;
+const AFTER_DIVISOR = String.raw`[ \t]*(?:$|[;#)\]<>=*/]|[-+][ \t]*[\d(])|[ \t]+[-+][ \t]`;
+const MODULUS = new RegExp(`%[ \\t]*(?:${DIVISOR})(?:${AFTER_DIVISOR})`, "my");
+/** Symbols that begin no longer one. */
+const LONE_SYMBOLS = "()[],+-^";
+const OPENERS = "([-|√";
 const END_OF_FILE_MARK = "\x1a";
 
 class Scanner {
@@ -51,22 +61,34 @@ class Scanner {
   #continued = false;
   #spaced = true;
   #openComments = 0;
+  #openers = 0;
+  #previous = "";
 
   constructor(text: string) {
     ({ plain: this.#plain, origins: this.#origins } = fold(text));
   }
 
+  /** Most texts are read before the compiler has warmed up, so the common characters take the fewest steps. */
   scan(): Token[] {
-    while (this.#at < this.#plain.length) {
-      const character = this.#plain[this.#at];
-      if (character === " " || character === "\t" || character === END_OF_FILE_MARK) this.#skip(1);
-      else if ((character < " " || character > "~") && LINE_ENDS.includes(character)) this.#endLine();
-      else if (character === "%") this.#percent();
-      else if (character === "#" || this.#openComments > 0) this.#skip(this.#match(REST_OF_LINE).length);
-      else this.#token(character);
+    const plain = this.#plain;
+    while (this.#at < plain.length) {
+      const character = plain[this.#at];
+      if (character === " ") {
+        this.#at++;
+        this.#spaced = true;
+      } else if (this.#openComments === 0 && LONE_SYMBOLS.includes(character)) this.#add("symbol", character, 1);
+      else this.#other(character);
     }
     if (this.#openComments > 0) this.#add("symbol", "%{", 0);
     return this.tokens;
+  }
+
+  #other(character: string): void {
+    if (character === "\t" || character === END_OF_FILE_MARK) this.#skip(1);
+    else if (LINE_ENDS.includes(character)) this.#endLine();
+    else if (character === "%") this.#percent();
+    else if (character === "#" || this.#openComments > 0) this.#skip(this.#match(REST_OF_LINE).length);
+    else this.#token(character);
   }
 
   #match(pattern: RegExp): string {
@@ -101,7 +123,7 @@ class Scanner {
     if (previous.kind === "number" && !this.#spaced && this.#match(PERCENTAGE) !== "") return true;
     if (previous.kind !== "number" && previous.kind !== "name" && previous.text !== ")") return false;
     MODULUS.lastIndex = this.#at;
-    const divisor = MODULUS.exec(this.#plain)?.[1];
+    const divisor = MODULUS.exec(this.#plain)?.slice(1).join("");
     if (divisor === undefined) return false;
     // `param n = 4 % n` only repeats the name.
     return /^\d/.test(divisor) || (previous.kind !== "number" && this.#parameters.has(divisor));
@@ -127,25 +149,28 @@ class Scanner {
 
   #word(typed: string): void {
     const lower = typed.toLowerCase();
-    const phrase = lower[0] === "s" ? this.#match(PHRASE) : lower[0] === "f" ? this.#match(QUANTIFIER).trimEnd() : "";
-    if (phrase !== "") return this.#add("keyword", lower[0] === "s" ? SUBJECT_TO : "for", phrase.length);
+    const phrase = PHRASES.get(lower);
+    const length = phrase === undefined ? 0 : this.#match(phrase.pattern).trimEnd().length;
+    if (phrase !== undefined && length > 0) return this.#add("keyword", phrase.keyword, length);
     const keyword = KEYWORD_SPELLINGS.get(lower);
     if (keyword !== undefined) return this.#add("keyword", keyword, typed.length);
     const name = this.#origins === null ? typed : (NAME_SPELLINGS.get(typed) ?? typed.normalize("NFC"));
-    if (this.tokens.at(-1)?.text === "param") this.#parameters.add(name);
+    if (this.#previous === "param") this.#parameters.add(name);
     this.#add("name", name, typed.length);
   }
 
   #add(kind: Token["kind"], text: string, length: number): void {
+    const { tokens } = this;
     const origins = this.#origins;
-    let [from, to] = [this.#at, this.#at + length];
+    let from = this.#at;
+    let to = (this.#at = from + length);
     if (origins !== null) {
       // Several plain characters may stand for one typed form; each of them spans all of it.
       while (length > 0 && origins[to] === origins[to - 1]) to++;
-      [from, to] = [origins[from], origins[to]];
+      from = origins[from];
+      to = origins[to];
     }
-    const last = this.tokens.length;
-    this.tokens.push({
+    tokens.push({
       kind,
       text,
       from,
@@ -153,9 +178,12 @@ class Scanner {
       line: this.#line,
       startsLine: this.#startsLine,
       spaced: this.#spaced,
-      last,
+      last: tokens.length,
     });
-    this.#at += length;
+    // Each of these opens a level, so a flood of them is refused without reading it to its end.
+    this.#openers = kind === "symbol" && OPENERS.includes(text) ? this.#openers + 1 : 0;
+    if (this.#openers > 2 * LIMITS.nesting) throw new LimitRefusal({ from, to }, TOO_DEEP);
+    this.#previous = text;
     this.#startsLine = this.#spaced = false;
   }
 }

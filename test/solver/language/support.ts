@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ABSENT, isOperator } from "../../../solver/compile/graph.ts";
+import { OPERATORS } from "../../../solver/compile/operators.ts";
+import { decodeText, readProblem } from "../../../solver/language/index.ts";
+
+const ROOT = join(import.meta.dirname, "../../..");
+
+export const readText = (path) => decodeText(readFileSync(join(ROOT, path)));
+
+/** The name and the text of each .sip file in a folder. */
+export function problemsIn(folder) {
+  const files = readdirSync(join(ROOT, folder)).filter((file) => file.endsWith(".sip"));
+  return files.map((file) => [file.replace(".sip", ""), readText(join(folder, file))]);
+}
+
+function fold(graph, root, leaf, combine) {
+  const values = new Map();
+  for (const node of graph.reachable([root])) {
+    const args = [graph.first[node], graph.second[node], graph.third[node]].filter((arg) => arg !== ABSENT);
+    const kind = graph.kind[node];
+    values.set(
+      node,
+      isOperator(kind)
+        ? combine(
+            kind,
+            args.map((arg) => values.get(arg)),
+          )
+        : leaf(kind, graph.value[node]),
+    );
+  }
+  return values.get(root);
+}
+
+export function valueOf({ graph }, node, x = [], y = []) {
+  const leaf = (kind, value) => ({ constant: value, variable: x[value], index: y[value] })[kind];
+  return fold(graph, node, leaf, (kind, [a, b, c]) => OPERATORS[kind].evaluate(a, b, c));
+}
+
+/** Equal for two nodes exactly where they are the same expression, however their graphs are numbered. */
+function fingerprint(graph, node) {
+  const combine = (kind, args) => {
+    const ordered = kind === "add" || kind === "multiply" ? args.toSorted() : args;
+    return createHash("sha1").update(`${kind}(${ordered})`).digest("base64");
+  };
+  return fold(graph, node, (kind, value) => `${kind} ${value}`, combine);
+}
+
+/** All that a text means, but for its line numbers. */
+export function meaningOf(text, parameters?) {
+  const { graph, objective, constraints, ...rest } = readProblem(text, parameters);
+  return {
+    ...rest,
+    objective: fingerprint(graph, objective),
+    constraints: constraints.map(({ label, node, equality, definesLevel, indexSet }) => ({
+      label: label.replace(/^line \d+( #\d+)?/, "line"),
+      node: fingerprint(graph, node),
+      equality,
+      definesLevel,
+      indexSet: { ...indexSet, where: indexSet.where.map((cut) => fingerprint(graph, cut)) },
+    })),
+  };
+}
