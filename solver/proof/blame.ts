@@ -1,3 +1,4 @@
+import type { Evaluation } from "./evaluation.ts";
 import type { Value } from "./functions.ts";
 import { isDefined, magnitude } from "./interval.ts";
 import type { Monomials } from "./monomials.ts";
@@ -20,14 +21,20 @@ function largest<Item>(items: readonly Item[], measure: (item: Item, k: number) 
 }
 
 /** The input that most of a step's error comes from, unless the step made most of it itself. */
-function guiltyInput({ operation, inputs }: Step, own: Value, values: readonly Value[]): Slot | undefined {
+function guiltyInput(
+  { operation, inputs }: Step,
+  own: Value,
+  values: readonly Value[],
+  isUndecided: boolean,
+): Slot | undefined {
   if (operation.kind === "switch") {
-    const taken = inputs.slice(1).find((input) => values[input] === own);
-    return taken ?? (vagueness(values[inputs[0]]) > 0.25 ? inputs[0] : undefined);
+    if (isUndecided) return vagueness(values[inputs[0]]) > 0.25 ? inputs[0] : undefined;
+    if (!isDefined(values[inputs[0]].range)) return inputs[0];
+    return inputs.slice(1).find((input) => values[input] === own);
   }
   if (inputs.length === 0) return undefined;
   if (operation.kind === "power" && values[inputs[2]] === own) return inputs[2];
-  if (operation.kind === "damped") return inputs[1];
+  if (operation.kind === "damped" || operation.kind === "quotient") return inputs.at(-1);
   const broken = inputs.find((input) => vagueness(values[input]) > 1);
   if (broken !== undefined) return broken;
   if (operation.kind === "sum") {
@@ -42,10 +49,10 @@ function guiltyInput({ operation, inputs }: Step, own: Value, values: readonly V
 }
 
 /** The step at which most of the error of `slot` arose, or at which it may have become undefined. */
-export function culprit(tape: Tape, values: readonly Value[], slot: Slot): Slot {
+export function culprit(tape: Tape, { values, undecided }: Evaluation, slot: Slot): Slot {
   for (let current = slot; ;) {
     const step = tape.steps[current];
-    const next = step === null ? undefined : guiltyInput(step, values[current], values);
+    const next = step === null ? undefined : guiltyInput(step, values[current], values, undecided.includes(current));
     if (next === undefined) return current;
     current = next;
   }

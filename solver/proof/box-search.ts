@@ -1,15 +1,18 @@
 import { busiestAxis, culprit, vagueness } from "./blame.ts";
 import { bisect, bisectWidest, locate, outline, pointBox, splitAtGap, type Ranges } from "./boxes.ts";
 import type { Budget } from "./budget.ts";
+import { axesOf } from "./combination.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Box } from "./expressions.ts";
 import type { Findings } from "./findings.ts";
 import type { Value } from "./functions.ts";
 import { isDefined, maximum, type Interval } from "./interval.ts";
-import { ModelSearch, type Aim } from "./model-search.ts";
+import type { Aim, Job } from "./job.ts";
+import { ModelSearch } from "./model-search.ts";
 import { highest } from "./polynomial.ts";
-import type { Program } from "./program.ts";
+import { Program } from "./program.ts";
 import { Queue } from "./queue.ts";
+import { highestFace } from "./slopes.ts";
 import type { Slot } from "./tape.ts";
 
 interface Part {
@@ -32,6 +35,7 @@ const FAIR_CUT_PERIOD = 8;
 export class BoxSearch {
   readonly #ranges: Ranges;
   readonly #whole: Box;
+  readonly #program: Program;
   readonly #findings: Findings;
   readonly #aim: Aim;
   readonly #budget: Budget;
@@ -40,21 +44,25 @@ export class BoxSearch {
   #bound = -Infinity;
   #deadEnds = 0;
 
-  constructor(ranges: Ranges, findings: Findings, aim: Aim, budget: Budget) {
+  constructor({ expressions, task, ranges, findings, aim, budget }: Job) {
     this.#ranges = ranges;
     this.#whole = outline(ranges);
     this.#findings = findings;
     this.#aim = aim;
     this.#budget = budget;
+    const axes = this.#whole.flatMap(({ low, high }, axis) => (low < high ? [axis] : []));
+    this.#program = new Program(expressions, task, axes);
   }
 
   /** An upper bound on g, however far the search came. */
-  run(program: Program): number {
-    this.#visit({ program, box: this.#whole, depth: 0, bound: Infinity, error: Infinity });
+  run(): number {
+    const isHopeless = this.#program.axes.length > 2 ? this.#budget.watchProgress() : () => false;
+    this.#visit({ program: this.#program, box: this.#whole, depth: 0, bound: Infinity, error: Infinity });
     for (let part = this.#waiting.pop(); part !== undefined; part = this.#waiting.pop()) {
+      const excess = part.bound - this.#aim.level();
       const isLost = this.#budget.exhausted || this.#waiting.size > MOST_WAITING || this.#deadEnds > MOST_DEAD_ENDS;
-      if (isLost || part.bound <= this.#aim.level()) return Math.max(this.#bound, part.bound);
-      this.#visit(part);
+      if (!(excess > 0) || isLost || isHopeless(excess)) return Math.max(this.#bound, part.bound);
+      this.#visit(part.program.axes.length > 2 ? onHighestFace(part) : part);
     }
     return this.#bound;
   }
@@ -62,10 +70,11 @@ export class BoxSearch {
   #visit(part: Part): void {
     const { program, box } = part;
     const { basis, tape } = program;
-    if (program.excludes(box)) return;
+    if (program.domains.excludes(box)) return;
     const evaluation = program.evaluate(box, this.#budget);
     const { values } = evaluation;
     const known = tape.conditions.map((slot) => values[slot]).filter(({ range }) => isDefined(range));
+    if (known.length < tape.conditions.length && program.lacksCondition(box)) return;
     if (known.some(({ range, model }) => range.low > 0 || highest(basis, model, -1) < 0)) return;
     const conditions = known.filter(({ range, model }) => range.high > 0 && model.error < Infinity);
     const bounds = tape.pieces.map((slot) => Math.min(part.bound, upperBound(program, values[slot])));
@@ -89,6 +98,7 @@ export class BoxSearch {
         this.#findings.visit(
           locate(
             box,
+            program.axes,
             box.map(() => t),
           ),
         );
@@ -100,7 +110,7 @@ export class BoxSearch {
     const settled = search.run(model, models);
     if (settled && search.bound <= aim.level()) return search.bound;
     if (search.point === undefined) return undefined;
-    const point = locate(box, search.point);
+    const point = locate(box, program.axes, search.point);
     let atPoint: Interval | undefined;
     const enclose = (): Interval => (atPoint ??= this.#encloseAt(program, point));
     if (settled) {
@@ -108,7 +118,8 @@ export class BoxSearch {
       return search.bound <= value + 4 * aim.accuracy(search.value, model.error) ? search.bound : undefined;
     }
     const hasStalled = model.error > part.error / 2 && search.value + 2 * model.error > aim.level();
-    if (hasStalled || box.length > 2) this.#findings.visit(point);
+    const isRecord = search.value - model.error > (this.#findings.best?.value ?? -Infinity);
+    if (hasStalled || isRecord || program.axes.length > 2) this.#findings.visit(point);
     if (!hasStalled || !(enclose().high > aim.level())) return undefined;
     // Not even a single point can be settled. If rounding is all that is left, cutting further is of no use.
     const noise = enclose().high - enclose().low;
@@ -125,14 +136,15 @@ export class BoxSearch {
   }
 
   /** Divides a box, or its cases, where that does most against the error of the models. */
-  #branch(part: Part, { values, undecided }: Evaluation, piece: Slot, bound: number): void {
+  #branch(part: Part, evaluation: Evaluation, piece: Slot, bound: number): void {
+    const { values, undecided } = evaluation;
     const { program, box, depth } = part;
     const { tape, basis, task } = program;
     const open = [piece, ...tape.conditions.filter((slot) => !(values[slot].range.high <= 0))];
     const vaguest = open.reduce((a, b) => (vagueness(values[b]) > vagueness(values[a]) ? b : a));
-    const guilty = culprit(tape, values, vaguest);
+    const guilty = culprit(tape, evaluation, vaguest);
     const step = tape.steps[guilty];
-    const areFew = undecided.length <= box.length + 1 + depth / 8;
+    const areFew = undecided.length <= basis.dimension + 1 + depth / 8;
     if (step?.operation.kind === "switch" && undecided.includes(guilty) && areFew && task.branches.size < MOST_CASES) {
       const cases = program.cases(step.operation.node) ?? [];
       for (const each of cases) this.#waiting.push({ program: each, box, depth: depth + 1, bound, error: Infinity });
@@ -140,7 +152,7 @@ export class BoxSearch {
     }
     const sources = vagueness(values[vaguest]) > 1e-12 && step !== null ? step.inputs : open;
     const blamed =
-      box.length === 1
+      basis.dimension === 1
         ? 0
         : busiestAxis(
             basis,
@@ -148,7 +160,7 @@ export class BoxSearch {
           );
     const atZero = bound === Infinity;
     const isFair = blamed === undefined || (depth % FAIR_CUT_PERIOD === FAIR_CUT_PERIOD - 1 && !atZero);
-    const halves = (isFair ? undefined : bisect(box, blamed, atZero)) ?? bisectWidest(box, this.#whole);
+    const halves = (isFair ? undefined : bisect(box, program.axes[blamed], atZero)) ?? bisectWidest(box, this.#whole);
     if (halves !== undefined) return this.#defer(part, halves, bound, values[piece].model.error);
     this.#deadEnds++;
     this.#bound = Math.max(this.#bound, bound);
@@ -161,4 +173,9 @@ export class BoxSearch {
 
 function upperBound({ basis }: Program, { range, model }: Value): number {
   return isDefined(range) ? Math.min(range.high, highest(basis, model, 1)) : Infinity;
+}
+
+function onHighestFace(part: Part): Part {
+  const { expressions, task } = part.program;
+  return { ...part, box: highestFace(expressions, task.g, part.box, axesOf(expressions, task.conditions)) };
 }

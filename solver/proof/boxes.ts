@@ -13,13 +13,18 @@ export function pointBox(point: ArrayLike<number>): Box {
   return Array.from(point, (value) => between(value, value));
 }
 
-/** The point that stands at `scaled` in [−1, 1]ᵐ. */
-export function locate(box: Box, scaled: readonly number[]): number[] {
+/** The point that stands at `scaled` in [−1, 1] on each of `axes`. On the others the box is a single point. */
+export function locate(box: Box, axes: readonly number[], scaled: readonly number[]): number[] {
   return box.map((side, axis) => {
-    const t = scaled[axis];
+    const t = scaled[axes.indexOf(axis)] ?? 0;
     const value = Math.abs(t) === 1 ? t * Infinity : middle(side) + t * reach(side, middle(side));
     return Math.min(side.high, Math.max(side.low, value));
   });
+}
+
+/** The ranges of a face of their outline. */
+export function restrict(ranges: Ranges, face: Box): Ranges {
+  return face.map(({ low, high }, axis) => (low === high ? [[low, high]] : ranges[axis]));
 }
 
 export function inRanges(ranges: Ranges, point: ArrayLike<number>): boolean {

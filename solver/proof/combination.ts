@@ -71,3 +71,10 @@ export function flatten(expressions: Expressions, whole: Combination, exact: boo
   }
   return { constant, terms: [...weights] };
 }
+
+/** One bit for each axis that any of them depends on. */
+export function axesOf(expressions: Expressions, combinations: readonly Combination[]): number {
+  let axes = 0;
+  for (const { terms } of combinations) for (const [node] of terms) axes |= expressions.axes(node);
+  return axes;
+}

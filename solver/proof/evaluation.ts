@@ -1,5 +1,5 @@
 import type { NodeId } from "../compile/graph.ts";
-import type { Domains, Narrowed } from "./domain.ts";
+import type { Domains } from "./domain.ts";
 import { ENCLOSURES } from "./enclosures.ts";
 import type { Box, Expressions } from "./expressions.ts";
 import { chord, expand, polynomial, ramp, type Value } from "./functions.ts";
@@ -29,10 +29,21 @@ import type { Monomials } from "./monomials.ts";
 import { highest } from "./polynomial.ts";
 import { padded } from "./rounding.ts";
 import { SERIES } from "./series.ts";
+import { quotientNearZero } from "./slopes.ts";
 import type { Operation, Slot, Step, Tape } from "./tape.ts";
 import { axisModel, combine, constantModel, product, roughRange, UNKNOWN, type TaylorModel } from "./taylor.ts";
 
 type Of<Kind extends Operation["kind"]> = Extract<Operation, { kind: Kind }>;
+
+/** What stays the same from box to box. */
+interface Setup {
+  readonly expressions: Expressions;
+  readonly domains: Domains;
+  readonly tape: Tape;
+  readonly basis: Monomials;
+  /** The axis of each variable of the models. Every box is a single point on the other axes. */
+  readonly axes: readonly number[];
+}
 
 const NO_VALUE: Value = { range: UNDEFINED, model: UNKNOWN };
 
@@ -51,9 +62,11 @@ export class Evaluation {
   readonly #expressions: Expressions;
   readonly #domains: Domains;
   readonly #basis: Monomials;
+  readonly #axes: readonly number[];
   readonly #box: Box;
 
-  constructor(expressions: Expressions, domains: Domains, tape: Tape, basis: Monomials, box: Box) {
+  constructor({ expressions, domains, tape, basis, axes }: Setup, box: Box) {
+    this.#axes = axes;
     this.#expressions = expressions;
     this.#domains = domains;
     this.#basis = basis;
@@ -64,7 +77,7 @@ export class Evaluation {
   #evaluate({ operation, inputs }: Step): Value {
     if (operation.kind === "axis") {
       const range = this.#box[operation.axis];
-      return { range, model: axisModel(this.#basis, operation.axis, range) };
+      return { range, model: axisModel(this.#basis, this.#axes.indexOf(operation.axis), range) };
     }
     if (operation.kind === "sum") return this.#sum(operation, inputs);
     const a = this.values[inputs[0]];
@@ -85,6 +98,11 @@ export class Evaluation {
         return this.#power(operation, a, this.values[inputs[1]], this.values[inputs[2]]);
       case "damped":
         return damped(operation.exponent, a.range, this.values[inputs[1]]);
+      case "quotient": {
+        if (a.model.error < Infinity) return a;
+        const range = quotientNearZero(this.#expressions, operation.numerator, operation.denominator, this.#box);
+        return isDefined(range) ? valueOf(range, UNKNOWN) : a;
+      }
       case "switch":
         return this.#choose(operation, a, this.values[inputs[1]], this.values[inputs[2]]);
     }
@@ -114,47 +132,42 @@ export class Evaluation {
     return clamp(range, between(-highest(this.#basis, model, -1), highest(this.#basis, model, 1)));
   }
 
-  #narrow(source: NodeId, a: Value): Narrowed {
-    return this.#domains.narrow(source, this.#tight(a), this.#box);
-  }
-
-  /** The part of a narrowed range that counts as the argument of a function with a closed domain. */
-  #admit(source: NodeId, range: Interval, domain: Interval): Interval {
-    if (range.low >= domain.low && range.high <= domain.high) return range;
-    return this.#domains.staysWithin(source, domain, this.#box) ? clamp(range, domain) : UNDEFINED;
-  }
-
   #smooth({ name, source }: Of<"smooth">, a: Value): Value {
     const enclose = ENCLOSURES[name] as (a: Interval) => Interval;
     const range = enclose(a.range);
     if (isDefined(range)) return valueOf(range, expand(this.#basis, SERIES[name], enclose, a));
-    const narrowed = this.#narrow(source, a);
-    const narrowRange = enclose(narrowed.range);
+    const isArc = name === "asin" || name === "acos";
+    const narrowed = this.#domains.narrow(
+      source,
+      this.#tight(a),
+      this.#box,
+      isArc ? UNIT : name === "tan" ? EVERYTHING : NON_NEGATIVE,
+    );
+    const narrowRange = enclose(narrowed);
     if (isDefined(narrowRange)) {
-      return valueOf(
-        narrowRange,
-        expand(this.#basis, SERIES[name], enclose, { range: narrowed.range, model: a.model }),
-      );
+      return valueOf(narrowRange, expand(this.#basis, SERIES[name], enclose, { range: narrowed, model: a.model }));
     }
-    if (name === "asin" || name === "acos") return valueOf(enclose(this.#admit(source, narrowed.range, UNIT)), UNKNOWN);
-    if (name === "tan" || !narrowed.nonzero || narrowed.range.low < 0) return NO_VALUE;
-    const top = Math.max(narrowed.range.high, Number.MIN_VALUE);
-    return valueOf(between(-Infinity, enclose(between(1e-300 + top, 1e-300 + top)).high), UNKNOWN);
+    if (isArc) return valueOf(enclose(this.#domains.admit(source, narrowed, this.#box, UNIT)), UNKNOWN);
+    if (name === "tan" || narrowed.low < 0 || !this.#domains.isNonzero(source, this.#box)) return NO_VALUE;
+    return valueOf(between(-Infinity, enclose(offZero(narrowed)).high), UNKNOWN);
   }
 
   #root({ exponent, series, source }: Of<"root">, a: Value): Value {
     const enclose = (base: Interval): Interval => ENCLOSURES.power(base, exactly(exponent), ZERO);
     const isSmooth = ({ low, high }: Interval): boolean => low > 0 || (exponent === -1 && high < 0);
-    const { range, nonzero } = isSmooth(a.range) ? { range: a.range, nonzero: true } : this.#narrow(source, a);
+    const range = isSmooth(a.range)
+      ? a.range
+      : this.#domains.narrow(source, this.#tight(a), this.#box, exponent === -1 ? EVERYTHING : NON_NEGATIVE);
     const base = { range, model: a.model };
     const model = isSmooth(range) ? expand(this.#basis, series, enclose, base) : UNKNOWN;
     if (model !== UNKNOWN || (exponent < 0 && isSmooth(range))) return valueOf(enclose(range), model);
     if (exponent < 0) {
-      if (!nonzero || !(range.low === 0 || (exponent === -1 && range.high === 0))) return NO_VALUE;
-      const sizes = between(enclose(between(1e-300, 1e-300 + magnitude(range))).low, Infinity);
+      const endsAtZero = range.low === 0 || (exponent === -1 && range.high === 0);
+      if (!endsAtZero || !this.#domains.isNonzero(source, this.#box)) return NO_VALUE;
+      const sizes = between(enclose(offZero(range)).low, Infinity);
       return valueOf(range.low === 0 ? sizes : negate(sizes), UNKNOWN);
     }
-    if (range.low < 0) return valueOf(enclose(this.#admit(source, range, NON_NEGATIVE)), UNKNOWN);
+    if (range.low < 0) return valueOf(enclose(this.#domains.admit(source, range, this.#box, NON_NEGATIVE)), UNKNOWN);
     return valueOf(enclose(range), chord(base, exponent, enclose(exactly(range.high))));
   }
 
@@ -162,7 +175,8 @@ export class Evaluation {
     if (isDefined(viaLogarithm.range)) return viaLogarithm;
     const direct = ENCLOSURES.power(a.range, b.range, ZERO);
     if (isDefined(direct)) return valueOf(direct, UNKNOWN);
-    const base = this.#admit(source, this.#narrow(source, a).range, NON_NEGATIVE);
+    const range = this.#domains.narrow(source, this.#tight(a), this.#box, NON_NEGATIVE);
+    const base = this.#domains.admit(source, range, this.#box, NON_NEGATIVE);
     return valueOf(ENCLOSURES.power(base, b.range, ZERO), UNKNOWN);
   }
 
@@ -170,7 +184,8 @@ export class Evaluation {
     if (test.range.low > 0) return first;
     if (test.range.high <= 0) return second;
     const isJump = operator === "select";
-    const range = isJump ? this.#narrow(this.#expressions.graph.first[node], test).range : this.#tight(test);
+    const tight = this.#tight(test);
+    const range = isJump ? this.#domains.narrow(this.#expressions.graph.first[node], tight, this.#box) : tight;
     if (range.high <= 0) return second;
     if (isJump ? range.low > 0 : range.low >= 0) return first;
     this.undecided.push(this.values.length);
@@ -179,6 +194,11 @@ export class Evaluation {
     if (operator === "max") return valueOf(larger, ramp(first.model, second.model, range));
     return valueOf(clamp(larger, NON_NEGATIVE), ramp(first.model, second.model, multiply(TWO, range)));
   }
+}
+
+/** Positive sizes up to at least the largest in a range that ends at 0. */
+function offZero(range: Interval): Interval {
+  return between(1e-300, Math.max(1e-300, magnitude(range)));
 }
 
 /** Holds a function that at each point is one or the other. */

@@ -1,7 +1,7 @@
 import { ABSENT, isOperator, ON_INDICES, type Graph, type NodeId } from "../compile/graph.ts";
 import { OPERATORS } from "../compile/operators.ts";
 import { AS_COMPUTED, ENCLOSURES } from "./enclosures.ts";
-import { exactly, ZERO, type Interval } from "./interval.ts";
+import { clamp, exactly, isDefined, ZERO, type Interval } from "./interval.ts";
 
 /** One interval for each axis of an index set. */
 export type Box = readonly Interval[];
@@ -22,12 +22,13 @@ export class Expressions {
   }
 
   isFixed(node: NodeId): boolean {
-    return (this.graph.dependence[node] & ON_INDICES) === 0;
+    return node === ABSENT || (this.graph.dependence[node] & ON_INDICES) === 0;
   }
 
   /** The enclosure of a node that does not depend on the indices. */
   fixed(root: NodeId): Interval {
     const ranges = this.#ranges;
+    if (root === ABSENT) return ZERO;
     if (ranges[root] !== undefined) return ranges[root];
     const { first, second, third, size } = this.graph;
     // Writing far past the end of an array would turn it into a slow dictionary.
@@ -65,7 +66,7 @@ export class Expressions {
 
   /** One bit for each axis that `root` depends on. */
   axes(root: NodeId): number {
-    let mask = this.#axes.get(root);
+    let mask = this.isFixed(root) ? 0 : this.#axes.get(root);
     if (mask !== undefined) return mask;
     mask = 0;
     for (const node of this.varying(root)) if (this.graph.kind[node] === "index") mask |= 1 << this.graph.value[node];
@@ -82,13 +83,36 @@ export class Expressions {
     return this.#values[root];
   }
 
-  /** Holds the exact value at every real point of the box. */
-  enclose(root: NodeId, box: Box): Interval {
+  /** Holds the exact value at every real point of the box where the nodes in `limits` keep to them. */
+  enclose(root: NodeId, box: Box, limits?: ReadonlyMap<NodeId, Interval>): Interval {
+    if (this.isFixed(root)) return this.fixed(root);
     const { kind, value } = this.graph;
     for (const node of this.varying(root)) {
-      this.#ranges[node] = kind[node] === "index" ? box[value[node]] : this.#apply(node);
+      const range = kind[node] === "index" ? box[value[node]] : this.#apply(node);
+      const limit = limits?.get(node);
+      this.#ranges[node] = limit === undefined ? range : clamp(range, limit);
     }
     return this.#ranges[root];
+  }
+
+  /** The range of a node under the root that was enclosed last. */
+  lastRange(node: NodeId): Interval {
+    return node === ABSENT ? ZERO : this.#ranges[node];
+  }
+
+  /** A node whose arguments are defined in the box but which may not be, and without which `root` has no value. */
+  fault(root: NodeId, box: Box): NodeId | undefined {
+    const { kind, first, second, third } = this.graph;
+    if (isDefined(this.enclose(root, box))) return undefined;
+    for (let node = root; ;) {
+      const test = this.lastRange(first[node]);
+      const isChoice = kind[node] === "select" && isDefined(test);
+      if (isChoice && test.low <= 0 && test.high > 0) return undefined;
+      const needed = isChoice ? [test.low > 0 ? second[node] : third[node]] : [first[node], second[node]];
+      const next = needed.find((argument) => !isDefined(this.lastRange(argument)));
+      if (next === undefined) return node;
+      node = next;
+    }
   }
 
   /** Holds what `valueAt` gives at every point of the box. */
@@ -105,7 +129,7 @@ export class Expressions {
   }
 
   #fixArgument(node: NodeId): void {
-    if (node !== ABSENT && this.isFixed(node)) this.fixed(node);
+    if (this.isFixed(node)) this.fixed(node);
   }
 
   #fix(node: NodeId): void {

@@ -1,5 +1,6 @@
 import { inRanges, pointBox, type Ranges } from "./boxes.ts";
 import { combinationAt, encloseCombination } from "./combination.ts";
+import { mayOnlyVanish } from "./domain.ts";
 import type { Expressions } from "./expressions.ts";
 import { isDefined, type Interval } from "./interval.ts";
 import type { Task } from "./tape.ts";
@@ -28,6 +29,21 @@ export class Findings {
     this.ceiling = ceiling;
   }
 
+  /** The best point so far, or else a corner. */
+  get start(): readonly number[] {
+    return this.best?.point ?? this.#ranges.map(([[low]]) => low);
+  }
+
+  /** Visits a point that may be just outside the set, drawing it towards those of `others` that are inside if so. */
+  approach(point: readonly number[], others: readonly (readonly number[])[]): void {
+    const slack = (other: readonly number[]): number =>
+      -Math.max(...this.#task.conditions.map((h) => combinationAt(this.#expressions, h, other)));
+    const anchor = others.reduce((a, b) => (slack(b) > slack(a) ? b : a));
+    for (let share = 1e-15; share < 1; share *= 10) {
+      if (this.visit(point.map((value, axis) => value + share * (anchor[axis] - value))) > -Infinity) return;
+    }
+  }
+
   /**
    * Evaluates g at a point, and gives −∞ if that is outside the set. `enclose` may know the value more closely than
    * plain intervals do.
@@ -44,9 +60,13 @@ export class Findings {
       if (!conditions.every((h) => encloseCombination(expressions, h, box).high <= 0)) return -Infinity;
       let range = encloseCombination(expressions, g, box);
       if (enclose !== undefined && !(range.low > this.ceiling)) range = enclose();
-      const isUndefined = !isDefined(range) && !Number.isFinite(value);
+      const isUndefined =
+        !isDefined(range) &&
+        !Number.isFinite(value) &&
+        !g.terms.every(([node]) => mayOnlyVanish(expressions, node, box));
       if (isUndefined) value = Infinity;
       else if (isDefined(range)) value = Math.min(range.high, value > range.low ? value : range.low, Number.MAX_VALUE);
+      else if (!Number.isFinite(value)) return -Infinity;
       if (isUndefined || range.low > this.ceiling) {
         this.excesses.push({ point, value });
         this.certain = Math.max(this.certain, isUndefined ? Infinity : range.low);

@@ -1,8 +1,10 @@
 import type { Budget } from "./budget.ts";
 import { alongCrest, alongEdge } from "./elimination.ts";
+import type { Aim } from "./job.ts";
 import type { Monomials } from "./monomials.ts";
 import {
   concavePeak,
+  drawInside,
   face,
   half,
   highest,
@@ -12,15 +14,8 @@ import {
   polynomialAt,
   trend,
 } from "./polynomial.ts";
+import { Relaxation } from "./relaxation.ts";
 import { zeros, type TaylorModel } from "./taylor.ts";
-
-/** What a search is after. */
-export interface Aim {
-  /** A bound that is no higher needs no more work. It may rise as points are found. */
-  readonly level: () => number;
-  /** How closely a maximum above the level is wanted, or a negative number if `value` may not be one. */
-  readonly accuracy: (value: number, error: number) => number;
-}
 
 /** A part of the box, with the models scaled to it. `centre` and `radius` place it within [−1, 1]ᵐ. */
 interface Cell {
@@ -33,7 +28,7 @@ interface Cell {
 /** The better the models, the less is gained by evaluating the tape on smaller boxes. */
 function cellsFor({ dimension }: Monomials, g: TaylorModel, conditions: readonly TaylorModel[]): number {
   const vagueness = conditions.reduce((most, h) => Math.max(most, h.error / h.spread), g.error / g.spread);
-  return vagueness > 1e-3 ? 12 * dimension : vagueness > 1e-11 || dimension < 3 ? 400 : Infinity;
+  return vagueness > 1e-3 ? 12 * dimension + 1 : vagueness > 1e-11 || dimension < 3 ? 400 : Infinity;
 }
 
 /**
@@ -51,6 +46,7 @@ export class ModelSearch {
   readonly #budget: Budget;
   #level: number;
   #cellsLeft = 0;
+  #relaxedWidth = Infinity;
 
   constructor(basis: Monomials, aim: Aim, budget: Budget) {
     this.#basis = basis;
@@ -83,8 +79,8 @@ export class ModelSearch {
     const smaller = this.#slideToFaces(cell);
     if (smaller !== cell) return this.#settle(smaller);
     const peak = basis.dimension === 1 ? concavePeak(cell.g) : undefined;
-    if (!this.#probe(cell, peak?.point ?? likelyPeak(basis, cell.g.terms))) return false;
-    if (conditions.length > 0 && !this.#probe(cell, zeros(basis.dimension))) return false;
+    if (!this.#probe(cell, drawInside(basis, conditions, peak?.point ?? likelyPeak(basis, cell.g.terms)))) return false;
+    if (this.#relax(cell)) return true;
     return this.#accepts(Math.min(bound, peak?.bound ?? bound)) || this.#eliminate(cell) || this.#split(cell);
   }
 
@@ -112,6 +108,28 @@ export class ModelSearch {
     };
   }
 
+  /** Tries Shor's relaxation, which is dear: on the first cell, and each time that all sides have been halved. */
+  #relax(cell: Cell): boolean {
+    const basis = this.#basis;
+    const { g, conditions, radius } = cell;
+    const width = Math.max(...radius);
+    if (basis.dimension < 3 || basis.order < 2 || !(width < this.#relaxedWidth)) return false;
+    this.#relaxedWidth = conditions.length > 0 ? width : 0;
+    const beyond = g.terms.reduce((sum, term, i) => (i < basis.counts[2] ? sum : sum + Math.abs(term)), g.error);
+    if (beyond > g.spread / 20) return false;
+    const relaxation = new Relaxation(basis, g, conditions);
+    for (let isMoving = true; isMoving && !this.#budget.exhausted;) {
+      this.#budget.spend(relaxation.workPerStage);
+      isMoving = relaxation.advance();
+      const { estimate, gap, point } = relaxation;
+      if (estimate <= this.#level && this.#accepts(relaxation.bound())) return true;
+      if (!this.#probe(cell, point) || gap < beyond / 10) return false;
+      // If a point comes close to the estimate, the level may yet rise to meet it.
+      if (estimate - 2 * gap > Math.max(this.#level, this.value + 2 * gap + beyond)) return false;
+    }
+    return this.#accepts(relaxation.bound());
+  }
+
   /** Looks at one point. False if it shows that this model cannot settle the box. */
   #probe({ g, conditions, centre, radius }: Cell, point: readonly number[]): boolean {
     if (conditions.some((h) => polynomialAt(this.#basis, h.terms, point) > h.error)) return true;
@@ -120,7 +138,7 @@ export class ModelSearch {
       this.value = value;
       this.point = point.map((t, axis) => centre[axis] + radius[axis] * t);
     }
-    if (value + 1.01 * g.error < this.#level) return true;
+    if (value + g.error < this.#level) return true;
     const accuracy = this.#aim.accuracy(value, g.error);
     if (!(g.error <= accuracy)) return false;
     this.#level = Math.max(this.#level, value + g.error + accuracy);
@@ -138,7 +156,11 @@ export class ModelSearch {
     if (model === undefined) return false;
     const search = new ModelSearch(this.#basis, { level: () => this.#level, accuracy: () => -1 }, this.#budget);
     this.#budget.spend(200 * this.#basis.degrees.length);
-    return search.run(model, [], 16 + this.#basis.dimension) && this.#accepts(search.bound);
+    const allowed = Math.min(this.#cellsLeft, 16 + this.#basis.dimension);
+    search.#relaxedWidth = 0;
+    const settled = search.run(model, [], allowed);
+    this.#cellsLeft -= allowed - search.#cellsLeft;
+    return settled && this.#accepts(search.bound);
   }
 
   #split(cell: Cell): boolean {

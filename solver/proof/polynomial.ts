@@ -46,6 +46,24 @@ export function polynomialAt(basis: Monomials, terms: readonly number[], point: 
   return rest[0];
 }
 
+/** A point moved along the slopes of the conditions that it breaks, until it is just inside them if all goes well. */
+export function drawInside(basis: Monomials, conditions: readonly TaylorModel[], start: number[]): number[] {
+  let point = start;
+  for (let round = 0; round < 6; round++) {
+    const excesses = conditions.map((h) => polynomialAt(basis, h.terms, point) + 2 * h.error);
+    const broken = excesses.findIndex((excess) => excess > 0);
+    if (broken < 0) break;
+    const { terms, error } = conditions[broken];
+    const direction = point.map((t, axis) => {
+      const rate = slope(terms, axis) + 2 * curvature(basis, terms, axis) * t;
+      return Math.abs(t) === 1 && rate * t < 0 ? 0 : rate;
+    });
+    const length = (1.001 * excesses[broken] + error) / direction.reduce((sum, rate) => sum + rate * rate, 1e-300);
+    point = point.map((t, axis) => Math.max(-1, Math.min(1, t - length * direction[axis])) || 0);
+  }
+  return point;
+}
+
 function substitute(basis: Monomials, terms: number[], axis: number, value: number): void {
   const chains = basis.chains[axis];
   for (let c = 0; c < chains.length; c++) {

@@ -1,6 +1,6 @@
 import type { NodeId } from "../compile/graph.ts";
 import type { Budget } from "./budget.ts";
-import { Domains } from "./domain.ts";
+import { Domains, isNowhereDefined } from "./domain.ts";
 import { Evaluation } from "./evaluation.ts";
 import type { Box, Expressions } from "./expressions.ts";
 import { monomialsOf, type Monomials } from "./monomials.ts";
@@ -19,21 +19,24 @@ export class Program {
   readonly task: Task;
   readonly tape: Tape;
   readonly basis: Monomials;
-  readonly #expressions: Expressions;
-  readonly #domains: Domains;
+  readonly axes: readonly number[];
+  readonly expressions: Expressions;
+  readonly domains: Domains;
   readonly #cases = new Map<NodeId, Program[]>();
   readonly #family: { steps: number };
   readonly #work: number;
 
-  constructor(expressions: Expressions, task: Task, dimension: number, family = { steps: 0 }) {
+  constructor(expressions: Expressions, task: Task, axes: readonly number[], family = { steps: 0 }) {
+    const dimension = axes.length;
+    this.axes = axes;
     this.task = task;
     this.tape = translate(expressions, task);
     const { length } = this.tape.steps;
     let order = ORDERS[dimension] ?? 2;
     while (order > 1 && length * monomialsOf(dimension, order).degrees.length > MOST_COEFFICIENTS) order--;
     this.basis = monomialsOf(dimension, order);
-    this.#expressions = expressions;
-    this.#domains = new Domains(expressions, task.conditions);
+    this.expressions = expressions;
+    this.domains = new Domains(expressions, task.conditions);
     this.#family = family;
     this.#work = (length + 8) * (100 + 10 * this.basis.degrees.length);
     family.steps += length;
@@ -41,23 +44,23 @@ export class Program {
 
   evaluate(box: Box, budget: Budget): Evaluation {
     budget.spend(this.#work);
-    return new Evaluation(this.#expressions, this.#domains, this.tape, this.basis, box);
+    return new Evaluation(this, box);
   }
 
-  /** Whether a strict condition fails in the whole box. Taylor models cannot tell that from touching 0. */
-  excludes(box: Box): boolean {
-    return this.task.conditions.some(
-      ({ strict, terms: [[node]] }) => strict && this.#expressions.enclose(node, box).high <= 0,
+  /** Whether a condition has no value anywhere in the box. */
+  lacksCondition(box: Box): boolean {
+    return this.task.conditions.some(({ terms }) =>
+      terms.some(([node]) => isNowhereDefined(this.expressions, node, box)),
     );
   }
 
   /** One program for each branch of a switch, unless too many have been made. */
   cases(node: NodeId): Program[] | undefined {
     if (!this.#cases.has(node) && this.#family.steps < MOST_STEPS) {
-      const tasks = [true, false].map((branch) => assume(this.#expressions, this.task, node, branch));
+      const tasks = [true, false].map((branch) => assume(this.expressions, this.task, node, branch));
       this.#cases.set(
         node,
-        tasks.map((task) => new Program(this.#expressions, task, this.basis.dimension, this.#family)),
+        tasks.map((task) => new Program(this.expressions, task, this.axes, this.#family)),
       );
     }
     return this.#cases.get(node);

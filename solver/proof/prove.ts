@@ -1,19 +1,19 @@
 import type { Constraint, Problem } from "../problem.ts";
 import type { Feasibility } from "../result.ts";
-import { BoxSearch } from "./box-search.ts";
-import { locate, outline } from "./boxes.ts";
+
 import { Budget } from "./budget.ts";
 import { single } from "./combination.ts";
+import { smoothConditions } from "./conditions.ts";
 import { Expressions } from "./expressions.ts";
 import { Findings, type Sample } from "./findings.ts";
 import { isDefined, MINUS_ONE, ONE, type Interval } from "./interval.ts";
-import type { Aim } from "./model-search.ts";
-import { Program } from "./program.ts";
+import type { Aim } from "./job.ts";
+import { boundJob } from "./strategy.ts";
 import type { Task } from "./tape.ts";
 import type { Proof, ProofGoal, Witness } from "./types.ts";
 
 /** Work for a constraint with three or more indices, where a proof may be out of reach. */
-const WORK_FOR_MANY_INDICES = 4e8;
+const WORK_FOR_MANY_INDICES = 1.5e9;
 /** Work for sharpening and adding witnesses once the verdict is known to be `violated`. */
 const WORK_AFTER_VIOLATION = 1e7;
 /** Violations smaller than this share of the worst are not looked for. */
@@ -59,13 +59,7 @@ function boundSide(setting: Setting, constraint: Constraint, sign: Interval, hin
   const task: Task = { g: single(constraint.node, sign), conditions, branches: new Map() };
   const findings = new Findings(expressions, task, ranges, ceiling);
   for (const { point } of hints) findings.visit(Array.from(point));
-  if (findings.best === undefined)
-    findings.visit(
-      locate(
-        outline(ranges),
-        ranges.map(() => -1),
-      ),
-    );
+  if (findings.best === undefined) findings.visit(findings.start);
   if (findings.certain === Infinity) return { bound: Infinity, findings };
   if (ranges.length === 0 && where.length === 0) {
     const range = expressions.fixed(constraint.node);
@@ -73,7 +67,16 @@ function boundSide(setting: Setting, constraint: Constraint, sign: Interval, hin
   }
   const aim = aimFor(findings, goal.tolerance, budget);
   const bound = budget.within(ranges.length > 2 ? WORK_FOR_MANY_INDICES : Infinity, () =>
-    new BoxSearch(ranges, findings, aim, budget).run(new Program(expressions, task, ranges.length)),
+    boundJob({
+      expressions,
+      budget,
+      ranges,
+      findings,
+      aim,
+      depth: 0,
+      extremes: new Map(),
+      task: { ...task, conditions: where.flatMap((node) => smoothConditions(expressions, node)) },
+    }),
   );
   return { bound, findings };
 }
@@ -84,8 +87,11 @@ function aimFor(findings: Findings, tolerance: number, budget: Budget): Aim {
   return {
     level() {
       const { certain, ceiling } = findings;
-      if (certain > tolerance) budget.curtail(WORK_AFTER_VIOLATION + 10 * (budget.spent - start));
-      return Math.max(ceiling, LESSER_VIOLATION * certain);
+      if (certain <= ceiling) return ceiling;
+      // A ceiling below the tolerance is out of reach; what is still of use is a bound close to the maximum.
+      if (certain <= tolerance) return Math.min(tolerance, 2 * certain - ceiling);
+      budget.curtail(WORK_AFTER_VIOLATION + 10 * (budget.spent - start));
+      return Math.max(tolerance, LESSER_VIOLATION * certain);
     },
     accuracy: (value, error) => (value - error > findings.ceiling ? WITNESS_ACCURACY * Math.abs(value) : -1),
   };

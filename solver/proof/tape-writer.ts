@@ -1,4 +1,4 @@
-import { add, MINUS_ONE, multiply, ONE, TWO, ZERO, type Interval } from "./interval.ts";
+import { add, isDefined, MINUS_ONE, multiply, ONE, TWO, ZERO, type Interval } from "./interval.ts";
 import type { Operation, Slot, Step } from "./tape.ts";
 
 /** constant + Σ weights[k]·slots[k], not yet on the tape. It has one owner, who may change it. */
@@ -26,7 +26,8 @@ function times(a: Interval, b: Interval): Interval {
 
 /** Adds weight·source to `target`. Terms of weight 0 stay, since they may be undefined. */
 export function addTo(target: Form, source: Form, weight = ONE): Form {
-  if (source.constant !== ZERO) target.constant = add(target.constant, times(source.constant, weight));
+  if (source.constant !== ZERO || !isDefined(weight))
+    target.constant = add(target.constant, times(source.constant, weight));
   for (let k = 0; k < source.slots.length; k++) {
     target.slots.push(source.slots[k]);
     target.weights.push(times(source.weights[k], weight));

@@ -18,6 +18,8 @@ export type Operation =
   | { readonly kind: "power"; readonly source: NodeId }
   /** aᵖ·log a, from a and the plain product. It is bounded at a = 0, though the logarithm is not. */
   | { readonly kind: "damped"; readonly exponent: number }
+  /** The plain quotient again, but bounded where it tends to 0/0. */
+  | { readonly kind: "quotient"; readonly numerator: NodeId; readonly denominator: NodeId }
   /** The second input where the first is positive, and the third elsewhere. All but `select` give the larger. */
   | { readonly kind: "switch"; readonly node: NodeId; readonly operator: "select" | "abs" | "max" };
 

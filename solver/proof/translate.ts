@@ -77,7 +77,10 @@ const RULES: Readonly<Record<OperatorName, Rule>> = {
   multiply: (on, _node, a, b) => product(on, on.form(a), on.form(b)),
   divide(on, _node, a, b) {
     if (on.expressions.isFixed(b)) return scaled(on.form(a), divide(ONE, on.expressions.fixed(b)));
-    return product(on, on.form(a), slotForm(root(on, b, -1)));
+    const plain = product(on, on.form(a), slotForm(root(on, b, -1)));
+    // Only in a branch of an `if` can a denominator come arbitrarily close to 0 and still be defined.
+    if (on.branches.size === 0) return plain;
+    return slotForm(on.writer.write({ kind: "quotient", numerator: a, denominator: b }, [on.writer.slotOf(plain)]));
   },
   negate: (on, _node, a) => scaled(on.form(a), MINUS_ONE),
   power,
@@ -135,7 +138,7 @@ function survey(expressions: Expressions, roots: readonly NodeId[]): [readonly N
   const used = new Set<NodeId>();
   const shared = new Set<NodeId>();
   const use = (node: NodeId): void => {
-    if (node !== ABSENT && !expressions.isFixed(node)) (used.has(node) ? shared : used).add(node);
+    if (!expressions.isFixed(node)) (used.has(node) ? shared : used).add(node);
   };
   roots.forEach(use);
   for (const node of nodes) {
