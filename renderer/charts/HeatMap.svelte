@@ -6,6 +6,7 @@
 
   interface Props extends Heat {
     title: string;
+    source?: string;
     /** Drawn on top of the cells. */
     series?: readonly Series[];
     height?: number;
@@ -17,6 +18,7 @@
 
   const {
     title,
+    source,
     series = [],
     height = 320,
     empty = "No cell has a value.",
@@ -25,7 +27,15 @@
     ...heat
   }: Props = $props();
 
-  const scene = $derived({ title, x: heat.x, y: heat.y, series, backdrop: heatBackdrop({ ...heat }) });
+  const scene = $derived({
+    title,
+    source,
+    x: heat.x,
+    y: heat.y,
+    series,
+    equalUnits: heat.equalUnits,
+    backdrop: heatBackdrop({ ...heat }),
+  });
   const hasValues = $derived(heat.values.some((value) => value !== null));
 </script>
 

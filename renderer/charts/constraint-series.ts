@@ -30,7 +30,9 @@ export function rangesOf(view: View | null): Range[] | undefined {
 export function surfaceHeat(surface: Surface, whole: readonly Axis[], valueLabel: string): Heat {
   const { horizontal, vertical, columns, rows, values } = surface;
   const cover = { x: horizontal.range, y: vertical.range };
-  return { x: chartAxis(whole[0]), y: chartAxis(whole[1]), columns, rows, values, valueLabel, cover };
+  // Empty cells outline a set such as a disc, which should keep its shape.
+  const equalUnits = values.includes(null) && whole.every(({ scale }) => scale === "linear");
+  return { x: chartAxis(whole[0]), y: chartAxis(whole[1]), columns, rows, values, valueLabel, cover, equalUnits };
 }
 
 /**

@@ -3,7 +3,7 @@ import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import type { Range } from "../../solver/problem.ts";
 import { formatNumber } from "../../solver/report/numbers.ts";
 import { hull } from "./frame/extent.ts";
-import { formatOnAxis, scaleOf, type Scale } from "./frame/scales.ts";
+import { formatOnAxis, scaleOf, type Scale, type Tick } from "./frame/scales.ts";
 import type { Backdrop, Painter, Pixel, Projection, Readout } from "./frame/scene.ts";
 import type { ChartAxis, View } from "./types.ts";
 
@@ -20,6 +20,8 @@ export interface Heat {
   readonly cover?: View;
   /** Whether values above 0 are red and those below blue. */
   readonly diverging?: boolean;
+  /** Whether a disc should look round. */
+  readonly equalUnits?: boolean;
   readonly onpick?: (column: number, row: number) => void;
 }
 
@@ -29,18 +31,30 @@ interface Colouring {
   readonly colour: (coordinate: number) => string;
 }
 
-const BAR = { gap: 12, width: 12, room: 104 };
+const BAR = { gap: 12, width: 12, room: 108 };
+
+/** Each sign gets half of the colour bar, and the colours jump at 0, so that even a slight violation shows. */
+function signedColouring([least, most]: Range): Colouring {
+  const value = (at: number): number => at * (at > 0 ? most : -least);
+  const span: Range = [least < 0 ? -1 : 0, most > 0 ? 1 : 0];
+  const ticks = (): Tick[] =>
+    [-1, -0.5, 0, 0.5, 1]
+      .filter((at) => span[0] <= at && at <= span[1])
+      .map((at) => ({ value: at, label: formatNumber(value(at), 2) }));
+  return {
+    span,
+    scale: { value, ticks, coordinate: (size) => (size === 0 ? 0 : size / (size > 0 ? most : -least)) },
+    colour: (at) => interpolateRdBu(at > 0 ? 0.32 - 0.22 * at : 0.56 - 0.4 * at),
+  };
+}
 
 function colouringOf({ values, valueLabel, valueScale, diverging }: Heat): Colouring {
   const scale = scaleOf({ label: valueLabel, scale: valueScale });
   const [least, most] = hull(values.map((value) => scale.coordinate(value ?? NaN)));
+  if (diverging) return signedColouring([least, most]);
   const room = most - least > 1e-13 * Math.abs(most) ? 0 : Math.abs(most) / 10 || 1;
   const [low, high] = [least - room, most + room];
-  const sequential = (at: number): string => interpolateViridis((at - low) / (high - low));
-  // The colours jump at 0, so that even a slight violation shows.
-  const signed = (at: number): string =>
-    interpolateRdBu(at > 0 ? 0.3 - (0.25 * at) / high : 0.56 + 0.42 * (at / low || 0));
-  return { scale, span: [low, high], colour: diverging ? signed : sequential };
+  return { scale, span: [low, high], colour: (at) => interpolateViridis((at - low) / (high - low)) };
 }
 
 function channels(colour: string): number[] {
@@ -79,9 +93,9 @@ function colourBar(label: string, { scale, span, colour }: Colouring): Painter {
     for (const tick of scale.ticks(span, Math.max(3, area.height / 32))) {
       const top = area.bottom - (area.height * (tick.value - low)) / (high - low);
       context.fillRect(left + BAR.width, Math.round(top), 3, 1);
-      context.fillText(tick.label, left + BAR.width + 6, top, BAR.room - 50);
+      context.fillText(tick.label, left + BAR.width + 6, top, BAR.room - 52);
     }
-    context.translate(area.right + BAR.room - 8, area.top + area.height / 2);
+    context.translate(area.right + BAR.room - 10, area.top + area.height / 2);
     context.rotate(-Math.PI / 2);
     context.textAlign = "center";
     context.fillText(label, 0, 0, area.height);

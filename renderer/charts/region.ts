@@ -15,8 +15,19 @@ function pathOf(lines: readonly (readonly Pair[])[], { pixel }: Projection): Pat
   return path;
 }
 
+/** The rings less their parts along the border, where the picture ends but the region may not. */
+function edgesOf({ feasible, horizontal, vertical }: Region): Pair[][] {
+  const isAlongBorder = (from: Pair, to: Pair): boolean =>
+    [horizontal, vertical].some(({ range: [low, high] }, k) =>
+      [from, to].every((corner) => Math.min(corner[k] - low, high - corner[k]) < 1e-6 * (high - low)),
+    );
+  return feasible.flatMap((ring) =>
+    ring.slice(1).flatMap((corner, k) => (isAlongBorder(ring[k], corner) ? [] : [[ring[k], corner]])),
+  );
+}
+
 /** By the even-odd rule. */
-export function isWithin(rings: Region["feasible"], [x, y]: Pair): boolean {
+function isWithin(rings: Region["feasible"], [x, y]: Pair): boolean {
   const crosses = ([x0, y0]: Pair, [x1, y1]: Pair): boolean =>
     y0 > y !== y1 > y && x < x0 + ((y - y0) * (x1 - x0)) / (y1 - y0);
   const crossings = rings.flatMap((ring) => ring.slice(1).filter((corner, k) => crosses(ring[k], corner)));
@@ -85,7 +96,7 @@ export function regionBackdrop(region: Region): Backdrop {
       context.fillStyle = translucent(theme.palette[0], 0.18);
       context.fill(pathOf(region.feasible, projection), "evenodd");
       for (const { lines } of region.contours) stroke(lines, translucent(theme.muted, 0.55), 1);
-      stroke(region.feasible, theme.palette[0], 1.5);
+      stroke(edgesOf(region), theme.palette[0], 1.5);
       stroke(region.equalities, theme.palette[2], 2.5);
       stroke(region.attained?.lines ?? [], theme.ink, 1.2, ATTAINED_DASHES);
       labelContours(context, region, projection, theme);

@@ -9,8 +9,8 @@ import { surfaceOf } from "./surface.ts";
 import type { ConstraintPicture, ConstraintsRequest, ConstraintSummary, OverviewRequest, Reading } from "./types.ts";
 
 function summarise(problem: Problem, constraint: number, worst: Reading): ConstraintSummary {
-  const { label, equality, indexSet } = problem.constraints[constraint];
-  return { constraint, label, equality, axes: axesOf(indexSet), worst };
+  const { label, line, equality, indexSet } = problem.constraints[constraint];
+  return { constraint, label, line, equality, axes: axesOf(indexSet), worst };
 }
 
 function indexedPositions({ constraints }: Problem): number[] {

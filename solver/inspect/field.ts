@@ -15,7 +15,7 @@ export interface Field {
   readonly indexSet: IndexSet;
   /** About how many operations one index point takes. */
   readonly cost: number;
-  values(x: Float64Array, points: Float64Array): Float64Array;
+  values(x: Float64Array, points: Float64Array, into?: Float64Array): Float64Array;
   /** For each point, whether the `where` conditions hold. */
   admits(points: Float64Array): boolean[];
 }
@@ -25,8 +25,7 @@ export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Fie
   const countOf = (points: Float64Array): number => (dimension === 0 ? 1 : points.length / dimension);
   function evaluatorOf(root: NodeId): Field["values"] {
     const compiled = compileFunction(problem, root, dimension);
-    return (x, points) => {
-      const values = new Float64Array(countOf(points));
+    return (x, points, values = new Float64Array(countOf(points))) => {
       compiled.values(x, points, values.length, values);
       return values;
     };

@@ -4,23 +4,17 @@ import { ON_VARIABLES } from "../compile/graph.ts";
 import { NO_INDEX } from "../compile/model.ts";
 import { OPTIONS, SettingError } from "../options.ts";
 import type { Problem, Range } from "../problem.ts";
-import { positionAt } from "./axis.ts";
-import { levelsOf, linesAt, ringsAbove, type Grid } from "./contours.ts";
+import { levelsOf, linesAt, ringsAbove } from "./contours.ts";
 import { affordable, BUDGET } from "./field.ts";
+import { envelopeOf, tabulate, type Measure } from "./plane.ts";
 import { vectorOf } from "./point.ts";
 import { studiesOf, type Study } from "./study.ts";
 import type { Axis, Contour, Region, RegionRequest } from "./types.ts";
 
 const MOST_NODES = 111 ** 2;
 const FEWEST_NODES = 5 ** 2;
-/** The index points that stand for a set: some spread over it, and the peaks at a few nodes. */
-const SPREAD_POINTS = 96;
-const PEAK_POINTS = 160;
-const PROBES_A_SIDE = 4;
 /** An iterate this many times further off than the start and the origin is a wild step, and is left out of sight. */
 const WILD = 10;
-
-type Measure = (x: Float64Array) => number;
 
 /** What to show of one variable: the point, the path and some room, but little beyond the bounds. */
 function rangeOf(problem: Problem, variable: number, value: number, path: readonly number[]): Range {
@@ -33,34 +27,6 @@ function rangeOf(problem: Problem, variable: number, value: number, path: readon
   const [first, last] = [Math.min(low, Math.max(from, lower)), Math.max(high, Math.min(to, upper))];
   const margin = (last - first || size) / 20;
   return [first - margin, last + margin];
-}
-
-/** Evaluates `measure` at every node of a grid in the plane through x. */
-function tabulate({ axes, side }: Grid, plane: readonly number[], x: Float64Array, measure: Measure): Float64Array {
-  const moved = x.slice();
-  return Float64Array.from({ length: side * side }, (_, node) => {
-    moved[plane[0]] = positionAt(axes[0], (node % side) / (side - 1));
-    moved[plane[1]] = positionAt(axes[1], Math.floor(node / side) / (side - 1));
-    return measure(moved);
-  });
-}
-
-/** The constraint's largest value as a function of x, on index points that include its peaks at the `probes`. */
-function envelopeOf(study: Study, probes: readonly Float64Array[], budget: number, nodes: number): Measure {
-  const { field } = study;
-  if (field.indexSet.names.length === 0) return (x) => field.values(x, NO_INDEX)[0];
-  const searched = probes.slice(0, affordable(budget, study.searchCost, 1, probes.length));
-  const peaks = searched.flatMap((x) => study.peaks(x, budget).slice(0, PEAK_POINTS / searched.length));
-  const distinct = new Map([...study.landmarks, ...peaks.map(({ index }) => index)].map((at) => [at.join(), at]));
-  const count = affordable(budget, nodes * field.cost, 4, Infinity);
-  const spread = study.spread(Math.min(count, SPREAD_POINTS * field.indexSet.names.length));
-  const indices = [...[...distinct.values()].slice(0, count), ...spread];
-  const points = Float64Array.from(indices.flat());
-  return (x) => {
-    let largest = -Infinity;
-    for (const value of field.values(x, points)) largest = Math.max(largest, value);
-    return largest;
-  };
 }
 
 /**
@@ -101,17 +67,14 @@ export function regionOf(problem: Problem, request: RegionRequest): Region {
     return { name: problem.names[variable], range, scale: "linear" };
   });
   const studies = studiesOf(problem, [...problem.constraints.keys()], request.landmarks);
-  const grid = { axes, side: gridSide(problem, studies) };
-  const probes = [x];
-  tabulate({ axes, side: PROBES_A_SIDE }, plane, x, (node) => probes.push(node.slice()));
-
+  const grid = { x, plane, axes, side: gridSide(problem, studies) };
   const constraints = problem.constraints.map(({ equality, definesLevel }, k) => {
-    const measure = envelopeOf(studies[k], probes, BUDGET / studies.length, grid.side ** 2);
+    const measure = envelopeOf(studies[k], grid, BUDGET / studies.length);
     return { role: definesLevel ? "level" : equality ? "equality" : "inequality", measure };
   });
   const measuresOf = (role: string): Measure[] =>
     constraints.filter((constraint) => constraint.role === role).map(({ measure }) => measure);
-  const table = (measure: Measure): Float64Array => tabulate(grid, plane, x, measure);
+  const table = (measure: Measure): Float64Array => tabulate(grid, measure);
 
   const slack = new Float64Array(grid.side ** 2).fill(grid.side);
   for (const measure of [...boundsOf(problem, plane), ...measuresOf("inequality")]) {

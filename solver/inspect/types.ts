@@ -55,6 +55,8 @@ export interface ConstraintSummary {
   /** The position in the problem's constraints. */
   readonly constraint: number;
   readonly label: string;
+  /** Where its statement begins in the text, from 1. */
+  readonly line: number;
   readonly equality: boolean;
   /** One an index; none for a finite constraint. */
   readonly axes: readonly Axis[];

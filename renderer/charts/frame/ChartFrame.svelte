@@ -102,7 +102,10 @@
 
 <figure aria-labelledby="{id}-title">
   <div class="head">
-    <span id="{id}-title" class="title truncate" title={scene.title}>{scene.title}</span>
+    <span class="title truncate" title={scene.source ?? scene.title}>
+      <span id="{id}-title">{scene.title}</span>
+      {#if scene.source}<code class="muted">{scene.source}</code>{/if}
+    </span>
     {@render controls?.()}
     {#if stage}
       {@const shown = stage}
@@ -159,6 +162,11 @@
     flex: 1;
     margin-right: 8px;
     font-weight: 600;
+  }
+
+  code {
+    margin-left: 6px;
+    font-weight: 400;
   }
 
   .plot {

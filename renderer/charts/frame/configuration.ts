@@ -45,6 +45,8 @@ export function datasetsOf({ scene, theme, hidden }: Showing): ChartDataset<"lin
       label,
       data,
       hidden: hidden.has(label),
+      // Active points often lie at the very end of an axis.
+      clip: style === "marks" ? radius + 1 : 1,
       order: style === "marks" ? -1 - position : scene.series.length - position,
       showLine: style !== "points" && style !== "marks",
       stepped: style === "steps" ? "before" : false,

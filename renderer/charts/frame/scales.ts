@@ -53,7 +53,8 @@ function decadeTicks([low, high]: Range, count: number): Tick[] {
   }
   const factors = 3 * (high - low) <= count ? [1, 2, 5] : 2 * (high - low) <= count ? [1, 3] : [1];
   const plain = low > -4 && high < 5;
-  return multiples([Math.floor(low), high], Math.max(1, roundStep((high - low) / count)))
+  const least = Math.ceil((high - low) / count);
+  return multiples([Math.floor(low), high], least < 5 ? least : roundStep(least))
     .flatMap((power) =>
       factors.map((factor) => ({
         value: power + Math.log10(factor),
@@ -75,6 +76,7 @@ function magnifiedScale(within: number): Scale {
     return [0, ...multiples(powers, step).flatMap((power) => [-(10 ** power), 10 ** power])]
       .map((size) => ({ value: coordinate(size), label: formatNumber(size, 1) }))
       .filter((tick) => low <= tick.value && tick.value <= high)
+      .filter((tick) => tick.value === 0 || Math.abs(tick.value) > (high - low) / (2 * count))
       .sort((a, b) => a.value - b.value);
   }
   return { coordinate, value, ticks };

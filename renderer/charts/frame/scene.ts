@@ -43,6 +43,8 @@ export interface Backdrop {
 /** Everything that one chart shows. */
 export interface Scene {
   readonly title: string;
+  /** Text of the problem, shown after the title where there is room. */
+  readonly source?: string;
   readonly x: ChartAxis;
   readonly y: ChartAxis;
   readonly series: readonly Series[];

@@ -106,7 +106,8 @@ export class Stage {
         },
       },
     };
-    this.#chart.update("none");
+    // Not the mode "none", in which points keep their old colours and sizes.
+    this.#chart.update();
   }
 
   #moved(): void {

@@ -10,6 +10,7 @@
   import ConstraintCurve from "./ConstraintCurve.svelte";
   import { Inspection } from "./inspection.svelte.ts";
   import PlanePicker from "./PlanePicker.svelte";
+  import { sourceOf } from "./summaries.ts";
 
   interface Props {
     subject: Subject;
@@ -47,6 +48,8 @@
 
   const title = $derived(`${picture?.label}${main.shown?.iteration ? ` at iteration ${main.shown.iteration}` : ""}`);
 
+  const source = $derived(main.shown && picture ? sourceOf(main.shown.request.text, picture) : undefined);
+
   function marks(free: readonly number[]): Series[] {
     if (!main.shown || !picture) return [];
     return marksOf(main.shown.active, picture.worst, result.options.tolerance, picture.axes, free);
@@ -64,6 +67,7 @@
   {@const [curve] = picture.curves}
   <ConstraintCurve
     {title}
+    {source}
     axis={picture.axes[0]}
     {curve}
     series={[curveSeries("g, which must be at most 0", curve), ...behind(), ...marks([0])]}
@@ -76,6 +80,7 @@
   <div class="stack">
     <HeatMap
       {title}
+      {source}
       {...surfaceHeat(surface, shownAxes, "g, which must be at most 0")}
       diverging={(worst.value ?? 0) > result.options.tolerance}
       series={marks(main.shown.plane)}

@@ -11,6 +11,15 @@ function excess({ worst: { value }, equality }: ConstraintSummary): number {
   return value === null ? Number.MAX_VALUE : equality ? Math.abs(value) : value;
 }
 
+/** The first line of a constraint as it was typed, less its label and any comment. */
+export function sourceOf(text: string, { line }: ConstraintSummary): string {
+  const typed = text.split(/\r\n|[\r\n]/, line).at(line - 1) ?? "";
+  return typed
+    .slice(0, 400)
+    .replace(/^\s*[\p{L}\p{N}_]+\s*:|[#%].*/gu, "")
+    .trim();
+}
+
 /** Tells how each constraint stands at a run's answer. */
 export function standingsAt({ diagnosis, options }: Judged): (summary: ConstraintSummary) => Standing {
   const active = new Set(diagnosis?.active.map(({ constraint }) => constraint));
