@@ -22,7 +22,7 @@ export class Changes {
   historyVersion = this.version;
   #next = Promise.withResolvers<undefined>();
   #announcement: NodeJS.Timeout | undefined;
-  #historyTimer: NodeJS.Timeout | undefined;
+  #historyDue = false;
 
   note(): void {
     this.version++;
@@ -36,8 +36,10 @@ export class Changes {
 
   noteHistorySoon(): void {
     this.note();
-    this.#historyTimer ??= setTimeout(() => {
-      this.#historyTimer = undefined;
+    if (this.#historyDue) return;
+    this.#historyDue = true;
+    setTimeout(() => {
+      this.#historyDue = false;
       this.noteHistory();
     }, HISTORY_INTERVAL_MS).unref();
   }

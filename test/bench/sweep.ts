@@ -1,0 +1,30 @@
+/** One sweep on one worker and on two: the whole process, with every run stored. */
+import assert from "node:assert/strict";
+import { EXAMPLE, forall } from "../main/product.ts";
+import { heading, median, row, scratchFolder, timed } from "./measure.ts";
+
+const RUNS = 200;
+/** A little above the 50 ms for which the target is stated. */
+const RUN_MS = 60;
+
+async function sweep(jobs: number, starts: number, count: number) {
+  const flags = ["--vary", `c=log:1:3:${count}`, "--starts", `${starts}`, "--jobs", `${jobs}`];
+  const { value, ms } = await timed(() => forall("sweep", EXAMPLE, ...flags, "--json", "--data", scratchFolder()));
+  assert.equal(value.status, 0, value.stderr);
+  return { ms, runMs: median(value.records.map(({ timing }) => timing.compileMs + timing.solveMs + timing.proofMs)) };
+}
+
+// Further starting points make a run as long as is wanted, on any machine.
+let starts = 20;
+for (let round = 0; round < 2; round++) starts = Math.ceil((starts * RUN_MS) / (await sweep(1, starts, 40)).runMs);
+
+heading(`A sweep of ${RUNS} runs`, "Median run", "Whole sweep", "Speed-up", "Target");
+const [one, two] = [await sweep(1, starts, RUNS), await sweep(2, starts, RUNS)];
+row("One worker", `${one.runMs.toFixed(0)} ms`, `${(one.ms / 1000).toFixed(1)} s`, "", "");
+row(
+  "Two workers",
+  `${two.runMs.toFixed(0)} ms`,
+  `${(two.ms / 1000).toFixed(1)} s`,
+  `${(one.ms / two.ms).toFixed(2)}×`,
+  "1.7×",
+);

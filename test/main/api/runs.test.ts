@@ -1,0 +1,99 @@
+import { expect, test } from "vitest";
+import type { ConstraintPicture } from "../../../solver/inspect/types.ts";
+import { subjectOf } from "../../../solver/report/subject.ts";
+import { ENDLESS, eventually, openTestApp, TEXT } from "../support.ts";
+
+test("a run is stored whole, annotated, deleted and restored, and the window hears of each change", async () => {
+  const { call, solve } = openTestApp();
+  const run = await solve({ parameters: { c: 2 }, options: { seed: 5 } });
+  expect(run).toMatchObject({
+    status: "solved",
+    verdict: "proved",
+    objective: expect.closeTo(4, 6),
+    overrides: { c: 2 },
+  });
+  expect(run.result?.iterations.length).toBe(run.iterationCount);
+
+  const ids = [run.id];
+  const before = await call("activity.wait");
+  const poll = call("activity.wait", { after: before.version });
+  await call("runs.annotate", { ids, name: "best", tags: ["a", "b"], starred: true });
+  expect((await poll).historyVersion).toBeGreaterThan(before.historyVersion);
+  await call("runs.tag", { ids, add: ["c", "a"], remove: ["b"] });
+  await call("runs.delete", { ids });
+  expect(await call("runs.list")).toEqual({ total: 0, runs: [] });
+  await call("runs.restore", { ids });
+  expect(await call("runs.get", { id: run.id })).toEqual({ ...run, name: "best", tags: ["a", "c"], starred: true });
+});
+
+test("a repeated run gives the same numbers", async () => {
+  const { call, solve, ended } = openTestApp();
+  const first = await solve({ method: "smoothing", start: { x1: 2 }, options: { starts: 3, seed: 9 } });
+  const second = await ended((await call("runs.repeat", { id: first.id })).id);
+  expect(second.id).not.toBe(first.id);
+  expect(second.result?.options).toEqual(first.result?.options);
+  expect(second.result?.iterations.map(({ x }) => x)).toEqual(first.result?.iterations.map(({ x }) => x));
+});
+
+test("a parameter may be named __proto__", async () => {
+  const run = await openTestApp().solve({
+    text: "param __proto__ = 1\nvar x\nminimize x\nx >= __proto__",
+    parameters: JSON.parse('{"__proto__":7}'),
+  });
+  expect(run.objective).toBeCloseTo(7, 6);
+});
+
+test("bad input is refused, and leaves no run", async () => {
+  const { call, solve } = openTestApp();
+  await expect(solve({ text: "var x\nminimize z" })).rejects.toMatchObject({
+    kind: "input",
+    errors: [{ line: 2, column: 10 }],
+  });
+  await expect(solve({ options: { starts: 0 } })).rejects.toMatchObject({ kind: "setting" });
+  await expect(solve({ parameters: { d: 1 } })).rejects.toMatchObject({ kind: "setting" });
+  expect((await call("runs.list")).total).toBe(0);
+});
+
+test("while a long run holds the only solver, others wait, previews and pictures answer, and cancel works", async () => {
+  const { call, ended } = openTestApp();
+  const order = (text: string) => call("runs.start", { problem: "p", request: { text } });
+  const [long, dropped, last] = [await order(ENDLESS), await order(TEXT), await order(TEXT)];
+  await eventually(async () => (await call("activity.wait")).runs).toMatchObject([
+    { id: long.id, state: "running", progress: { iteration: expect.any(Number) } },
+    { id: dropped.id, state: "waiting" },
+    { id: last.id, state: "waiting" },
+  ]);
+  expect((await call("runs.list")).runs).toMatchObject([{ id: long.id, status: "running" }]);
+
+  const preview = await call("previews.solve", { request: { text: TEXT } });
+  const pictures = await call("inspect", { request: { kind: "constraints", ...subjectOf(TEXT, preview!.result) } });
+  expect((pictures as ConstraintPicture[])[0].worst).toEqual({ index: [1], value: expect.closeTo(0, 6) });
+
+  await call("runs.cancel", dropped);
+  await call("runs.cancel", long);
+  const statuses = await Promise.all([long, dropped, last].map(async ({ id }) => (await ended(id)).status));
+  expect(statuses).toEqual(["cancelled", "cancelled", "solved"]);
+});
+
+test("closing stores what was under way as cancelled", async () => {
+  const first = openTestApp();
+  const { id } = await first.call("runs.start", { problem: "p", request: { text: ENDLESS } });
+  await first.close();
+  expect((await openTestApp({ dataFolder: first.dataFolder }).call("runs.get", { id })).status).toBe("cancelled");
+});
+
+test("previews start from the last answer, drop stale requests, and are stored only when kept", async () => {
+  const { call } = openTestApp();
+  const preview = (c: number) => call("previews.solve", { request: { text: TEXT, parameters: { c } } });
+  const first = await preview(1);
+  const second = await preview(1.1);
+  expect(second?.request.start).toEqual(first?.result.variables);
+
+  const burst = await Promise.all([2, 3, 4, 5].map(preview));
+  expect(burst.slice(1)).toMatchObject([null, null, { result: { objective: expect.closeTo(10, 5) } }]);
+  expect((await call("runs.list")).total).toBe(0);
+
+  const kept = await call("previews.keep", { id: second!.id, problem: "p" });
+  expect(kept).toMatchObject({ problem: "p", request: second?.request, result: second?.result });
+  expect((await call("runs.list")).total).toBe(1);
+});
