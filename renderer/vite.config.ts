@@ -17,6 +17,9 @@ export default defineConfig({
     // The first versions that understand light-dark(), on which the themes rest.
     target: ["chrome123", "firefox125", "safari17.5"],
     assetsInlineLimit: 0,
+    // What the first screen needs comes in one script and one style sheet, not in thirty requests.
+    cssCodeSplit: false,
+    rolldownOptions: { output: { codeSplitting: { groups: [{ name: "window", tags: ["$initial"] }] } } },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,
   },

@@ -2,7 +2,7 @@
  * Wraps slow work so that only its newest input matters: one input is worked on at a time, and of those that
  * arrive meanwhile all but the last are dropped. The work must handle its own failures.
  */
-export function latestOnly<Input>(work: (input: Input) => Promise<void>): (input: Input) => void {
+export function latestOnly<Input = void>(work: (input: Input) => Promise<void>): (input: Input) => void {
   let waiting: { input: Input } | null = null;
   let busy = false;
 

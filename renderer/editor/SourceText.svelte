@@ -13,6 +13,7 @@
   pre {
     line-height: 1.65;
     overflow-wrap: anywhere;
+    text-indent: 2ch hanging each-line;
     white-space: pre-wrap;
   }
 

@@ -23,11 +23,11 @@
       <div>
         {#if lead}<Tex tex={lead} />{/if}
       </div>
-      <div class="statement">
+      <div class="statement" class:unlabelled={!label}>
         <Tex {tex} />
         {#if condition}<Tex tex={condition} />{/if}
-        {#if label}<span class="label muted truncate">({label})</span>{/if}
       </div>
+      {#if label}<span class="label muted truncate">({label})</span>{/if}
     {/each}
   </div>
 </div>
@@ -40,9 +40,9 @@
 
   .rows {
     display: grid;
-    grid-template-columns: max-content minmax(0, 1fr);
+    grid-template-columns: max-content minmax(0, 1fr) fit-content(20%);
     align-items: baseline;
-    gap: 6px 16px;
+    gap: 6px 14px;
     padding: 4px 14px 14px;
     font-size: 12.5px;
   }
@@ -54,8 +54,12 @@
     gap: 2px 18px;
   }
 
+  .unlabelled {
+    grid-column: span 2;
+  }
+
   .label {
-    margin-left: auto;
+    text-align: right;
     font:
       13px KaTeX_Main,
       serif;

@@ -4,7 +4,15 @@
   import { openExample } from "../library/actions.ts";
   import Icon from "../ui/Icon.svelte";
 
-  let { example, selected, onselect }: { example: Example; selected?: boolean; onselect: () => void } = $props();
+  interface Props {
+    example: Example;
+    selected?: boolean;
+    /** Among many cards, an icon stands for Solve. */
+    compact?: boolean;
+    onselect: () => void;
+  }
+
+  let { example, selected, compact = false, onselect }: Props = $props();
 </script>
 
 <article class="card" class:selected aria-label={example.title}>
@@ -13,10 +21,12 @@
   <button
     type="button"
     class="solve"
+    class:compact
+    title="Open a copy and solve it"
     aria-label="Solve {example.title}"
     onclick={() => openExample(example, { solve: true })}
   >
-    <Icon icon={Play} size={12} />Solve
+    <Icon icon={Play} size={12} />{compact ? "" : "Solve"}
   </button>
 </article>
 
@@ -71,6 +81,11 @@
     background: var(--accent-soft);
     color: var(--accent);
     font-size: var(--text-small);
+  }
+
+  .compact {
+    width: 26px;
+    padding: 0;
   }
 
   .solve:hover:enabled {

@@ -36,7 +36,7 @@
         <h2 class="muted">{group}</h2>
         <div class="grid">
           {#each members as example (example.file)}
-            <ExampleCard {example} selected={example === selected} onselect={() => (picked = example)} />
+            <ExampleCard {example} compact selected={example === selected} onselect={() => (picked = example)} />
           {/each}
         </div>
       </section>

@@ -60,14 +60,14 @@
   aside {
     position: absolute;
     z-index: 10;
-    inset: 0 0 0 auto;
+    inset: 52px 10px 10px auto;
     display: flex;
     flex-direction: column;
     width: 420px;
-    border-left: 1px solid var(--border);
+    border: 1px solid var(--border);
+    border-radius: var(--radius-large);
     background: var(--surface-raised);
     box-shadow: var(--shadow);
-    clip-path: inset(0 0 0 -40px);
   }
 
   .heading {

@@ -35,7 +35,7 @@
     field.focus();
   }
 
-  const rows = (): NodeListOf<HTMLElement> => list.querySelectorAll(".name");
+  const rows = (): HTMLElement[] => [...list.querySelectorAll<HTMLElement>(".name")];
 
   function onSearchKey(event: KeyboardEvent): void {
     if (event.key === "ArrowDown") moveFocus(event, rows(), "down");

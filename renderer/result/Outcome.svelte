@@ -2,7 +2,7 @@
 <script lang="ts">
   import { Lightbulb } from "lucide";
   import { suggestNextSteps } from "../../solver/report/advice.ts";
-  import { formatCount, formatDuration, formatNumber } from "../../solver/report/numbers.ts";
+  import { formatCount, formatDuration, formatNumber, formatTensor } from "../../solver/report/numbers.ts";
   import {
     describeFindings,
     describeScope,
@@ -10,11 +10,12 @@
     describeVerdict,
     VERDICT_LABELS,
   } from "../../solver/report/outcome.ts";
-  import type { Result } from "../../solver/result.ts";
+  import type { NamedValues, Result } from "../../solver/result.ts";
   import Icon from "../ui/Icon.svelte";
   import { LOOKS } from "../ui/tones.ts";
 
-  let { result }: { result: Result } = $props();
+  /** `overrides` are the parameters that the run set apart from its text. */
+  let { result, overrides }: { result: Result; overrides: NamedValues } = $props();
 
   const { status, feasibility, timing } = $derived(result);
   const solved = $derived(status === "solved");
@@ -24,6 +25,7 @@
     describeScope(result),
     ...describeFindings(result),
   ]);
+  const given = $derived(Object.entries(overrides).map(([name, value]) => `${name} = ${formatTensor(value, 9)}`));
   const caption = $derived(
     solved ? (result.sense === "minimize" ? "Minimum" : "Maximum") : "Objective at the point shown",
   );
@@ -31,8 +33,10 @@
 
 <div class="outcome">
   <div class="figures">
+    <p class="muted small truncate caption">
+      {caption}{#if given.length > 0}, with <span class="given">{given.join(", ")}</span>{/if}
+    </p>
     <p>
-      <span class="muted small">{caption}</span>
       <span class="objective" class:muted={!solved} title={String(result.objective ?? "")}>
         {formatNumber(result.objective)}
       </span>
@@ -66,6 +70,7 @@
 <style>
   .outcome {
     display: grid;
+    grid-template-columns: minmax(0, 1fr);
     gap: 8px;
     overflow-wrap: anywhere;
   }
@@ -76,6 +81,15 @@
     align-items: last baseline;
     justify-content: space-between;
     column-gap: 16px;
+  }
+
+  .caption {
+    width: 100%;
+  }
+
+  .given {
+    color: var(--accent);
+    font-weight: 550;
   }
 
   .objective {

@@ -14,14 +14,14 @@
   interface Props {
     of: Run | Preview;
     problemKey: string;
-    /** Whether the text in the editor is no longer the one that was solved. */
-    outdated?: boolean;
+    /** Why this is no longer the answer to what is being worked on, in a word or two. */
+    outdated?: string;
     /** False where the text is shown apart. */
     withText?: boolean;
     actions: Snippet;
   }
 
-  let { of, problemKey, outdated = false, withText = true, actions }: Props = $props();
+  let { of, problemKey, outdated, withText = true, actions }: Props = $props();
 
   const pictures = import("../charts/RunPictures.svelte");
   const { status, message } = $derived("status" in of ? of : of.result);
@@ -33,12 +33,12 @@
     <h2 class="row" data-tone={LOOKS[status].tone} aria-live="polite">
       <Icon icon={LOOKS[status].icon} size={18} />{status === "running" ? "Still running" : STATUS_LABELS[status]}
     </h2>
-    {#if outdated}<span class="outdated small" title="The text has changed since this run">earlier text</span>{/if}
+    {#if outdated}<span class="outdated small">{outdated}</span>{/if}
     <div class="row actions">{@render actions()}</div>
   </div>
   {#if result}
     <div class="parts">
-      <div class="lead stack"><Outcome {result} /><Variables {result} /></div>
+      <div class="lead stack"><Outcome {result} overrides={of.request.parameters ?? {}} /><Variables {result} /></div>
       <div class="pictures">
         <svelte:boundary>
           {#await pictures then { default: RunPictures }}<RunPictures
@@ -83,10 +83,18 @@
   }
 
   .outdated {
+    animation: appear 0.25s steps(1);
     padding: 0 8px;
     border-radius: 99px;
     background: var(--warn-soft);
     color: var(--warn);
+  }
+
+  /* Most runs end at once, and the remark would only flicker. */
+  @keyframes appear {
+    from {
+      opacity: 0;
+    }
   }
 
   .actions {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Download, Flag, Repeat } from "lucide";
+  import { Download, Flag, Hourglass, Repeat } from "lucide";
   import type { ExportRequest, Run } from "../../main/api/contract.ts";
   import { call } from "../api/client.ts";
   import { copyText, downloadExport } from "../ui/files.ts";
@@ -12,7 +12,13 @@
 
   let dialog = $state.raw<typeof import("../experiments/export/ExportDialog.svelte")>();
 
-  const save = (request: ExportRequest) => () => attempt(() => downloadExport({ ...request, runIds: [run.id] }));
+  let exporting = $state(false);
+
+  const save = (request: ExportRequest) => async () => {
+    exporting = true;
+    await attempt(() => downloadExport({ ...request, runIds: [run.id] }));
+    exporting = false;
+  };
 
   const items: MenuItem[] = [
     { label: "PDF report", run: save({ format: "pdf" }) },
@@ -44,7 +50,7 @@
 >
   <Icon icon={Flag} size={14} /><span>Use as start</span>
 </button>
-<Menu label="Export" icon={Download} quiet {items} />
+<Menu label="Export" icon={exporting ? Hourglass : Download} quiet {items} />
 {#if dialog}<dialog.default runs={[run.id]} onclose={() => (dialog = undefined)} />{/if}
 
 <style>

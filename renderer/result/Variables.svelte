@@ -12,6 +12,8 @@
   const AT_FIRST = 12;
   let whole = $state(false);
   const scalars = $derived(flattenVariables(result.variables, result.blocks));
+  const shown = $derived(whole ? scalars : scalars.slice(0, AT_FIRST));
+  const nameWidth = $derived(Math.min(16, Math.max(...shown.map(({ label }) => label.length))));
   const items = Object.entries(COPY_FORMATS).map(([format, write]) => ({
     label: `As ${format}`,
     run: () => copyText(write(result), `the variables as ${format}`),
@@ -28,11 +30,11 @@
     {/if}
     <Menu label="Copy" icon={Copy} quiet {items} />
   </div>
-  <dl class="mono">
-    {#each whole ? scalars : scalars.slice(0, AT_FIRST) as { label, value }, position (position)}
+  <dl class="mono" style:--name="{nameWidth}ch">
+    {#each shown as { label, value }, position (position)}
       <div class="row">
         <dt class="muted truncate" title={label}>{label}</dt>
-        <dd title={String(value)}>{formatNumber(value)}</dd>
+        <dd class:positive={value >= 0} title={String(value)}>{formatNumber(value)}</dd>
       </div>
     {/each}
   </dl>
@@ -41,14 +43,22 @@
 <style>
   dl {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(168px, 1fr));
-    column-gap: 20px;
+    grid-template-columns: repeat(auto-fill, minmax(calc(var(--name) + 17ch), 1fr));
+    column-gap: 12px;
   }
 
   dl > div {
-    justify-content: space-between;
-    padding: 3px 0;
-    border-bottom: 1px solid var(--border);
+    gap: 1ch;
+    padding: 2px 0;
+  }
+
+  dt {
+    flex: none;
+    width: var(--name);
+  }
+
+  .positive {
+    padding-left: 1ch;
   }
 
   dd {

@@ -17,6 +17,11 @@
   const solvedText = $derived(shown && withPlainLineEnds(shown.request.text));
   const busy = $derived(solving.awaited !== null || solving.previewsUnderWay > 0);
 
+  const outdated = $derived.by(() => {
+    if (solvedText !== problem.text) return "earlier text";
+    return solving.failure !== null || solving.queued.length > 0 ? "earlier run" : undefined;
+  });
+
   // A refusal is about the input as it was.
   $effect(() => {
     void [problem.text, settings.reading];
@@ -39,7 +44,7 @@
     {/if}
   </div>
   {#if shown}
-    <ResultView of={shown} problemKey={problem.id} outdated={solvedText !== problem.text}>
+    <ResultView of={shown} problemKey={problem.id} {outdated}>
       {#snippet actions()}
         {#if solving.preview}
           <span class="row preview small" title="It enters the history only if you keep it">

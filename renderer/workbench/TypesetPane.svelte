@@ -18,7 +18,8 @@
         {#if stale}
           as it last stood without errors
         {:else}
-          {formatCount(outline.variables, "variable")} · {formatCount(outline.constraints, "constraint")}
+          {formatCount(outline.variables, "variable")}
+          {#if outline.constraints > 0}· {formatCount(outline.constraints, "constraint")}{/if}
         {/if}
       </span>
     </PaneHeading>

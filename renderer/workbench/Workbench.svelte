@@ -57,6 +57,8 @@
 
 <svelte:window onpagehide={() => library.opened.forEach((opened) => opened.storeAtOnce())} />
 
+<svelte:head><title>{active && problem ? `${problem.name} – Forall` : "Forall"}</title></svelte:head>
+
 <div class="workbench" hidden={!active}>
   {#if library.problems?.length === 0}
     <Welcome />

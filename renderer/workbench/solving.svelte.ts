@@ -85,7 +85,7 @@ export class Solving {
   }
 
   /** Solves with the sliders' values, from the last answer, and stores nothing. */
-  readonly refreshPreview = latestOnly<void>(async () => {
+  readonly refreshPreview = latestOnly(async () => {
     await Promise.race([this.#solvePreview(), pause(PATIENCE_MS)]);
   });
 

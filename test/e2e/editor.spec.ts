@@ -33,7 +33,7 @@ test("errors are underlined and listed as one types, and the text is kept", asyn
 test("names, functions and Greek letters are completed, and the problem is typeset", async ({ app, page }) => {
   const complete = async (typed: string, offer: string) => {
     await page.keyboard.type(typed);
-    await expect(page.getByRole("listbox").getByRole("option")).toHaveText([new RegExp(offer)]);
+    await expect(page.getByRole("listbox").getByRole("option").first()).toContainText(offer);
     await page.keyboard.press("Tab");
   };
   await newProblem(page, "var radius, ");

@@ -88,15 +88,18 @@ export const test = base.extend<{ app: App }>({
     },
     { scope: "worker", timeout: 120_000 },
   ],
-  app: async ({ page }, use) => {
-    const app = new App(page);
-    try {
-      await app.start();
-      await use(app);
-      expect(app.faults).toEqual([]);
-    } finally {
-      await page.goto("about:blank");
-      await app.server.remove();
-    }
-  },
+  app: [
+    async ({ page }, use) => {
+      const app = new App(page);
+      try {
+        await app.start();
+        await use(app);
+        expect(app.faults).toEqual([]);
+      } finally {
+        await page.goto("about:blank");
+        await app.server.remove();
+      }
+    },
+    { auto: true },
+  ],
 });
