@@ -41,6 +41,8 @@ export default defineConfig(
   layer("main/export/**", ELECTRON, SQLITE, folder("jobs", "workbench", "api", "shells", "renderer")),
   layer("main/workbench/**", ELECTRON, SQLITE, folder("api", "shells", "renderer")),
   layer("main/api/**", ELECTRON, SQLITE, folder("shells", "renderer")),
+  // Importing Electron starts a download where there is no binary, so the modules that tests load take only its types.
+  layer("main/shells/electron/**", { regex: ELECTRON, allowTypeImports: true }, SQLITE, folder("renderer")),
   layer("main/shells/electron/main.ts", SQLITE, folder("renderer")),
   layer(
     "renderer/**",

@@ -12,7 +12,7 @@ const NEWLINE = 0x0a;
 const headerSchema = z.object({ format: z.literal(HEADER.format), version: z.int().positive() });
 const trailerSchema = z.object({ type: z.literal("end"), sha256: z.string() });
 
-const foreign = (): ExportError => new ExportError("This file is not a Forall archive.");
+const foreign = (): ExportError => new ExportError("This file is not a Forall archive, or its start is damaged.");
 const damaged = (how: string): ExportError => new ExportError(`The archive is damaged: ${how}.`);
 
 async function* unpack(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
@@ -26,7 +26,7 @@ async function* unpack(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer>
     }
   } catch (error) {
     if (!(error instanceof Error && "code" in error && String(error.code).startsWith("Z_"))) throw error;
-    if (error.message === "incorrect header check" && size === 0) throw foreign();
+    if (size === 0) throw foreign();
     throw damaged(error.code === "Z_BUF_ERROR" ? "it is cut short" : "its bytes have been changed");
   }
 }

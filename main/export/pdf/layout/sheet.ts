@@ -34,7 +34,8 @@ export class Sheet {
       lang: "en",
       bufferPages: true,
       displayTitle: true,
-      font: fontPath(FONT_FILES.regular),
+      // No default font. One that is also registered by name would be read from disk again at every use.
+      font: "",
       info: { Title: title, Creator: "Forall" },
     });
     for (const [name, file] of Object.entries(FONT_FILES)) this.pdf.registerFont(name, fontPath(file));
