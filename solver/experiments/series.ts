@@ -37,6 +37,18 @@ export function formatLevel(level: Level): string {
   return isFarFromOne ? level.toExponential().replace("e+", "e") : String(level);
 }
 
+/** For reading: a number of more than ten digits was computed, not typed, and six of them are enough. */
+export function shortenLevel(level: Level): string {
+  const isLong = typeof level === "number" && Number(level.toPrecision(10)) !== level;
+  return formatLevel(isLong ? Number(level.toPrecision(6)) : level);
+}
+
+/** Short where that keeps them apart. */
+function labelNumbers(distinct: readonly number[]): string[] {
+  const short = distinct.map(shortenLevel);
+  return new Set(short).size === short.length ? short : distinct.map(formatLevel);
+}
+
 function unevenness(sorted: readonly number[]): number {
   const gaps = sorted.slice(1).map((value, i) => value - sorted[i]);
   return gaps.reduce((a, b) => Math.max(a, b)) / gaps.reduce((a, b) => Math.min(a, b));
@@ -52,7 +64,7 @@ export function axisOf(observations: readonly Observation[], factor: number): Ax
   const levels = observations.map((observation) => observation.levels[factor]);
   if (levels.every((level) => typeof level === "number")) {
     const positions = [...new Set(levels)].sort((a, b) => a - b);
-    return { scale: suitsLogScale(positions) ? "log" : "linear", labels: positions.map(formatLevel), positions };
+    return { scale: suitsLogScale(positions) ? "log" : "linear", labels: labelNumbers(positions), positions };
   }
   const labels = [...new Set(levels.map(formatLevel))];
   return { scale: "category", labels, positions: labels.map((_, i) => i) };
@@ -60,7 +72,9 @@ export function axisOf(observations: readonly Observation[], factor: number): Ax
 
 /** Finds an observation's place in the axis of its factor. */
 function locator(axis: Axis, factor: number): (observation: Observation) => number {
-  const places = new Map(axis.labels.map((label, i) => [label, i]));
+  const places = new Map(
+    (axis.scale === "category" ? axis.labels : axis.positions.map(formatLevel)).map((exact, i) => [exact, i]),
+  );
   return (observation) => places.get(formatLevel(observation.levels[factor])) ?? 0;
 }
 
@@ -70,10 +84,14 @@ function groupByRest(
   names: readonly string[],
   onAxes: readonly number[],
 ): Map<string, Observation[]> {
-  const rest = [...names.keys()].filter((i) => !onAxes.includes(i) && axisOf(observations, i).labels.length > 1);
-  const describe = (level: Level, i: number): string =>
-    typeof level === "string" ? level : `${names[i]} = ${formatLevel(level)}`;
-  return Map.groupBy(observations, ({ levels }) => rest.map((i) => describe(levels[i], i)).join(", "));
+  const describers = names.flatMap((name, factor) => {
+    const axis = onAxes.includes(factor) ? null : axisOf(observations, factor);
+    if (axis === null || axis.labels.length < 2) return [];
+    const place = locator(axis, factor);
+    return (one: Observation): string =>
+      (typeof one.levels[factor] === "string" ? "" : `${name} = `) + axis.labels[place(one)];
+  });
+  return Map.groupBy(observations, (one) => describers.map((describe) => describe(one)).join(", "));
 }
 
 /** A result against the factor `along`: one series for each combination of the other factors. */

@@ -119,3 +119,10 @@ export function observe(
     value: withUnsolved || isAnswer(row) ? measure.of(row) : null,
   }));
 }
+
+/** A resumed sweep runs its cancelled and interrupted positions again, and the stopped runs then give way. */
+export function withoutSuperseded<Row extends Pick<PlottedRow, "status" | "sweep">>(rows: readonly Row[]): Row[] {
+  const isStopped = ({ status }: Row): boolean => status === "cancelled" || status === "interrupted";
+  const retaken = new Set(rows.filter((row) => !isStopped(row)).map((row) => row.sweep.position));
+  return rows.filter((row) => !isStopped(row) || !retaken.has(row.sweep.position));
+}

@@ -11,9 +11,8 @@
   const stored = $derived(value);
   let typed = $derived(stored);
 
-  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
+  function onkeydown(event: KeyboardEvent): void {
     if (event.key === "Escape") typed = stored;
-    if (event.key === "Enter") save();
   }
 
   function save(): void {
@@ -22,7 +21,7 @@
 </script>
 
 <h1 class="visually-hidden">{value || placeholder}</h1>
-<input aria-label={label} title="Rename" {placeholder} bind:value={typed} {onkeydown} onblur={save} />
+<input aria-label={label} title="Rename" {placeholder} bind:value={typed} {onkeydown} onchange={save} />
 
 <style>
   input {

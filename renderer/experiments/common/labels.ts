@@ -1,11 +1,11 @@
 import type { RunSummary } from "../../../main/api/contract.ts";
-import { formatLevel } from "../../../solver/experiments/series.ts";
+import { shortenLevel } from "../../../solver/experiments/series.ts";
 
 /** The parameters that a run overrode and the options that its sweep varied, such as `c = 2, spg.eta = 5e6`. */
 export function describeSettings({ overrides, sweep }: Pick<RunSummary, "overrides" | "sweep">): string {
   const options = (sweep?.varied ?? []).filter(({ kind }) => kind === "option");
   return [...Object.entries(overrides).map(([name, value]) => ({ name, value })), ...options]
-    .map(({ name, value }) => `${name} = ${formatLevel(value)}`)
+    .map(({ name, value }) => `${name} = ${shortenLevel(value)}`)
     .join(", ");
 }
 

@@ -29,7 +29,7 @@
   <Pager bind:page size={PAGE_SIZE} total={runs.length} />
 </div>
 <Scroller label="Runs side by side" maxHeight="calc(100vh - 210px)">
-  <table style:min-width="{180 + 170 * shown.length}px">
+  <table style:min-width="{180 + 200 * shown.length}px">
     <thead>
       <tr>
         <th class="corner"><span class="visually-hidden">Run</span></th>
@@ -110,6 +110,7 @@
   thead th {
     z-index: 1;
     padding-bottom: 8px;
+    border-bottom: 0;
     box-shadow: inset 0 -1px var(--border);
     font-weight: 400;
   }

@@ -48,7 +48,7 @@
     class="search"
     type="search"
     aria-label="Search runs"
-    placeholder="Search runs  /"
+    placeholder="Search runs"
     bind:this={searchField}
     bind:value={fields.search}
   />

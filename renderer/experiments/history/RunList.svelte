@@ -36,6 +36,7 @@
   );
   const { total, runs, query } = $derived(list.value ?? { total: 0, runs: [], query: undefined });
   let scroller: HTMLElement;
+  let room = $state(0);
 
   const listed = $derived(query);
   $effect.pre(() => {
@@ -94,9 +95,9 @@
     {#if browsing.selection.ids.length > 0}<div class="row selection">
         <SelectionBar {filter} {total} {runs} />
       </div>{/if}
-    <div class="rows" bind:this={scroller}>
+    <div class="rows" bind:this={scroller} bind:clientWidth={room}>
       {#if runs.length > 0}
-        <RunTable {runs} loading={list.loading} />
+        <RunTable {runs} loading={list.loading} {room} />
       {:else if query && total === 0 && Object.keys(query.filter).length > 0}
         <EmptyState icon={SearchX} title="No run matches">
           The search looks in problems, names, notes, tags, methods, statuses and ids.
@@ -115,7 +116,7 @@
       <div class="row foot">
         <span class="muted small spacer keys">
           <kbd>↑</kbd> <kbd>↓</kbd> move <kbd>Enter</kbd> open <kbd>Space</kbd> select <kbd>S</kbd> star
-          <kbd>Delete</kbd> delete
+          <kbd>Delete</kbd> delete <kbd>/</kbd> search
         </span>
         <Pager bind:page={browsing.page} size={PAGE_SIZE} {total} />
       </div>

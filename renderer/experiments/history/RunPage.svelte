@@ -1,12 +1,13 @@
 <script lang="ts">
   import { ArrowLeft, ChartSpline, Columns2, FileQuestionMark, Trash2 } from "lucide";
+  import type { Run } from "../../../main/api/contract.ts";
   import { call } from "../../api/client.ts";
+  import { latestOnly, pause } from "../../api/latest.ts";
   import { navigation } from "../../frame/navigation.svelte.ts";
   import StoredRun from "../../result/StoredRun.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";
-  import type { Run } from "../../../main/api/contract.ts";
   import { describeRun } from "../common/labels.ts";
   import { Query } from "../common/query.svelte.ts";
   import TitleField from "../common/TitleField.svelte";
@@ -18,6 +19,7 @@
 
   let { id }: { id: string } = $props();
 
+  const NOTE_REST_MS = 300;
   let known: Run | undefined;
 
   /** A result never changes, so the first is kept, and with it the zoom of its pictures. */
@@ -29,12 +31,12 @@
 
   const query = new Query(() => id, load);
   const run = $derived(query.value);
-  const storedNote = $derived(run?.note ?? "");
-  let note = $derived(storedNote);
-
-  function saveNote(): void {
-    if (run && note !== storedNote) void annotate([run.id], { note });
-  }
+  /** Saved as it is typed, so no way of leaving the page loses it. */
+  let typedNote = $state<string>();
+  const saveNote = latestOnly(async (note: string) => {
+    await annotate([id], { note });
+    await pause(NOTE_REST_MS);
+  });
 
   function back(): void {
     navigation.go({ view: "history", problem: browsing.problemId });
@@ -67,7 +69,11 @@
       <button type="button" class="danger" onclick={remove}><Icon icon={Trash2} />Delete</button>
     </div>
     <div class="notes">
-      <textarea aria-label="Note" placeholder="Add a note" rows="1" bind:value={note} onblur={saveNote}></textarea>
+      <textarea
+        aria-label="Note"
+        placeholder="Add a note"
+        rows="1"
+        bind:value={() => typedNote ?? run.note, (note) => saveNote((typedNote = note))}></textarea>
       <TagEditor ids={[id]} tags={run.tags} />
     </div>
     <StoredRun {run} />

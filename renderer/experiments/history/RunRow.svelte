@@ -97,6 +97,7 @@
 
   .stamp {
     color: var(--text-muted);
+    font-size: var(--text-small);
     font-variant-numeric: tabular-nums;
   }
 </style>

@@ -5,16 +5,16 @@
   import Icon from "../../ui/Icon.svelte";
   import { annotate, deleteRuns } from "./actions.ts";
   import { browsing } from "./browsing.svelte.ts";
-  import { COLUMNS } from "./columns.ts";
+  import { COLUMNS, fitColumns } from "./columns.ts";
   import { nextSort } from "./filter.ts";
   import RunRow from "./RunRow.svelte";
   import { Selection } from "./selection.ts";
 
-  let { runs, loading }: { runs: readonly RunSummary[]; loading: boolean } = $props();
+  /** `room` is the width that the table has, in pixels. */
+  let { runs, loading, room }: { runs: readonly RunSummary[]; loading: boolean; room: number } = $props();
 
-  /** The tick, the star and the problem. */
-  const FIXED_WIDTH = 190;
   const columns = $derived(COLUMNS.filter((column) => browsing.columns.includes(column.id)));
+  const { total, widths } = $derived(fitColumns(columns, room));
   const ids = $derived(runs.map((run) => run.id));
   const current = $derived(Math.max(0, ids.indexOf(browsing.current ?? "")));
   const tickedCount = $derived(ids.filter((id) => browsing.selection.has(id)).length);
@@ -87,11 +87,7 @@
   </button>
 {/snippet}
 
-<table
-  aria-label="Runs"
-  aria-busy={loading}
-  style:min-width="{columns.reduce((sum, { width }) => sum + width, FIXED_WIDTH)}px"
->
+<table aria-label="Runs" aria-busy={loading} style:width="{total}px">
   <thead>
     <tr>
       <th class="tick">
@@ -108,9 +104,9 @@
           <Icon icon={Star} size={13} />
         </button>
       </th>
-      <th class="problem" aria-sort={sorting("problem")}>{@render heading("Problem", "problem")}</th>
-      {#each columns as { id, label, kind, width, sortKey } (id)}
-        <th class={kind} style:width="{width}px" aria-sort={sorting(sortKey)}>
+      <th style:width="{widths[0]}px" aria-sort={sorting("problem")}>{@render heading("Problem", "problem")}</th>
+      {#each columns as { id, label, kind, sortKey }, i (id)}
+        <th class={kind} style:width="{widths[i + 1]}px" aria-sort={sorting(sortKey)}>
           {#if sortKey}{@render heading(label, sortKey)}{:else}<span>{label}</span>{/if}
         </th>
       {/each}
@@ -132,6 +128,7 @@
   th {
     z-index: 1;
     padding: 1px 0;
+    border-bottom: 0;
     box-shadow: inset 0 -1px var(--border);
   }
 
@@ -156,10 +153,6 @@
 
   .star {
     width: 28px;
-  }
-
-  .problem {
-    width: 130px;
   }
 
   input {

@@ -8,13 +8,14 @@
 
   let { rows }: { rows: readonly SweepRow[] } = $props();
   const table = $derived(besidePaper(rows));
+  const formatError = (error: number | null): string => (error ? error.toExponential(1) : formatNumber(error));
 </script>
 
 <div class="stack">
   <p class="muted">
-    Xu, Wu and Ye (2013) solve these by the method that <code>spg</code> follows. The error is the distance from the true
-    optimum, which is known to about nine digits. Their times are CPU time on their own machine; ours include compiling and
-    the proof.
+    Xu, Wu and Ye (2013) solve these by the method that <code>spg</code> follows. It takes gradient steps, and can stall short
+    of the accuracy that “solved” demands here. The error is the distance from the true optimum, which is known to about nine
+    digits. Their times are CPU time on their own machine; ours include compiling and the proof.
   </p>
   <Scroller label="Results beside the paper's">
     <table>
@@ -40,7 +41,7 @@
             </th>
             <td>the paper</td>
             <td class="number">{example.objective}</td>
-            <td class="number">{formatNumber(printedError, 2)}</td>
+            <td class="number">{formatError(printedError)}</td>
             <td class="number">{example.iterations}</td>
             <td class="number">{example.seconds} s</td>
             <td>as printed</td>
@@ -49,7 +50,7 @@
             <tr>
               <td><RunLink run={run.id}>{run.method}</RunLink></td>
               <td class="number">{formatNumber(run.objective)}</td>
-              <td class="number">{formatNumber(error, 2)}</td>
+              <td class="number">{formatError(error)}</td>
               <td class="number">{formatNumber(run.iterationCount)}</td>
               <td class="number">{formatDuration(run.totalMs)}</td>
               <td title={run.message}>
@@ -81,6 +82,7 @@
 
   td {
     border-bottom: 0;
+    vertical-align: top;
     white-space: nowrap;
   }
 

@@ -32,7 +32,9 @@
   const sweep = $derived(record.value);
   const rows = $derived(loaded.value ?? []);
   const measures = $derived(measuresOf(rows));
-  let measureId = $state("objective");
+  let chosenId = $state<string>();
+  /** With no setting varied, the objectives of different problems say little side by side. */
+  const measureId = $derived(chosenId ?? (sweep?.plan.axes.length === 0 ? "totalMs" : "objective"));
   const measure = $derived(measures.find((one) => one.id === measureId) ?? measures[0]);
   let tab = $state("paper");
 
@@ -66,6 +68,23 @@
 
 {#if sweep}
   {@const { plan } = sweep}
+  {@const tabs = tabsOf(sweep)}
+  {#snippet view(shown: string)}
+    {#if shown === "paper"}
+      <PaperTable {rows} />
+    {:else if shown === "profile"}
+      <Profile runs={rows.map(profiled)} />
+    {:else if loaded.value}
+      <div class="stack">
+        <div>
+          <SweepPlot {plan} {rows} {measures} bind:measure={() => measure, (chosen) => (chosenId = chosen.id)} />
+        </div>
+        <SweepTable {plan} {rows} {measure} />
+      </div>
+    {:else if !loaded.error}
+      <p class="muted">Loading the runs…</p>
+    {/if}
+  {/snippet}
   <div class="stack page">
     <header>
       <div class="row">
@@ -79,24 +98,11 @@
     </header>
     <SweepProgress {sweep} />
     {#if loaded.error}<Notice>{loaded.error}</Notice>{/if}
-    <div>
-      <Tabs label="Views of the sweep" tabs={tabsOf(sweep)} bind:selected={tab}>
-        {#snippet children(shown)}
-          {#if shown === "paper"}
-            <PaperTable {rows} />
-          {:else if shown === "profile"}
-            <Profile runs={rows.map(profiled)} />
-          {:else if loaded.value}
-            <div class="stack">
-              <div>
-                <SweepPlot {plan} {rows} {measures} bind:measure={() => measure, (chosen) => (measureId = chosen.id)} />
-              </div>
-              <SweepTable {plan} {rows} {measure} />
-            </div>
-          {/if}
-        {/snippet}
-      </Tabs>
-    </div>
+    {#if tabs.length > 1}
+      <div><Tabs label="Views of the sweep" {tabs} bind:selected={tab} children={view} /></div>
+    {:else}
+      {@render view("results")}
+    {/if}
   </div>
 {:else if record.error}
   <h1 class="visually-hidden">Sweep</h1>

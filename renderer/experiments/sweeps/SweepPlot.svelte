@@ -22,11 +22,12 @@
   const varying = $derived([...factors.keys()].filter((i) => factors[i].count > 1));
   let chosenAcross = $state<number>();
   let chosenDown = $state<number>();
-  const across = $derived(chosenAcross ?? varying.at(0) ?? 0);
+  const across = $derived(chosenAcross ?? (plan.axes.length > 0 ? varying.at(0) : varying.at(-1)) ?? 0);
   const others = $derived(varying.filter((i) => i !== across));
   const usualDown = $derived(others.find((i) => i < plan.axes.length) ?? NONE);
   const down = $derived(chosenDown === undefined || chosenDown === across ? usualDown : chosenDown);
-  let logarithmic = $state(false);
+  let chosenLogarithmic = $state<boolean>();
+  const logarithmic = $derived(chosenLogarithmic ?? (plan.axes.length === 0 && measure.id === "totalMs"));
   let withUnsolved = $state(false);
   let slice = $state(0);
 
@@ -70,7 +71,9 @@
       <input type="checkbox" bind:checked={withUnsolved} />Include {formatCount(unsolved, "unsolved run")}
     </label>
   {/if}
-  <label class="row"><input type="checkbox" bind:checked={logarithmic} />Log scale</label>
+  <label class="row">
+    <input type="checkbox" bind:checked={() => logarithmic, (chosen) => (chosenLogarithmic = chosen)} />Log scale
+  </label>
 </div>
 
 <div class="card">

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { SweepPlan, SweepRow } from "../../../main/api/contract.ts";
-  import { formatLevel } from "../../../solver/experiments/series.ts";
+  import { formatLevel, shortenLevel } from "../../../solver/experiments/series.ts";
   import { isAnswer, type Measure } from "../../../solver/experiments/sweep-table.ts";
   import { formatDuration, formatNumber } from "../../../solver/report/numbers.ts";
   import Badge from "../../ui/Badge.svelte";
@@ -50,7 +50,9 @@
           <td><RunLink run={row.id} aria-label="Run {row.sweep.position + 1}">#{row.sweep.position + 1}</RunLink></td>
           {#if plan.problems.length > 1}<td class="truncate">{row.problem}</td>{/if}
           {#if plan.methods.length > 1}<td>{row.method}</td>{/if}
-          {#each row.sweep.varied as { value }, i (i)}<td class="number truncate">{formatLevel(value)}</td>{/each}
+          {#each row.sweep.varied as { value }, i (i)}<td class="number truncate" title={formatLevel(value)}>
+              {shortenLevel(value)}
+            </td>{/each}
           <td><Badge of={row.status} /></td>
           <td>
             {#if row.verdict}<Badge of={row.verdict} />{/if}

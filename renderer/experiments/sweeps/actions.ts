@@ -1,4 +1,5 @@
 import type { Sweep, SweepRow } from "../../../main/api/contract.ts";
+import { withoutSuperseded } from "../../../solver/experiments/sweep-table.ts";
 import { formatCount } from "../../../solver/report/numbers.ts";
 import { call } from "../../api/client.ts";
 import { navigation } from "../../frame/navigation.svelte.ts";
@@ -32,6 +33,6 @@ export async function loadRows(id: string): Promise<SweepRow[]> {
   for (;;) {
     const page = await call("sweeps.rows", { id, offset: rows.length });
     rows = rows.concat(page.rows);
-    if (page.rows.length === 0 || rows.length >= page.total) return rows;
+    if (page.rows.length === 0 || rows.length >= page.total) return withoutSuperseded(rows);
   }
 }

@@ -29,7 +29,9 @@ export async function checkRequest(
   if (typeof (await attempt([])) === "string") return { outline: null, axes: [], fault: whole };
   const alone = await Promise.all(request.vary.map((axis) => attempt([axis])));
   const axes = alone.map((one) =>
-    typeof one === "string" ? { good: false, text: one } : { good: true, text: describeValues(one.axes[0]) },
+    typeof one === "string"
+      ? { good: false, text: one.replace(/^The values of \S+: /, "") }
+      : { good: true, text: describeValues(one.axes[0]) },
   );
   return { outline: null, axes, fault: axes.every((axis) => axis.good) ? whole : null };
 }

@@ -7,7 +7,7 @@ import type {
   SweepPlan,
   SweepRequest,
 } from "../../../main/api/contract.ts";
-import { formatLevel } from "../../../solver/experiments/series.ts";
+import { formatLevel, shortenLevel } from "../../../solver/experiments/series.ts";
 import type { MethodName } from "../../../solver/options.ts";
 import { formatCount } from "../../../solver/report/numbers.ts";
 
@@ -73,7 +73,7 @@ export function requestOf({ name, methods, rows }: SweepForm, problems: readonly
 /** Of a long list, both ends. */
 function listValues({ values }: Axis): string {
   const shown = values.length > 8 ? [...values.slice(0, 4), "…", ...values.slice(-2)] : values;
-  return shown.map(formatLevel).join(", ");
+  return shown.map(shortenLevel).join(", ");
 }
 
 export function describeValues(axis: Axis): string {

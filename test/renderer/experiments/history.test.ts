@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { choose, exportRequest, USUAL_CHOICES } from "../../../renderer/experiments/export/request.ts";
+import { COLUMNS, fitColumns, USUAL_COLUMNS } from "../../../renderer/experiments/history/columns.ts";
 import { NEWEST_FIRST, nextSort, noFilter, toRunFilter } from "../../../renderer/experiments/history/filter.ts";
 import { Selection } from "../../../renderer/experiments/history/selection.ts";
 
@@ -25,6 +26,18 @@ describe("the history's filter", () => {
     expect(nextSort(byTime, "totalMs").descending).toBe(true);
     expect(nextSort(byTime, "startedAt")).toEqual(NEWEST_FIRST);
   });
+});
+
+it("fits the usual columns into the smallest window, and gives more room to words alone", () => {
+  const columns = COLUMNS.filter(({ id }) => USUAL_COLUMNS.includes(id));
+  const [narrow, wide] = [980, 1800].map((room) => fitColumns(columns, room));
+  expect([narrow.total, wide.total]).toEqual([980, 1800]);
+  expect(columns.filter((_, i) => wide.widths[i + 1] > narrow.widths[i + 1]).map(({ id }) => id)).toEqual([
+    "name",
+    "settings",
+    "tags",
+  ]);
+  expect(fitColumns(COLUMNS, 980).total).toBeGreaterThan(980);
 });
 
 describe("a selection", () => {

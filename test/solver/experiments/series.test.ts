@@ -56,6 +56,17 @@ describe("a sweep's series and grids", () => {
     expect(axisOf(observations, 0).scale).toBe(scale);
   });
 
+  it("shortens long numbers, unless two would then look alike", () => {
+    const labels = (...levels) =>
+      toSeries(
+        levels.map((b) => ({ levels: [1, b], value: b })),
+        ["a", "b"],
+        0,
+      ).series.map((one) => one.label);
+    expect(labels(Math.sqrt(10), 1.0000001)).toEqual(["b = 3.16228", "b = 1.0000001"]);
+    expect(labels(1, 1 + 1e-12)).toEqual(["b = 1", "b = 1.000000000001"]);
+  });
+
   it("writes levels shortly and exactly", () => {
     expect([5e6, 1e-5, 0.25, 0, [1, [2e10]]].map(formatLevel)).toEqual(["5e6", "1e-5", "0.25", "0", "[1, [2e10]]"]);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { besidePaper } from "../../../solver/experiments/paper-table.ts";
-import { factorsOf, measuresOf, observe } from "../../../solver/experiments/sweep-table.ts";
+import { factorsOf, measuresOf, observe, withoutSuperseded } from "../../../solver/experiments/sweep-table.ts";
 import { profileRuns } from "../../../solver/experiments/trials.ts";
 
 const ANSWER = { status: "solved", verdict: "proved", sense: "minimize", objective: 1, worst: 0 };
@@ -64,6 +64,11 @@ describe("a sweep's table", () => {
       ["c[0]", 5, 6, null, 8],
       ["c[1]", null, 7, null, 9],
     ]);
+  });
+
+  it("drops a stopped run once its position has been run again", () => {
+    const [retaken, waiting] = [0, 4].map((position) => row(position, null, { status: "interrupted" }));
+    expect(withoutSuperseded([retaken, ...rows, waiting])).toEqual([...rows, waiting]);
   });
 
   it("leaves out what is no answer unless asked, and keeps namesakes apart", () => {
