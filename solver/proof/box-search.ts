@@ -6,7 +6,7 @@ import type { Evaluation } from "./evaluation.ts";
 import type { Box } from "./expressions.ts";
 import type { Findings } from "./findings.ts";
 import type { Value } from "./functions.ts";
-import { isDefined, maximum, type Interval } from "./interval.ts";
+import { isDefined, maximum, UNDEFINED, type Interval } from "./interval.ts";
 import type { Aim, Job } from "./job.ts";
 import { ModelSearch } from "./model-search.ts";
 import { highest } from "./polynomial.ts";
@@ -111,8 +111,8 @@ export class BoxSearch {
     if (settled && search.bound <= aim.level()) return search.bound;
     if (search.point === undefined) return undefined;
     const point = locate(box, program.axes, search.point);
-    let atPoint: Interval | undefined;
-    const enclose = (): Interval => (atPoint ??= this.#encloseAt(program, point));
+    // The point may lie just outside a case, so a witness is judged by the task as a whole.
+    const enclose = (): Interval => this.#encloseAt(this.#program, point);
     if (settled) {
       const value = this.#findings.visit(point, enclose);
       return search.bound <= value + 4 * aim.accuracy(search.value, model.error) ? search.bound : undefined;
@@ -120,9 +120,10 @@ export class BoxSearch {
     const hasStalled = model.error > part.error / 2 && search.value + 2 * model.error > aim.level();
     const isRecord = search.value - model.error > (this.#findings.best?.value ?? -Infinity);
     if (hasStalled || isRecord || program.axes.length > 2) this.#findings.visit(point);
-    if (!hasStalled || !(enclose().high > aim.level())) return undefined;
+    const atPoint = hasStalled ? this.#encloseAt(program, point) : UNDEFINED;
+    if (!(atPoint.high > aim.level())) return undefined;
     // Not even a single point can be settled. If rounding is all that is left, cutting further is of no use.
-    const noise = enclose().high - enclose().low;
+    const noise = atPoint.high - atPoint.low;
     if (![model, ...models].every((each) => each.error <= 4 * noise || each.error < 1e-13 * each.spread))
       return undefined;
     this.#findings.visit(point, enclose);

@@ -1,4 +1,3 @@
-import type { NodeId } from "../compile/graph.ts";
 import type { Domains } from "./domain.ts";
 import { ENCLOSURES } from "./enclosures.ts";
 import type { Box, Expressions } from "./expressions.ts";

@@ -11,10 +11,18 @@ export interface Sample {
   readonly value: number;
 }
 
+const MOST_TOPS = 1000;
+/** Where between two points to look for a valley: off the middle, which symmetry likes to put a peak on. */
+const VALLEY_PLACE = 0.382;
+
+export function highestFirst(a: Sample, b: Sample): number {
+  return a.value === b.value ? 0 : a.value < b.value ? 1 : -1;
+}
+
 /** The points at which a task has been evaluated: the highest, and those that are surely above a ceiling. */
 export class Findings {
   best: Sample | undefined;
-  readonly excesses: Sample[] = [];
+  readonly #excesses: Sample[] = [];
   /** The most that g is known for certain to reach. */
   certain = -Infinity;
   readonly ceiling: number;
@@ -32,6 +40,21 @@ export class Findings {
   /** The best point so far, or else a corner. */
   get start(): readonly number[] {
     return this.best?.point ?? this.#ranges.map(([[low]]) => low);
+  }
+
+  /** The points above the ceiling, highest first, without those that are on the slope of a higher one. */
+  tops(): Sample[] {
+    const tops: Sample[] = [];
+    for (const sample of this.#excesses.sort(highestFirst).slice(0, MOST_TOPS)) {
+      const { point, value } = sample;
+      const distance = (other: Sample): number =>
+        other.point.reduce((sum, y, axis) => sum + Math.abs(y - point[axis]), 0);
+      const nearest = tops.reduce((a, b) => (distance(b) < distance(a) ? b : a), tops[0] ?? sample);
+      const between = point.map((y, axis) => y + VALLEY_PLACE * (nearest.point[axis] - y));
+      const isOnSlope = distance(nearest) === 0 || combinationAt(this.#expressions, this.#task.g, between) >= value;
+      if (nearest === sample || !isOnSlope) tops.push(sample);
+    }
+    return tops;
   }
 
   /** Visits a point that may be just outside the set, drawing it towards those of `others` that are inside if so. */
@@ -68,7 +91,7 @@ export class Findings {
       else if (isDefined(range)) value = Math.min(range.high, value > range.low ? value : range.low, Number.MAX_VALUE);
       else if (!Number.isFinite(value)) return -Infinity;
       if (isUndefined || range.low > this.ceiling) {
-        this.excesses.push({ point, value });
+        this.#excesses.push({ point, value });
         this.certain = Math.max(this.certain, isUndefined ? Infinity : range.low);
       }
     }

@@ -74,6 +74,7 @@ export function multiply(a: Interval, b: Interval): Interval {
     return between(-multiplyUp(b.low < 0 ? a.high : a.low, -b.low), multiplyUp(b.high < 0 ? a.low : a.high, b.high));
   }
   if (b.low >= 0) return multiply(b, a);
+  if (a.high <= 0) return multiply(negate(a), negate(b));
   return between(
     -Math.max(multiplyUp(-a.low, b.high), multiplyUp(-a.high, b.low)),
     Math.max(multiplyUp(a.low, b.low), multiplyUp(a.high, b.high)),

@@ -121,9 +121,9 @@ export class ModelSearch {
     for (let isMoving = true; isMoving && !this.#budget.exhausted;) {
       this.#budget.spend(relaxation.workPerStage);
       isMoving = relaxation.advance();
-      const { estimate, gap, point } = relaxation;
+      const { estimate, gap, guesses } = relaxation;
       if (estimate <= this.#level && this.#accepts(relaxation.bound())) return true;
-      if (!this.#probe(cell, point) || gap < beyond / 10) return false;
+      if (!guesses.every((point) => this.#probe(cell, point)) || gap < beyond / 10) return false;
       // If a point comes close to the estimate, the level may yet rise to meet it.
       if (estimate - 2 * gap > Math.max(this.#level, this.value + 2 * gap + beyond)) return false;
     }

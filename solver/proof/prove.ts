@@ -5,7 +5,7 @@ import { Budget } from "./budget.ts";
 import { single } from "./combination.ts";
 import { smoothConditions } from "./conditions.ts";
 import { Expressions } from "./expressions.ts";
-import { Findings, type Sample } from "./findings.ts";
+import { Findings, highestFirst, type Sample } from "./findings.ts";
 import { isDefined, MINUS_ONE, ONE, type Interval } from "./interval.ts";
 import type { Aim } from "./job.ts";
 import { boundJob } from "./strategy.ts";
@@ -20,7 +20,6 @@ const WORK_AFTER_VIOLATION = 1e7;
 const LESSER_VIOLATION = 0.1;
 /** How closely the top of a violation is located, as a share of its height. */
 const WITNESS_ACCURACY = 1e-4;
-const MOST_WITNESSES = 1000;
 
 interface Outcome {
   readonly bound: number;
@@ -44,9 +43,11 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
   );
   const bounds = outcomes.map((sides) => Math.max(...sides.map(({ bound }) => bound)));
   const violations = outcomes
-    .flatMap((sides, constraint) => distinct(sides).map((sample) => ({ constraint, ...sample })))
+    .flatMap((sides, constraint) =>
+      sides.flatMap(({ findings }) => findings.tops()).map((sample) => ({ constraint, ...sample })),
+    )
     .sort(highestFirst)
-    .slice(0, MOST_WITNESSES)
+
     .map(({ constraint, point }) => ({ constraint, point: Float64Array.from(point) }));
   return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, violations };
 }
@@ -84,26 +85,19 @@ function boundSide(setting: Setting, constraint: Constraint, sign: Interval, hin
 /** To stay below the ceiling; and where that fails, to find the tops of the main violations. */
 function aimFor(findings: Findings, tolerance: number, budget: Budget): Aim {
   const start = budget.spent;
+  let end: number | undefined;
   return {
     level() {
       const { certain, ceiling } = findings;
       if (certain <= ceiling) return ceiling;
       // A ceiling below the tolerance is out of reach; what is still of use is a bound close to the maximum.
       if (certain <= tolerance) return Math.min(tolerance, 2 * certain - ceiling);
-      budget.curtail(WORK_AFTER_VIOLATION + 10 * (budget.spent - start));
+      end ??= budget.spent + WORK_AFTER_VIOLATION + 3 * (budget.spent - start);
+      budget.curtail(end - budget.spent);
       return Math.max(tolerance, LESSER_VIOLATION * certain);
     },
     accuracy: (value, error) => (value - error > findings.ceiling ? WITNESS_ACCURACY * Math.abs(value) : -1),
   };
-}
-
-function highestFirst(a: Sample, b: Sample): number {
-  return a.value === b.value ? 0 : a.value < b.value ? 1 : -1;
-}
-
-function distinct(sides: readonly Outcome[]): Sample[] {
-  const samples = sides.flatMap(({ findings }) => findings.excesses);
-  return [...new Map(samples.map((sample) => [sample.point.join(), sample])).values()];
 }
 
 function judge(

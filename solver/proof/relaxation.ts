@@ -1,4 +1,4 @@
-import { cholesky, dot, setIdentity, solveLower, solveLowerTransposed } from "../finite/dense.ts";
+import { cholesky, clamp, dot, setIdentity, solveLower, solveLowerTransposed } from "../finite/dense.ts";
 import { ONE } from "./interval.ts";
 import type { Monomials } from "./monomials.ts";
 import { highest } from "./polynomial.ts";
@@ -73,9 +73,17 @@ export class Relaxation {
     return this.#weight * (this.#size + this.#models.length) * this.#g.spread;
   }
 
-  /** The peak, if the relaxation is exact. */
-  get point(): number[] {
-    return Array.from(this.#inverse.subarray(1, this.#size), (t) => Math.max(-1, Math.min(1, t / this.#inverse[0])));
+  /** The peak, if the relaxation is exact. Of two equal peaks it sees the mean, so the second guess adds the spread. */
+  get guesses(): number[][] {
+    const size = this.#size;
+    const moment = (i: number, j: number): number => this.#inverse[i * size + j] / this.#inverse[0];
+    const covariance = (i: number, j: number): number => moment(i, j) - moment(0, i) * moment(0, j);
+    const rows = Array.from({ length: size - 1 }, (_, axis) => axis + 1);
+    const widest = rows.reduce((a, b) => (covariance(b, b) > covariance(a, a) ? b : a));
+    const deviation = Math.sqrt(covariance(widest, widest));
+    return (deviation > 0.01 ? [0, 1 / deviation] : [0]).map((share) =>
+      rows.map((i) => clamp(moment(0, i) + share * covariance(widest, i), -1, 1) || 0),
+    );
   }
 
   get workPerStage(): number {

@@ -18,7 +18,7 @@ const WORK_FOR_FIRST_TRY = 3e6;
 const WORK_FOR_PARTS = 5e8;
 /** The closest that parts are maximised: an absolute amount, and a share of their value. */
 const SMALLEST_GAP = 1e-13;
-const NOISE = 2e-14;
+const NOISE = 1e-13;
 
 function countAxes({ ranges }: Job): number {
   return outline(ranges).filter(({ low, high }) => low < high).length;
@@ -39,7 +39,7 @@ function shrink(job: Job): Job {
 export function boundJob(given: Job): number {
   const job = shrink(given);
   if (countAxes(job) <= FEW_AXES) return new BoxSearch(job).run();
-  const { aim, findings, budget } = job;
+  const { aim, budget } = job;
   const separated = separate(job);
   let { bound } = separated;
   const attempts = [
@@ -49,7 +49,7 @@ export function boundJob(given: Job): number {
     () => new BoxSearch(job).run(),
   ];
   for (const attempt of separated.isSum ? [] : attempts) {
-    if (bound <= aim.level() || findings.certain > aim.level()) break;
+    if (bound <= aim.level() || (budget.exhausted && bound < Infinity)) break;
     bound = Math.min(bound, attempt());
   }
   return bound;
@@ -60,7 +60,7 @@ function gapFor({ aim, findings }: Job): number {
   const level = aim.level();
   const slack = level - (findings.best?.value ?? -Infinity);
   if (slack > 0 && slack < Infinity) return slack / 4;
-  return Number.isFinite(level) ? Math.abs(level) * 1e-3 : 0;
+  return Number.isFinite(level) ? Math.abs(level) / 4 : 0;
 }
 
 function separate(job: Job): { bound: number; isSum: boolean } {
