@@ -14,12 +14,13 @@ export function readValue(text: string): Tensor {
     new SettingError(`${source.quote(whole)} cannot be read as a number. ${cause}`);
   // In a problem these would begin a comment, and the rest would be lost.
   if (/[%#％＃]/.test(text)) throw refuse("Write digits with a decimal point, such as 0.05 for 5%.");
-  if (/\S\s*[\r\n]\s*\S/.test(text) && !text.includes("[")) throw refuse("Write it on one line.");
+  if (/[\r\n]/.test(text.trim()) && !text.includes("[")) throw refuse("Write it on one line.");
   if (/\de(?![-+−]?\d)/i.test(text)) throw refuse("Its exponent is missing: write 1e3, or 2*e for a multiple of e.");
   const on = new Expansion(source);
   const value = on.attempt(whole, () => expandValue(on, parseExpression(source, new Map()), []));
   if (value === undefined) {
     const { message } = source.errors()[0];
+    // Advice about declarations and statements would be out of place in a form.
     const isGeneric = /^(Unknown name|Expected|Nothing)/.test(message);
     throw refuse(isGeneric ? "Write a number such as 0.5, 1e-3 or pi/2, or a list such as [1, 2, 3]." : message);
   }

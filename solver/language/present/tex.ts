@@ -39,7 +39,7 @@ export function elided<T>(
 
 const isTall = (tex: string): boolean => /\\(frac|sum|prod|binom|begin|sqrt)|\^/.test(tex);
 const fenced = (open: string, tex: string, close: string): string =>
-  isTall(tex) ? `\\mathopen{}\\left${open} ${tex} \\right${close}\\mathclose{}` : `${open} ${tex} ${close}`;
+  isTall(tex) ? `\\mathopen{}\\mathclose{\\left${open} ${tex} \\right${close}}` : `${open} ${tex} ${close}`;
 const bracketed = (tex: string): string => fenced("(", tex, ")");
 
 /** Where the layout itself groups, as under a root or in an exponent, brackets are left out. */
@@ -113,8 +113,15 @@ function typesetChain({ kind, operands, operators }: Chain): string {
   return elided(operands, show, MOST_TERMS, kind === "terms" ? "+ \\cdots" : "\\cdots").join(" ");
 }
 
+/** Factors stand side by side, but a dot keeps numbers apart, and names of several letters. */
+function productSign(left: string, right: string): string {
+  if (/^(\d|\\frac)/.test(right)) return "\\cdot";
+  if (/^[\d.]+$/.test(left)) return /^\\(math|text)it/.test(right) ? "\\," : "";
+  return [left, right].some((factor) => /^\\(math|text)it/.test(factor)) ? "\\cdot" : "\\,";
+}
+
 function product(factors: readonly string[]): string {
-  return factors.reduce((left, right) => `${left}${/^(\d|\\frac)/.test(right) ? " \\cdot " : " \\, "}${right}`);
+  return factors.map((factor, i) => (i === 0 ? factor : `${productSign(factors[i - 1], factor)} ${factor}`)).join(" ");
 }
 
 /** `a*b/c*d` is the fraction ab over c, times d. A leading minus sign goes before the fraction. */

@@ -8,7 +8,8 @@ const render = (text) =>
   typesetProblem(text).map(({ lead, tex, condition }) =>
     katex.renderToString(`${lead} ${tex} ${condition}`, { strict: false }),
   );
-const compact = (tex) => tex.replace(/\\mathopen\{\}|\\mathclose\{\}|\\left|\\right|\\[,;]|\s/g, "");
+const compact = (tex) =>
+  tex.replace(/\\right\)\}/g, ")").replace(/\\mathopen\{\}\\mathclose\{|\\left|\\right|\\[,;]|\s/g, "");
 
 describe("printing", () => {
   test("gives the plain form", () => {
@@ -31,8 +32,11 @@ describe("typesetting", () => {
     ["sum(c[i] + 1, i = 1:2)*a", "(\\sum_{i=1}^{2}(c_{i}+1))a"],
     ["diff(diff(a^3, a), a)", "\\frac{\\partial^{2}}{\\partiala^{2}}a^{3}"],
     ["lambda_max*factorial(1 + 2)", "{\\lambda}_{\\mathit{max}}(1+2)!"],
+    ["2*gain*a", "2\\mathit{gain}\\cdota"],
   ])("%s keeps its meaning", (expression, expected) => {
-    expect(compact(typesetProblem(`var a, b, x1, c[1:2], lambda_max\nminimize ${expression}`)[0].tex)).toBe(expected);
+    expect(compact(typesetProblem(`var a, b, x1, c[1:2], lambda_max, gain\nminimize ${expression}`)[0].tex)).toBe(
+      expected,
+    );
   });
 
   test("puts the rows in the order of a paper, and passes over errors and options", () => {
