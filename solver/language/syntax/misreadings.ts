@@ -43,7 +43,7 @@ export function isTightComma(tokens: readonly Token[], position: number): boolea
   return !after.spaced && /^\d+$/.test(before.text) && /^\d+(e|$)/i.test(after.text);
 }
 
-export function refuseDecimalComma({ tokens, source }: Cursor, position: number): Refusal {
+function refuseDecimalComma({ tokens, source }: Cursor, position: number): Refusal {
   const [before, after] = [tokens[position - 1], tokens[position + 1]];
   const [whole, rest] = [source.excerpt(before), source.excerpt(after)];
   const thousands = rest.length === 3 && whole !== "0" ? `, ${whole}${rest} for a whole number` : "";
