@@ -29,7 +29,8 @@
     margin: 0;
     padding: 4px;
     overflow: auto;
-    background: var(--bad-soft);
+    border-top: 1px solid var(--bad-soft);
+    background: color-mix(in srgb, var(--bad-soft) 45%, var(--surface));
     font-size: var(--text-small);
     list-style: none;
   }

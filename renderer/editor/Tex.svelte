@@ -7,9 +7,9 @@
   /** Equal text is no change, so only the formulas that were edited are set again. */
   const source = $derived(tex);
 
-  // Unlike display mode, inline mode lets a long formula break after an operator.
+  // Unlike display mode, inline mode lets a long formula break after an operator. A lone 0 should not drop.
   function typeset(element: HTMLElement): void {
-    const formula = `\\displaystyle ${source}`;
+    const formula = `\\displaystyle ${source.replace(/(?<=\\[lg]e|=)(?= [\d.]+$)/, "\\nobreak")}`;
     void katex.then(({ render }) => render(formula, element, { strict: false, throwOnError: false }));
   }
 </script>

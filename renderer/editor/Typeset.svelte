@@ -23,11 +23,15 @@
       <div>
         {#if lead}<Tex tex={lead} />{/if}
       </div>
-      <div class="statement" class:unlabelled={!label}>
+      <div class="statement">
         <Tex {tex} />
-        {#if condition}<Tex tex={condition} />{/if}
+        {#if condition || label}
+          <span class="statement tail">
+            {#if condition}<Tex tex={condition} />{/if}
+            {#if label}<span class="label muted truncate">({label})</span>{/if}
+          </span>
+        {/if}
       </div>
-      {#if label}<span class="label muted truncate">({label})</span>{/if}
     {/each}
   </div>
 </div>
@@ -40,7 +44,7 @@
 
   .rows {
     display: grid;
-    grid-template-columns: max-content minmax(0, 1fr) fit-content(20%);
+    grid-template-columns: max-content minmax(0, 1fr);
     align-items: baseline;
     gap: 6px 14px;
     padding: 4px 14px 14px;
@@ -54,12 +58,13 @@
     gap: 2px 18px;
   }
 
-  .unlabelled {
-    grid-column: span 2;
+  .tail {
+    flex: auto;
+    min-width: 0;
   }
 
   .label {
-    text-align: right;
+    margin-left: auto;
     font:
       13px KaTeX_Main,
       serif;

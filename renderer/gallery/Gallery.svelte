@@ -27,7 +27,7 @@
     <div class="row">
       <div class="spacer">
         <h1>Gallery</h1>
-        <p class="muted">Each example opens as a copy, which is yours to change.</p>
+        <p class="muted">Each example opens as a copy to change.</p>
       </div>
       <input type="search" aria-label="Search the gallery" placeholder="Search" bind:value={search} />
     </div>

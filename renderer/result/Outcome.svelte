@@ -55,7 +55,7 @@
     {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}
   </p>
   {#if !solved}
-    <p class="muted">{result.message}</p>
+    {#if status !== "infeasible" && status !== "unbounded"}<p>{result.message}</p>{/if}
     {#if steps.length > 0}
       <section class="steps" aria-label="What to try next">
         <h3 class="row"><Icon icon={Lightbulb} />What to try next</h3>

@@ -64,9 +64,7 @@
 
   input {
     width: 100%;
-    height: 24px;
     margin: 0;
-    cursor: pointer;
   }
 
   p {

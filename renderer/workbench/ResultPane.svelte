@@ -64,10 +64,10 @@
     </ResultView>
   {:else if !solving.loading && !busy && solving.queued.length === 0}
     <div class="spacer">
-      <EmptyState icon={Play} title="Ready when you are">
+      <EmptyState icon={Play} title="Not solved yet">
         The answer appears here, with its pictures and a proof that it holds over the whole index set.
         {#snippet actions()}
-          <button type="button" onclick={() => giveCommand("solve")}>Run it now <kbd>{keyOf("solve")}</kbd></button>
+          <button type="button" onclick={() => giveCommand("solve")}>Solve it <kbd>{keyOf("solve")}</kbd></button>
         {/snippet}
       </EmptyState>
     </div>

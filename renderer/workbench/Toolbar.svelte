@@ -73,13 +73,16 @@
 </script>
 
 <div class="row toolbar">
-  <IconButton
-    icon={PanelLeft}
-    label="Library"
+  <button
+    type="button"
+    class={libraryShown ? "icon" : "quiet"}
+    aria-label="Library"
     title="Show or hide the library ({keyOf('library')})"
     aria-expanded={libraryShown}
     onclick={() => giveCommand("library")}
-  />
+  >
+    <Icon icon={PanelLeft} />{libraryShown ? "" : "Library"}
+  </button>
   {#if !libraryShown}<IconButton icon={Plus} label="New problem" onclick={newProblem} />{/if}
   <h1 class="visually-hidden">{problem.name}</h1>
   <input

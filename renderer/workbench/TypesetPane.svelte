@@ -33,7 +33,7 @@
     flex: none;
     flex-direction: column;
     min-width: 0;
-    max-height: 50%;
+    max-height: 40%;
     border-top: 1px solid var(--border);
     background: var(--surface-sunken);
   }

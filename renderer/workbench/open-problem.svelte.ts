@@ -1,5 +1,8 @@
 import type { ProblemRecord } from "../../main/api/contract.ts";
+import { formatCount } from "../../solver/report/numbers.ts";
+import type { SolveRequest } from "../../solver/result.ts";
 import { call } from "../api/client.ts";
+import { analyseText } from "../editor/analyser.ts";
 import type { Analysis, Outline } from "../editor/analysis.ts";
 import { DraftSaver } from "../library/draft-saver.ts";
 import { messageOf } from "../ui/toasts.svelte.ts";
@@ -59,6 +62,16 @@ export class OpenProblem {
     if (!analysis.outline) return;
     this.settings.yieldToText(this.outline?.parameters, analysis.outline.parameters);
     this.outline = analysis.outline;
+  }
+
+  /** What would be solved now. Throws where the text or the options form is known to be at fault. */
+  async request(): Promise<SolveRequest> {
+    const text = this.#text;
+    // The text may no longer have a parameter that a slider overrides, or may give it anew.
+    if (this.#analysis?.text !== text && this.settings.parameters.size > 0) this.analysis = await analyseText(text);
+    const errors = this.#analysis?.text === text ? this.#analysis.errors.length : 0;
+    if (errors > 0) throw new Error(`Nothing was solved: the text has ${formatCount(errors, "error")}.`);
+    return this.settings.request(text);
   }
 
   /** Takes over what another window has stored, unless this one has changes of its own. */

@@ -1,5 +1,5 @@
 import type { Preview, QueuedRun, Run } from "../../main/api/contract.ts";
-import { formatCount } from "../../solver/report/numbers.ts";
+
 import { activity } from "../api/activity.svelte.ts";
 import { ApiError, call } from "../api/client.ts";
 import { latestOnly, pause } from "../api/latest.ts";
@@ -50,13 +50,10 @@ export class Solving {
   }
 
   async solve(): Promise<void> {
-    const { id: problemId, name, text, analysis, settings } = this.#problem;
+    const { id: problemId, name } = this.#problem;
     this.#answered = ++this.#asked;
     await this.#trying(async () => {
-      if (analysis?.text === text && analysis.errors.length > 0) {
-        throw new Error(`Nothing was solved: the text has ${formatCount(analysis.errors.length, "error")}.`);
-      }
-      const { id } = await call("runs.start", { problem: name, problemId, request: settings.request(text) });
+      const { id } = await call("runs.start", { problem: name, problemId, request: await this.#problem.request() });
       this.follow(id);
     });
   }
@@ -108,12 +105,13 @@ export class Solving {
 
   async #solvePreview(): Promise<void> {
     const turn = ++this.#asked;
-    const { text, settings } = this.#problem;
+
     const last = (this.preview ?? this.run)?.result;
     this.previewsUnderWay++;
     try {
-      const start = last?.status === "solved" ? last.variables : settings.start;
-      const preview = await call("previews.solve", { request: { ...settings.request(text), start } });
+      const request = await this.#problem.request();
+      const start = last?.status === "solved" ? last.variables : request.start;
+      const preview = await call("previews.solve", { request: { ...request, start } });
       if (!preview || turn < this.#answered) return;
       this.#answered = turn;
       this.preview = preview;

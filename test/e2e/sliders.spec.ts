@@ -64,8 +64,8 @@ test("values and ranges are typed with care, counts stay whole, and the text has
   await expectObjective(page, 20);
 
   await setText(page, text.replace("top = 1", "top = 7"));
-  await expect(page.getByLabel("Value of top")).toHaveValue("7");
   await solve(page);
+  await expect(page.getByLabel("Value of top")).toHaveValue("7");
   await expectObjective(page, 28);
   await button(page, "Reset").click();
   await expectObjective(page, 14);
