@@ -29,10 +29,15 @@ function drawBanner(sheet: Sheet, cells: readonly Fact[], tone: Tone): void {
   sheet.y += height;
 }
 
+function leastHeight(block: Block | undefined): number {
+  if (block?.kind === "charts") return CHART_HEIGHT;
+  return block?.kind === "listing" && block.lines.length === 1 ? 22 : 55;
+}
+
 /** A heading stays on one page with the start of what it heads. */
 function roomAfterHeading(following: readonly Block[]): number {
   const body = following.findIndex(({ kind }) => kind !== "subheading" && kind !== "note");
-  return 25 * Math.max(body, 0) + (following[body]?.kind === "charts" ? CHART_HEIGHT : 55);
+  return 22 * Math.max(body, 0) + leastHeight(following.at(body));
 }
 
 async function drawBlock(sheet: Sheet, block: Block, following: readonly Block[]): Promise<void> {

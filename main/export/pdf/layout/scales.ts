@@ -35,9 +35,15 @@ function widen([low, high]: Range): Range {
   return high - low > 1e-9 * size ? [low, high] : [low - (size / 10 || 1), high + (size / 10 || 1)];
 }
 
+/** An excess too slight to see, such as a violation of 1e-12, does not earn another tick. */
+function roundOut([low, high]: Range): Range {
+  const slight = 1e-5 * (high - low);
+  return nice(low + slight, high - slight, TICKS);
+}
+
 function linearScale(axis: ChartAxis, values: readonly number[]): Scale {
   const data = widen(axis.range ?? extentOf(values));
-  const span = axis.range === undefined && !axis.integer ? nice(...data, TICKS) : data;
+  const span = axis.range === undefined && !axis.integer ? roundOut(data) : data;
   const marks = ticks(...span, TICKS).filter((value) => !axis.integer || Number.isInteger(value));
   return scale(
     span,

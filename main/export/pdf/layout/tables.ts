@@ -17,6 +17,8 @@ const MOST_LINES_KEPT = 6;
 const SIZES = { usual: 8, least: 6.5 };
 /** Between columns, in units of the font's size. */
 const GAP = 1.3;
+/** In the same units. A wider cell is prose, which should wrap rather than shrink the font. */
+const PROSE_WIDTH = 20;
 const LABEL_WIDTH = 125;
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
@@ -61,7 +63,8 @@ async function planTracks(sheet: Sheet, { columns, rows }: Omit<TextTable, "titl
     row.forEach((cell, i) => (ems[i] = Math.max(ems[i], sheet.measure(cell, unit))));
 
   const gaps = columns.length - 1;
-  const size = Math.max(SIZES.least, Math.min(SIZES.usual, sheet.width / (sum(ems) + gaps * GAP + 1)));
+  const unwrapped = sum(ems.map((em) => Math.min(em, PROSE_WIDTH)));
+  const size = Math.max(SIZES.least, Math.min(SIZES.usual, sheet.width / (unwrapped + gaps * GAP + 1)));
   const widths = narrow(
     ems.map((em) => em * size + 0.01),
     sheet.width - gaps * GAP * size,

@@ -49,13 +49,18 @@ function toneOf({ status, verdict }: Run): Tone {
   return ["infeasible", "unbounded", "error"].includes(status) ? "bad" : "warn";
 }
 
+function objectiveLabel({ status, result }: Run): string {
+  if (status !== "solved" || result === null) return "Objective at the last point";
+  return `${result.scope === "global" ? "Global" : "Local"} ${result.sense === "maximize" ? "maximum" : "minimum"}`;
+}
+
 function outcome(run: Run): Block[] {
   const { status, verdict, result } = run;
   const hasPoint = result !== null && status !== "error";
   const cells = [
     { label: "Status", text: status === "running" ? "Running" : STATUS_LABELS[status] },
     {
-      label: status === "solved" ? (run.sense === "maximize" ? "Maximum" : "Minimum") : "Objective at the last point",
+      label: objectiveLabel(run),
       text: formatNumber(run.objective, 10),
     },
     { label: "Verdict", text: verdict === null ? MISSING : VERDICT_LABELS[verdict] },
