@@ -1,6 +1,6 @@
 /** Builds the product. With the argument `main`, only what Node runs: no window, types or notices. */
 import { build, type BuildOptions } from "esbuild";
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 import { OUT, ROOT } from "./folders.ts";
@@ -67,11 +67,9 @@ async function writeLibraryTypes(): Promise<void> {
   ts.createProgram([join(ROOT, LIBRARY)], { ...options, ...emitting, rootDir: ROOT, outDir: emptied("types") }).emit();
 }
 
-const settled = await Promise.allSettled(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
-const bundled = settled.map((one) => (one.status === "fulfilled" ? one.value : []));
-if (existsSync(join(ROOT, "examples"))) cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
+const bundled = await Promise.all(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
+cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
 if (process.argv[2] !== "main") {
   writeNotices([...bundled.flat(), ...(await buildRenderer())]);
   await writeLibraryTypes();
 }
-if (settled.some(({ status }) => status === "rejected")) console.warn("Some bundles were not built.");

@@ -36,10 +36,10 @@ jobs:
         run: |
           sudo chown root node_modules/electron/dist/chrome-sandbox
           sudo chmod 4755 node_modules/electron/dist/chrome-sandbox
-          xvfb-run --auto-servernum --server-args="-screen 0 1440x900x24" npx playwright test electron
+          xvfb-run --auto-servernum --server-args="-screen 0 1440x900x24" npx playwright test electron.spec
       - name: Test the window
         if: runner.os != 'Linux'
-        run: npx playwright test electron
+        run: npx playwright test electron.spec
       - name: Build the installers
         run: npm run package
       - uses: actions/upload-artifact@v4
