@@ -1,6 +1,6 @@
 /** What a run found, in the plain words that the command line, the window and the reports share. */
 import type { Feasibility, Place, Result, Status, Verdict } from "../result.ts";
-import { formatBound, formatNumber, formatResidual } from "./numbers.ts";
+import { formatBound, formatCount, formatNumber, formatResidual } from "./numbers.ts";
 
 export const STATUS_LABELS: Record<Status, string> = {
   solved: "Solved",
@@ -100,7 +100,8 @@ export function describeFindings({ conflict, runaway, strict, localOptima, optio
   }
   if (localOptima?.length) {
     const optima = localOptima.length === 1 ? "one optimum" : `${localOptima.length} distinct local optima`;
-    sentences.push(`${options.starts} starts found ${optima}.`);
+    const hits = localOptima.reduce((total, optimum) => total + optimum.hits, 0);
+    sentences.push(`${hits} of ${formatCount(options.starts, "start")} reached ${optima}.`);
   }
   return sentences;
 }
