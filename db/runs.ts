@@ -35,6 +35,9 @@ interface DetailedRow extends RunRow {
   readonly iterations: string | null;
 }
 
+const missing = (id: string): MissingError =>
+  new MissingError(`There is no run with the id ${id}. It may have been deleted.`);
+
 /** Runs, one at a time. */
 export class Runs {
   readonly #db: Connection;
@@ -61,14 +64,14 @@ export class Runs {
     });
   }
 
-  /** A deleted run is found too. Iterations are most of a run's size, and can be left out. */
+  /** Iterations are most of a run's size, and can be left out. */
   get(id: string, { withIterations = true } = {}): Run {
     const found = this.#db.get<DetailedRow>(
       `SELECT ${SELECTED}, text, request, result, ${withIterations ? "iterations" : "NULL AS iterations"}
-       FROM runs JOIN run_details USING (serial) JOIN texts ON hash = text_hash WHERE id = ?`,
+       FROM runs JOIN run_details USING (serial) JOIN texts ON hash = text_hash WHERE id = ? AND deleted_at IS NULL`,
       id,
     );
-    if (found === undefined) throw new MissingError(`There is no run with the id ${id}.`);
+    if (found === undefined) throw missing(id);
     const { text, request, result, iterations, ...row } = found;
     return {
       ...toSummary(row),
@@ -77,13 +80,14 @@ export class Runs {
     };
   }
 
+  /** Deleted or not. */
   has(id: string): boolean {
     return this.#db.number("SELECT count(*) FROM runs WHERE id = ?", id) > 0;
   }
 
   summary(id: string): RunSummary {
-    const row = this.#db.get<RunRow>(`SELECT ${SELECTED} FROM runs WHERE id = ?`, id);
-    if (row === undefined) throw new MissingError(`There is no run with the id ${id}.`);
+    const row = this.#db.get<RunRow>(`SELECT ${SELECTED} FROM runs WHERE id = ? AND deleted_at IS NULL`, id);
+    if (row === undefined) throw missing(id);
     return toSummary(row);
   }
 

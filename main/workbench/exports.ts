@@ -14,12 +14,12 @@ function chooseRuns(recorder: Recorder, { runIds, filter, sort }: ExportRequest)
 }
 
 /** One query a run, so that no cursor stays open while the window writes. */
-function* readRuns(recorder: Recorder, ids: readonly string[]): Generator<Run> {
+function* readRuns(recorder: Recorder, ids: readonly string[], withIterations: boolean): Generator<Run> {
   for (const id of ids) {
     try {
-      yield recorder.get(id);
+      yield recorder.get(id, { withIterations });
     } catch (error) {
-      // A resumed sweep has replaced its interrupted run since the export began.
+      // It has been deleted, or replaced by a resumed sweep, since the export began.
       if (!(error instanceof MissingError)) throw error;
     }
   }
@@ -52,15 +52,15 @@ function* archiveEntries(store: Store, runs: Iterable<Run>, everything: boolean)
 /** The file, in pieces. An archive of all runs holds the library too. */
 export async function exportRuns(recorder: Recorder, pool: Pool, request: ExportRequest): Promise<ExportedFile> {
   const { store } = recorder;
-  const { runIds, filter = {} } = request;
+  const { runIds, filter = {}, format, table } = request;
   const ids = chooseRuns(recorder, request);
   const everything =
     runIds === undefined && Object.values(filter).every((value) => value === undefined || value.length === 0);
   return createExport(request, {
     count: ids.length,
     sweep: filter.sweepId ? store.sweeps.record(filter.sweepId) : null,
-    runs: () => readRuns(recorder, ids),
-    archive: () => archiveEntries(store, readRuns(recorder, ids), everything),
+    runs: () => readRuns(recorder, ids, format === "pdf" || table === "iterations"),
+    archive: () => archiveEntries(store, readRuns(recorder, ids, true), everything),
     inspect: (inspection) => pool.run("inspect", inspection) as Promise<readonly ConstraintPicture[]>,
   });
 }

@@ -73,11 +73,11 @@ export class RunQueue {
   async wait(id: string): Promise<Run | null> {
     const { recorder, changes } = this.#services;
     const entry = this.#entries.get(id);
-    if (entry !== undefined) await within(LONG_POLL_MS, entry.ended.promise);
-    // It belongs to a sweep, or to another process.
-    else if (recorder.get(id).status === "running") await changes.wait(changes.version);
-    const run = this.#entries.has(id) ? null : recorder.get(id);
-    return run?.status === "running" ? null : run;
+    if (entry !== undefined) return within(LONG_POLL_MS, entry.ended.promise);
+    // One that is running belongs to a sweep, or to another process.
+    if (recorder.summary(id).status === "running") await changes.wait(changes.version);
+    const run = recorder.get(id);
+    return run.status === "running" ? null : run;
   }
 
   async cancel(id: string): Promise<void> {

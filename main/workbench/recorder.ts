@@ -33,8 +33,8 @@ export class Recorder {
     this.#flush();
   }
 
-  get(id: string): Run {
-    return this.#unsaved.get(id) ?? this.store.runs.get(id);
+  get(id: string, parts?: { withIterations: boolean }): Run {
+    return this.#unsaved.get(id) ?? this.store.runs.get(id, parts);
   }
 
   summary(id: string): RunSummary {

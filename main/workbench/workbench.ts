@@ -54,7 +54,8 @@ export class Workbench implements Services {
     const { store, fault } = openStoreOrStandIn(this.dataFolder);
     this.store = store;
     this.#standingFault =
-      fault && `${fault.message} Until then, nothing that you do here is kept: copy or export what you need.`;
+      fault &&
+      `${fault.message} Until Forall is restarted, nothing that you do here is kept: copy or export what you need.`;
     this.recorder = new Recorder(store, () => this.changes.noteHistory());
 
     this.queue = new RunQueue(this);
@@ -92,7 +93,7 @@ export class Workbench implements Services {
   keep(run: Run): Run {
     this.recorder.save(run);
     this.changes.noteHistory();
-    return this.recorder.get(run.id);
+    return run;
   }
 
   async inspect(request: InspectRequest, channel?: string): Promise<InspectAnswer | null> {

@@ -22,6 +22,7 @@ test("a run is stored whole, annotated, deleted and restored, and the window hea
   await call("runs.tag", { ids, add: ["c", "a"], remove: ["b"] });
   await call("runs.delete", { ids });
   expect(await call("runs.list")).toEqual({ total: 0, runs: [] });
+  await expect(call("runs.get", { id: run.id })).rejects.toMatchObject({ kind: "missing" });
   await call("runs.restore", { ids });
   expect(await call("runs.get", { id: run.id })).toEqual({ ...run, name: "best", tags: ["a", "c"], starred: true });
 });
