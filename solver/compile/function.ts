@@ -1,4 +1,4 @@
-import { analyseDegree } from "./degree.ts";
+import { analyseDependence } from "./dependence.ts";
 import { differentiate, gradient } from "./derivatives.ts";
 import { createEvaluator, type Evaluator } from "./evaluator.ts";
 import type { Graph, NodeId } from "./graph.ts";
@@ -16,6 +16,7 @@ export class CompiledFunction implements ModelFunction {
   readonly dimension: number;
   readonly degree: number;
   readonly linear: boolean;
+  readonly hasMovingCorner: boolean;
   readonly support: readonly number[];
   readonly #graph: Graph;
   readonly #size: number;
@@ -32,7 +33,8 @@ export class CompiledFunction implements ModelFunction {
     this.#size = size;
     this.node = node;
     this.dimension = dimension;
-    const { degree, support } = analyseDegree(graph, node);
+    const { degree, support, hasMovingCorner } = analyseDependence(graph, node);
+    this.hasMovingCorner = hasMovingCorner;
     this.degree = degree;
     this.linear = degree <= 1;
     this.support = support;

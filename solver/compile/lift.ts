@@ -24,7 +24,9 @@ const flip = (effect: number): number => ((effect & RISES) << 1) | ((effect & FA
 
 function isCorner(graph: Graph, node: NodeId): boolean {
   const kind = graph.kind[node];
-  return (kind === "abs" || kind === "max" || kind === "min") && !graph.dependsOn(node, ON_INDICES);
+  return (
+    (kind === "abs" || kind === "max" || kind === "min" || kind === "length") && !graph.dependsOn(node, ON_INDICES)
+  );
 }
 
 /** The outermost corners that do not depend on an index, and that minimising `root` pushes against. */
@@ -56,20 +58,21 @@ function liftableCorners(problem: Problem, root: NodeId, effect: number, indexSe
 function branchesOf(graph: Graph, corner: NodeId): NodeId[] {
   const kind = graph.kind[corner];
   if (kind === "abs") return [graph.first[corner], graph.apply("negate", graph.first[corner])];
+  if (kind === "length") return [corner];
   const nodes = new Set([corner]);
   for (const node of nodes) if (graph.kind[node] === kind) nodes.add(graph.first[node]).add(graph.second[node]);
   return [...nodes].filter((node) => graph.kind[node] !== kind);
 }
 
 /**
- * Smooth methods stall on `abs`, `max` and `min` of the variables, as in an ℓ₁ norm. Each such corner that the
+ * Smooth methods stall on `abs`, `max`, `min` and `norm` of the variables, as in an ℓ₁ norm. Each such corner that the
  * problem pushes against becomes a variable, held by one constraint a branch. The optimum stays the same.
  */
 export function liftCorners(original: Problem): Lifted {
   const { graph } = original;
   const variables = new Map<NodeId, NodeId>();
   const waiting = [...original.constraints];
-  const lift = (root: NodeId, effect: number, indexSet: IndexSet, fewest: number, line: number): NodeId => {
+  const lift = (root: NodeId, effect: number, indexSet: IndexSet, fewest: number): NodeId => {
     const corners = liftableCorners(original, root, effect, indexSet, fewest);
     if (corners.length === 0 || variables.size + corners.length > MOST_LIFTED) return root;
     const replacements = new Map<NodeId, NodeId>();
@@ -85,7 +88,7 @@ export function liftCorners(original: Problem): Lifted {
             : graph.apply("subtract", branch, variable);
         waiting.push({
           label: graph.kind[corner],
-          line,
+          line: 0,
           node,
           equality: false,
           indexSet: SINGLE_POINT,
@@ -95,12 +98,14 @@ export function liftCorners(original: Problem): Lifted {
     }
     return substitute(graph, root, replacements);
   };
-  const objective = lift(original.objective, original.sense === "minimize" ? RISES : FALLS, SINGLE_POINT, 1, 0);
+  const objective = lift(original.objective, original.sense === "minimize" ? RISES : FALLS, SINGLE_POINT, 1);
   const constraints: Constraint[] = [];
   for (const constraint of waiting) {
-    const { node, equality, indexSet, line } = constraint;
+    const { node, equality, indexSet, line, label } = constraint;
     constraints.push(
-      equality ? constraint : { ...constraint, node: lift(node, RISES, indexSet, FEW_CORNERS + 1, line) },
+      equality || (line === 0 && label === "length")
+        ? constraint
+        : { ...constraint, node: lift(node, RISES, indexSet, FEW_CORNERS + 1) },
     );
   }
   if (variables.size === 0) return { problem: original, extend: (x) => x };

@@ -23,5 +23,23 @@ export function linearise(model: Model, g: ModelFunction, x: Float64Array, { poi
   const rows = new Float64Array(count * model.size);
   g.gradients(x, points, count, values, rows);
   if (!Number.isFinite(largest(rows))) g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
+  if (g.hasMovingCorner && g.dimension === 1)
+    for (let k = 0; k < count; k++) followCorner(g, x, points[k], rows.subarray(k * x.length));
   return { points, count, values, rows };
+}
+
+/**
+ * A peak on a corner moves with the corner, so its value changes as the mean of the two sides' gradients under
+ * the weights that make their slopes in y cancel. Writes that to `row` where `position` is such a peak.
+ */
+function followCorner(g: ModelFunction, x: Float64Array, position: number, row: Float64Array): void {
+  const apart = 1e-10 * Math.abs(position) + 1e-14;
+  const sides = Float64Array.of(position - apart, position + apart);
+  const slopes = new Float64Array(6);
+  g.slopes(x, sides, 2, slopes);
+  const [rise, fall] = [slopes[1], -slopes[4]];
+  if (!(rise > 0 && fall > 0)) return;
+  const rows = new Float64Array(2 * x.length);
+  g.gradients(x, sides, 2, slopes, rows);
+  for (let j = 0; j < x.length; j++) row[j] = (fall * rows[j] + rise * rows[x.length + j]) / (rise + fall);
 }

@@ -13,6 +13,8 @@ export interface ModelFunction {
   readonly degree: number;
   /** Whether it is affine in x. */
   readonly linear: boolean;
+  /** Whether it has a corner in y whose place depends on x, as at the free knot of a spline. */
+  readonly hasMovingCorner: boolean;
   /** The positions of the variables that it depends on, ascending. */
   readonly support: readonly number[];
   value(x: Float64Array, point: Float64Array): number;

@@ -18,6 +18,8 @@ export interface Balance {
   readonly forces: readonly Force[];
   /** For each variable the multiplier of a bound: positive at the lower one, negative at the upper one. */
   readonly onBounds: Float64Array;
+  /** For each variable, what is left over in its equation. */
+  readonly errors: Float64Array;
   /** For each variable, the size of the terms of its equation. */
   readonly sizes: Float64Array;
   /** The largest error, of any variable's equation or of complementarity, relative to the size of its terms. */
@@ -42,11 +44,11 @@ export class Conditions {
     this.#gradient = rows;
   }
 
-  /** Evaluates the points at x. Those where the gradient is undefined are left out. */
-  forcesAt(points: readonly WeightedPeak[]): Force[] {
+  /** Evaluates the points at x, or at a point next to it. Those where the gradient is undefined are left out. */
+  forcesAt(points: readonly WeightedPeak[], at = this.#x): Force[] {
     const { pieces, size } = this.#model;
     return [...byPiece(points)].flatMap(([piece, group]) => {
-      const { values, rows } = linearise(this.#model, pieces[piece].g, this.#x, joinPoints(group));
+      const { values, rows } = linearise(this.#model, pieces[piece].g, at, joinPoints(group));
       const forces = group.map((peak, k) => ({
         ...peak,
         value: values[k],
@@ -56,16 +58,16 @@ export class Conditions {
     });
   }
 
-  /** Judges the forces' own multipliers. Where that is below `enough` at first sight, it looks no further. */
-  judge(forces: readonly Force[], enough: number): Balance {
+  /** Judges the forces' own multipliers, against the given `fixedSizes` if any. Where the residual is below `enough` at first sight, it looks no further. */
+  judge(forces: readonly Force[], enough: number, fixedSizes?: Float64Array): Balance {
     const errors = this.#gradient.slice();
     const sizes = errors.map(Math.abs);
     for (const { gradient, multiplier } of forces) {
       addScaled(errors, 0, multiplier, gradient, 0, errors.length);
       for (let j = 0; j < sizes.length; j++) sizes[j] += Math.abs(multiplier * gradient[j]);
     }
-    const first = this.#compare(forces, errors, sizes);
-    if (first.residual <= enough) return first;
+    const first = this.#compare(forces, errors, fixedSizes ?? sizes);
+    if (fixedSizes || first.residual <= enough) return first;
     this.#addNearbyTerms(
       forces.filter(({ multiplier }) => multiplier !== 0),
       sizes,
@@ -123,7 +125,7 @@ export class Conditions {
       } else residual = Math.max(residual, Math.abs(error) / sizes[j]);
     });
     residual = Math.max(residual, gap / scale);
-    return { forces, onBounds, sizes, residual: Number.isFinite(residual) ? residual : 1 };
+    return { forces, onBounds, errors, sizes, residual: Number.isFinite(residual) ? residual : 1 };
   }
 
   /**

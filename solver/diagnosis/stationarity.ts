@@ -1,5 +1,7 @@
 import { linearise } from "../compile/linearisation.ts";
 import type { Model } from "../compile/model.ts";
+import { ON_VARIABLES } from "../compile/graph.ts";
+import { largest } from "../finite/dense.ts";
 import { pointAt } from "../compile/points.ts";
 import { nearestPeak } from "../index-set/nearest.ts";
 import { coarseSample, samplePiece } from "../index-set/samples.ts";
@@ -18,6 +20,8 @@ export interface Stationarity {
 
 /** Index points closer than this fraction of their set are shown as one. */
 const SAME_POINT = 1e-3;
+/** How far from x, in scaled variables, a gradient may be taken. */
+const NEXT_TO = 3e-9;
 
 /**
  * Measures the residual of Theorem 2.2's condition at x. The method's own multipliers are tried first; then the
@@ -52,8 +56,54 @@ export function measureStationarity(
       }
       if (best.residual <= enough) break;
     }
+    if (best.residual > enough)
+      best =
+        sampleGradients(
+          model,
+          conditions,
+          x,
+          peaks.filter(({ value }) => value >= -options.tolerance),
+          typical,
+          variables,
+          enough,
+        ) ?? best;
   }
   return { points: gatherPoints(model, options, heights, best), onBounds: best.onBounds, residual: best.residual };
+}
+
+/**
+ * At the tip of a cone, such as norm(x) ≤ t at 0, one gradient is not enough. Gradients are gathered from points
+ * next to x, each in the direction in which the last ones still promise a descent, until they balance.
+ */
+function sampleGradients(
+  model: Model,
+  conditions: Conditions,
+  x: Float64Array,
+  active: readonly WeightedPeak[],
+  typical: Float64Array,
+  variables: Float64Array,
+  enough: number,
+): Balance | null {
+  const cornered = active.filter(({ piece }) => hasCone(model, piece));
+  let forces = conditions.forcesAt(active);
+  for (let round = 0; cornered.length > 0 && round < Math.min(60, 20 + 4 * model.size); round++) {
+    const balance = conditions.judge(conditions.fit(forces, typical), enough, typical);
+    if (balance.residual <= enough) return balance;
+    const descent = balance.errors.map((error, j) => (balance.onBounds[j] === 0 ? -error / typical[j] : 0));
+    const length = largest(descent);
+    forces = [
+      ...forces,
+      ...conditions.forcesAt(
+        cornered,
+        x.map((value, j) => value + (NEXT_TO * variables[j] * descent[j]) / length),
+      ),
+    ];
+  }
+  return null;
+}
+
+function hasCone({ problem: { graph }, pieces }: Model, piece: number): boolean {
+  return graph.reachable([pieces[piece].g.node], ON_VARIABLES).some((node) => graph.kind[node] === "length");
 }
 
 function stretches(model: Model, { tops }: Heights): WeightedPeak[] {

@@ -12,6 +12,8 @@ const SMALLEST_PIVOT = 1e-10;
 const DUAL_TOLERANCE = 1e-11;
 /** How far from the start a variable is put that has a cost and no bound in its favoured direction. */
 const REACH = 100;
+/** How much smaller a pivot is taken in order to free a pin. */
+const PIN_BIAS = 1000;
 
 /**
  * Minimises cost·x over a polyhedron by the simplex method on an explicit inverse. Dual steps remove violations,
@@ -134,7 +136,7 @@ export class LpSolver {
     const { sides } = this.#basis;
     const weights = this.#weights;
     const multipliers = this.#multipliers;
-    const tolerance = 0.001 * DUAL_TOLERANCE * this.#costSize;
+    const tolerance = 0.5 * DUAL_TOLERANCE * this.#costSize;
     const smallest = SMALLEST_PIVOT * set.norm(entering);
     let longest = Infinity;
     for (let k = 0; k < set.size; k++) {
@@ -149,7 +151,7 @@ export class LpSolver {
     let best = 0;
     for (let k = 0; k < set.size; k++) {
       const side = sides[k];
-      const pivot = side === null ? Math.abs(weights[k]) : weights[k] * set.norm(side);
+      const pivot = side === null ? PIN_BIAS * Math.abs(weights[k]) : weights[k] * set.norm(side);
       if (pivot <= best || (side !== null && pivot <= smallest)) continue;
       // A pin may leave against its cost, but only when nothing else can leave.
       const against = side === null && weights[k] * multipliers[k] < 0 && Math.abs(multipliers[k]) > tolerance;

@@ -31,7 +31,7 @@ export interface Program<Point extends Measured> {
 }
 
 /** The elastic mode: the shares of the violation that a step may leave, tried in turn. */
-const SHARES_LEFT = [0, 0.5, 0.9, 0.99, 0.999, 1 - 1e-5, 1 - 1e-8];
+const SHARES_LEFT = [0, 0.5, 0.9, 0.99, 0.999];
 /** Changes of the merit function below this fraction of its terms may be rounding. */
 const ROUNDING = 1e-12;
 
@@ -69,7 +69,7 @@ export class Sqp<Point extends Measured> {
     this.qp = new QpSolver(this.subproblem.set);
   }
 
-  /** Solves the subproblem at the present point. False where no step lessens the violation, to first order. */
+  /** Solves the subproblem at the present point. False where no step lessens the violation much, to first order. */
   plan(): boolean {
     const { gradient, hessian, set } = this.subproblem;
     const { violation } = this.point;
@@ -119,8 +119,15 @@ export class Sqp<Point extends Measured> {
     const corrected = enough(trial, 1) ? trial : this.#correct(trial, (other) => enough(other, 1));
     if (corrected) {
       const ratio = this.#gain(corrected) / promise;
-      if (ratio > 0.3 && length > 0.5 * this.radius) this.radius = (ratio > 0.8 ? 6 : 2) * length;
-      else if (ratio < 0.1 && promise > rounding) this.radius = 0.5 * length;
+      // An idle step wanders along directions in which nothing changes, and a small box ends that.
+      if (promise <= rounding) this.radius = Math.min(this.radius, Math.max(0.03 * length, 1e-4));
+      else if (
+        ratio > 0.3 &&
+        length > 0.5 * this.radius &&
+        corrected.violation <= Math.max(point.violation, 0.5 * length)
+      )
+        this.radius = (ratio > 0.8 ? 6 : 2) * length;
+      else if (ratio < 0.1) this.radius = 0.5 * length;
       this.point = corrected;
       return true;
     }
@@ -178,12 +185,16 @@ export class Sqp<Point extends Measured> {
     return status === "optimal";
   }
 
-  /** The penalty must exceed the sum of the multipliers. It falls again, by degrees, when they do. */
+  /**
+   * The penalty must exceed the sum of the multipliers, and falls again, by degrees, when they do. While the box
+   * holds the step they understate it, and the objective must not buy its way out of the constraints.
+   */
   #acceptMultipliers(): void {
     const { active, multipliers } = this.qp;
     const ofRows = multipliers.filter((_, k) => active[k] >= 0);
-    const needed =
-      2 * ofRows.reduce((sum, multiplier) => sum + multiplier, 0) + 0.01 * largest(this.subproblem.gradient) || 1e-6;
+    const boxed = active.some((side) => side < 0 && !this.isBound(side));
+    const least = (boxed ? 2 : 0.01) * largest(this.subproblem.gradient);
+    const needed = 2 * ofRows.reduce((sum, multiplier) => sum + multiplier, 0) + least || 1e-6;
     this.#penalty = Math.max(needed, Math.sqrt(needed * this.#penalty));
     this.#program.accept(
       active.filter((side) => side >= 0),

@@ -6,8 +6,9 @@ import type { Peak } from "./peak.ts";
 import type { Range } from "../problem.ts";
 
 const MOST_SAMPLES = 100_000;
-/** Turning points fewer than this many samples apart show that the samples do not resolve g. */
+/** Turns fewer than this many samples apart show that the samples do not resolve g. Once they have failed, more is asked. */
 const FEWEST_BETWEEN_TURNS = 2;
+const FEWEST_WHILE_REFINING = 3;
 
 /** The samples of one range of a single index. They grow denser wherever g turns quickly. */
 export class SampledRange {
@@ -46,10 +47,10 @@ export class SampledRange {
     for (let round = 0; ; round++) {
       const highest = this.#evaluate(x);
       if (this.#undefinedAt >= 0) return Infinity;
-      let crowded = this.#findTurns(noise ?? 0);
+      let crowded = this.#findTurns(noise ?? 0, round === 0 ? FEWEST_BETWEEN_TURNS : FEWEST_WHILE_REFINING);
       if (crowded.length > 0 && noise === undefined) {
         noise = measureNoise(this.#g, x, Float64Array.of(this.range[0]), Float64Array.of(this.range[1]));
-        crowded = this.#findTurns(noise);
+        crowded = this.#findTurns(noise, FEWEST_BETWEEN_TURNS);
       }
       if (crowded.length === 0 || round === 16 || this.#positions.length > MOST_SAMPLES) return highest;
       this.insert(crowded);
@@ -135,7 +136,7 @@ export class SampledRange {
   }
 
   /** Lists the turns that stand out from `noise`, and returns new samples for where they crowd. */
-  #findTurns(noise: number): number[] {
+  #findTurns(noise: number, fewest: number): number[] {
     const values = this.#values;
     const turns = this.#turns;
     turns.length = 0;
@@ -156,7 +157,7 @@ export class SampledRange {
     const positions = this.#positions;
     const crowded: number[] = [];
     for (let turn = 2; turn < turns.length - 1; turn++) {
-      if (turns[turn] - turns[turn - 1] >= FEWEST_BETWEEN_TURNS) continue;
+      if (turns[turn] - turns[turn - 1] >= fewest) continue;
       const from = Math.max(0, turns[turn - 1] - 2);
       const to = Math.min(values.length - 1, turns[turn] + 2);
       // At a jump the turns stay neighbours however fine the samples are.

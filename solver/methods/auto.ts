@@ -2,11 +2,12 @@ import { attempt, type Attempt, type Strategy } from "../run/attempt.ts";
 import type { Run } from "../run/run.ts";
 import { createStarts } from "../run/starts.ts";
 import { exchange } from "./exchange/exchange.ts";
-import { isDefined } from "./heights.ts";
+import { isDefined, measureHeights } from "./heights.ts";
 import { smoothing } from "./smoothing.ts";
 
 /** How many other starts are tried before a nonconvex problem is given up as infeasible or stalled. */
 const RESCUE_STARTS = 8;
+const FURTHER_STARTS = 5;
 const SEED = 20_130;
 
 /** Whether an attempt needs no second opinion. */
@@ -41,17 +42,54 @@ function rescue(run: Run, start: Float64Array, failed: Attempt): Attempt {
     if (other) best = better(best, persist(run, other));
   }
   if (isFinal(best) || best.outcome.ending === "infeasible" || best.outcome.ending === "limit") return best;
-  const smoothed = attempt(run, smoothing, best.isFeasible ? best.outcome.x : start);
+  const smoothed = attempt(
+    run,
+    (task) => ({ ...smoothing(task), smoothing: undefined }),
+    best.isFeasible ? best.outcome.x : start,
+  );
   best = better(best, smoothed);
   return isFinal(best) || !isDefined(smoothed.heights)
     ? best
     : better(best, persist(run, smoothed.outcome.x, smoothed));
 }
 
+/** Where the objective alone leads from `start`. From there the constraints are met from outside, often in another basin. */
+function heedlessStart(run: Run, start: Float64Array): Float64Array | null {
+  if (run.model.objective.linear) return null;
+  const free = {
+    ...run,
+    model: { ...run.model, pieces: [] },
+    searches: [],
+    options: { ...run.options, iterationLimit: 3 },
+  };
+  const { x } = exchange({ ...free, start, record: () => undefined });
+  return x.some((value, j) => value !== start[j]) && isDefined(measureHeights(run, x)) ? x : null;
+}
+
+/** Tries other starts, and some more if these show that there are several local optima. */
+function lookAround(run: Run, start: Float64Array, first: Attempt): Attempt {
+  const nextStart = createStarts(run, start, SEED);
+  let best = first;
+  // A start that is stationary already, as 0 often is, says nothing about what lies around it.
+  let wanted = first.iterations.length === 0 ? FURTHER_STARTS : 1;
+  for (let tries = 0; tries < wanted && !run.interruption(); tries++) {
+    const other = (tries === 0 ? heedlessStart(run, start) : null) ?? nextStart();
+    const tried = other && attempt(run, exchange, other);
+    if (tried?.outcome.ending !== "converged" || !tried.isFeasible) continue;
+    if (!tried.isLevelWith(first)) wanted = FURTHER_STARTS;
+    if (tried.beats(best) && tried.isOptimal) best = tried;
+  }
+  return best;
+}
+
 /**
- * The default. It starts with the exchange method, and where that fails falls back on other starts and on smoothing.
+ * The default. It starts with the exchange method, and where that fails falls back on other starts and on
+ * smoothing. Unless the user asks for more starts anyway, a nonconvex problem gets a second opinion.
  */
 export const auto: Strategy = (run, start) => {
   const best = persist(run, start);
-  return isFinal(best) ? best : rescue(run, start, best);
+  if (!isFinal(best)) return rescue(run, start, best);
+  return run.structure === "nonconvex" && run.options.starts === 1 && best.isOptimal
+    ? lookAround(run, start, best)
+    : best;
 };

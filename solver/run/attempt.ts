@@ -56,6 +56,10 @@ export class Attempt {
     return this.isFeasible && this.stationarity.residual <= this.run.options.optimality;
   }
 
+  isLevelWith({ heights: { objective } }: Attempt): boolean {
+    return Math.abs(this.heights.objective - objective) <= 1e-6 * Math.abs(objective) + 1e-8;
+  }
+
   /** An unbounded ray beats everything; then come lower objectives among feasible points, and lower violations among others. */
   beats(other: Attempt): boolean {
     const [unbounded, otherUnbounded] = [this, other].map(({ outcome }) => outcome.ending === "unbounded");

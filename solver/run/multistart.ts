@@ -17,8 +17,7 @@ export interface Search {
 }
 
 function isSameOptimum(a: Attempt, b: Attempt): boolean {
-  const [first, second] = [a.heights.objective, b.heights.objective];
-  if (Math.abs(first - second) > 1e-6 * Math.abs(first) + 1e-8) return false;
+  if (!a.isLevelWith(b)) return false;
   // The optima of a convex problem form one connected set.
   if (a.run.structure !== "nonconvex") return true;
   return a.outcome.x.every(

@@ -7,15 +7,19 @@ import { nearestPeak } from "../../index-set/nearest.ts";
 import type { Peak } from "../../index-set/peak.ts";
 import { isDefined, measureHeights, type Heights } from "../heights.ts";
 import type { Outcome, WeightedPeak } from "../method.ts";
-import { descend } from "./nonlinear.ts";
+import { fitLeastSquares } from "./least-squares.ts";
+import { RUNAWAY } from "./runaway.ts";
+import { descend, type Descent } from "./nonlinear.ts";
 import { measureScaling, scaledBounds, unscaleRay, type Scaling } from "./scaling.ts";
-import { aimFor, meetsAims, recordIteration, RUNAWAY, type Setting } from "./setting.ts";
+import { aimFor, meetsAims, recordIteration, type Setting } from "./setting.ts";
 import { WorkingSet } from "./working-set.ts";
 
 /** Below this scaled violation a row counts as satisfied by the LP. */
 const ROW_TOLERANCE = 1e-14;
 /** The relative error in the objective that the loop aims for. */
 const GAP = 1e-8;
+/** From this many variables on, a least-squares fit is worth its cost. */
+const MANY_VARIABLES = 12;
 /** The rounds in which Newton steps are tried, where the exchange alone converges slowly. */
 const NEWTON_ROUNDS = new Set([1, 4, 9, 20]);
 
@@ -40,7 +44,7 @@ class LinearExchange {
     const scaling = (this.#scaling = measureScaling(model, origin, sampled));
     this.#set = new Polyhedron(model.size, ...scaledBounds(model, start, scaling));
     this.#workingSet = new WorkingSet(model, scaling, this.#set);
-    sampled.forEach((linearisation, p) => this.#addRows(p, linearisation));
+
     const cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
       (slope, j) => (slope * scaling.variables[j]) / scaling.objective,
     );
@@ -49,18 +53,26 @@ class LinearExchange {
       cost,
       start.map((value, j) => value / scaling.variables[j]),
     );
+    // From nothing, the simplex method wanders for long among the many near copies of each row that matters.
+    const fit = model.size >= MANY_VARIABLES ? fitLeastSquares(sampled, scaling) : null;
+    if (fit && this.#addViolated(measureHeights(setting.task, fit)) > 0) this.#lp.solve(this.#mustStop);
+    sampled.forEach((linearisation, p) => this.#addRows(p, linearisation));
   }
+
+  readonly #mustStop = (): boolean => this.#setting.task.interruption() !== null;
 
   run(): Outcome {
     const { task } = this.#setting;
     const lp = this.#lp;
-    for (let round = 1, idleRounds = 0, least = Infinity; ; round++) {
-      const pivotsBefore = lp.pivots;
-      const status = lp.solve(() => task.interruption() !== null);
+    let polished: Descent | null = null;
+    for (let round = 1, idleRounds = 0, least = Infinity, pivotsBefore = 0; ; round++) {
+      const status = lp.solve(this.#mustStop);
       const x = this.#unscale(lp.x);
       if (status === "infeasible") return { ending: status, reason: "The constraints conflict.", x: task.start };
       if (status === "stalled")
         return { ending: task.interruption() ?? status, reason: "The linear program did not settle.", x };
+      // The linear program is a relaxation, so its objective is a lower bound that can confirm Newton's answer.
+      if (polished && status === "optimal" && this.#confirms(x, polished)) return polished;
       if (largest(lp.x) > RUNAWAY) return this.#runaway(task.start, lp.x);
       const heights = measureHeights(task, x);
       if (!isDefined(heights)) return { ending: "stalled", reason: "A constraint is undefined.", x };
@@ -75,13 +87,18 @@ class LinearExchange {
         idleRounds >= 4 ||
         (round > 1 && lp.pivots === pivotsBefore) ||
         this.#isAccurate(heights, active);
+      pivotsBefore = lp.pivots;
       if (status === "unbounded") {
         if (!this.#blockRay() && settled) return this.#runaway(x, lp.ray);
+      } else if (
+        settled &&
+        heights.tops.some((top, p) => top > Math.max(task.options.tolerance, 1e-9 * this.#scaling.pieces[p]))
+      ) {
+        return { ending: "stalled", reason: "Rounding hid the violation from the linear program.", x };
       } else if (settled) {
         return { ending: "converged", reason: "No peak is violated.", x, active, heights };
       } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(heights, active)) {
-        const finished = this.#finishByNewton(x, active);
-        if (finished) return finished;
+        polished = this.#polish(polished?.x ?? x, polished?.active ?? active) ?? polished;
       }
       const stop = task.interruption() ?? (round >= task.options.iterationLimit ? "limit" : null);
       if (stop) return { ending: stop, reason: "The limit was reached.", x, active };
@@ -147,8 +164,13 @@ class LinearExchange {
     return this.#setting.peaksMove && new Set(nearest).size < active.length;
   }
 
-  /** Newton's answer stands only if the linear program, a relaxation, confirms its objective once it has its active points. */
-  #finishByNewton(x: Float64Array, active: readonly WeightedPeak[]): Outcome | null {
+  #confirms(x: Float64Array, { heights }: Descent): boolean {
+    const bound = this.#setting.task.model.objective.value(x, NO_INDICES.points);
+    return heights.objective - bound <= 5 * this.#allowedGap(bound);
+  }
+
+  /** Takes Newton steps from x, and gives the linear program the points that are active where they end. */
+  #polish(x: Float64Array, active: readonly WeightedPeak[]): Descent | null {
     const { task } = this.#setting;
     const descent = descend(this.#setting, x, { scaling: this.#scaling, active, iterationLimit: 25 });
     if (!isDefined(descent.heights)) return null;
@@ -159,9 +181,7 @@ class LinearExchange {
           (descent.active ?? []).filter(({ piece }) => piece === p),
         );
     });
-    if (descent.ending !== "converged" || this.#lp.solve() !== "optimal") return null;
-    const bound = task.model.objective.value(this.#unscale(this.#lp.x), NO_INDICES.points);
-    return descent.heights.objective - bound <= this.#allowedGap(bound) ? descent : null;
+    return descent.ending === "converged" ? descent : null;
   }
 
   /** Adds the peaks far along the LP's ray. Returns whether any of them blocks it. */

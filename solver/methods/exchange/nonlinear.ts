@@ -4,8 +4,9 @@ import { Sqp } from "../../finite/sqp.ts";
 import { isDefined, type Heights } from "../heights.ts";
 import type { Outcome, WeightedPeak } from "../method.ts";
 import { ReducedProgram, type Surveyed } from "./reduced-program.ts";
-import { differs, measureScaling, unscaleRay, type Scaling } from "./scaling.ts";
-import { meetsAims, recordIteration, RUNAWAY, type Setting } from "./setting.ts";
+import { Runaway } from "./runaway.ts";
+import { differs, measureScaling, type Scaling } from "./scaling.ts";
+import { meetsAims, recordIteration, type Setting } from "./setting.ts";
 
 /** A start close to a solution. */
 export interface WarmStart {
@@ -29,11 +30,14 @@ const ELASTIC_PATIENCE = 10;
 export function descend(setting: Setting, start: Float64Array, warm?: WarmStart): Descent {
   const { task } = setting;
   let scaling = warm?.scaling ?? scalingAt(setting, start);
+  const runaway = new Runaway(start, scaling);
   let leg = new Leg(setting, scaling, start, warm?.active ?? []);
   const limit = warm?.iterationLimit ?? task.options.iterationLimit;
   for (let iteration = 1, rescalings = 0; ; iteration++) {
     const ending = leg.iterate();
-    if (ending === "unbounded" || !isDefined(leg.point.heights)) return leg.finish(ending ?? "stalled", start);
+    if (!isDefined(leg.point.heights)) return leg.finish("stalled");
+    const escape = runaway.watch(leg.point, task.options.tolerance);
+    if (escape) return { ending: "unbounded", reason: REASONS.unbounded, ...escape };
     if (!warm && rescalings < 20 && (iteration % LEG === 0 || (ending && (ending !== "converged" || leg.wentFar)))) {
       const fresh = scalingAt(setting, leg.point.unscaled, scaling);
       if (differs(fresh, scaling)) {
@@ -43,7 +47,7 @@ export function descend(setting: Setting, start: Float64Array, warm?: WarmStart)
       }
     }
     const stop = ending ?? task.interruption() ?? (iteration >= limit ? "limit" : null);
-    if (stop) return leg.finish(stop, start);
+    if (stop) return leg.finish(stop);
   }
 }
 
@@ -71,18 +75,16 @@ class Leg {
   readonly #scaling: Scaling;
   readonly #program: ReducedProgram;
   readonly #sqp: Sqp<Surveyed>;
-  readonly #first: Surveyed;
+
   #elastic = { steps: 0, violation: Infinity };
   #plans = 0;
-  /** The latest feasible point of moderate size, to show when the variables run away. */
-  #moderate: Surveyed | undefined;
 
   constructor(setting: Setting, scaling: Scaling, start: Float64Array, active: readonly WeightedPeak[]) {
     this.#setting = setting;
     this.#scaling = scaling;
     this.#program = new ReducedProgram({ ...setting.task, start }, scaling, setting.samples, active, setting.peaksMove);
-    this.#first = this.#program.measure(start.map((value, j) => value / scaling.variables[j]));
-    this.#sqp = new Sqp(this.#program, this.#first, Math.max(1, Math.min(1e6, 2 * this.#first.violation)));
+    const first = this.#program.measure(start.map((value, j) => value / scaling.variables[j]));
+    this.#sqp = new Sqp(this.#program, first, Math.max(1, Math.min(1e6, 2 * first.violation)));
   }
 
   get point(): Surveyed {
@@ -120,30 +122,24 @@ class Leg {
       sqp.subproblems - solvedBefore,
       sqp.subproblem.set.count,
     );
-    if (this.#hasRunAway()) return "unbounded";
+
     if (this.#seemsInfeasible()) return "infeasible";
     return sqp.idleSteps >= 5 ? stuck() : null;
   }
 
-  finish(ending: Outcome["ending"], start: Float64Array): Descent {
-    const { unscaled, heights } = (ending === "unbounded" && this.#moderate) || this.point;
+  finish(ending: Outcome["ending"]): Descent {
+    const { unscaled, heights } = this.point;
     const { variables } = this.#scaling;
     const fall = ending === "converged" ? this.#sqp.fall?.map((value, j) => value * variables[j]) : undefined;
-    const ray =
-      ending === "unbounded"
-        ? unscaleRay(
-            this.point.x.map((value, j) => value - start[j] / variables[j]),
-            this.#scaling,
-          )
-        : undefined;
-    return { ending, reason: REASONS[ending], x: unscaled, heights, active: this.active, fall, ray };
+    return { ending, reason: REASONS[ending], x: unscaled, heights, active: this.active, fall };
   }
 
   /** Whether the subproblem's multipliers satisfy the optimality conditions at the point itself. */
   #isStationary(): boolean {
     const sqp = this.#sqp;
     const { gradient, hessian, set } = sqp.subproblem;
-    const aim = Math.min(1e-8, 0.01 * this.#setting.task.options.optimality);
+    const { optimality } = this.#setting.task.options;
+    const aim = sqp.idleSteps > 0 ? 0.3 * optimality : Math.min(1e-8, 0.01 * optimality);
     const level = Math.abs(sqp.point.objective) + 1e-12 * Math.min(1, 1 / this.#scaling.objective);
     const residual = gradient.slice();
     let [gap, forces] = [0, 0];
@@ -156,16 +152,10 @@ class Leg {
     });
     const balanced = (j: number): number =>
       Math.abs(gradient[j]) + 1e-3 * forces + Math.sqrt(Math.abs(hessian[j * set.size + j]) * level);
-    return gap <= 0.1 * aim * level && residual.every((value, j) => Math.abs(value) <= aim * balanced(j));
-  }
-
-  #hasRunAway(): boolean {
-    const { point } = this;
-    const size = largest(point.x) / (1 + largest(this.#first.x));
-    if (point.heights.violation <= this.#setting.task.options.tolerance && (size < 1e3 || !this.#moderate))
-      this.#moderate = point;
-    const plunged = point.heights.objective < -1e100 && point.objective < -1e30;
-    return (size > RUNAWAY || plunged) && point.violation <= 1e-6 * largest(point.x);
+    return (
+      gap <= 1e-9 * level + 1e-15 * forces * largest(sqp.point.x) &&
+      residual.every((value, j) => Math.abs(value) <= aim * balanced(j))
+    );
   }
 
   #seemsInfeasible(): boolean {

@@ -28,6 +28,8 @@ interface Cut {
 const CUT_LIFE = 8;
 /** A multiplier passes to a peak within this fraction of the index set. */
 const NEAR = 0.25;
+/** A cut this close to a peak is dropped: two rows so nearly parallel would only magnify rounding. */
+const SAME = 1e-4;
 
 const ONE = Float64Array.of(1);
 
@@ -89,8 +91,11 @@ export class ReducedProgram implements Program<Surveyed> {
     const weights = this.#passMultipliers(peaks);
     const held: Side[] = [];
     this.#iteration++;
-    model.pieces.forEach(({ g }, p) => {
-      const cuts = (this.#cuts[p] = this.#cuts[p].filter(({ born }) => born + CUT_LIFE > this.#iteration));
+    model.pieces.forEach(({ g, indexSet }, p) => {
+      const cuts = (this.#cuts[p] = this.#cuts[p].filter(
+        ({ point, born }) =>
+          born + CUT_LIFE > this.#iteration && nearestPeak(indexSet, peaks[p], point).distance > SAME,
+      ));
       const sides = workingSet.add(p, linearise(model, g, x, joinPoints([...peaks[p], ...cuts])));
       for (const [k, weight] of weights[p].entries())
         if (weight !== 0 && sides[k] >= 0) held.push(weight > 0 ? sides[k] : sides[k] + 1);
@@ -136,7 +141,7 @@ export class ReducedProgram implements Program<Surveyed> {
     for (const { piece, point, multiplier } of this.active) {
       const { position, distance } = nearestPeak(pieces[piece].indexSet, peaks[piece], point);
       if (position >= 0 && (distance <= NEAR || peaks[piece].length === 1)) weights[piece][position] += multiplier;
-      if (distance > 1e-7) this.#cuts[piece].push({ point, born: this.#iteration });
+      if (distance > SAME) this.#cuts[piece].push({ point, born: this.#iteration });
     }
     return weights;
   }

@@ -12,9 +12,6 @@ export interface Setting {
   readonly peaksMove: boolean;
 }
 
-/** Scaled variables beyond this size have run away. */
-export const RUNAWAY = 1e14;
-
 /** The violation to aim for in one piece: well within the tolerance, and small beside the piece's own scale. */
 export function aimFor({ options }: Task, scaling: Scaling, piece: number): number {
   return Math.min(0.1 * options.tolerance, 1e-9 * scaling.pieces[piece]);

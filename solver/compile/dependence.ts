@@ -1,10 +1,15 @@
-import { ABSENT, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
+import type { ModelFunction } from "./model.ts";
+import { ABSENT, ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
 
-/** The degree of `root` as a polynomial in the variables (Infinity where it is none), and which variables it has. */
-export function analyseDegree(graph: Graph, root: NodeId): { degree: number; support: number[] } {
+/** How `root` depends on the variables. */
+export function analyseDependence(
+  graph: Graph,
+  root: NodeId,
+): Pick<ModelFunction, "degree" | "support" | "hasMovingCorner"> {
   const degrees = new Map<NodeId, number>();
   const of = (node: NodeId): number => (node === ABSENT ? 0 : (degrees.get(node) ?? 0));
   const support: number[] = [];
+  let hasMovingCorner = false;
   for (const node of graph.reachable([root], ON_VARIABLES)) {
     const kind = graph.kind[node];
     const second = graph.second[node];
@@ -20,6 +25,8 @@ export function analyseDegree(graph: Graph, root: NodeId): { degree: number; sup
     else if (kind === "select" && a === 0) degree = Math.max(b, of(graph.third[node]));
     else if (kind === "power" && graph.equals(second, 2)) degree = 2 * a;
     degrees.set(node, degree);
+    const switches = kind === "abs" || kind === "min" || kind === "max" || (kind === "select" && a > 0);
+    hasMovingCorner ||= switches && graph.dependsOn(node, ON_INDICES);
   }
-  return { degree: of(root), support: support.sort((a, b) => a - b) };
+  return { degree: of(root), support: support.sort((a, b) => a - b), hasMovingCorner };
 }
