@@ -1,16 +1,21 @@
 import { extractAll } from "@electron/asar";
+import { expect, test, type Browser } from "@playwright/test";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { OUT, ROOT } from "../../../scripts/folders.ts";
-import { expect, test } from "../fixture.ts";
+import { launchChromium } from "../chromium.ts";
 import { newProblem, solve } from "../steps.ts";
 
 let folder: string;
+let browser: Browser | undefined;
 test.beforeAll(() => void (folder = mkdtempSync(join(tmpdir(), "forall-payload-"))));
-test.afterAll(() => rmSync(folder, { recursive: true, force: true }));
+test.afterAll(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true, force: true });
+});
 
 /** electron-builder packs the real payload around an empty file in place of Electron, and downloads nothing. */
 function buildPayload() {
@@ -42,7 +47,7 @@ async function startShell(app: string) {
   return { url, quit };
 }
 
-test("the packaged payload shows its page, solves, keeps the run and exports it", async ({ page }) => {
+test("the packaged payload shows its page, solves, keeps the run and exports it", async () => {
   test.skip(
     process.platform !== "linux" || relative(ROOT, OUT) !== "out",
     "The payload is built for Linux, from out/.",
@@ -53,6 +58,8 @@ test("the packaged payload shows its page, solves, keeps the run and exports it"
   expect(["node", "electron", "typescript"].filter((name) => existsSync(join(app, "node_modules", name)))).toEqual([]);
   cpSync(join(import.meta.dirname, "electron.cjs"), join(folder, "node_modules/electron/index.js"));
 
+  browser = await launchChromium();
+  const page = await browser.newPage();
   const first = await startShell(app);
   await page.goto(first.url);
   await newProblem(page, readFileSync(join(ROOT, "test/problems/paper-4-watson-2.sip"), "utf8"));
