@@ -77,9 +77,7 @@ function offsets(
   const high = feasible ? 0 : (lipschitz * options["spg.eta"]) / ((options["spg.rhoGrowth"] - 1) * rho);
   const epsilon = sum(({ mu, integral }) => Math.abs(mu * integral.value));
   // Proposition 3.3 speaks of the x with γ = 0, whose objective is lower by ε to first order. μ is the least exact penalty.
-  const shortfall = sum(
-    ({ mu, gapLow, exact, integral }) => Math.abs(mu) * Math.max(0, -(gapLow ?? exact.gap), -integral.gap),
-  );
+  const shortfall = sum(({ mu, gapLow, exact }) => Math.abs(mu) * Math.max(0, -(gapLow ?? exact.gap)));
   const brackets = [{ source: "Proposition 3.3", low: -epsilon, high: shortfall - epsilon }];
   if (holds[0])
     brackets.push({ source: "Theorem 3.3", low: -epsilon - sum((term) => Math.abs(term.mu) * excess(term)), high });
@@ -100,9 +98,14 @@ function bracketsAt(task: Task, point: PenaltyPoint, terms: readonly Measured[],
   const { sign, size } = task.model;
   const { decrement } = new NewtonModel(point, { ...startingMemory(size), boldness: 1e8 });
   if (point.unmet.length > 0 || !(decrement <= point.value - point.objective + point.noise)) return [];
+  // What an integral that is as sharp as rounding allows may still hold x back by.
+  const capped = point.terms.filter(({ integral }) => integral.rho < point.penalty.rho);
+  const rounding = capped.reduce((sum, { mu, integral }) => sum + Math.abs(mu * integral.gap), point.noise);
   return offsets(task, point, terms, holds)
     .map(({ source, low, high }) => {
-      const ends = [low - Math.abs(decrement), high].map((offset) => sign * (point.objective + offset));
+      const ends = [low - Math.abs(decrement) - rounding, high + rounding].map(
+        (offset) => sign * (point.objective + offset),
+      );
       return { source, low: Math.min(...ends), high: Math.max(...ends) };
     })
     .filter(({ low, high }) => Number.isFinite(high - low));
@@ -115,15 +118,19 @@ export function estimate(
   { rho, lambda, noise }: SmoothingState,
 ): SmoothingEstimates | undefined {
   const { model } = task;
-  const problem = penaltyProblem(task, recogniseSet(model), FINE);
+  const problem = penaltyProblem(task, recogniseSet(model));
   if (problem.terms.length === 0 || (model.size > QUICK_SIZE && task.interruption())) return undefined;
-  const point = new Penalty(problem, rho, lambda, x, noise).at(x);
+  const errors = Penalty.near(x, problem, rho, lambda).noise.map(
+    (error, k) => noise?.get(problem.terms[k].constraint) ?? error,
+  );
+  const point = new Penalty(problem, rho, lambda, errors).at(x);
   if (!point?.differentiable) return undefined;
   const piecesOf = groupBy(model.pieces, ({ constraint }) => constraint);
   const terms = point.terms.map((value): Measured => {
     const { constraint, entropy } = value.term;
     const pieces = piecesOf.get(constraint) ?? [];
-    const exact = (value.integral.rho < rho ? entropy.at(x, rho) : null) ?? value.integral;
+    // Fine quadrature over two indices can take seconds, and the gap is right to 1e-2/ρ without it.
+    const exact = (pieces[0].g.dimension === 2 ? entropy : entropy.withAccuracy(FINE)).at(x, rho) ?? value.integral;
     return { ...value, pieces, exact, lambda: lambda[constraint], ...gapBounds(pieces, exact) };
   });
   const [lagrangian, penalty] = secondOrderConditions(model, point);

@@ -17,6 +17,8 @@ interface TangentCone {
 }
 
 const MOST_NAMES = 4;
+/** A constraint that is this many tolerances below 0 is not active. */
+const SLACK = 100;
 
 function activeBoundNormals({ lower, upper, size }: Model, x: Float64Array): Float64Array[] {
   const normals: Float64Array[] = [];
@@ -135,18 +137,7 @@ function fails(explanation: string): Qualification {
 const CONSEQUENCE =
   "Multipliers may not exist here, or may be unbounded. The objective may be off by about the square root of the tolerance, and a small change in the data may change the answer by much more, or leave no feasible point.";
 
-/**
- * The extended EMFCQ and ENNAMCQ at x (Definitions 2.5 and 2.6). With the relative interior of X's tangent cone in
- * place of its interior, Proposition 2.2 makes the two equivalent. `points` are the constraints that are active or
- * violated, with every equality.
- */
-export function qualify(
-  model: Model,
-  x: Float64Array,
-  points: readonly WeightedPeak[],
-  tolerance: number = OPTIONS.tolerance.default,
-): Qualification {
-  const all = rowsAt(model, x, points, tolerance);
+function judge(model: Model, x: Float64Array, all: readonly Row[], tolerance: number): Qualification {
   const broken = all.filter(({ gradient }) => !gradient.every(Number.isFinite));
   if (broken.length > 0)
     return fails(
@@ -206,4 +197,23 @@ export function qualify(
   return fails(
     `No direction lowers ${listLabels(culprits)} at every active point at once${all.some(violated) ? "" : ": no point nearby is strictly feasible"}. ${consequence}`,
   );
+}
+
+/**
+ * The extended EMFCQ and ENNAMCQ at x (Definitions 2.5 and 2.6). With the relative interior of X's tangent cone in
+ * place of its interior, Proposition 2.2 makes the two equivalent. `points` are the constraints that are active or
+ * violated, with every equality.
+ */
+export function qualify(
+  model: Model,
+  x: Float64Array,
+  points: readonly WeightedPeak[],
+  tolerance: number = OPTIONS.tolerance.default,
+): Qualification {
+  const all = rowsAt(model, x, points, tolerance);
+  const finding = judge(model, x, all, tolerance);
+  if (finding.emfcq) return finding;
+  // A point may come with a multiplier and yet be plainly slack, and a failure must not rest on it.
+  const tight = all.filter(({ piece, value, noise }) => piece.equality || value >= -SLACK * tolerance - noise);
+  return tight.length < all.length ? judge(model, x, tight, tolerance) : finding;
 }

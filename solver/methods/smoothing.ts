@@ -1,74 +1,95 @@
 import { clamp } from "../finite/dense.ts";
 import type { Method, Task } from "./method.ts";
 import { Newton, type Descent } from "./penalty/newton.ts";
-import { runOuterLoop, type InnerSolver } from "./penalty/outer-loop.ts";
-import { Penalty, type PenaltyPoint } from "./penalty/penalty.ts";
+import { runOuterLoop } from "./penalty/outer-loop.ts";
+import type { Penalty, PenaltyPoint } from "./penalty/penalty.ts";
 
-/** The most that ρ grows between one Newton descent and the next. */
+/** The most that the sharpness grows between one Newton descent and the next. */
 const LONGEST_STRIDE = 25;
-/** A violation of this many times 1/ρ is still close enough for Newton's method. */
+/** A violation of this many times G's blur is still close enough for Newton's method. */
 const WITHIN_REACH = 10;
-/** Where Newton's method crawls, G is too sharp for the scale of the constraints, and ρ goes back by this factor. */
-const RETREAT = 1e3;
-const MOST_RETREATS = 6;
+/** Where Newton's method crawls, the sharpness goes back by this factor, at most so many times an outer iteration. */
+const RETREAT = 100;
+const MOST_RETREATS = 5;
+/** Retreats are given up once they have failed in this many outer iterations. */
+const MOST_DEFEATS = 3;
 
-/** Whether a minimum of G is violated by more than a larger ρ would mend. */
-function wantsLargerLambda({ unmet }: PenaltyPoint): boolean {
+/** Whether a minimum of a blurred G is violated by more than sharpening would mend. */
+function wantsLargerLambda({ unmet, penalty }: PenaltyPoint): boolean {
   return unmet.some(
-    ({ integral: { top, rho } }) => Math.abs(top.value) > WITHIN_REACH * (1 / Math.sqrt(rho) + 1 / rho),
+    ({ integral }) => Math.abs(integral.value) > WITHIN_REACH * (penalty.rho ** -0.5 + 1 / integral.rho),
   );
 }
 
 /**
- * Newton's method needs few steps from the minimum for a slightly smaller ρ, and very many from anywhere else.
- * So where λ has just grown, or ρ by much, it works its way up to the outer loop's ρ.
+ * Step 1 by Newton's method. That needs few steps from the minimum for a slightly smaller ρ, and very many from
+ * anywhere else. So where λ has just grown, or a new peak has come into play, it minimises a blurred G first, and
+ * sharpens that by stages.
  */
-function createInnerSolver(task: Task): InnerSolver {
-  const { options, model } = task;
-  const newton = new Newton(task);
-  const stepLimit = options["spg.innerLimit"];
-  const goodEnough = (point: PenaltyPoint): boolean =>
-    model.objective.support.length === 0 && point.violation <= options.tolerance;
-  let retreats = 0;
+class InnerSolver {
+  readonly #task: Task;
+  readonly #newton: Newton;
   /** The last point that met (3.18), or the first of all. */
-  let anchor: PenaltyPoint | undefined;
+  #anchor: PenaltyPoint | undefined;
+  #defeats = 0;
 
-  /** A λ that was too small may have let x stray to where the constraints are flat, and no λ brings it back. */
-  function chooseStart(start: PenaltyPoint): { from: PenaltyPoint; rho: number } {
-    anchor ??= start;
-    if (anchor === start || anchor.x === start.x) {
-      return { from: start, rho: anchor.penalty.rho * (newton.restsAt(start.x) ? LONGEST_STRIDE : 1) };
-    }
-    const back = start.penalty.at(anchor.x);
-    if (back && back.value < start.value) return { from: back, rho: anchor.penalty.rho };
-    return { from: start, rho: clamp(WITHIN_REACH / start.violation, anchor.penalty.rho, start.penalty.rho) };
+  constructor(task: Task) {
+    this.#task = task;
+    this.#newton = new Newton(task);
   }
 
-  return (start) => {
-    const { problem, rho: target, lambda } = start.penalty;
-    const chosen = chooseStart(start);
-    let descent: Descent = { point: chosen.from, steps: 0, ending: "short" };
-    let steps = 0;
-    for (let rho = Math.min(chosen.rho, target); ;) {
-      const { x, penalty } = descent.point;
-      const from = rho === penalty.rho ? descent.point : new Penalty(problem, rho, lambda, x).at(x);
-      if (!from?.differentiable) break;
-      descent = newton.minimise(from, Math.min(stepLimit - steps, 40 + 2 * model.size), goodEnough);
-      steps += descent.steps;
-      const hopeless =
-        descent.ending === "runaway" || (descent.ending === "minimum" && wantsLargerLambda(descent.point));
-      const hasPeaks = problem.terms.length > 0;
-      if (hopeless || steps >= stepLimit || task.interruption() || goodEnough(descent.point)) break;
-      if (descent.ending === "short" && hasPeaks && retreats++ < MOST_RETREATS) rho /= RETREAT;
-      else if (rho < target) rho = Math.min(rho * LONGEST_STRIDE, target);
-      else break;
+  descend(start: PenaltyPoint): Descent {
+    const { from, sharpness } = this.#chooseStart(start);
+    const { point: reached, steps, ending } = this.#sharpen(from, sharpness);
+    const arrived = reached.penalty === start.penalty;
+    const point = arrived ? reached : (start.penalty.at(reached.x) ?? start);
+    if (ending !== "runaway" && point.unmet.length === 0) this.#anchor = reached;
+    return { point, steps, ending: arrived || ending === "runaway" ? ending : "short" };
+  }
+
+  #chooseStart(start: PenaltyPoint): { from: PenaltyPoint; sharpness: number } {
+    const anchor = (this.#anchor ??= start);
+    const known = anchor.penalty.meant;
+    if (anchor.x === start.x)
+      return { from: start, sharpness: known * (this.#newton.restsAt(start.x) ? LONGEST_STRIDE : 1) };
+    // A λ that was too small may have let x stray to where the constraints are flat, and no λ brings it back.
+    const back = start.penalty.at(anchor.x);
+    if (back && back.value < start.value) return { from: back, sharpness: known };
+    return { from: start, sharpness: clamp(WITHIN_REACH / start.violation, known, start.penalty.rho) };
+  }
+
+  #sharpen(start: PenaltyPoint, first: number): Descent {
+    const { options, model, interruption } = this.#task;
+    const target = start.penalty;
+    const goodEnough = (point: PenaltyPoint): boolean =>
+      model.objective.support.length === 0 && point.violation <= options.tolerance;
+    let last: Descent = { point: start, steps: 0, ending: "short" };
+    let retreats = target.problem.terms.length > 0 && this.#defeats < MOST_DEFEATS ? MOST_RETREATS : 0;
+    for (let sharpness = first; ;) {
+      const from = blurredAt(target, sharpness, last.point);
+      if (!from?.differentiable) return last;
+      const stepLimit = Math.min(options["spg.innerLimit"] - last.steps, 60 + 2 * model.size);
+      const descent = this.#newton.minimise(from, { stepLimit, goodEnough, impatient: retreats > 0 });
+      const { point, ending } = descent;
+      last = { ...descent, steps: last.steps + descent.steps };
+      if (last.steps >= options["spg.innerLimit"] || interruption() || goodEnough(point)) return last;
+      if (ending === "runaway" || (ending === "minimum" && wantsLargerLambda(point))) return last;
+      if (ending === "short" && retreats > 0) {
+        sharpness = Math.max(...point.penalty.sharpness) / RETREAT;
+        if (--retreats === 0) this.#defeats++;
+      } else if (point.penalty === target) return last;
+      else sharpness *= LONGEST_STRIDE;
     }
-    const arrived = descent.point.penalty.rho === target;
-    const point = arrived ? descent.point : (start.penalty.at(descent.point.x) ?? start);
-    if (descent.ending !== "runaway" && point.unmet.length === 0) anchor = descent.point;
-    return { point, steps, ending: arrived || descent.ending === "runaway" ? descent.ending : "short" };
-  };
+  }
+}
+
+function blurredAt(target: Penalty, sharpness: number, point: PenaltyPoint): PenaltyPoint | null {
+  const penalty = sharpness < target.rho ? target.blurred(sharpness) : target;
+  return penalty === point.penalty ? point : penalty.at(point.x);
 }
 
 /** Algorithm 3.1's outer loop and its G, with a projected Newton method in place of Step 1's gradient steps. */
-export const smoothing: Method = (task) => runOuterLoop(task, createInnerSolver(task));
+export const smoothing: Method = (task) => {
+  const inner = new InnerSolver(task);
+  return runOuterLoop(task, (start) => inner.descend(start));
+};

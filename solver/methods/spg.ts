@@ -86,8 +86,8 @@ function createInnerSolver(task: Task): InnerSolver {
     const descent = descend(start, task);
     if (!mayBeUnbounded || descent.steps < task.options["spg.innerLimit"]) return descent;
     const { x, penalty } = descent.point;
-    const from = new Penalty(penalty.problem, task.options["spg.rho0"], penalty.lambda, x).at(x);
-    const ahead = from?.differentiable ? new Newton(task).minimise(from, LOOK_AHEAD, () => false) : null;
+    const from = Penalty.near(x, penalty.problem, task.options["spg.rho0"], penalty.lambda).at(x);
+    const ahead = from?.differentiable ? new Newton(task).minimise(from, { stepLimit: LOOK_AHEAD }) : null;
     mayBeUnbounded = ahead?.ending === "runaway";
     const point = ahead && mayBeUnbounded && feasibleFarAway(ahead.point) ? penalty.at(ahead.point.x) : null;
     return point ? { point, steps: descent.steps, ending: "runaway" } : descent;

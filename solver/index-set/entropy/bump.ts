@@ -11,12 +11,14 @@ export interface Accuracy {
   readonly roughness: number;
   /** A peak takes its asymptotic form once it is this narrow, and this close to its Taylor model. */
   readonly sharpness: number;
+  /** How many evaluations quadrature over two indices may take before expansion about the peaks replaces it. */
+  readonly budget: number;
 }
 
 /** About nine digits of the integral. */
-export const FINE: Accuracy = { firstDrop: 3, lastDrop: 30, roughness: 2e-5, sharpness: 3e-5 };
+export const FINE: Accuracy = { firstDrop: 3, lastDrop: 30, roughness: 2e-5, sharpness: 3e-5, budget: 3e7 };
 /** About four digits, so γ to 1e-4/ρ: far less than smoothing itself changes it. */
-export const WORKING: Accuracy = { firstDrop: 10, lastDrop: 14, roughness: 3e-2, sharpness: 1e-2 };
+export const WORKING: Accuracy = { firstDrop: 10, lastDrop: 14, roughness: 3e-2, sharpness: 1e-2, budget: 2e6 };
 
 /** exp(ρ g(x, ·)) for one piece. */
 export interface Integrand {
@@ -51,6 +53,7 @@ export interface Bump {
   readonly sharp: boolean;
 }
 
+const NARROW = -10;
 const WHOLE = Float64Array.of(1);
 
 /** A bump with the peak as its only node. */
@@ -58,7 +61,29 @@ export function atom(peak: Peak, logMass = 0, order = 0, spreads: readonly Sprea
   return { peak, height: peak.value, logMass, order, points: peak.point, weights: WHOLE, spreads, sharp };
 }
 
-/** The largest ρ at which `margin` rounding errors of g change the integrand by no more than a factor of e. */
-export function resolvable(rho: number, noise: number, margin: number): number {
-  return Math.min(rho, 1 / (margin * noise));
+/** The one index point that best stands for a bump: its peak, or its mean where g is level along some axis. */
+export function centreOf({ peak, spreads, sharp }: Bump, { g, indexSet, where }: Piece, x: Float64Array): Peak {
+  if (sharp) return peak;
+  const point = peak.point.map((from, axis) =>
+    spreads.reduce((sum, { mean, direction }) => sum + mean * direction[axis], from),
+  );
+  const inBox = indexSet.ranges.every((ranges, axis) =>
+    ranges.some(([low, high]) => low <= point[axis] && point[axis] <= high),
+  );
+  return inBox && where.every((condition) => condition.value(x, point) <= 0)
+    ? { point, value: g.value(x, point) }
+    : peak;
+}
+
+/**
+ * The log-mass with which a bump enters an integral that is taken at a `fraction` of the ρ that is meant. A narrow
+ * bump keeps the place that it would have at that ρ, just below its height, so γ does not stay short of V.
+ */
+export function fadedLogMass({ sharp, peak, logMass }: Bump, fraction: number): number {
+  return sharp || (peak.point.length === 1 && logMass < NARROW) ? fraction * logMass : logMass;
+}
+
+/** ρ, or the largest value at which g's rounding error still disturbs the integrand by under one part in 64. */
+export function resolvable(rho: number, noise: number): number {
+  return Math.min(rho, 1 / (64 * noise));
 }

@@ -1,8 +1,8 @@
 import { NO_INDEX, type Piece } from "../../compile/model.ts";
 import type { Graph } from "../../compile/graph.ts";
-import { atom, type Accuracy, type Bump, type Integrand } from "./bump.ts";
-import { expandPeak, expandSharpPeak } from "./expansion.ts";
-import { Integral } from "./integral.ts";
+import { atom, fadedLogMass, type Accuracy, type Bump, type Integrand } from "./bump.ts";
+import { expandPeak, expandSharpCell, expandSharpPeak } from "./expansion.ts";
+import { Integral, type Share } from "./integral.ts";
 import { cellsOf, integrateCell } from "./line.ts";
 import { integratePlane } from "./plane.ts";
 import { Rule } from "./rule.ts";
@@ -23,10 +23,10 @@ const NOISE_SAMPLES = 6;
 
 function integrateInterval(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
   const summits = peaks.map((peak) => ({ peak, position: peak.point[0], height: peak.value }));
-  const cells = cellsOf(summits, integrand.piece.indexSet.ranges[0]);
-  return cells.map((cell, k) => {
-    const neighbours = cells.slice(Math.max(0, k - 1), k + 2).map(({ summit }) => summit.peak);
-    const expanded = expandSharpPeak(integrand, cell.summit.peak, neighbours);
+  const ranges = integrand.piece.indexSet.ranges[0];
+  const span = ranges[ranges.length - 1][1] - ranges[0][0];
+  return cellsOf(summits, ranges).map((cell) => {
+    const expanded = expandSharpCell(integrand, cell.summit.peak, cell, span);
     if (expanded) return expanded;
     const rule = new Rule(integrand);
     integrateCell(rule, cell);
@@ -34,7 +34,7 @@ function integrateInterval(integrand: Integrand, peaks: readonly Peak[]): Bump[]
   });
 }
 
-function integrateSurface(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
+function integrateSurface(integrand: Integrand, peaks: readonly Peak[]): Bump[] | null {
   const sharp = peaks.map((peak) => expandSharpPeak(integrand, peak, peaks));
   if (sharp.every((bump) => bump !== null)) return sharp;
   // Quadrature is dear, so a rough expansion first tells which peaks matter.
@@ -49,12 +49,9 @@ function integrateSurface(integrand: Integrand, peaks: readonly Peak[]): Bump[] 
   return kept.every((bump) => bump !== null) ? kept : integratePlane(integrand, peaks.filter(matters));
 }
 
-function integrate(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
-  const { dimension } = integrand.piece.g;
-  if (dimension === 0) return peaks.map((peak) => atom(peak));
-  if (dimension === 1) return integrateInterval(integrand, peaks);
-  if (dimension === 2) return integrateSurface(integrand, peaks);
-  return peaks.map((peak) => expandPeak(integrand, peak, peaks));
+function logSumExp(levels: readonly number[]): number {
+  const highest = levels.reduce((most, level) => Math.max(most, level), -Infinity);
+  return highest + Math.log(levels.reduce((sum, level) => sum + Math.exp(level - highest), 0));
 }
 
 /**
@@ -62,14 +59,20 @@ function integrate(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
  * are summed, which keeps γ_ρ smooth. A finite constraint of one piece has γ_ρ = g.
  */
 export class Entropy {
+  readonly #graph: Graph;
   readonly #pieces: readonly SearchedPiece[];
   readonly #roundings: readonly Rounding[];
   readonly #accuracy: Accuracy;
   /** For each piece, its peaks at the last x. */
   #peaks: readonly (readonly Peak[])[] = [];
   #noise = 0;
+  /** False once quadrature over two indices has run out of its budget, as on a `where` set with no interior. */
+  #affordable = true;
+  /** The logarithm of how much narrower than 1/ρ an index a spike has been found to be, as that of a cusp is. */
+  #further = 0;
 
   constructor(graph: Graph, pieces: readonly SearchedPiece[], accuracy: Accuracy) {
+    this.#graph = graph;
     this.#pieces = pieces;
     this.#roundings = pieces.map(({ piece }) => createRounding(graph, piece.g.node));
     this.#accuracy = accuracy;
@@ -84,32 +87,60 @@ export class Entropy {
     return (this.#noise = errors.reduce((most, error) => Math.max(most, error), 0));
   }
 
-  /** Null where g is not finite somewhere in the index set. */
-  at(x: Float64Array, rho: number): Integral | null {
+  /** The same function to another accuracy. */
+  withAccuracy(accuracy: Accuracy): Entropy {
+    const other = new Entropy(this.#graph, this.#pieces, accuracy);
+    other.#noise = this.#noise;
+    return other;
+  }
+
+  /** Null where g is not finite somewhere in the index set. ρ may stand in for a larger one that is `meant`. */
+  at(x: Float64Array, rho: number, meant = rho): Integral | null {
     const [accuracy, noise] = [this.#accuracy, this.#noise];
-    // A lower peak may make up for it in width, by up to a factor of ρ an index.
-    const depth = (accuracy.lastDrop + this.#pieces[0].piece.g.dimension * Math.log1p(rho)) / rho + TIED * noise;
+    // A lower peak may make up for it in width, by as much as the highest falls short of a width of 1.
+    const narrowness = this.#pieces[0].piece.g.dimension * Math.log1p(rho) + this.#further;
+    const depth = (accuracy.lastDrop + narrowness) / rho + TIED * noise;
     const top = this.#search(x, depth);
     if (!top) return null;
-    const parts = this.#pieces.flatMap(({ position, piece }, k) => {
+    const shares: Omit<Share, "weight">[] = [];
+    this.#pieces.forEach(({ position, piece }, k) => {
       const peaks = this.#peaks[k].filter(({ value }) => top.value - value <= depth);
-      const bumps = peaks.length > 0 ? integrate({ piece, x, rho, noise, accuracy }, peaks) : [];
-      return bumps.map((bump) => {
-        const rise = bump.height - top.value;
-        return { position, piece, bump, level: (Math.abs(rise) <= TIED * noise ? 0 : rho * rise) + bump.logMass };
-      });
+      if (peaks.length === 0) return;
+      for (const bump of this.#integrate({ piece, x, rho, noise, accuracy }, peaks))
+        shares.push({ position, piece, bump });
     });
-    const highest = parts.reduce((most, { level }) => Math.max(most, level), -Infinity);
-    const logTotal = highest + Math.log(parts.reduce((sum, { level }) => sum + Math.exp(level - highest), 0));
-    const shares = parts
-      .filter(({ level }) => logTotal - level < 2 * accuracy.lastDrop)
-      .map(({ position, piece, bump, level }) => ({
-        piece: position,
-        g: piece.g,
-        bump,
-        weight: Math.exp(level - logTotal),
-      }));
-    return Number.isFinite(logTotal) ? new Integral(x, rho, top, logTotal / rho, shares) : null;
+    const levels = shares.map(({ bump }) => {
+      const rise = bump.height - top.value;
+      return (Math.abs(rise) <= TIED * noise ? 0 : rho * rise) + fadedLogMass(bump, rho / meant);
+    });
+    const logTotal = logSumExp(levels);
+    if (!Number.isFinite(logTotal)) return null;
+    if (-logTotal > narrowness + 4) {
+      this.#further += -logTotal - narrowness;
+      return this.at(x, rho, meant);
+    }
+    const weighted = shares.map(({ position, piece, bump }, k) => ({
+      position,
+      piece,
+      bump,
+      weight: Math.exp(levels[k] - logTotal),
+    }));
+    return new Integral(
+      x,
+      rho,
+      top,
+      logTotal / rho,
+      weighted.filter((_, k) => logTotal - levels[k] < 2 * accuracy.lastDrop),
+    );
+  }
+
+  #integrate(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
+    const { dimension } = integrand.piece.g;
+    if (dimension === 0) return peaks.map((peak) => atom(peak));
+    if (dimension === 1) return integrateInterval(integrand, peaks);
+    const bumps = dimension === 2 && this.#affordable ? integrateSurface(integrand, peaks) : null;
+    if (dimension === 2 && !bumps) this.#affordable = false;
+    return bumps ?? peaks.map((peak) => expandPeak(integrand, peak, peaks));
   }
 
   /** Finds every peak within `depth` of the highest, which is returned. */
@@ -123,9 +154,13 @@ export class Entropy {
     const peaks = this.#pieces.map(({ piece: { g }, search }) =>
       g.dimension === 0 ? [{ point: NO_INDEX, value: g.value(x, NO_INDEX) }] : search.find(x, floor),
     );
-    const tops = peaks.flatMap((some) => some.slice(0, 1));
-    if (tops.length === 0 || !tops.every(({ value }) => Number.isFinite(value))) return null;
+    let top: Peak | null = null;
+    for (const some of peaks) {
+      if (some.length === 0) continue;
+      if (!Number.isFinite(some[0].value)) return null;
+      if (!top || some[0].value > top.value) top = some[0];
+    }
     this.#peaks = peaks;
-    return tops.reduce((best, peak) => (peak.value > best.value ? peak : best));
+    return top;
   }
 }

@@ -1,6 +1,6 @@
 import { atom, type Bump, type Integrand, type Spread } from "./bump.ts";
-import { bend, frameAt, inner, type Axis, type Frame, type Vector } from "./frame.ts";
-import { integrateCell, type Line } from "./line.ts";
+import { axisOf, bend, frameAt, inner, taylorOf, type Axis, type Frame, type Taylor, type Vector } from "./frame.ts";
+import { integrateCell, type Cell, type Line } from "./line.ts";
 import type { Peak } from "../peak.ts";
 
 /** The integral along one axis of a frame, with its moments. */
@@ -43,7 +43,7 @@ function room(frame: Frame, axis: Axis, side: number, peak: Peak, peaks: readonl
 /** Laplace's closed form, where the spike along the axis is a plain exponential or Gaussian with room to spare. */
 function closedForm({ rho, accuracy }: Integrand, axis: Axis, space: number): Factor | null {
   const { direction, slope, curvature, inward } = axis;
-  const width = inward ? 1 / (rho * slope) : 1 / Math.sqrt(rho * curvature);
+  const width = inward ? 1 / (rho * slope) : 1 / Math.sqrt(rho * Math.max(0, curvature));
   const otherTerm = inward ? Math.sqrt(rho * Math.abs(curvature)) * width : rho * slope * width;
   if (!(width <= accuracy.sharpness && otherTerm <= accuracy.sharpness && width * accuracy.lastDrop <= space))
     return null;
@@ -77,13 +77,13 @@ function integrateModel({ rho, accuracy }: Integrand, axis: Axis, behind: number
 }
 
 /** Whether g keeps to its Taylor model as far along the axis as the spike reaches, or as rounding lets one see. */
-function keepsToModel({ piece, x, rho, noise, accuracy }: Integrand, frame: Frame, axis: Axis, peak: Peak): boolean {
+function keepsToModel({ piece, x, rho, noise, accuracy }: Integrand, g: Taylor, axis: Axis, peak: Peak): boolean {
   const drop = Math.max(2 / rho, (8 * noise) / accuracy.sharpness);
   const reach = axis.inward ? drop / axis.slope : Math.sqrt((2 * drop) / axis.curvature);
   return (axis.inward ? [reach] : [reach, -reach]).every((t) => {
     const probe = peak.point.map((coordinate, i) => coordinate + t * axis.direction[i]);
     const step: Vector = axis.direction.map((_, i) => probe[i] - peak.point[i]);
-    const model = frame.g.value + inner(step, frame.g.gradient) + bend(frame.g, step) / 2;
+    const model = g.value + inner(step, g.gradient) + bend(g, step) / 2;
     return Math.abs(piece.g.value(x, probe) - model) <= accuracy.sharpness * drop;
   });
 }
@@ -113,8 +113,27 @@ export function expandSharpPeak(integrand: Integrand, peak: Peak, peaks: readonl
   const { frame, axes } = measureAxes(integrand, peak, peaks);
   const factors = axes.map(({ closed }) => closed);
   if (!factors.every((factor) => factor !== null)) return null;
-  return axes.every(({ axis }) => keepsToModel(integrand, frame, axis, peak))
+  return axes.every(({ axis }) => keepsToModel(integrand, frame.g, axis, peak))
     ? multiplyOut(peak, frame, factors, true)
+    : null;
+}
+
+/** The same for one index, where the frame is plain and the methods spend most of their time. */
+export function expandSharpCell(
+  integrand: Integrand,
+  peak: Peak,
+  { position, range }: Cell,
+  span: number,
+): Bump | null {
+  const behind = position - range[0];
+  const ahead = range[1] - position;
+  const inward = behind === 0 || ahead === 0;
+  const unit = ahead === 0 ? -span : span;
+  const g = taylorOf(integrand.piece.g, integrand.x, peak.point);
+  const axis = axisOf([unit], inward, unit * g.gradient[0], unit * unit * g.hessian[0][0]);
+  const factor = closedForm(integrand, axis, (inward ? behind + ahead : Math.min(behind, ahead)) / span);
+  return factor && keepsToModel(integrand, g, axis, peak)
+    ? atom(peak, Math.log(span * factor.mass), factor.order, [factor])
     : null;
 }
 

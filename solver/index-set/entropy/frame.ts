@@ -1,4 +1,5 @@
 import type { ModelFunction } from "../../compile/model.ts";
+import { largest } from "../../finite/dense.ts";
 import { Polyhedron } from "../../finite/polyhedron.ts";
 import { QpSolver } from "../../finite/qp.ts";
 import type { Range } from "../../problem.ts";
@@ -50,7 +51,7 @@ const plus = (a: Vector, factor: number, b: Vector): Vector => a.map((entry, i) 
 
 let derivatives = new Float64Array(0);
 
-function taylorOf(g: ModelFunction, x: Float64Array, point: Float64Array): Taylor {
+export function taylorOf(g: ModelFunction, x: Float64Array, point: Float64Array): Taylor {
   const size = point.length;
   if (derivatives.length < 1 + size + size * size) derivatives = new Float64Array(1 + size + size * size);
   g.slopes(x, point, 1, derivatives);
@@ -64,6 +65,18 @@ function taylorOf(g: ModelFunction, x: Float64Array, point: Float64Array): Taylo
   return { value: derivatives[0], gradient, hessian: gradient.map((_, i) => row(1 + size + i * size)) };
 }
 
+/** Projects a vector on the cone of directions that cross no wall. */
+function projectOnCone(walls: readonly Wall[], vector: Vector): QpSolver {
+  const cone = new Polyhedron(vector.length);
+  for (const { normal } of walls) cone.add(Float64Array.from(normal), 0, 1, 0);
+  const solver = new QpSolver(cone);
+  solver.solve(
+    null,
+    Float64Array.from(vector, (entry) => -entry),
+  );
+  return solver;
+}
+
 /** The walls that a peak lies on. Where there are too many to be independent, those that hold it come first. */
 function wallsAt(point: Float64Array, box: readonly Range[], conditions: readonly Taylor[], g: Taylor): Wall[] {
   const spans = box.map(([low, high]) => high - low);
@@ -75,16 +88,14 @@ function wallsAt(point: Float64Array, box: readonly Range[], conditions: readonl
   const edges = conditions
     .filter(({ value, gradient }) => -value <= TOUCHING * inner(gradient.map(Math.abs), spans))
     .map((condition) => ({ normal: condition.gradient, condition }));
-  const walls = [...faces, ...edges];
-  if (edges.length === 0 || walls.length === 1) return walls;
-  const cone = new Polyhedron(point.length);
-  for (const { normal } of walls) cone.add(Float64Array.from(normal), 0, 1, 0);
-  const solver = new QpSolver(cone);
-  solver.solve(
-    null,
-    Float64Array.from(g.gradient, (slope) => -slope),
-  );
-  return [...new Set([...solver.active, ...walls.keys()])].map((side) => walls[side]);
+  let walls: Wall[] = [...faces, ...edges];
+  if (edges.length === 0 || walls.length <= 2) return walls;
+  // A triangle's corner lies on a face of its box too, but no edge of the triangle runs along that face.
+  for (const wall of walls) {
+    const others = walls.filter((other) => other !== wall);
+    if (largest(projectOnCone(others, wall.normal).x) <= 1e-12 * Math.hypot(...wall.normal)) walls = others;
+  }
+  return [...new Set([...projectOnCone(walls, g.gradient).active, ...walls.keys()])].map((side) => walls[side]);
 }
 
 /** Takes from `basis` the vector that crosses the wall most squarely, and makes every other one follow the wall. */
@@ -101,18 +112,29 @@ function eliminate(basis: Vector[], edges: Vector[], { normal }: Wall, spans: Ve
   return true;
 }
 
-/** Shears `basis` until no two vectors interact through the Hessian. Flat directions are left for last. */
-function conjugate(basis: Vector[], lagrangian: Pick<Taylor, "hessian">): Vector[] {
+/** Shears `basis` until none of it interacts through the Hessian with the rest, or with `edges`, which then follow any ridge. */
+function conjugate(basis: Vector[], edges: Vector[], lagrangian: Pick<Taylor, "hessian">): Vector[] {
   const done: Vector[] = [];
   for (let rest = basis; rest.length > 0;) {
     const bends = rest.map((vector) => bend(lagrangian, vector));
     const least = Math.min(...bends);
     const [steepest] = rest.splice(bends.indexOf(least), 1);
     const flat = !(least < (done.length > 0 ? 1e-12 * bend(lagrangian, done[0]) : 0));
-    if (!flat) rest = rest.map((vector) => plus(vector, -bend(lagrangian, vector, steepest) / least, steepest));
+    const shear = (vector: Vector): Vector => plus(vector, -bend(lagrangian, vector, steepest) / least, steepest);
+    if (!flat) {
+      rest = rest.map(shear);
+      edges.splice(0, edges.length, ...edges.map(shear));
+    }
     done.push(steepest);
   }
   return done;
+}
+
+/** The axis along which g has these first and second derivatives. */
+export function axisOf(direction: Vector, inward: boolean, first: number, second: number): Axis {
+  // Away from a wall, a slope is either left by rounding or is that of a corner.
+  const slope = inward || Math.abs(first) > -1e-9 * second ? Math.abs(first) : 0;
+  return { direction, inward, slope, curvature: -second };
 }
 
 /** Starts from the edges of the box. Every later change is a shear, which keeps the volume that they span. */
@@ -133,16 +155,10 @@ export function frameAt({ piece, x }: Pick<Integrand, "piece" | "x">, point: Flo
     const multiplier = Math.max(0, inner(edges[k], g.gradient) / inner(edges[k], normal));
     if (condition) hessian = hessian.map((row, i) => plus(row, -multiplier, condition.hessian[i]));
   });
-  const axisAlong = (direction: Vector, inward: boolean): Axis => {
-    const curvature = -bend(inward ? g : { hessian }, direction);
-    const slope = Math.abs(inner(direction, g.gradient));
-    // Away from a wall, a slope is either left by rounding or is that of a corner.
-    return { direction, inward, curvature, slope: inward || slope > 1e-9 * curvature ? slope : 0 };
-  };
-  const axes = [
-    ...edges.map((edge) => axisAlong(edge, true)),
-    ...conjugate(basis, { hessian }).map((tangent) => axisAlong(tangent, false)),
-  ];
+  const axisAlong = (direction: Vector, inward: boolean): Axis =>
+    axisOf(direction, inward, inner(direction, g.gradient), bend(inward ? g : { hessian }, direction));
+  const tangents = conjugate(basis, edges, { hessian });
+  const axes = [...edges.map((edge) => axisAlong(edge, true)), ...tangents.map((tangent) => axisAlong(tangent, false))];
   const logVolume = spans.reduce((sum, span) => sum + Math.log(span || 1), 0);
   return { axes, logVolume, g, conditions, walls, box };
 }

@@ -1,4 +1,4 @@
-import type { ModelFunction } from "../../compile/model.ts";
+import type { Piece } from "../../compile/model.ts";
 import { addScaled } from "../../finite/dense.ts";
 import type { Bump } from "./bump.ts";
 import type { Peak } from "../peak.ts";
@@ -6,8 +6,8 @@ import type { Peak } from "../peak.ts";
 /** A bump of one piece, with its share of the whole integral. */
 export interface Share {
   /** The position in `model.pieces`. */
-  readonly piece: number;
-  readonly g: ModelFunction;
+  readonly position: number;
+  readonly piece: Piece;
   readonly bump: Bump;
   readonly weight: number;
 }
@@ -24,7 +24,7 @@ export interface BumpSlopes {
 /** Receives a vector, which it may overwrite, and the weight of its outer product with itself. */
 export type OuterProducts = (row: Float64Array, weight: number) => void;
 
-function slopesOf({ g, bump }: Share, x: Float64Array): BumpSlopes {
+function slopesOf({ piece: { g }, bump }: Share, x: Float64Array): BumpSlopes {
   const size = x.length;
   const { points, weights, spreads } = bump;
   const rows = new Float64Array(weights.length * size);
@@ -82,7 +82,11 @@ export class Integral {
 
   /** Adds `factor` times the mean of ∇²ₓg to `hessian`: the first part of ∇²γ_ρ. */
   addMeanHessian(factor: number, hessian: Float64Array): void {
-    for (const { g, bump, weight } of this.shares) {
+    for (const {
+      piece: { g },
+      bump,
+      weight,
+    } of this.shares) {
       if (g.linear) continue;
       const weights = bump.weights.map((part) => factor * weight * part);
       g.addHessian(this.x, bump.points, weights.length, weights, hessian);

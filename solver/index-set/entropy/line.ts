@@ -39,19 +39,22 @@ export function cellsOf<Summit extends Omit<Cell, "range">>(
   summits: readonly Summit[],
   ranges: readonly Range[],
 ): (Cell & { readonly summit: Summit })[] {
-  const sorted = summits
-    .toSorted((a, b) => a.position - b.position || b.height - a.height)
-    .filter((summit, k, all) => k === 0 || summit.position > all[k - 1].position);
-  return ranges.flatMap(([low, high]) =>
-    sorted
-      .filter(({ position }) => low <= position && position <= high)
-      .map((summit, k, inside) => {
-        const { position, height } = summit;
-        const from = k === 0 ? low : (inside[k - 1].position + position) / 2;
-        const to = k === inside.length - 1 ? high : (inside[k + 1].position + position) / 2;
-        return { summit, position, height, range: [from, to] as const };
-      }),
-  );
+  const sorted =
+    summits.length > 1 ? summits.toSorted((a, b) => a.position - b.position || b.height - a.height) : summits;
+  const cells: (Cell & { summit: Summit })[] = [];
+  for (const range of ranges) {
+    const inside = sorted.filter(
+      ({ position }, k) =>
+        range[0] <= position && position <= range[1] && (k === 0 || position > sorted[k - 1].position),
+    );
+    inside.forEach((summit, k) => {
+      const { position, height } = summit;
+      const from = k === 0 ? range[0] : (inside[k - 1].position + position) / 2;
+      const to = k === inside.length - 1 ? range[1] : (inside[k + 1].position + position) / 2;
+      cells.push({ summit, position, height, range: [from, to] });
+    });
+  }
+  return cells;
 }
 
 /** The smallest distance from a cell's peak that is worth telling apart. */

@@ -66,6 +66,7 @@ function outerLine(rule: Rule, ranges: readonly Range[], peaks: readonly Peak[],
   const samples = ranges.map((range) => samplePositions(range, peaks));
   let lastAdded = 0;
   const summitsAt = (across: number): Summit[] => {
+    if (rule.evaluations > rule.accuracy.budget) return [];
     rule.across = across;
     return samples.flatMap((positions) => searchLine(rule, positions));
   };
@@ -109,9 +110,9 @@ function shareOut({ coordinates, values }: Rule, peaks: readonly Peak[], spans: 
 /**
  * Integrates over two indices, one within the other. Each line finds its own maxima and edges, so a curved ridge
  * or the boundary of a `where` set is followed at any ρ. `peaks` are highest first, and the
- * lowest of them sets what is negligible, since it may be far wider than the others.
+ * lowest of them sets what is negligible, since it may be far wider than the others. Null where the budget runs out.
  */
-export function integratePlane(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
+export function integratePlane(integrand: Integrand, peaks: readonly Peak[]): Bump[] | null {
   const { ranges } = integrand.piece.indexSet;
   const rule = new Rule(integrand);
   const lowest = peaks[peaks.length - 1].value;
@@ -123,6 +124,7 @@ export function integratePlane(integrand: Integrand, peaks: readonly Peak[]): Bu
   for (const cell of cellsOf([...summits, ...ends], ranges[0])) {
     if (rule.rho * (lowest - cell.height) < rule.accuracy.lastDrop) integrateCell(line, cell, lowest);
   }
+  if (rule.evaluations > rule.accuracy.budget) return null;
   const spans = ranges.map((axis) => axis[axis.length - 1][1] - axis[0][0] || 1);
   const shares = shareOut(rule, peaks, spans);
   return peaks.flatMap((peak, k) =>

@@ -2,9 +2,6 @@ import { atom, resolvable, type Accuracy, type Bump, type Integrand } from "./bu
 import { PANEL_SIZE, type Line } from "./line.ts";
 import type { Peak } from "../peak.ts";
 
-/** Quadrature takes ρ no further than where this many rounding errors of g would show in the integrand. */
-const NOISE_MARGIN = 64;
-
 const panelPoints = new Float64Array(2 * PANEL_SIZE);
 const panelValues = new Float64Array(PANEL_SIZE);
 
@@ -19,13 +16,17 @@ export class Rule implements Line {
   /** With two indices: the first one's value on the present line, and the width that the line stands for. */
   across = 0;
   width = 1;
+  /** How many points have been looked at. */
+  evaluations = 0;
   readonly #integrand: Integrand;
   #lastAdded = 0;
 
   constructor(integrand: Integrand) {
     this.#integrand = integrand;
-    this.rho = resolvable(integrand.rho, integrand.noise, NOISE_MARGIN);
-    this.accuracy = integrand.accuracy;
+    this.rho = resolvable(integrand.rho, integrand.noise);
+    // Halving a panel does not smooth out rounding.
+    const { accuracy, noise } = integrand;
+    this.accuracy = this.rho * noise > accuracy.roughness ? { ...accuracy, roughness: this.rho * noise } : accuracy;
     this.dimension = integrand.piece.g.dimension;
   }
 
@@ -96,6 +97,7 @@ export class Rule implements Line {
   }
 
   #place(slot: number, position: number): void {
+    this.evaluations++;
     panelPoints[slot * this.dimension] = this.across;
     panelPoints[(slot + 1) * this.dimension - 1] = position;
   }

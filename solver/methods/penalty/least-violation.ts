@@ -32,16 +32,15 @@ export function leastViolation(task: Task, start: Float64Array): PenaltyPoint | 
   const problem = violationProblem(task);
   const newton = new Newton(task);
   const feasible = (point: PenaltyPoint): boolean => point.violation <= task.options.tolerance;
-  let point = new Penalty(problem, 1, [1], start).at(start);
+  let point = Penalty.near(start, problem, 1, [1]).at(start);
   for (let rho = 0; point && !feasible(point) && rho * point.violation < SHARPEST && !task.interruption();) {
     rho = Math.max(10 * rho, SOFTEST / point.violation);
-    const from: PenaltyPoint | null = new Penalty(problem, rho, [1], point.x).at(point.x);
+    const from: PenaltyPoint | null = Penalty.near(point.x, problem, rho, [1]).at(point.x);
     if (!from?.differentiable) break;
-    point = newton.minimise(
-      from,
-      100 + 2 * start.length,
-      (trial) => feasible(trial) || rho * trial.violation < 0.1,
-    ).point;
+    point = newton.minimise(from, {
+      stepLimit: 100 + 2 * start.length,
+      goodEnough: (trial) => feasible(trial) || rho * trial.violation < 0.1,
+    }).point;
   }
   return point;
 }

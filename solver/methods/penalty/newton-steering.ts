@@ -3,6 +3,7 @@
  * another. These steps say how the heights should change, and let the Newton model find the x that does it.
  */
 import { addScaled, dot } from "../../finite/dense.ts";
+import { fadedLogMass } from "../../index-set/entropy/bump.ts";
 import type { Share } from "../../index-set/entropy/integral.ts";
 import type { PeakSearch } from "../../index-set/peak.ts";
 import type { NewtonModel } from "./newton-model.ts";
@@ -27,8 +28,8 @@ function liftedGradient({ gradient, terms }: PenaltyPoint, lifts: Heights): Floa
 }
 
 /** A sharp bump moves with its peak. A broad one is measured where it was. */
-function heightOf({ piece, g, bump }: Share, x: Float64Array, searches: readonly PeakSearch[]): number {
-  if (bump.sharp && g.dimension > 0) return searches[piece].climb(x, bump.peak.point).value;
+function heightOf({ position, piece: { g }, bump }: Share, x: Float64Array, searches: readonly PeakSearch[]): number {
+  if (bump.sharp && g.dimension > 0) return searches[position].climb(x, bump.peak.point).value;
   const values = new Float64Array(bump.weights.length);
   g.values(x, bump.points, values.length, values);
   return dot(values, 0, bump.weights, 0, values.length);
@@ -80,7 +81,10 @@ export function predict(model: NewtonModel, next: Penalty, searches: readonly Pe
     const growth = next.sharpness[t] / integral.rho;
     return integral.shares.map(({ bump }) => {
       const aboveGamma = bump.height - integral.top.value - integral.gap;
-      return bump.height - (gamma + aboveGamma / growth + (bump.order * Math.log(growth)) / next.sharpness[t]);
+      const narrowed = { ...bump, logMass: bump.logMass - bump.order * Math.log(growth) };
+      const loss =
+        fadedLogMass(bump, integral.rho / point.penalty.meant) - fadedLogMass(narrowed, next.sharpness[t] / next.meant);
+      return bump.height - (gamma + aboveGamma / growth + loss / next.sharpness[t]);
     });
   });
   const straight = model.solve(liftedGradient(point, lifts));

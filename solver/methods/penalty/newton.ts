@@ -13,11 +13,20 @@ export interface Descent {
   readonly ending: "minimum" | "short" | "runaway";
 }
 
+interface Limits {
+  readonly stepLimit: number;
+  readonly goodEnough?: (point: PenaltyPoint) => boolean;
+  /** Whether to give up as soon as the steps crawl. */
+  readonly impatient?: boolean;
+}
+
 const MOST_BOLDNESS = 1e8;
 /** A decrement of μ/ρ changes how the peaks share the integral by a factor of about e. This fraction of it is close. */
 const CENTRING = 0.02;
 /** Steps in a row that may leave G where it was. Those near a minimum gain digits of x all the same. */
 const MOST_IDLE_STEPS = 5;
+/** Steps that may gain only a twentieth of what the model promised. */
+const MOST_POOR_STEPS = 5;
 /** Where G will not fall, a decrement of this many times what is in doubt shows that x is no minimum. */
 const JAMMED = 1e3;
 /** x has run away once it, or the fall in f, is this many times what the start had. */
@@ -25,23 +34,65 @@ const FAR = 1e13;
 const DEEP = 1e40;
 
 /** What G changes by when the shares of the integrals do. */
-function softness({ terms }: PenaltyPoint): number {
-  return terms.reduce((sum, { mu, integral }) => sum + Math.abs(mu) / integral.rho, 0);
+function softness({ terms, objectiveSize }: PenaltyPoint): number {
+  // A λ that grows with ρ would otherwise keep this as large as the objective, or larger.
+  return Math.min(
+    objectiveSize || Infinity,
+    terms.reduce((sum, { mu, integral }) => sum + Math.abs(mu) / integral.rho, 0),
+  );
+}
+
+/** An expansion about a broad peak jumps by some of 1/ρ whenever the peak search finds other points of it. */
+function centring({ terms }: PenaltyPoint): number {
+  const rough = terms.some(({ integral }) =>
+    integral.shares.some(({ bump }) => !bump.sharp && bump.spreads.length > 0),
+  );
+  return rough ? 10 * CENTRING : CENTRING;
 }
 
 /** A change in G that rounding or quadrature could account for. */
 function doubt(point: PenaltyPoint): number {
-  return 4 * point.noise + CENTRING * softness(point);
+  return 4 * point.noise + centring(point) * softness(point);
 }
 
 /** Whether the step does nothing but gain slack that the objective has no use for. G has no minimum that way. */
 function drifts({ point, step, decrement }: NewtonModel): boolean {
   const rate = (gradient: Float64Array): number => gradient.reduce((sum, entry, i) => sum + entry * step[i], 0);
   const idle = point.terms.filter(
-    ({ integral }) => integral.value < 0 && rate(integral.gradient) < 0.02 * integral.value,
+    ({ integral }) =>
+      integral.value < 0 && rate(integral.gradient) < Math.max(0.02 * integral.value, -0.3 / integral.rho),
   );
   const gain = idle.reduce((sum, { mu, integral }) => sum - mu * rate(integral.gradient), 0);
   return gain > 0.99 * decrement && Math.abs(rate(point.objectiveGradient)) < 0.01 * decrement;
+}
+
+/** How the last few steps have gone. */
+class Progress {
+  lastDecrement = Infinity;
+  #lowest: number;
+  #idleSteps = 0;
+  #poorSteps = 0;
+
+  constructor(start: PenaltyPoint) {
+    this.#lowest = start.value;
+  }
+
+  /** Whether G has stopped falling. */
+  get idle(): boolean {
+    return this.#idleSteps >= MOST_IDLE_STEPS;
+  }
+
+  /** Whether step after step is cut short by a peak that the model did not see. */
+  get crawling(): boolean {
+    return this.#poorSteps >= MOST_POOR_STEPS;
+  }
+
+  note({ decrement, point }: NewtonModel, next: PenaltyPoint): void {
+    this.#idleSteps = next.value < this.#lowest - doubt(next) ? 0 : this.#idleSteps + 1;
+    this.#lowest = Math.min(this.#lowest, next.value);
+    if (point.value - next.value < 0.05 * decrement && decrement > JAMMED * doubt(point)) this.#poorSteps++;
+    this.lastDecrement = decrement;
+  }
 }
 
 /** A damped, projected Newton method for G. */
@@ -62,17 +113,17 @@ export class Newton {
     return this.#atMinimum?.point.x === x;
   }
 
-  /** Descends from `start` until G is least or the point is `goodEnough`. */
-  minimise(start: PenaltyPoint, stepLimit: number, goodEnough: (point: PenaltyPoint) => boolean): Descent {
+  /** Descends from `start` until G is least, or one of the limits is met. */
+  minimise(start: PenaltyPoint, { stepLimit, goodEnough, impatient }: Limits): Descent {
     const memory = this.#memory;
+    this.#startingObjective ??= start.objective;
     let point = this.#leap(start);
     let steps = point === start ? 0 : 1;
-    this.#startingObjective ??= start.objective;
-    let [lowest, idleSteps] = [point.value, 0];
-    for (let before = Infinity; steps < stepLimit && !this.#task.interruption() && !goodEnough(point);) {
+    const progress = new Progress(point);
+    while (steps < stepLimit && !this.#task.interruption() && !goodEnough?.(point)) {
       if (this.#ranAway(point)) return { point, steps, ending: "runaway" };
       const model = new NewtonModel(point, memory);
-      const settled = idleSteps >= MOST_IDLE_STEPS || this.#isSettled(model, before);
+      const settled = progress.idle || this.#isSettled(model, progress.lastDecrement);
       if (settled && memory.boldness < MOST_BOLDNESS) {
         // Damping may be all that keeps the step short.
         memory.boldness = Math.min(MOST_BOLDNESS, 1e4 * memory.boldness);
@@ -80,15 +131,14 @@ export class Newton {
       }
       const next = (settled ? null : this.#advance(model)) ?? this.#leaveSaddle(model);
       if (!next) {
-        const jammed = model.decrement > JAMMED * doubt(point) && !drifts(model);
-        if (jammed) break;
+        if (model.decrement > JAMMED * doubt(point) && !drifts(model)) break;
         this.#atMinimum = model;
         return { point, steps, ending: "minimum" };
       }
-      [point, before] = [next, model.decrement];
-      idleSteps = point.value < lowest - doubt(point) ? 0 : idleSteps + 1;
-      lowest = Math.min(lowest, point.value);
+      progress.note(model, next);
+      point = next;
       steps++;
+      if (impatient && progress.crawling) break;
     }
     return { point, steps, ending: "short" };
   }
@@ -115,7 +165,7 @@ export class Newton {
     const { noise } = point;
     if (!(decrement > 1e-3 * noise + 1e-40) || drifts(model)) return true;
     if (decrement <= 8 * noise && decrement > before / 2) return true;
-    if (decrement > CENTRING * softness(point)) return false;
+    if (decrement > centring(point) * softness(point)) return false;
     return decrement <= 8 * noise || point.projectedGradient() < this.#task.options["spg.eta"] / point.penalty.rho;
   }
 

@@ -12,7 +12,7 @@ export type InnerSolver = (start: PenaltyPoint) => Descent;
 type Verdict = Pick<Outcome, "ending" | "reason" | "ray">;
 
 /** Beyond this, the square of 1/√ρ beside any γ is lost, and so is G's smoothness. */
-const LARGEST_PARAMETER = 1e100;
+const LARGEST_PARAMETER = 1e60;
 
 /** How far the objective may lie from a local optimum's, given that x makes G least. */
 function smoothingGap({ terms, penalty }: PenaltyPoint): number {
@@ -22,12 +22,6 @@ function smoothingGap({ terms, penalty }: PenaltyPoint): number {
       Math.abs(mu) * (Math.abs(integral.value) + (Math.abs(integral.gap) * integral.rho) / penalty.rho),
   );
   return each.reduce((sum, gap) => sum + gap, 0);
-}
-
-/** The size beside which an error in the objective is judged. */
-function objectiveSize({ objective, objectiveGradient, x }: PenaltyPoint): number {
-  const terms = objectiveGradient.reduce((sum, slope, i) => sum + Math.abs(slope * x[i]), 0);
-  return Math.abs(objective) + 0.01 * Math.min(1, terms) + 1e-12;
 }
 
 /** Whether a larger ρ would only push g over the tolerance, because an integral is as sharp as rounding allows. */
@@ -43,7 +37,8 @@ function testForStop({ options, model }: Task, start: PenaltyPoint, { point, ste
   if (point.violation > tolerance) return null;
   if (model.objective.support.length === 0) return { ending: "converged", reason: "A feasible point was found." };
   const moved = distance(point.x, start.x);
-  const size = objectiveSize(point);
+  // Where λ keeps growing at a feasible point, the gap shrinks no faster than an objective that tends to 0.
+  const size = point.objectiveSize + (point.unmet.length > 0 ? 1 : 1e-12);
   const gap = smoothingGap(point) / size;
   const measured = `smoothing accounts for ${formatResidual(gap)} of the objective`;
   if (ending === "minimum") {
@@ -128,7 +123,7 @@ export function runOuterLoop(task: Task, inner: InnerSolver): Outcome {
 
     const nextRho = rho * options["spg.rhoGrowth"];
     const x = feasibility.restart(descent) ?? point.x;
-    const next = nextRho > LARGEST_PARAMETER ? null : new Penalty(problem, nextRho, nextLambda, x).at(x);
+    const next = nextRho > LARGEST_PARAMETER ? null : Penalty.near(x, problem, nextRho, nextLambda).at(x);
     if (!next?.differentiable) {
       const reason = `ρ reached ${formatResidual(rho)} with a violation of ${formatResidual(point.violation)} (tolerance ${formatResidual(options.tolerance)}).`;
       return finish(feasibility.bestBeside(point), { ending: "stalled", reason });

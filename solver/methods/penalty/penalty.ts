@@ -2,17 +2,11 @@ import { NO_INDEX, type ModelFunction } from "../../compile/model.ts";
 import { addScaled, dot } from "../../finite/dense.ts";
 import type { ConvexSet, RecognisedSet } from "../../finite/projection.ts";
 import { groupBy } from "../../groups.ts";
-import { resolvable, type Accuracy } from "../../index-set/entropy/bump.ts";
+import { centreOf, resolvable, WORKING } from "../../index-set/entropy/bump.ts";
 import type { Integral } from "../../index-set/entropy/integral.ts";
 import { Entropy, type SearchedPiece } from "../../index-set/entropy/entropy.ts";
 import { createRounding, type Rounding } from "../../compile/rounding.ts";
 import type { SmoothingState, Task, WeightedPeak } from "../method.ts";
-
-/**
- * γ_ρ is taken no sharper than this many rounding errors of g. Beyond that, rounding alone would decide how equal
- * peaks share the integral, and so what its gradient is.
- */
-const NOISE_MARGIN = 256;
 
 /** One penalised constraint. */
 export interface Term {
@@ -45,7 +39,6 @@ export interface TermValue {
 export function penaltyProblem(
   { model, searches, start }: Task,
   { set, constraints: inSet }: RecognisedSet,
-  accuracy: Accuracy,
 ): PenaltyProblem {
   const { objective, problem } = model;
   const searched = model.pieces.map((piece, position) => ({ position, piece, search: searches[position] }));
@@ -56,7 +49,7 @@ export function penaltyProblem(
     .map(([constraint, pieces]) => ({
       constraint,
       equality: pieces[0].piece.equality,
-      entropy: new Entropy(problem.graph, pieces, accuracy),
+      entropy: new Entropy(problem.graph, pieces, WORKING),
     }));
   return { objective, objectiveRounding: createRounding(problem.graph, objective.node), terms, set };
 }
@@ -77,26 +70,35 @@ export class Penalty {
   readonly problem: PenaltyProblem;
   readonly rho: number;
   readonly lambda: readonly number[];
-  /** For each term, the rounding error of its g, and the ρ of its integral. */
+  /** The ρ that the integrals are meant to have. It is less than the penalty's own only in a blurred G. */
+  readonly meant: number;
+  /** For each term, the rounding error of its g, and the ρ at which its integral is taken. */
   readonly noise: readonly number[];
   readonly sharpness: readonly number[];
 
-  /** Rounding errors are estimated at `near`, unless they are `known` by constraint. */
-  constructor(
-    problem: PenaltyProblem,
-    rho: number,
-    lambda: readonly number[],
-    near: Float64Array,
-    known?: ReadonlyMap<number, number>,
-  ) {
+  constructor(problem: PenaltyProblem, rho: number, lambda: readonly number[], noise: readonly number[], meant = rho) {
     this.problem = problem;
     this.rho = rho;
     this.lambda = lambda;
-    this.noise = problem.terms.map(({ entropy, constraint }) => {
-      const estimated = entropy.calibrate(near);
-      return known?.get(constraint) ?? estimated;
-    });
-    this.sharpness = this.noise.map((noise) => resolvable(rho, noise, NOISE_MARGIN));
+    this.meant = meant;
+    this.noise = noise;
+    // Any sharper, and rounding alone would decide how equal peaks share the integral, and so what its gradient is.
+    this.sharpness = noise.map((error) => resolvable(meant, error));
+  }
+
+  /** G, with its rounding errors as they are near x. */
+  static near(x: Float64Array, problem: PenaltyProblem, rho: number, lambda: readonly number[]): Penalty {
+    return new Penalty(
+      problem,
+      rho,
+      lambda,
+      problem.terms.map(({ entropy }) => entropy.calibrate(x)),
+    );
+  }
+
+  /** A G that tells values of g apart no more finely than 1/`sharpness`, in the integrals and in the penalty alike. */
+  blurred(sharpness: number): Penalty {
+    return new Penalty(this.problem, Math.min(this.rho, sharpness ** 2), this.lambda, this.noise, sharpness);
   }
 
   /** What it takes to make this G again. */
@@ -111,7 +113,7 @@ export class Penalty {
     if (!Number.isFinite(objective)) return null;
     const terms: TermValue[] = [];
     for (const term of this.problem.terms) {
-      const integral = term.entropy.at(x, this.sharpness[terms.length]);
+      const integral = term.entropy.at(x, this.sharpness[terms.length], this.meant);
       if (!integral) return null;
       terms.push(penalise(term, integral, this.rho, this.lambda[term.constraint]));
     }
@@ -173,6 +175,12 @@ export class PenaltyPoint {
     );
   }
 
+  /** The size beside which an error in the objective is judged. */
+  get objectiveSize(): number {
+    const terms = this.objectiveGradient.reduce((sum, slope, i) => sum + Math.abs(slope * this.x[i]), 0);
+    return Math.abs(this.objective) + 0.01 * Math.min(1, terms);
+  }
+
   /** The terms that fail (3.18). An equality fails it when its μ comes as near to λ. */
   get unmet(): TermValue[] {
     const knee = 1 / Math.sqrt(this.penalty.rho);
@@ -191,7 +199,11 @@ export class PenaltyPoint {
   /** The peaks with their multipliers: μ, shared out as the integral is. */
   get active(): WeightedPeak[] {
     return this.terms.flatMap(({ mu, integral }) =>
-      integral.shares.map(({ piece, bump, weight }) => ({ ...bump.peak, piece, multiplier: mu * weight })),
+      integral.shares.map(({ position, piece, bump, weight }) => ({
+        ...centreOf(bump, piece, this.x),
+        piece: position,
+        multiplier: mu * weight,
+      })),
     );
   }
 

@@ -1,5 +1,4 @@
 import { ConvexSet, recogniseSet, type RecognisedSet } from "../../finite/projection.ts";
-import { WORKING } from "../../index-set/entropy/bump.ts";
 import type { Outcome, SmoothingState, Task } from "../method.ts";
 import { Penalty, penaltyProblem, type PenaltyPoint } from "./penalty.ts";
 
@@ -10,7 +9,7 @@ function startIn(task: Task, region: RecognisedSet, { rho, lambda }: SmoothingSt
   const { model } = task;
   const x = region.set.project(task.start);
   if (!x) return null;
-  const penalty = new Penalty(penaltyProblem(task, region, WORKING), rho, lambda, x);
+  const penalty = Penalty.near(x, penaltyProblem(task, region), rho, lambda);
   const away = x.map((value, i) => (1 + Math.abs(value)) * (value === model.upper[i] ? -1 : 1) * (1 + Math.sin(i) / 2));
   for (const nudge of NUDGES) {
     const point = penalty.along(x, nudge, away);
