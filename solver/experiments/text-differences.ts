@@ -51,3 +51,31 @@ export function foldUnchanged(lines: readonly DifferenceLine[], context = 3): (D
   });
   return folded;
 }
+
+/** A line in three parts: the start and the end that it shares with `other`, and between them what is its own. */
+export function splitAtChange(line: string, other: string): [start: string, own: string, end: string] {
+  const [mine, theirs] = [line, other].map((text) => text.match(/[\p{L}\p{N}_.]+|./gsu) ?? []);
+  const shortest = Math.min(mine.length, theirs.length);
+  let [start, end] = [0, 0];
+  while (start < shortest && mine[start] === theirs[start]) start++;
+  while (start + end < shortest && mine.at(-1 - end) === theirs.at(-1 - end)) end++;
+  const join = (from: number, to: number): string => mine.slice(from, to).join("");
+  return [join(0, start), join(start, mine.length - end), join(mine.length - end, mine.length)];
+}
+
+/** Where some lines are replaced by as many others, the text that each of them took the place of, or gave way to. */
+export function counterparts(lines: readonly DifferenceLine[]): Map<DifferenceLine, string> {
+  const pairs = new Map<DifferenceLine, string>();
+  let block: DifferenceLine[] = [];
+  for (const line of [...lines, null]) {
+    if (line !== null && line.kind !== "same") {
+      block.push(line);
+      continue;
+    }
+    const { removed = [], added = [] } = Object.groupBy(block, ({ kind }) => kind);
+    if (removed.length === added.length)
+      removed.forEach((old, i) => pairs.set(old, added[i].text).set(added[i], old.text));
+    block = [];
+  }
+  return pairs;
+}

@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { callApi, column, exportAs, HOSTILE, PRODUCT, readCsv, readPdf } from "./experiments.ts";
+import { callApi, column, exportAs, HOSTILE, PRODUCT, readCsv, readPdf, storeRun } from "./experiments.ts";
 import { expect, test, type App } from "./fixture.ts";
 import { button, choose } from "./steps.ts";
 
@@ -117,4 +117,18 @@ test("is cancelled, and resumes after a crash without repeating a run", async ({
   expect(await solvedRuns()).toEqual(expect.arrayContaining(before));
   const { runs } = await callApi(page, "runs.list", { filter: { statuses: ["solved"] }, limit: 10_000 });
   expect(new Set(runs.map((run) => run.overrides.a)).size).toBe(runs.length);
+});
+
+test("opens on one problem of the library, as its history does", async ({ page }) => {
+  const { id } = await callApi(page, "problems.create", { name: "product", text: PRODUCT });
+  await storeRun(page, "another", { text: PRODUCT });
+  await page.goto(new URL(`#sweeps?problem=${id}`, page.url()).href);
+  await expect(page.getByRole("checkbox", { name: "product", exact: true })).toBeChecked();
+  await vary(page, 1, "a", "1, 2");
+  await button(page, "Start sweep").click();
+  await expect(progress(page)).toHaveText("2 runs, all solved.");
+  await page.goto(new URL(`#history?problem=${id}`, page.url()).href);
+  await page.getByRole("link", { name: "product" }).first().click();
+  await button(page, "Back to the history").click();
+  await expect(page.getByText("2 runs of this problem")).toBeVisible();
 });

@@ -14,13 +14,13 @@ export function describeRun(run: RunSummary): string {
   return run.name || [run.problem, run.method, describeSettings(run)].filter(Boolean).join(" · ");
 }
 
-const twoDigits = (value: number): string => String(value).padStart(2, "0");
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-/** Local time in one width, for columns, such as `2026-03-04 15:07`. */
+/** Local time, short enough for a column: `4 Mar 15:07` in this year, and `4 Mar 2025` in another. */
 export function formatStamp(iso: string): string {
   const moment = new Date(iso);
-  const day = [moment.getFullYear(), moment.getMonth() + 1, moment.getDate()].map(twoDigits).join("-");
-  return `${day} ${twoDigits(moment.getHours())}:${twoDigits(moment.getMinutes())}`;
+  const isThisYear = moment.getFullYear() === new Date().getFullYear();
+  return `${moment.getDate()} ${MONTHS[moment.getMonth()]} ${isThisYear ? moment.toTimeString().slice(0, 5) : moment.getFullYear()}`;
 }
 
 /** The list with `item` taken out, or put at its end where it was absent. */

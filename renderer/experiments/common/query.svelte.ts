@@ -1,4 +1,3 @@
-import { untrack } from "svelte";
 import { activity } from "../../api/activity.svelte.ts";
 import { latestOnly, pause } from "../../api/latest.ts";
 import { messageOf } from "../../ui/toasts.svelte.ts";
@@ -21,6 +20,7 @@ interface Outcome<Input, Value> {
 export class Query<Input, Value> {
   #outcome = $state.raw<Outcome<Input, Value>>();
   #wanted = $state.raw<Input>();
+  #lastTurn = Promise.resolve(0);
 
   constructor(input: () => Input, load: (input: Input) => Promise<Value>, { followsHistory = true } = {}) {
     const current = $derived.by(input);
@@ -29,18 +29,25 @@ export class Query<Input, Value> {
       let live = true;
       this.#wanted = wanted;
       const refresh = latestOnly<number>(async () => {
-        if (!live) return;
-        const began = performance.now();
-        const outcome = await untrack(() => load(wanted)).then(
-          (value) => ({ value }),
-          (error: unknown) => ({ error: messageOf(error) }),
-        );
-        if (live) this.#outcome = { input: wanted, ...outcome };
-        await pause(Math.min(Math.max(LEAST_REST_MS, REST_FACTOR * (performance.now() - began)), MOST_REST_MS));
+        // One load at a time, so that quick typing does not queue a request for every key.
+        const turn = this.#lastTurn.then(() => (live ? this.#load(wanted, load, () => live) : 0));
+        this.#lastTurn = turn;
+        await pause(Math.min(Math.max(LEAST_REST_MS, REST_FACTOR * (await turn)), MOST_REST_MS));
       });
       $effect(() => refresh(followsHistory ? activity.historyVersion : 0));
       return () => (live = false);
     });
+  }
+
+  /** Gives the milliseconds that it took. */
+  async #load(input: Input, load: (input: Input) => Promise<Value>, isWanted: () => boolean): Promise<number> {
+    const began = performance.now();
+    const outcome = await load(input).then(
+      (value) => ({ value }),
+      (error: unknown) => ({ error: messageOf(error) }),
+    );
+    if (isWanted()) this.#outcome = { input, ...outcome };
+    return performance.now() - began;
   }
 
   get value(): Value | undefined {

@@ -28,7 +28,7 @@
   <span class="spacer"></span>
   <Pager bind:page size={PAGE_SIZE} total={runs.length} />
 </div>
-<Scroller label="Runs side by side" maxHeight="calc(100vh - 210px)">
+<Scroller label="Runs side by side" maxHeight="calc(100vh - 186px)">
   <table style:min-width="{180 + 200 * shown.length}px">
     <thead>
       <tr>

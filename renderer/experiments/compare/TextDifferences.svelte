@@ -1,6 +1,11 @@
 <!-- @component What changed from one text to another, line by line. -->
 <script lang="ts">
-  import { foldUnchanged, lineDifferences } from "../../../solver/experiments/text-differences.ts";
+  import {
+    counterparts,
+    foldUnchanged,
+    lineDifferences,
+    splitAtChange,
+  } from "../../../solver/experiments/text-differences.ts";
   import { formatCount } from "../../../solver/report/numbers.ts";
   import Scroller from "../common/Scroller.svelte";
 
@@ -10,6 +15,7 @@
   const MOST_LINES = 5000;
   const lines = $derived(lineDifferences(before, after));
   const differs = $derived(lines.some((line) => line.kind !== "same"));
+  const others = $derived(counterparts(lines));
   let unfolded = $state(false);
   const shown = $derived(unfolded || !differs ? lines : foldUnchanged(lines));
 </script>
@@ -27,11 +33,12 @@
             </td>
           </tr>
         {:else}
+          {@const [start, own, end] = splitAtChange(line.text, others.get(line) ?? line.text)}
           <tr class={line.kind}>
             <td class="number muted">{line.before}</td>
             <td class="number muted">{line.after}</td>
             <td class="sign">{SIGNS[line.kind]}</td>
-            <td class="text">{line.text}</td>
+            <td class="text">{start}<mark>{own}</mark>{end}</td>
           </tr>
         {/if}
       {/each}
@@ -72,6 +79,16 @@
 
   .added {
     background: var(--good-soft);
+  }
+
+  mark {
+    border-radius: 2px;
+    background: color-mix(in srgb, var(--good) 28%, transparent);
+    color: inherit;
+  }
+
+  .removed mark {
+    background: color-mix(in srgb, var(--bad) 28%, transparent);
   }
 
   .gap {

@@ -1,6 +1,7 @@
 import type { Run } from "../../../main/api/contract.ts";
 import type { ConstraintPicture } from "../../../solver/inspect/types.ts";
 import { convergenceSeries } from "../../charts/convergence.ts";
+import { hull } from "../../charts/frame/extent.ts";
 import type { ChartAxis, Series } from "../../charts/types.ts";
 import { describeRun } from "../common/labels.ts";
 
@@ -62,7 +63,11 @@ export function overlayConstraints(
     Map.groupBy(curves, ({ title }) => title),
     ([title, members]) => ({
       title,
-      x: { label: members[0].axis.name, scale: members.every(({ axis }) => axis.scale === "log") ? "log" : "linear" },
+      x: {
+        label: members[0].axis.name,
+        range: hull(members.flatMap(({ axis }) => axis.range)),
+        scale: members.every(({ axis }) => axis.scale === "log") ? "log" : "linear",
+      },
       series: members.map(({ series }) => series),
     }),
   );

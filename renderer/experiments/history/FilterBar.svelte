@@ -2,35 +2,24 @@
   import { Columns3, Star } from "lucide";
   import { METHOD_NAMES } from "../../../solver/options.ts";
   import { STATUSES, VERDICTS } from "../../../solver/result.ts";
-  import { call } from "../../api/client.ts";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import Popover from "../../ui/Popover.svelte";
   import Checklist from "../common/Checklist.svelte";
-  import { Query } from "../common/query.svelte.ts";
   import { browsing } from "./browsing.svelte.ts";
   import { COLUMNS } from "./columns.ts";
+  import FacetList from "./FacetList.svelte";
   import FilterMenu from "./FilterMenu.svelte";
 
   let { filtered, onclear }: { filtered: boolean; onclear: () => void } = $props();
 
-  const facets = new Query(
-    () => null,
-    () => call("runs.facets", {}),
-  );
   const { fields } = $derived(browsing);
   const days = $derived(
     [fields.firstDay && `from ${fields.firstDay}`, fields.lastDay && `to ${fields.lastDay}`].filter(Boolean),
   );
   let searchField: HTMLInputElement;
 
-  /** What is ticked stays on offer when its last run has gone, or it could not be unticked. */
-  function items<Value extends string>(
-    values: readonly Value[] = [],
-    ticked: readonly Value[] = [],
-  ): { value: Value }[] {
-    return Array.from(new Set([...values, ...ticked]), (value) => ({ value }));
-  }
+  const items = <Value,>(values: readonly Value[]): { value: Value }[] => values.map((value) => ({ value }));
 
   function onkeydown(event: KeyboardEvent): void {
     const isBusy =
@@ -53,7 +42,7 @@
     bind:value={fields.search}
   />
   <FilterMenu label="Problem" chosen={fields.problems}>
-    <Checklist label="Problems" items={items(facets.value?.problems, fields.problems)} bind:chosen={fields.problems} />
+    <FacetList facet="problems" label="Problems" bind:chosen={fields.problems} />
   </FilterMenu>
   <FilterMenu label="Method" chosen={fields.methods}>
     <Checklist label="Methods" items={items(METHOD_NAMES)} bind:chosen={fields.methods} />
@@ -65,12 +54,7 @@
     <Checklist label="Verdicts" items={items(VERDICTS)} bind:chosen={fields.verdicts} />
   </FilterMenu>
   <FilterMenu label="Tag" chosen={fields.tags}>
-    <Checklist
-      label="Tags"
-      items={items(facets.value?.tags, fields.tags)}
-      bind:chosen={fields.tags}
-      empty="No run has a tag yet."
-    />
+    <FacetList facet="tags" label="Tags" bind:chosen={fields.tags} />
   </FilterMenu>
   <FilterMenu label="Date" chosen={days}>
     <div class="days">

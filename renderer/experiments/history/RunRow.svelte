@@ -57,7 +57,9 @@
         {#each run.tags as tag (tag)}<Tag {tag} />{/each}
       </td>
     {:else}
-      <td class="truncate {kind}" title={kind === "words" ? text(run) : undefined}>{text(run)}</td>
+      <td class="truncate {kind}" title={id === "startedAt" ? new Date(run.startedAt).toString() : text(run)}>
+        {text(run)}
+      </td>
     {/if}
   {/each}
 </tr>

@@ -14,7 +14,7 @@
   let { runs, loading, room }: { runs: readonly RunSummary[]; loading: boolean; room: number } = $props();
 
   const columns = $derived(COLUMNS.filter((column) => browsing.columns.includes(column.id)));
-  const { total, widths } = $derived(fitColumns(columns, room));
+  const { total, widths } = $derived(fitColumns(columns, runs, room));
   const ids = $derived(runs.map((run) => run.id));
   const current = $derived(Math.max(0, ids.indexOf(browsing.current ?? "")));
   const tickedCount = $derived(ids.filter((id) => browsing.selection.has(id)).length);

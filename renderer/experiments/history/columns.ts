@@ -6,7 +6,7 @@ export interface Column {
   readonly id: string;
   readonly label: string;
   readonly sortKey?: RunSort["key"];
-  /** In pixels. A column of words takes a share of any spare room. */
+  /** The least, in pixels. */
   readonly width: number;
   readonly kind: "words" | "number" | "badge" | "tags" | "stamp";
   readonly text: (run: RunSummary) => string;
@@ -37,27 +37,46 @@ export const COLUMNS: readonly Column[] = [
   hidden(sortable("bound", "Bound", "number", 90, (run) => formatBound(run.bound))),
   hidden(sortable("iterationCount", "Iterations", "number", 92, (run) => formatNumber(run.iterationCount))),
   hidden(sortable("solveMs", "Solving", "number", 90, (run) => formatDuration(run.solveMs))),
-  sortable("totalMs", "Time", "number", 72, (run) => formatDuration(run.totalMs)),
+  sortable("totalMs", "Time", "number", 76, (run) => formatDuration(run.totalMs)),
   sortable("tags", "Tags", "tags", 60, (run) => run.tags.join(", ")),
   hidden(sortable("note", "Note", "words", 140, (run) => run.note)),
   hidden({ id: "message", label: "Message", kind: "words", width: 200, text: (run) => run.message }),
-  sortable("startedAt", "Started", "stamp", 130, (run) => formatStamp(run.startedAt)),
+  sortable("startedAt", "Started", "stamp", 100, (run) => formatStamp(run.startedAt)),
   hidden({ id: "version", label: "Version", kind: "stamp", width: 70, text: (run) => run.appVersion }),
   hidden({ id: "id", label: "Id", kind: "words", width: 290, text: (run) => run.id }),
 ];
 
 export const USUAL_COLUMNS = COLUMNS.filter((column) => !column.hiddenAtFirst).map((column) => column.id);
 
-/** The tick and the star, and the least for the problem. */
+/** The tick and the star. */
 const CONTROLS_WIDTH = 60;
-const PROBLEM_WIDTH = 110;
+const PROBLEM = sortable("problem", "Problem", "words", 110, (run) => run.problem);
+const CHARACTER_WIDTH = 7.5;
+const PADDING = 24;
+const MOST_WANTED = 320;
 
-/** The widths of the problem's column and the given ones. Spare room goes to words, in proportion. */
-export function fitColumns(columns: readonly Column[], room: number): { total: number; widths: number[] } {
-  const all = [{ kind: "words", width: PROBLEM_WIDTH }, ...columns];
-  const stretches = ({ kind }: { kind: string }): boolean => kind === "words" || kind === "tags";
-  const sum = (list: typeof all): number => list.reduce((total, { width }) => total + width, 0);
-  const total = Math.max(room, CONTROLS_WIDTH + sum(all));
-  const growth = 1 + (total - CONTROLS_WIDTH - sum(all)) / sum(all.filter(stretches));
-  return { total, widths: all.map((column) => Math.floor(column.width * (stretches(column) ? growth : 1))) };
+/** How much wider than its least a column of words would like to be, to show these runs uncut. */
+function appetite({ kind, width, text }: Column, runs: readonly RunSummary[]): number {
+  if (kind !== "words" && kind !== "tags") return 0;
+  const longest = Math.max(0, ...runs.map((run) => text(run).length));
+  return Math.max(1, Math.min(CHARACTER_WIDTH * longest + PADDING, MOST_WANTED) - width);
+}
+
+/** The widths of the problem's column and the given ones. Spare room goes to the words that need it. */
+export function fitColumns(
+  columns: readonly Column[],
+  runs: readonly RunSummary[],
+  room: number,
+): { total: number; widths: number[] } {
+  const all = [PROBLEM, ...columns];
+  const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+  const appetites = all.map((column) => appetite(column, runs));
+  const least = CONTROLS_WIDTH + sum(all.map(({ width }) => width));
+  const spare = Math.max(0, room - least);
+  const fed = Math.min(1, spare / sum(appetites));
+  const leftOverEach = (spare - fed * sum(appetites)) / all.length;
+  return {
+    total: least + spare,
+    widths: all.map(({ width }, i) => Math.floor(width + fed * appetites[i] + leftOverEach)),
+  };
 }

@@ -65,15 +65,16 @@
       {#each maps as { label }, i (i)}<option value={i}>{label}</option>{/each}
     </select>
   {/if}
-  <span class="spacer"></span>
-  {#if unsolved > 0}
+  <div class="row switches">
+    {#if unsolved > 0}
+      <label class="row">
+        <input type="checkbox" bind:checked={withUnsolved} />Include {formatCount(unsolved, "unsolved run")}
+      </label>
+    {/if}
     <label class="row">
-      <input type="checkbox" bind:checked={withUnsolved} />Include {formatCount(unsolved, "unsolved run")}
+      <input type="checkbox" bind:checked={() => logarithmic, (chosen) => (chosenLogarithmic = chosen)} />Log scale
     </label>
-  {/if}
-  <label class="row">
-    <input type="checkbox" bind:checked={() => logarithmic, (chosen) => (chosenLogarithmic = chosen)} />Log scale
-  </label>
+  </div>
 </div>
 
 <div class="card">
@@ -109,6 +110,10 @@
   .controls {
     flex-wrap: wrap;
     margin-bottom: 10px;
+  }
+
+  .switches {
+    margin-left: auto;
   }
 
   select {

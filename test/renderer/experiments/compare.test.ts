@@ -54,7 +54,7 @@ describe("a comparison", () => {
   it("overlays constraints of the same label", () => {
     const picture = (label) => ({
       label,
-      curves: [{ axis: { name: "y", scale: "linear" }, positions: [0], values: [1] }],
+      curves: [{ axis: { name: "y", range: [0, 1], scale: "linear" }, positions: [0], values: [1] }],
     });
     const charts = overlayConstraints([
       { run: solved, position: 0, pictures: [picture("wave")] },

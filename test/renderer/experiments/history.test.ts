@@ -28,16 +28,13 @@ describe("the history's filter", () => {
   });
 });
 
-it("fits the usual columns into the smallest window, and gives more room to words alone", () => {
+it("fits the usual columns into the smallest window, and gives spare room to the words that need it", () => {
   const columns = COLUMNS.filter(({ id }) => USUAL_COLUMNS.includes(id));
-  const [narrow, wide] = [980, 1800].map((room) => fitColumns(columns, room));
-  expect([narrow.total, wide.total]).toEqual([980, 1800]);
-  expect(columns.filter((_, i) => wide.widths[i + 1] > narrow.widths[i + 1]).map(({ id }) => id)).toEqual([
-    "name",
-    "settings",
-    "tags",
-  ]);
-  expect(fitColumns(COLUMNS, 980).total).toBeGreaterThan(980);
+  const runs = [{ problem: "p", name: "a rather long name", overrides: {}, sweep: null, tags: [] }];
+  const { total, widths } = fitColumns(columns, runs, 980);
+  expect(total).toBe(980);
+  expect(columns.filter(({ width }, i) => widths[i + 1] > width).map(({ id }) => id)).toEqual(["name"]);
+  expect(fitColumns(COLUMNS, [], 980).total).toBeGreaterThan(980);
 });
 
 describe("a selection", () => {

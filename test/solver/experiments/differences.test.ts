@@ -1,7 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { compareSettings } from "../../../solver/experiments/setting-differences.ts";
-import { foldUnchanged, lineDifferences } from "../../../solver/experiments/text-differences.ts";
+import {
+  counterparts,
+  foldUnchanged,
+  lineDifferences,
+  splitAtChange,
+} from "../../../solver/experiments/text-differences.ts";
 
 const side = (lines, name) => lines.filter((line) => line[name] !== null);
 
@@ -30,6 +35,15 @@ describe("differences of texts", () => {
     const text = (word) => Array.from({ length: 3000 }, (_, i) => word + i).join("\n");
     const found = lineDifferences(text("a"), text("b"));
     expect([side(found, "before").length, side(found, "after").length, found.length]).toEqual([3000, 3000, 6000]);
+  });
+
+  it("finds the words that changed within a replaced line", () => {
+    const pairs = counterparts(lineDifferences("x <= 1.5 + y\nsame\ngone", "x <= 1.25 + y\nsame"));
+    expect(Array.from(pairs, ([line, other]) => splitAtChange(line.text, other))).toEqual([
+      ["x <= ", "1.5", " + y"],
+      ["x <= ", "1.25", " + y"],
+    ]);
+    expect(splitAtChange("a + a", "a + a + a")).toEqual(["a + a", "", ""]);
   });
 
   it("folds the lines far from a change", () => {
