@@ -16,7 +16,9 @@ import {
   ZERO,
   type Interval,
 } from "./interval.ts";
+import { UNDERFLOW } from "./rounding.ts";
 import { highestFace, slopes } from "./slopes.ts";
+import { withoutMixedTerms } from "./squares.ts";
 import type { Combination, Condition } from "./tape.ts";
 
 /** Where the conditions hold, `sign` times some node is at least `floor`, or above it if `strict`. */
@@ -124,14 +126,16 @@ export class Domains {
 
   #estimatesOf(node: NodeId): Estimate[] {
     const expressions = this.#expressions;
-    const estimates =
-      this.#estimates.get(node) ??
-      this.#conditions.flatMap((condition) =>
-        [ONE, MINUS_ONE].flatMap((sign) => {
-          const floor = cancel(flatten(expressions, single(node, sign), true), flatten(expressions, condition, true));
-          return floor === undefined ? [] : [{ sign, floor, strict: condition.strict }];
-        }),
-      );
+    const known = this.#estimates.get(node);
+    if (known !== undefined) return known;
+    const estimates = this.#conditions.flatMap((condition) =>
+      [ONE, MINUS_ONE].flatMap((sign) => {
+        const floor = cancel(flatten(expressions, single(node, sign), true), flatten(expressions, condition, true));
+        return floor === undefined ? [] : [{ sign, floor, strict: condition.strict }];
+      }),
+    );
+    const floor = withoutMixedTerms(expressions, node);
+    if (floor !== undefined) estimates.push({ sign: ONE, floor, strict: false });
     this.#estimates.set(node, estimates);
     return estimates;
   }
@@ -165,7 +169,9 @@ export function mayOnlyVanish(expressions: Expressions, root: NodeId, point: Box
   const node = expressions.fault(root, point);
   if (node === undefined) return true;
   const { kind, first, second } = expressions.graph;
-  if (!["divide", "log", "log10", "power"].includes(kind[node])) return false;
+
   const { low, high } = expressions.lastRange(kind[node] === "divide" ? second[node] : first[node]);
-  return low === 0 ? high > 0 : kind[node] === "divide" && high === 0;
+  if (low < high && Math.max(-low, high) < UNDERFLOW) return true;
+  if (kind[node] === "divide") return low < high;
+  return low === 0 && high > 0;
 }

@@ -27,7 +27,8 @@ import { rootDown, rootUp } from "./rounding.ts";
 
 type Enclosures = Readonly<Record<OperatorName, (a: Interval, b: Interval, c: Interval) => Interval>>;
 
-/** The relative error that is assumed of `Math`: at least four units in the last place. */
+/** The relative errors that are assumed of `Math`: two units in the last place for the basic functions, or four. */
+const BASIC_ERROR = 2.5 * Number.EPSILON;
 const MATH_ERROR = 5 * Number.EPSILON;
 /** Our `erf` adds about a hundred terms of one sign. */
 const ERF_ERROR = 2 ** -44;
@@ -58,7 +59,7 @@ function mayHold(a: Interval, offset: number, period: number): boolean {
 }
 
 function wave(call: (a: number) => number, crest: number): (a: Interval) => Interval {
-  const atEnds = fromEnds(call, 0);
+  const atEnds = fromEnds(call, 0, BASIC_ERROR);
   return (a) => {
     if (!isDefined(a)) return UNDEFINED;
     const hasCrest = a.low < a.high && mayHold(a, crest, 4);
@@ -76,8 +77,8 @@ function keepingSign(enclose: (a: Interval) => Interval, limit = Infinity): (a: 
 
 const tan = fromEnds(Math.tan, 0);
 const cosh = fromEnds(Math.cosh, 0);
-const exp = fromEnds(Math.exp, 0);
-const log = fromEnds(Math.log, 1);
+const exp = fromEnds(Math.exp, 0, BASIC_ERROR);
+const log = fromEnds(Math.log, 1, BASIC_ERROR);
 const log10 = fromEnds(Math.log10, 1);
 
 function sqrt(a: Interval): Interval {

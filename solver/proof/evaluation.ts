@@ -184,9 +184,10 @@ export class Evaluation {
     if (test.range.high <= 0) return second;
     const isJump = operator === "select";
     const tight = this.#tight(test);
-    const range = isJump ? this.#domains.narrow(this.#expressions.graph.first[node], tight, this.#box) : tight;
+    const source = this.#expressions.graph.first[node];
+    const range = isJump ? this.#domains.narrow(source, tight, this.#box) : tight;
     if (range.high <= 0) return second;
-    if (isJump ? range.low > 0 : range.low >= 0) return first;
+    if (range.low > 0 || (range.low === 0 && (!isJump || this.#domains.isNonzero(source, this.#box)))) return first;
     this.undecided.push(this.values.length);
     if (isJump) return valueOf(hull(first.range, second.range), either(first.model, second.model));
     const larger = maximum(first.range, second.range);

@@ -123,7 +123,8 @@ export class ModelSearch {
       isMoving = relaxation.advance();
       const { estimate, gap, guesses } = relaxation;
       if (estimate <= this.#level && this.#accepts(relaxation.bound())) return true;
-      if (!guesses.every((point) => this.#probe(cell, point)) || gap < beyond / 10) return false;
+      if (!guesses.every((point) => this.#probe(cell, drawInside(basis, conditions, point))) || gap < beyond / 10)
+        return false;
       // If a point comes close to the estimate, the level may yet rise to meet it.
       if (estimate - 2 * gap > Math.max(this.#level, this.value + 2 * gap + beyond)) return false;
     }
@@ -147,8 +148,8 @@ export class ModelSearch {
 
   #eliminate({ g, conditions }: Cell): boolean {
     const basis = this.#basis;
-    for (const h of conditions) if (this.#settlesAlone(alongEdge(basis, g, h))) return true;
-    return basis.dimension > 1 && this.#settlesAlone(alongCrest(basis, g));
+    for (const h of conditions) if (this.#settlesAlone(alongEdge(basis, g, h, this.#level))) return true;
+    return basis.dimension > 1 && this.#settlesAlone(alongCrest(basis, g, this.#level));
   }
 
   /** Whether a model that lies above g stays below the level on the whole cell. */

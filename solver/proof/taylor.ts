@@ -86,30 +86,56 @@ export function combine(
   return modelOf(terms, padded(inherited + ROUNDOFF * (rounded + (models.length + 1) * spread), 2 * models.length + 8));
 }
 
-/** Scratch for `product`: where the second factor is not zero, and the size of its terms from each degree on. */
+/**
+ * Scratch for `product`. The terms of the second factor that are not zero, with their places; and for each degree,
+ * how many of them go up to it and the size of those beyond.
+ */
 const places = new Int32Array(blank.length);
+const factors = new Float64Array(blank.length);
+const reaches = new Int32Array(64);
 const tails = new Float64Array(64);
+
+function gather({ counts, order }: Monomials, terms: readonly number[]): number {
+  let count = 0;
+  for (let d = 0, i = 0; d <= order; d++) {
+    let size = 0;
+    for (const end = Math.min(counts[d], terms.length); i < end; i++) {
+      const term = terms[i];
+      if (term === 0) continue;
+      places[count] = i;
+      factors[count++] = term;
+      size += Math.abs(term);
+    }
+    reaches[d] = count;
+    if (d > 0) tails[d - 1] = size;
+  }
+  tails[order] = 0;
+  for (let d = order; d > 0; d--) tails[d - 1] += tails[d];
+  return count;
+}
 
 export function product(basis: Monomials, a: TaylorModel, b: TaylorModel): TaylorModel {
   const { degrees, counts, products, order } = basis;
   const left = a.terms;
   const right = b.terms;
   const terms = zeros(counts[Math.min(order, degrees[left.length - 1] + degrees[right.length - 1])]);
-  let count = 0;
-  for (let d = 0; d <= order + 1; d++) tails[d] = 0;
-  for (let k = 0; k < right.length; k++) {
-    if (right[k] === 0) continue;
-    places[count++] = k;
-    tails[degrees[k]] += Math.abs(right[k]);
-  }
-  for (let d = order; d > 0; d--) tails[d - 1] += tails[d];
+  const count = gather(basis, right);
   let dropped = 0;
-  for (let i = 0; i < left.length; i++) {
-    const factor = left[i];
+  for (let i = 0, seen = 0; i < left.length; i++) {
+    let factor = left[i];
     if (factor === 0) continue;
     const row = products[i];
-    for (let k = 0; k < count && places[k] < row.length; k++) terms[row[places[k]]] += factor * right[places[k]];
-    dropped += Math.abs(factor) * tails[order + 1 - degrees[i]];
+    const room = order - degrees[i];
+    const end = reaches[room];
+    dropped += Math.abs(factor) * tails[room];
+    let k = 0;
+    if (a === b) {
+      // A square has each mixed product twice.
+      if (seen < end) terms[row[i]] += factor * factor;
+      k = ++seen;
+      factor *= 2;
+    }
+    for (; k < end; k++) terms[row[places[k]]] += factor * factors[k];
   }
   const rounded = Math.abs(terms[0]) + (count + 1) * (a.spread * sizeOf(b) + Math.abs(left[0]) * b.spread);
   const inherited = a.error * sizeOf(b) + b.error * (sizeOf(a) + a.error);
