@@ -8,7 +8,8 @@ const DECADES = 1000;
 export function axisOver(name: string, ranges: readonly Range[]): Axis {
   const [low, high] = [ranges[0][0], ranges[ranges.length - 1][1]];
   const room = low < high ? 0 : Math.abs(low) / 10 || 1;
-  return { name, range: [low - room, high + room], scale: low > 0 && high >= DECADES * low ? "log" : "linear" };
+  const spansDecades = low > 0 && high / low >= DECADES && high / low < Infinity;
+  return { name, range: [low - room, high + room], scale: spansDecades ? "log" : "linear" };
 }
 
 export function axesOf({ names, ranges }: IndexSet): Axis[] {

@@ -12,7 +12,10 @@ const CONTOURS = 10;
 
 /** The rings around where `values` ≥ `level`, in node numbers. They close half a cell outside the grid. */
 function ringsOnGrid({ side }: Grid, values: Float64Array, level: number): Pair[][] {
-  const { coordinates } = contours().size([side, side]).contour(Array.from(values), level);
+  // d3-contour only reads the values by position, so it takes a typed array as it is.
+  const { coordinates } = contours()
+    .size([side, side])
+    .contour(values as ArrayLike<number> as number[], level);
   return coordinates.flat().map((ring) => ring.map(([column, row]): Pair => [column - 0.5, row - 0.5]));
 }
 

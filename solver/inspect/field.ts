@@ -5,6 +5,10 @@ import type { IndexSet, Problem } from "../problem.ts";
 /** The work that one request may do, in operations of the expression graph: about a second of it. */
 export const BUDGET = 2e8;
 
+/** Generated code with more nodes than this runs unoptimised for the length of a request, and so many times slower. */
+const LONG = 10_000;
+const UNOPTIMISED = 8;
+
 /** A peak on the edge of a `where` set lies there only to rounding. */
 const EDGE = 1e-10;
 
@@ -18,6 +22,14 @@ export interface Field {
   values(x: Float64Array, points: Float64Array, into?: Float64Array): Float64Array;
   /** For each point, whether the `where` conditions hold. */
   admits(points: Float64Array): boolean[];
+}
+
+/** A Chebyshev polynomial is one node, but a recurrence as long as its degree. */
+function costOf(graph: Graph, roots: readonly NodeId[]): number {
+  const nodes = graph.reachable(roots, ON_INDICES);
+  const degrees = nodes.map((node) => (graph.kind[node] === "chebyshev" ? graph.value[graph.second[node]] : 0));
+  const operations = nodes.length * (nodes.length > LONG ? UNOPTIMISED : 1);
+  return 4 + operations + 2 * degrees.reduce((most, degree) => Math.max(most, degree), 0);
 }
 
 export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Field {
@@ -35,7 +47,7 @@ export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Fie
     graph: problem.graph,
     node,
     indexSet,
-    cost: 4 + problem.graph.reachable([node, ...indexSet.where], ON_INDICES).length,
+    cost: costOf(problem.graph, [node, ...indexSet.where]),
     values: evaluatorOf(node),
     admits(points) {
       const margins = conditions.map((condition) => condition(problem.start, points));

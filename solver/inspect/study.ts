@@ -8,8 +8,8 @@ import type { Problem } from "../problem.ts";
 import { affordable, fieldOf, finiteOrNull, type Field } from "./field.ts";
 import type { Landmark, Reading } from "./types.ts";
 
-/** About how many points a peak search takes for each index, and the operations that setting it up is worth. */
-const SEARCH_POINTS = 3000;
+/** About how many points a hard peak search takes, and the operations that setting it up is worth. */
+const SEARCH_POINTS = 30_000;
 const SEARCH_SET_UP = 3e5;
 
 /** One constraint, with the means to find where it is highest. */
@@ -28,7 +28,7 @@ export class Study {
   }
 
   get searchCost(): number {
-    return SEARCH_SET_UP + SEARCH_POINTS * this.field.indexSet.names.length ** 2 * this.field.cost;
+    return SEARCH_SET_UP + SEARCH_POINTS * this.field.cost;
   }
 
   read(x: Float64Array, indices: readonly (readonly number[])[]): Reading[] {
@@ -44,7 +44,7 @@ export class Study {
   spread(wanted: number): number[][] {
     const [piece] = this.#compiled();
     const { dimension } = piece.g;
-    const { points, count } = samplePiece(piece, wanted);
+    const { points, count } = samplePiece(piece, Math.ceil(wanted));
     return Array.from({ length: count }, (_, k) => Array.from(points.subarray(k * dimension, (k + 1) * dimension)));
   }
 

@@ -33,6 +33,10 @@ export class Stage {
     });
   }
 
+  get showing(): Showing {
+    return this.#showing;
+  }
+
   get projection(): Projection {
     return projectionOf(this.#chart, this.#showing.scene);
   }

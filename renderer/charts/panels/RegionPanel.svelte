@@ -13,10 +13,11 @@
 
   const { subject, result }: { subject: Subject; result: Result } = $props();
 
-  let choice = $state.raw<Pair>([0, 1]);
+  let choice = $state.raw<Pair | null>(null);
   let view = $state.raw<View | null>(null);
   const names = $derived(flattenVariables(result.variables, result.blocks).map(({ label }) => label));
-  const plane = $derived<Pair>(Math.max(...choice) < names.length ? choice : [0, 1]);
+  /** The last variable is often the one that is minimised, and a plane without it has only one feasible point. */
+  const plane = $derived<Pair>(choice && Math.max(...choice) < names.length ? choice : [0, names.length - 1]);
   const region = new Inspection(() => {
     const path = result.iterations.map(({ x }): Pair => [x[plane[0]], x[plane[1]]]);
     return { request: { ...subject, kind: "region" as const, plane, path, view: rangesOf(view) }, result };

@@ -65,6 +65,11 @@ test("with more variables the others keep their values", () => {
   expect(area(shown)).toBeCloseTo(Math.PI, 2);
 });
 
+test("a constraint over many indices cuts the region", () => {
+  const text = "var a, b\na^2 + b^2 + sum(sin(k*z[k]), k = 1:7) <= 8 for z[1:7] in [0, 2]";
+  expect(area(region(text))).toBeCloseTo(Math.PI, 2);
+});
+
 test("the view holds the point and the path, but no wild step", () => {
   const path = [
     [1e9, 1e9],
