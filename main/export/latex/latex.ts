@@ -75,7 +75,7 @@ function frame(columns: readonly Column[], caption: string, long: boolean): [str
   const compact = "\\footnotesize\\setlength{\\tabcolsep}{4pt}";
   if (long) {
     const open = [
-      "% Needs \\usepackage{booktabs,longtable}.",
+      "% Needs \\usepackage{booktabs,longtable}, and a second run of LaTeX to align the columns.",
       `{${compact}`,
       `\\begin{longtable}${layout}`,
       `${title} \\\\`,

@@ -50,6 +50,7 @@ describe("the report of a run", () => {
     ).toBe(true);
     const attached = Object.values(await pdf.getAttachments());
     expect(attached.map(({ filename, content }) => [filename, Buffer.from(content).toString()])).toEqual([
+      ["commands.txt", `${command}\n`],
       ["paper-4-watson-2.sip", problemText("paper-4-watson-2")],
     ]);
   });

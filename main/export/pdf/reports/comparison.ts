@@ -24,7 +24,7 @@ import {
 } from "../blocks.ts";
 import { chartAxis, curveSeries, picturesOf } from "./constraints.ts";
 import { convergenceCharts, type LabelledResult } from "./convergence.ts";
-import { commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
+import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
 import { failures, profiles, RESULT_COLUMNS, RESULT_KEY, summarise, tally, type Summary } from "./run-table.ts";
 
 interface Row extends Summary {
@@ -205,8 +205,8 @@ export async function comparisonReport(source: ExportSource): Promise<Report> {
       ...section("Performance profiles", profiles(rows)),
       ...(source.count <= MOST_SIDE_BY_SIDE ? await sideBySide([...source.runs()], source) : []),
       ...section(files.all.length === 1 ? "Problem" : "Problems", problemTexts(files)),
-      ...section("To repeat these runs", commandBlocks(commands, files, rows)),
+      ...section("To repeat these runs", commandBlocks(commands, rows)),
     ],
-    attachments: files.all,
+    attachments: attachmentsOf(commands, files),
   };
 }

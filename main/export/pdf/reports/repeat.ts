@@ -1,6 +1,6 @@
 /** The problem texts and commands with which a reader can repeat what a report shows. */
 import type { AxisValue, Run, RunSummary, SweepPlan } from "../../../../db/records.ts";
-import { formatCount, formatTensor } from "../../../../solver/report/numbers.ts";
+import { formatTensor } from "../../../../solver/report/numbers.ts";
 import { fileStem } from "../../file-names.ts";
 import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
 
@@ -9,6 +9,7 @@ const MOST_LINES = 300;
 const LONGEST_LINE = 2000;
 /** Characters that fit a line of a listing. */
 const COMMAND_WIDTH = 100;
+const COMMANDS_FILE = "commands.txt";
 
 /** The distinct texts of a report, each under a file name of its own. */
 export class ProblemFiles {
@@ -37,17 +38,25 @@ export class ProblemFiles {
   }
 }
 
+/** As much of an attached file as is worth printing. */
+function excerpt(fileName: string, lines: readonly ListingLine[]): Block[] {
+  const isLong = ({ text }: ListingLine): boolean => text.length > LONGEST_LINE;
+  const shown = lines
+    .slice(0, MOST_LINES)
+    .map((line) => (isLong(line) ? { ...line, text: `${line.text.slice(0, LONGEST_LINE)} …` } : line));
+  const isCut = lines.length > MOST_LINES || lines.some(isLong);
+  return [
+    { kind: "listing", lines: shown },
+    ...(isCut ? [note(`This is cut short. The attached file ${fileName} holds all of it.`)] : []),
+  ];
+}
+
 export function textListing({ name, text }: Attachment): Block[] {
   const lines = text.trimEnd().split(/\r\n|\r|\n/);
-  const shown = lines.slice(0, MOST_LINES).map((line, i) => ({
-    mark: String(i + 1),
-    text: line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)} …` : line,
-  }));
-  const isCut = lines.length > MOST_LINES || lines.some((line) => line.length > LONGEST_LINE);
-  const remark = note(
-    `The text has ${formatCount(lines.length, "line")} and is cut short here. The attached file ${name} holds all of it.`,
+  return excerpt(
+    name,
+    lines.map((line, i) => ({ mark: String(i + 1), text: line })),
   );
-  return [{ kind: "listing", lines: shown }, ...(isCut ? [remark] : [])];
 }
 
 function formatSetting(value: AxisValue): string {
@@ -103,16 +112,12 @@ export function sweepCommand(
   ]);
 }
 
-export function commandBlocks(
-  lines: readonly ListingLine[],
-  files: ProblemFiles,
-  runs: readonly RunSummary[],
-): Block[] {
-  const attached = files.all.length === 1 ? `The file ${files.all[0].name} is` : "The problem files are";
-  return [
-    note(
-      `${attached} attached to this PDF. Solved by Forall ${[...new Set(runs.map(({ appVersion }) => appVersion))].join(" and ")}.`,
-    ),
-    { kind: "listing", lines },
-  ];
+export function commandBlocks(commands: readonly ListingLine[], runs: readonly RunSummary[]): Block[] {
+  const versions = [...new Set(runs.map(({ appVersion }) => appVersion))].join(" and ");
+  const made = versions === "" ? "" : ` Solved by Forall ${versions}.`;
+  return [note(`The files that are needed are attached to this PDF.${made}`), ...excerpt(COMMANDS_FILE, commands)];
+}
+
+export function attachmentsOf(commands: readonly ListingLine[], files: ProblemFiles): Attachment[] {
+  return [...files.all, { name: COMMANDS_FILE, text: commands.map(({ text }) => `${text}\n`).join("") }];
 }

@@ -1,5 +1,6 @@
 /** The report of one run: its answer first, then why to believe it, then how to get it again. */
 import type { Run } from "../../../../db/records.ts";
+import { formatLevel } from "../../../../solver/experiments/series.ts";
 import { OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../../../../solver/options.ts";
 import { suggestNextSteps } from "../../../../solver/report/advice.ts";
 import { diagnosisFacts, diagnosisTables } from "../../../../solver/report/diagnosis.ts";
@@ -36,10 +37,11 @@ import {
 } from "../blocks.ts";
 import { constraintChart, picturesOf } from "./constraints.ts";
 import { convergenceCharts, smoothingChart } from "./convergence.ts";
-import { commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
+import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
 import { formatTime } from "./run-table.ts";
 
 const MOST_CHARTS = 12;
+const MOST_ACTIVE = 100;
 const MOST_OPTIMA = 20;
 /** Of a longer history, the table shows the two ends. */
 const MOST_ITERATIONS = 200;
@@ -98,7 +100,7 @@ function pairsTable(heading: string, pairs: readonly (readonly [string, string])
 }
 
 function variables({ variables, blocks, localOptima = [] }: Result): Block[] {
-  const pairs = flattenVariables(variables, blocks).map(({ label, value }) => [label, String(value)] as const);
+  const pairs = flattenVariables(variables, blocks).map(({ label, value }) => [label, formatLevel(value)] as const);
   const describe = (values: Result["variables"]): string =>
     Object.entries(values)
       .map(([name, value]) => `${name} = ${formatTensor(value, 6)}`)
@@ -128,9 +130,9 @@ async function constraints(run: Run, result: Result, source: ExportSource): Prom
 
 function diagnosis({ diagnosis }: Result): Block[] {
   if (diagnosis === null) return [];
-  const tables = diagnosisTables(diagnosis).flatMap((table): Block[] => [
-    subheading(table.title),
-    { kind: "table", table },
+  const tables = diagnosisTables(diagnosis).flatMap(({ title, columns, rows }): Block[] => [
+    subheading(rows.length > MOST_ACTIVE ? `${title}: the first ${MOST_ACTIVE} of ${rows.length}` : title),
+    { kind: "table", table: { columns, rows: rows.slice(0, MOST_ACTIVE) } },
   ]);
   const source = note("Numbers of equations and theorems are those of Xu, Wu and Ye (2013).");
   return [{ kind: "facts", facts: diagnosisFacts(diagnosis) }, ...tables, ...(diagnosis.smoothing ? [source] : [])];
@@ -224,8 +226,8 @@ export async function runReport(run: Run, source: ExportSource): Promise<Report>
       ...outcome(run),
       ...section("Problem", files.all.flatMap(textListing)),
       ...findings,
-      ...section("To repeat this run", [...commandBlocks(command, files, [run]), ...settings(run)]),
+      ...section("To repeat this run", [...commandBlocks(command, [run]), ...settings(run)]),
     ],
-    attachments: files.all,
+    attachments: attachmentsOf(command, files),
   };
 }

@@ -33,7 +33,7 @@ import {
   type Report,
 } from "../blocks.ts";
 import { PALETTE } from "../layout/style.ts";
-import { commandBlocks, ProblemFiles, sweepCommand, textListing } from "./repeat.ts";
+import { attachmentsOf, commandBlocks, ProblemFiles, sweepCommand, textListing } from "./repeat.ts";
 import {
   failures,
   formatTime,
@@ -225,8 +225,8 @@ export async function sweepReport({ name, kind, createdAt, plan }: SweepRecord, 
         files.all.length === 1 ? "Problem" : "Problems",
         files.all.flatMap((file) => [subheading(file.name), ...textListing(file)]),
       ),
-      ...section("To repeat this sweep", commandBlocks(command, files, rows)),
+      ...section("To repeat this sweep", commandBlocks(command, rows)),
     ],
-    attachments: files.all,
+    attachments: attachmentsOf(command, files),
   };
 }
