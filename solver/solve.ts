@@ -4,15 +4,13 @@ import { measureHeights, settleLevel } from "./methods/heights.ts";
 import { METHODS } from "./methods/methods.ts";
 import { METHOD_NAMES, resolveOptions, SettingError } from "./options.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
-import { Attempt, type Strategy } from "./run/attempt.ts";
-import { makeStrict, solveOnce, solveWithFeedback } from "./run/certify.ts";
+
+import { makeStrict, proveInPlace, solveOnce, solveWithFeedback } from "./run/certify.ts";
 import { present } from "./run/present.ts";
 import { Prover } from "./run/prover.ts";
 import { Job, prepareRun } from "./run/run.ts";
 import { chooseStart, faultAtStart } from "./run/start.ts";
 import { decideStatus } from "./run/status.ts";
-
-const stayPut: Strategy = (run, x) => new Attempt(run, { ending: "stalled", reason: "", x }, []);
 
 /** Reads, solves, proves and diagnoses a problem. Throws InputError or SettingError for bad input; every other outcome is a status. */
 export function solve(request: SolveRequest, observer: Observer = {}): Result {
@@ -27,14 +25,14 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const prover = new Prover(job, problem);
 
   const compiled = performance.now();
-  const { strategy, learns } = METHODS[method];
+  const entry = METHODS[method];
   const start = lifted.extend(chooseStart(problem, request.start));
   const fault = faultAtStart(run, measureHeights(run, start, Infinity));
   let answer =
     fault === null
-      ? (learns ? solveWithFeedback : solveOnce)(run, strategy, settleLevel(run, start), prover)
-      : solveOnce({ ...run, options: { ...run.options, starts: 1 } }, stayPut, start, prover);
-  if (fault === null && run.options.strict) answer = makeStrict(answer, strategy, prover);
+      ? (entry.learns ? solveWithFeedback : solveOnce)(run, entry, settleLevel(run, start), prover)
+      : proveInPlace(run, start, prover);
+  if (fault === null && run.options.strict) answer = makeStrict(answer, entry, prover);
   const finding = fault === null ? decideStatus(problem, answer) : ({ status: "error", message: fault } as const);
 
   const solved = performance.now();
@@ -44,5 +42,5 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
     solveMs: solved - compiled - prover.spentMs,
     proofMs: performance.now() - solved + prover.spentMs,
   };
-  return { method, ...finding, ...presented, options: run.options, timing };
+  return { method, ...finding, ...presented, timing };
 }

@@ -6,8 +6,8 @@ import { resolveOptions, SettingError } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { formatNumber } from "./report/numbers.ts";
 import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
-import { Attempt } from "./run/attempt.ts";
-import type { Certified } from "./run/certify.ts";
+
+import { proveInPlace, type Certified } from "./run/certify.ts";
 import { present } from "./run/present.ts";
 import { learnFrom, Prover } from "./run/prover.ts";
 import { Job, prepareRun, type Run } from "./run/run.ts";
@@ -57,10 +57,9 @@ function withBrokenBounds(problem: Problem, x: Float64Array): Problem {
 function examine(run: Run, point: Float64Array, prover: Prover): Certified {
   for (let round = 1; ; round++) {
     const x = settleLevel(run, point);
-    const best = new Attempt(run, { ending: "converged", reason: "", x }, []);
-    const proof = prover.prove(run, x, best.heights);
-    if (round === MOST_ROUNDS || !prover.hasTime || !learnFrom(run, x, best.heights, proof.violations))
-      return { best, proof, basins: [], tried: 1 };
+    const answer = proveInPlace(run, x, prover);
+    if (round === MOST_ROUNDS || !prover.hasTime || !learnFrom(run, x, answer.best.heights, answer.proof.violations))
+      return answer;
   }
 }
 

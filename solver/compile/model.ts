@@ -54,4 +54,4 @@ export interface Model {
 }
 
 /** The index point of a function that has no indices. */
-export const NO_INDEX = new Float64Array(0);
+export const NO_INDEX: Float64Array = new Float64Array(0);

@@ -44,7 +44,7 @@ export class LineSearch implements PeakSearch {
   remember(point: Float64Array): void {
     const [position] = point;
     const holder = this.#ranges.find(({ range }) => range[0] <= position && position <= range[1]);
-    if (holder) return holder.insert([position]);
+    if (holder) return holder.remember(position);
     // The scan of the `where` conditions missed this sliver.
     const [low, high] = rangeAt(this.#piece.indexSet.ranges[0], position);
     const inside = membership(this.#piece);

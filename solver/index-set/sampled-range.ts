@@ -1,4 +1,4 @@
-import type { ModelFunction } from "../compile/model.ts";
+import { NO_INDEX, type ModelFunction } from "../compile/model.ts";
 import { sampleRange } from "./axis.ts";
 import { climbLine } from "./line-climb.ts";
 import { measureNoise } from "./noise.ts";
@@ -14,8 +14,10 @@ const FEWEST_WHILE_REFINING = 3;
 export class SampledRange {
   readonly range: Range;
   readonly #g: ModelFunction;
-  #positions: Float64Array;
-  #values: Float64Array;
+  #count: number;
+  readonly #remembered: number[] = [];
+  #positions = NO_INDEX;
+  #values = NO_INDEX;
   /** The samples at which g turns, maxima and minima alternately, and whether the first is a maximum. */
   readonly #turns: number[] = [];
   #startsHigh = false;
@@ -25,11 +27,21 @@ export class SampledRange {
   constructor(g: ModelFunction, range: Range, count: number) {
     this.#g = g;
     this.range = range;
-    this.#positions = Float64Array.from(sampleRange(range, count));
-    this.#values = new Float64Array(this.#positions.length);
+    this.#count = count;
+    this.#reset();
   }
 
-  insert(positions: readonly number[]): void {
+  remember(position: number): void {
+    this.#remembered.push(position);
+    this.#insert([position]);
+  }
+
+  #reset(): void {
+    this.#positions = NO_INDEX;
+    this.#insert([...sampleRange(this.range, this.#count), ...this.#remembered]);
+  }
+
+  #insert(positions: readonly number[]): void {
     const all = new Float64Array(this.#positions.length + positions.length);
     all.set(this.#positions);
     all.set(positions, this.#positions.length);
@@ -38,11 +50,14 @@ export class SampledRange {
   }
 
   deepen(): void {
-    this.insert(sampleRange(this.range, Math.min(MOST_SAMPLES, 15 * this.#positions.length)));
+    this.#count = Math.min(MOST_SAMPLES, 16 * this.#positions.length);
+    this.#reset();
   }
 
   /** Samples g at x until its turns are resolved, and returns the highest sample. */
   sample(x: Float64Array): number {
+    // A trial point far away may have needed many more samples than g has needed since.
+    if (this.#positions.length > 10 * this.#count + 50 * this.#turns.length + 1000) this.#reset();
     let noise: number | undefined;
     for (let round = 0; ; round++) {
       const highest = this.#evaluate(x);
@@ -53,7 +68,7 @@ export class SampledRange {
         crowded = this.#findTurns(noise, FEWEST_BETWEEN_TURNS);
       }
       if (crowded.length === 0 || round === 16 || this.#positions.length > MOST_SAMPLES) return highest;
-      this.insert(crowded);
+      this.#insert(crowded);
     }
   }
 
@@ -67,13 +82,15 @@ export class SampledRange {
       peaks.push(this.#sampleAt(this.#undefinedAt));
       return;
     }
+    // Where even the most samples do not resolve g, its thousands of peaks are not worth refining.
+    let climbs = positions.length > MOST_SAMPLES ? 100 : Infinity;
     for (let turn = this.#startsHigh ? 0 : 1; turn < turns.length; turn += 2) {
       const k = turns[turn];
       const before = Math.max(0, k - 1);
       const after = Math.min(last, k + 1);
       const prominence = values[k] - Math.min(values[before], values[after]);
       let peak = this.#sampleAt(k);
-      if (values[k] + 3 * prominence >= floor) {
+      if (values[k] + 3 * prominence >= floor && climbs-- > 0) {
         const start = k > 0 && k < last ? this.#vertexAt(k) : positions[k];
         let top = climbLine(this.#g, x, start, positions[before], positions[after], this.#relief);
         if (top.value < values[k] && start !== positions[k])

@@ -1,8 +1,8 @@
 import { attempt, type Attempt, type Strategy } from "../run/attempt.ts";
 import type { Run } from "../run/run.ts";
-import { createStarts } from "../run/starts.ts";
+import { createStarts, heedlessStart } from "../run/starts.ts";
 import { exchange } from "./exchange/exchange.ts";
-import { isDefined, measureHeights } from "./heights.ts";
+import { isDefined } from "./heights.ts";
 import { smoothing } from "./smoothing.ts";
 
 /** How many other starts are tried before a nonconvex problem is given up as infeasible or stalled. */
@@ -53,19 +53,6 @@ function rescue(run: Run, start: Float64Array, failed: Attempt): Attempt {
     : better(best, persist(run, smoothed.outcome.x, smoothed));
 }
 
-/** Where the objective alone leads from `start`. From there the constraints are met from outside, often in another basin. */
-function heedlessStart(run: Run, start: Float64Array): Float64Array | null {
-  if (run.model.objective.linear) return null;
-  const free = {
-    ...run,
-    model: { ...run.model, pieces: [] },
-    searches: [],
-    options: { ...run.options, iterationLimit: 3 },
-  };
-  const { x } = exchange({ ...free, start, record: () => undefined });
-  return x.some((value, j) => value !== start[j]) && isDefined(measureHeights(run, x)) ? x : null;
-}
-
 /** Tries other starts, and some more if these show that there are several local optima. */
 function lookAround(run: Run, start: Float64Array, first: Attempt): Attempt {
   const nextStart = createStarts(run, start, SEED);
@@ -84,12 +71,10 @@ function lookAround(run: Run, start: Float64Array, first: Attempt): Attempt {
 
 /**
  * The default. It starts with the exchange method, and where that fails falls back on other starts and on
- * smoothing. Unless the user asks for more starts anyway, a nonconvex problem gets a second opinion.
+ * smoothing. A nonconvex problem gets a second opinion.
  */
 export const auto: Strategy = (run, start) => {
   const best = persist(run, start);
   if (!isFinal(best)) return rescue(run, start, best);
-  return run.structure === "nonconvex" && run.options.starts === 1 && best.isOptimal
-    ? lookAround(run, start, best)
-    : best;
+  return run.structure === "nonconvex" && best.isOptimal ? lookAround(run, start, best) : best;
 };

@@ -9,6 +9,8 @@ import { spg } from "./spg.ts";
 
 export interface MethodEntry {
   readonly strategy: Strategy;
+  /** What serves for further starts and for tightened constraints, where that differs. */
+  readonly again?: Strategy;
   /** Whether what the proof finds is fed back. Otherwise the verdict reports on the point as it is. */
   readonly learns: boolean;
 }
@@ -19,7 +21,7 @@ const alone =
     attempt(run, method, start);
 
 export const METHODS: Readonly<Record<MethodName, MethodEntry>> = {
-  auto: { strategy: auto, learns: true },
+  auto: { strategy: auto, again: alone(exchange), learns: true },
   exchange: { strategy: alone(exchange), learns: true },
   smoothing: { strategy: alone(smoothing), learns: false },
   spg: { strategy: alone(spg), learns: false },

@@ -1,9 +1,10 @@
 import { withMargins } from "../compile/extend.ts";
 import { largest } from "../finite/dense.ts";
 import { isDefined, measureHeights, settleLevel } from "../methods/heights.ts";
+import type { MethodEntry } from "../methods/methods.ts";
 import type { Proof } from "../proof/types.ts";
 import type { Result } from "../result.ts";
-import { Attempt, type Strategy } from "./attempt.ts";
+import { Attempt } from "./attempt.ts";
 import { searchFromStarts, type Search } from "./multistart.ts";
 import { learnFrom, type Prover } from "./prover.ts";
 import { prepareRun, type Run } from "./run.ts";
@@ -24,14 +25,19 @@ function withProof(search: Search, prover: Prover, ceiling?: number): Certified 
   return { ...search, proof: prover.prove(run, outcome.x, heights, ceiling) };
 }
 
+/** Proves a point that no method has touched. */
+export function proveInPlace(run: Run, x: Float64Array, prover: Prover): Certified {
+  return withProof({ best: new Attempt(run, { ending: "stalled", reason: "", x }, []), basins: [], tried: 1 }, prover);
+}
+
 /** Solves, and proves the point as it is. */
-export function solveOnce(run: Run, strategy: Strategy, start: Float64Array, prover: Prover): Certified {
-  return withProof(searchFromStarts(run, strategy, start), prover);
+export function solveOnce(run: Run, method: MethodEntry, start: Float64Array, prover: Prover): Certified {
+  return withProof(searchFromStarts(run, method, start), prover);
 }
 
 /** Solves until the proof finds nothing that the searches missed. */
-export function solveWithFeedback(run: Run, strategy: Strategy, start: Float64Array, prover: Prover): Certified {
-  let answer = solveOnce(run, strategy, start, prover);
+export function solveWithFeedback(run: Run, method: MethodEntry, start: Float64Array, prover: Prover): Certified {
+  let answer = solveOnce(run, method, start, prover);
   for (let round = 0, deepened = false; round < MOST_ROUNDS && !run.interruption(); round++) {
     const { best, proof } = answer;
     const { x } = best.outcome;
@@ -46,10 +52,10 @@ export function solveWithFeedback(run: Run, strategy: Strategy, start: Float64Ar
       isDefined(measureHeights(run, point)),
     );
     if (!from) break;
-    const next = solveOnce(run, strategy, settleLevel(run, from), prover);
+    const next = solveOnce(run, method, settleLevel(run, from), prover);
     answer = from === x ? continuing(answer, next) : next;
   }
-  return absorbRounding(answer, strategy, prover);
+  return absorbRounding(answer, method, prover);
 }
 
 /** A spike that is harmless at x may still block the ray. */
@@ -71,17 +77,20 @@ function continuing(before: Certified, next: Certified): Certified {
 function tighten(
   answer: Certified,
   margins: readonly number[],
-  strategy: Strategy,
+  method: MethodEntry,
   prover: Prover,
   ceiling?: number,
 ): Certified {
   const { run, outcome } = answer.best;
   const tightened = prepareRun(run.job, withMargins(run.model.problem, margins));
-  return continuing(answer, withProof({ ...answer, best: strategy(tightened, outcome.x) }, prover, ceiling));
+  return continuing(
+    answer,
+    withProof({ ...answer, best: (method.again ?? method.strategy)(tightened, outcome.x) }, prover, ceiling),
+  );
 }
 
 /** Rounding in a very large constraint can exceed the tolerance. Backing off by that much costs next to nothing. */
-function absorbRounding(first: Certified, strategy: Strategy, prover: Prover): Certified {
+function absorbRounding(first: Certified, method: MethodEntry, prover: Prover): Certified {
   let answer = first;
   for (
     let round = 0;
@@ -95,13 +104,13 @@ function absorbRounding(first: Certified, strategy: Strategy, prover: Prover): C
       0,
     );
     if (!margins.every(Number.isFinite) || cost > 1e-7 * Math.abs(heights.objective) + 1e-9) break;
-    answer = tighten(answer, margins, strategy, prover);
+    answer = tighten(answer, margins, method, prover);
   }
   return answer.proof.feasibility.verdict === "proved" && answer.best.isOptimal ? answer : first;
 }
 
 /** Backs off until every inequality is proved to be at most 0. Where that fails, the answer stays as it was. */
-export function makeStrict(answer: Certified, strategy: Strategy, prover: Prover): Certified {
+export function makeStrict(answer: Certified, method: MethodEntry, prover: Prover): Certified {
   const { run, heights } = answer.best;
   const { constraints } = run.model.problem;
   const holds = ({ proof }: Certified): boolean =>
@@ -115,7 +124,7 @@ export function makeStrict(answer: Certified, strategy: Strategy, prover: Prover
     const strict = tighten(
       answer,
       answer.proof.bounds.map(() => margin),
-      strategy,
+      method,
       prover,
       0,
     );

@@ -1,6 +1,7 @@
-import type { Attempt, Strategy } from "./attempt.ts";
+import type { Attempt } from "./attempt.ts";
+import type { MethodEntry } from "../methods/methods.ts";
 import type { Run } from "./run.ts";
-import { createStarts } from "./starts.ts";
+import { createStarts, heedlessStart } from "./starts.ts";
 
 /** A local optimum, and how many starts ended in it. */
 export interface Basin {
@@ -26,7 +27,7 @@ function isSameOptimum(a: Attempt, b: Attempt): boolean {
 }
 
 /** Solves from `start`, and from as many seeded further starts as the options ask for. */
-export function searchFromStarts(run: Run, strategy: Strategy, start: Float64Array): Search {
+export function searchFromStarts(run: Run, { strategy, again = strategy }: MethodEntry, start: Float64Array): Search {
   let best = strategy(run, start);
   if (run.options.starts === 1) return { best, basins: [], tried: 1 };
   const basins: Basin[] = [];
@@ -40,9 +41,9 @@ export function searchFromStarts(run: Run, strategy: Strategy, start: Float64Arr
   const nextStart = createStarts(run, start, run.options.seed);
   let tried = 1;
   for (; tried < run.options.starts && !run.interruption(); tried++) {
-    const other = nextStart();
-    if (!other) continue;
-    const attempt = strategy(run, other);
+    const drawn = nextStart();
+    if (!drawn) continue;
+    const attempt = again(run, (tried % 5 === 0 ? heedlessStart(run, drawn) : null) ?? drawn);
     keep(attempt);
     if (attempt.beats(best) && !(run.interruption() && best.isOptimal && !attempt.isOptimal)) best = attempt;
   }

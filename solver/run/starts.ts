@@ -1,18 +1,20 @@
 import { clamp } from "../finite/dense.ts";
+import { exchange } from "../methods/exchange/exchange.ts";
 import { isDefined, measureHeights, settleLevel } from "../methods/heights.ts";
 import { createRandom } from "../random.ts";
 import type { Run } from "./run.ts";
 
 /** How far from the user's start the further ones lie, in turn, as multiples of its size. */
-const SPREADS = [1, Infinity, 3, 0.3, Infinity, 10];
+const SPREADS = [1, 0.3, Infinity, 3, 0.1, 1, Infinity, 10];
 
 /** A seeded stream of starting points at which the model is defined; null for a draw that found none. */
-export function createStarts(run: Run, centre: Float64Array, seed: number): (spread?: number) => Float64Array | null {
+export function createStarts(run: Run, centre: Float64Array, seed: number): () => Float64Array | null {
   const { lower, upper, objective, pieces } = run.model;
   const random = createRandom(seed);
   const used = new Set([objective, ...pieces.map(({ g }) => g)].flatMap(({ support }) => support));
   let draws = 0;
-  return (spread = SPREADS[draws++ % SPREADS.length]) => {
+  return () => {
+    const spread = SPREADS[draws++ % SPREADS.length];
     let point = centre.map((value, j) => {
       if (!used.has(j)) return value;
       const boxed = Number.isFinite(upper[j] - lower[j]);
@@ -28,4 +30,17 @@ export function createStarts(run: Run, centre: Float64Array, seed: number): (spr
     }
     return null;
   };
+}
+
+/** Where the objective alone leads from `start`. From there the constraints are met from outside, often in another basin. */
+export function heedlessStart(run: Run, start: Float64Array): Float64Array | null {
+  if (run.model.objective.linear) return null;
+  const free = {
+    ...run,
+    model: { ...run.model, pieces: [] },
+    searches: [],
+    options: { ...run.options, iterationLimit: 3 },
+  };
+  const { x } = exchange({ ...free, start, record: () => undefined });
+  return x.some((value, j) => value !== start[j]) && isDefined(measureHeights(run, x)) ? x : null;
 }

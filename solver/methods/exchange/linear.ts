@@ -1,6 +1,6 @@
 import { linearise, type Linearisation } from "../../compile/linearisation.ts";
 import { joinPoints, NO_INDICES } from "../../compile/points.ts";
-import { clamp, largest } from "../../finite/dense.ts";
+import { clamp, dot, largest } from "../../finite/dense.ts";
 import { LpSolver } from "../../finite/lp.ts";
 import { Polyhedron } from "../../finite/polyhedron.ts";
 import { nearestPeak } from "../../index-set/nearest.ts";
@@ -18,6 +18,10 @@ import { WorkingSet } from "./working-set.ts";
 const ROW_TOLERANCE = 1e-14;
 /** The relative error in the objective that the loop aims for. */
 const GAP = 1e-8;
+/** A ray along which the scaled cost falls more slowly than this may be level but for rounding. */
+const FAINTEST_SLOPE = 1e-8;
+/** After this many unbounded linear programs, Newton steps look for an optimum all the same. */
+const UNBOUNDED_PATIENCE = 4;
 /** From this many variables on, a least-squares fit is worth its cost. */
 const MANY_VARIABLES = 12;
 /** The rounds in which Newton steps are tried, where the exchange alone converges slowly. */
@@ -34,6 +38,7 @@ class LinearExchange {
   readonly #scaling: Scaling;
   readonly #set: Polyhedron;
   readonly #workingSet: WorkingSet;
+  readonly #cost: Float64Array;
   readonly #lp: LpSolver;
 
   constructor(setting: Setting) {
@@ -45,12 +50,12 @@ class LinearExchange {
     this.#set = new Polyhedron(model.size, ...scaledBounds(model, start, scaling));
     this.#workingSet = new WorkingSet(model, scaling, this.#set);
 
-    const cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
+    this.#cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
       (slope, j) => (slope * scaling.variables[j]) / scaling.objective,
     );
     this.#lp = new LpSolver(
       this.#set,
-      cost,
+      this.#cost,
       start.map((value, j) => value / scaling.variables[j]),
     );
     // From nothing, the simplex method wanders for long among the many near copies of each row that matters.
@@ -90,6 +95,9 @@ class LinearExchange {
       pivotsBefore = lp.pivots;
       if (status === "unbounded") {
         if (!this.#blockRay() && settled) return this.#runaway(x, lp.ray);
+        // An optimum in a face without end leaves every relaxation unbounded, however many points it has.
+        const descent = round === UNBOUNDED_PATIENCE ? this.#polish(task.start, []) : null;
+        if (descent) return descent;
       } else if (
         settled &&
         heights.tops.some((top, p) => top > Math.max(task.options.tolerance, 1e-9 * this.#scaling.pieces[p]))
@@ -198,6 +206,9 @@ class LinearExchange {
   }
 
   #runaway(x: Float64Array, ray: Float64Array): Outcome {
+    if (-dot(this.#cost, 0, ray, 0, ray.length) < FAINTEST_SLOPE * largest(ray)) {
+      return { ending: "stalled", reason: "The linear program ran along a level ray.", x };
+    }
     return {
       ending: "unbounded",
       reason: "The objective improves without end along a feasible ray.",
