@@ -78,7 +78,8 @@ export function measuresOf(rows: readonly PlottedRow[]): Measure[] {
     of: (row) => row[id],
   }));
   const variables = new Map<string, Measure>();
-  for (const row of rows) {
+  const oneOfEachLayout = new Map(rows.map((row) => [row.blocks ? JSON.stringify(row.blocks) : row, row]));
+  for (const row of oneOfEachLayout.values()) {
     for (const { label, name, subscripts } of flattenVariables(row.variables ?? {}, row.blocks)) {
       if (!variables.has(label)) variables.set(label, variableMeasure(label, name, subscripts));
     }

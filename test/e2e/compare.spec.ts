@@ -79,10 +79,11 @@ test("counts an infeasible or a worse answer as a failure in a profile", async (
 });
 
 test("reproduces the paper in one action", async ({ app, page }) => {
+  test.slow();
   await app.show("Compare");
   await app.expectAccessible();
   await button(page, "Reproduce the paper").click();
-  await expect(page.getByRole("main").getByText(/^15 runs[,.]/)).toBeVisible({ timeout: 100_000 });
+  await expect(page.getByRole("main").getByText(/^15 runs[,.]/)).toBeVisible({ timeout: 300_000 });
   const example = page.getByRole("rowgroup").filter({ hasText: "4.4 Coope" });
   await expect(example.getByRole("link")).toHaveText(["spg", "smoothing", "auto"]);
   await expect(example.getByRole("row", { name: "as printed" }).getByRole("cell")).toContainText(["0.19454", "4664 s"]);

@@ -46,9 +46,9 @@ describe("profiles of stored runs", () => {
 
 describe("a sweep's table", () => {
   const plan = { problems: [{ name: "p" }, { name: "p" }], methods: ["auto"], axes: [{ name: "n", values: [1, 2] }] };
-  const blocks = [{ name: "c", firstSubscripts: [0] }];
   const row = (position, c, changes = {}) => {
     const sweep = { position, varied: [{ value: 1 + (position % 2) }] };
+    const blocks = c ? [{ name: "c", firstSubscripts: [0], shape: [c.length] }] : [];
     return { ...ANSWER, method: "auto", sweep, variables: c && { c }, blocks, ...changes };
   };
   const rows = [
