@@ -26,6 +26,10 @@ export class StorageError extends Error {
 /** No record has the id that was asked for. */
 export class MissingError extends Error {}
 
+export function missing(noun: string, id: string): MissingError {
+  return new MissingError(`There is no ${noun} with the id ${id}. It may have been deleted.`);
+}
+
 const CODES: readonly (readonly [RegExp, StorageFault])[] = [
   [/^(SQLITE_FULL|SQLITE_IOERR|ENOSPC|EDQUOT|EFBIG|EIO)/, "full"],
   [/^(SQLITE_READONLY|SQLITE_CANTOPEN|SQLITE_PERM|EACCES|EPERM|EROFS)/, "read-only"],

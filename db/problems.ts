@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Connection } from "./connection.ts";
-import { MissingError } from "./errors.ts";
+import { missing } from "./errors.ts";
 import type { ProblemRecord, ProblemSummary, Revision } from "./records.ts";
 import { fold, hashText, keepText, searchWords } from "./texts.ts";
 
@@ -29,9 +29,7 @@ export class Problems {
   }
 
   get(id: string): ProblemRecord {
-    const problem = this.#db.get<ProblemRecord>(`SELECT ${SUMMARY}, text FROM problems WHERE id = ?`, id);
-    if (problem === undefined) throw new MissingError(`There is no problem with the id ${id}.`);
-    return problem;
+    return this.#find(id, "deleted_at IS NULL");
   }
 
   create(name: string, text: string): ProblemRecord {
@@ -59,12 +57,12 @@ export class Problems {
   }
 
   delete(id: string): void {
-    this.#db.run("UPDATE problems SET deleted_at = ? WHERE id = ?", now(), this.get(id).id);
+    this.#db.run("UPDATE problems SET deleted_at = ? WHERE id = ?", now(), this.#find(id).id);
   }
 
   restore(id: string): ProblemRecord {
     return this.#db.transaction(() => {
-      const name = this.#freeName(this.get(id).name, id);
+      const name = this.#freeName(this.#find(id).name, id);
       this.#db.run("UPDATE problems SET deleted_at = NULL, name = ? WHERE id = ?", name, id);
       return this.get(id);
     });
@@ -118,8 +116,18 @@ export class Problems {
     return deleted === 1;
   }
 
+  /** By default a deleted problem is found too: a draft that arrives late must be there when the deletion is undone. */
+  #find(id: string, condition = "TRUE"): ProblemRecord {
+    const problem = this.#db.get<ProblemRecord>(
+      `SELECT ${SUMMARY}, text FROM problems WHERE id = ? AND ${condition}`,
+      id,
+    );
+    if (problem === undefined) throw missing("problem", id);
+    return problem;
+  }
+
   #summary(id: string): ProblemSummary {
-    const { name, createdAt, updatedAt } = this.get(id);
+    const { name, createdAt, updatedAt } = this.#find(id);
     return { id, name, createdAt, updatedAt };
   }
 

@@ -32,6 +32,14 @@ export interface Annotation {
   readonly starred: boolean;
 }
 
+export function retagged(
+  tags: readonly string[],
+  add: readonly string[] = [],
+  remove: readonly string[] = [],
+): string[] {
+  return [...tags, ...add].filter((tag) => !remove.includes(tag));
+}
+
 export type AxisKind = "parameter" | "option";
 export type AxisValue = Tensor | boolean;
 

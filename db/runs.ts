@@ -1,5 +1,5 @@
 import type { Connection } from "./connection.ts";
-import { MissingError } from "./errors.ts";
+import { missing } from "./errors.ts";
 import type { Owner } from "./owners.ts";
 import type { Annotation, Run, RunSummary } from "./records.ts";
 import { annotationFields, COLUMNS, type RunRow, SELECTED, toRow, toSummary } from "./run-rows.ts";
@@ -35,9 +35,6 @@ interface DetailedRow extends RunRow {
   readonly iterations: string | null;
 }
 
-const missing = (id: string): MissingError =>
-  new MissingError(`There is no run with the id ${id}. It may have been deleted.`);
-
 /** Runs, one at a time. */
 export class Runs {
   readonly #db: Connection;
@@ -71,7 +68,7 @@ export class Runs {
        FROM runs JOIN run_details USING (serial) JOIN texts ON hash = text_hash WHERE id = ? AND deleted_at IS NULL`,
       id,
     );
-    if (found === undefined) throw missing(id);
+    if (found === undefined) throw missing("run", id);
     const { text, request, result, iterations, ...row } = found;
     return {
       ...toSummary(row),
@@ -87,7 +84,7 @@ export class Runs {
 
   summary(id: string): RunSummary {
     const row = this.#db.get<RunRow>(`SELECT ${SELECTED} FROM runs WHERE id = ? AND deleted_at IS NULL`, id);
-    if (row === undefined) throw missing(id);
+    if (row === undefined) throw missing("run", id);
     return toSummary(row);
   }
 

@@ -1,5 +1,5 @@
 import type { Connection } from "./connection.ts";
-import { MissingError } from "./errors.ts";
+import { missing } from "./errors.ts";
 import type { Owner } from "./owners.ts";
 import { countRuns, type Shard, type Sweep, type SweepRecord, type SweepRow, type SweepSummary } from "./records.ts";
 import { IS_FINISHED, type RunRow, SELECTED, toSummary } from "./run-rows.ts";
@@ -32,9 +32,9 @@ export class Sweeps {
   }
 
   get(id: string): Sweep {
-    const record = this.record(id);
-    const [row] = this.#db.all<SummaryRow>(`SELECT ${SUMMARY} FROM sweeps WHERE id = ?`, id);
-    return { ...withState(row), ...record };
+    const row = this.#db.get<SummaryRow>(`SELECT ${SUMMARY} FROM sweeps WHERE id = ? AND deleted_at IS NULL`, id);
+    if (row === undefined) throw missing("sweep", id);
+    return { ...withState(row), ...this.record(id) };
   }
 
   record(id: string): SweepRecord {
@@ -42,7 +42,7 @@ export class Sweeps {
       "SELECT id, name, kind, created_at AS createdAt, plan FROM sweeps WHERE id = ?",
       id,
     );
-    if (row === undefined) throw new MissingError(`There is no sweep with the id ${id}.`);
+    if (row === undefined) throw missing("sweep", id);
     return { ...row, plan: JSON.parse(row.plan) };
   }
 

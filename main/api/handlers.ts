@@ -1,3 +1,4 @@
+import { retagged } from "../../db/records.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { paperSweep, readGallery } from "../workbench/gallery.ts";
 import type { Workbench } from "../workbench/workbench.ts";
@@ -44,10 +45,8 @@ export function createHandlers(workbench: Workbench): Handlers {
     "runs.ids": (query) => history.ids(query),
     "runs.facets": () => history.facets(),
     "runs.annotate": ({ ids, ...change }) => workbench.changeHistory(({ runs }) => runs.annotate(ids, () => change)),
-    "runs.tag": ({ ids, add = [], remove = [] }) =>
-      workbench.changeHistory(({ runs }) =>
-        runs.annotate(ids, ({ tags }) => ({ tags: [...tags, ...add].filter((tag) => !remove.includes(tag)) })),
-      ),
+    "runs.tag": ({ ids, add, remove }) =>
+      workbench.changeHistory(({ runs }) => runs.annotate(ids, ({ tags }) => ({ tags: retagged(tags, add, remove) }))),
     "runs.delete": ({ ids }) => workbench.changeHistory(({ runs }) => runs.delete(ids)),
     "runs.restore": ({ ids }) => workbench.changeHistory(({ runs }) => runs.restore(ids)),
 

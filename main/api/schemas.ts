@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { SORT_KEYS } from "../../db/records.ts";
 import { inspectRequestSchema } from "../../solver/inspect/schema.ts";
+import { isNamedValues, isRecord } from "../../solver/named-values.ts";
 import { METHOD_NAMES, type OptionOverrides } from "../../solver/options.ts";
 import { type NamedValues, STATUSES, VERDICTS } from "../../solver/result.ts";
 import { CSV_TABLES, DECIMAL_MARKS, EXPORT_FORMATS, PAPER_SIZES, SEPARATORS } from "../export/settings.ts";
@@ -17,19 +18,9 @@ function boundedList<Item extends z.ZodType>(item: Item, what: string, most: num
   return z.array(item).max(most, `There are more ${what} than the limit of ${most}.`);
 }
 
-const isPlainObject = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-function isTensor(value: unknown, depth: number): boolean {
-  return Array.isArray(value) ? depth > 0 && value.every((item) => isTensor(item, depth - 1)) : Number.isFinite(value);
-}
-
-// `z.record` would drop a name such as `__proto__`. The options are checked one by one where they are resolved.
-const namedValues = z.custom<NamedValues>(
-  (value) => isPlainObject(value) && Object.values(value).every((item) => isTensor(item, 20)),
-  "Expected numbers, or lists of numbers, by name.",
-);
-const options = z.custom<OptionOverrides>(isPlainObject, "Expected options by name.");
+const namedValues = z.custom<NamedValues>(isNamedValues, "Expected numbers, or lists of numbers, by name.");
+// Each option is checked where they are resolved.
+const options = z.custom<OptionOverrides>(isRecord, "Expected options by name.");
 
 const nothing = z.object({});
 const id = z.object({ id: z.string() });
@@ -61,7 +52,7 @@ const selection = {
       methods: z.array(method),
       statuses: z.array(z.enum([...STATUSES, "running"])),
       verdicts: z.array(z.enum(VERDICTS)),
-      tags,
+      tags: z.array(z.string()).max(100),
       starred: z.boolean(),
       since: time,
       until: time,

@@ -1,4 +1,3 @@
-import { MissingError } from "../../db/errors.ts";
 import type { ArchiveEntry, Run, RunSort } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
 import type { ConstraintPicture } from "../../solver/inspect/types.ts";
@@ -11,18 +10,6 @@ function chooseRuns(recorder: Recorder, { runIds, filter, sort }: ExportRequest)
   if (runIds !== undefined) return [...new Set(runIds)].map((id) => recorder.summary(id).id);
   const natural: RunSort = { key: filter?.sweepId ? "position" : "startedAt", descending: false };
   return recorder.store.history.ids({ filter, sort: sort ?? natural });
-}
-
-/** One query a run, so that no cursor stays open while the window writes. */
-function* readRuns(recorder: Recorder, ids: readonly string[], withIterations: boolean): Generator<Run> {
-  for (const id of ids) {
-    try {
-      yield recorder.get(id, { withIterations });
-    } catch (error) {
-      // It has been deleted, or replaced by a resumed sweep, since the export began.
-      if (!(error instanceof MissingError)) throw error;
-    }
-  }
 }
 
 function* libraryEntries({ problems, sweeps }: Store): Generator<ArchiveEntry> {
@@ -59,8 +46,8 @@ export async function exportRuns(recorder: Recorder, pool: Pool, request: Export
   return createExport(request, {
     count: ids.length,
     sweep: filter.sweepId ? store.sweeps.record(filter.sweepId) : null,
-    runs: () => readRuns(recorder, ids, format === "pdf" || table === "iterations"),
-    archive: () => archiveEntries(store, readRuns(recorder, ids, true), everything),
+    runs: () => recorder.each(ids, { withIterations: format === "pdf" || table === "iterations" }),
+    archive: () => archiveEntries(store, recorder.each(ids), everything),
     inspect: (inspection) => pool.run("inspect", inspection) as Promise<readonly ConstraintPicture[]>,
   });
 }

@@ -1,6 +1,10 @@
-import { StorageError } from "../../db/errors.ts";
+import { MissingError, StorageError } from "../../db/errors.ts";
 import type { Run, RunSummary } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
+
+interface RunParts {
+  readonly withIterations: boolean;
+}
 
 /** Writes to the store. While that fails it holds finished runs in memory, so that no result is lost. */
 export class Recorder {
@@ -33,8 +37,20 @@ export class Recorder {
     this.#flush();
   }
 
-  get(id: string, parts?: { withIterations: boolean }): Run {
+  get(id: string, parts?: RunParts): Run {
     return this.#unsaved.get(id) ?? this.store.runs.get(id, parts);
+  }
+
+  /** One query a run, so that no cursor stays open while others write. */
+  *each(ids: readonly string[], parts?: RunParts): Generator<Run> {
+    for (const id of ids) {
+      try {
+        yield this.get(id, parts);
+      } catch (error) {
+        // It has been deleted, or replaced by a resumed sweep, since it was listed.
+        if (!(error instanceof MissingError)) throw error;
+      }
+    }
   }
 
   summary(id: string): RunSummary {
@@ -48,10 +64,7 @@ export class Recorder {
   #flush(): void {
     try {
       for (const run of this.#unsaved.values()) {
-        this.store.db.transaction(() => {
-          if (run.problemId !== null && run.sweep === null) this.#keepRevision(run.problemId, run);
-          this.store.runs.save(run);
-        });
+        this.#store(run);
         this.#unsaved.delete(run.id);
       }
       this.#setFault(null);
@@ -61,9 +74,21 @@ export class Recorder {
     }
   }
 
-  /** At the run's first write only: by its second, a later text may have been solved. */
-  #keepRevision(problemId: string, run: Run): void {
-    if (!this.store.runs.has(run.id)) this.store.problems.addRevision(problemId, run.request.text);
+  #store(run: Run): void {
+    const { db, runs, problems } = this.store;
+    try {
+      db.transaction(() => {
+        // At the run's first write only: by its second, a later text may have been solved.
+        if (run.problemId !== null && run.sweep === null && !runs.has(run.id))
+          problems.addRevision(run.problemId, run.request.text);
+        runs.save(run);
+      });
+    } catch (error) {
+      // Iterations past the longest string would fail at every try, and hold up all the runs behind them.
+      if (!(error instanceof RangeError) || run.result === null) throw error;
+      const message = `${run.message} Its iterations were too many to store, and only the last is kept.`;
+      runs.save({ ...run, message, result: { ...run.result, iterations: run.result.iterations.slice(-1) } });
+    }
   }
 
   #setFault(fault: StorageError | null): void {

@@ -1,12 +1,9 @@
 /** The database under SIGKILL and under several writers. A lost run or a failed integrity check ends this with an error. */
-import fc from "fast-check";
 import { concurrencyTrial, killTrial } from "../main/trials.ts";
 import { heading, row, scratchFolder } from "./measure.ts";
 
-const delays = fc.sample(fc.noBias(fc.integer({ min: 0, max: 150 })), { seed: 7, numRuns: 50 });
-
 heading("Trial", "Outcome");
-const { kills, reported, interrupted, stored } = await killTrial(scratchFolder(), delays, 6000);
+const { kills, reported, interrupted, stored } = await killTrial(scratchFolder(), 50, 5000);
 row(
   `SIGKILL at ${kills} random moments of one sweep`,
   `integrity check passed each time; all ${reported} runs reported as finished were there; ${interrupted} were interrupted; ${stored} runs at the end, each value once`,

@@ -1,5 +1,6 @@
 /** Trials of the database under real processes. The tests run them small, and the benchmarks at full size. */
 import Database from "better-sqlite3";
+import fc from "fast-check";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,15 +19,19 @@ async function storedStatuses(folder: string) {
   return { records, statuses: new Map<string, string>(records.map(({ id, status }) => [id, status])) };
 }
 
-/** Kills one sweep after each of the delays, counted from its first result, and then lets it finish. */
-export async function killTrial(folder: string, delaysMs: readonly number[], total: number) {
+const MOST_RESULTS_A_ROUND = 40;
+const LONGEST_DELAY_MS = 30;
+
+/** Kills one sweep again and again, a random time after a random number of results, and then lets it finish. */
+export async function killTrial(folder: string, rounds: number, total: number) {
+  const moment = fc.tuple(fc.integer({ min: 1, max: MOST_RESULTS_A_ROUND }), fc.nat(LONGEST_DELAY_MS));
   const words = ["sweep", EXAMPLE, "--vary", `c=log:1:3:${total}`, "--resume", "--json", "--data", folder];
   const reported = new Set<string>();
   const interrupted = new Set<string>();
   let kills = 0;
-  for (const delay of delaysMs) {
+  for (const [results, delay] of fc.sample(fc.noBias(moment), { seed: 7, numRuns: rounds })) {
     const sweep = start(...words);
-    await sweep.lines(1);
+    await sweep.lines(results);
     await setTimeout(delay);
     sweep.child.kill("SIGKILL");
     const { status, records } = await sweep.ended;

@@ -89,6 +89,18 @@ function addHistory(program: Command, bind: Bind): void {
     .action(bind(async () => (await import("./commands/history.ts")).showRun));
 
   program
+    .command("annotate")
+    .description("give runs a name, a note, tags or a star")
+    .argument("<run...>", "runs' ids, or their first few characters")
+    .option("--name <text>", "set the name")
+    .option("--note <text>", "set the note")
+    .option("--tag <tag>", "add a tag; may be repeated", repeated)
+    .option("--untag <tag>", "remove a tag; may be repeated", repeated)
+    .option("--star", "add the star")
+    .option("--no-star", "remove the star")
+    .action(bind(async () => (await import("./commands/annotate.ts")).annotate));
+
+  program
     .command("sweeps")
     .description("list the sweeps, and how far each has come")
     .option("--json", JSON_HELP)
@@ -101,7 +113,7 @@ function addFiles(program: Command, bind: Bind): void {
     .description("write runs to a file: those named, those that pass the filters, or all")
     .argument("[run...]", "runs' ids, or their first few characters")
     .addOption(new Option("--format <name>", "by default, from the file's extension").choices(EXPORT_FORMATS))
-    .requiredOption("--out <file>", "the file to write")
+    .requiredOption("--out <file>", "the file to write; - is standard output")
     .addOption(new Option("--table <name>", "what a CSV has a row for (default: runs)").choices(CSV_TABLES))
     .addOption(new Option("--separator <mark>", "between a CSV's fields").choices([",", ";", "tab"]))
     .addOption(new Option("--decimal-mark <mark>", "in a CSV's numbers").choices(DECIMAL_MARKS))

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { formatDuration } from "../../../solver/report/numbers.ts";
 
 const BAR_WIDTH = 24;
@@ -25,6 +26,20 @@ export function print(text: string): void {
 export function printJson(value: object): void {
   eraseProgress();
   process.stdout.write(`${JSON.stringify(value)}\n`);
+}
+
+/** Keeps pace with the reader, so that long output never piles up in memory, and stops when the reader has gone. */
+export async function printChunks(chunks: Iterable<string> | AsyncIterable<Uint8Array>): Promise<void> {
+  for await (const chunk of chunks) {
+    if (process.stdout.write(chunk)) continue;
+    if (
+      await once(process.stdout, "drain").then(
+        () => false,
+        () => true,
+      )
+    )
+      return;
+  }
 }
 
 export function warn(text: string): void {

@@ -38,7 +38,7 @@ export class SweepRunner {
 
   async resume(id: string): Promise<Sweep> {
     const { readers, recorder } = this.#services;
-    const sweep = recorder.store.sweeps.record(id);
+    const sweep = recorder.store.sweeps.get(id);
     const readings = await readProblems(readers, sweep.plan);
     if (this.#running.has(id)) return recorder.store.sweeps.get(id);
     recorder.write(() => {

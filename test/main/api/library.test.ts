@@ -17,6 +17,7 @@ test("problems are created, found, renamed, duplicated, deleted and restored", a
   await expect(call("problems.rename", { id, name: " " })).rejects.toThrow("The name must not be empty.");
   await call("problems.delete", { id });
   expect(await names()).not.toContain(name);
+  await expect(call("problems.get", { id })).rejects.toMatchObject({ kind: "missing" });
   expect(await call("problems.restore", { id })).toMatchObject({ name, text: "# Überschwingen" });
   await expect(call("problems.saveDraft", { id: "none", text: "" })).rejects.toMatchObject({ kind: "missing" });
 });

@@ -203,6 +203,15 @@ describe("sweep", () => {
   });
 });
 
+test("runs are annotated, found by their tags, and exported to standard output", async () => {
+  const data = ["--data", temporaryFolder()];
+  const [{ id }] = (await forall("solve", EXAMPLE, EXAMPLE, "--json", ...data)).records;
+  await forall("annotate", id, "--name", "best", "--tag", "a", "--tag", "b", "--star", ...data);
+  await forall("annotate", id, "--untag", "a", ...data);
+  const { stdout } = await forall("export", "--format", "csv", "--out", "-", "--tag", "b", "--starred", ...data);
+  expect(parse(stdout, { columns: true, bom: true })).toMatchObject([{ id, name: "best", tags: "b" }]);
+});
+
 test("a refused export or import changes nothing", async () => {
   const data = temporaryFolder();
   const old = fileWith("an old table", "runs.csv");

@@ -15,7 +15,7 @@ async function historyWithOneRun() {
 }
 
 test("a sweep that is killed loses no finished run, and resumes", async () => {
-  const { kills, reported } = await killTrial(temporaryFolder(), [0, 7, 23], 600);
+  const { kills, reported } = await killTrial(temporaryFolder(), 3, 400);
   expect(kills).toBeGreaterThan(0);
   expect(reported).toBeGreaterThan(0);
 });

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
+import { withResult } from "../../../main/workbench/execute.ts";
 import { Recorder } from "../../../main/workbench/recorder.ts";
+import { solve } from "../../../solver/solve.ts";
 import { openStore, sampleRun } from "../../db/sample.ts";
+import { TEXT } from "../support.ts";
 
 test("a run that a full disk refuses can still be read, and is written once there is room", () => {
   const store = openStore();
@@ -17,4 +20,20 @@ test("a run that a full disk refuses can still be read, and is written once ther
   recorder.retry();
   expect(recorder.fault).toBeNull();
   expect(store.runs.get(run.id).request).toEqual(run.request);
+});
+
+test("a run whose iterations are too many to write keeps its result", () => {
+  const recorder = new Recorder(openStore());
+  const result = solve({ text: TEXT });
+  const [last] = result.iterations.slice(-1);
+  const endless = {
+    ...last,
+    toJSON: () => "x".repeat(2 ** 31),
+  };
+  const run = withResult(sampleRun(), { ...result, iterations: [endless, last] });
+  recorder.save(run);
+  expect(recorder.store.runs.get(run.id)).toMatchObject({
+    message: expect.stringContaining("only the last is kept"),
+    result: { variables: result.variables, iterations: [last] },
+  });
 });

@@ -8,7 +8,7 @@ import { Recorder } from "../../../workbench/recorder.ts";
 import { type Context, EXIT, Refusal } from "../context.ts";
 import type { FilterFlags } from "../flags.ts";
 import { filterOf, findRun, withHistory } from "../stored.ts";
-import { warn, withProgress } from "../terminal.ts";
+import { printChunks, warn, withProgress } from "../terminal.ts";
 
 interface Flags extends FilterFlags, Partial<Omit<ExportSettings, "separator">> {
   readonly out: string;
@@ -50,9 +50,9 @@ export function exportFile({ pool, dataFolder }: Context, prefixes: readonly str
     const runIds = prefixes.length === 0 ? undefined : prefixes.map((prefix) => findRun(store, prefix));
     if (runIds === undefined && store.history.count(filter) === 0) warn("There are no such runs.");
     const writing = exportRuns(new Recorder(store), pool, { ...settings, runIds, filter }).then(({ chunks }) =>
-      writeAtomically(flags.out, chunks),
+      flags.out === "-" ? printChunks(chunks) : writeAtomically(flags.out, chunks),
     );
-    await withProgress(() => `Writing ${flags.out}`, writing);
+    await (flags.out === "-" ? writing : withProgress(() => `Writing ${flags.out}`, writing));
     return EXIT.solved;
   });
 }

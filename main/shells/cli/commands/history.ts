@@ -1,13 +1,13 @@
-import { once } from "node:events";
 import type { RunSummary } from "../../../../db/records.ts";
 import type { Store } from "../../../../db/store.ts";
 import { formatDuration, formatNumber, MISSING } from "../../../../solver/report/numbers.ts";
+import { Recorder } from "../../../workbench/recorder.ts";
 import { type Context, EXIT } from "../context.ts";
 import type { FilterFlags } from "../flags.ts";
 import { runAsJson } from "../json.ts";
 import { filterOf, findRun, withHistory } from "../stored.ts";
 import { describeVaried, summariseRun } from "../summary.ts";
-import { alignTable, type Column, print, printJson, warn } from "../terminal.ts";
+import { alignTable, type Column, print, printChunks, printJson, warn } from "../terminal.ts";
 
 interface Flags extends FilterFlags {
   readonly json?: boolean;
@@ -40,19 +40,15 @@ function rowOf(run: RunSummary): string[] {
   ];
 }
 
-/** Keeps pace with the reader, so that a long history never piles up in memory. */
-async function streamRuns({ runs }: Store, ids: readonly string[]): Promise<void> {
-  for (const id of ids) {
-    if (!process.stdout.writable) return;
-    printJson({ ...runAsJson(runs.get(id, { withIterations: false })), iterations: undefined });
-    if (process.stdout.writableNeedDrain) await once(process.stdout, "drain").catch(() => {});
-  }
+function* jsonLines(store: Store, ids: readonly string[]): Generator<string> {
+  for (const run of new Recorder(store).each(ids, { withIterations: false }))
+    yield `${JSON.stringify({ ...runAsJson(run), iterations: undefined })}\n`;
 }
 
 export function listRuns({ dataFolder }: Context, flags: Flags): Promise<number> {
   return withHistory(dataFolder, async (store) => {
     const query = { filter: filterOf(store, flags), limit: flags.limit };
-    if (flags.json) await streamRuns(store, store.history.ids(query));
+    if (flags.json) await printChunks(jsonLines(store, store.history.ids(query)));
     else if (store.history.count(query.filter) === 0) warn("There are no such runs.");
     else
       printTable(
