@@ -6,7 +6,8 @@ import { Integral, type Share } from "./integral.ts";
 import { cellsOf, integrateCell } from "./line.ts";
 import { integratePlane } from "./plane.ts";
 import { Rule } from "./rule.ts";
-import type { Peak, PeakSearch } from "../peak.ts";
+import { nearestPeak, spanOf } from "../nearest.ts";
+import { byHeight, type Peak, type PeakSearch } from "../peak.ts";
 import { createRounding, type Rounding } from "../../compile/rounding.ts";
 
 export interface SearchedPiece {
@@ -18,13 +19,15 @@ export interface SearchedPiece {
 
 /** Peaks that differ by no more than this many rounding errors are tied. */
 const TIED = 2;
+/** Points that lie within this share of the index set are taken for one peak. */
+const SAME_PEAK = 1e-3;
 /** How many of a piece's highest peaks have their rounding error estimated. */
 const NOISE_SAMPLES = 6;
 
 function integrateInterval(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
   const summits = peaks.map((peak) => ({ peak, position: peak.point[0], height: peak.value }));
   const ranges = integrand.piece.indexSet.ranges[0];
-  const span = ranges[ranges.length - 1][1] - ranges[0][0];
+  const span = spanOf(integrand.piece.indexSet, 0);
   return cellsOf(summits, ranges).map((cell) => {
     const expanded = expandSharpCell(integrand, cell.summit.peak, cell, span);
     if (expanded) return expanded;
@@ -49,6 +52,15 @@ function integrateSurface(integrand: Integrand, peaks: readonly Peak[]): Bump[] 
   return kept.every((bump) => bump !== null) ? kept : integratePlane(integrand, peaks.filter(matters));
 }
 
+/** Adds to `peaks` the one that `last` has become, if they lack it. */
+function recover({ piece, search }: SearchedPiece, x: Float64Array, last: Peak, peaks: Peak[]): void {
+  if (nearestPeak(piece.indexSet, peaks, last.point).distance <= SAME_PEAK) return;
+  const climbed = search.climb(x, last.point);
+  if (nearestPeak(piece.indexSet, peaks, climbed.point).distance <= SAME_PEAK) return;
+  peaks.push(climbed);
+  peaks.sort(byHeight);
+}
+
 function logSumExp(levels: readonly number[]): number {
   const highest = levels.reduce((most, level) => Math.max(most, level), -Infinity);
   return highest + Math.log(levels.reduce((sum, level) => sum + Math.exp(level - highest), 0));
@@ -66,6 +78,7 @@ export class Entropy {
   /** For each piece, its peaks at the last x. */
   #peaks: readonly (readonly Peak[])[] = [];
   #noise = 0;
+  #followed: readonly Share[] = [];
   /** False once quadrature over two indices has run out of its budget, as on a `where` set with no interior. */
   #affordable = true;
   /** The logarithm of how much narrower than 1/ρ an index a spike has been found to be, as that of a cusp is. */
@@ -85,6 +98,13 @@ export class Entropy {
       peaks.slice(0, NOISE_SAMPLES).map(({ point }) => this.#roundings[k](x, point)),
     );
     return (this.#noise = errors.reduce((most, error) => Math.max(most, error), 0));
+  }
+
+  /** Has later searches climb from this integral's peaks too. Samples of several indices may lose sight of one. */
+  follow({ shares }: Integral): void {
+    this.#followed = shares.filter(
+      ({ piece, bump }) => piece.g.dimension > 1 && bump.order > piece.g.dimension / 2 - 0.25,
+    );
   }
 
   /** The same function to another accuracy. */
@@ -131,6 +151,7 @@ export class Entropy {
       top,
       logTotal / rho,
       weighted.filter((_, k) => logTotal - levels[k] < 2 * accuracy.lastDrop),
+      this.#pieces.map(({ piece }, k) => ({ piece, found: this.#peaks[k] })),
     );
   }
 
@@ -154,6 +175,10 @@ export class Entropy {
     const peaks = this.#pieces.map(({ piece: { g }, search }) =>
       g.dimension === 0 ? [{ point: NO_INDEX, value: g.value(x, NO_INDEX) }] : search.find(x, floor),
     );
+    this.#pieces.forEach((searched, k) => {
+      for (const { piece, bump } of this.#followed)
+        if (piece === searched.piece) recover(searched, x, bump.peak, peaks[k]);
+    });
     let top: Peak | null = null;
     for (const some of peaks) {
       if (some.length === 0) continue;

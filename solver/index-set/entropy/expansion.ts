@@ -41,10 +41,12 @@ function room(frame: Frame, axis: Axis, side: number, peak: Peak, peaks: readonl
 }
 
 /** Laplace's closed form, where the spike along the axis is a plain exponential or Gaussian with room to spare. */
-function closedForm({ rho, accuracy }: Integrand, axis: Axis, space: number): Factor | null {
+function closedForm({ rho, noise, accuracy }: Integrand, axis: Axis, space: number): Factor | null {
   const { direction, slope, curvature, inward } = axis;
   const width = inward ? 1 / (rho * slope) : 1 / Math.sqrt(rho * Math.max(0, curvature));
-  const otherTerm = inward ? Math.sqrt(rho * Math.abs(curvature)) * width : rho * slope * width;
+  // A peak is located only so well that what is left of its slope would raise it by less than rounding.
+  const tilt = slope ** 2 <= curvature * noise ? 0 : rho * slope;
+  const otherTerm = (inward ? Math.sqrt(rho * Math.abs(curvature)) : tilt) * width;
   if (!(width <= accuracy.sharpness && otherTerm <= accuracy.sharpness && width * accuracy.lastDrop <= space))
     return null;
   return inward

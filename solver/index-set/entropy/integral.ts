@@ -12,6 +12,11 @@ export interface Share {
   readonly weight: number;
 }
 
+export interface PiecePeaks {
+  readonly piece: Piece;
+  readonly found: readonly Peak[];
+}
+
 /** ∇ₓg over one bump. */
 export interface BumpSlopes {
   /** At each of its nodes. */
@@ -53,15 +58,25 @@ export class Integral {
   /** γ_ρ − V, with the digits that γ_ρ itself has no room for. */
   readonly gap: number;
   readonly shares: readonly Share[];
+  /** Every peak that the search found, also those too low to have a share. */
+  readonly peaks: readonly PiecePeaks[];
   #slopes: BumpSlopes[] | undefined;
   #gradient: Float64Array | undefined;
 
-  constructor(x: Float64Array, rho: number, top: Peak, gap: number, shares: readonly Share[]) {
+  constructor(
+    x: Float64Array,
+    rho: number,
+    top: Peak,
+    gap: number,
+    shares: readonly Share[],
+    peaks: readonly PiecePeaks[],
+  ) {
     this.x = x;
     this.rho = rho;
     this.top = top;
     this.gap = gap;
     this.shares = shares;
+    this.peaks = peaks;
   }
 
   get value(): number {

@@ -2,6 +2,7 @@ import type { Range } from "../../problem.ts";
 import type { Bump, Integrand } from "./bump.ts";
 import { cellsOf, integrateCell, resolutionOf, type Cell, type Line } from "./line.ts";
 import { Rule } from "./rule.ts";
+import { spanOf } from "../nearest.ts";
 import type { Peak } from "../peak.ts";
 
 type Summit = Omit<Cell, "range">;
@@ -125,7 +126,7 @@ export function integratePlane(integrand: Integrand, peaks: readonly Peak[]): Bu
     if (rule.rho * (lowest - cell.height) < rule.accuracy.lastDrop) integrateCell(line, cell, lowest);
   }
   if (rule.evaluations > rule.accuracy.budget) return null;
-  const spans = ranges.map((axis) => axis[axis.length - 1][1] - axis[0][0] || 1);
+  const spans = [0, 1].map((axis) => spanOf(integrand.piece.indexSet, axis));
   const shares = shareOut(rule, peaks, spans);
   return peaks.flatMap((peak, k) =>
     shares[k].length > 0 || rule.values.length === 0 ? rule.bump(peak, shares[k]) : [],

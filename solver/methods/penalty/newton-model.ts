@@ -4,6 +4,7 @@ import type { Polyhedron, Side } from "../../finite/polyhedron.ts";
 import { QpSolver } from "../../finite/qp.ts";
 import { sumInto } from "../../index-set/entropy/integral.ts";
 import { applyInverse, includeCurvature, SquareRoot } from "./newton-factor.ts";
+import { addWalls } from "./newton-walls.ts";
 import type { PenaltyPoint } from "./penalty.ts";
 
 /** Past this many operations, quadrature nodes are summed into the Hessian rather than rotated into its root. */
@@ -68,6 +69,8 @@ export class NewtonModel {
   readonly step: Float64Array;
   readonly #memory: NewtonMemory;
   readonly #steps: Polyhedron;
+  /** The sides of `#steps` below this number are X's. */
+  readonly #setSides: number;
   readonly #solver: QpSolver;
   readonly #curvature: Float64Array;
   readonly #rotateNodes: boolean;
@@ -81,6 +84,8 @@ export class NewtonModel {
     this.point = point;
     this.#memory = memory;
     this.#steps = set.stepsFrom(point.x);
+    this.#setSides = this.#steps.count;
+    for (const { integral } of point.terms) addWalls(integral, this.#steps);
     this.#solver = new QpSolver(this.#steps);
     this.#curvature = meanCurvature(point);
     this.size = rescale(point, this.#curvature, memory.scales);
@@ -142,8 +147,9 @@ export class NewtonModel {
       const touched = memory.sides.filter((side) => this.#touches(side));
       if (this.indefinite && touched.length > 0) this.#factorise(bend, touched);
       const step = this.solve(this.point.gradient);
-      memory.sides = [...this.#solver.active];
-      memory.multipliers = [...this.#solver.multipliers];
+      const { active, multipliers } = this.#solver;
+      memory.sides = active.filter((side) => side < this.#setSides);
+      memory.multipliers = multipliers.filter((_, k) => active[k] < this.#setSides);
       const sameBend = set
         .curvature(memory.sides, memory.multipliers)
         .every((entry, i) => entry <= 2 * bend[i] && bend[i] <= 2 * entry);

@@ -20,7 +20,9 @@ interface Limits {
   readonly impatient?: boolean;
 }
 
+/** Damping keeps rounding from moving x where G is flat. Only an ill-conditioned G that does fall gets less of it. */
 const MOST_BOLDNESS = 1e8;
+const UTMOST_BOLDNESS = 1e20;
 /** A decrement of μ/ρ changes how the peaks share the integral by a factor of about e. This fraction of it is close. */
 const CENTRING = 0.02;
 /** Steps in a row that may leave G where it was. Those near a minimum gain digits of x all the same. */
@@ -122,6 +124,7 @@ export class Newton {
     const progress = new Progress(point);
     while (steps < stepLimit && !this.#task.interruption() && !goodEnough?.(point)) {
       if (this.#ranAway(point)) return { point, steps, ending: "runaway" };
+      for (const { term, integral } of point.terms) term.entropy.follow(integral);
       const model = new NewtonModel(point, memory);
       const settled = progress.idle || this.#isSettled(model, progress.lastDecrement);
       if (settled && memory.boldness < MOST_BOLDNESS) {
@@ -182,7 +185,9 @@ export class Newton {
     if (!trial) return null;
     // Where damping alone set the step's length, the length that was taken measures how much of it is needed.
     const shrink = Math.max(trial.length, model.dampingShare > 0.5 ? 0 : 0.1);
-    memory.boldness = Math.min(MOST_BOLDNESS, memory.boldness * (trial.length === 1 ? 10 : shrink));
+    const heldBack = model.dampingShare > 0.1 && model.point.value - trial.value > 100 * model.point.noise;
+    const most = heldBack ? UTMOST_BOLDNESS : Math.max(MOST_BOLDNESS, memory.boldness);
+    memory.boldness = Math.min(most, memory.boldness * (trial.length === 1 ? 10 : shrink));
     return trial.point;
   }
 
