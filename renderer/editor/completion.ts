@@ -63,7 +63,7 @@ function declaredNames(text: string): Completion[] {
   return [...found.values()];
 }
 
-export function complete(context: CompletionContext): CompletionResult | null {
+function offer(context: CompletionContext): CompletionResult | null {
   const { state, pos, explicit } = context;
   const line = state.doc.lineAt(pos);
   const before = line.text.slice(0, pos - line.from);
@@ -87,4 +87,10 @@ export function complete(context: CompletionContext): CompletionResult | null {
   const isComplete =
     declared.some(({ label }) => label === typed) || (options.length === 1 && options[0].label === typed);
   return isComplete && !explicit ? null : { from: pos - typed.length, options };
+}
+
+/** An open list follows each key at once, so Tab never meets one that is out of date. */
+export function complete(context: CompletionContext): CompletionResult | null {
+  const found = offer(context);
+  return found && { ...found, update: (_current, _from, _to, later) => complete(later) };
 }

@@ -10,7 +10,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { nextDiagnostic } from "@codemirror/lint";
 import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
-import type { Extension } from "@codemirror/state";
+import { Prec, type Extension } from "@codemirror/state";
 import {
   drawSelection,
   dropCursor,
@@ -47,13 +47,20 @@ export const editing: Extension = [
   bracketMatching(),
   closeBrackets(),
   search({ top: true }),
-  autocompletion({ override: [complete], selectOnOpen: false, icons: false, interactionDelay: 0 }),
+  autocompletion({
+    override: [complete],
+    selectOnOpen: false,
+    icons: false,
+    interactionDelay: 0,
+    activateOnTypingDelay: 20,
+  }),
   tooltips({ position: "fixed" }),
   placeholder("Start with the variables, such as: var x, r"),
   EditorView.lineWrapping,
   EditorView.contentAttributes.of({ "aria-label": "Problem text", tabindex: "0" }),
+  // Inside a completed call, Tab otherwise moves on to the next argument.
+  Prec.highest(keymap.of([{ key: "Tab", run: acceptFirst }])),
   keymap.of([
-    { key: "Tab", run: acceptFirst },
     { key: "F8", run: nextDiagnostic },
     ...closeBracketsKeymap,
     ...defaultKeymap,

@@ -2,6 +2,8 @@ import { pause } from "../api/latest.ts";
 
 /** The first change is written at once, and while typing goes on, a write follows this soon after the last. */
 const BETWEEN_WRITES_MS = 200;
+/** Sending a text holds up the window for a time that grows with it, so a large one is sent less often. */
+const CHARACTERS_PER_EXTRA_MS = 500;
 const RETRY_MS = 2000;
 
 /** Keeps the stored draft in step with the editor. Writes never overlap, and a failed one is tried again. */
@@ -38,7 +40,7 @@ export class DraftSaver {
     this.#following = true;
     for (let worked = false; !worked || !this.saved;) {
       worked = await this.flush();
-      await pause(worked ? BETWEEN_WRITES_MS : RETRY_MS);
+      await pause(worked ? BETWEEN_WRITES_MS + Math.floor(this.#stored.length / CHARACTERS_PER_EXTRA_MS) : RETRY_MS);
     }
     this.#following = false;
   }

@@ -50,10 +50,10 @@
     <Icon icon={LOOKS[feasibility.verdict].icon} size={17} />
     <p><strong>{VERDICT_LABELS[feasibility.verdict]}.</strong> {describeVerdict(feasibility)}</p>
   </div>
-  <p>
-    {sentences.filter(Boolean).join(" ")}
-    {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}
-  </p>
+  {#if status !== "error"}<p>
+      {sentences.filter(Boolean).join(" ")}
+      {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}
+    </p>{/if}
   {#if !solved}
     {#if status !== "infeasible" && status !== "unbounded"}<p>{result.message}</p>{/if}
     {#if steps.length > 0}

@@ -4,7 +4,7 @@ import { attempt, toasts } from "./toasts.svelte.ts";
 
 /** A name that every system accepts for a file. */
 export function fileName(title: string, extension: string): string {
-  const stem = title.replace(/[\p{Cc}<>:"/\\|?*]+/gu, " ").replace(/^[\s.]+|[\s.]+$/g, "");
+  const stem = title.replace(/[\p{Cc}\s<>:"/\\|?*]+/gu, " ").replace(/^[\s.]+|[\s.]+$/g, "");
   return `${[...stem].slice(0, 80).join("") || "untitled"}.${extension}`;
 }
 

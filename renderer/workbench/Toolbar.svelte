@@ -60,12 +60,12 @@
     { label: "Duplicate", icon: Copy, run: () => attempt(() => library.duplicate(problem.id)) },
     { label: "Save as a file", icon: Download, hint: keyOf("save"), run: () => saveAsFile(problem) },
     {
-      label: "Its runs",
+      label: "Show its runs",
       icon: History,
       separated: true,
       run: () => navigation.go({ view: "history", problem: problem.id }),
     },
-    { label: "Sweep it", icon: ChartSpline, run: sweep },
+    { label: "Start a sweep", icon: ChartSpline, run: sweep },
     { label: "Delete", icon: Trash2, separated: true, danger: true, run: () => attempt(() => library.delete(problem)) },
   ];
 

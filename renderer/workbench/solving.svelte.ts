@@ -36,7 +36,8 @@ export class Solving {
   }
 
   get queued(): readonly QueuedRun[] {
-    return activity.runs.filter(({ problemId }) => problemId === this.#problem.id);
+    // News of the queue can trail the result by a moment.
+    return activity.runs.filter(({ id, problemId }) => problemId === this.#problem.id && id !== this.run?.id);
   }
 
   async showLatestRun(): Promise<void> {

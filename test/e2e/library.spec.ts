@@ -34,15 +34,15 @@ test("the gallery is searched, and its examples open as copies", async ({ app, p
   await app.expectAccessible();
   await page.getByLabel("Search the gallery").fill("no such thing");
   await expect(page.getByText("No example matches")).toBeVisible();
-  await page.getByLabel("Search the gallery").fill("watson minima");
+  await page.getByLabel("Search the gallery").fill("watson sweep");
   await expect(page.getByRole("article")).toHaveCount(1);
   await button(page, "Open a copy").click();
   await setText(page, "# spoilt");
 
   await app.show("Gallery");
-  await button(page, "4.4 Watson's problem 2").click();
+  await button(page, "4.5 Watson's problem 14").click();
   await button(page, "Open and solve").click();
-  await expect(result(page)).toContainText("0.194466");
+  await expect(result(page)).toContainText(/Minimum\s*3/);
   await expect(listed(page)).toHaveCount(2);
 });
 
@@ -78,6 +78,9 @@ test("problems are renamed, duplicated, searched, and deleted with undo", async 
 
 test("files are opened in any encoding, dropped and saved, and others are refused", async ({ page }) => {
   const text = "# café\nvar x\nminimize x\nx ≥ y² ∀ y ∈ [0, 2]";
+  // Playwright takes a moment to start intercepting the file dialog, and a key would not wait for that.
+  page.on("filechooser", () => {});
+  await button(page, "Open a file").hover();
   const open = async (name: string, buffer: Buffer) => {
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("ControlOrMeta+O")]);
     await chooser.setFiles({ name, buffer, mimeType: "text/plain" });

@@ -143,7 +143,7 @@ test("a stored run is repeated, and starts a new one without harm to a newer dra
   await newProblem(page, EXAMPLE_4_5, "Watson 14");
   await solve(page);
   await setText(page, "# a newer draft");
-  await choose(page, "Problem actions", "Its runs");
+  await choose(page, "Problem actions", "Show its runs");
   await page.getByRole("row").getByText("Watson 14").click();
   await button(page, "Repeat").click();
   await expect.poll(() => app.runs().map(({ status }) => status)).toEqual(["solved", "solved"]);
@@ -151,7 +151,7 @@ test("a stored run is repeated, and starts a new one without harm to a newer dra
   expect(repeated.variables).toEqual(first.variables);
 
   await button(page, "Use as start").click();
-  await expect(title(page)).toHaveValue("Watson 14 2");
+  await expect(title(page)).toHaveValue("Watson 14 (2)");
   await expectText(page, EXAMPLE_4_5);
   const request = page.waitForRequest("**/api/runs.start");
   await solve(page);
