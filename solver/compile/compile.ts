@@ -17,8 +17,10 @@ export function compile(problem: Problem): Model {
   const sign = problem.sense === "minimize" ? 1 : -1;
   const pieces = problem.constraints.flatMap(({ node, equality, indexSet }, constraint): Piece[] => {
     const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);
-    const where = indexSet.where.map(compileOver);
-    const parts = equality ? [node] : splitCorners(graph, node, (weight) => signOver(problem, weight, indexSet));
+    const split = (root: NodeId): NodeId[] =>
+      splitCorners(graph, root, (weight) => signOver(problem, weight, indexSet));
+    const where = indexSet.where.flatMap(split).map(compileOver);
+    const parts = equality ? [node] : split(node);
     return parts.map((part) => ({ constraint, g: compileOver(part), equality, indexSet, where }));
   });
   const objective = compileFunction(

@@ -43,3 +43,10 @@ function followCorner(g: ModelFunction, x: Float64Array, position: number, row: 
   g.gradients(x, sides, 2, slopes, rows);
   for (let j = 0; j < x.length; j++) row[j] = (fall * rows[j] + rise * rows[x.length + j]) / (rise + fall);
 }
+
+/** About how far rounding can move the value of a function that has this gradient at x. */
+export function roundingOf(gradient: Float64Array, x: Float64Array): number {
+  let terms = 0;
+  for (let j = 0; j < x.length; j++) terms += Math.abs(gradient[j] * x[j]);
+  return 16 * Number.EPSILON * terms;
+}

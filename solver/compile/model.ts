@@ -36,7 +36,7 @@ export interface Piece {
   readonly g: ModelFunction;
   readonly equality: boolean;
   readonly indexSet: IndexSet;
-  /** The functions of `indexSet.where`. */
+  /** The conditions of `indexSet.where`, split likewise. */
   readonly where: readonly ModelFunction[];
 }
 

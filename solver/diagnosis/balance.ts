@@ -1,4 +1,4 @@
-import { linearise, nudged } from "../compile/linearisation.ts";
+import { linearise, nudged, roundingOf } from "../compile/linearisation.ts";
 import { NO_INDEX, type Model } from "../compile/model.ts";
 import { joinPoints, NO_INDICES } from "../compile/points.ts";
 import { addScaled } from "../finite/dense.ts";
@@ -11,6 +11,8 @@ import type { WeightedPeak } from "../methods/method.ts";
 /** An index point with its gradient in x. */
 export interface Force extends WeightedPeak {
   readonly gradient: Float64Array;
+  /** How far its value is from 0, beyond rounding. */
+  readonly slack: number;
 }
 
 /** How well some multipliers satisfy the stationarity condition (2.5) and complementarity (2.6). */
@@ -32,28 +34,34 @@ const OBJECTIVE_FLOOR = 0.01;
 /** The optimality conditions at one point. The measure does not change when a variable or a constraint is rescaled. */
 export class Conditions {
   readonly #model: Model;
-  readonly #x: Float64Array;
+  readonly x: Float64Array;
   readonly #objective: number;
   readonly #gradient: Float64Array;
 
   constructor(model: Model, x: Float64Array) {
     const { values, rows } = linearise(model, model.objective, x, NO_INDICES);
     this.#model = model;
-    this.#x = x;
+    this.x = x;
     this.#objective = Math.abs(values[0]);
     this.#gradient = rows;
   }
 
   /** Evaluates the points at x, or at a point next to it. Those where the gradient is undefined are left out. */
-  forcesAt(points: readonly WeightedPeak[], at = this.#x): Force[] {
+  forcesAt(points: readonly WeightedPeak[], at = this.x): Force[] {
     const { pieces, size } = this.#model;
     return [...byPiece(points)].flatMap(([piece, group]) => {
       const { values, rows } = linearise(this.#model, pieces[piece].g, at, joinPoints(group));
-      const forces = group.map((peak, k) => ({
-        ...peak,
-        value: values[k],
-        gradient: rows.subarray(k * size, (k + 1) * size),
-      }));
+      const forces = group.map(({ point, multiplier }, k) => {
+        const gradient = rows.subarray(k * size, (k + 1) * size);
+        return {
+          piece,
+          point,
+          multiplier,
+          value: values[k],
+          gradient,
+          slack: Math.max(0, Math.abs(values[k]) - roundingOf(gradient, at)),
+        };
+      });
       return forces.filter(({ gradient, value }) => Number.isFinite(value) && gradient.every(Number.isFinite));
     });
   }
@@ -87,12 +95,12 @@ export class Conditions {
       set.tolerances[set.count - 1] = 1e-13 * set.norm(set.count - 1);
       owners.push([position, sign]);
     };
-    forces.forEach(({ gradient, value, piece }, position) => {
+    forces.forEach(({ gradient, slack, piece }, position) => {
       for (let j = 0; j < size; j++) row[j] = gradient[j] / sizes[j];
-      add(Math.abs(value), position, 1);
-      if (pieces[piece].equality) add(Math.abs(value), position, -1);
+      add(slack, position, 1);
+      if (pieces[piece].equality) add(slack, position, -1);
     });
-    this.#x.forEach((value, j) => {
+    this.x.forEach((value, j) => {
       row.fill(0)[j] = 1 / sizes[j];
       if (lower[j] > -Infinity) add(Math.abs(value - lower[j]), -1, -1);
       if (upper[j] < Infinity) add(Math.abs(upper[j] - value), -1, 1);
@@ -114,11 +122,11 @@ export class Conditions {
     const { lower, upper } = this.#model;
     const scale = this.#objective + OBJECTIVE_FLOOR;
     const onBounds = new Float64Array(errors.length);
-    let gap = forces.reduce((sum, { multiplier, value }) => sum + Math.abs(multiplier * value), 0);
+    let gap = forces.reduce((sum, { multiplier, slack }) => sum + Math.abs(multiplier) * slack, 0);
     let residual = 0;
     errors.forEach((error, j) => {
       if (error === 0) return;
-      const distance = Math.abs(this.#x[j] - (error > 0 ? lower[j] : upper[j]));
+      const distance = Math.abs(this.x[j] - (error > 0 ? lower[j] : upper[j]));
       if (distance * sizes[j] < scale) {
         onBounds[j] = error;
         gap += Math.abs(error) * distance;
@@ -135,7 +143,7 @@ export class Conditions {
   #addNearbyTerms(forces: readonly Force[], sizes: Float64Array): void {
     const model = this.#model;
     const { size } = model;
-    const x = this.#x;
+    const x = this.x;
     const groups = byPiece(forces);
     const curvatureAt = (point: Float64Array): Float64Array => {
       const hessian = new Float64Array(size * size);

@@ -32,7 +32,7 @@ export function diagnose(problem: Problem, { run, outcome, stationarity }: Attem
     if (isAt(problem.lower[j]) && onBounds[j] >= 0) return [{ variable, side: "lower", multiplier }];
     return isAt(problem.upper[j]) && onBounds[j] <= 0 ? [{ variable, side: "upper", multiplier }] : [];
   });
-  const qualification = qualify(model, x, points);
+  const qualification = qualify(model, x, points, options.tolerance);
   const task: Task = { ...run, start: x, record: () => undefined };
   const smoothing = outcome.smoothing && estimate(task, x, outcome.smoothing);
   return {

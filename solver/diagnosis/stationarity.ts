@@ -7,7 +7,7 @@ import { nearestPeak } from "../index-set/nearest.ts";
 import { coarseSample, samplePiece } from "../index-set/samples.ts";
 import { measureScaling } from "../methods/exchange/scaling.ts";
 import type { Heights } from "../methods/heights.ts";
-import type { WeightedPeak } from "../methods/method.ts";
+import type { Outcome, WeightedPeak } from "../methods/method.ts";
 import type { Options } from "../options.ts";
 import { Conditions, type Balance } from "./balance.ts";
 
@@ -24,51 +24,65 @@ const SAME_POINT = 1e-3;
 const NEXT_TO = 3e-9;
 
 /**
- * Measures the residual of Theorem 2.2's condition at x. The method's own multipliers are tried first; then the
- * best ones for the peaks; then those for further samples too, since g may be active along a whole stretch.
+ * Measures the residual of Theorem 2.2's condition, with the method's own multipliers or else the best that there are.
+ * At a point of least violation the method's own are kept, since they weigh the constraints that conflict.
  */
 export function measureStationarity(
   model: Model,
   options: Options,
-  x: Float64Array,
+  { x, active = [], ending }: Outcome,
   heights: Heights,
-  known?: readonly WeightedPeak[],
 ): Stationarity {
   const conditions = new Conditions(model, x);
-  const enough = options.optimality;
-  let best = conditions.judge(conditions.forcesAt(known ?? []), 1e-3 * enough);
-  if (best.residual > enough) {
-    const peaks = heights.peaks.flatMap((found, piece) =>
-      found.slice(0, 2 * model.size + 20).map((peak) => ({ ...peak, piece, multiplier: 0 })),
+  const own = conditions.judge(conditions.forcesAt(active), 1e-3 * options.optimality);
+  const fitted =
+    own.residual > options.optimality && ending !== "infeasible"
+      ? fitMultipliers(model, options, conditions, heights, active)
+      : own;
+  const { onBounds, residual, forces } = fitted.residual < own.residual ? fitted : own;
+  // Where the condition fails, a multiplier on a point that is not active means nothing.
+  const meant =
+    residual <= options.optimality ? forces : forces.filter(({ value }) => value >= -100 * options.tolerance);
+  return { points: gatherPoints(model, options, heights, meant), onBounds, residual };
+}
+
+/** Fits to the peaks; then to further samples too, since g may be active along a whole stretch; then to the tips of cones. */
+function fitMultipliers(
+  model: Model,
+  { optimality, tolerance }: Options,
+  conditions: Conditions,
+  heights: Heights,
+  known: readonly WeightedPeak[],
+): Balance {
+  const peaks = heights.peaks.flatMap((found, piece) =>
+    found.slice(0, 2 * model.size + 20).map((peak) => ({ ...peak, piece, multiplier: 0 })),
+  );
+  const { x } = conditions;
+  const scaling = measureScaling(
+    model,
+    x,
+    model.pieces.map((piece) => linearise(model, piece.g, x, coarseSample(piece))),
+  );
+  const typical = scaling.variables.map((size) => scaling.objective / size);
+  const fitTo = (points: readonly WeightedPeak[]): Balance => {
+    const forces = conditions.forcesAt(points);
+    const first = conditions.judge(conditions.fit(forces, typical), 0);
+    if (first.residual <= optimality) return first;
+    const second = conditions.judge(
+      conditions.fit(
+        forces,
+        first.sizes.map((size, j) => Math.max(size, 1e-12 * typical[j])),
+      ),
+      0,
     );
-    const { variables, objective } = measureScaling(
-      model,
-      x,
-      model.pieces.map((piece) => linearise(model, piece.g, x, coarseSample(piece))),
-    );
-    const typical = variables.map((size) => objective / size);
-    for (const further of [(): WeightedPeak[] => [], () => stretches(model, heights)]) {
-      const forces = conditions.forcesAt([...peaks, ...(known ?? []), ...further()]);
-      for (let round = 0, sizes = typical; round < 2 && best.residual > enough; round++) {
-        const balance = conditions.judge(conditions.fit(forces, sizes), 0);
-        if (balance.residual < best.residual) best = balance;
-        sizes = balance.sizes.map((size, j) => Math.max(size, 1e-12 * typical[j]));
-      }
-      if (best.residual <= enough) break;
-    }
-    if (best.residual > enough)
-      best =
-        sampleGradients(
-          model,
-          conditions,
-          x,
-          peaks.filter(({ value }) => value >= -options.tolerance),
-          typical,
-          variables,
-          enough,
-        ) ?? best;
-  }
-  return { points: gatherPoints(model, options, heights, best), onBounds: best.onBounds, residual: best.residual };
+    return second.residual < first.residual ? second : first;
+  };
+  const onPeaks = fitTo([...peaks, ...known]);
+  if (onPeaks.residual <= optimality || heights.violation > 1e3 * tolerance) return onPeaks;
+  const onStretches = fitTo([...peaks, ...known, ...stretches(model, heights)]);
+  if (onStretches.residual <= optimality) return onStretches;
+  const active = peaks.filter(({ value }) => value >= -tolerance);
+  return sampleGradients(model, conditions, active, typical, scaling.variables, optimality) ?? onPeaks;
 }
 
 /**
@@ -78,7 +92,6 @@ export function measureStationarity(
 function sampleGradients(
   model: Model,
   conditions: Conditions,
-  x: Float64Array,
   active: readonly WeightedPeak[],
   typical: Float64Array,
   variables: Float64Array,
@@ -95,7 +108,7 @@ function sampleGradients(
       ...forces,
       ...conditions.forcesAt(
         cornered,
-        x.map((value, j) => value + (NEXT_TO * variables[j] * descent[j]) / length),
+        conditions.x.map((value, j) => value + (NEXT_TO * variables[j] * descent[j]) / length),
       ),
     ];
   }
@@ -124,7 +137,7 @@ function gatherPoints(
   { pieces }: Model,
   { tolerance }: Options,
   { peaks }: Heights,
-  { forces }: Balance,
+  forces: readonly WeightedPeak[],
 ): WeightedPeak[] {
   const multipliers = peaks.map((found) => found.map(() => 0));
   const others: WeightedPeak[] = [];

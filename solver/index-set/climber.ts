@@ -1,5 +1,6 @@
 import type { ModelFunction } from "../compile/model.ts";
 import { addScaled, cholesky, dot, largest, setIdentity, solveLower, solveLowerTransposed } from "../finite/dense.ts";
+import { CutClimber } from "./cut-climber.ts";
 import type { Peak } from "./peak.ts";
 import type { Region } from "./region.ts";
 import { climbBySimplex } from "./simplex-climb.ts";
@@ -20,6 +21,7 @@ export class Climber {
   readonly #trial: Float64Array;
   /** The multipliers of the `where` conditions. */
   readonly #weights: Float64Array;
+  #cutClimber: CutClimber | undefined;
 
   constructor(g: ModelFunction, region: Region) {
     const { dimension } = region;
@@ -42,6 +44,7 @@ export class Climber {
     const firstReach = reach;
     region.focus(point);
     this.#weights.fill(0);
+    if (region.where.length > 0) region.valueAt(this.#g, x, point);
     for (let round = 0; round < 40; round++) {
       region.slopes(this.#g, x, point, slopes);
       const value = slopes[0];
@@ -73,7 +76,7 @@ export class Climber {
     const trial = this.#trial;
     for (let fraction = Math.min(1, longest); tries-- > 0; fraction /= 3) {
       region.move(point, fraction, this.#step, trial);
-      if ((region.where.length > 0 && !region.restore(trial)) || this.#g.value(x, trial) < floor) continue;
+      if ((region.where.length > 0 && !region.restore(trial)) || region.valueAt(this.#g, x, trial) < floor) continue;
       point.set(trial);
       return fraction;
     }
@@ -147,9 +150,11 @@ export class Climber {
     const region = this.#region;
     const visit = (point: Float64Array): Peak => {
       region.move(point, 0, this.#step.fill(0), point);
-      return { point, value: region.restore(point) ? this.#g.value(x, point) : -Infinity };
+      return { point, value: region.restore(point) ? region.valueAt(this.#g, x, point) : -Infinity };
     };
     let best: Peak = { point: start, value: this.#g.value(x, start) };
+    if (region.where.length > 0 && region.dimension > 3)
+      return (this.#cutClimber ??= new CutClimber(this.#g, region)).climb(x, best);
     // A simplex can collapse on a ridge, short of its top; a fresh one goes on from there.
     for (let restart = 0, size = reach; restart < 3; restart++, size /= 30) {
       const before = best.value;

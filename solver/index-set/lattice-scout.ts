@@ -36,6 +36,8 @@ export class LatticeScout implements Scout {
       g.values(x, points, count, values);
       let [highest, lowest] = [-Infinity, Infinity];
       for (let k = 0; k < count; k++) {
+        if (inside[k] && Number.isNaN(values[k]))
+          values[k] = this.#region.valueAt(g, x, points.subarray(k * g.dimension, (k + 1) * g.dimension));
         if (!inside[k]) values[k] = -Infinity;
         else if (!(values[k] < Infinity)) return { foothills: [this.#foothill(k, values[k])], relief: 0, spacing: 0 };
         else if (values[k] > -Infinity) {

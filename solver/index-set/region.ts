@@ -48,6 +48,17 @@ export class Region {
     return this.where.every((condition) => condition.value(NO_INDEX, point) <= 0);
   }
 
+  /** g at a point of the set. Where rounding alone puts a point on an edge outside g's domain, it is moved inward. */
+  valueAt(g: ModelFunction, x: Float64Array, point: Float64Array): number {
+    let value = g.value(x, point);
+    for (let inset = Number.EPSILON; Number.isNaN(value) && this.where.length > 0 && inset < 1e-14; inset *= 2) {
+      this.linearise(point, inset);
+      if (this.qp.solve(null, this.#origin) === "optimal") this.move(point, 1, this.qp.x, point);
+      value = g.value(x, point);
+    }
+    return value;
+  }
+
   /** Writes a function's value, gradient and Hessian in the indices, in units of the box. */
   slopes(g: ModelFunction, x: Float64Array, point: Float64Array, out: Float64Array): void {
     const { dimension, width } = this;

@@ -1,4 +1,5 @@
-import { linearise } from "../compile/linearisation.ts";
+import { linearise, roundingOf } from "../compile/linearisation.ts";
+import { joinPoints } from "../compile/points.ts";
 import { measureStationarity, type Stationarity } from "../diagnosis/stationarity.ts";
 import { isDefined, measureHeights, type Heights } from "../methods/heights.ts";
 import type { Method, Outcome } from "../methods/method.ts";
@@ -25,28 +26,21 @@ export class Attempt {
 
   get stationarity(): Stationarity {
     const { model, options } = this.run;
-    return (this.#stationarity ??= measureStationarity(
-      model,
-      options,
-      this.outcome.x,
-      this.heights,
-      this.outcome.active,
-    ));
+    return (this.#stationarity ??= measureStationarity(model, options, this.outcome, this.heights));
   }
 
   /** Whether every piece is within the tolerance, or as close to it as rounding lets a piece of its size come. */
   get isFeasible(): boolean {
-    const { model, options } = this.run;
+    const { tolerance } = this.run.options;
+    return isDefined(this.heights) && this.heights.tops.every((top, p) => top <= tolerance || top <= this.rounding(p));
+  }
+
+  /** A generous measure of the rounding in a piece, at its highest peak. */
+  rounding(piece: number): number {
+    const { model } = this.run;
     const { x } = this.outcome;
-    const { tops, peaks } = this.heights;
-    return (
-      isDefined(this.heights) &&
-      tops.every((top, p) => {
-        if (top <= options.tolerance) return true;
-        const { rows } = linearise(model, model.pieces[p].g, x, { points: peaks[p][0].point, count: 1 });
-        return top <= 1e-13 * rows.reduce((sum, slope, j) => sum + Math.abs(slope * x[j]), 0);
-      })
-    );
+    const peaks = joinPoints(this.heights.peaks[piece].slice(0, 1));
+    return peaks.count === 0 ? 0 : 30 * roundingOf(linearise(model, model.pieces[piece].g, x, peaks).rows, x);
   }
 
   /** Whether x is feasible and stationary, as far as the searches can tell. */

@@ -103,7 +103,11 @@ function absorbRounding(first: Certified, method: MethodEntry, prover: Prover): 
       (sum, { piece, multiplier }) => sum + Math.abs(multiplier) * (margins[run.model.pieces[piece].constraint] ?? 0),
       0,
     );
-    if (!margins.every(Number.isFinite) || cost > 1e-7 * Math.abs(heights.objective) + 1e-9) break;
+    const { best } = answer;
+    const isRounding = run.model.pieces.every(
+      ({ constraint }, p) => !margins[constraint] || margins[constraint] <= 2 ** round * best.rounding(p),
+    );
+    if (!margins.every(Number.isFinite) || (!isRounding && cost > 1e-7 * Math.abs(heights.objective) + 1e-9)) break;
     answer = tighten(answer, margins, method, prover);
   }
   return answer.proof.feasibility.verdict === "proved" && answer.best.isOptimal ? answer : first;

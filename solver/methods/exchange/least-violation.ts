@@ -54,10 +54,11 @@ export function leastViolation(task: Task, start: Float64Array, optimise: Method
   if (outcome.ending !== "converged" || outcome.x[size] <= task.options.tolerance) {
     return { ending: "stalled", reason: "The search for a feasible point did not settle.", x };
   }
-  const firstPieces = new Map(pieces.map(({ constraint }, p) => [constraint, p] as const).reverse());
-  const active = outcome.active?.map((peak) => ({
-    ...peak,
-    piece: firstPieces.get(model.pieces[peak.piece].constraint) ?? 0,
-  }));
+  const active = outcome.active?.map((peak) => {
+    const values = pieces.map(({ constraint, g }) =>
+      constraint === model.pieces[peak.piece].constraint ? g.value(x, peak.point) : -Infinity,
+    );
+    return { ...peak, piece: values.reduce((highest, value, p) => (value > values[highest] ? p : highest), 0) };
+  });
   return { ending: "infeasible", reason: "The largest violation cannot be made smaller.", x, active };
 }
