@@ -7,7 +7,7 @@ import type { Box } from "./expressions.ts";
 import type { Findings } from "./findings.ts";
 import type { Value } from "./functions.ts";
 import { isDefined, maximum, UNDEFINED, type Interval } from "./interval.ts";
-import type { Aim, Job } from "./job.ts";
+import { FEW_AXES, type Aim, type Job } from "./job.ts";
 import { ModelSearch } from "./model-search.ts";
 import { highest } from "./polynomial.ts";
 import { Program } from "./program.ts";
@@ -56,13 +56,13 @@ export class BoxSearch {
 
   /** An upper bound on g, however far the search came. */
   run(): number {
-    const isHopeless = this.#program.axes.length > 2 ? this.#budget.watchProgress() : () => false;
+    const isHopeless = this.#program.axes.length > FEW_AXES ? this.#budget.watchProgress() : () => false;
     this.#visit({ program: this.#program, box: this.#whole, depth: 0, bound: Infinity, error: Infinity });
     for (let part = this.#waiting.pop(); part !== undefined; part = this.#waiting.pop()) {
       const excess = part.bound - this.#aim.level();
       const isLost = this.#budget.exhausted || this.#waiting.size > MOST_WAITING || this.#deadEnds > MOST_DEAD_ENDS;
       if (!(excess > 0) || isLost || isHopeless(excess)) return Math.max(this.#bound, part.bound);
-      this.#visit(part.program.axes.length > 2 ? onHighestFace(part) : part);
+      this.#visit(part.program.axes.length > FEW_AXES ? onHighestFace(part) : part);
     }
     return this.#bound;
   }
@@ -119,7 +119,7 @@ export class BoxSearch {
     }
     const hasStalled = model.error > part.error / 2 && search.value + 2 * model.error > aim.level();
     const isRecord = search.value - model.error > (this.#findings.best?.value ?? -Infinity);
-    if (hasStalled || isRecord || program.axes.length > 2) this.#findings.visit(point);
+    if (hasStalled || isRecord || program.axes.length > FEW_AXES) this.#findings.visit(point);
     const atPoint = hasStalled ? this.#encloseAt(program, point) : UNDEFINED;
     if (!(atPoint.high > aim.level())) return undefined;
     // Not even a single point can be settled. If rounding is all that is left, cutting further is of no use.

@@ -1,8 +1,9 @@
-import { inRanges, pointBox, type Ranges } from "./boxes.ts";
+import { inRanges, outline, pointBox, type Ranges } from "./boxes.ts";
 import { combinationAt, encloseCombination } from "./combination.ts";
 import { mayOnlyVanish } from "./domain.ts";
 import type { Expressions } from "./expressions.ts";
-import { isDefined, type Interval } from "./interval.ts";
+import { clamp, exactly, isDefined, magnitude, middle, type Interval } from "./interval.ts";
+import { slopes } from "./slopes.ts";
 import type { Task } from "./tape.ts";
 
 /** A point of the index set and the value there, which is Infinity where g is undefined. */
@@ -12,6 +13,8 @@ export interface Sample {
 }
 
 const MOST_TOPS = 1000;
+/** How far a point is drawn into the set at most, as a share of the size of its coordinates. */
+const FARTHEST_DRAW = 1e-9;
 /** Where between two points to look for a valley: off the middle, which symmetry likes to put a peak on. */
 const VALLEY_PLACE = 0.382;
 
@@ -57,13 +60,22 @@ export class Findings {
     return tops;
   }
 
-  /** Visits a point that may be just outside the set, drawing it towards those of `others` that are inside if so. */
-  approach(point: readonly number[], others: readonly (readonly number[])[]): void {
-    const slack = (other: readonly number[]): number =>
-      -Math.max(...this.#task.conditions.map((h) => combinationAt(this.#expressions, h, other)));
-    const anchor = others.reduce((a, b) => (slack(b) > slack(a) ? b : a));
-    for (let share = 1e-15; share < 1; share *= 10) {
-      if (this.visit(point.map((value, axis) => value + share * (anchor[axis] - value))) > -Infinity) return;
+  /** Visits a point that rounding may have left just outside a condition, and if so draws it in. */
+  approach(point: readonly number[]): void {
+    const { conditions } = this.#task;
+    if (this.visit(point) > -Infinity || conditions.length === 0) return;
+    const whole = outline(this.#ranges);
+    const inward = point.map(() => 0);
+    for (const h of conditions) {
+      const rates = slopes(this.#expressions, h, pointBox(point)).map(middle);
+      const steepness = Math.hypot(...rates);
+      const isNear = combinationAt(this.#expressions, h, point) > -FARTHEST_DRAW * steepness && steepness > 0;
+      if (isNear) rates.forEach((rate, axis) => (inward[axis] -= rate / steepness));
+    }
+    const size = Math.max(...whole.map(magnitude));
+    for (let step = Number.EPSILON; step < FARTHEST_DRAW; step *= 8) {
+      const moved = point.map((y, axis) => clamp(exactly(y + step * size * inward[axis]), whole[axis]).low);
+      if (this.visit(moved) > -Infinity) return;
     }
   }
 

@@ -4,6 +4,9 @@ import type { Expressions } from "./expressions.ts";
 import type { Findings } from "./findings.ts";
 import type { Task } from "./tape.ts";
 
+/** Up to this many axes, branch and bound needs no help and is never given up early. */
+export const FEW_AXES = 2;
+
 /** What a search is after. */
 export interface Aim {
   /** A bound that is no higher needs no more work. It may rise as points are found. */

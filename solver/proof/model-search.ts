@@ -1,6 +1,6 @@
 import type { Budget } from "./budget.ts";
 import { alongCrest, alongEdge } from "./elimination.ts";
-import type { Aim } from "./job.ts";
+import { FEW_AXES, type Aim } from "./job.ts";
 import type { Monomials } from "./monomials.ts";
 import {
   concavePeak,
@@ -28,7 +28,7 @@ interface Cell {
 /** The better the models, the less is gained by evaluating the tape on smaller boxes. */
 function cellsFor({ dimension }: Monomials, g: TaylorModel, conditions: readonly TaylorModel[]): number {
   const vagueness = conditions.reduce((most, h) => Math.max(most, h.error / h.spread), g.error / g.spread);
-  return vagueness > 1e-3 ? 12 * dimension + 1 : vagueness > 1e-11 || dimension < 3 ? 400 : Infinity;
+  return vagueness > 1e-3 ? 12 * dimension + 1 : vagueness > 1e-11 || dimension <= FEW_AXES ? 400 : Infinity;
 }
 
 /**
@@ -113,7 +113,7 @@ export class ModelSearch {
     const basis = this.#basis;
     const { g, conditions, radius } = cell;
     const width = Math.max(...radius);
-    if (basis.dimension < 3 || basis.order < 2 || !(width < this.#relaxedWidth)) return false;
+    if (basis.dimension <= FEW_AXES || basis.order < 2 || !(width < this.#relaxedWidth)) return false;
     this.#relaxedWidth = conditions.length > 0 ? width : 0;
     const beyond = g.terms.reduce((sum, term, i) => (i < basis.counts[2] ? sum : sum + Math.abs(term)), g.error);
     if (beyond > g.spread / 20) return false;

@@ -7,7 +7,7 @@ import { smoothConditions } from "./conditions.ts";
 import { Expressions } from "./expressions.ts";
 import { Findings, highestFirst, type Sample } from "./findings.ts";
 import { isDefined, MINUS_ONE, ONE, type Interval } from "./interval.ts";
-import type { Aim } from "./job.ts";
+import { FEW_AXES, type Aim } from "./job.ts";
 import { boundJob } from "./strategy.ts";
 import type { Task } from "./tape.ts";
 import type { Proof, ProofGoal, Witness } from "./types.ts";
@@ -38,9 +38,15 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
   const setting = { expressions: new Expressions(problem.graph, x), goal, budget: new Budget(goal.mustStop) };
   const hints = problem.constraints.map((): Witness[] => []);
   for (const hint of goal.hints) hints[hint.constraint].push(hint);
-  const outcomes = problem.constraints.map((constraint, k) =>
-    (constraint.equality ? [ONE, MINUS_ONE] : [ONE]).map((sign) => boundSide(setting, constraint, sign, hints[k])),
-  );
+  const outcomes = problem.constraints.map((): Outcome[] => []);
+  // A constraint with many indices may use up the time, so it comes last.
+  for (const isLate of [false, true]) {
+    problem.constraints.forEach((constraint, k) => {
+      if (constraint.indexSet.ranges.length > FEW_AXES !== isLate) return;
+      const signs = constraint.equality ? [ONE, MINUS_ONE] : [ONE];
+      outcomes[k] = signs.map((sign) => boundSide(setting, constraint, sign, hints[k]));
+    });
+  }
   const bounds = outcomes.map((sides) => Math.max(...sides.map(({ bound }) => bound)));
   const violations = outcomes
     .flatMap((sides, constraint) =>
@@ -59,7 +65,7 @@ function boundSide(setting: Setting, constraint: Constraint, sign: Interval, hin
   const conditions = where.map((node) => ({ ...single(node), strict: false }));
   const task: Task = { g: single(constraint.node, sign), conditions, branches: new Map() };
   const findings = new Findings(expressions, task, ranges, ceiling);
-  for (const { point } of hints) findings.visit(Array.from(point));
+  for (const { point } of hints) findings.approach(Array.from(point));
   if (findings.best === undefined) findings.visit(findings.start);
   if (findings.certain === Infinity) return { bound: Infinity, findings };
   if (ranges.length === 0 && where.length === 0) {
@@ -67,7 +73,7 @@ function boundSide(setting: Setting, constraint: Constraint, sign: Interval, hin
     if (isDefined(range)) return { bound: sign === ONE ? range.high : -range.low, findings };
   }
   const aim = aimFor(findings, goal.tolerance, budget);
-  const bound = budget.within(ranges.length > 2 ? WORK_FOR_MANY_INDICES : Infinity, () =>
+  const bound = budget.within(ranges.length > FEW_AXES ? WORK_FOR_MANY_INDICES : Infinity, () =>
     boundJob({
       expressions,
       budget,

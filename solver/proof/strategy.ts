@@ -3,14 +3,12 @@ import { outline, restrict } from "./boxes.ts";
 import { axesOf } from "./combination.ts";
 import { Findings } from "./findings.ts";
 import { exactly } from "./interval.ts";
-import type { Aim, Job, Maximise } from "./job.ts";
+import { FEW_AXES, type Aim, type Job, type Maximise } from "./job.ts";
 import { boundByMultipliers } from "./lagrangian.ts";
 import { boundBySeparation } from "./separation.ts";
 import { highestFace } from "./slopes.ts";
 import { boundByTangent } from "./tangent.ts";
 
-/** Up to this many axes, branch and bound needs no help. */
-const FEW_AXES = 2;
 /** Parts of parts are taken apart only this far, which is enough for a product of 20 factors. */
 const DEEPEST = 48;
 /** Work for a first try at branch and bound, and for each way of taking a task apart. */

@@ -51,8 +51,8 @@ export class Dice {
   }
 
   /** An expression in two variables and some indices, in which parts recur. */
-  expression(graph: Graph, dimension: number, size: number) {
-    const nodes = Array.from({ length: dimension }, (_, axis) => graph.index(axis));
+  expression(graph: Graph, dimension: number, size: number, firstAxis = 0) {
+    const nodes = Array.from({ length: dimension }, (_, axis) => graph.index(firstAxis + axis));
     const fixed = () => (this.next() < 0.5 ? graph.constant(this.number()) : graph.variable(this.pick([0, 1])));
     const argument = () => (this.next() < 0.25 ? fixed() : this.pick(this.next() < 0.5 ? nodes.slice(-2) : nodes));
     while (nodes.length < dimension + size) {
@@ -64,5 +64,40 @@ export class Dice {
       .slice(dimension)
       .slice(-3)
       .reduce((sum, node) => graph.apply("add", sum, node));
+  }
+
+  /** A separable sum, an operator of such sums, or a sum of operators of affine functions, which is often concave. */
+  structured(graph: Graph, dimension: number) {
+    const axes = Array.from({ length: dimension }, (_, axis) => axis);
+    const total = (nodes: number[]) =>
+      nodes.reduce((sum, node) =>
+        graph.apply("add", sum, graph.apply("multiply", graph.constant(this.number()), node)),
+      );
+    const separable = (some: number[]) => total(some.map((axis) => this.expression(graph, 1, this.pick([1, 2]), axis)));
+    const affine = () => total([graph.constant(3), ...axes.map((axis) => graph.index(axis))]);
+    const kind = this.next();
+    if (kind < 0.3) return separable(axes);
+    if (kind < 0.6) {
+      const parts = [axes.slice(0, 2), axes.slice(2), axes];
+      return this.apply(graph, this.pick(OPERATOR_NAMES), () => separable(parts.shift()!));
+    }
+    const inner = () => (this.next() < 0.7 ? affine() : this.apply(graph, this.pick(OPERATOR_NAMES), affine));
+    return total([affine(), ...[0, 1].map(() => this.apply(graph, this.pick(OPERATOR_NAMES), inner))]);
+  }
+
+  /** A ball of some norm around the middle of a box. */
+  ball(graph: Graph, sides: readonly (readonly [number, number])[]) {
+    const exponent = graph.constant(this.pick([1, 2, 2, 4]));
+    const terms = sides.map(([low, high], axis) => {
+      const offset = graph.apply("subtract", graph.index(axis), graph.constant((low + high) / 2));
+      const scaled = graph.apply("divide", offset, graph.constant(high - low));
+      return graph.apply("power", graph.equals(exponent, 1) ? graph.apply("abs", scaled) : scaled, exponent);
+    });
+    const radius = graph.constant(sides.length * 0.4 ** graph.value[exponent] * this.between(0.5, 1));
+    return graph.apply(
+      "subtract",
+      terms.reduce((sum, term) => graph.apply("add", sum, term)),
+      radius,
+    );
   }
 }

@@ -178,6 +178,12 @@ test("hints count towards the worst value, but not from outside the set", () => 
   expect(feasibility).toMatchObject({ verdict: "proved", worst: -0.5, at: { index: [0.5] } });
 });
 
+test("a hint that rounding has left just outside the set is drawn in", () => {
+  const hints = [{ constraint: 0, point: Float64Array.of(0.6 + 1e-14, 0.8) }];
+  const { feasibility } = proveBelow(`3*u + 4*v for ${SQUARE} where u^2 + v^2 <= 1`, 6, { hints });
+  expect(feasibility.worst).toBeCloseTo(-1, 11);
+});
+
 test("a proof that is stopped gives the bound that it reached", () => {
   const { feasibility } = proveBelow("sin(1000*y)^2 + cos(1000*y)^2 for y in [0, 100]", 1, { mustStop: () => true });
   expect(feasibility.verdict).toBe("sampled");

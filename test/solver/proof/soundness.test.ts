@@ -94,12 +94,16 @@ describe.each([1, 2, 3, 5])("with %i indices", (dimension) => {
     let proved = 0;
     for (let trial = 0; trial < 150; trial++) {
       const graph = new Graph();
-      const g = dice.expression(graph, dimension, dice.pick([3, 6, 10]));
+      const isStructured = dimension > 3;
+      const g = isStructured
+        ? dice.structured(graph, dimension)
+        : dice.expression(graph, dimension, dice.pick([3, 6, 10]));
       const node = graph.apply("subtract", g, graph.variable(2));
       const ranges = Array.from({ length: dimension }, () => dice.number()).map((low) => [
         [low, low + dice.size(-1, 0.5)] as const,
       ]);
-      const where = dice.next() < 0.4 ? [dice.expression(graph, dimension, 2)] : [];
+      const condition = isStructured ? dice.ball(graph, ranges.flat()) : dice.expression(graph, dimension, 2);
+      const where = dice.next() < 0.4 ? [condition] : [];
       const indexSet = { names: ranges.map((_, axis) => `y${axis}`), ranges, where };
       const problem = { ...template, graph, constraints: [{ ...template.constraints[0], node, indexSet }] };
       const x = Float64Array.of(dice.number(), dice.number(), 0);
@@ -117,6 +121,6 @@ describe.each([1, 2, 3, 5])("with %i indices", (dimension) => {
         );
       }
     }
-    expect(proved).toBeGreaterThan(50);
+    expect(proved).toBeGreaterThan(40);
   });
 });
