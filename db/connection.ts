@@ -14,9 +14,9 @@ export class Connection {
   #damage: StorageError | null = null;
 
   /** The empty name gives a private database that vanishes when it is closed. */
-  constructor(file: string) {
+  constructor(file: string, { readonly = false } = {}) {
     this.file = file;
-    this.#database = this.#guard(() => new Database(file, { timeout: BUSY_TIMEOUT_MS }));
+    this.#database = this.#guard(() => new Database(file, { readonly, timeout: BUSY_TIMEOUT_MS }));
   }
 
   /** Returns how many rows changed. */

@@ -11,7 +11,7 @@ const FAULTS = {
   misplaced: (file) => `There can be no database at ${file}: a part of that path is no folder, or cannot be made.`,
 } satisfies Record<string, (file: string) => string>;
 
-export type StorageFault = keyof typeof FAULTS;
+type StorageFault = keyof typeof FAULTS;
 
 /** The database cannot be used. The message gives the cause and the cure. */
 export class StorageError extends Error {

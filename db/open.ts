@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Connection } from "./connection.ts";
 import { explain, StorageError } from "./errors.ts";
@@ -12,7 +12,6 @@ const SWITCH_ATTEMPTS = 200;
 
 const versionOf = (db: Connection): number => db.number("PRAGMA user_version");
 
-/** Only reads, so that a file which is refused stays as it was. */
 function refuseUnusable(db: Connection, latest: number): void {
   // One statement, since another process may be creating the tables just now.
   const [header] = db.all<{ id: number; version: number; tables: number }>(
@@ -23,6 +22,16 @@ function refuseUnusable(db: Connection, latest: number): void {
   if (header.id !== APPLICATION_ID && header.tables > 0) throw new StorageError("foreign", db.file);
   if (header.tables === 0 || statSync(db.file).size > LARGEST_CHECKED_BYTES) return;
   if (db.column("PRAGMA quick_check(1)")[0] !== "ok") throw new StorageError("damaged", db.file);
+}
+
+/** A file that is refused must stay as it was, but a connection that may write folds the log into it as it closes. */
+function examine(file: string, latest: number): void {
+  const db = new Connection(file, { readonly: existsSync(`${file}-wal`) });
+  try {
+    refuseUnusable(db, latest);
+  } finally {
+    db.close();
+  }
 }
 
 /** SQLite does not wait for the lock here, and two processes may well meet on a new file. */
@@ -65,8 +74,8 @@ export function openDatabase(file: string, migrations = MIGRATIONS): Connection 
   let db: Connection | undefined;
   try {
     if (file !== "") mkdirSync(dirname(file), { recursive: true });
+    if (existsSync(file)) examine(file, migrations.length);
     db = new Connection(file);
-    refuseUnusable(db, migrations.length);
     switchToWal(db);
     // With WAL, a commit then survives any crash of the process without waiting for the disk.
     db.script("PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");

@@ -1,5 +1,5 @@
 import Database from "better-sqlite3";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { MIGRATIONS } from "../../db/migrations.ts";
@@ -67,6 +67,18 @@ describe("a file that cannot be used is refused, and left as it was", () => {
     expect(() => Store.open(join(file, ".."))).toThrow(message);
     expect(readFileSync(file).equals(before)).toBe(true);
   });
+});
+
+test("the log that a crash left is not folded into a damaged file", () => {
+  const original = filledDatabase();
+  openStore(join(original, "..")).runs.save(sampleRun());
+  const file = join(temporaryFolder(), "forall.db");
+  const damaged = readFileSync(original);
+  writeFileSync(file, damaged.fill(0x55, damaged.length / 2));
+  copyFileSync(`${original}-wal`, `${file}-wal`);
+  expect(() => Store.open(join(file, ".."))).toThrow(/is damaged/);
+  expect(readFileSync(file).equals(damaged)).toBe(true);
+  expect(readFileSync(`${file}-wal`).equals(readFileSync(`${original}-wal`))).toBe(true);
 });
 
 test("a data folder that is a file is refused", () => {

@@ -9,7 +9,7 @@ import { guard } from "./guard.ts";
 
 const LOOPBACK = "127.0.0.1";
 
-export interface BrowserShell {
+interface BrowserShell {
   /** With the token. */
   readonly url: string;
   readonly close: () => Promise<void>;

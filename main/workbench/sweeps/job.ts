@@ -9,7 +9,7 @@ import type { SweepProgress } from "../types.ts";
 import { shardPositions } from "./claim.ts";
 import { problemAt, runAt } from "./plan.ts";
 
-export interface ClaimedShard {
+interface ClaimedShard {
   readonly sweep: SweepRecord;
   readonly shard: Shard;
   /** One a problem. */
