@@ -95,7 +95,7 @@ export function optionsOf(showing: Showing, [x, y]: readonly [Range, Range]): Ch
     animation: false,
     maintainAspectRatio: false,
     events: [],
-    layout: { autoPadding: false, padding: { top: 8, right: showing.scene.backdrop?.aside?.width ?? 16 } },
+    layout: { autoPadding: false, padding: { top: 8, left: 4, right: showing.scene.backdrop?.aside?.width ?? 16 } },
     scales: {
       x: { type: "linear", ...axisOptions(showing, "x", x) },
       y: { type: "linear", ...axisOptions(showing, "y", y) },

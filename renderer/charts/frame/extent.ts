@@ -71,6 +71,17 @@ export function homeSpans(series: readonly Series[], x: ChartAxis, y: ChartAxis,
   ];
 }
 
+/** The series cut down to a span of x. A line keeps the points that lead into it and out of it. */
+export function seriesWithin(series: readonly Series[], axis: ChartAxis, [low, high]: Range): Series[] {
+  const { coordinate } = scaleOf(axis);
+  return series.map((one) => {
+    const reach = one.style === "points" || one.style === "marks" ? 0 : 1;
+    const at = (k: number, step: number): number => coordinate(one.x[k + step] ?? one.x[k]);
+    const isNear = (_: unknown, k: number): boolean => at(k, reach) >= low && at(k, -reach) <= high;
+    return { ...one, x: one.x.filter(isNear), y: one.y.filter(isNear) };
+  });
+}
+
 /** Widens one span so that a unit is as long on both axes, unless the shape would then be a sliver. */
 export function withEqualUnits([x, y]: [Range, Range], width: number, height: number): [Range, Range] {
   const [across, up] = [x[1] - x[0], y[1] - y[0]];

@@ -39,7 +39,11 @@ export function drawPng(
     devicePixelRatio: 2,
     plugins: {
       title: { display: true, text: scene.title, color: theme.ink, font: { ...font, size: 15 } },
-      legend: { display: keys.length > 1, position: "bottom", labels: { generateLabels, usePointStyle: true, font } },
+      legend: {
+        display: keys.length > 1,
+        position: "bottom",
+        labels: { generateLabels, usePointStyle: true, boxHeight: 8, padding: 16, font },
+      },
     },
   });
   const chart = new Chart(canvas, {

@@ -1,7 +1,7 @@
 /** What the pointer, or the keyboard's cursor, is on. */
 import { lookOf } from "./looks.ts";
 import { formatOnAxis } from "./scales.ts";
-import type { Pixel, Projection, Readout, Scene } from "./scene.ts";
+import { isMap, type Pixel, type Projection, type Readout, type Scene } from "./scene.ts";
 import type { Theme } from "./theme.ts";
 
 /** In pixels. A mark this near wins over the line that it lies on, and a line this near over the backdrop. */
@@ -22,7 +22,7 @@ export function isInside([left, top]: Pixel, { area }: Projection): boolean {
 function nearestPoint(scene: Scene, series: number, [left, top]: Pixel, projection: Projection): Hit | null {
   const { x, y } = scene.series[series];
   // On the graph of a function the pointer mostly chooses x, and the reader need not follow the curve.
-  const weight = scene.backdrop?.read || scene.equalUnits ? 1 : 0.05;
+  const weight = isMap(scene) ? 1 : 0.05;
   let best: Hit | null = null;
   for (let point = 0; point < x.length; point++) {
     const pixel = projection.pixel(x[point], y[point] ?? NaN);
@@ -52,7 +52,7 @@ export function readOut(
   if (!chosen) return null;
 
   const isAbreast = (hit: Hit): boolean => !isMark(hit) && Math.abs(hit.pixel[0] - chosen.pixel[0]) < 1.5;
-  const shown = mark || scene.equalUnits || scene.backdrop?.read ? [chosen] : hits.filter(isAbreast);
+  const shown = mark || isMap(scene) ? [chosen] : hits.filter(isAbreast);
   const lines = shown
     .slice(0, MOST_LINES)
     .sort((a, b) => a.series - b.series)

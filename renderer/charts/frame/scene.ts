@@ -55,3 +55,8 @@ export interface Scene {
   readonly equalUnits?: boolean;
   readonly onpick?: (series: number, point: number) => void;
 }
+
+/** Whether both axes are places, as in a heat map or a shape, and not y a function of x. */
+export function isMap({ backdrop, equalUnits }: Scene): boolean {
+  return backdrop?.read !== undefined || equalUnits === true;
+}

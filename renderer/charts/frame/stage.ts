@@ -3,12 +3,14 @@ import zoomPlugin from "chartjs-plugin-zoom";
 import type { Range } from "../../../solver/problem.ts";
 import { backdropPlugin, datasetsOf, optionsOf, projectionOf, spansOf } from "./configuration.ts";
 import type { LineChart, Showing } from "./configuration.ts";
-import { homeSpans, withEqualUnits } from "./extent.ts";
-import type { Pixel, Projection } from "./scene.ts";
+import { homeSpans, seriesWithin, withEqualUnits } from "./extent.ts";
+import { isMap, type Pixel, type Projection } from "./scene.ts";
 import { translucent } from "./theme.ts";
 
 /** Below this share of its size, a span has too few doubles left to draw. */
 const NARROWEST = 1e-13;
+/** A drag lower than this many pixels means a stretch of x, not a box. */
+const FLATTEST_BOX = 8;
 
 function isDrawable([low, high]: Range): boolean {
   return Number.isFinite(high - low) && high - low > NARROWEST * Math.max(Math.abs(low), Math.abs(high));
@@ -19,7 +21,8 @@ export class Stage {
   readonly #chart: LineChart;
   readonly #onzoom: (isZoomed: boolean) => void;
   #showing: Showing;
-  #zoom: [Range, Range] | null = null;
+  /** Without a `y`, the height follows the part of the series that is in sight. */
+  #zoom: { x: Range; y?: Range } | null = null;
 
   constructor(canvas: HTMLCanvasElement, showing: Showing, onzoom: (isZoomed: boolean) => void) {
     this.#showing = showing;
@@ -28,7 +31,7 @@ export class Stage {
     this.#chart = new Chart(canvas, {
       type: "line",
       data: { datasets: [] },
-      options: optionsOf(showing, this.#home()),
+      options: optionsOf(showing, this.#wanted()),
       plugins: [backdropPlugin(() => this.#showing), zoomPlugin, refit],
     });
   }
@@ -78,14 +81,17 @@ export class Stage {
     this.#chart.destroy();
   }
 
-  #home(): [Range, Range] {
+  #wanted(): [Range, Range] {
     const { scene, hidden } = this.#showing;
-    const series = scene.series.filter(({ label }) => !hidden.has(label));
-    return homeSpans(series, scene.x, scene.y, scene.reference);
+    if (this.#zoom?.y) return [this.#zoom.x, this.#zoom.y];
+    const shown = scene.series.filter(({ label }) => !hidden.has(label));
+    const series = this.#zoom ? seriesWithin(shown, scene.x, this.#zoom.x) : shown;
+    const [across, up] = homeSpans(series, scene.x, scene.y, scene.reference);
+    return [this.#zoom?.x ?? across, up];
   }
 
   #draw(): void {
-    const spans = this.#zoom ?? this.#home();
+    const spans = this.#wanted();
     this.#update(spans);
     if (this.#zoom || !this.#showing.scene.equalUnits) return;
     this.#update(withEqualUnits(spans, this.#chart.chartArea.width, this.#chart.chartArea.height));
@@ -93,19 +99,18 @@ export class Stage {
 
   #update(spans: [Range, Range]): void {
     const { theme } = this.#showing;
-    const moved = (): void => this.#moved();
     const box = { backgroundColor: translucent(theme.palette[0], 0.15), borderColor: theme.palette[0], borderWidth: 1 };
     this.#chart.options = {
       ...optionsOf(this.#showing, spans),
       plugins: {
         legend: { display: false },
         zoom: {
-          pan: { enabled: true, modifierKey: "shift", threshold: 2, onPan: moved },
+          pan: { enabled: true, modifierKey: "shift", threshold: 2, onPan: () => this.#moved(false) },
           zoom: {
             drag: { enabled: true, threshold: 8, drawTime: "afterDatasetsDraw", ...box },
             // A bare wheel must go on scrolling the page. A pinch on a touchpad arrives with Ctrl.
             wheel: { enabled: true, modifierKey: "ctrl", speed: 0.15 },
-            onZoom: moved,
+            onZoom: ({ trigger }) => this.#moved(trigger === "drag"),
           },
         },
       },
@@ -114,12 +119,14 @@ export class Stage {
     this.#chart.update();
   }
 
-  #moved(): void {
-    const { x, y } = this.#chart.options.scales ?? {};
-    const [across, up] = [x, y].map((axis): Range => [Number(axis?.min), Number(axis?.max)]);
-    const before = this.#zoom ?? this.#home();
-    this.#zoom = [isDrawable(across) ? across : before[0], isDrawable(up) ? up : before[1]];
-    if (!isDrawable(across) || !isDrawable(up)) this.#draw();
+  /** Takes over what the zoom plugin did. The graph of a function is zoomed along x alone, unless a box is drawn. */
+  #moved(isBox: boolean): void {
+    const [[across, up], before] = [this.spans, this.#wanted()];
+    const height = (this.#chart.chartArea.height * (up[1] - up[0])) / (before[1][1] - before[1][0]);
+    const setsHeight = isMap(this.#showing.scene) || (isBox ? height >= FLATTEST_BOX : this.#zoom?.y !== undefined);
+    const y = isDrawable(up) ? up : before[1];
+    this.#zoom = { x: isDrawable(across) ? across : before[0], y: setsHeight ? y : undefined };
+    this.#draw();
     this.#onzoom(true);
   }
 }

@@ -30,7 +30,7 @@
 
   const isZero = $derived(series.every(({ y }) => y.every((value) => Math.abs(value ?? 0) < ROUNDING)));
   const y = $derived<ChartAxis>({
-    label: "g",
+    label: "g (must be ≤ 0)",
     linearWithin: isMagnified && !isZero ? fitting.linearWithin : undefined,
     range: isZero ? [-10 * ROUNDING, 10 * ROUNDING] : undefined,
   });

@@ -70,7 +70,7 @@
     {source}
     axis={picture.axes[0]}
     {curve}
-    series={[curveSeries("g, which must be at most 0", curve), ...behind(), ...marks([0])]}
+    series={[curveSeries("g", curve), ...behind(), ...marks([0])]}
     onview={(zoomed) => (view = zoomed)}
   />
 {:else}
@@ -81,7 +81,7 @@
     <HeatMap
       {title}
       {source}
-      {...surfaceHeat(surface, shownAxes, "g, which must be at most 0")}
+      {...surfaceHeat(surface, shownAxes, "g (must be ≤ 0)")}
       diverging={(worst.value ?? 0) > result.options.tolerance}
       series={marks(main.shown.plane)}
       empty={view ? null : "The constraint has no value anywhere in this plane."}

@@ -81,7 +81,7 @@
 <style>
   .measures {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(max(min(270px, 100%), 40%), 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(max(min(230px, 100%), 40%), 1fr));
     gap: 8px 16px;
   }
 </style>

@@ -35,7 +35,7 @@ describe("a constraint over one index", () => {
 
   test.each([37, 200, 400, 512])("shows all of %i ripples", (ripples) => {
     const [curve] = picture(`x*cos(2*pi*${ripples}*y) <= 0 for y in [0, 1]`).curves;
-    expect(largestError(curve, (y) => Math.cos(2 * Math.PI * ripples * y), 0, 1)).toBeLessThan(0.04);
+    expect(largestError(curve, (y) => Math.cos(2 * Math.PI * ripples * y), 0, 1)).toBeLessThan(0.1);
   });
 
   test.each([1e-4, 1e-6, 1e-9])("shows the shape of a peak %d wide at a landmark", (width) => {

@@ -66,7 +66,7 @@ test("with more variables the others keep their values", () => {
 });
 
 test("a constraint over many indices cuts the region", () => {
-  const text = "var a, b\na^2 + b^2 + sum(sin(k*z[k]), k = 1:7) <= 8 for z[1:7] in [0, 2]";
+  const text = "var a, b\na^2 + b^2 + sum(sin(z[k] + k/10), k = 1:7) <= 8 for z[1:7] in [0, 2]";
   expect(area(region(text))).toBeCloseTo(Math.PI, 2);
 });
 
