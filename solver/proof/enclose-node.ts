@@ -1,9 +1,9 @@
 import { ABSENT, isOperator, ON_INDICES, type NodeId } from "../compile/graph.ts";
 import type { IndexSet, Problem } from "../problem.ts";
-import { bisectWidest, outline, splitAtGap } from "./boxes.ts";
-import { ENCLOSURES } from "./enclosures.ts";
-import type { Box } from "./expressions.ts";
-import { between, exactly, hull, ZERO, type Interval } from "./interval.ts";
+import type { Box } from "./expressions/expressions.ts";
+import { ENCLOSURES } from "./intervals/enclosures.ts";
+import { between, exactly, hull, ZERO, type Interval } from "./intervals/interval.ts";
+import { bisectWidest, outline, splitAtGap } from "./search/boxes.ts";
 
 /** The most nodes to evaluate, and boxes to try, in search of a sign. */
 const MOST_WORK = 20_000;

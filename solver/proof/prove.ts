@@ -1,15 +1,15 @@
 import type { Constraint, Problem } from "../problem.ts";
 import type { Feasibility } from "../result.ts";
 
-import { Budget } from "./budget.ts";
-import { single } from "./combination.ts";
-import { smoothConditions } from "./conditions.ts";
-import { Expressions } from "./expressions.ts";
-import { Findings, highestFirst, type Sample } from "./findings.ts";
-import { isDefined, MINUS_ONE, ONE, type Interval } from "./interval.ts";
-import { FEW_AXES, type Aim } from "./job.ts";
-import { boundJob } from "./strategy.ts";
-import type { Task } from "./tape.ts";
+import { Budget } from "./search/budget.ts";
+import { single } from "./expressions/combination.ts";
+import { smoothConditions } from "./expressions/conditions.ts";
+import { Expressions } from "./expressions/expressions.ts";
+import { Findings, highestFirst, type Sample } from "./search/findings.ts";
+import { isDefined, MINUS_ONE, ONE, type Interval } from "./intervals/interval.ts";
+import { FEW_AXES, type Aim } from "./search/job.ts";
+import { boundJob } from "./search/strategy.ts";
+import type { Task } from "./tape/tape.ts";
 import type { Proof, ProofGoal, Witness } from "./types.ts";
 
 /** Work for a constraint with three or more indices, where a proof may be out of reach. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { ENCLOSURES } from "../../../solver/proof/enclosures.ts";
-import { between, exactly, isDefined, ZERO } from "../../../solver/proof/interval.ts";
+import { ENCLOSURES } from "../../../solver/proof/intervals/enclosures.ts";
+import { between, exactly, isDefined, ZERO } from "../../../solver/proof/intervals/interval.ts";
 import { Dice, OPERATOR_NAMES } from "./generate.ts";
 import { big, EXACT, holds } from "./oracle.ts";
 

@@ -1,6 +1,6 @@
 import { Graph } from "../../../solver/compile/graph.ts";
 import { OPERATORS, type OperatorName } from "../../../solver/compile/operators.ts";
-import { between } from "../../../solver/proof/interval.ts";
+import { between } from "../../../solver/proof/intervals/interval.ts";
 import { createRandom } from "../../../solver/random.ts";
 
 export const OPERATOR_NAMES = Object.keys(OPERATORS) as OperatorName[];

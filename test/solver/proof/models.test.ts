@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { Graph } from "../../../solver/compile/graph.ts";
-import { Budget } from "../../../solver/proof/budget.ts";
-import { single } from "../../../solver/proof/combination.ts";
-import { Expressions, type Box } from "../../../solver/proof/expressions.ts";
-import { between, isDefined, magnitude, middle, reach } from "../../../solver/proof/interval.ts";
-import type { Monomials } from "../../../solver/proof/monomials.ts";
-import { face, half, highest } from "../../../solver/proof/polynomial.ts";
-import { Program } from "../../../solver/proof/program.ts";
-import { slopes } from "../../../solver/proof/slopes.ts";
-import type { TaylorModel } from "../../../solver/proof/taylor.ts";
+import { single } from "../../../solver/proof/expressions/combination.ts";
+import { Expressions, type Box } from "../../../solver/proof/expressions/expressions.ts";
+import { slopes } from "../../../solver/proof/expressions/slopes.ts";
+import { between, isDefined, magnitude, middle, reach } from "../../../solver/proof/intervals/interval.ts";
+import type { Monomials } from "../../../solver/proof/models/monomials.ts";
+import { face, half, highest } from "../../../solver/proof/models/polynomial.ts";
+import type { TaylorModel } from "../../../solver/proof/models/taylor.ts";
+import { Budget } from "../../../solver/proof/search/budget.ts";
+import { Program } from "../../../solver/proof/tape/program.ts";
 import { Dice, OPERATOR_NAMES } from "./generate.ts";
 import { big, exactValue, holds } from "./oracle.ts";
 

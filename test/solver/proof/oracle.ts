@@ -1,7 +1,7 @@
 import { all, create, type BigNumber } from "mathjs";
 import { ABSENT, isOperator, type Graph } from "../../../solver/compile/graph.ts";
 import type { OperatorName } from "../../../solver/compile/operators.ts";
-import type { Interval } from "../../../solver/proof/interval.ts";
+import type { Interval } from "../../../solver/proof/intervals/interval.ts";
 
 const math = create(all, { number: "BigNumber", precision: 60 });
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Graph } from "../../../solver/compile/graph.ts";
 import { readProblem } from "../../../solver/language/index.ts";
 import type { Problem } from "../../../solver/problem.ts";
-import { Expressions } from "../../../solver/proof/expressions.ts";
+import { Expressions } from "../../../solver/proof/expressions/expressions.ts";
 import { prove } from "../../../solver/proof/prove.ts";
 import { Dice } from "./generate.ts";
 import { big, exactValue } from "./oracle.ts";
