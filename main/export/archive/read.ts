@@ -3,6 +3,7 @@ import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { z } from "zod";
 import type { ArchiveEntry } from "../../../db/records.ts";
+import { isRecord } from "../../../solver/named-values.ts";
 import { ExportError } from "../settings.ts";
 import { checkArchiveSize, checkEntrySize, HEADER } from "./format.ts";
 import { entrySchema } from "./schema.ts";
@@ -73,7 +74,7 @@ function checkEntry(value: unknown, number: number): asserts value is ArchiveEnt
   throw damaged(path.length === 0 ? `line ${number} is not an entry` : `line ${number} has no valid ${path.join(".")}`);
 }
 
-const isTrailer = (value: unknown): boolean => typeof value === "object" && value !== null && "sha256" in value;
+const isTrailer = (value: unknown): boolean => isRecord(value) && "sha256" in value;
 
 /**
  * The entries of an archive, each one checked. Some damage shows only at the end, so a caller that must refuse an

@@ -4,26 +4,10 @@
  */
 import { z } from "zod";
 import type { ArchiveEntry } from "../../../db/records.ts";
+import { isNamedValues, isRecord, isTensor } from "../../../solver/named-values.ts";
 import { METHOD_NAMES, type Options } from "../../../solver/options.ts";
 import type { Tensor } from "../../../solver/problem.ts";
 import { STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
-
-const DEEPEST_LIST = 200;
-
-function isTensor(value: unknown, depth = 0): boolean {
-  if (!Array.isArray(value)) return Number.isFinite(value);
-  return depth < DEEPEST_LIST && value.every((entry) => isTensor(entry, depth + 1));
-}
-
-function recordOf<Type>(accepts: (entry: unknown) => boolean): z.ZodType<Type> {
-  return z.custom<Type>(
-    (value) =>
-      typeof value === "object" &&
-      value !== null &&
-      !Array.isArray(value) &&
-      Object.values(value).every((entry) => accepts(entry)),
-  );
-}
 
 /** JSON writes a figure that overflowed as null. One of those must not cost the user a whole archive. */
 const isFigure = (value: unknown): boolean => value === null || Number.isFinite(value);
@@ -36,8 +20,11 @@ const count = z.int().nonnegative();
 const time = z.iso.datetime();
 const method = z.enum(METHOD_NAMES);
 const sense = z.enum(["minimize", "maximize"]);
-const values = recordOf<NamedValues>(isTensor);
-const options = recordOf<Options>((entry) => typeof entry === "boolean" || Number.isFinite(entry));
+const values = z.custom<NamedValues>(isNamedValues);
+const options = z.custom<Options>(
+  (value) =>
+    isRecord(value) && Object.values(value).every((entry) => typeof entry === "boolean" || Number.isFinite(entry)),
+);
 const axis = z.object({ kind: z.enum(["parameter", "option"]), name: text });
 const axisValue = z.union([flag, z.custom<Tensor>((value) => isTensor(value))]);
 

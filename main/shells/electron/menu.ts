@@ -48,6 +48,7 @@ export function applicationMenu(platform: NodeJS.Platform, runInPage: (script: s
     command("reference", "Language Reference", "F1"),
     command("shortcuts", "Keyboard Shortcuts", "Shift+F1"),
     SEPARATOR,
+    { role: "reload" },
     { role: "toggleDevTools" },
     { role: "about", visible: !mac },
   ];

@@ -48,11 +48,10 @@ describe("the report of a run", () => {
         .match(/\/BaseFont \/\S+/g)!
         .every((font) => font.includes("DejaVu")),
     ).toBe(true);
-    const attached = Object.values(await pdf.getAttachments());
-    expect(attached.map(({ filename, content }) => [filename, Buffer.from(content).toString()])).toEqual([
-      ["commands.txt", `${command}\n`],
-      ["paper-4-watson-2.sip", problemText("paper-4-watson-2")],
-    ]);
+    const attached = async (name: string) => new TextDecoder().decode(await pdf.getAttachmentContent(name));
+    expect([...(await pdf.getAttachments())!.keys()]).toEqual(["commands.txt", "paper-4-watson-2.sip"]);
+    expect(await attached("commands.txt")).toBe(`${command}\n`);
+    expect(await attached("paper-4-watson-2.sip")).toBe(problemText("paper-4-watson-2"));
   });
 
   test("prints users' text as it is, and all of a long note", async () => {
