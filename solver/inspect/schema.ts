@@ -1,16 +1,10 @@
 import { z } from "zod";
+import { isNamedValues } from "../named-values.ts";
 import type { NamedValues } from "../result.ts";
 import type { InspectRequest } from "./types.ts";
 
-function isTensor(value: unknown, depth = 0): boolean {
-  return Array.isArray(value) ? depth < 20 && value.every((item) => isTensor(item, depth + 1)) : Number.isFinite(value);
-}
-
 // Not `z.record`, which would drop a variable named `__proto__`.
-const namedValues = z.custom<NamedValues>(
-  (value) => typeof value === "object" && value !== null && Object.values(value).every((item) => isTensor(item)),
-  "Expected numbers, or lists of numbers, by name",
-);
+const namedValues = z.custom<NamedValues>(isNamedValues, "Expected numbers, or lists of numbers, by name");
 const position = z.int().nonnegative();
 const pair = z.tuple([z.number(), z.number()]);
 const plane = z.tuple([position, position]);
