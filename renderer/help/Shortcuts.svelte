@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { call } from "../api/client.ts";
   import { COMMANDS, describeKey } from "../frame/commands.ts";
   import Dialog from "../ui/Dialog.svelte";
 
@@ -38,6 +39,12 @@
   <p class="muted small">
     A web browser keeps {describeKey(COMMANDS.new.key)} for itself; it works in the desktop app.
   </p>
+  {#snippet footer()}
+    <span class="muted small spacer about">
+      {#await call("app.info", {}).catch(() => null) then info}{#if info}Forall {info.version} keeps your work in
+          <code>{info.dataFolder}</code>{/if}{/await}
+    </span>
+  {/snippet}
 </Dialog>
 
 <style>
@@ -62,5 +69,10 @@
 
   p {
     margin-top: 10px;
+  }
+
+  .about {
+    min-height: 1lh;
+    overflow-wrap: anywhere;
   }
 </style>

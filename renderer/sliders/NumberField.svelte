@@ -15,6 +15,7 @@
 
   let { label, value, onchange, onfault, faint = false }: Props = $props();
 
+  const written = $derived(formatNumber(value, 12));
   /** A new value from elsewhere replaces what could not be read. */
   let refused = $derived<string | null>((void value, null));
 
@@ -22,7 +23,7 @@
     try {
       const number = readNumber(currentTarget.value);
       if (!Number.isFinite(number)) throw new Error("It must be finite.");
-      onchange(number);
+      if (currentTarget.value !== written) onchange(number);
       refused = null;
       onfault(null);
     } catch (error) {
@@ -40,7 +41,7 @@
   aria-invalid={refused !== null}
   autocomplete="off"
   spellcheck="false"
-  value={refused ?? formatNumber(value, 12)}
+  value={refused ?? written}
   onchange={read}
 />
 

@@ -9,6 +9,9 @@ import type { OpenProblem } from "./open-problem.svelte.ts";
 /** A preview that takes longer is overtaken by the slider's next value, and the application drops it. */
 const PATIENCE_MS = 400;
 
+/** More answers than the eye can follow would only take time from their pictures. */
+const LEAST_INTERVAL_MS = 30;
+
 function explain(error: unknown): string {
   const first = error instanceof ApiError ? error.errors.at(0) : undefined;
   return first ? `Line ${first.line}: ${first.message}` : messageOf(error);
@@ -84,7 +87,7 @@ export class Solving {
 
   /** Solves with the sliders' values, from the last answer, and stores nothing. */
   readonly refreshPreview = latestOnly(async () => {
-    await Promise.race([this.#solvePreview(), pause(PATIENCE_MS)]);
+    await Promise.all([Promise.race([this.#solvePreview(), pause(PATIENCE_MS)]), pause(LEAST_INTERVAL_MS)]);
   });
 
   async keepPreview(): Promise<void> {

@@ -79,11 +79,15 @@ function cancel(page: Page) {
   });
 }
 
-/** Moves the slider at every frame, and counts the frames that show a new answer, and those that redraw a chart. */
+/** Moves the slider at every frame, and counts the frames that show a new answer, and those that draw new curves. */
 function drag(page: Page) {
   return page.locator("input[type=range][aria-label=reach]").evaluate(async (slider: HTMLInputElement, duration) => {
     const counts = { answers: 0, pictures: 0 };
-    let drawn = false;
+    let [arrived, drawn] = [false, false];
+    const observer = new PerformanceObserver((list) => {
+      arrived ||= list.getEntries().some(({ name }) => name.endsWith("/inspect"));
+    });
+    observer.observe({ type: "resource" });
     const { clearRect } = CanvasRenderingContext2D.prototype;
     CanvasRenderingContext2D.prototype.clearRect = function (...box) {
       drawn = true;
@@ -97,9 +101,12 @@ function drag(page: Page) {
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       await new Promise(requestAnimationFrame);
       counts.answers += Number(shown() !== before);
-      counts.pictures += Number(drawn);
-      drawn = false;
+      if (arrived && drawn) {
+        counts.pictures++;
+        arrived = drawn = false;
+      }
     }
+    observer.disconnect();
     CanvasRenderingContext2D.prototype.clearRect = clearRect;
     return counts;
   }, DRAG_MS);

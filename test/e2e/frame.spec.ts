@@ -20,6 +20,7 @@ test("keys and the native menu's commands reach every view", async ({ app, page 
   await expect(result(page)).toContainText("2.236067");
   await fromMenu("shortcuts");
   await expect(page.getByRole("dialog")).toContainText("Language reference");
+  await expect(page.getByRole("dialog")).toContainText(app.server.data);
   await app.expectAccessible();
   await page.keyboard.press("Escape");
   await expect(editor(page)).toBeFocused();
