@@ -159,7 +159,7 @@ export class BoxSearch {
       if (cases.length > 0) return;
     }
     // If the models are as good as exact, it was their polynomials that took too many cells.
-    const sources = vagueness(values[vaguest]) > 1e-12 && step !== null ? step.inputs : open;
+    const sources = vagueness(values[vaguest]) > 1e-8 && step !== null ? step.inputs : open;
     const movers = sources.map((slot) => values[slot]);
     const blamed = basis.dimension === 1 ? 0 : busiestAxis(basis, movers);
     const atZero = bound === Infinity;

@@ -6,9 +6,14 @@ import { sizeOf } from "../models/taylor.ts";
 import type { Evaluation } from "./evaluation.ts";
 import type { Slot, Step, Tape } from "./tape.ts";
 
-/** The share of a value's variation that its model leaves open. */
+/** An error that is this share of a value is put down to rounding, which no cut removes. */
+const ROUNDING = 1e-13;
+
+/** The share of a value's variation that its model leaves open, and 2 if it has no model. */
 export function vagueness({ range, model }: Value): number {
-  return isDefined(range) && model.error < Infinity ? model.error / (model.spread + model.error + 1e-300) : 2;
+  if (!isDefined(range) || model.error === Infinity) return 2;
+  const error = Math.max(0, model.error - ROUNDING * Math.abs(model.terms[0]));
+  return error / (model.spread + error);
 }
 
 function largest<Item>(items: readonly Item[], measure: (item: Item, k: number) => number): [Item, number] {
