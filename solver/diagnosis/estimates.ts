@@ -14,6 +14,8 @@ import type { Bracket, SecondOrderCondition, SmoothingEstimates } from "./types.
 
 /** A run that was cut short is not kept waiting for the eigenvalues of a matrix larger than this. */
 const QUICK_SIZE = 100;
+/** For a linear problem the lower end of a bracket is attained, so it must allow for the error in μ. */
+const MU_ERROR = 5e-4;
 
 /** One penalised constraint, with its integral at the run's own ρ. */
 interface Measured extends TermValue {
@@ -76,11 +78,12 @@ function offsets(
   const feasible = terms.every(({ term, exact }) => !term.equality && hasPlateau(exact));
   const high = feasible ? 0 : (lipschitz * options["spg.eta"]) / ((options["spg.rhoGrowth"] - 1) * rho);
   const epsilon = sum(({ mu, integral }) => Math.abs(mu * integral.value));
-  // Proposition 3.3 speaks of the x with γ = 0, whose objective is lower by ε to first order. μ is the least exact penalty.
-  const shortfall = sum(({ mu, gapLow, exact }) => Math.abs(mu) * Math.max(0, -(gapLow ?? exact.gap)));
-  const brackets = [{ source: "Proposition 3.3", low: -epsilon, high: shortfall - epsilon }];
-  if (holds[0])
-    brackets.push({ source: "Theorem 3.3", low: -epsilon - sum((term) => Math.abs(term.mu) * excess(term)), high });
+  const low = -epsilon - sum((term) => Math.abs(term.mu) * excess(term));
+  // Proposition 3.3 is about the minimum of (VP)_ρ, which x misses by up to ε. μ is the least exact penalty.
+  const shortfall = ({ term, gapLow, exact }: Measured): number =>
+    term.equality ? Math.abs(exact.value) : Math.max(0, -(gapLow ?? exact.gap));
+  const brackets = [{ source: "Proposition 3.3", low, high: sum((term) => Math.abs(term.mu) * shortfall(term)) }];
+  if (holds[0]) brackets.push({ source: "Theorem 3.3", low, high });
   if (holds[1])
     brackets.push({
       source: "Theorem 3.4",
@@ -103,7 +106,7 @@ function bracketsAt(task: Task, point: PenaltyPoint, terms: readonly Measured[],
   const rounding = capped.reduce((sum, { mu, integral }) => sum + Math.abs(mu * integral.gap), point.noise);
   return offsets(task, point, terms, holds)
     .map(({ source, low, high }) => {
-      const ends = [low - Math.abs(decrement) - rounding, high + rounding].map(
+      const ends = [low * (1 + MU_ERROR) - Math.abs(decrement) - rounding, high + rounding].map(
         (offset) => sign * (point.objective + offset),
       );
       return { source, low: Math.min(...ends), high: Math.max(...ends) };

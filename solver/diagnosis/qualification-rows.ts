@@ -75,7 +75,8 @@ export function rowsThatHold(rows: readonly Row[], x: Float64Array, direction: F
   );
   if (level.length > 0) return level;
   const length = 3 * rows.reduce((most, { clearFall }, k) => Math.max(most, clearFall / slopes[k]), 0);
-  if (direction.every((entry, i) => length * Math.abs(entry) <= 1e-10 * Math.abs(x[i]))) return [];
+  // The usual case, in which no peak can move enough to be worth its second derivatives.
+  const minute = direction.every((entry, i) => length * Math.abs(entry) <= 1e-11 * Math.abs(x[i]));
   const step = direction.map((entry) => length * entry);
   const moved = x.slice();
   addScaled(moved, 0, 1, step, 0, size);
@@ -83,6 +84,6 @@ export function rowsThatHold(rows: readonly Row[], x: Float64Array, direction: F
     const { g } = row.piece;
     const side = row.piece.equality && row.value < 0 ? -1 : 1;
     const fall = g.linear ? length * slopes[k] : side * (row.value - g.value(moved, row.point));
-    return !(fall - gainByMoving(row, x, step) >= 1.2 * row.clearFall);
+    return !(fall - (minute ? 0 : gainByMoving(row, x, step)) >= 1.2 * row.clearFall);
   });
 }

@@ -69,6 +69,8 @@ function dependentEqualities(equalities: readonly Row[], level: readonly Float64
   if (equalities.length === 0) return [];
   const towardsZero = equalities.map((row) => ({
     ...row,
+    // Two curves that touch share the fall between them, so an equality must be able to fall much further.
+    clearFall: 10 * row.clearFall,
     gradient: row.gradient.map((entry) => (row.value < 0 ? -entry : entry)),
   }));
   const vectors = [...level, ...towardsZero.map(({ gradient }) => gradient)];

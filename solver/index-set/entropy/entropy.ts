@@ -10,7 +10,7 @@ import { nearestPeak, spanOf } from "../nearest.ts";
 import { byHeight, type Peak, type PeakSearch } from "../peak.ts";
 import { createRounding, type Rounding } from "../../compile/rounding.ts";
 
-export interface SearchedPiece {
+interface SearchedPiece {
   /** The position in `model.pieces`. */
   readonly position: number;
   readonly piece: Piece;

@@ -11,7 +11,10 @@ import type { PenaltyPoint } from "./penalty.ts";
 const MOST_ROTATIONS = 2e7;
 /** How much of a variable's last scale carries over, so that a gradient that passes through 0 does not unleash it. */
 const SCALE_MEMORY = 0.7;
-/** How much stiffer than the Lagrangian's own curvature a side of X is made, to hide the curvature across it. */
+/**
+ * The model is made this stiff across a side of X that holds x. No step along the side changes, but downward curvature
+ * across it is hidden, and the QP's free minimum stays near enough to keep the digits of a short step.
+ */
 const SIDE_STIFFNESS = 1e4;
 const ONE = Float64Array.of(1);
 
@@ -76,8 +79,8 @@ export class NewtonModel {
   readonly #rotateNodes: boolean;
   /** J with J · Hessian · Jᵀ = I. */
   #factor: Float64Array = NO_INDEX;
+  #cushion: Float64Array = NO_INDEX;
   #shift = 0;
-  #stiffened: readonly Side[] = [];
 
   constructor(point: PenaltyPoint, memory: NewtonMemory) {
     const { set } = point.penalty.problem;
@@ -123,13 +126,13 @@ export class NewtonModel {
     return Math.sqrt(step.reduce((sum, entry, i) => sum + (entry * this.scales[i]) ** 2, 0));
   }
 
-  /** The direction of least curvature, by inverse iteration, as long as G's own size. */
+  /** The direction in which G curves downwards most, by inverse iteration, as long as G's own size. */
   softestDirection(): Float64Array {
     let direction = this.scales.map((scale, i) => (1 + Math.sin(i + 1) / 2) / scale);
     for (let round = 0; round < 12; round++) {
       const next = applyInverse(
         this.#factor,
-        direction.map((entry, i) => entry * this.scales[i] ** 2),
+        direction.map((entry, i) => entry * this.#cushion[i]),
       );
       const length = this.lengthOf(next);
       direction = next.map((entry) => (entry * this.size) / length);
@@ -143,9 +146,8 @@ export class NewtonModel {
     const { set } = this.point.penalty.problem;
     for (let round = 1; ; round++) {
       const bend = set.curvature(memory.sides, memory.multipliers);
-      this.#factorise(bend, []);
       const touched = memory.sides.filter((side) => this.#touches(side));
-      if (this.indefinite && touched.length > 0) this.#factorise(bend, touched);
+      this.#factorise(bend, touched);
       const step = this.solve(this.point.gradient);
       const { active, multipliers } = this.#solver;
       memory.sides = active.filter((side) => side < this.#setSides);
@@ -153,7 +155,7 @@ export class NewtonModel {
       const sameBend = set
         .curvature(memory.sides, memory.multipliers)
         .every((entry, i) => entry <= 2 * bend[i] && bend[i] <= 2 * entry);
-      if (round === 4 || (sameBend && this.#stiffened.every((side) => memory.sides.includes(side)))) return step;
+      if (round === 4 || (sameBend && touched.every((side) => memory.sides.includes(side)))) return step;
     }
   }
 
@@ -184,11 +186,12 @@ export class NewtonModel {
       this.#steps.addNormal(side, 1, normal);
       root.add(
         normal,
-        (SIDE_STIFFNESS * steepest) / normal.reduce((sum, entry, i) => sum + (entry / scales[i]) ** 2, 0),
+        (SIDE_STIFFNESS * (steepest + 1 / this.size)) /
+          normal.reduce((sum, entry, i) => sum + (entry / scales[i]) ** 2, 0),
       );
     }
     const { factor, shift } =
       steepest > 0 ? includeCurvature(root.inverse(), curvature, cushion) : { factor: root.inverse(), shift: 0 };
-    [this.#factor, this.#shift, this.#stiffened] = [factor, shift, stiffened];
+    [this.#factor, this.#cushion, this.#shift] = [factor, cushion, shift];
   }
 }

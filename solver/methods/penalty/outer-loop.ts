@@ -65,8 +65,6 @@ function record({ model, record }: Task, { point, steps }: Descent): void {
     if (g.dimension === 0) gamma[constraint] = Math.max(gamma[constraint], g.value(x, NO_INDEX));
   }
   for (const { term, integral } of point.terms) gamma[term.constraint] = integral.value;
-  // A constraint over an empty set has γ = −∞, which a result cannot hold.
-  const finite = gamma.map((value) => Math.max(value, -Number.MAX_VALUE));
   const { rho, lambda } = penalty;
   record({
     x: [...x],
@@ -75,7 +73,7 @@ function record({ model, record }: Task, { point, steps }: Descent): void {
     innerSteps: steps,
     rho,
     lambda,
-    gamma: finite,
+    gamma,
   });
 }
 

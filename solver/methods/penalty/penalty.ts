@@ -4,7 +4,7 @@ import type { ConvexSet, RecognisedSet } from "../../finite/projection.ts";
 import { groupBy } from "../../groups.ts";
 import { centreOf, resolvable, WORKING } from "../../index-set/entropy/bump.ts";
 import type { Integral } from "../../index-set/entropy/integral.ts";
-import { Entropy, type SearchedPiece } from "../../index-set/entropy/entropy.ts";
+import { Entropy } from "../../index-set/entropy/entropy.ts";
 import { createRounding, type Rounding } from "../../compile/rounding.ts";
 import type { SmoothingState, Task, WeightedPeak } from "../method.ts";
 
@@ -36,16 +36,12 @@ export interface TermValue {
 }
 
 /** The task's objective over X, with a term for each constraint that is not in X. */
-export function penaltyProblem(
-  { model, searches, start }: Task,
-  { set, constraints: inSet }: RecognisedSet,
-): PenaltyProblem {
+export function penaltyProblem({ model, searches }: Task, { set, constraints: inSet }: RecognisedSet): PenaltyProblem {
   const { objective, problem } = model;
   const searched = model.pieces.map((piece, position) => ({ position, piece, search: searches[position] }));
-  const hasNoPoints = ({ piece, search }: SearchedPiece): boolean =>
-    piece.where.length > 0 && search.find(start).length === 0;
+
   const terms = [...groupBy(searched, ({ piece }) => piece.constraint)]
-    .filter(([constraint, [first]]) => !inSet.has(constraint) && !hasNoPoints(first))
+    .filter(([constraint]) => !inSet.has(constraint))
     .map(([constraint, pieces]) => ({
       constraint,
       equality: pieces[0].piece.equality,

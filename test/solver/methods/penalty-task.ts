@@ -30,7 +30,7 @@ export function run(method, text, overrides, interruption) {
   const outcome = method(task);
   const { model, iterations } = task;
   const heights = model.pieces.map((piece) => {
-    const value = createPeakSearch(piece).find(outcome.x)[0]?.value ?? -Infinity;
+    const [{ value }] = createPeakSearch(piece).find(outcome.x);
     return piece.equality ? Math.abs(value) : value;
   });
   const objective = model.sign * model.objective.value(outcome.x, new Float64Array(0));
