@@ -9,7 +9,7 @@ const browser = await launchChromium();
 const server = new Server();
 try {
   await server.start();
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({ viewport: { width: 1380, height: 860 }, deviceScaleFactor: 1.5 });
   await page.goto(server.url);
   for (const title of EXAMPLES) {
     await page.getByRole("button", { name: "Gallery" }).click();
