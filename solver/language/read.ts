@@ -74,7 +74,7 @@ export function readExpressions(
   parameters: NamedValues | undefined,
   expressions: readonly string[],
   indexNames: readonly string[],
-): { problem: Problem; nodes: NodeId[]; definitions: { name: string; arguments: readonly string[] }[] } {
+): { problem: Problem; nodes: NodeId[] } {
   const { parsed, on, problem } = readSound(text, parameters);
   const indices = indexValues(problem, indexNames);
   const nodes = expressions.map((written) => {
@@ -90,6 +90,5 @@ export function readExpressions(
     return node;
   });
   problem.graph.capacity = Infinity;
-  const functions = [...parsed.declared.values()].filter(({ form }) => form === "function");
-  return { problem, nodes, definitions: functions.map(({ name, args }) => ({ name, arguments: args })) };
+  return { problem, nodes };
 }

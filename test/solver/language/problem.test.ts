@@ -173,14 +173,8 @@ describe("further expressions", () => {
   const text = "param k = 2\nvar a\nlet p(u) = a*u^k";
 
   test("use the problem's names and the given indices", () => {
-    const { problem, nodes, definitions } = readExpressions(
-      text,
-      { k: 3 },
-      ["p(y)", "z[1] − 2z(2)"],
-      ["z[1]", "z[2]", "y"],
-    );
+    const { problem, nodes } = readExpressions(text, { k: 3 }, ["p(y)", "z[1] − 2z(2)"], ["z[1]", "z[2]", "y"]);
     expect(nodes.map((node) => valueOf(problem, node, [5], [1, 10, 2]))).toEqual([40, -19]);
-    expect(definitions).toEqual([{ name: "p", arguments: ["u"] }]);
   });
 
   test("have their errors placed in themselves", () => {
