@@ -28,5 +28,16 @@ export function compile(problem: Problem): Model {
     sign > 0 ? problem.objective : graph.apply("negate", problem.objective),
     0,
   );
-  return { problem, size: problem.names.length, lower: problem.lower, upper: problem.upper, objective, sign, pieces };
+  const used = new Uint8Array(problem.names.length);
+  for (const { support } of [objective, ...pieces.map(({ g }) => g)]) for (const j of support) used[j] = 1;
+  return {
+    problem,
+    used,
+    size: problem.names.length,
+    lower: problem.lower,
+    upper: problem.upper,
+    objective,
+    sign,
+    pieces,
+  };
 }

@@ -10,7 +10,7 @@ const BATCH = 64;
 
 const single = new Float64Array(1);
 
-/** Each evaluator is made when it is first called, since most runs need few of them. */
+/** Each evaluator is made when it is first needed. */
 export class CompiledFunction implements ModelFunction {
   readonly node: NodeId;
   readonly dimension: number;
@@ -40,6 +40,13 @@ export class CompiledFunction implements ModelFunction {
     this.support = support;
   }
 
+  prepare(): void {
+    this.#values ??= this.#evaluator([this.node]);
+    if (this.support.length > 0) this.#gradients ??= this.#makeGradients();
+    if (this.dimension > 0) this.#slopes ??= this.#makeSlopes();
+    if (!this.linear) this.#addHessian ??= this.#makeHessian();
+  }
+
   value(x: Float64Array, point: Float64Array): number {
     this.values(x, point, 1, single);
     return single[0];
@@ -50,7 +57,7 @@ export class CompiledFunction implements ModelFunction {
   }
 
   gradients(x: Float64Array, points: Float64Array, count: number, values: Float64Array, rows: Float64Array): void {
-    this.#gradients ??= this.#evaluator([this.node, ...this.#partials()]);
+    this.#gradients ??= this.#makeGradients();
     const width = 1 + this.support.length;
     for (let first = 0; first < count; first += BATCH) {
       const batch = Math.min(BATCH, count - first);
@@ -65,23 +72,12 @@ export class CompiledFunction implements ModelFunction {
 
   addHessian(x: Float64Array, points: Float64Array, count: number, weights: Float64Array, hessian: Float64Array): void {
     if (this.linear) return;
-    this.#addHessian ??= createHessian(this.#graph, this.#gradient(), this.dimension, this.#size);
+    this.#addHessian ??= this.#makeHessian();
     this.#addHessian(x, points, count, weights, hessian);
   }
 
   slopes(x: Float64Array, points: Float64Array, count: number, out: Float64Array): void {
-    if (!this.#slopes) {
-      const graph = this.#graph;
-      const first = this.#byIndex(this.node);
-      const lower = first.map((slope, row) =>
-        first.slice(0, row + 1).map((_, axis) => differentiate(graph, slope, graph.index(axis))),
-      );
-      const second = first.flatMap((_, row) =>
-        first.map((__, column) => lower[Math.max(row, column)][Math.min(row, column)]),
-      );
-      this.#slopes = this.#evaluator([this.node, ...first, ...second]);
-    }
-    this.#slopes(x, points, count, out);
+    (this.#slopes ??= this.#makeSlopes())(x, points, count, out);
   }
 
   mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void {
@@ -91,6 +87,26 @@ export class CompiledFunction implements ModelFunction {
     const out = this.#reserve(this.dimension * this.support.length);
     this.#mixed(x, point, 1, out);
     for (let axis = 0; axis < this.dimension; axis++) this.#scatter(out, axis * this.support.length, rows, axis);
+  }
+
+  #makeGradients(): Evaluator {
+    return this.#evaluator([this.node, ...this.#partials()]);
+  }
+
+  #makeHessian(): ModelFunction["addHessian"] {
+    return createHessian(this.#graph, this.#gradient(), this.dimension, this.#size);
+  }
+
+  #makeSlopes(): Evaluator {
+    const graph = this.#graph;
+    const first = this.#byIndex(this.node);
+    const lower = first.map((slope, row) =>
+      first.slice(0, row + 1).map((_, axis) => differentiate(graph, slope, graph.index(axis))),
+    );
+    const second = first.flatMap((_, row) =>
+      first.map((__, column) => lower[Math.max(row, column)][Math.min(row, column)]),
+    );
+    return this.#evaluator([this.node, ...first, ...second]);
   }
 
   #evaluator(outputs: readonly NodeId[]): Evaluator {

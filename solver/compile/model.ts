@@ -17,6 +17,8 @@ export interface ModelFunction {
   readonly hasMovingCorner: boolean;
   /** The positions of the variables that it depends on, ascending. */
   readonly support: readonly number[];
+  /** Makes the evaluators that every method needs now, rather than at their first use. */
+  prepare(): void;
   value(x: Float64Array, point: Float64Array): number;
   values(x: Float64Array, points: Float64Array, count: number, values: Float64Array): void;
   /** g, and ∇ₓg as dense rows of length n. */
@@ -47,6 +49,8 @@ export interface Model {
   readonly size: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** 1 for each variable that the objective or a piece depends on. */
+  readonly used: Uint8Array;
   readonly objective: ModelFunction;
   /** The user's objective is `sign` times f. */
   readonly sign: 1 | -1;

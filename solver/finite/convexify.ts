@@ -47,7 +47,11 @@ export function convexify(
     let shift = floor + 1e-14 * curvature + coupling * Math.min(1, crossing);
     if (cholesky(matrix, size, shift, factor, 0, free) < free) {
       while (shift < Infinity && cholesky(matrix, size, shift, factor, 0, free) < free) shift *= 3;
-      cholesky(matrix, size, 1.5 * shift, factor, 0, free);
+      // With no more shift than it needs, a step of negative curvature goes as far as the caller's box allows.
+      for (let ratio = Math.sqrt(3); ratio > 1.1; ratio = Math.sqrt(ratio)) {
+        if (cholesky(matrix, size, shift / ratio, factor, 0, free) === free) shift /= ratio;
+      }
+      cholesky(matrix, size, 1.05 * shift, factor, 0, free);
     }
     if (cholesky(matrix, size, floor, factor, free) < size)
       flattenAcross(matrix, size, free, floor + 1e-12 * curvature, factor);

@@ -53,14 +53,12 @@ export class QpSolver {
     if (factor) basis.set(factor);
     else setIdentity(basis, size);
     this.active.length = this.multipliers.length = 0;
-    this.x.fill(0);
-    for (let i = 0; i < size; i++)
-      addScaled(this.x, 0, -dot(basis, i * size, gradient, 0, size), basis, i * size, size);
+    this.#placeOnActiveSides(gradient);
     for (let budget = 50 + 30 * size + 2 * set.count, moved = true; budget > 0;) {
       const side = set.takeWorst(candidates, this.x);
       if (side === undefined) {
         if (!moved) return this.x.every(Number.isFinite) ? "optimal" : "stalled";
-        this.#returnToActiveSides();
+        if (this.active.length > 0) this.#placeOnActiveSides(gradient);
         candidates = set.exceeded(this.x);
         moved = false;
       } else if (!this.active.includes(side)) {
@@ -131,8 +129,17 @@ export class QpSolver {
     }
   }
 
-  /** Undoes the drift that comes of starting from a distant free minimum. */
-  #returnToActiveSides(): void {
+  /** Computes the minimum on the active sides afresh. Steps from a distant free minimum leave too much rounding in x. */
+  #placeOnActiveSides(gradient: Float64Array): void {
+    const { size } = this.#set;
+    const basis = this.#basis;
+    this.x.fill(0);
+    for (let i = this.active.length; i < size; i++)
+      addScaled(this.x, 0, -dot(basis, i * size, gradient, 0, size), basis, i * size, size);
+    for (let pass = 0; pass < 2; pass++) this.#removeExcess();
+  }
+
+  #removeExcess(): void {
     const { active, x } = this;
     const set = this.#set;
     const { size } = set;

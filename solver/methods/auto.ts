@@ -1,13 +1,14 @@
 import { attempt, type Attempt, type Strategy } from "../run/attempt.ts";
 import type { Run } from "../run/run.ts";
-import { createStarts, heedlessStart } from "../run/starts.ts";
+import { pollForBetter } from "../run/poll.ts";
+import { createStarts, freeMinimum } from "../run/starts.ts";
 import { exchange } from "./exchange/exchange.ts";
-import { isDefined } from "./heights.ts";
+import { isDefined, measureHeights } from "./heights.ts";
 import { smoothing } from "./smoothing.ts";
 
 /** How many other starts are tried before a nonconvex problem is given up as infeasible or stalled. */
 const RESCUE_STARTS = 8;
-const FURTHER_STARTS = 5;
+const MOST_MOVES = 5;
 const SEED = 20_130;
 
 /** Whether an attempt needs no second opinion. */
@@ -36,7 +37,7 @@ function persist(run: Run, start: Float64Array, before?: Attempt): Attempt {
 
 function rescue(run: Run, start: Float64Array, failed: Attempt): Attempt {
   let best = failed;
-  const nextStart = createStarts(run, start, SEED + 1);
+  const nextStart = createStarts(run, start, SEED);
   for (let tries = 0; run.structure === "nonconvex" && tries < RESCUE_STARTS && !isFinal(best); tries++) {
     const other = nextStart();
     if (other) best = better(best, persist(run, other));
@@ -53,28 +54,31 @@ function rescue(run: Run, start: Float64Array, failed: Attempt): Attempt {
     : better(best, persist(run, smoothed.outcome.x, smoothed));
 }
 
-/** Tries other starts, and some more if these show that there are several local optima. */
+/** A nonconvex feasible set may wall the start off from a point where no constraint matters at all. */
+function feasibleFreeMinimum(run: Run, start: Float64Array): Float64Array | null {
+  const point = run.model.objective.degree === 2 ? freeMinimum(run.model, start) : null;
+  return point && measureHeights(run, point, Infinity).violation === 0 ? point : null;
+}
+
+/** Moves on to better local optima for as long as a poll finds signs of them. */
 function lookAround(run: Run, start: Float64Array, first: Attempt): Attempt {
-  const nextStart = createStarts(run, start, SEED);
   let best = first;
-  // A start that is stationary already, as 0 often is, says nothing about what lies around it.
-  let wanted = first.iterations.length === 0 ? FURTHER_STARTS : 1;
-  for (let tries = 0; tries < wanted && !run.interruption(); tries++) {
-    const other = (tries === 0 ? heedlessStart(run, start) : null) ?? nextStart();
-    const tried = other && attempt(run, exchange, other);
-    if (tried?.outcome.ending !== "converged" || !tried.isFeasible) continue;
-    if (!tried.isLevelWith(first)) wanted = FURTHER_STARTS;
-    if (tried.beats(best) && tried.isOptimal) best = tried;
+  for (let move = 0; move < MOST_MOVES && !run.interruption(); move++) {
+    const sign = pollForBetter(best, start, move);
+    const tried = sign && attempt(run, exchange, sign);
+    if (!tried?.beats(best) || !(tried.isOptimal || tried.outcome.ending === "unbounded")) break;
+    best = tried;
+    if (!best.isOptimal) break;
   }
   return best;
 }
 
 /**
  * The default. It starts with the exchange method, and where that fails falls back on other starts and on
- * smoothing. A nonconvex problem gets a second opinion.
+ * smoothing. The optimum of a nonconvex problem is challenged by a poll.
  */
 export const auto: Strategy = (run, start) => {
-  const best = persist(run, start);
-  if (!isFinal(best)) return rescue(run, start, best);
+  const first = persist(run, (run.structure === "nonconvex" ? feasibleFreeMinimum(run, start) : null) ?? start);
+  const best = isFinal(first) ? first : rescue(run, start, first);
   return run.structure === "nonconvex" && best.isOptimal ? lookAround(run, start, best) : best;
 };

@@ -1,7 +1,7 @@
 import type { Attempt } from "./attempt.ts";
 import type { MethodEntry } from "../methods/methods.ts";
 import type { Run } from "./run.ts";
-import { createStarts, heedlessStart } from "./starts.ts";
+import { createStarts } from "./starts.ts";
 
 /** A local optimum, and how many starts ended in it. */
 export interface Basin {
@@ -43,7 +43,7 @@ export function searchFromStarts(run: Run, { strategy, again = strategy }: Metho
   for (; tried < run.options.starts && !run.interruption(); tried++) {
     const drawn = nextStart();
     if (!drawn) continue;
-    const attempt = again(run, (tried % 5 === 0 ? heedlessStart(run, drawn) : null) ?? drawn);
+    const attempt = again(run, drawn);
     keep(attempt);
     if (attempt.beats(best) && !(run.interruption() && best.isOptimal && !attempt.isOptimal)) best = attempt;
   }

@@ -50,6 +50,8 @@ export interface Run extends Omit<Task, "start" | "record"> {
 
 export function prepareRun(job: Job, problem: Problem): Run {
   const model = compile(problem);
+  model.objective.prepare();
+  for (const { g, where } of model.pieces) for (const each of [g, ...where]) each.prepare();
   const { options, interruption, createSearch } = job;
   return {
     job,

@@ -1,46 +1,62 @@
-import { clamp } from "../finite/dense.ts";
-import { exchange } from "../methods/exchange/exchange.ts";
+import { linearise } from "../compile/linearisation.ts";
+import { NO_INDEX, type Model } from "../compile/model.ts";
+import { NO_INDICES } from "../compile/points.ts";
+import { cholesky, clamp, solveLower, solveLowerTransposed } from "../finite/dense.ts";
 import { isDefined, measureHeights, settleLevel } from "../methods/heights.ts";
 import { createRandom } from "../random.ts";
 import type { Run } from "./run.ts";
 
-/** How far from the user's start the further ones lie, in turn, as multiples of its size. */
+/** How far from the centre the points lie, in turn, as multiples of its size. Infinity spans any finite bounds. */
 const SPREADS = [1, 0.3, Infinity, 3, 0.1, 1, Infinity, 10];
 
-/** A seeded stream of starting points at which the model is defined; null for a draw that found none. */
-export function createStarts(run: Run, centre: Float64Array, seed: number): () => Float64Array | null {
-  const { lower, upper, objective, pieces } = run.model;
+/** A seeded stream of points around `centre`, within the bounds. Unused variables stay as they are. */
+export function scatterAround({ lower, upper, used }: Model, centre: Float64Array, seed: number): () => Float64Array {
   const random = createRandom(seed);
-  const used = new Set([objective, ...pieces.map(({ g }) => g)].flatMap(({ support }) => support));
   let draws = 0;
   return () => {
     const spread = SPREADS[draws++ % SPREADS.length];
-    let point = centre.map((value, j) => {
-      if (!used.has(j)) return value;
-      const boxed = Number.isFinite(upper[j] - lower[j]);
-      // A start far below 1 is taken to show the variable's units.
-      const size = value === 0 || Math.abs(value) > 1e-3 ? 1 + Math.abs(value) : 3 * Math.abs(value);
-      const reach = Math.min(size, upper[j] - lower[j]) * (spread === Infinity && !boxed ? 2 : spread);
-      const [low, high] = [Math.max(lower[j], value - reach), Math.min(upper[j], value + reach)];
-      return clamp(low + (high - low) * random(), lower[j], upper[j]);
-    });
+    const point = centre.slice();
+    for (let j = 0; j < point.length; j++) {
+      if (!used[j]) continue;
+      const [value, width] = [Math.abs(point[j]), upper[j] - lower[j]];
+      // A value far below 1 is taken to show the variable's units, unless it is 0 but for rounding.
+      const size = value < 1e-14 || value > 1e-3 ? 1 + value : 3 * value;
+      const reach = Math.min(size, width) * (spread === Infinity && width === Infinity ? 2 : spread) || 0;
+      const low = Math.max(lower[j], point[j] - reach);
+      point[j] = low + (Math.min(upper[j], point[j] + reach) - low) * random();
+    }
+    return point;
+  };
+}
+
+/** Where one Newton step on the objective alone leads, within the bounds; null where the objective is not convex at x. */
+export function freeMinimum(model: Model, x: Float64Array): Float64Array | null {
+  const { objective, size, lower, upper } = model;
+  if (objective.linear) return null;
+  const hessian = new Float64Array(size * size);
+  objective.addHessian(x, NO_INDEX, 1, Float64Array.of(1), hessian);
+  if (cholesky(hessian, size, 1e-300, hessian) < size) return null;
+  const step = linearise(model, objective, x, NO_INDICES).rows;
+  solveLower(hessian, size, step);
+  solveLowerTransposed(hessian, size, step);
+  const point = x.map((value, j) => clamp(value - step[j], lower[j], upper[j]));
+  return point.every((value, j) => Math.abs(value - x[j]) <= 100 * (1 + Math.abs(x[j]))) ? point : null;
+}
+
+/**
+ * A seeded stream of starts at which the model is defined; null for a draw that found none. Now and then a start
+ * is where the objective alone leads: from there the constraints are met from outside, often in another basin.
+ */
+export function createStarts(run: Run, centre: Float64Array, seed: number): () => Float64Array | null {
+  const draw = scatterAround(run.model, centre, seed);
+  let draws = 0;
+  return () => {
+    let point = draw();
+    if (++draws % 9 === 3) point = freeMinimum(run.model, point) ?? point;
     for (let retreats = 0; retreats < 12; retreats++) {
       if (isDefined(measureHeights(run, point, Infinity))) return settleLevel(run, point);
       point = point.map((value, j) => (value + 2 * centre[j]) / 3);
     }
     return null;
   };
-}
-
-/** Where the objective alone leads from `start`. From there the constraints are met from outside, often in another basin. */
-export function heedlessStart(run: Run, start: Float64Array): Float64Array | null {
-  if (run.model.objective.linear) return null;
-  const free = {
-    ...run,
-    model: { ...run.model, pieces: [] },
-    searches: [],
-    options: { ...run.options, iterationLimit: 3 },
-  };
-  const { x } = exchange({ ...free, start, record: () => undefined });
-  return x.some((value, j) => value !== start[j]) && isDefined(measureHeights(run, x)) ? x : null;
 }

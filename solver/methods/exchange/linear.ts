@@ -11,13 +11,12 @@ import { fitLeastSquares } from "./least-squares.ts";
 import { RUNAWAY } from "./runaway.ts";
 import { descend, type Descent } from "./nonlinear.ts";
 import { measureScaling, scaledBounds, unscaleRay, type Scaling } from "./scaling.ts";
-import { aimFor, meetsAims, recordIteration, type Setting } from "./setting.ts";
+import { aimFor, allowedGap, meetsAims, recordIteration, type Setting } from "./setting.ts";
 import { WorkingSet } from "./working-set.ts";
 
 /** Below this scaled violation a row counts as satisfied by the LP. */
 const ROW_TOLERANCE = 1e-14;
-/** The relative error in the objective that the loop aims for. */
-const GAP = 1e-8;
+
 /** A ray along which the scaled cost falls more slowly than this may be level but for rounding. */
 const FAINTEST_SLOPE = 1e-8;
 /** After this many unbounded linear programs, Newton steps look for an optimum all the same. */
@@ -25,7 +24,8 @@ const UNBOUNDED_PATIENCE = 4;
 /** From this many variables on, a least-squares fit is worth its cost. */
 const MANY_VARIABLES = 12;
 /** The rounds in which Newton steps are tried, where the exchange alone converges slowly. */
-const NEWTON_ROUNDS = new Set([1, 4, 9, 20]);
+const PATIENCE = 14;
+const NEWTON_ROUNDS = new Set([1, 4, PATIENCE, 30]);
 
 /** Solves a linear semi-infinite program by a sequence of linear programs, each with the last one's violated peaks added. */
 export function exchangeLinear(setting: Setting): Outcome {
@@ -105,7 +105,7 @@ class LinearExchange {
         return { ending: "stalled", reason: "Rounding hid the violation from the linear program.", x };
       } else if (settled) {
         return { ending: "converged", reason: "No peak is violated.", x, active, heights };
-      } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(heights, active)) {
+      } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(heights, active, round)) {
         polished = this.#polish(polished?.x ?? x, polished?.active ?? active) ?? polished;
       }
       const stop = task.interruption() ?? (round >= task.options.iterationLimit ? "limit" : null);
@@ -153,28 +153,31 @@ class LinearExchange {
       (sum, { piece, multiplier }) => sum + Math.abs(multiplier) * Math.max(0, heights.tops[piece]),
       0,
     );
-    return meetsAims(this.#setting.task, this.#scaling, heights) && error <= this.#allowedGap(heights.objective);
-  }
-
-  #allowedGap(objective: number): number {
-    return GAP * Math.abs(objective) + 1e-13 * this.#scaling.objective;
+    return (
+      meetsAims(this.#setting.task, this.#scaling, heights) &&
+      error <= allowedGap(this.#setting.task, this.#scaling, heights.objective)
+    );
   }
 
   /**
    * With a peak for each active point the exchange converges quadratically, as Remez's does. Where two points
    * straddle one peak it merely halves their distance in each round.
    */
-  #isSlow({ peaks }: Heights, active: readonly WeightedPeak[]): boolean {
-    const { pieces } = this.#setting.task.model;
+  #isSlow({ peaks, tops }: Heights, active: readonly WeightedPeak[], round: number): boolean {
+    const { task, peaksMove } = this.#setting;
+    // A round is much cheaper than a Newton step, so a dozen of them are worth waiting for.
+    const far = tops.some((top, p) => top > 1e5 * aimFor(task, this.#scaling, p));
+    if (!peaksMove || !(far || round >= PATIENCE)) return false;
+    const { pieces } = task.model;
     const nearest = active.map(
       ({ piece, point }) => peaks[piece][nearestPeak(pieces[piece].indexSet, peaks[piece], point).position],
     );
-    return this.#setting.peaksMove && new Set(nearest).size < active.length;
+    return new Set(nearest).size < (round >= PATIENCE ? 1 : 0.8) * active.length;
   }
 
   #confirms(x: Float64Array, { heights }: Descent): boolean {
     const bound = this.#setting.task.model.objective.value(x, NO_INDICES.points);
-    return heights.objective - bound <= 5 * this.#allowedGap(bound);
+    return heights.objective - bound <= 5 * allowedGap(this.#setting.task, this.#scaling, bound);
   }
 
   /** Takes Newton steps from x, and gives the linear program the points that are active where they end. */

@@ -6,7 +6,7 @@ import type { Outcome, WeightedPeak } from "../method.ts";
 import { ReducedProgram, type Surveyed } from "./reduced-program.ts";
 import { Runaway } from "./runaway.ts";
 import { differs, measureScaling, type Scaling } from "./scaling.ts";
-import { meetsAims, recordIteration, type Setting } from "./setting.ts";
+import { allowedGap, meetsAims, recordIteration, type Setting } from "./setting.ts";
 
 /** A start close to a solution. */
 export interface WarmStart {
@@ -139,7 +139,7 @@ class Leg {
     const sqp = this.#sqp;
     const { gradient, hessian, set } = sqp.subproblem;
     const { optimality } = this.#setting.task.options;
-    const aim = sqp.idleSteps > 0 ? 0.3 * optimality : Math.min(1e-8, 0.01 * optimality);
+    const aim = sqp.idleSteps > 0 ? 0.3 * optimality : Math.min(3e-8, 0.03 * optimality);
     const level = Math.abs(sqp.point.objective) + 1e-12 * Math.min(1, 1 / this.#scaling.objective);
     const residual = gradient.slice();
     let [gap, forces] = [0, 0];
@@ -153,8 +153,9 @@ class Leg {
     const balanced = (j: number): number =>
       Math.abs(gradient[j]) + 1e-3 * forces + Math.sqrt(Math.abs(hessian[j * set.size + j]) * level);
     return (
-      gap <= 1e-9 * level + 1e-15 * forces * largest(sqp.point.x) &&
-      residual.every((value, j) => Math.abs(value) <= aim * balanced(j))
+      gap <=
+        (0.3 * allowedGap(this.#setting.task, this.#scaling, sqp.point.heights.objective)) / this.#scaling.objective +
+          1e-15 * forces * largest(sqp.point.x) && residual.every((value, j) => Math.abs(value) <= aim * balanced(j))
     );
   }
 

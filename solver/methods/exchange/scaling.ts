@@ -132,10 +132,7 @@ export function scaledBounds(
   x: Float64Array,
   { variables }: Scaling,
 ): [lower: Float64Array, upper: Float64Array] {
-  const used = new Uint8Array(model.size);
-  for (const j of model.objective.support) used[j] = 1;
-  for (const { g } of model.pieces) for (const j of g.support) used[j] = 1;
-  const scale = (bound: number, j: number): number => (used[j] ? bound : x[j]) / variables[j];
+  const scale = (bound: number, j: number): number => (model.used[j] ? bound : x[j]) / variables[j];
   return [model.lower.map(scale), model.upper.map(scale)];
 }
 

@@ -30,3 +30,8 @@ export function recordIteration(
 ): void {
   task.record({ x: Array.from(x), objective: task.model.sign * objective, violation, innerSteps, points });
 }
+
+/** The error in the objective to aim for. */
+export function allowedGap({ options }: Task, scaling: Scaling, objective: number): number {
+  return options.tolerance * (Math.abs(objective) + 0.01 * Math.min(1, scaling.objective));
+}
