@@ -85,10 +85,10 @@ export class History {
   facets(): { problems: string[]; tags: string[] } {
     return {
       problems: this.#db.column<string>(
-        "SELECT DISTINCT problem FROM runs WHERE +deleted_at IS NULL ORDER BY problem COLLATE NOCASE",
+        "SELECT DISTINCT problem FROM runs INDEXED BY runs_by_problem WHERE deleted_at IS NULL ORDER BY problem COLLATE NOCASE",
       ),
       tags: this.#db.column<string>(
-        `SELECT DISTINCT value FROM (SELECT DISTINCT tags FROM runs WHERE +deleted_at IS NULL AND tags <> '[]'), json_each(tags)
+        `SELECT DISTINCT value FROM (SELECT DISTINCT tags FROM runs INDEXED BY runs_by_tags WHERE deleted_at IS NULL AND tags <> '[]'), json_each(tags)
          ORDER BY value COLLATE NOCASE`,
       ),
     };

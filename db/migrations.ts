@@ -84,4 +84,9 @@ export const MIGRATIONS: readonly string[] = [
 
   CREATE TABLE preferences (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
   `,
+  `
+  -- The history's filters list every problem and tag whenever it opens.
+  CREATE INDEX runs_by_problem ON runs (problem) WHERE deleted_at IS NULL;
+  CREATE INDEX runs_by_tags ON runs (tags) WHERE deleted_at IS NULL AND tags <> '[]';
+  `,
 ];

@@ -55,6 +55,9 @@ async function command(...words: string[]) {
   return `${(ms / 1000).toFixed(1)} s, ${peakMegabytes(value.stderr).toFixed(0)} MB`;
 }
 
+// The window has made its first calls by the time that it asks for the history.
+await server.call("sweeps.outline", { problems: [{ name: "first", text: "var x" }], vary: [] });
+
 heading("With 100,000 stored runs", "Measured", "Target");
 const opening = await timed(() => Promise.all([server.call("runs.list"), server.call("runs.facets")]));
 assert.equal(opening.value[0].total, RUNS);
