@@ -91,26 +91,34 @@ export class Polyhedron {
     return this.tolerances[side] + ROUNDING * terms;
   }
 
-  /** Every side that x is beyond, whatever the allowance. */
+  /** The sides that x violates. */
   exceeded(x: Float64Array): Side[] {
     const sides: Side[] = [];
     for (let j = 0; j < this.size; j++) {
       if (x[j] < this.lower[j]) sides.push(lowerSide(j));
       else if (x[j] > this.upper[j]) sides.push(upperSide(j));
     }
-    for (let i = 0; i < this.count; i++) if (this.excess(i, x) > this.tolerances[i]) sides.push(i);
+    const { rows, size, limits, tolerances, norms } = this;
+    const length = largest(x);
+    for (let i = 0; i < limits.length; i++) {
+      const excess = dot(rows, i * size, x, 0, size) - limits[i];
+      if (excess <= tolerances[i]) continue;
+      if (excess > 1e-12 * norms[i] * length + 2 * tolerances[i] || excess > this.allowance(i, x)) sides.push(i);
+    }
     return sides;
   }
 
   /** Removes from `candidates` the one that x violates most, which is returned, and those that x satisfies. */
   takeWorst(candidates: Side[], x: Float64Array): Side | undefined {
+    const { rows, size, limits, norms } = this;
     for (;;) {
       let kept = 0;
       let worst = 0;
       let deepest = 0;
       for (let k = 0; k < candidates.length; k++) {
         const side = candidates[k];
-        const depth = this.excess(side, x) / this.norm(side);
+        const depth =
+          side >= 0 ? (dot(rows, side * size, x, 0, size) - limits[side]) / norms[side] : this.excess(side, x);
         if (!(depth > 0)) continue;
         if (depth > deepest) {
           deepest = depth;

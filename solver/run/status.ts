@@ -66,8 +66,7 @@ export function decideStatus(problem: Problem, { best, proof: { feasibility }, t
   }
   if (outcome.ending === "unbounded" && feasible) {
     const runaway = runawayOf(problem, outcome.ray);
-    const message = `There is no finite optimum. ${outcome.reason} Running away: ${listNames(runaway.map(({ name }) => name))}.`;
-    return { status: "unbounded", message, runaway };
+    return { status: "unbounded", message: `There is no finite optimum. ${outcome.reason}`, runaway };
   }
   const measured = Number.isFinite(best.heights.violation + best.heights.objective)
     ? `${violation} ${describeResidual(best)}`

@@ -90,6 +90,8 @@ export class ReducedProgram implements Program<Surveyed> {
     );
     const weights = this.#passMultipliers(peaks);
     const held: Side[] = [];
+    const last = this.#last;
+    const stride = last ? largest(point.x.map((value, j) => value - last[j])) : Infinity;
     this.#iteration++;
     model.pieces.forEach(({ g, indexSet }, p) => {
       const cuts = (this.#cuts[p] = this.#cuts[p].filter(
@@ -101,9 +103,9 @@ export class ReducedProgram implements Program<Surveyed> {
         if (weight !== 0 && sides[k] >= 0) held.push(weight > 0 ? sides[k] : sides[k] + 1);
       if (g.dimension > 0) workingSet.add(p, linearise(model, g, x, this.#samples[p]));
     });
-    this.#writeHessian(point, x, peaks, weights, hessian);
+    this.#writeHessian(stride, x, peaks, weights, hessian);
     if (!Number.isFinite(largest(hessian)))
-      this.#writeHessian(point, nudged(model, x), peaks, weights, hessian.fill(0));
+      this.#writeHessian(stride, nudged(model, x), peaks, weights, hessian.fill(0));
     if (!Number.isFinite(largest(hessian))) hessian.fill(0);
     this.#last = point.x;
     return held;
@@ -147,7 +149,7 @@ export class ReducedProgram implements Program<Surveyed> {
   }
 
   #writeHessian(
-    at: Surveyed,
+    lastStep: number,
     x: Float64Array,
     peaks: readonly (readonly Peak[])[],
     weights: readonly Float64Array[],
@@ -155,9 +157,7 @@ export class ReducedProgram implements Program<Surveyed> {
   ): void {
     const { model } = this.#task;
     const { variables, objective } = this.#scaling;
-    const last = this.#last;
-    const step = last ? largest(at.x.map((value, j) => value - last[j])) : 0;
-    const stride = variables.map((size) => size * (step || 1e-3));
+    const stride = variables.map((size) => size * (lastStep > 0 && lastStep < Infinity ? lastStep : 1e-3));
     model.objective.addHessian(x, NO_INDEX, 1, ONE, hessian);
     model.pieces.forEach((piece, p) => {
       if (largest(weights[p]) === 0) return;
