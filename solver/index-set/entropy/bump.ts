@@ -53,7 +53,6 @@ export interface Bump {
   readonly sharp: boolean;
 }
 
-const NARROW = -10;
 const WHOLE = Float64Array.of(1);
 
 /** A bump with the peak as its only node. */
@@ -79,8 +78,8 @@ export function centreOf({ peak, spreads, sharp }: Bump, { g, indexSet, where }:
  * The log-mass with which a bump enters an integral that is taken at a `fraction` of the ρ that is meant. A narrow
  * bump keeps the place that it would have at that ρ, just below its height, so γ does not stay short of V.
  */
-export function fadedLogMass({ sharp, peak, logMass }: Bump, fraction: number): number {
-  return sharp || (peak.point.length === 1 && logMass < NARROW) ? fraction * logMass : logMass;
+export function fadedLogMass({ sharp, logMass }: Bump, fraction: number): number {
+  return sharp ? fraction * logMass : logMass;
 }
 
 /** ρ, or the largest value at which g's rounding error still disturbs the integrand by under one part in 64. */

@@ -20,7 +20,7 @@ interface SearchedPiece {
 /** Peaks that differ by no more than this many rounding errors are tied. */
 const TIED = 2;
 /** Points that lie within this share of the index set are taken for one peak. */
-const SAME_PEAK = 1e-3;
+const SAME_PEAK = 3e-4;
 /** How many of a piece's highest peaks have their rounding error estimated. */
 const NOISE_SAMPLES = 6;
 
@@ -155,10 +155,15 @@ export class Entropy {
     );
   }
 
-  #integrate(integrand: Integrand, peaks: readonly Peak[]): Bump[] {
-    const { dimension } = integrand.piece.g;
-    if (dimension === 0) return peaks.map((peak) => atom(peak));
-    if (dimension === 1) return integrateInterval(integrand, peaks);
+  #integrate(integrand: Integrand, found: readonly Peak[]): Bump[] {
+    const {
+      g: { dimension },
+      indexSet,
+    } = integrand.piece;
+    if (dimension === 0) return found.map((peak) => atom(peak));
+    if (dimension === 1) return integrateInterval(integrand, found);
+    // Two climbs may stop a little apart on one flat summit.
+    const peaks = found.filter(({ point }, k) => nearestPeak(indexSet, found.slice(0, k), point).distance > SAME_PEAK);
     const bumps = dimension === 2 && this.#affordable ? integrateSurface(integrand, peaks) : null;
     if (dimension === 2 && !bumps) this.#affordable = false;
     return bumps ?? peaks.map((peak) => expandPeak(integrand, peak, peaks));

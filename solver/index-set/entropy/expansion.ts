@@ -44,8 +44,8 @@ function room(frame: Frame, axis: Axis, side: number, peak: Peak, peaks: readonl
 function closedForm({ rho, noise, accuracy }: Integrand, axis: Axis, space: number): Factor | null {
   const { direction, slope, curvature, inward } = axis;
   const width = inward ? 1 / (rho * slope) : 1 / Math.sqrt(rho * Math.max(0, curvature));
-  // A peak is located only so well that what is left of its slope would raise it by less than rounding.
-  const tilt = slope ** 2 <= curvature * noise ? 0 : rho * slope;
+  // A peak is located only so well that what is left of its slope would raise it by a few rounding errors.
+  const tilt = slope ** 2 <= 32 * curvature * noise ? 0 : rho * slope;
   const otherTerm = (inward ? Math.sqrt(rho * Math.abs(curvature)) : tilt) * width;
   if (!(width <= accuracy.sharpness && otherTerm <= accuracy.sharpness && width * accuracy.lastDrop <= space))
     return null;
@@ -80,7 +80,7 @@ function integrateModel({ rho, accuracy }: Integrand, axis: Axis, behind: number
 
 /** Whether g keeps to its Taylor model as far along the axis as the spike reaches, or as rounding lets one see. */
 function keepsToModel({ piece, x, rho, noise, accuracy }: Integrand, g: Taylor, axis: Axis, peak: Peak): boolean {
-  const drop = Math.max(2 / rho, (8 * noise) / accuracy.sharpness);
+  const drop = Math.max(2 / rho, (16 * noise) / accuracy.sharpness);
   const reach = axis.inward ? drop / axis.slope : Math.sqrt((2 * drop) / axis.curvature);
   return (axis.inward ? [reach] : [reach, -reach]).every((t) => {
     const probe = peak.point.map((coordinate, i) => coordinate + t * axis.direction[i]);

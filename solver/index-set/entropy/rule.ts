@@ -1,6 +1,10 @@
 import { atom, resolvable, type Accuracy, type Bump, type Integrand } from "./bump.ts";
 import { PANEL_SIZE, type Line } from "./line.ts";
+import { spanOf } from "../nearest.ts";
 import type { Peak } from "../peak.ts";
+
+/** A bump whose nodes lie within this share of the index set moves with its peak. */
+const NARROW = 1e-2;
 
 const panelPoints = new Float64Array(2 * PANEL_SIZE);
 const panelValues = new Float64Array(PANEL_SIZE);
@@ -93,7 +97,11 @@ export class Rule implements Line {
     });
     // Past what rounding resolves, the mass goes on falling with the power of ρ that it has reached.
     const logMass = Math.log(total) - order * Math.log(this.#integrand.rho / this.rho);
-    return { peak, height, logMass, order, points, weights, spreads: [], sharp: false };
+    const { indexSet } = this.#integrand.piece;
+    const sharp = points.every(
+      (at, k) => Math.abs(at - peak.point[k % dimension]) <= NARROW * spanOf(indexSet, k % dimension),
+    );
+    return { peak, height, logMass, order, points, weights, spreads: [], sharp };
   }
 
   #place(slot: number, position: number): void {

@@ -39,7 +39,7 @@ function testForStop({ options, model }: Task, start: PenaltyPoint, { point, ste
   const moved = distance(point.x, start.x);
   // Where λ keeps growing at a feasible point, the gap shrinks no faster than an objective that tends to 0.
   const size = point.objectiveSize + (point.unmet.length > 0 ? 1 : 1e-12);
-  const gap = smoothingGap(point) / size;
+  const gap = Math.max(0, smoothingGap(point) - 16 * point.noise) / size;
   const measured = `smoothing accounts for ${formatResidual(gap)} of the objective`;
   if (ending === "minimum") {
     const wanted = moved <= epsilon ? optimality / 10 : tolerance / 10;
