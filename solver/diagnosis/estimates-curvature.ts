@@ -4,7 +4,7 @@ import { applyInverse, includeCurvature, SquareRoot } from "../methods/penalty/n
 import type { SecondOrderCondition } from "./types.ts";
 
 /** A Hessian: a plain matrix, and outer products that may outweigh it by many orders. */
-export interface SplitHessian {
+interface SplitHessian {
   readonly matrix: Float64Array;
   readonly listProducts: (visit: OuterProducts) => void;
 }

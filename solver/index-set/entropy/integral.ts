@@ -12,13 +12,13 @@ export interface Share {
   readonly weight: number;
 }
 
-export interface PiecePeaks {
+interface PiecePeaks {
   readonly piece: Piece;
   readonly found: readonly Peak[];
 }
 
 /** ∇ₓg over one bump. */
-export interface BumpSlopes {
+interface BumpSlopes {
   /** At each of its nodes. */
   readonly rows: Float64Array;
   /** How it changes along each of its spreads. */

@@ -9,7 +9,7 @@ import { createRounding, type Rounding } from "../../compile/rounding.ts";
 import type { SmoothingState, Task, WeightedPeak } from "../method.ts";
 
 /** One penalised constraint. */
-export interface Term {
+interface Term {
   /** The position in the problem's constraints, and so in λ. */
   readonly constraint: number;
   readonly equality: boolean;
