@@ -42,6 +42,8 @@
       active: active.filter((at) => at.constraint === constraint),
     };
   });
+  /** Read by itself, so that a new result does not redraw the old curve while its own is awaited. */
+  const tolerance = $derived(result.options.tolerance);
   const picture = $derived(main.shown?.answer[0]);
   const wantsFinal = $derived(iteration !== undefined && picture?.axes.length === 1);
   const final = new Inspection(() => (wantsFinal ? { request } : null));
@@ -52,7 +54,7 @@
 
   function marks(free: readonly number[]): Series[] {
     if (!main.shown || !picture) return [];
-    return marksOf(main.shown.active, picture.worst, result.options.tolerance, picture.axes, free);
+    return marksOf(main.shown.active, picture.worst, tolerance, picture.axes, free);
   }
 
   function behind(): Series[] {
@@ -82,7 +84,7 @@
       {title}
       {source}
       {...surfaceHeat(surface, shownAxes, "g (must be ≤ 0)")}
-      diverging={(worst.value ?? 0) > result.options.tolerance}
+      diverging={(worst.value ?? 0) > tolerance}
       series={marks(main.shown.plane)}
       empty={view ? null : "The constraint has no value anywhere in this plane."}
       onview={(zoomed) => (view = zoomed)}
