@@ -10,7 +10,7 @@ import type { OpenProblem } from "./open-problem.svelte.ts";
 const PATIENCE_MS = 400;
 
 /** More answers than the eye can follow would only take time from their pictures. */
-const LEAST_INTERVAL_MS = 30;
+const LEAST_INTERVAL_MS = 20;
 
 function explain(error: unknown): string {
   const first = error instanceof ApiError ? error.errors.at(0) : undefined;

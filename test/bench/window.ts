@@ -79,18 +79,14 @@ function cancel(page: Page) {
   });
 }
 
-/** Moves the slider at every frame, and counts the frames that show a new answer, and those that draw new curves. */
+/** Moves the slider at every frame, and counts the frames that show a new answer, and those that redraw the first chart. */
 function drag(page: Page) {
   return page.locator("input[type=range][aria-label=reach]").evaluate(async (slider: HTMLInputElement, duration) => {
     const counts = { answers: 0, pictures: 0 };
-    let [arrived, drawn] = [false, false];
-    const observer = new PerformanceObserver((list) => {
-      arrived ||= list.getEntries().some(({ name }) => name.endsWith("/inspect"));
-    });
-    observer.observe({ type: "resource" });
+    let drawn = false;
     const { clearRect } = CanvasRenderingContext2D.prototype;
     CanvasRenderingContext2D.prototype.clearRect = function (...box) {
-      drawn = true;
+      drawn ||= this.canvas === document.querySelector("canvas");
       clearRect.apply(this, box);
     };
     const shown = () => document.querySelector("[data-run]")!.getAttribute("data-run");
@@ -101,12 +97,10 @@ function drag(page: Page) {
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       await new Promise(requestAnimationFrame);
       counts.answers += Number(shown() !== before);
-      if (arrived && drawn) {
-        counts.pictures++;
-        arrived = drawn = false;
-      }
+      counts.pictures += Number(drawn);
+      drawn = false;
     }
-    observer.disconnect();
+
     CanvasRenderingContext2D.prototype.clearRect = clearRect;
     return counts;
   }, DRAG_MS);
