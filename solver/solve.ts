@@ -27,11 +27,19 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const compiled = performance.now();
   const entry = METHODS[method];
   const start = lifted.extend(chooseStart(problem, request.start));
-  const fault = faultAtStart(run, measureHeights(run, start, Infinity));
+  // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
+  const checksItself = entry.learns && run.structure === "linear";
+  let fault = checksItself ? null : faultAtStart(run, measureHeights(run, start, Infinity));
   let answer =
     fault === null
-      ? (entry.learns ? solveWithFeedback : solveOnce)(run, entry, settleLevel(run, start), prover)
+      ? (entry.learns ? solveWithFeedback : solveOnce)(
+          run,
+          entry,
+          checksItself ? start : settleLevel(run, start),
+          prover,
+        )
       : proveInPlace(run, start, prover);
+  if (checksItself) fault = faultAtStart(run, answer.best.heights);
   if (fault === null && run.options.strict) answer = makeStrict(answer, entry, prover);
   const finding = fault === null ? decideStatus(problem, answer) : ({ status: "error", message: fault } as const);
 

@@ -62,7 +62,7 @@ export function createEvaluator(graph: Graph, outputs: readonly NodeId[], dimens
     const evaluate = interpret(graph, outputs);
     return (x, _points, count, out) => {
       const values = evaluate(x);
-      for (let k = 0; k < count; k++) out.set(values, k * values.length);
+      for (let at = 0; at < count * values.length; at++) out[at] = values[at % values.length];
     };
   }
   const listing = writeListing(graph, outputs);

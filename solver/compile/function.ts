@@ -134,7 +134,7 @@ export class CompiledFunction implements ModelFunction {
   #scatter(compact: Float64Array, from: number, rows: Float64Array, row: number): void {
     const { support } = this;
     const start = row * this.#size;
-    if (support.length < this.#size) rows.fill(0, start, start + this.#size);
+    if (support.length < this.#size) for (let j = start; j < start + this.#size; j++) rows[j] = 0;
     for (let i = 0; i < support.length; i++) rows[start + support[i]] = compact[from + i];
   }
 }

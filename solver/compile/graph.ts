@@ -48,6 +48,9 @@ export class Graph implements Algebra {
   capacity: number;
   /** Open addressing; each entry is a node plus one. */
   #table = new Int32Array(256);
+  /** For each node, the last call of `reachable` that met it. */
+  #visits = new Int32Array(0);
+  #visit = 0;
 
   constructor(capacity = Infinity) {
     this.capacity = capacity;
@@ -102,14 +105,25 @@ export class Graph implements Algebra {
 
   /** The nodes under `roots`, arguments first. With a `mask`, only those that depend on what it names. */
   reachable(roots: readonly NodeId[], mask?: number): NodeId[] {
-    const seen = new Set<NodeId>();
-    const waiting = [...roots];
+    const { first, second, third, dependence } = this;
+    if (this.#visits.length < this.size) this.#visits = new Int32Array(2 * this.size);
+    const visits = this.#visits;
+    const visit = ++this.#visit;
+    const nodes: NodeId[] = [];
+    const waiting = roots.slice();
     for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-      if (node === ABSENT || seen.has(node) || (mask !== undefined && !this.dependsOn(node, mask))) continue;
-      seen.add(node);
-      waiting.push(this.first[node], this.second[node], this.third[node]);
+      if (node === ABSENT || visits[node] === visit || (mask !== undefined && (dependence[node] & mask) === 0))
+        continue;
+      visits[node] = visit;
+      nodes.push(node);
+      if (first[node] !== ABSENT) waiting.push(first[node]);
+      if (second[node] !== ABSENT) waiting.push(second[node]);
+      if (third[node] !== ABSENT) waiting.push(third[node]);
     }
-    return Array.from(Int32Array.from(seen).sort());
+    if (this.size > 40 * nodes.length) return nodes.sort((a, b) => a - b);
+    // Where many of the nodes are wanted, reading them off in order is quicker than sorting.
+    for (let node = 0, count = 0; count < nodes.length; node++) if (visits[node] === visit) nodes[count++] = node;
+    return nodes;
   }
 
   #simplify(operator: OperatorName, a: NodeId, b: NodeId, c: NodeId): NodeId | undefined {

@@ -1,6 +1,6 @@
 import type { Points } from "./points.ts";
 import type { Model, ModelFunction } from "./model.ts";
-import { largest } from "../finite/dense.ts";
+import { dot } from "../finite/dense.ts";
 
 /** A function's values and gradients in x at some index points. */
 export interface Linearisation extends Points {
@@ -21,11 +21,26 @@ export function nudged({ lower, upper }: Model, x: Float64Array): Float64Array {
 export function linearise(model: Model, g: ModelFunction, x: Float64Array, { points, count }: Points): Linearisation {
   const values = new Float64Array(count);
   const rows = new Float64Array(count * model.size);
-  g.gradients(x, points, count, values, rows);
-  if (!Number.isFinite(largest(rows))) g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
-  if (g.hasMovingCorner && g.dimension === 1)
-    for (let k = 0; k < count; k++) followCorner(g, x, points[k], rows.subarray(k * x.length));
+  writeGradients(model, g, x, points, count, values, rows);
   return { points, count, values, rows };
+}
+
+/** As `g.gradients`, but with the gradients that a method should use where the plain ones fail. */
+export function writeGradients(
+  model: Model,
+  g: ModelFunction,
+  x: Float64Array,
+  points: Float64Array,
+  count: number,
+  values: Float64Array,
+  rows: Float64Array,
+): void {
+  g.gradients(x, points, count, values, rows);
+  if (g.linear) return;
+  if (!Number.isFinite(dot(rows, 0, rows, 0, count * x.length)))
+    g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
+  if (!g.hasMovingCorner || g.dimension !== 1) return;
+  for (let k = 0; k < count; k++) followCorner(g, x, points[k], rows.subarray(k * x.length));
 }
 
 /**

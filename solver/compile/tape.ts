@@ -97,7 +97,7 @@ export class Tape {
       }
     }
     return (leafSlot) => {
-      tangents.fill(0, 0, this.#leafCount);
+      for (let slot = 0; slot < this.#leafCount; slot++) tangents[slot] = 0;
       tangents[leafSlot] = 1;
       for (let step = 0, slot = this.#leafCount; slot < values.length; step += 4, slot++) {
         let sum = 0;

@@ -56,14 +56,16 @@ export class LpSolver {
 
   /** The sides that hold x, with their multipliers. */
   get active(): { side: Side; multiplier: number }[] {
-    return this.#basis.sides.flatMap((side, k) =>
-      side === null ? [] : { side, multiplier: Math.max(0, this.#multipliers[k]) },
-    );
+    const active: { side: Side; multiplier: number }[] = [];
+    this.#basis.sides.forEach((side, k) => {
+      if (side !== null) active.push({ side, multiplier: Math.max(0, this.#multipliers[k]) });
+    });
+    return active;
   }
 
   solve(mustStop?: () => boolean): LpStatus {
     const lastPivot = this.pivots + 200 + 50 * this.#set.size + 2 * this.#set.count;
-    const spent = (): boolean => this.pivots > lastPivot || mustStop?.() === true;
+    const spent = (): boolean => this.pivots > lastPivot || (this.pivots % 16 === 15 && mustStop?.() === true);
     this.#price();
     for (;;) {
       const feasible = this.#removeViolations(spent);

@@ -39,23 +39,41 @@ export class Polyhedron {
     return this.limits.length;
   }
 
-  /** Adds the row `factor` · source[from…] · x ≤ limit, and returns its side. */
-  add(source: Float64Array, from: number, factor: number, limit: number, tolerance = 0): Side {
-    const { size, count } = this;
-    if ((count + 1) * size > this.rows.length) {
-      const rows = new Float64Array(2 * this.rows.length);
-      rows.set(this.rows);
-      this.rows = rows;
+  /** Adds the row `factor` · source[from…] · x ≤ limit, each entry times its `scales` if any, and returns its side. */
+  add(source: Float64Array, from: number, factor: number, limit: number, tolerance = 0, scales?: Float64Array): Side {
+    const { size } = this;
+    const side = this.limits.length;
+    if ((side + 1) * size > this.rows.length) {
+      const grown = new Float64Array(2 * this.rows.length);
+      grown.set(this.rows);
+      this.rows = grown;
     }
-    for (let j = 0; j < size; j++) this.rows[count * size + j] = factor * source[from + j];
+    const { rows } = this;
+    let norm = 0;
+    for (let j = 0, at = side * size; j < size; j++) {
+      const entry = factor * source[from + j] * (scales ? scales[j] : 1);
+      rows[at + j] = entry;
+      if (entry > norm || Number.isNaN(entry)) norm = entry;
+      else if (-entry > norm) norm = -entry;
+    }
     this.limits.push(limit);
     this.tolerances.push(tolerance);
-    this.norms.push(largest(this.rows, count * size, size));
-    return count;
+    this.norms.push(norm);
+    return side;
+  }
+
+  /** Keeps the first `count` rows. */
+  truncate(count: number): void {
+    // Popping keeps the arrays' storage, which setting their length to 0 would give up.
+    while (this.limits.length > count) {
+      this.limits.pop();
+      this.tolerances.pop();
+      this.norms.pop();
+    }
   }
 
   clear(): void {
-    this.limits.length = this.tolerances.length = this.norms.length = 0;
+    this.truncate(0);
   }
 
   limit(side: Side): number {

@@ -49,7 +49,7 @@ export class QpSolver {
     const set = this.#set;
     const { size } = set;
     const basis = this.#basis;
-    let candidates = [...warm];
+    let candidates = warm.slice();
     if (factor) basis.set(factor);
     else setIdentity(basis, size);
     this.active.length = this.multipliers.length = 0;
@@ -136,7 +136,8 @@ export class QpSolver {
     this.x.fill(0);
     for (let i = this.active.length; i < size; i++)
       addScaled(this.x, 0, -dot(basis, i * size, gradient, 0, size), basis, i * size, size);
-    for (let pass = 0; pass < 2; pass++) this.#removeExcess();
+    this.#removeExcess();
+    this.#removeExcess();
   }
 
   #removeExcess(): void {

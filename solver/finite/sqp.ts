@@ -1,4 +1,4 @@
-import { convexify } from "./convexify.ts";
+import { Convexifier } from "./convexify.ts";
 import { clamp, dot, largest } from "./dense.ts";
 import { Polyhedron, signOf, variableOf, type Side } from "./polyhedron.ts";
 import { QpSolver } from "./qp.ts";
@@ -27,7 +27,8 @@ export interface Program<Point extends Measured> {
   linearise(point: Point, subproblem: Subproblem): Side[];
   /** After a failed trial: makes each row's limit minus its value at the trial point, adding any rows that it lacked. */
   revise(point: Point, trial: Point, set: Polyhedron): void;
-  accept(rows: readonly Side[], multipliers: readonly number[]): void;
+  /** The active sides of a solved subproblem, bounds among them. */
+  accept(sides: readonly Side[], multipliers: readonly number[]): void;
 }
 
 /** The elastic mode: the shares of the violation that a step may leave, tried in turn. */
@@ -53,7 +54,7 @@ export class Sqp<Point extends Measured> {
   readonly subproblem: Subproblem;
   readonly qp: QpSolver;
   readonly #program: Program<Point>;
-  #inverseFactor: Float64Array | null = null;
+  readonly #convexifier: Convexifier;
   #penalty = 0;
 
   constructor(program: Program<Point>, start: Point, radius: number) {
@@ -67,6 +68,7 @@ export class Sqp<Point extends Measured> {
       set: new Polyhedron(size),
     };
     this.qp = new QpSolver(this.subproblem.set);
+    this.#convexifier = new Convexifier(this.subproblem.set);
   }
 
   /** Solves the subproblem at the present point. False where no step lessens the violation much, to first order. */
@@ -76,15 +78,9 @@ export class Sqp<Point extends Measured> {
     set.clear();
     hessian.fill(0);
     const bounds = this.qp.active.filter((side) => side < 0 && this.isBound(side));
-    const held = [...bounds, ...this.#program.linearise(this.point, this.subproblem)];
+    const held = bounds.concat(this.#program.linearise(this.point, this.subproblem));
     const floor = (1e-10 * (largest(gradient) || 1)) / this.radius;
-    ({ inverseFactor: this.#inverseFactor, fall: this.fall } = convexify(
-      hessian,
-      set,
-      held,
-      floor,
-      violation / this.radius,
-    ));
+    this.fall = this.#convexifier.factorise(hessian, held, floor, violation / this.radius);
     this.#boxIn();
     for (const share of violation > 0 ? SHARES_LEFT : [0]) {
       this.shareLeft = share;
@@ -179,7 +175,7 @@ export class Sqp<Point extends Measured> {
     const { gradient, set } = this.subproblem;
     const limits = relaxation > 0 ? [...set.limits] : undefined;
     if (limits) for (let row = 0; row < set.count; row++) set.limits[row] += relaxation;
-    const status = this.qp.solve(this.#inverseFactor, gradient, warm);
+    const status = this.qp.solve(this.#convexifier.inverseFactor, gradient, warm);
     if (limits) for (let row = 0; row < set.count; row++) set.limits[row] = limits[row];
     this.subproblems++;
     return status === "optimal";
@@ -191,15 +187,16 @@ export class Sqp<Point extends Measured> {
    */
   #acceptMultipliers(): void {
     const { active, multipliers } = this.qp;
-    const ofRows = multipliers.filter((_, k) => active[k] >= 0);
-    const boxed = active.some((side) => side < 0 && !this.isBound(side));
+    let sum = 0;
+    let boxed = false;
+    for (let k = 0; k < active.length; k++) {
+      if (active[k] >= 0) sum += multipliers[k];
+      else boxed ||= !this.isBound(active[k]);
+    }
     const least = (boxed ? 2 : 0.01) * largest(this.subproblem.gradient);
-    const needed = 2 * ofRows.reduce((sum, multiplier) => sum + multiplier, 0) + least || 1e-6;
+    const needed = 2 * sum + least || 1e-6;
     this.#penalty = Math.max(needed, Math.sqrt(needed * this.#penalty));
-    this.#program.accept(
-      active.filter((side) => side >= 0),
-      ofRows,
-    );
+    this.#program.accept(active, multipliers);
   }
 
   #try(step: Float64Array, fraction: number): Point {

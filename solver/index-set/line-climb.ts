@@ -11,7 +11,7 @@ function measure(g: ModelFunction, x: Float64Array, position: number): number {
   return slopes[0];
 }
 
-function peakAt(position: number, value: number): Peak {
+export function peakAt(position: number, value: number): Peak {
   const point = new Float64Array(1);
   point[0] = position;
   return { point, value };

@@ -26,9 +26,10 @@ export class LineSearch implements PeakSearch {
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
     let highest = -Infinity;
-    for (const range of this.#ranges) highest = Math.max(highest, range.sample(x));
+    const ranges = this.#ranges;
+    for (let k = 0; k < ranges.length; k++) highest = Math.max(highest, ranges[k].sample(x));
     const peaks: Peak[] = [];
-    for (const range of this.#ranges) range.collect(x, Math.min(floor, highest), peaks);
+    for (let k = 0; k < ranges.length; k++) ranges[k].collect(x, Math.min(floor, highest), peaks);
     return peaks.length > 1 ? peaks.sort(byHeight) : peaks;
   }
 

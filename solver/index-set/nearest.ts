@@ -16,12 +16,18 @@ export function nearestPeak(
   let position = -1;
   let distance = Infinity;
   for (let k = 0; k < peaks.length; k++) {
+    const other = peaks[k].point;
     let apart = 0;
-    for (let axis = 0; axis < point.length; axis++)
-      apart = Math.max(apart, Math.abs(peaks[k].point[axis] - point[axis]) / spanOf(indexSet, axis));
+    for (let axis = 0; axis < point.length && apart < distance; axis++)
+      apart = Math.max(apart, Math.abs(other[axis] - point[axis]) / spanOf(indexSet, axis));
     if (apart >= distance) continue;
     distance = apart;
     position = k;
   }
   return { position, distance };
+}
+
+/** Whether a point is at an end of a range on every axis. */
+export function isInCorner({ ranges }: IndexSet, point: Float64Array): boolean {
+  return ranges.every((union, axis) => union.some((range) => range[0] === point[axis] || range[1] === point[axis]));
 }

@@ -22,7 +22,7 @@ export interface PeakSearch {
 
 /** Orders peaks from the highest down, with undefined ones first. */
 export function byHeight(a: Peak, b: Peak): number {
-  return heightOf(b.value) === heightOf(a.value) ? 0 : heightOf(b.value) > heightOf(a.value) ? 1 : -1;
+  return heightOf(b.value) - heightOf(a.value) || 0;
 }
 
 /** A constraint that is undefined counts as violated without measure. */

@@ -1,6 +1,6 @@
 import { NO_INDEX, type ModelFunction } from "../compile/model.ts";
 import { sampleRange } from "./axis.ts";
-import { climbLine } from "./line-climb.ts";
+import { climbLine, peakAt } from "./line-climb.ts";
 import { measureNoise } from "./noise.ts";
 import type { Peak } from "./peak.ts";
 import type { Range } from "../problem.ts";
@@ -37,8 +37,9 @@ export class SampledRange {
   }
 
   #reset(): void {
-    this.#positions = NO_INDEX;
-    this.#insert([...sampleRange(this.range, this.#count), ...this.#remembered]);
+    this.#positions = new Float64Array(sampleRange(this.range, this.#count));
+    this.#values = new Float64Array(this.#positions.length);
+    if (this.#remembered.length > 0) this.#insert(this.#remembered);
   }
 
   #insert(positions: readonly number[]): void {
@@ -79,7 +80,7 @@ export class SampledRange {
     const turns = this.#turns;
     const last = positions.length - 1;
     if (this.#undefinedAt >= 0) {
-      peaks.push(this.#sampleAt(this.#undefinedAt));
+      peaks.push(peakAt(positions[this.#undefinedAt], values[this.#undefinedAt]));
       return;
     }
     // Where even the most samples do not resolve g, its thousands of peaks are not worth refining.
@@ -89,15 +90,16 @@ export class SampledRange {
       const before = Math.max(0, k - 1);
       const after = Math.min(last, k + 1);
       const prominence = values[k] - Math.min(values[before], values[after]);
-      let peak = this.#sampleAt(k);
-      if (values[k] + 3 * prominence >= floor && climbs-- > 0) {
-        const start = k > 0 && k < last ? this.#vertexAt(k) : positions[k];
-        let top = climbLine(this.#g, x, start, positions[before], positions[after], this.#relief);
-        if (top.value < values[k] && start !== positions[k])
-          top = climbLine(this.#g, x, positions[k], positions[before], positions[after], this.#relief);
-        peak = top;
+      if (!(values[k] + 3 * prominence >= floor && climbs-- > 0)) {
+        peaks.push(peakAt(positions[k], values[k]));
+        continue;
       }
-      peaks.push(peak);
+      const start = k > 0 && k < last ? this.#vertexAt(k) : positions[k];
+      const top = climbLine(this.#g, x, start, positions[before], positions[after], this.#relief);
+      const fellShort = top.value < values[k] && start !== positions[k];
+      peaks.push(
+        fellShort ? climbLine(this.#g, x, positions[k], positions[before], positions[after], this.#relief) : top,
+      );
     }
   }
 
@@ -118,10 +120,6 @@ export class SampledRange {
       [before, after] = [Math.max(0, k - 1), Math.min(positions.length - 1, k + 1)];
     }
     return climbLine(this.#g, x, position, positions[before], positions[after], this.#relief);
-  }
-
-  #sampleAt(k: number): Peak {
-    return { point: this.#positions.slice(k, k + 1), value: this.#values[k] };
   }
 
   /** The top of the parabola through a sample and its neighbours. */

@@ -79,6 +79,6 @@ function lookAround(run: Run, start: Float64Array, first: Attempt): Attempt {
  */
 export const auto: Strategy = (run, start) => {
   const first = persist(run, (run.structure === "nonconvex" ? feasibleFreeMinimum(run, start) : null) ?? start);
-  const best = isFinal(first) ? first : rescue(run, start, first);
+  const best = isFinal(first) || !isDefined(first.heights) ? first : rescue(run, start, first);
   return run.structure === "nonconvex" && best.isOptimal ? lookAround(run, start, best) : best;
 };

@@ -30,6 +30,7 @@ export function faultAtStart({ model: { problem, pieces } }: Run, { objective, t
     const place = describePlace(placeOf(problem, pieces[undefinedAt].constraint, peaks[undefinedAt][0].point));
     return `The constraint ${place} is undefined or infinite at the start. ${cure}`;
   }
+  if (peaks.every((found) => found.length > 0)) return null;
   // One repeat of a counted constraint may well be empty. A whole statement that is empty is a mistake.
   const lineOf = (p: number): number => problem.constraints[pieces[p].constraint].line;
   const filled = new Set(peaks.flatMap((found, p) => (found.length > 0 ? lineOf(p) : [])));

@@ -1,5 +1,5 @@
-import { linearise, type Linearisation } from "../../compile/linearisation.ts";
-import { joinPoints, NO_INDICES } from "../../compile/points.ts";
+import { linearise } from "../../compile/linearisation.ts";
+import { NO_INDICES } from "../../compile/points.ts";
 import { clamp, dot, largest } from "../../finite/dense.ts";
 import { LpSolver } from "../../finite/lp.ts";
 import { Polyhedron } from "../../finite/polyhedron.ts";
@@ -47,7 +47,8 @@ class LinearExchange {
     const origin = (this.#origin = new Float64Array(model.size));
     const sampled = model.pieces.map(({ g }, p) => linearise(model, g, origin, setting.samples[p]));
     const scaling = (this.#scaling = measureScaling(model, origin, sampled));
-    this.#set = new Polyhedron(model.size, ...scaledBounds(model, start, scaling));
+    const { lower, upper } = scaledBounds(model, start, scaling);
+    this.#set = new Polyhedron(model.size, lower, upper);
     this.#workingSet = new WorkingSet(model, scaling, this.#set);
 
     this.#cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
@@ -61,7 +62,10 @@ class LinearExchange {
     // From nothing, the simplex method wanders for long among the many near copies of each row that matters.
     const fit = model.size >= MANY_VARIABLES ? fitLeastSquares(sampled, scaling) : null;
     if (fit && this.#addViolated(measureHeights(setting.task, fit)) > 0) this.#lp.solve(this.#mustStop);
-    sampled.forEach((linearisation, p) => this.#addRows(p, linearisation));
+    sampled.forEach(({ points, count }, p) => {
+      this.#workingSet.push(p, points, count);
+      this.#writeRows(p);
+    });
   }
 
   readonly #mustStop = (): boolean => this.#setting.task.interruption() !== null;
@@ -69,7 +73,7 @@ class LinearExchange {
   run(): Outcome {
     const { task } = this.#setting;
     const lp = this.#lp;
-    let polished: Descent | null = null;
+    let polished = null as Descent | null;
     for (let round = 1, idleRounds = 0, least = Infinity, pivotsBefore = 0; ; round++) {
       const status = lp.solve(this.#mustStop);
       const x = this.#unscale(lp.x);
@@ -119,20 +123,19 @@ class LinearExchange {
   }
 
   #active(): WeightedPeak[] {
-    return this.#lp.active.flatMap(({ side, multiplier }) =>
-      side >= 0 ? this.#workingSet.weigh(side, multiplier) : [],
-    );
+    return this.#lp.active
+      .filter(({ side }) => side >= 0)
+      .map(({ side, multiplier }) => this.#workingSet.weigh(side, multiplier));
   }
 
-  #addRows(piece: number, linearisation: Linearisation): void {
+  #writeRows(piece: number): void {
     const aim = aimFor(this.#setting.task, this.#scaling, piece) / this.#scaling.pieces[piece];
-    this.#workingSet.add(piece, linearisation, Math.min(ROW_TOLERANCE, aim));
+    this.#workingSet.write(piece, this.#origin, Math.min(ROW_TOLERANCE, aim));
   }
 
   #addPoints(piece: number, peaks: readonly Peak[]): void {
-    const { model } = this.#setting.task;
-    if (peaks.length > 0)
-      this.#addRows(piece, linearise(model, model.pieces[piece].g, this.#origin, joinPoints(peaks)));
+    for (let k = 0; k < peaks.length; k++) this.#workingSet.push(piece, peaks[k].point);
+    this.#writeRows(piece);
   }
 
   #addViolated({ peaks }: Heights): number {

@@ -142,7 +142,8 @@ class Leg {
     const aim = sqp.idleSteps > 0 ? 0.3 * optimality : Math.min(3e-8, 0.03 * optimality);
     const level = Math.abs(sqp.point.objective) + 1e-12 * Math.min(1, 1 / this.#scaling.objective);
     const residual = gradient.slice();
-    let [gap, forces] = [0, 0];
+    let gap = 0;
+    let forces = 0;
     sqp.qp.active.forEach((side, k) => {
       if (side < 0 && !sqp.isBound(side)) return;
       const multiplier = sqp.qp.multipliers[k];

@@ -39,17 +39,19 @@ export class PeakMotion {
     const region = this.#region;
     const { dimension, low, high, width } = region;
     const size = x.length;
-    const [slopes, bend, mixed] = [this.#slopes, this.#bend, this.#mixed];
+    const slopes = this.#slopes;
+    const bend = this.#bend;
+    const mixed = this.#mixed;
     region.focus(point);
-    const onWall = (axis: number): boolean => point[axis] === low[axis] || point[axis] === high[axis];
-    if (point.every((_, axis) => onWall(axis))) return;
+
     region.slopes(this.#piece.g, x, point, slopes);
     for (let k = 0; k < bend.length; k++) bend[k] = -slopes[1 + dimension + k];
     if (region.where.length > 0) this.#holdOnEdges(point);
     this.#piece.g.mixed(x, point, mixed);
-    let [push, slope] = [0, 0];
+    let push = 0;
+    let slope = 0;
     for (let axis = 0; axis < dimension; axis++) {
-      const free = !onWall(axis);
+      const free = point[axis] !== low[axis] && point[axis] !== high[axis];
       for (let j = 0; j < size; j++) {
         mixed[axis * size + j] = free ? mixed[axis * size + j] * width[axis] : 0;
         push = Math.max(push, Math.abs(mixed[axis * size + j]) * stride[j]);

@@ -1,10 +1,10 @@
-import { linearise, nudged } from "../../compile/linearisation.ts";
+import { nudged, writeGradients } from "../../compile/linearisation.ts";
 import { NO_INDEX } from "../../compile/model.ts";
-import { joinPoints, NO_INDICES, type Points } from "../../compile/points.ts";
-import { largest } from "../../finite/dense.ts";
-import type { Polyhedron, Side } from "../../finite/polyhedron.ts";
+import type { Points } from "../../compile/points.ts";
+import { dot } from "../../finite/dense.ts";
+import type { Side } from "../../finite/polyhedron.ts";
 import type { Measured, Program, Subproblem } from "../../finite/sqp.ts";
-import { nearestPeak } from "../../index-set/nearest.ts";
+import { isInCorner, nearestPeak } from "../../index-set/nearest.ts";
 import type { Peak } from "../../index-set/peak.ts";
 import { measureHeights, type Heights } from "../heights.ts";
 import type { Task, WeightedPeak } from "../method.ts";
@@ -31,7 +31,14 @@ const NEAR = 0.25;
 /** A cut this close to a peak is dropped: two rows so nearly parallel would only magnify rounding. */
 const SAME = 1e-4;
 
-const ONE = Float64Array.of(1);
+const SCRATCH = new Float64Array(1);
+
+/** A peak that has a multiplier, and its position among the peaks of its piece. */
+interface Holder {
+  readonly position: number;
+  readonly point: Float64Array;
+  weight: number;
+}
 
 /**
  * A semi-infinite program as the SQP kernel sees it. Its violation is that of the true peaks. Its rows are renewed
@@ -49,6 +56,7 @@ export class ReducedProgram implements Program<Surveyed> {
   readonly #motions: (PeakMotion | undefined)[] = [];
   readonly #peaksMove: boolean;
   #workingSet: WorkingSet | undefined;
+  readonly #stride: Float64Array;
   #iteration = 0;
   #last: Float64Array | undefined;
 
@@ -62,10 +70,11 @@ export class ReducedProgram implements Program<Surveyed> {
     this.#task = task;
     this.#scaling = scaling;
     this.#samples = samples;
+    this.#stride = new Float64Array(task.model.size);
     this.#peaksMove = peaksMove;
     this.active = active;
     this.#cuts = samples.map(() => []);
-    [this.lower, this.upper] = scaledBounds(task.model, task.start, scaling);
+    ({ lower: this.lower, upper: this.upper } = scaledBounds(task.model, task.start, scaling));
   }
 
   measure(x: Float64Array): Surveyed {
@@ -82,93 +91,118 @@ export class ReducedProgram implements Program<Surveyed> {
     const { model } = this.#task;
     const { variables, objective } = this.#scaling;
     const x = point.unscaled;
-    const { rows } = linearise(model, model.objective, x, NO_INDICES);
-    for (let j = 0; j < x.length; j++) gradient[j] = (rows[j] * variables[j]) / objective;
-    const workingSet = (this.#workingSet = new WorkingSet(model, this.#scaling, set));
-    const peaks = point.heights.peaks.map((found) =>
-      found.length > 2 * x.length + 20 ? found.slice(0, 2 * x.length + 20) : found,
-    );
-    const weights = this.#passMultipliers(peaks);
+    writeGradients(model, model.objective, x, NO_INDEX, 1, SCRATCH, gradient);
+    for (let j = 0; j < x.length; j++) gradient[j] *= variables[j] / objective;
+    const { peaks } = point.heights;
+    const holders = this.#passMultipliers(peaks);
     const held: Side[] = [];
-    const last = this.#last;
-    const stride = last ? largest(point.x.map((value, j) => value - last[j])) : Infinity;
+    const workingSet = (this.#workingSet ??= new WorkingSet(model, this.#scaling, set));
+    workingSet.clear();
     this.#iteration++;
-    model.pieces.forEach(({ g, indexSet }, p) => {
-      const cuts = (this.#cuts[p] = this.#cuts[p].filter(
-        ({ point, born }) =>
-          born + CUT_LIFE > this.#iteration && nearestPeak(indexSet, peaks[p], point).distance > SAME,
-      ));
-      const sides = workingSet.add(p, linearise(model, g, x, joinPoints([...peaks[p], ...cuts])));
-      for (const [k, weight] of weights[p].entries())
-        if (weight !== 0 && sides[k] >= 0) held.push(weight > 0 ? sides[k] : sides[k] + 1);
-      if (g.dimension > 0) workingSet.add(p, linearise(model, g, x, this.#samples[p]));
-    });
-    this.#writeHessian(stride, x, peaks, weights, hessian);
-    if (!Number.isFinite(largest(hessian)))
-      this.#writeHessian(stride, nudged(model, x), peaks, weights, hessian.fill(0));
-    if (!Number.isFinite(largest(hessian))) hessian.fill(0);
-    this.#last = point.x;
+    for (let p = 0; p < peaks.length; p++) {
+      const firstRow = set.count;
+      this.#choosePoints(workingSet, p, peaks[p]);
+      workingSet.write(p, x);
+      for (let k = 0; k < holders[p].length; k++) {
+        const row = workingSet.rowOf(p, holders[p][k].position, Math.sign(holders[p][k].weight), firstRow);
+        if (row >= 0) held.push(row);
+      }
+    }
+    this.#measureStride(x);
+    this.#writeHessian(x, holders, hessian);
+    if (!isFiniteMatrix(hessian)) this.#writeHessian(nudged(model, x), holders, hessian.fill(0));
+    if (!isFiniteMatrix(hessian)) hessian.fill(0);
     return held;
   }
 
-  revise(point: Surveyed, trial: Surveyed, set: Polyhedron): void {
+  revise(point: Surveyed, trial: Surveyed): void {
     const { model } = this.#task;
     const workingSet = this.#workingSet;
     if (!workingSet) return;
     model.pieces.forEach(({ g }, p) => {
-      const violated = trial.heights.peaks[p].filter(({ value }, k) => value > 0 && k <= model.size);
-      if (g.dimension === 0 || violated.length === 0) return;
-      workingSet.add(p, linearise(model, g, point.unscaled, joinPoints(violated)));
-      for (const peak of violated) this.#cuts[p].push({ point: peak.point, born: this.#iteration });
-    });
-    let values = NO_INDEX;
-    workingSet.origins.forEach(({ piece, source, position, sign }, row) => {
-      if (source !== workingSet.origins[row - 1]?.source) {
-        values = new Float64Array(source.count);
-        model.pieces[piece].g.values(trial.unscaled, source.points, source.count, values);
+      const peaks = trial.heights.peaks[p];
+      for (let k = 0; g.dimension > 0 && k < peaks.length && k <= model.size && peaks[k].value > 0; k++) {
+        workingSet.push(p, peaks[k].point);
+        this.#cuts[p].push({ point: peaks[k].point, born: this.#iteration });
       }
-      set.limits[row] = (-sign * values[position]) / this.#scaling.pieces[piece];
+      workingSet.write(p, point.unscaled);
     });
+    workingSet.revalue(trial.unscaled);
   }
 
-  accept(rows: readonly Side[], multipliers: readonly number[]): void {
-    const workingSet = this.#workingSet;
-    if (workingSet) this.active = rows.map((row, k) => workingSet.weigh(row, multipliers[k]));
+  accept(sides: readonly Side[], multipliers: readonly number[]): void {
+    const active: WeightedPeak[] = [];
+    for (let k = 0; this.#workingSet && k < sides.length; k++) {
+      if (sides[k] >= 0) active.push(this.#workingSet.weigh(sides[k], multipliers[k]));
+    }
+    this.active = active;
+  }
+
+  /** The peaks come first, so that each has its position among the piece's points. */
+  #choosePoints(workingSet: WorkingSet, piece: number, peaks: readonly Peak[]): void {
+    const { size, pieces } = this.#task.model;
+    const { g, indexSet } = pieces[piece];
+    for (let k = 0; k < peaks.length && k < 2 * size + 20; k++) workingSet.push(piece, peaks[k].point);
+    if (g.dimension === 0) return;
+    const cuts = this.#cuts[piece];
+    let kept = 0;
+    for (let k = 0; k < cuts.length; k++) {
+      const cut = cuts[k];
+      if (cut.born + CUT_LIFE <= this.#iteration || nearestPeak(indexSet, peaks, cut.point).distance <= SAME) continue;
+      workingSet.push(piece, cut.point);
+      cuts[kept++] = cut;
+    }
+    cuts.length = kept;
+    workingSet.push(piece, this.#samples[piece].points, this.#samples[piece].count);
+  }
+
+  /** Sets the stride to the length of the last step, in each variable's units. */
+  #measureStride(x: Float64Array): void {
+    const { variables } = this.#scaling;
+    const last = this.#last ?? x;
+    let length = 0;
+    for (let j = 0; j < x.length; j++) length = Math.max(length, Math.abs(x[j] - last[j]) / variables[j]);
+    for (let j = 0; j < x.length; j++) this.#stride[j] = variables[j] * (length || 1e-3);
+    this.#last = x;
   }
 
   /** Gives each multiplier to the peak that its point has become, and keeps the point as a cut unless it is that peak. */
-  #passMultipliers(peaks: readonly (readonly Peak[])[]): Float64Array[] {
+  #passMultipliers(peaks: readonly (readonly Peak[])[]): Holder[][] {
     const { pieces } = this.#task.model;
-    const weights = peaks.map((found) => new Float64Array(found.length));
-    for (const { piece, point, multiplier } of this.active) {
+    const holders = peaks.map((): Holder[] => []);
+    for (let k = 0; k < this.active.length; k++) {
+      const { piece, point, multiplier } = this.active[k];
       const { position, distance } = nearestPeak(pieces[piece].indexSet, peaks[piece], point);
-      if (position >= 0 && (distance <= NEAR || peaks[piece].length === 1)) weights[piece][position] += multiplier;
       if (distance > SAME) this.#cuts[piece].push({ point, born: this.#iteration });
+      if (position < 0 || multiplier === 0 || (distance > NEAR && peaks[piece].length > 1)) continue;
+      const known = holders[piece].find((holder) => holder.position === position);
+      if (known) known.weight += multiplier;
+      else holders[piece].push({ position, point: peaks[piece][position].point, weight: multiplier });
     }
-    return weights;
+    return holders;
   }
 
-  #writeHessian(
-    lastStep: number,
-    x: Float64Array,
-    peaks: readonly (readonly Peak[])[],
-    weights: readonly Float64Array[],
-    hessian: Float64Array,
-  ): void {
-    const { model } = this.#task;
-    const { variables, objective } = this.#scaling;
-    const stride = variables.map((size) => size * (lastStep > 0 && lastStep < Infinity ? lastStep : 1e-3));
-    model.objective.addHessian(x, NO_INDEX, 1, ONE, hessian);
-    model.pieces.forEach((piece, p) => {
-      if (largest(weights[p]) === 0) return;
-      if (!piece.g.linear) piece.g.addHessian(x, joinPoints(peaks[p]).points, peaks[p].length, weights[p], hessian);
-      if (piece.g.dimension === 0 || !this.#peaksMove) return;
-      const motion = (this.#motions[p] ??= new PeakMotion(piece, model.size));
-      for (const [k, weight] of weights[p].entries())
-        if (weight > 0) motion.addCurvature(x, peaks[p][k].point, weight, stride, hessian);
-    });
-    for (let i = 0; i < model.size; i++) {
-      for (let j = 0; j < model.size; j++) hessian[i * model.size + j] *= (variables[i] * variables[j]) / objective;
+  #writeHessian(x: Float64Array, holders: readonly (readonly Holder[])[], hessian: Float64Array): void {
+    const { objective, pieces, size } = this.#task.model;
+    const { variables } = this.#scaling;
+    SCRATCH[0] = 1;
+    objective.addHessian(x, NO_INDEX, 1, SCRATCH, hessian);
+    for (let p = 0; p < pieces.length; p++) {
+      for (let k = 0; k < holders[p].length; k++) {
+        const { point, weight } = holders[p][k];
+        SCRATCH[0] = weight;
+        pieces[p].g.addHessian(x, point, 1, SCRATCH, hessian);
+        if (!this.#peaksMove || isInCorner(pieces[p].indexSet, point)) continue;
+        (this.#motions[p] ??= new PeakMotion(pieces[p], size)).addCurvature(x, point, weight, this.#stride, hessian);
+      }
+    }
+    for (let i = 0; i < size; i++) {
+      const factor = variables[i] / this.#scaling.objective;
+      for (let j = 0; j < size; j++) hessian[i * size + j] *= factor * variables[j];
     }
   }
+}
+
+function isFiniteMatrix(matrix: Float64Array): boolean {
+  return Number.isFinite(dot(matrix, 0, matrix, 0, matrix.length));
 }

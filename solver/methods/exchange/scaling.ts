@@ -64,7 +64,8 @@ function balance(functions: readonly Sensitivity[], size: number): Float64Array 
     counts.fill(0);
     functions.forEach(({ support }, i) => {
       const row = logarithms[i];
-      let [sum, count] = [0, 0];
+      let sum = 0;
+      let count = 0;
       for (let k = 0; k < row.length; k++) {
         if (row[k] === -Infinity) continue;
         sum += row[k] + exponents[support[k]];
@@ -127,13 +128,9 @@ export function differs(a: Scaling, b: Scaling): boolean {
 }
 
 /** The bounds in scaled variables. A variable that nothing depends on is fixed where it is. */
-export function scaledBounds(
-  model: Model,
-  x: Float64Array,
-  { variables }: Scaling,
-): [lower: Float64Array, upper: Float64Array] {
+export function scaledBounds(model: Model, x: Float64Array, { variables }: Scaling): Pick<Model, "lower" | "upper"> {
   const scale = (bound: number, j: number): number => (model.used[j] ? bound : x[j]) / variables[j];
-  return [model.lower.map(scale), model.upper.map(scale)];
+  return { lower: model.lower.map(scale), upper: model.upper.map(scale) };
 }
 
 /** A direction in the user's units, without the variables that hardly move. */

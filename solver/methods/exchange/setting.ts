@@ -28,7 +28,9 @@ export function recordIteration(
   innerSteps: number,
   points: number,
 ): void {
-  task.record({ x: Array.from(x), objective: task.model.sign * objective, violation, innerSteps, points });
+  const scalars: number[] = [];
+  for (let j = 0; j < x.length; j++) scalars.push(x[j]);
+  task.record({ x: scalars, objective: task.model.sign * objective, violation, innerSteps, points });
 }
 
 /** The error in the objective to aim for. */

@@ -1,65 +1,129 @@
-import type { Linearisation } from "../../compile/linearisation.ts";
+import { writeGradients } from "../../compile/linearisation.ts";
 import type { Model } from "../../compile/model.ts";
-import { pointAt } from "../../compile/points.ts";
-import { largest } from "../../finite/dense.ts";
+import type { Points } from "../../compile/points.ts";
 import type { Polyhedron, Side } from "../../finite/polyhedron.ts";
 import type { WeightedPeak } from "../method.ts";
 import type { Scaling } from "./scaling.ts";
 
-/** Where a row of a finite subproblem comes from. An equality gives two rows, of opposite `sign`. */
-interface Origin {
-  readonly piece: number;
-  readonly source: Linearisation;
-  readonly position: number;
-  readonly sign: number;
+/** One piece's index points, with room to grow. */
+class PointList implements Points {
+  points: Float64Array;
+  values = new Float64Array(8);
+  count = 0;
+  /** How many of the points have rows. */
+  written = 0;
+  readonly dimension: number;
+
+  constructor(dimension: number) {
+    this.dimension = dimension;
+    this.points = new Float64Array(8 * dimension);
+  }
+
+  push(source: Float64Array, count: number): void {
+    const { dimension } = this;
+    if (this.count + count > this.values.length) {
+      const { points } = this;
+      this.values = new Float64Array(2 * (this.count + count));
+      this.points = new Float64Array(this.values.length * dimension);
+      this.points.set(points);
+    }
+    const { points } = this;
+    for (let k = 0, at = this.count * dimension; k < count * dimension; k++) points[at + k] = source[k];
+    this.count += count;
+  }
 }
 
-/** The index points that stand for the index sets in a finite subproblem, as scaled rows of its polyhedron. */
+/**
+ * The index points that stand for the index sets in a finite subproblem, as scaled rows of its polyhedron.
+ * An equality gives two opposite rows. Its arrays are reused, since it is refilled at every step.
+ */
 export class WorkingSet {
-  readonly origins: Origin[] = [];
   readonly #model: Model;
   readonly #scaling: Scaling;
   readonly #set: Polyhedron;
-  readonly #row: Float64Array;
+  readonly #lists: PointList[];
+  /** Three numbers a row: its piece, the position of its point in the piece's list, and its sign. */
+  readonly #origins: number[] = [];
+  #gradients = new Float64Array(0);
 
   constructor(model: Model, scaling: Scaling, set: Polyhedron) {
     this.#model = model;
     this.#scaling = scaling;
     this.#set = set;
-    this.#row = new Float64Array(model.size);
+    this.#lists = model.pieces.map(({ g }) => new PointList(g.dimension));
   }
 
-  /**
-   * Adds value + gradient · x ≤ 0 for each point at which both are finite. Returns the row of each point, or −1.
-   * `tolerance` is in the scaled units.
-   */
-  add(piece: number, source: Linearisation, tolerance = 0): Side[] {
+  clear(): void {
+    this.#origins.length = 0;
+    for (let piece = 0; piece < this.#lists.length; piece++) this.#lists[piece].count = this.#lists[piece].written = 0;
+  }
+
+  /** Notes `count` index points, to be given rows by `write`. */
+  push(piece: number, points: Float64Array, count = 1): void {
+    this.#lists[piece].push(points, count);
+  }
+
+  /** Adds the row value + gradient · step ≤ 0 at x for each new point where both are finite. `tolerance` is in scaled units. */
+  write(piece: number, x: Float64Array, tolerance = 0): void {
     const { size, pieces } = this.#model;
-    const { variables } = this.#scaling;
-    const row = this.#row;
-    const factor = 1 / this.#scaling.pieces[piece];
-    const sides: Side[] = [];
-    for (let position = 0; position < source.count; position++) {
-      for (let j = 0; j < size; j++) row[j] = source.rows[position * size + j] * variables[j];
-      const finite = Number.isFinite(largest(row) + source.values[position]);
-      sides.push(finite ? this.#set.count : -1);
-      for (let sign = 1; finite && sign >= (pieces[piece].equality ? -1 : 1); sign -= 2) {
-        this.#set.add(row, 0, sign * factor, -sign * factor * source.values[position], tolerance);
-        this.origins.push({ piece, source, position, sign });
-      }
+    const list = this.#lists[piece];
+    const first = list.written;
+    const count = list.count - first;
+    if (count === 0) return;
+    if (this.#gradients.length < count * size) this.#gradients = new Float64Array(2 * count * size);
+    const points = first === 0 ? list.points : list.points.subarray(first * list.dimension);
+    writeGradients(this.#model, pieces[piece].g, x, points, count, list.values, this.#gradients);
+    for (let k = 0; k < count; k++) {
+      this.#addRow(piece, first + k, k, 1, tolerance);
+      if (pieces[piece].equality) this.#addRow(piece, first + k, k, -1, tolerance);
     }
-    return sides;
+    list.written = list.count;
   }
 
-  /** A row's index point, with its multiplier in the user's units. Its value is that of the linearisation. */
+  /** The row of a piece's point, counted in the order pushed; −1 where it has none. */
+  rowOf(piece: number, position: number, sign: number, from: Side): Side {
+    const origins = this.#origins;
+    for (let at = 3 * from; at < origins.length; at += 3) {
+      if (origins[at] === piece && origins[at + 1] === position && origins[at + 2] === sign) return at / 3;
+    }
+    return -1;
+  }
+
+  /** Makes each row's limit minus its value at x. */
+  revalue(x: Float64Array): void {
+    const origins = this.#origins;
+    const lists = this.#lists;
+    const { limits } = this.#set;
+    const scales = this.#scaling.pieces;
+    this.#model.pieces.forEach(({ g }, piece) =>
+      g.values(x, lists[piece].points, lists[piece].count, lists[piece].values),
+    );
+    for (let at = 0; at < origins.length; at += 3) {
+      limits[at / 3] = (-origins[at + 2] * lists[origins[at]].values[origins[at + 1]]) / scales[origins[at]];
+    }
+  }
+
+  /** A row's index point, with its multiplier in the user's units. Its value is left at 0, as that of an active point. */
   weigh(side: Side, multiplier: number): WeightedPeak {
-    const { piece, source, position, sign } = this.origins[side];
+    const piece = this.#origins[3 * side];
+    const { points, dimension } = this.#lists[piece];
+    const point = new Float64Array(dimension);
+    for (let axis = 0; axis < dimension; axis++) point[axis] = points[this.#origins[3 * side + 1] * dimension + axis];
     const { objective, pieces } = this.#scaling;
     return {
       piece,
-      point: pointAt(source, position),
-      value: source.values[position],
-      multiplier: (sign * multiplier * objective) / pieces[piece],
+      point,
+      value: 0,
+      multiplier: (this.#origins[3 * side + 2] * multiplier * objective) / pieces[piece],
     };
+  }
+
+  #addRow(piece: number, position: number, k: number, sign: number, tolerance: number): void {
+    const factor = sign / this.#scaling.pieces[piece];
+    const limit = -factor * this.#lists[piece].values[k];
+    const set = this.#set;
+    const side = set.add(this.#gradients, k * set.size, factor, limit, tolerance, this.#scaling.variables);
+    if (Number.isFinite(limit + set.norms[side])) this.#origins.push(piece, position, sign);
+    else set.truncate(side);
   }
 }

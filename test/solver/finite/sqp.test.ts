@@ -19,7 +19,8 @@ function minimise(f, constraints, start, [lower, upper] = [-Infinity, Infinity])
       return [...multipliers.keys()];
     },
     revise: (_, trial, set) => constraints.forEach((g, row) => (set.limits[row] = -g(trial.x))),
-    accept: (rows, weights) => (multipliers = new Map(rows.map((row, k) => [row, weights[k]]))),
+    accept: (rows, weights) =>
+      (multipliers = new Map(rows.map((row, k) => [row, weights[k]]).filter(([row]) => row >= 0))),
   };
   const sqp = new Sqp(program, program.measure(Float64Array.from(start)), 1);
   let steps = 0;
