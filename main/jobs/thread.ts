@@ -13,6 +13,8 @@ import {
 /** How long a cancelled job has to hand in its best point. A cancel is to be over within 300 ms. */
 const CANCEL_GRACE_MS = 200;
 const HEAP_LIMIT_MB = 4096;
+/** A small young generation stays in memory that has been touched. In a short job, fresh pages cost more than collections. */
+const YOUNG_MB = 3;
 /** Derivatives and code generation recurse over expressions, which may be deep. */
 const STACK_MB = 16;
 /** A longer delay would overflow the timer, and fire at once. */
@@ -56,7 +58,11 @@ export class Thread {
     this.#onFree = onFree;
     this.#worker = new Worker(file, {
       workerData: { cancelled: this.#cancelled } satisfies WorkerData,
-      resourceLimits: { maxOldGenerationSizeMb: heapLimitMb, stackSizeMb: STACK_MB },
+      resourceLimits: {
+        maxOldGenerationSizeMb: heapLimitMb,
+        maxYoungGenerationSizeMb: YOUNG_MB,
+        stackSizeMb: STACK_MB,
+      },
     });
     this.#worker.on("message", (reply: Reply) => this.#receive(reply));
     this.#worker.on("error", (error: Error) => this.stop(new JobFailed(describeCrash(error))));

@@ -2,11 +2,13 @@ import { analyseDependence } from "./dependence.ts";
 import { differentiate, gradient } from "./derivatives.ts";
 import { createEvaluator, type Evaluator } from "./evaluator.ts";
 import type { Graph, NodeId } from "./graph.ts";
-import { createHessian } from "./hessian.ts";
+import { createHessian, keepConstant } from "./hessian.ts";
 import type { ModelFunction } from "./model.ts";
 
 /** How many points `gradients` evaluates at a time, which bounds its scratch space. */
 const BATCH = 64;
+/** Finding a constant Hessian takes a whole matrix for each function, which is too much for many large ones. */
+const MOST_FOR_KEPT_HESSIAN = 200;
 
 const single = new Float64Array(1);
 
@@ -44,6 +46,7 @@ export class CompiledFunction implements ModelFunction {
     this.#values ??= this.#evaluator([this.node]);
     if (this.support.length > 0) this.#gradients ??= this.#makeGradients();
     if (this.dimension > 0) this.#slopes ??= this.#makeSlopes();
+
     if (!this.linear) this.#addHessian ??= this.#makeHessian();
   }
 
@@ -81,9 +84,7 @@ export class CompiledFunction implements ModelFunction {
   }
 
   mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void {
-    this.#mixed ??= this.#evaluator(
-      this.#byIndex(this.node).flatMap((slope) => this.#partials(gradient(this.#graph, slope))),
-    );
+    this.#mixed ??= this.#makeMixed();
     const out = this.#reserve(this.dimension * this.support.length);
     this.#mixed(x, point, 1, out);
     for (let axis = 0; axis < this.dimension; axis++) this.#scatter(out, axis * this.support.length, rows, axis);
@@ -94,7 +95,14 @@ export class CompiledFunction implements ModelFunction {
   }
 
   #makeHessian(): ModelFunction["addHessian"] {
-    return createHessian(this.#graph, this.#gradient(), this.dimension, this.#size);
+    const addHessian = createHessian(this.#graph, this.#gradient(), this.dimension, this.#size);
+    return this.degree === 2 && this.dimension === 0 && this.#size <= MOST_FOR_KEPT_HESSIAN
+      ? keepConstant(addHessian, this.support, this.#size)
+      : addHessian;
+  }
+
+  #makeMixed(): Evaluator {
+    return this.#evaluator(this.#byIndex(this.node).flatMap((slope) => this.#partials(gradient(this.#graph, slope))));
   }
 
   #makeSlopes(): Evaluator {

@@ -1,7 +1,7 @@
 import { gradient } from "./derivatives.ts";
 import { createEvaluator } from "./evaluator.ts";
 import { ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
-import type { ModelFunction } from "./model.ts";
+import { NO_INDEX, type ModelFunction } from "./model.ts";
 import { Tape } from "./tape.ts";
 
 type AddHessian = ModelFunction["addHessian"];
@@ -77,5 +77,19 @@ export function createHessian(
   return (x, points, count, weights, hessian) => {
     if (count >= MANY_POINTS) forMany ??= generated(graph, partials, dimension, size);
     (forMany ?? forFew)(x, points, count, weights, hessian);
+  };
+}
+
+/** For a quadratic without indices: evaluates its Hessian once, and keeps the entries that are not 0. */
+export function keepConstant(addHessian: AddHessian, support: readonly number[], size: number): AddHessian {
+  const whole = new Float64Array(size * size);
+  addHessian(new Float64Array(size), NO_INDEX, 1, Float64Array.of(1), whole);
+  const places: number[] = [];
+  for (const i of support) for (const j of support) if (whole[i * size + j] !== 0) places.push(i * size + j);
+  const entries = places.map((at) => whole[at]);
+  return (_x, _points, count, weights, hessian) => {
+    let weight = 0;
+    for (let k = 0; k < count; k++) weight += weights[k];
+    for (let k = 0; k < places.length; k++) hessian[places[k]] += weight * entries[k];
   };
 }

@@ -17,13 +17,20 @@ function harmonics(table: Float64Array, first: number, step: number, count: numb
 
 /** Fills `table` with T_k(u) for k < count, and then with each further derivative that fits. */
 function chebyshevs(table: Float64Array, u: number, count: number): void {
-  for (let order = 0, row = 0; row < table.length; order++, row += count) {
-    let previous = order === 0 ? 1 : 0;
-    let current = order === 0 ? u : order === 1 ? 1 : 0;
+  table[0] = 1;
+  for (let k = 1, previous = 1, current = u; k < count; k++) {
+    table[k] = current;
+    const next = 2 * u * current - previous;
+    previous = current;
+    current = next;
+  }
+  for (let order = 1, row = count; row < table.length; order++, row += count) {
+    let previous = 0;
+    let current = order === 1 ? 1 : 0;
     table[row] = previous;
     for (let k = 1; k < count; k++) {
       table[row + k] = current;
-      const lower = order === 0 ? 0 : 2 * order * table[row - count + k];
+      const lower = 2 * order * table[row - count + k];
       const next = 2 * u * current + (lower - previous);
       previous = current;
       current = next;

@@ -1,7 +1,14 @@
 /** Dense kernels. Matrices are row-major, and a row is given by the offset at which it starts. */
 
+/** Below this length, independent partial sums cost more than they save. */
+const SHORT = 8;
+
 export function dot(a: Float64Array, aFrom: number, b: Float64Array, bFrom: number, length: number): number {
   let s0 = 0;
+  if (length < SHORT) {
+    for (let k = 0; k < length; k++) s0 += a[aFrom + k] * b[bFrom + k];
+    return s0;
+  }
   let s1 = 0;
   let s2 = 0;
   let s3 = 0;

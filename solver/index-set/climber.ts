@@ -55,14 +55,18 @@ export class Climber {
       const gain = dot(slopes, 1, step, 0, region.dimension);
       if (length === 0) return { point, value };
       const last = length <= LAST_STEP || gain <= 1e-15 * relief;
+      if (last && region.where.length === 0 && gain <= 1e-13 * relief) {
+        region.move(point, length <= LAST_STEP ? 1 : 0, step, point);
+        return { point, value: length <= LAST_STEP ? value + gain / 2 : value };
+      }
       const taken = this.#searchLine(
         x,
         point,
-        value - (last || length < 1e-4 ? 1e-13 * relief : 0),
+        value - (last || length < 1e-4 ? 1e-11 * relief : 0),
         last ? 1 : 12,
         reach / length,
       );
-      if (last || (taken === 0 && gain <= 1e-11 * relief))
+      if (last || (taken === 0 && gain <= 1e-10 * relief))
         return { point, value: taken === 0 ? value : this.#g.value(x, point) };
       if (taken === 0) break;
       reach = Math.max(1e-3 * firstReach, Math.min(1, taken * length > 0.7 * reach ? 2 * reach : reach));

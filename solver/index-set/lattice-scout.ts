@@ -13,6 +13,7 @@ export class LatticeScout implements Scout {
   #wanted: number[];
   #lattice: Lattice;
   #values: Float64Array;
+  #relief = 0;
 
   constructor(piece: Piece, region: Region) {
     const { dimension, support } = piece.g;
@@ -31,30 +32,39 @@ export class LatticeScout implements Scout {
   survey(x: Float64Array): Survey {
     const { g } = this.#piece;
     for (let noise = 0; ;) {
-      const { points, count, inside, sides } = this.#lattice;
-      const values = this.#values;
-      g.values(x, points, count, values);
-      let [highest, lowest] = [-Infinity, Infinity];
-      for (let k = 0; k < count; k++) {
-        if (inside[k] && Number.isNaN(values[k]))
-          values[k] = this.#region.valueAt(g, x, points.subarray(k * g.dimension, (k + 1) * g.dimension));
-        if (!inside[k]) values[k] = -Infinity;
-        else if (!(values[k] < Infinity)) return { foothills: [this.#foothill(k, values[k])], relief: 0, spacing: 0 };
-        else if (values[k] > -Infinity) {
-          if (values[k] > highest) highest = values[k];
-          if (values[k] < lowest) lowest = values[k];
-        }
-      }
-      let factors = this.#crowding(noise);
+      const { points, count, sides } = this.#lattice;
+      g.values(x, points, count, this.#values);
+      const undefinedAt = this.#screen(x);
+      if (undefinedAt >= 0) return { foothills: [this.#foothill(undefinedAt, Infinity)], relief: 0, spacing: 0 };
+      const foothills = this.#foothills();
+      const shortest = Math.min(...sides.filter((side) => side > 1));
+      // Zigzags along an axis leave many foothills, so a few show that there are none.
+      let factors = foothills.length >= shortest / 4 ? this.#crowding(noise) : [];
       if (noise === 0 && factors.includes(2))
         factors = this.#crowding((noise = measureNoise(g, x, this.#region.low, this.#region.high)));
-      if (factors.includes(2) && this.#refine(factors)) continue;
-      return {
-        foothills: this.#foothills(),
-        relief: highest - lowest,
-        spacing: 1.5 / Math.min(...sides.filter((side) => side > 1)),
-      };
+      if (!factors.includes(2) || !this.#refine(factors))
+        return { foothills, relief: this.#relief, spacing: 1.5 / shortest };
     }
+  }
+
+  /** Puts the samples outside the set at −∞, and measures the relief. Returns a sample where g is undefined, or −1. */
+  #screen(x: Float64Array): number {
+    const { g } = this.#piece;
+    const { points, inside } = this.#lattice;
+    const values = this.#values;
+    let highest = -Infinity;
+    let lowest = Infinity;
+    for (let k = 0; k < values.length; k++) {
+      let value = inside[k] ? values[k] : (values[k] = -Infinity);
+      if (!(value < Infinity)) {
+        value = values[k] = this.#region.valueAt(g, x, points.subarray(k * g.dimension, (k + 1) * g.dimension));
+        if (!(value < Infinity)) return k;
+      }
+      if (value > highest) highest = value;
+      if (value < lowest && value > -Infinity) lowest = value;
+    }
+    this.#relief = highest - lowest;
+    return -1;
   }
 
   #refine(factors: readonly number[]): boolean {
@@ -96,8 +106,10 @@ export class LatticeScout implements Scout {
     const { count, sides } = this.#lattice;
     const values = this.#values;
     const foothills: Foothill[] = [];
+    const run = sides[sides.length - 1];
     for (let k = 0; k < count; k++) {
       const value = values[k];
+      if ((k % run > 0 && values[k - 1] >= value) || ((k + 1) % run > 0 && values[k + 1] > value)) continue;
       let lowest = value;
       let top = value > -Infinity;
       for (let axis = sides.length - 1, stride = 1; top && axis >= 0; stride *= sides[axis--]) {

@@ -18,7 +18,7 @@ export class LineSearch implements PeakSearch {
     const ranges = rangesOf(piece);
     const length = totalLength(ranges) || 1;
     // A function with n free coefficients can ripple about n/2 times.
-    const count = 28 + 3 * piece.g.support.length;
+    const count = 22 + 3 * piece.g.support.length;
     this.#ranges = ranges.map(
       (range) => new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length))),
     );

@@ -1,5 +1,5 @@
 import { NO_INDEX, type ModelFunction, type Piece } from "../compile/model.ts";
-import { clamp, largest } from "../finite/dense.ts";
+import { clamp, dot, largest } from "../finite/dense.ts";
 import { Polyhedron } from "../finite/polyhedron.ts";
 import { QpSolver } from "../finite/qp.ts";
 import type { Range } from "../problem.ts";
@@ -98,11 +98,25 @@ export class Region {
     }
   }
 
+  /** The usual case of a projection, which needs no QP: one condition, and a step that is long and stays in the box. */
+  #projectOnOneEdge(point: Float64Array, inset: number): boolean {
+    const { dimension, steps, qp } = this;
+    if (steps.count !== 1 || -steps.limits[0] < 16 * inset * steps.norms[0]) return false;
+    const factor = steps.limits[0] / dot(steps.rows, 0, steps.rows, 0, dimension);
+    for (let axis = 0; axis < dimension; axis++) {
+      qp.x[axis] = factor * steps.rows[axis];
+      if (!(qp.x[axis] >= steps.lower[axis] && qp.x[axis] <= steps.upper[axis])) return false;
+    }
+    this.move(point, 1, qp.x, point);
+    return true;
+  }
+
   /** Brings `point` into the set by Newton projections. Returns whether that succeeded. */
   restore(point: Float64Array): boolean {
     for (let round = 0, inset = Number.EPSILON; round < 40; round++) {
       if (this.holds(point)) return true;
       this.linearise(point, inset);
+      if (this.#projectOnOneEdge(point, inset)) continue;
       if (this.qp.solve(null, this.#origin) !== "optimal") {
         // A set without an interior, such as a curve, can be reached only to rounding.
         this.linearise(point, -8 * Number.EPSILON);

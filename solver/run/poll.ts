@@ -1,13 +1,15 @@
 import { NO_INDEX } from "../compile/model.ts";
-import { measureHeights, settleLevel } from "../methods/heights.ts";
+import { measureHeights } from "../methods/heights.ts";
 import type { Attempt } from "./attempt.ts";
 import { freeMinimum, scatterAround } from "./starts.ts";
 
 /** How many random points are polled around each of the optimum and the start; more once a poll has succeeded. */
-const RANDOM_POINTS = 16;
+const RANDOM_POINTS = 12;
 /** How many of the points may get a peak search. */
 const MOST_SEARCHES = 6;
 /** Violation is priced at this many times the sum of the multipliers, to leave room for curvature. */
+const HIGH_MARKUP = 50;
+/** Less where there are equalities, which no polled point can meet, or once a poll has succeeded. */
 const MARKUP = 4;
 
 function* candidates(
@@ -32,21 +34,24 @@ function* candidates(
 export function pollForBetter(optimum: Attempt, start: Float64Array, round: number): Float64Array | null {
   const { run, heights, stationarity } = optimum;
   const { objective, pieces, problem } = run.model;
+  // A worst case is lower at a random point all but never.
+  if (problem.level !== null) return null;
   const goal = heights.objective - 1e-6 * Math.abs(heights.objective) - 1e-8;
-  const penalty = MARKUP * stationarity.points.reduce((sum, { multiplier }) => sum + Math.abs(multiplier), 0);
+  const penalty =
+    (round > 0 || pieces.some(({ equality }) => equality) ? MARKUP : HIGH_MARKUP) *
+    stationarity.points.reduce((sum, { multiplier }) => sum + Math.abs(multiplier), 0);
   // With no multiplier to go by, only a feasible point is a sign.
   const price = (violation: number): number =>
     violation <= run.options.tolerance ? 0 : (penalty || Infinity) * violation;
   let searches = MOST_SEARCHES;
   for (const candidate of candidates(optimum, start, round)) {
-    if (problem.level !== null) candidate[problem.level] = run.model.sign * goal - run.model.sign * 1e-8;
     const room = goal - objective.value(candidate, NO_INDEX);
     const blocks = ({ piece, point }: { piece: number; point: Float64Array }): boolean => {
       const value = pieces[piece].g.value(candidate, point);
       return !(price(pieces[piece].equality ? Math.abs(value) : value) < room);
     };
     if (!(room > 0) || stationarity.points.some(blocks)) continue;
-    if (price(measureHeights(run, candidate, Infinity).violation) < room) return settleLevel(run, candidate);
+    if (price(measureHeights(run, candidate, Infinity).violation) < room) return candidate;
     if (--searches === 0) break;
   }
   return null;
