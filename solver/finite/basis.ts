@@ -1,5 +1,6 @@
-import { addScaled, dot, largest, setIdentity } from "./dense.ts";
+import { addScaled, largest } from "./dense.ts";
 import { signOf, variableOf, type Polyhedron, type Side } from "./polyhedron.ts";
+import { SquareMatrix } from "./square-matrix.ts";
 
 /** Above this size of the inverse's entries, products with it are refined. */
 const ILL_CONDITIONED = 1e4;
@@ -12,16 +13,18 @@ export class Basis {
   /** Null for a pin. */
   readonly sides: (Side | null)[];
   /** Row k is the edge along which side k alone changes, at the rate 1. */
-  readonly edges: Float64Array;
+  readonly #edges: SquareMatrix;
   readonly #set: Polyhedron;
   readonly #residual: Float64Array;
+  readonly #correction: Float64Array;
   readonly #members = new Set<Side>();
   #illConditioned = false;
 
   constructor(set: Polyhedron) {
     this.#set = set;
     this.sides = new Array<Side | null>(set.size).fill(null);
-    this.edges = setIdentity(new Float64Array(set.size ** 2), set.size);
+    this.#edges = new SquareMatrix(set.size);
+    this.#correction = new Float64Array(set.size);
     this.#residual = new Float64Array(set.size);
   }
 
@@ -30,14 +33,19 @@ export class Basis {
   }
 
   edgeSize(position: number): number {
-    return largest(this.edges, position * this.#set.size, this.#set.size);
+    return largest(this.#edges.values, position * this.#edges.stride, this.#set.size);
+  }
+
+  /** target += length · the edge at `position`. */
+  moveAlong(position: number, length: number, target: Float64Array): void {
+    addScaled(target, 0, length, this.#edges.values, position * this.#edges.stride, this.#set.size);
   }
 
   /** Writes the weights with which the normals of the basis add up to `vector`, which starts at `from`. */
   express(vector: Float64Array, from: number, weights: Float64Array): void {
     const set = this.#set;
     const { size } = set;
-    for (let k = 0; k < size; k++) weights[k] = dot(vector, from, this.edges, k * size, size);
+    this.#edges.multiply(vector, from, weights);
     if (!this.#illConditioned) return;
     const residual = this.#residual;
     for (let j = 0; j < size; j++) residual[j] = vector[from + j];
@@ -45,22 +53,20 @@ export class Basis {
       if (side === null) residual[k] -= weights[k];
       else set.addNormal(side, -weights[k], residual);
     });
-    for (let k = 0; k < size; k++) weights[k] += dot(residual, 0, this.edges, k * size, size);
+    this.#edges.multiply(residual, 0, this.#correction);
+    addScaled(weights, 0, 1, this.#correction, 0, size);
   }
 
   expressSide(side: Side, weights: Float64Array): void {
     const { size, rows } = this.#set;
     if (side >= 0) return this.express(rows, side * size, weights);
-    for (let k = 0; k < size; k++) weights[k] = signOf(side) * this.edges[k * size + variableOf(side)];
+    const { values, stride } = this.#edges;
+    for (let k = 0; k < size; k++) weights[k] = signOf(side) * values[k * stride + variableOf(side)];
   }
 
   /** Puts `side`, whose normal has the given weights, in the place of `position`. */
   exchange(position: number, side: Side, weights: Float64Array): void {
-    const { size } = this.#set;
-    const { edges } = this;
-    const from = position * size;
-    for (let j = from; j < from + size; j++) edges[j] /= weights[position];
-    for (let k = 0; k < size; k++) if (k !== position) addScaled(edges, k * size, -weights[k], edges, from, size);
+    this.#edges.eliminate(position, weights);
     const leaving = this.sides[position];
     if (leaving !== null) this.#members.delete(leaving);
     this.#members.add(side);
@@ -87,7 +93,7 @@ export class Basis {
       if (side !== null && Math.abs(residual[k]) > rounding * set.norm(side))
         settled &&= Math.abs(residual[k]) <= set.allowance(side, x);
     });
-    if (!settled) for (let k = 0; k < set.size; k++) addScaled(x, 0, -residual[k], this.edges, k * set.size, set.size);
+    if (!settled) for (let k = 0; k < set.size; k++) this.moveAlong(k, -residual[k], x);
     return settled;
   }
 
@@ -96,7 +102,7 @@ export class Basis {
     const { size } = this.#set;
     const wanted = [...this.sides];
     const weights = new Float64Array(size);
-    setIdentity(this.edges, size);
+    this.#edges.setIdentity();
     this.sides.fill(null);
     this.#illConditioned = false;
     const open = [...wanted.keys()].filter((k) => wanted[k] !== null);
@@ -110,9 +116,10 @@ export class Basis {
       this.exchange(position, side, weights);
       return position;
     });
-    const edges = this.edges.slice();
+    const { values, stride } = this.#edges;
+    const edges = values.slice();
     placed.forEach((position, k) => {
-      this.edges.set(edges.subarray(position * size, (position + 1) * size), k * size);
+      values.set(edges.subarray(position * stride, (position + 1) * stride), k * stride);
       this.sides[k] = wanted[k];
     });
   }

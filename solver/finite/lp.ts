@@ -1,5 +1,5 @@
 import { Basis } from "./basis.ts";
-import { addScaled, clamp, largest } from "./dense.ts";
+import { clamp, largest } from "./dense.ts";
 import { lowerSide, upperSide, type Polyhedron, type Side } from "./polyhedron.ts";
 
 export type LpStatus = "optimal" | "infeasible" | "unbounded" | "stalled";
@@ -167,7 +167,6 @@ export class LpSolver {
   /** Primal steps, until no multiplier of the true cost has the wrong sign. */
   #descend(spent: () => boolean): LpStatus {
     const set = this.#set;
-    const { size } = set;
     const basis = this.#basis;
     while (!spent()) {
       this.#price();
@@ -181,14 +180,7 @@ export class LpSolver {
       });
       if (position < 0) return "optimal";
       this.ray.fill(0);
-      addScaled(
-        this.ray,
-        0,
-        Math.sign(this.#multipliers[position]) / basis.edgeSize(position),
-        basis.edges,
-        position * size,
-        size,
-      );
+      basis.moveAlong(position, Math.sign(this.#multipliers[position]) / basis.edgeSize(position), this.ray);
       const side = this.#firstMet();
       if (side === undefined) return "unbounded";
       basis.expressSide(side, this.#weights);
@@ -216,10 +208,9 @@ export class LpSolver {
 
   /** Moves along the edge at `position` on to `side`, whose weights have been expressed. */
   #pivot(position: number, side: Side): void {
-    const { size } = this.#set;
     const excess = this.#set.excess(side, this.x);
     this.#basis.exchange(position, side, this.#weights);
-    addScaled(this.x, 0, -excess, this.#basis.edges, position * size, size);
+    this.#basis.moveAlong(position, -excess, this.x);
     this.pivots++;
   }
 }
