@@ -50,6 +50,7 @@ export async function newProblem(page: Page, text: string, name?: string) {
 
 /** Solves the open problem, and gives the result once it is on show. */
 export async function solve(page: Page) {
+  await expect(editor(page)).toBeVisible();
   const started = page.waitForResponse("**/api/runs.start");
   await page.keyboard.press("ControlOrMeta+Enter");
   const { id } = await (await started).json();
