@@ -37,11 +37,6 @@ export class Problems {
     return this.#insert({ id: randomUUID(), name, text, createdAt: time, updatedAt: time });
   }
 
-  duplicate(id: string): ProblemRecord {
-    const { name, text } = this.get(id);
-    return this.create(`${name} copy`, text);
-  }
-
   rename(id: string, name: string): ProblemSummary {
     this.#db.transaction(() => this.#db.run("UPDATE problems SET name = ? WHERE id = ?", this.#freeName(name, id), id));
     return this.#summary(id);

@@ -52,7 +52,6 @@ export interface Api {
   "problems.create": Call<{ name: string; text: string }, ProblemRecord>;
   "problems.rename": Call<Id & { name: string }, ProblemSummary>;
   "problems.saveDraft": Call<Id & { text: string }, ProblemSummary>;
-  "problems.duplicate": Call<Id, ProblemRecord>;
   /** The problem's runs stay in the history. */
   "problems.delete": Call<Id, null>;
   "problems.restore": Call<Id, ProblemRecord>;
@@ -87,8 +86,8 @@ export interface Api {
    */
   "previews.solve": Call<{ request: SolveRequest }, Preview | null>;
   "previews.keep": Call<Id & Omit<RunOrder, "request">, Run>;
-  /** The data of a picture, computed beside the queue. Null where a later call on the same `channel` overtook it. */
-  inspect: Call<{ request: InspectRequest; channel?: string }, InspectAnswer | null>;
+  /** The data of a picture, computed beside the queue. */
+  inspect: Call<{ request: InspectRequest }, InspectAnswer>;
 
   /** Checks a request and expands its values, without starting it. */
   "sweeps.outline": Call<SweepRequest, SweepOutline>;

@@ -28,7 +28,6 @@ export function createHandlers(workbench: Workbench): Handlers {
     "problems.create": ({ name, text }) => recorder.write(() => problems.create(name, text)),
     "problems.rename": ({ id, name }) => recorder.write(() => problems.rename(id, name)),
     "problems.saveDraft": ({ id, text }) => recorder.write(() => problems.saveDraft(id, text)),
-    "problems.duplicate": ({ id }) => recorder.write(() => problems.duplicate(id)),
     "problems.delete": ({ id }) => recorder.write(() => problems.delete(id)),
     "problems.restore": ({ id }) => recorder.write(() => problems.restore(id)),
     "problems.revisions": ({ id }) => problems.revisions(id),
@@ -52,7 +51,7 @@ export function createHandlers(workbench: Workbench): Handlers {
 
     "previews.solve": ({ request }) => previews.solve(request),
     "previews.keep": ({ id, ...filing }) => workbench.keep(previews.asRun(id, filing)),
-    inspect: ({ request, channel }) => workbench.inspect(request, channel),
+    inspect: ({ request }) => workbench.inspect(request),
 
     "sweeps.outline": (request) => sweeps.outline(request),
     "sweeps.start": (request) => sweeps.start(request),

@@ -99,7 +99,6 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "problems.create": z.object({ name: requiredName, text: z.string() }),
   "problems.rename": id.extend({ name: requiredName }),
   "problems.saveDraft": id.extend({ text: z.string() }),
-  "problems.duplicate": id,
   "problems.delete": id,
   "problems.restore": id,
   "problems.revisions": id,
@@ -115,13 +114,14 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "runs.annotate": ids.extend(
     z.object({ name, note: boundedText("The note", 100_000), tags, starred: z.boolean() }).partial().shape,
   ),
-  "runs.tag": ids.extend({ add: tags.optional(), remove: tags.optional() }),
+  // A tag from the command line or an archive may be longer than one that can be added here.
+  "runs.tag": ids.extend({ add: tags.optional(), remove: z.array(z.string().trim()).optional() }),
   "runs.delete": ids,
   "runs.restore": ids,
 
   "previews.solve": z.object({ request: solveRequest }),
   "previews.keep": id.extend(filing),
-  inspect: z.object({ request: inspectRequestSchema, channel: z.string().optional() }),
+  inspect: z.object({ request: inspectRequestSchema }),
 
   "sweeps.outline": sweepRequest,
   "sweeps.start": sweepRequest,

@@ -1,6 +1,6 @@
 /** Does one piece of work at a time. Of those that arrive meanwhile, only the latest is done. */
 export class Latest {
-  readonly #patienceMs: number | undefined;
+  readonly #patienceMs: number;
   #current: { readonly controller: AbortController; readonly began: number } | null = null;
   #waiting: ((proceed: boolean) => void) | null = null;
 
@@ -8,12 +8,8 @@ export class Latest {
    * Overtaken work is aborted once it has taken `patienceMs`. Were it aborted at once, a slider that moves faster
    * than the solver answers would show nothing until it stopped.
    */
-  constructor(patienceMs?: number) {
+  constructor(patienceMs: number) {
     this.#patienceMs = patienceMs;
-  }
-
-  get idle(): boolean {
-    return this.#current === null;
   }
 
   /** Null where the work was dropped or aborted. */
@@ -35,7 +31,6 @@ export class Latest {
   async #awaitTurn(controller: AbortController, began: number): Promise<boolean> {
     this.#waiting?.(false);
     const turn = new Promise<boolean>((resolve) => (this.#waiting = resolve));
-    if (this.#patienceMs === undefined) return turn;
     const timer = setTimeout(() => controller.abort(), Math.max(0, began + this.#patienceMs - performance.now()));
     return turn.finally(() => clearTimeout(timer));
   }

@@ -5,7 +5,6 @@ import type { Store } from "../../db/store.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/inspect/types.ts";
 import { Pool } from "../jobs/pool.ts";
 import { Changes } from "./changes.ts";
-import { Latest } from "./latest.ts";
 import { openStoreOrStandIn } from "./open-store.ts";
 import { defaultDataFolder, workerFile } from "./places.ts";
 import { Previews } from "./previews.ts";
@@ -39,7 +38,6 @@ export class Workbench implements Services {
   readonly sweeps: SweepRunner;
   readonly previews: Previews;
   readonly #previewer: Pool;
-  readonly #channels = new Map<string, Latest>();
   readonly #standingFault: string | null;
   readonly #watch: NodeJS.Timeout;
 
@@ -96,17 +94,10 @@ export class Workbench implements Services {
     return run;
   }
 
-  async inspect(request: InspectRequest, channel?: string): Promise<InspectAnswer | null> {
+  inspect(request: InspectRequest): Promise<InspectAnswer> {
     // A result is on the screen, so a slider may move next.
     this.#previewer.warm();
-    if (channel === undefined) return this.readers.run("inspect", request);
-    const latest = this.#channels.get(channel) ?? new Latest();
-    this.#channels.set(channel, latest);
-    try {
-      return await latest.run(() => this.readers.run("inspect", request));
-    } finally {
-      if (latest.idle) this.#channels.delete(channel);
-    }
+    return this.readers.run("inspect", request);
   }
 
   /** Cancels what is under way, and stores it. */

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openTestApp, temporaryFolder, TEXT } from "../support.ts";
 
-test("problems are created, found, renamed, duplicated, deleted and restored", async () => {
+test("problems are created, found, renamed, deleted and restored", async () => {
   const { call } = openTestApp();
   const names = async (search?: string) => (await call("problems.list", { search })).map(({ name }) => name).sort();
   const { id } = await call("problems.create", { name: "Filter", text: "# Überschwingen" });
   await call("problems.create", { name: " Filter ", text: "" });
-  await call("problems.duplicate", { id });
+  await call("problems.create", { name: "Filter copy", text: "# Überschwingen" });
   expect(await names()).toEqual(["Filter", "Filter (2)", "Filter copy"]);
   expect(await names("ÜBER copy")).toEqual(["Filter copy"]);
 
