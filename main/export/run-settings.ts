@@ -25,14 +25,28 @@ export function isDefault(key: string, value: AxisValue): boolean {
 /** Finds the settings that take more than one value among the runs of one problem. */
 export class VaryingSettings {
   readonly #first = new Map<string, string>();
+  /** By problem, the lists that its first run overrode. */
+  readonly #firstLists = new Map<string, string[]>();
   readonly keys = new Set<string>();
 
   add(run: Run): void {
-    for (const [key, value] of settingsOf(run)) {
+    const settings = [...settingsOf(run)];
+    for (const [key, value] of settings) {
       const [slot, text] = [`${key} ${run.problem}`, String(value)];
       if (!this.#first.has(slot)) this.#first.set(slot, text);
       else if (this.#first.get(slot) !== text) this.keys.add(key);
     }
+    this.#addLists(
+      run.problem,
+      settings.filter(([, value]) => Array.isArray(value)).map(([key]) => key),
+    );
+  }
+
+  /** A list is a setting only where it was overridden, so it also varies where just some of the runs have it. */
+  #addLists(problem: string, lists: string[]): void {
+    const first = this.#firstLists.get(problem) ?? lists;
+    this.#firstLists.set(problem, first);
+    for (const key of [...first, ...lists]) if (first.includes(key) !== lists.includes(key)) this.keys.add(key);
   }
 }
 

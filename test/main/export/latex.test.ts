@@ -21,6 +21,14 @@ test("what varies is a column, and what the runs share is in the caption", async
   expect(Number(second[3].replaceAll("$", ""))).toBeCloseTo(5, 5);
 });
 
+test("a list that only some runs override is a column", async () => {
+  const weighted = { ...watson, request: { ...watson.request, parameters: { w: [1, 2] } } };
+  const firstColumn = async (runs) => rowsOf(await latexOf(sourceOf(runs))).map(([cell]) => cell);
+  expect(await firstColumn([watson, weighted])).toEqual(["w", "--", "{[}1, 2{]}"]);
+  expect(await firstColumn([weighted, watson])).toEqual(["w", "{[}1, 2{]}", "--"]);
+  expect(await firstColumn([weighted, weighted])).toEqual(["Status", "solved", "solved"]);
+});
+
 test("exponents are typeset, and missing figures are dashes", async () => {
   const [, small, failed] = rowsOf(
     await latexOf(sourceOf([{ ...watson, objective: -1.5e-9, worst: 1e-12 }, crashed(watson)])),

@@ -1,5 +1,5 @@
 /** The problem texts and commands with which a reader can repeat what a report shows. */
-import type { AxisValue, Run, RunSummary, SweepPlan } from "../../../../db/records.ts";
+import type { Axis, AxisValue, Run, RunSummary, SweepPlan } from "../../../../db/records.ts";
 import { formatTensor } from "../../../../solver/report/numbers.ts";
 import { fileStem } from "../../file-names.ts";
 import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
@@ -96,6 +96,12 @@ export function solveCommand(
   ]);
 }
 
+function varyFlag({ kind, name, values }: Axis): string {
+  // A `param` of the same name would win over the option. No `param` has a dot in its name.
+  const key = kind === "option" && !name.includes(".") ? `option.${name}` : name;
+  return flag("vary", key, values.map(formatSetting).join(values.length > 8 ? ", " : ","));
+}
+
 export function sweepCommand(
   { problems, methods, axes, parameters, options }: SweepPlan,
   files: ProblemFiles,
@@ -104,9 +110,7 @@ export function sweepCommand(
     "forall sweep",
     ...problems.map(({ name, text }) => files.nameOf(name, text)),
     `--method ${methods.join(",")}`,
-    ...axes.map(({ name, values }) =>
-      flag("vary", name, values.map(formatSetting).join(values.length > 8 ? ", " : ",")),
-    ),
+    ...axes.map(varyFlag),
     ...flags("set", parameters),
     ...flags("option", options),
   ]);
