@@ -38,7 +38,7 @@
 
   const origin: Fact[] = $derived([
     { label: "Method", text: result.method },
-    { label: "Start", text: of.request.start ? "an earlier answer" : "as the text gives it" },
+    { label: "Start", text: of.request.start ? "given with the run" : "as the text gives it" },
     ...("startedAt" in of
       ? [
           { label: "Run", text: `${formatMoment(of.startedAt)}, by Forall ${of.appVersion}` },

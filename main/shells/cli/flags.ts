@@ -89,5 +89,5 @@ export function withFilters(command: Command): Command {
     .option("--since <date>", "runs started on this day or later", moment("start"))
     .option("--until <date>", "runs started on this day or earlier", moment("end"))
     .option("--sweep <id>", "runs of this sweep")
-    .option("--search <words>", "runs with these words in their problem, name, note or tags");
+    .option("--search <words>", "runs with these words in their problem, name, note, tags, method or status");
 }

@@ -1,5 +1,5 @@
 /** A run in a screenful of text. */
-import type { Run, RunStatus, Varied } from "../../../db/records.ts";
+import type { AxisValue, Run, RunStatus } from "../../../db/records.ts";
 import { suggestNextSteps } from "../../../solver/report/advice.ts";
 import { diagnosisFacts, diagnosisTables, type TextTable } from "../../../solver/report/diagnosis.ts";
 import { formatCount, formatDuration, formatNumber, formatTensor } from "../../../solver/report/numbers.ts";
@@ -14,7 +14,7 @@ import {
 import type { Diagnosis } from "../../../solver/diagnosis/types.ts";
 import type { Tensor } from "../../../solver/problem.ts";
 import type { Result } from "../../../solver/result.ts";
-import { alignTable } from "./terminal.ts";
+import { alignTable } from "./table.ts";
 
 /** Longer lists are cut short; `--json` has them whole. */
 const MOST_NUMBERS = 12;
@@ -29,7 +29,7 @@ function abridge(value: Tensor, digits: number): string {
   return `[${first.join(", ")}, …] (${formatCount(numbers.length, "number")})`;
 }
 
-export function describeVaried({ value }: Pick<Varied, "value">): string {
+export function describeValue(value: AxisValue): string {
   return typeof value === "boolean" ? String(value) : abridge(value, 9);
 }
 

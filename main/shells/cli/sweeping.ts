@@ -8,8 +8,9 @@ import { claimLike, type SweepDraft, WHOLE } from "../../workbench/sweeps/claim.
 import { SweepJob } from "../../workbench/sweeps/job.ts";
 import { type Context, EXIT, stopSignal } from "./context.ts";
 import type { RunningFlags } from "./flags.ts";
+import { inOrder } from "./in-order.ts";
 import { runAsJson } from "./json.ts";
-import { inOrder, printJson, progressBar, warn, withProgress } from "./terminal.ts";
+import { printJson, progressBar, warn, withProgress } from "./terminal.ts";
 
 export interface SweepingFlags extends RunningFlags {
   readonly shard?: Shard;

@@ -32,13 +32,11 @@ export function printJson(value: object): void {
 export async function printChunks(chunks: Iterable<string> | AsyncIterable<Uint8Array>): Promise<void> {
   for await (const chunk of chunks) {
     if (process.stdout.write(chunk)) continue;
-    if (
-      await once(process.stdout, "drain").then(
-        () => false,
-        () => true,
-      )
-    )
+    try {
+      await once(process.stdout, "drain");
+    } catch {
       return;
+    }
   }
 }
 
@@ -66,44 +64,4 @@ export async function withProgress<Value>(describe: () => string, work: Promise<
     clearInterval(timer);
     eraseProgress();
   }
-}
-
-export interface Column {
-  readonly heading: string;
-  readonly numeric?: boolean;
-}
-
-export function alignRow(columns: readonly Column[], widths: readonly number[], cells: readonly string[]): string {
-  const padded = cells.map((cell, at) => (columns[at].numeric ? cell.padStart(widths[at]) : cell.padEnd(widths[at])));
-  return padded.join("  ").trimEnd();
-}
-
-/** The headings, then a line a row. */
-export function alignTable(columns: readonly Column[], rows: readonly (readonly string[])[]): string[] {
-  const lines = [columns.map(({ heading }) => heading), ...rows];
-  const widths = columns.map((_, at) => lines.reduce((width, cells) => Math.max(width, cells[at].length), 0));
-  return lines.map((cells) => alignRow(columns, widths, cells));
-}
-
-/** Emits items in the order of `keys`, each as soon as those before it have come. */
-export function inOrder<Item>(
-  keys: readonly number[],
-  emit: (item: Item) => void,
-): { add: (key: number, item: Item) => void; flush: () => void } {
-  const held = new Map<number, Item>();
-  let next = 0;
-  const release = (skipGaps: boolean): void => {
-    for (; next < keys.length && (skipGaps || held.has(keys[next])); next++) {
-      const item = held.get(keys[next]);
-      held.delete(keys[next]);
-      if (item !== undefined) emit(item);
-    }
-  };
-  return {
-    add(key, item) {
-      held.set(key, item);
-      release(false);
-    },
-    flush: () => release(true),
-  };
 }

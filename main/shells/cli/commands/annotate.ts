@@ -13,7 +13,7 @@ interface Flags {
 
 export function annotate({ dataFolder }: Context, prefixes: readonly string[], flags: Flags): number {
   if (Object.keys(flags).length === 0) throw new Refusal("Give --name, --note, --tag, --untag, --star or --no-star.");
-  const added = flags.tag?.map((tag) => tag.trim());
+  const [added, removed] = [flags.tag, flags.untag].map((tags) => tags?.map((tag) => tag.trim()));
   if (added?.includes("")) throw new Refusal("A tag must not be empty.");
   const store = Store.open(dataFolder);
   try {
@@ -23,7 +23,7 @@ export function annotate({ dataFolder }: Context, prefixes: readonly string[], f
         name: flags.name ?? before.name,
         note: flags.note ?? before.note,
         starred: flags.star ?? before.starred,
-        tags: retagged(before.tags, added, flags.untag),
+        tags: retagged(before.tags, added, removed),
       }),
     );
     return EXIT.solved;

@@ -1,4 +1,4 @@
-import type { RunSummary } from "../../../../db/records.ts";
+import type { AxisValue, Run, RunSummary } from "../../../../db/records.ts";
 import type { Store } from "../../../../db/store.ts";
 import { formatDuration, formatNumber, MISSING } from "../../../../solver/report/numbers.ts";
 import { Recorder } from "../../../workbench/recorder.ts";
@@ -6,8 +6,9 @@ import { type Context, EXIT } from "../context.ts";
 import type { FilterFlags } from "../flags.ts";
 import { runAsJson } from "../json.ts";
 import { filterOf, findRun, withHistory } from "../stored.ts";
-import { describeVaried, summariseRun } from "../summary.ts";
-import { alignTable, type Column, print, printChunks, printJson, warn } from "../terminal.ts";
+import { describeValue, summariseRun } from "../summary.ts";
+import { alignTable, type Column } from "../table.ts";
+import { print, printChunks, printJson, warn } from "../terminal.ts";
 
 interface Flags extends FilterFlags {
   readonly json?: boolean;
@@ -26,9 +27,17 @@ function localTime(time: string): string {
   return new Date(date.getTime() - 60_000 * date.getTimezoneOffset()).toISOString().slice(0, 16).replace("T", " ");
 }
 
+function assignments(values: Readonly<Record<string, AxisValue>> = {}): string[] {
+  return Object.entries(values).map(([name, value]) => `${name}=${describeValue(value)}`);
+}
+
 function rowOf(run: RunSummary): string[] {
-  const varied = (run.sweep?.varied ?? []).map((axis) => `${axis.name}=${describeVaried(axis)}`);
-  const marks = [run.starred ? "★" : "", run.name, ...varied, ...run.tags.map((tag) => `#${tag}`)];
+  const variedOptions = (run.sweep?.varied ?? []).filter(({ kind }) => kind === "option");
+  const settings = [
+    ...assignments(run.overrides),
+    ...variedOptions.flatMap(({ name, value }) => assignments({ [name]: value })),
+  ];
+  const marks = [run.starred ? "★" : "", run.name, ...settings, ...run.tags.map((tag) => `#${tag}`)];
   const outcome = [run.status, formatNumber(run.objective), run.verdict ?? MISSING, formatDuration(run.totalMs)];
   return [
     run.id.slice(0, 8),
@@ -38,6 +47,24 @@ function rowOf(run: RunSummary): string[] {
     ...outcome,
     marks.join(" ").replace(/\s+/g, " ").trim(),
   ];
+}
+
+/** What the text does not tell of a run: above all, the values that took the place of its own. */
+function describeRecord({ id, startedAt, appVersion, sweep, request, name, tags, starred, note }: Run): string {
+  const facts = {
+    Run: `${id}${starred ? " ★" : ""}`,
+    Name: name,
+    Started: `${localTime(startedAt)}, by Forall ${appVersion}`,
+    Sweep: sweep?.id,
+    "Parameters given": assignments(request.parameters).join(", "),
+    "Options given": assignments(request.options).join(", "),
+    "Start given": assignments(request.start).join(", "),
+    Tags: tags.join(", "),
+    Note: note,
+  };
+  return Object.entries(facts)
+    .flatMap(([label, text]) => (text ? `${label}: ${text}` : []))
+    .join("\n");
 }
 
 function* jsonLines(store: Store, ids: readonly string[]): Generator<string> {
@@ -62,8 +89,9 @@ export function listRuns({ dataFolder }: Context, flags: Flags): Promise<number>
 export function showRun({ dataFolder }: Context, prefix: string, { json }: Flags): Promise<number> {
   return withHistory(dataFolder, (store) => {
     const run = store.runs.get(findRun(store, prefix));
+    const text = run.request.text.replace(/\r\n?/g, "\n").trimEnd();
     if (json) printJson({ ...runAsJson(run), request: run.request });
-    else print(`${run.request.text.replace(/\r\n?/g, "\n").trimEnd()}\n\n${summariseRun(run)}`);
+    else print([text, describeRecord(run), summariseRun(run)].join("\n\n"));
     return EXIT.solved;
   });
 }

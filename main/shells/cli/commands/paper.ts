@@ -6,7 +6,7 @@ import { describePlan, planSweep, readProblems } from "../../../workbench/sweeps
 import type { Context } from "../context.ts";
 import type { RunningFlags } from "../flags.ts";
 import { runSweep } from "../sweeping.ts";
-import { alignRow, print } from "../terminal.ts";
+import { rowPrinter } from "../table.ts";
 
 const COLUMNS = [
   { heading: "Example", width: 7 },
@@ -16,30 +16,22 @@ const COLUMNS = [
   { heading: "From optimum", numeric: true, width: 12 },
   { heading: "Time", numeric: true, width: 11 },
 ];
-const WIDTHS = COLUMNS.map(({ width }) => width);
 
 /** Each example's printed result, and then ours by each method. */
 function comparisonPrinter(): (run: Run) => void {
+  const printCells = rowPrinter(COLUMNS);
   let current: string | null = null;
   return (run) => {
     const printed = PAPER_EXAMPLES.find(({ file }) => file === `${run.problem}.sip`);
     if (printed === undefined) return;
     const printRow = (labels: readonly string[], objective: number | null, milliseconds: number | null): void => {
       const distance = objective === null ? MISSING : formatResidual(Math.abs(objective - printed.optimum));
-      print(alignRow(COLUMNS, WIDTHS, [...labels, formatNumber(objective), distance, formatDuration(milliseconds)]));
+      printCells([...labels, formatNumber(objective), distance, formatDuration(milliseconds)]);
     };
-    if (current === null)
-      print(
-        alignRow(
-          COLUMNS,
-          WIDTHS,
-          COLUMNS.map(({ heading }) => heading),
-        ),
-      );
     if (current !== run.problem)
       printRow([printed.example, "the paper", "printed"], printed.objective, 1000 * printed.seconds);
     current = run.problem;
-    printRow(["", run.method, run.status], run.objective, run.solveMs);
+    printRow(["", run.method, run.status], run.objective, run.totalMs);
   };
 }
 

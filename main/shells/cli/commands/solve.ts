@@ -11,10 +11,11 @@ import { Recorder } from "../../../workbench/recorder.ts";
 import { type Context, EXIT, stopSignal } from "../context.ts";
 import { loadFiles, type ProblemFile } from "../files.ts";
 import type { RunningFlags } from "../flags.ts";
+import { inOrder } from "../in-order.ts";
 import { runAsJson } from "../json.ts";
 import { readNamedValues, readSettings, type SettingFlags } from "../settings.ts";
 import { summariseRun } from "../summary.ts";
-import { inOrder, print, printJson, progressBar, warn, withProgress } from "../terminal.ts";
+import { print, printJson, progressBar, warn, withProgress } from "../terminal.ts";
 
 interface Flags extends SettingFlags, RunningFlags {
   readonly method: MethodName;

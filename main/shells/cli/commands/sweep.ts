@@ -6,9 +6,9 @@ import type { AxisRequest } from "../../../workbench/types.ts";
 import { type Context, Refusal } from "../context.ts";
 import { loadFiles, type ProblemFile } from "../files.ts";
 import { readSettings, type SettingFlags, splitAssignment } from "../settings.ts";
-import { describeVaried } from "../summary.ts";
+import { describeValue } from "../summary.ts";
 import { runSweep, type SweepingFlags } from "../sweeping.ts";
-import { alignRow, print } from "../terminal.ts";
+import { rowPrinter } from "../table.ts";
 
 interface Flags extends SettingFlags, SweepingFlags {
   readonly vary?: readonly string[];
@@ -46,32 +46,21 @@ function readAxes(
 /** Rows are printed as they come, so the columns' widths are taken from the plan. */
 function tablePrinter({ problems, methods, axes }: SweepPlan): (run: Run) => void {
   const widest = (texts: readonly string[]): number => texts.reduce((width, text) => Math.max(width, text.length), 0);
-  const columns = [
+  const printCells = rowPrinter([
     { heading: "Problem", width: widest(problems.map(({ name }) => name)) },
     { heading: "Method", width: widest(methods) },
     ...axes.map(({ name, values }) => ({
       heading: name,
       numeric: true,
-      width: widest(values.map((value) => describeVaried({ value }))),
+      width: widest(values.map(describeValue)),
     })),
     { heading: "Status", width: 10 },
     { heading: "Objective", numeric: true, width: 15 },
     { heading: "Verdict", width: 8 },
     { heading: "Time", numeric: true, width: 8 },
-    { heading: "", width: 0 },
-  ];
-  const widths = columns.map(({ heading, width }) => Math.max(heading.length, width));
-  let headed = false;
+    { heading: "" },
+  ]);
   return ({ problem, method, sweep: place, status, objective, verdict, totalMs, message }) => {
-    if (!headed)
-      print(
-        alignRow(
-          columns,
-          widths,
-          columns.map(({ heading }) => heading),
-        ),
-      );
-    headed = true;
     const outcome = [
       status,
       formatNumber(objective),
@@ -79,7 +68,7 @@ function tablePrinter({ problems, methods, axes }: SweepPlan): (run: Run) => voi
       formatDuration(totalMs),
       status === "error" ? message.split("\n")[0] : "",
     ];
-    print(alignRow(columns, widths, [problem, method, ...(place?.varied ?? []).map(describeVaried), ...outcome]));
+    printCells([problem, method, ...(place?.varied ?? []).map(({ value }) => describeValue(value)), ...outcome]);
   };
 }
 
