@@ -21,7 +21,7 @@ function layer(files, ...patterns) {
 }
 
 export default defineConfig(
-  { ignores: ["out/", "release/", "test-results/"] },
+  { ignores: ["out/", "release/", "test-results/", "**/*.generated.ts"] },
   js.configs.recommended,
   typescript.configs.strict,
   svelte.configs.recommended,

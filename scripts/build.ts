@@ -3,6 +3,7 @@ import { build, type BuildOptions } from "esbuild";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
+import { buildKernels } from "./build-kernels.ts";
 import { OUT, ROOT } from "./folders.ts";
 import { writeNotices } from "./notices.ts";
 
@@ -69,9 +70,11 @@ async function writeLibraryTypes(): Promise<void> {
   ts.createProgram([join(ROOT, LIBRARY)], { ...options, ...emitting, rootDir: ROOT, outDir: emptied("types") }).emit();
 }
 
+await buildKernels();
 const bundled = await Promise.all(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
 cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
 if (process.argv[2] !== "main") {
-  writeNotices([...bundled.flat(), ...(await buildRenderer())]);
+  // The kernels hold the mathematical functions of their compiler's library.
+  writeNotices(["node_modules/assemblyscript", ...bundled.flat(), ...(await buildRenderer())]);
   await writeLibraryTypes();
 }

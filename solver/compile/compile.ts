@@ -1,8 +1,9 @@
-import { signOver } from "./sign.ts";
+import { forgetKept } from "../bridge/memory.ts";
 import type { Problem } from "../problem.ts";
 import { CompiledFunction } from "./function.ts";
 import type { NodeId } from "./graph.ts";
 import type { Model, ModelFunction, Piece } from "./model.ts";
+import { signOver } from "./sign.ts";
 import { splitCorners } from "./split.ts";
 
 /** Compiles any node of the problem's graph, as a function of the variables and of `dimension` indices. */
@@ -14,6 +15,8 @@ export function compile(problem: Problem): Model {
   const { graph } = problem;
   // The limit on nodes is for the user's text. Derivatives add a small multiple of it.
   graph.capacity = Infinity;
+  // What is kept for the last model is probably of no more use.
+  forgetKept();
   const sign = problem.sense === "minimize" ? 1 : -1;
   const pieces = problem.constraints.flatMap(({ node, equality, indexSet }, constraint): Piece[] => {
     const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);

@@ -1,72 +1,61 @@
-import { ON_INDICES, type Graph, type NodeId } from "./graph.ts";
-import { KERNELS } from "./kernels.ts";
-import { writeListing, type Listing } from "./listing.ts";
-import { Tape } from "./tape.ts";
+import { begin, Kept, kernels, put, putList, putNumbers, reserve, take } from "../bridge/memory.ts";
+import type { Graph, NodeId } from "./graph.ts";
+import { writeListing } from "./listing.ts";
 
-/** Writes the outputs at each of `count` index points to `out`, one point after another. */
-export type Evaluator = (x: Float64Array, points: Float64Array, count: number, out: Float64Array) => void;
-
-type Loop = (s: Float64Array, points: Float64Array, count: number, out: Float64Array) => void;
-
-/** V8 is slow to optimise a long function, and never optimises a very long one. */
-const STATEMENTS_A_FUNCTION = 160;
-
-/** Cuts a long listing into functions. Values that cross a cut travel in the array `carried`. */
-function cutIntoParts(statements: readonly string[]): string[] {
-  const parts: string[][] = [];
-  const carried = new Map<number, number>();
-  statements.forEach((statement, line) => {
-    const firstLine = line - (line % STATEMENTS_A_FUNCTION);
-    if (line === firstLine) parts.push([]);
-    const rewritten = statement.replace(/\bv(\d+)/g, (name, digits: string) => {
-      const defined = Number(digits);
-      if (defined >= firstLine) return name;
-      if (!carried.has(defined)) {
-        parts[Math.floor(defined / STATEMENTS_A_FUNCTION)].push(`carried[${carried.size}] = ${name};`);
-        carried.set(defined, carried.size);
-      }
-      return `carried[${carried.get(defined)}]`;
-    });
-    parts[parts.length - 1].push(rewritten);
-  });
-  return parts.map((part) => part.join("\n"));
+/** Where a row has room for more than the outputs, the column of each. */
+export interface Layout {
+  readonly width: number;
+  readonly columns: readonly number[];
 }
 
-function generateLoop({ statements, tableSizes }: Listing, dimension: number, width: number): Loop {
-  let preamble = tableSizes.map((size, table) => `const t${table} = new Float64Array(${size});\n`).join("");
-  let body = statements.join("\n");
-  if (statements.length > STATEMENTS_A_FUNCTION) {
-    const parts = cutIntoParts(statements).map((part) => `(s, points, from, out, to) => {\n${part}\n}`);
-    preamble += `const carried = new Float64Array(${statements.length});\nconst parts = [${parts.join(",\n")}];\n`;
-    body = "for (const part of parts) part(s, points, from, out, to);";
+/** How many numbers are taken out of the kernels' memory at a time. */
+const MOST_AT_ONCE = 2 ** 20;
+
+/** Evaluates some nodes at any number of index points. */
+export class Evaluator {
+  /** The kernels' `Program`. */
+  readonly program: Kept;
+  readonly #dimension: number;
+  readonly #width: number;
+
+  constructor(graph: Graph, nodes: readonly NodeId[], dimension: number, layout?: Layout) {
+    const { scalars, variables, hoisted, steps, weights, operands, registerCount } = writeListing(graph, nodes);
+    const width = (this.#width = layout?.width ?? nodes.length);
+    const outputs: number[] = [];
+    for (let k = 0; k < operands.length; k++) outputs.push(operands[k], layout ? layout.columns[k] : k);
+    this.#dimension = dimension;
+    this.program = new Kept(() =>
+      kernels.createProgram(
+        putNumbers(scalars, 2 * scalars.length),
+        scalars.length,
+        putList(variables),
+        putList(hoisted),
+        putList(steps),
+        putList(weights),
+        putList(outputs),
+        registerCount,
+        dimension,
+        width,
+      ),
+    );
   }
-  const loop = `for (let k = 0, from = 0, to = 0; k < count; k++, from += ${dimension}, to += ${width})`;
-  const source = `${preamble}return (s, points, count, out) => {\n${loop} {\n${body}\n}\n};`;
-  return (new Function("kernels", source) as (kernels: typeof KERNELS) => Loop)(KERNELS);
-}
 
-/** Returns a function that evaluates `nodes`, none of which depends on an index, into an array of its own. */
-function interpret(graph: Graph, nodes: readonly NodeId[]): (x: Float64Array) => Float64Array {
-  const tape = new Tape(graph, nodes);
-  const slots = nodes.map((node) => tape.slotOf(node));
-  const gathered = new Float64Array(nodes.length);
-  return (x) => {
-    if (tape.evaluate(x)) for (let i = 0; i < slots.length; i++) gathered[i] = tape.values[slots[i]];
-    return gathered;
-  };
-}
-
-/** What depends on x alone is interpreted once for each x. What depends on the indices becomes a generated loop. */
-export function createEvaluator(graph: Graph, outputs: readonly NodeId[], dimension: number): Evaluator {
-  if (!outputs.some((node) => graph.dependsOn(node, ON_INDICES))) {
-    const evaluate = interpret(graph, outputs);
-    return (x, _points, count, out) => {
-      const values = evaluate(x);
-      for (let at = 0; at < count * values.length; at++) out[at] = values[at % values.length];
-    };
+  /** Writes a row for each point, and returns whether all are finite. An output in `OWN_COLUMN` goes to `own`. */
+  evaluate(x: Float64Array, points: Float64Array, count: number, rows: Float64Array, own?: Float64Array): boolean {
+    const width = this.#width;
+    const most = count * width <= MOST_AT_ONCE ? count : Math.ceil(MOST_AT_ONCE / width);
+    let finite = true;
+    for (let first = 0; first < count; first += most) {
+      const taken = Math.min(most, count - first);
+      begin();
+      const program = this.program.address;
+      const from = put(first === 0 ? points : points.subarray(first * this.#dimension), taken * this.#dimension);
+      const rowsAt = reserve(taken * width);
+      const ownAt = own ? reserve(taken) : rowsAt;
+      if (!kernels.evaluate(program, put(x), from, taken, rowsAt, ownAt)) finite = false;
+      take(rowsAt, rows, taken * width, first * width);
+      if (own) take(ownAt, own, taken, first);
+    }
+    return finite;
   }
-  const listing = writeListing(graph, outputs);
-  const hoist = interpret(graph, listing.hoisted);
-  const loop = generateLoop(listing, dimension, outputs.length);
-  return (x, points, count, out) => loop(hoist(x), points, count, out);
 }

@@ -1,5 +1,5 @@
 import { append } from "../groups.ts";
-import { ON_INDICES, type Graph, type NodeId } from "./graph.ts";
+import type { Graph, NodeId } from "./graph.ts";
 
 /** Functions of one argument that a recurrence gives all at once, as a table. */
 export type Family =
@@ -13,7 +13,7 @@ export interface Member {
 }
 
 /** Below this many members, plain calls are as quick as a table. */
-const FEWEST_MEMBERS = 4;
+export const FEWEST_MEMBERS = 4;
 
 /** Writes a node as a constant times the rest. */
 function splitFactor(graph: Graph, root: NodeId): [factor: number, rest: NodeId] {
@@ -75,44 +75,4 @@ export function findFamilies(graph: Graph, nodes: readonly NodeId[]): Map<NodeId
   for (const [argument, group] of waves) addHarmonics(graph, argument, group, members);
   for (const [argument, group] of polynomials) addChebyshevs(graph, argument, group, members);
   return members;
-}
-
-/** A sum, as weights that do not depend on the indices times table entries, plus other weighted terms. */
-export interface Series {
-  readonly tabled: Map<Family, Map<number, NodeId>>;
-  readonly others: [weight: NodeId, term: NodeId][];
-}
-
-/**
- * Opens the sum at `root` into its terms, or returns null where it is not a long series. Partial sums that are
- * `shared` with other expressions stay whole, so that none is computed twice.
- */
-export function openSeries(
-  graph: Graph,
-  root: NodeId,
-  members: ReadonlyMap<NodeId, Member>,
-  shared: (node: NodeId) => boolean,
-): Series | null {
-  const { tabled, others }: Series = { tabled: new Map(), others: [] };
-  const waiting: [NodeId, NodeId][] = [[graph.constant(1), root]];
-  const fixed = (node: NodeId): boolean => !graph.dependsOn(node, ON_INDICES);
-  let length = 0;
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const [weight, node] = next;
-    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
-    const member = members.get(node);
-    const isSum = kind === "add" || kind === "subtract";
-    if (member) {
-      const weights = tabled.get(member.family) ?? new Map<number, NodeId>();
-      weights.set(member.position, graph.apply("add", weights.get(member.position) ?? graph.constant(0), weight));
-      tabled.set(member.family, weights);
-      length++;
-    } else if (fixed(node) || (isSum && node !== root && shared(node))) others.push(next);
-    else if (isSum) waiting.push([weight, a], [kind === "add" ? weight : graph.apply("negate", weight), b]);
-    else if (kind === "negate") waiting.push([graph.apply("negate", weight), a]);
-    else if (kind === "multiply" && fixed(a)) waiting.push([graph.apply("multiply", weight, a), b]);
-    else if ((kind === "multiply" || kind === "divide") && fixed(b)) waiting.push([graph.apply(kind, weight, b), a]);
-    else others.push(next);
-  }
-  return length >= 2 * FEWEST_MEMBERS && others.length <= length ? { tabled, others } : null;
 }

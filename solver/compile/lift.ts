@@ -1,6 +1,6 @@
 import type { Constraint, IndexSet, Problem } from "../problem.ts";
 import { substitute } from "./derivatives.ts";
-import { createEvaluator } from "./evaluator.ts";
+import { Evaluator } from "./evaluator.ts";
 import { withVariables } from "./extend.ts";
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
 import { NO_INDEX } from "./model.ts";
@@ -109,10 +109,10 @@ export function liftCorners(original: Problem): Lifted {
     );
   }
   if (variables.size === 0) return { problem: original, extend: (x) => x };
-  const evaluate = createEvaluator(graph, [...variables.keys()], 0);
+  const evaluator = new Evaluator(graph, [...variables.keys()], 0);
   const valuesAt = (x: Float64Array): Float64Array => {
     const values = new Float64Array(variables.size);
-    evaluate(x, NO_INDEX, 1, values);
+    evaluator.evaluate(x, NO_INDEX, 1, values);
     return values;
   };
   const extras = Array.from(valuesAt(original.start), (start) => ({ name: "corner", lower: -Infinity, start }));

@@ -1,6 +1,5 @@
 import type { Points } from "./points.ts";
 import type { Model, ModelFunction } from "./model.ts";
-import { dot } from "../finite/dense.ts";
 
 /** A function's values and gradients in x at some index points. */
 export interface Linearisation extends Points {
@@ -35,10 +34,9 @@ export function writeGradients(
   values: Float64Array,
   rows: Float64Array,
 ): void {
-  g.gradients(x, points, count, values, rows);
+  const finite = g.gradients(x, points, count, values, rows);
   if (g.linear) return;
-  if (!Number.isFinite(dot(rows, 0, rows, 0, count * x.length)))
-    g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
+  if (!finite) g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
   if (!g.hasMovingCorner || g.dimension !== 1) return;
   for (let k = 0; k < count; k++) followCorner(g, x, points[k], rows.subarray(k * x.length));
 }

@@ -1,155 +1,158 @@
-import { append } from "../groups.ts";
-import { findFamilies, openSeries, type Family, type Member, type Series } from "./families.ts";
+import { ADD, CHEBYSHEVS, DIVIDE, HARMONICS, INDEX, MULTIPLY, SERIES } from "../kernels/codes.ts";
+import { findFamilies, type Family, type Member } from "./families.ts";
 import { ABSENT, isOperator, ON_INDICES, type Graph, type NodeId } from "./graph.ts";
 import { OPERATORS } from "./operators.ts";
+import { planSeries, type Series } from "./series.ts";
 
-/**
- * Straight-line JavaScript for one index point. It holds nothing but operators and numbered names:
- * `v…` for values, `s[…]` for what does not depend on the indices, `t…` for the tables of families.
- */
+/** The position of a scalar, or the complement of a register's. A register has a value for each index point. */
+type Operand = number;
+
+/** Straight-line code for the kernels' `Program`. It holds nothing but numbers. */
 export interface Listing {
-  readonly statements: string[];
-  /** The node in each entry of `s`. Constants are among them, so that a changed parameter changes no code. */
-  readonly hoisted: NodeId[];
-  readonly tableSizes: number[];
+  /** The constants, and a place for each other value that does not depend on the indices. */
+  readonly scalars: number[];
+  /** Pairs of a scalar and the position in x that fills it. */
+  readonly variables: number[];
+  /** The steps that are taken once for each x, and those for each index point. */
+  readonly hoisted: number[];
+  readonly steps: number[];
+  /** The scalars that weigh the terms of series. */
+  readonly weights: Operand[];
+  /** One for each output. */
+  readonly operands: Operand[];
+  readonly registerCount: number;
 }
 
-/** Whole powers up to this one are multiplied out, which is many times quicker than `**`. */
+/** Whole powers up to this one are multiplied out, which is many times quicker than the general way. */
 const HIGHEST_WHOLE_POWER = 1024;
 
-/** The statements that write each of `outputs` to `out[to + …]`, given the index point at `points[from]`. */
 export function writeListing(graph: Graph, outputs: readonly NodeId[]): Listing {
   const nodes = graph.reachable(outputs, ON_INDICES);
   const members = findFamilies(graph, nodes);
-  const { needed, sums } =
-    members.size === 0 ? { needed: nodes, sums: undefined } : plan(graph, nodes, outputs, members);
   const writer = new Writer(graph);
-  const outputsAt = new Map<NodeId, number[]>();
-  outputs.forEach((node, position) => append(outputsAt, node, position));
-  const store = (node: NodeId): void => {
-    for (const position of outputsAt.get(node) ?? [])
-      writer.statements.push(`out[to + ${position}] = ${writer.name(node)};`);
-    outputsAt.delete(node);
-  };
-  for (const node of needed) {
-    writer.write(node, members.get(node), sums?.get(node));
-    store(node);
+  if (members.size === 0) for (let k = 0; k < nodes.length; k++) writer.write(nodes[k]);
+  else {
+    const { needed, sums } = planSeries(graph, nodes, outputs, members);
+    for (const node of needed) writer.write(node, members.get(node), sums.get(node));
   }
-  for (const node of outputsAt.keys()) store(node);
-  return writer;
-}
-
-/** Chooses the sums to be written as series, and the nodes that are still needed then. */
-function plan(
-  graph: Graph,
-  nodes: readonly NodeId[],
-  outputs: readonly NodeId[],
-  members: ReadonlyMap<NodeId, Member>,
-): { needed: NodeId[]; sums: Map<NodeId, Series> } {
-  const argumentsOf = (node: NodeId): NodeId[] => [graph.first[node], graph.second[node], graph.third[node]];
-  const isSum = (node: NodeId): boolean => graph.kind[node] === "add" || graph.kind[node] === "subtract";
-  const uses = new Map<NodeId, number>();
-  for (const node of [...outputs, ...nodes.flatMap(argumentsOf)]) uses.set(node, (uses.get(node) ?? 0) + 1);
-  const shared = (node: NodeId): boolean => uses.get(node) !== 1;
-  const partialSums = new Set(nodes.filter(isSum).flatMap(argumentsOf));
-  const needed = new Set(outputs);
-  const sums = new Map<NodeId, Series>();
-  for (const node of nodes.toReversed()) {
-    if (!needed.has(node)) continue;
-    const member = members.get(node);
-    const whole = isSum(node) && (shared(node) || !partialSums.has(node));
-    const series = whole ? openSeries(graph, node, members, shared) : null;
-    if (member) {
-      needed.add(member.family.argument);
-    } else if (series) {
-      sums.set(node, series);
-      for (const family of series.tabled.keys()) needed.add(family.argument);
-      for (const [, term] of series.others) needed.add(term);
-    } else {
-      for (const argument of argumentsOf(node)) needed.add(argument);
-    }
-  }
-  return { needed: nodes.filter((node) => needed.has(node)), sums };
+  return writer.finish(outputs);
 }
 
 class Writer implements Listing {
-  readonly statements: string[] = [];
-  readonly hoisted: NodeId[] = [];
-  readonly tableSizes: number[] = [];
+  readonly scalars: number[] = [];
+  readonly variables: number[] = [];
+  readonly hoisted: number[] = [];
+  readonly steps: number[] = [];
+  readonly weights: Operand[] = [];
+  readonly operands: Operand[] = [];
+  registerCount = 0;
   readonly #graph: Graph;
-  readonly #names = new Map<NodeId, string>();
-  readonly #tables = new Map<Family, string>();
-  readonly #powers = new Map<string, string>();
+  readonly #known = new Map<NodeId, Operand>();
+  /** The operations that have a scalar and no step yet. */
+  readonly #pending: NodeId[] = [];
+  #tables: Map<Family, Operand> | undefined;
+  /** By base and exponent. */
+  #powers: Map<number, Operand> | undefined;
 
   constructor(graph: Graph) {
     this.#graph = graph;
   }
 
-  /** The name of a node that has been written, or that does not depend on the indices. */
-  name(node: NodeId): string {
-    let name = node === ABSENT ? "" : this.#names.get(node);
-    if (name === undefined) this.#names.set(node, (name = `s[${this.hoisted.push(node) - 1}]`));
-    return name;
+  /** Writes a node that depends on the indices, after its arguments. */
+  write(node: NodeId, member?: Member, series?: Series): void {
+    if (member) this.#known.set(node, this.#table(member.family) - member.position);
+    else this.#known.set(node, series ? this.#series(series) : this.#operation(node));
   }
 
-  write(node: NodeId, member: Member | undefined, series: Series | undefined): void {
-    if (member) this.#names.set(node, `${this.#table(member.family)}[${member.position}]`);
-    else this.#names.set(node, series ? this.#series(series) : this.#operation(node));
+  finish(outputs: readonly NodeId[]): Listing {
+    const graph = this.#graph;
+    for (let k = 0; k < outputs.length; k++) this.operands.push(this.#operand(outputs[k]));
+    const nodes = this.#pending.length > 0 ? graph.reachable(this.#pending) : [];
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      const kind = graph.kind[node];
+      if (!isOperator(kind)) continue;
+      const a = this.#operand(graph.first[node]);
+      const target = this.#operand(node);
+      if (kind === "power" && graph.equals(graph.second[node], 2)) this.hoisted.push(MULTIPLY, target, a, a, 0);
+      else {
+        const b = this.#operand(graph.second[node]);
+        this.hoisted.push(OPERATORS[kind].code, target, a, b, this.#operand(graph.third[node]));
+      }
+    }
+    return this;
   }
 
-  #define(code: string): string {
-    const name = `v${this.statements.length}`;
-    this.statements.push(`const ${name} = ${code};`);
-    return name;
+  /** Of a node that has been written, or that does not depend on the indices. */
+  #operand(node: NodeId): Operand {
+    if (node === ABSENT) return 0;
+    let operand = this.#known.get(node);
+    if (operand !== undefined) return operand;
+    const { kind, value } = this.#graph;
+    operand = this.scalars.push(kind[node] === "constant" ? value[node] : 0) - 1;
+    if (kind[node] === "variable") this.variables.push(operand, value[node] | 0);
+    else if (kind[node] !== "constant") this.#pending.push(node);
+    this.#known.set(node, operand);
+    return operand;
   }
 
-  #operation(node: NodeId): string {
+  /** A step that fills `size` new registers. Returns the first. */
+  #step(code: number, a: number, b = 0, c = 0, size = 1): Operand {
+    const target = ~this.registerCount;
+    this.registerCount += size;
+    this.steps.push(code, target, a, b, c);
+    return target;
+  }
+
+  #operation(node: NodeId): Operand {
     const graph = this.#graph;
     const kind = graph.kind[node];
-    if (!isOperator(kind)) return this.#define(`points[from + ${graph.value[node]}]`);
-    const a = this.name(graph.first[node]);
+    if (!isOperator(kind)) return this.#step(INDEX, graph.value[node] | 0);
+    const a = this.#operand(graph.first[node]);
     const b = graph.second[node];
     const exponent = kind === "power" && graph.isConstant(b) ? graph.value[b] : NaN;
-    if (Number.isInteger(exponent) && Math.abs(exponent) <= HIGHEST_WHOLE_POWER) {
-      return exponent > 0 ? this.#power(a, exponent) : this.#define(`1 / ${this.#power(a, -exponent)}`);
-    }
-    return this.#define(OPERATORS[kind].code(a, this.name(b), this.name(graph.third[node])));
+    if (!Number.isInteger(exponent) || Math.abs(exponent) > HIGHEST_WHOLE_POWER)
+      return this.#step(OPERATORS[kind].code, a, this.#operand(b), this.#operand(graph.third[node]));
+    if (exponent > 0) return this.#power(a, exponent | 0);
+    return this.#step(DIVIDE, this.#operand(graph.constant(1)), this.#power(a, -exponent | 0));
   }
 
-  #power(base: string, exponent: number): string {
+  #power(base: Operand, exponent: number): Operand {
     if (exponent === 1) return base;
-    const key = `${base}^${exponent}`;
-    let name = this.#powers.get(key);
-    if (name === undefined) {
+    const powers = (this.#powers ??= new Map<number, Operand>());
+    const key = 2 * HIGHEST_WHOLE_POWER * base + exponent;
+    let power = powers.get(key);
+    if (power === undefined) {
       const half = exponent >> 1;
-      this.#powers.set(
-        key,
-        (name = this.#define(`${this.#power(base, half)} * ${this.#power(base, exponent - half)}`)),
-      );
+      powers.set(key, (power = this.#step(MULTIPLY, this.#power(base, half), this.#power(base, exponent - half))));
     }
-    return name;
+    return power;
   }
 
-  #table(family: Family): string {
-    let name = this.#tables.get(family);
-    if (name !== undefined) return name;
-    this.#tables.set(family, (name = `t${this.tableSizes.push(family.size) - 1}`));
-    const argument = this.name(family.argument);
-    const times = (factor: number): string => `${this.name(this.#graph.constant(factor))} * ${argument}`;
-    const where = family.kind === "harmonics" ? `${times(family.first)}, ${times(family.step)}` : argument;
-    this.statements.push(`kernels.${family.kind}(${name}, ${where}, ${family.count});`);
-    return name;
+  /** The first register of a family's table. */
+  #table(family: Family): Operand {
+    const tables = (this.#tables ??= new Map<Family, Operand>());
+    let table = tables.get(family);
+    if (table !== undefined) return table;
+    const argument = this.#operand(family.argument);
+    const times = (factor: number): Operand =>
+      this.#step(MULTIPLY, argument, this.#operand(this.#graph.constant(factor)));
+    table =
+      family.kind === "harmonics"
+        ? this.#step(HARMONICS, times(family.first), times(family.step), family.count, family.size)
+        : this.#step(CHEBYSHEVS, argument, family.count, family.size, family.size);
+    tables.set(family, table);
+    return table;
   }
 
-  #series({ tabled, others }: Series): string {
-    const terms = others.map(([weight, term]) => `${this.name(weight)} * ${this.name(term)}`);
+  #series({ tabled, others }: Series): Operand {
+    const terms = others.map(([weight, term]) => this.#step(MULTIPLY, this.#operand(weight), this.#operand(term)));
     for (const [family, weights] of tabled) {
-      const table = this.#table(family);
       const positions = Int32Array.from(weights.keys()).sort();
       const [first, last] = [positions[0], positions[positions.length - 1]];
-      terms.push(`kernels.series(s, ${this.hoisted.length}, ${table}, ${first}, ${last - first + 1})`);
-      for (let k = first; k <= last; k++) this.hoisted.push(weights.get(k) ?? this.#graph.constant(0));
+      terms.push(this.#step(SERIES, this.#table(family) - first, this.weights.length, last - first + 1));
+      for (let k = first; k <= last; k++) this.weights.push(this.#operand(weights.get(k) ?? this.#graph.constant(0)));
     }
-    return terms.reduce((sum, term) => this.#define(`${sum} + ${term}`), "0");
+    return terms.reduce((sum, term) => this.#step(ADD, sum, term));
   }
 }

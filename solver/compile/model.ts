@@ -1,9 +1,10 @@
+import type { Address } from "../bridge/memory.ts";
 import type { IndexSet, Problem } from "../problem.ts";
 import type { NodeId } from "./graph.ts";
 
 /**
  * A function g(x, y) with its exact derivatives. `points` holds `count` index points one after another.
- * Matrices are row-major. Where g is undefined, its value is not finite. Nothing is allocated in a call.
+ * Matrices are row-major. Where g is undefined, its value is not finite.
  */
 export interface ModelFunction {
   readonly node: NodeId;
@@ -17,18 +18,22 @@ export interface ModelFunction {
   readonly hasMovingCorner: boolean;
   /** The positions of the variables that it depends on, ascending. */
   readonly support: readonly number[];
-  /** Makes the evaluators that every method needs now, rather than at their first use. */
-  prepare(): void;
+  /** Makes the evaluators that the methods need now, rather than at their first use. */
+  prepare(forNewtonSteps: boolean): void;
   value(x: Float64Array, point: Float64Array): number;
   values(x: Float64Array, points: Float64Array, count: number, values: Float64Array): void;
-  /** g, and ∇ₓg as dense rows of length n. */
-  gradients(x: Float64Array, points: Float64Array, count: number, values: Float64Array, rows: Float64Array): void;
+  /** g, and ∇ₓg as dense rows of length n. Returns whether the rows are finite. */
+  gradients(x: Float64Array, points: Float64Array, count: number, values: Float64Array, rows: Float64Array): boolean;
   /** Adds Σ weights[k] ∇²ₓg(x, point k) to an n × n matrix. */
   addHessian(x: Float64Array, points: Float64Array, count: number, weights: Float64Array, hessian: Float64Array): void;
   /** For each point 1 + m + m² numbers: g, its gradient in y and its Hessian in y. */
   slopes(x: Float64Array, points: Float64Array, count: number, out: Float64Array): void;
   /** For one point m dense rows of length n: the derivative of ∇ₓg by each index. */
   mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void;
+  /** For callers of the kernels: g(x, ·) as a `Landscape`, the `Program` behind `mixed`, and `addHessian` in their memory. */
+  landscapeAt(x: Address): Address;
+  readonly mixedProgram: Address;
+  addHessianWithin(x: Address, points: Address, count: number, weights: Address, hessian: Address): void;
 }
 
 /** One of the functions whose maximum is a constraint: an outer `abs` or `max` is split, so that each is smooth. */

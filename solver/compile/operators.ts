@@ -1,3 +1,4 @@
+import * as codes from "../kernels/codes.ts";
 import { chebyshev, erf } from "./special.ts";
 
 /** What a derivative rule may do with its values, which are graph nodes or plain numbers. */
@@ -11,8 +12,8 @@ type PartialRule = (on: Algebra, v: number, a: number, b: number, c: number) => 
 
 export interface Operator {
   readonly evaluate: (a: number, b: number, c: number) => number;
-  /** JavaScript for the value, given the names of the arguments. */
-  readonly code: (a: string, b: string, c: string) => string;
+  /** The kernels' step that computes the same. */
+  readonly code: number;
   /** One rule for each argument, so its length is the operator's arity. */
   readonly partials: readonly PartialRule[];
 }
@@ -62,76 +63,76 @@ const exceeds =
   (on, _v, a, b) =>
     on.apply("select", on.apply("subtract", a, b), on.constant(yes), on.constant(no));
 
-function fromMath(name: MathName, ...partials: PartialRule[]): Operator {
+function fromMath(name: MathName, code: number, ...partials: PartialRule[]): Operator {
   const binary = partials.length === 2;
   const call: (a: number, b: number) => number = Math[name];
   return {
     evaluate: binary ? (a, b) => call(a, b) : call,
-    code: (a, b) => `Math.${name}(${binary ? `${a}, ${b}` : a})`,
+    code,
     partials,
   };
 }
 
-/** Every operator of the expression graph. This table drives folding, differentiation and all evaluators. */
+/** Every operator of the expression graph. This table drives folding, differentiation and the listings. */
 export const OPERATORS: Readonly<Record<OperatorName, Operator>> = {
-  add: { evaluate: (a, b) => a + b, code: (a, b) => `${a} + ${b}`, partials: [one, one] },
-  subtract: { evaluate: (a, b) => a - b, code: (a, b) => `${a} - ${b}`, partials: [one, minusOne] },
+  add: { evaluate: (a, b) => a + b, code: codes.ADD, partials: [one, one] },
+  subtract: { evaluate: (a, b) => a - b, code: codes.SUBTRACT, partials: [one, minusOne] },
   multiply: {
     evaluate: (a, b) => a * b,
-    code: (a, b) => `${a} * ${b}`,
+    code: codes.MULTIPLY,
     partials: [(_on, _v, _a, b) => b, (_on, _v, a) => a],
   },
   divide: {
     evaluate: (a, b) => a / b,
-    code: (a, b) => `${a} / ${b}`,
+    code: codes.DIVIDE,
     partials: [(on, _v, _a, b) => over(on, 1, b), (on, v, _a, b) => on.apply("negate", on.apply("divide", v, b))],
   },
-  negate: { evaluate: (a) => -a, code: (a) => `-${a}`, partials: [minusOne] },
+  negate: { evaluate: (a) => -a, code: codes.NEGATE, partials: [minusOne] },
   power: {
     evaluate: (a, b) => (b === 2 ? a * a : a ** b),
-    code: (a, b) => `${a} ** ${b}`,
+    code: codes.POWER,
     partials: [
       (on, _v, a, b) => on.apply("multiply", b, on.apply("power", a, on.apply("subtract", b, on.constant(1)))),
       // a^b ln a tends to 0 with a.
       (on, v, a) => on.apply("select", a, on.apply("multiply", v, on.apply("log", a)), on.constant(0)),
     ],
   },
-  sin: fromMath("sin", (on, _v, a) => on.apply("cos", a)),
-  cos: fromMath("cos", (on, _v, a) => on.apply("negate", on.apply("sin", a))),
-  tan: fromMath("tan", (on, v) => onePlusSquare(on, v)),
-  asin: fromMath("asin", (on, _v, a) => over(on, 1, on.apply("sqrt", oneMinusSquare(on, a)))),
-  acos: fromMath("acos", (on, _v, a) => over(on, -1, on.apply("sqrt", oneMinusSquare(on, a)))),
-  atan: fromMath("atan", (on, _v, a) => over(on, 1, onePlusSquare(on, a))),
-  sinh: fromMath("sinh", (on, _v, a) => on.apply("cosh", a)),
-  cosh: fromMath("cosh", (on, _v, a) => on.apply("sinh", a)),
-  tanh: fromMath("tanh", (on, v) => oneMinusSquare(on, v)),
-  exp: fromMath("exp", (_on, v) => v),
-  log: fromMath("log", (on, _v, a) => over(on, 1, a)),
-  log10: fromMath("log10", (on, _v, a) => over(on, Math.LOG10E, a)),
-  sqrt: fromMath("sqrt", (on, v) => over(on, 0.5, v)),
+  sin: fromMath("sin", codes.SIN, (on, _v, a) => on.apply("cos", a)),
+  cos: fromMath("cos", codes.COS, (on, _v, a) => on.apply("negate", on.apply("sin", a))),
+  tan: fromMath("tan", codes.TAN, (on, v) => onePlusSquare(on, v)),
+  asin: fromMath("asin", codes.ASIN, (on, _v, a) => over(on, 1, on.apply("sqrt", oneMinusSquare(on, a)))),
+  acos: fromMath("acos", codes.ACOS, (on, _v, a) => over(on, -1, on.apply("sqrt", oneMinusSquare(on, a)))),
+  atan: fromMath("atan", codes.ATAN, (on, _v, a) => over(on, 1, onePlusSquare(on, a))),
+  sinh: fromMath("sinh", codes.SINH, (on, _v, a) => on.apply("cosh", a)),
+  cosh: fromMath("cosh", codes.COSH, (on, _v, a) => on.apply("sinh", a)),
+  tanh: fromMath("tanh", codes.TANH, (on, v) => oneMinusSquare(on, v)),
+  exp: fromMath("exp", codes.EXP, (_on, v) => v),
+  log: fromMath("log", codes.LOG, (on, _v, a) => over(on, 1, a)),
+  log10: fromMath("log10", codes.LOG10, (on, _v, a) => over(on, Math.LOG10E, a)),
+  sqrt: fromMath("sqrt", codes.SQRT, (on, v) => over(on, 0.5, v)),
   /** The square root of a sum of squares: defined everywhere, with the subgradient 0 at the origin. */
   length: {
     evaluate: Math.sqrt,
-    code: (a) => `Math.sqrt(${a})`,
+    code: codes.SQRT,
     partials: [(on, v, a) => on.apply("select", a, over(on, 0.5, v), on.constant(0))],
   },
   erf: {
     evaluate: erf,
-    code: (a) => `kernels.erf(${a})`,
+    code: codes.ERF,
     partials: [
       (on, _v, a) =>
         on.apply("multiply", on.constant(2 / Math.sqrt(Math.PI)), on.apply("exp", on.apply("negate", square(on, a)))),
     ],
   },
-  abs: fromMath("abs", (on, _v, a) =>
+  abs: fromMath("abs", codes.ABS, (on, _v, a) =>
     on.apply("select", a, on.constant(1), on.apply("select", on.apply("negate", a), on.constant(-1), on.constant(0))),
   ),
-  min: fromMath("min", exceeds(0, 1), exceeds(1, 0)),
-  max: fromMath("max", exceeds(1, 0), exceeds(0, 1)),
+  min: fromMath("min", codes.MIN, exceeds(0, 1), exceeds(1, 0)),
+  max: fromMath("max", codes.MAX, exceeds(1, 0), exceeds(0, 1)),
   /** b where a > 0, and c where a ≤ 0. The branch that is not taken may be undefined. */
   select: {
     evaluate: (a, b, c) => (a > 0 ? b : a <= 0 ? c : NaN),
-    code: (a, b, c) => `${a} > 0 ? ${b} : ${a} <= 0 ? ${c} : NaN`,
+    code: codes.SELECT,
     partials: [
       zero,
       (on, _v, a) => on.apply("select", a, on.constant(1), on.constant(0)),
@@ -141,7 +142,7 @@ export const OPERATORS: Readonly<Record<OperatorName, Operator>> = {
   /** The c-th derivative of the Chebyshev polynomial of degree b, at a. b and c are constant whole numbers. */
   chebyshev: {
     evaluate: chebyshev,
-    code: (a, b, c) => `kernels.chebyshev(${a}, ${b}, ${c})`,
+    code: codes.CHEBYSHEV,
     partials: [(on, _v, a, b, c) => on.apply("chebyshev", a, b, on.apply("add", c, on.constant(1))), zero, zero],
   },
 };

@@ -1,3 +1,5 @@
+// The kernels compile this file too, and take a whole number without a type for an integer.
+
 /**
  * The error function, to a few units in the last place, from the series
  * erf a = (2/√π) e^(−a²) Σ 2ᵏ a^(2k+1) / (2k+1)!!, whose terms never cancel.
@@ -7,7 +9,7 @@ export function erf(a: number): number {
   const twiceSquare = 2 * a * a;
   let term = a;
   let sum = a;
-  for (let k = 3; Math.abs(term) > 1e-17 * Math.abs(sum); k += 2) {
+  for (let k: number = 3; Math.abs(term) > 1e-17 * Math.abs(sum); k += 2) {
     term *= twiceSquare / k;
     sum += term;
   }
@@ -21,8 +23,8 @@ export function erf(a: number): number {
 export function chebyshev(u: number, degree: number, order: number): number {
   if (order > degree) return 0;
   let previous = order === 0 ? u : 0;
-  let current = 1;
-  for (let k = 1; k <= degree - order; k++) {
+  let current: number = 1;
+  for (let k: number = 1; k <= degree - order; k++) {
     const next =
       order === 0
         ? 2 * u * current - previous
@@ -31,6 +33,6 @@ export function chebyshev(u: number, degree: number, order: number): number {
     current = next;
   }
   if (order === 0) return current;
-  for (let k = 1; k < order; k++) current *= 2 * k;
+  for (let k: number = 1; k < order; k++) current *= 2 * k;
   return degree * current;
 }

@@ -1,4 +1,4 @@
-import { cholesky } from "../finite/dense.ts";
+import { cholesky } from "../finite/cholesky.ts";
 import type { IndexSet } from "../problem.ts";
 import type { Structure } from "../result.ts";
 import { ON_INDICES, ON_VARIABLES, type NodeId } from "./graph.ts";

@@ -1,7 +1,7 @@
 import { linearise, nudged, roundingOf } from "../compile/linearisation.ts";
 import { NO_INDEX, type Model } from "../compile/model.ts";
 import { joinPoints, NO_INDICES } from "../compile/points.ts";
-import { addScaled } from "../finite/dense.ts";
+import { addScaled, largest } from "../finite/dense.ts";
 import { Polyhedron } from "../finite/polyhedron.ts";
 import { QpSolver } from "../finite/qp.ts";
 import { append } from "../groups.ts";
@@ -91,8 +91,7 @@ export class Conditions {
     const owners: [position: number, sign: number][] = [];
     const add = (slack: number, position: number, sign: number): void => {
       row[size] = (sign * slack) / (this.#objective + OBJECTIVE_FLOOR);
-      set.add(row, 0, sign, 0);
-      set.tolerances[set.count - 1] = 1e-13 * set.norm(set.count - 1);
+      set.add(row, 0, sign, 0, 1e-13 * largest(row));
       owners.push([position, sign]);
     };
     forces.forEach(({ gradient, slack, piece }, position) => {

@@ -1,4 +1,4 @@
-import { Convexifier } from "./convexify.ts";
+import { convexify } from "./convexify.ts";
 import { clamp, dot, largest } from "./dense.ts";
 import { Polyhedron, signOf, variableOf, type Side } from "./polyhedron.ts";
 import { QpSolver } from "./qp.ts";
@@ -54,7 +54,8 @@ export class Sqp<Point extends Measured> {
   readonly subproblem: Subproblem;
   readonly qp: QpSolver;
   readonly #program: Program<Point>;
-  readonly #convexifier: Convexifier;
+  /** J with J B Jᵀ = I, for a positive definite B close to the Hessian. */
+  readonly #factor: Float64Array;
   #penalty = 0;
 
   constructor(program: Program<Point>, start: Point, radius: number) {
@@ -68,7 +69,7 @@ export class Sqp<Point extends Measured> {
       set: new Polyhedron(size),
     };
     this.qp = new QpSolver(this.subproblem.set);
-    this.#convexifier = new Convexifier(this.subproblem.set);
+    this.#factor = new Float64Array(size * size);
   }
 
   /** Solves the subproblem at the present point. False where no step lessens the violation much, to first order. */
@@ -80,7 +81,7 @@ export class Sqp<Point extends Measured> {
     const bounds = this.qp.active.filter((side) => side < 0 && this.isBound(side));
     const held = bounds.concat(this.#program.linearise(this.point, this.subproblem));
     const floor = (1e-10 * (largest(gradient) || 1)) / this.radius;
-    this.fall = this.#convexifier.factorise(hessian, held, floor, violation / this.radius);
+    this.fall = convexify(this.subproblem, held, floor, violation / this.radius, this.#factor);
     this.#boxIn();
     for (const share of violation > 0 ? SHARES_LEFT : [0]) {
       this.shareLeft = share;
@@ -148,7 +149,7 @@ export class Sqp<Point extends Measured> {
     for (let round = 0, trial = failed; round < 3 && trial.violation > allowed && trial.violation < Infinity; round++) {
       const taken = trial.x.map((value, j) => value - point.x[j]);
       this.#program.revise(point, trial, set);
-      for (let row = 0; row < set.count; row++) set.limits[row] += set.times(row, taken);
+      for (let row = 0; row < set.count; row++) set.setLimit(row, set.limit(row) + set.times(row, taken));
       if (!this.#solve(allowed, this.qp.active)) return null;
       const next = this.#try(this.qp.x, 1);
       if (enough(next)) {
@@ -172,13 +173,8 @@ export class Sqp<Point extends Measured> {
   }
 
   #solve(relaxation: number, warm: readonly Side[]): boolean {
-    const { gradient, set } = this.subproblem;
-    const limits = relaxation > 0 ? [...set.limits] : undefined;
-    if (limits) for (let row = 0; row < set.count; row++) set.limits[row] += relaxation;
-    const status = this.qp.solve(this.#convexifier.inverseFactor, gradient, warm);
-    if (limits) for (let row = 0; row < set.count; row++) set.limits[row] = limits[row];
     this.subproblems++;
-    return status === "optimal";
+    return this.qp.solve(this.#factor, this.subproblem.gradient, warm, relaxation) === "optimal";
   }
 
   /**

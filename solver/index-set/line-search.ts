@@ -1,8 +1,9 @@
-import { NO_INDEX, type Piece } from "../compile/model.ts";
+import type { Piece } from "../compile/model.ts";
 import { clamp } from "../finite/dense.ts";
 import type { Range } from "../problem.ts";
 import { rangeAt, sampleRange, totalLength } from "./axis.ts";
 import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
+import { isInside } from "./region.ts";
 import { SampledRange } from "./sampled-range.ts";
 
 /** How finely a `where` condition on one index is scanned for the ranges in which it holds. */
@@ -25,12 +26,9 @@ export class LineSearch implements PeakSearch {
   }
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
-    let highest = -Infinity;
     const ranges = this.#ranges;
-    for (let k = 0; k < ranges.length; k++) highest = Math.max(highest, ranges[k].sample(x));
-    const peaks: Peak[] = [];
-    for (let k = 0; k < ranges.length; k++) ranges[k].collect(x, Math.min(floor, highest), peaks);
-    return peaks.length > 1 ? peaks.sort(byHeight) : peaks;
+    if (ranges.length === 1) return ranges[0].find(x, floor);
+    return ranges.flatMap((range) => range.find(x, floor)).sort(byHeight);
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {
@@ -62,12 +60,9 @@ export class LineSearch implements PeakSearch {
   }
 }
 
-function membership({ where }: Piece): (position: number) => boolean {
+function membership(piece: Piece): (position: number) => boolean {
   const point = new Float64Array(1);
-  return (position) => {
-    point[0] = position;
-    return where.every((condition) => condition.value(NO_INDEX, point) <= 0);
-  };
+  return (position) => isInside(piece, point.fill(position));
 }
 
 /** The last position inside, on the way from one that is to one that is not. */

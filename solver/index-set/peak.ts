@@ -1,3 +1,5 @@
+import { numberAt, take, type Address } from "../bridge/memory.ts";
+
 /** A local maximum of g(x, ·) over the index set. Where g is undefined at `point`, `value` is NaN. */
 export interface Peak {
   readonly point: Float64Array;
@@ -28,4 +30,12 @@ export function byHeight(a: Peak, b: Peak): number {
 /** A constraint that is undefined counts as violated without measure. */
 export function heightOf(value: number): number {
   return Number.isNaN(value) ? Infinity : value;
+}
+
+/** Reads the peaks that a kernel reports. */
+export function takePeaks(report: Address, dimension: number): Peak[] {
+  const peaks: Peak[] = [];
+  for (let left = numberAt(report) | 0, at = report + 8; left > 0; left--, at += 8 + 8 * dimension)
+    peaks.push({ point: take(at + 8, new Float64Array(dimension)), value: numberAt(at) });
+  return peaks;
 }

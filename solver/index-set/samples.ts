@@ -1,15 +1,16 @@
+import { begin, kernels, put, putList, take, takeList } from "../bridge/memory.ts";
 import { joinPoints, NO_INDICES, pointAt, type Points } from "../compile/points.ts";
 import type { Piece } from "../compile/model.ts";
 import { createRandom } from "../random.ts";
 import { positionAt, sampleRanges, totalLength } from "./axis.ts";
 import { rangesOf } from "./line-search.ts";
-import { Region } from "./region.ts";
+import { isInside, Region } from "./region.ts";
 
 /** A tensor grid, with the last axis running fastest. */
 export interface Lattice extends Points {
   readonly sides: readonly number[];
-  /** 1 for each point that lies in the index set. */
-  readonly inside: Uint8Array;
+  /** For a `where` set, 1 for each point that lies in it. */
+  readonly inside?: readonly number[];
 }
 
 /** The tensor grid of the given positions on each axis. */
@@ -25,43 +26,40 @@ export function tensorGrid(axes: readonly (readonly number[])[]): Points {
 }
 
 /** A grid of about `wanted[axis]` points a side. Those just outside a `where` set are moved on to its edge. */
-export function sampleLattice(piece: Piece, region: Region, wanted: readonly number[]): Lattice {
+export function sampleLattice(piece: Piece, wanted: readonly number[]): Lattice {
   const axes = piece.indexSet.ranges.map((ranges, axis) => sampleRanges(ranges, wanted[axis]).flat());
   const sides = axes.map((axis) => axis.length);
   const { points, count } = tensorGrid(axes);
-  const inside = new Uint8Array(count).fill(1);
-  if (piece.where.length === 0) return { points, count, sides, inside };
-  const viewOf = (k: number): Float64Array => points.subarray(k * axes.length, (k + 1) * axes.length);
-  const held = inside.map((_, k) => Number(region.holds(viewOf(k))));
-  const strides = sides.map((_, axis) => sides.slice(axis + 1).reduce((product, side) => product * side, 1));
-  // A thin set may hold few points of the grid, or none. Then all of them are moved.
-  const thin = held.reduce((sum, flag) => sum + flag, 0) < count / 20;
-  for (let k = 0; k < count; k++) {
-    if (held[k]) continue;
-    region.focus(viewOf(k));
-    inside[k] = Number(
-      (thin || strides.some((stride) => held[k - stride] || held[k + stride])) && region.restore(viewOf(k)),
-    );
-  }
-  return { points, count, sides, inside };
+  if (piece.where.length === 0) return { points, count, sides };
+  begin();
+  const moved = put(points);
+  const inside = takeList(kernels.restoreLattice(new Region(piece).put(), moved, count, putList(sides)));
+  return { points: take(moved, points), count, sides, inside };
+}
+
+function keepInside(points: Float64Array, inside: readonly number[]): Points {
+  const dimension = points.length / inside.length;
+  let count = 0;
+  for (let k = 0; k < inside.length; k++)
+    if (inside[k]) points.copyWithin(dimension * count++, dimension * k, dimension * (k + 1));
+  return { points: points.subarray(0, count * dimension), count };
 }
 
 /** Up to `wanted` seeded random points of the index set, many of them on its faces and corners. */
-export function sampleCloud(piece: Piece, region: Region, wanted: number): Points {
+export function sampleCloud(piece: Piece, wanted: number): Points {
   const { ranges } = piece.indexSet;
   const random = createRandom(wanted);
   const points = new Float64Array(wanted * ranges.length);
-  const point = new Float64Array(ranges.length);
-  let count = 0;
-  for (let k = 0; k < wanted; k++) {
+  for (let k = 0, at = 0; k < wanted; k++) {
     const cornered = k % 4 === 1;
-    for (let axis = 0; axis < ranges.length; axis++) {
-      point[axis] = positionAt(ranges[axis], k === 0 ? 0.5 : cornered ? Math.round(random()) : random());
-    }
-    region.focus(point);
-    if (region.restore(point)) points.set(point, count++ * ranges.length);
+    for (let axis = 0; axis < ranges.length; axis++)
+      points[at++] = positionAt(ranges[axis], k === 0 ? 0.5 : cornered ? Math.round(random()) : random());
   }
-  return { points, count };
+  if (piece.where.length === 0) return { points, count: wanted };
+  begin();
+  const moved = put(points);
+  const inside = takeList(kernels.restoreCloud(new Region(piece).put(), moved, wanted));
+  return keepInside(take(moved, points), inside);
 }
 
 /** About `wanted` points spread over a piece's index set. */
@@ -69,20 +67,18 @@ export function samplePiece(piece: Piece, wanted: number): Points {
   const { dimension } = piece.g;
   if (dimension === 0) return NO_INDICES;
   if (dimension === 1) return tensorGrid([sampleRanges(rangesOf(piece), wanted).flat()]);
-  if (dimension > 3) return sampleCloud(piece, new Region(piece), wanted);
+  if (dimension > 3) return sampleCloud(piece, wanted);
   const side = Math.max(3, Math.ceil(wanted ** (1 / dimension)));
-  const { points, inside } = sampleLattice(piece, new Region(piece), new Array<number>(dimension).fill(side));
-  const kept = points.filter((_, at) => inside[Math.floor(at / dimension)]);
-  return { points: kept, count: kept.length / dimension };
+  const { points, count, inside } = sampleLattice(piece, new Array<number>(dimension).fill(side));
+  return inside ? keepInside(points, inside) : { points, count };
 }
 
 /** An even grid of about `wanted` points, less those outside a `where` set; random points where no grid is so small. */
 export function sampleEvenly(piece: Piece, wanted: number): Points {
   const { dimension } = piece.g;
   if (dimension === 0) return NO_INDICES;
-  const region = new Region(piece);
   const side = Math.round(wanted ** (1 / dimension));
-  if (side < 3 && dimension > 1) return sampleCloud(piece, region, wanted);
+  if (side < 3 && dimension > 1) return sampleCloud(piece, wanted);
   const axes = (dimension === 1 ? [rangesOf(piece)] : piece.indexSet.ranges).map((ranges) =>
     ranges.flatMap(([low, high]) => {
       const steps = Math.max(1, Math.round(((side - 1) * (high - low)) / totalLength(ranges)));
@@ -93,7 +89,7 @@ export function sampleEvenly(piece: Piece, wanted: number): Points {
   );
   const all = tensorGrid(axes);
   const inside = Array.from({ length: all.count }, (_, k) => ({ point: pointAt(all, k) })).filter(({ point }) =>
-    region.holds(point),
+    isInside(piece, point),
   );
   return joinPoints(inside);
 }

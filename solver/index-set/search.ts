@@ -3,7 +3,7 @@ import { CloudScout } from "./cloud-scout.ts";
 import { LatticeScout } from "./lattice-scout.ts";
 import { LineSearch } from "./line-search.ts";
 import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
-import { Region } from "./region.ts";
+
 import { NO_INDICES, type Points } from "../compile/points.ts";
 import { SpaceSearch } from "./space-search.ts";
 
@@ -12,12 +12,7 @@ export function createPeakSearch(piece: Piece): PeakSearch {
   const { dimension } = piece.g;
   if (dimension === 0) return searchAmong(piece.g, NO_INDICES);
   if (dimension === 1) return new LineSearch(piece);
-  const region = new Region(piece);
-  return new SpaceSearch(
-    piece,
-    region,
-    dimension <= 3 ? new LatticeScout(piece, region) : new CloudScout(piece, region),
-  );
+  return new SpaceSearch(piece, dimension <= 3 ? new LatticeScout(piece) : new CloudScout(piece));
 }
 
 /** A search over fixed points only. Its peaks are those higher than the points before and after them. */

@@ -1,67 +1,59 @@
-import type { Piece } from "../compile/model.ts";
-import { Climber } from "./climber.ts";
-import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
-import type { Region } from "./region.ts";
-
-/** A point from which to climb, with the most that the climb can be expected to reach. */
-export interface Foothill extends Peak {
-  readonly hope: number;
-}
-
-export interface Survey {
-  readonly foothills: Foothill[];
-  /** How much g varies over the index set. */
-  readonly relief: number;
-  /** How far apart the samples lie, in units of the box. */
-  readonly spacing: number;
-}
+import { begin, kernels, NULL, put, take, type Address } from "../bridge/memory.ts";
+import { NO_INDEX, type Piece } from "../compile/model.ts";
+import { joinPoints } from "../compile/points.ts";
+import { MOST_CUTS, ROW_ENTRIES } from "../kernels/codes.ts";
+import { takePeaks, type Peak, type PeakSearch } from "./peak.ts";
+import { Region } from "./region.ts";
 
 /** Samples an index set for the points from which to climb. */
 export interface Scout {
-  survey(x: Float64Array, lastPeaks: readonly Peak[]): Survey;
+  /** Returns the kernels' `Survey`, or NULL where it has made its samples denser and must be asked anew. */
+  survey(g: Address, region: Address, lastPeaks: readonly Peak[]): Address;
   deepen(): void;
 }
 
-/** The peak search for several indices. */
+/** The peak search for several indices. The climbs are in `kernels/peaks/space.ts`. */
 export class SpaceSearch implements PeakSearch {
   readonly #piece: Piece;
   readonly #region: Region;
   readonly #scout: Scout;
-  readonly #climber: Climber;
-  readonly #remembered: Float64Array[] = [];
+  readonly #remembered: { point: Float64Array }[] = [];
   #mostClimbs: number;
   #lastPeaks: readonly Peak[] = [];
   #relief = 0;
+  /** The tangent planes of a `where` set in which a simplex search would be lost. */
+  #cuts: Float64Array | null;
 
-  constructor(piece: Piece, region: Region, scout: Scout) {
+  constructor(piece: Piece, scout: Scout) {
     this.#piece = piece;
-    this.#region = region;
+    this.#region = new Region(piece);
     this.#scout = scout;
-    this.#climber = new Climber(piece.g, region);
     this.#mostClimbs = 3 * piece.g.support.length + 24;
+    this.#cuts = piece.where.length > 0 && piece.g.dimension > 3 ? NO_INDEX : null;
   }
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
-    const { foothills, relief, spacing } = this.#scout.survey(x, this.#lastPeaks);
-    this.#relief = Number.isFinite(relief) ? relief : 0;
-    const level = Math.min(floor, foothills.sort(byHeight)[0]?.value ?? floor);
-    const peaks = this.#remembered.map((point) => this.climb(x, point));
-    let climbs = this.#mostClimbs;
-    for (const foothill of foothills) {
-      if (foothill.hope < level) peaks.push(foothill);
-      else if (climbs-- > 0) peaks.push(this.#climber.climb(x, foothill.point, spacing, this.#relief));
+    for (;;) {
+      begin();
+      const g = this.#piece.g.landscapeAt(put(x));
+      const region = this.#region.put();
+      const survey = this.#scout.survey(g, region, this.#lastPeaks);
+      if (survey === NULL) continue;
+      this.#relief = kernels.reliefOfSurvey(survey);
+      const peaks = this.#climbAll(g, region, survey, this.#remembered, floor);
+      if (peaks[0]?.value < Infinity) this.#lastPeaks = peaks;
+      return peaks;
     }
-    const distinct = this.#withoutRepeats(peaks.sort(byHeight).slice(0, 2 * this.#mostClimbs));
-    if (distinct[0]?.value < Infinity) this.#lastPeaks = distinct;
-    return distinct;
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {
-    return this.#climber.climb(x, point, 0.02, this.#relief);
+    begin();
+    const g = this.#piece.g.landscapeAt(put(x));
+    return this.#climbAll(g, this.#region.put(), kernels.emptySurvey(this.#relief), [{ point }], 0)[0];
   }
 
   remember(point: Float64Array): void {
-    if (this.#remembered.push(point) > this.#mostClimbs) this.#remembered.shift();
+    if (this.#remembered.push({ point }) > this.#mostClimbs) this.#remembered.shift();
   }
 
   deepen(): void {
@@ -69,19 +61,20 @@ export class SpaceSearch implements PeakSearch {
     this.#mostClimbs = Math.min(4 * this.#mostClimbs, 50 * this.#piece.g.support.length + 400);
   }
 
-  #withoutRepeats(peaks: readonly Peak[]): Peak[] {
-    const { dimension, width } = this.#region;
-    const kept: Peak[] = [];
-    for (const peak of peaks) {
-      let repeated = false;
-      for (let k = 0; k < kept.length && !repeated; k++) {
-        const { point } = kept[k];
-        repeated = true;
-        for (let axis = 0; axis < dimension && repeated; axis++)
-          repeated = Math.abs(point[axis] - peak.point[axis]) <= 1e-6 * width[axis];
-      }
-      if (!repeated) kept.push(peak);
-    }
-    return kept;
+  #climbAll(
+    g: Address,
+    region: Address,
+    survey: Address,
+    known: readonly Pick<Peak, "point">[],
+    floor: number,
+  ): Peak[] {
+    const { dimension } = this.#piece.g;
+    const stride = ROW_ENTRIES + dimension;
+    const rows = this.#cuts ? put(this.#cuts, this.#cuts.length, MOST_CUTS * stride) : NULL;
+    const cuts = this.#cuts ? kernels.createCuts(dimension, rows, this.#cuts.length / stride) : NULL;
+    const starts = known.length > 0 ? put(joinPoints(known).points) : NULL;
+    const report = kernels.climbSurvey(g, region, cuts, survey, starts, known.length, floor, this.#mostClimbs);
+    if (this.#cuts) this.#cuts = take(rows, new Float64Array(kernels.countCuts(cuts) * stride));
+    return takePeaks(report, dimension);
   }
 }

@@ -2,7 +2,7 @@
  * Finds spikes that no sample would meet. However narrow, a spike is nearly always centred where some part of the
  * expression passes through 0, as `y - 0.6` does in `exp(-((y - 0.6)/1e-6)^2)` and `1 - w^2` at a resonance.
  */
-import { createEvaluator } from "../compile/evaluator.ts";
+import { Evaluator } from "../compile/evaluator.ts";
 import { ON_INDICES, type Graph, type NodeId } from "../compile/graph.ts";
 import { positionAt, shareAt } from "./axis.ts";
 import type { Field } from "./field.ts";
@@ -39,10 +39,10 @@ function shiftsOf(graph: Graph, root: NodeId): NodeId[] {
 function zerosOf({ graph, node, indexSet }: Field, x: Float64Array, axis: Axis, pointsAt: PointsAt): number[] {
   const shifts = shiftsOf(graph, node);
   if (shifts.length === 0) return [];
-  const evaluate = createEvaluator(graph, shifts, indexSet.names.length);
+  const evaluator = new Evaluator(graph, shifts, indexSet.names.length);
   function signsAt(positions: readonly number[]): (point: number, shift: number) => number {
     const values = new Float64Array(positions.length * shifts.length);
-    evaluate(x, pointsAt(positions), positions.length, values);
+    evaluator.evaluate(x, pointsAt(positions), positions.length, values);
     return (point, shift) => Math.sign(values[point * shifts.length + shift]);
   }
   const grid = Array.from({ length: STRETCHES + 1 }, (_, k) => positionAt(axis, k / STRETCHES));

@@ -2,7 +2,7 @@ import { diagnose } from "../diagnosis/diagnose.ts";
 import { isDefined } from "../methods/heights.ts";
 import type { Problem } from "../problem.ts";
 import type { Iteration, Result, Status } from "../result.ts";
-import { createEvaluator } from "../compile/evaluator.ts";
+import { Evaluator } from "../compile/evaluator.ts";
 import { NO_INDEX } from "../compile/model.ts";
 import type { Attempt } from "./attempt.ts";
 import type { Certified } from "./certify.ts";
@@ -18,7 +18,7 @@ const finite = (value: number): number =>
 function objectiveOf(problem: Problem, { run, heights, outcome }: Attempt): number {
   if (run.model.problem.objective === problem.objective) return run.model.sign * heights.objective + 0;
   const value = new Float64Array(1);
-  createEvaluator(problem.graph, [problem.objective], 0)(outcome.x, NO_INDEX, 1, value);
+  new Evaluator(problem.graph, [problem.objective], 0).evaluate(outcome.x, NO_INDEX, 1, value);
   return value[0];
 }
 

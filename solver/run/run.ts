@@ -50,8 +50,9 @@ export interface Run extends Omit<Task, "start" | "record"> {
 
 export function prepareRun(job: Job, problem: Problem): Run {
   const model = compile(problem);
-  model.objective.prepare();
-  for (const { g, where } of model.pieces) for (const each of [g, ...where]) each.prepare();
+  const structure = recogniseStructure(model);
+  model.objective.prepare(false);
+  for (const { g, where } of model.pieces) for (const each of [g, ...where]) each.prepare(structure !== "linear");
   const { options, interruption, createSearch } = job;
   return {
     job,
@@ -60,6 +61,6 @@ export function prepareRun(job: Job, problem: Problem): Run {
     interruption,
     createSearch,
     searches: model.pieces.map(createSearch),
-    structure: recogniseStructure(model),
+    structure,
   };
 }

@@ -1,7 +1,8 @@
 import { linearise } from "../compile/linearisation.ts";
 import { NO_INDEX, type Model } from "../compile/model.ts";
 import { NO_INDICES } from "../compile/points.ts";
-import { cholesky, clamp, solveLower, solveLowerTransposed } from "../finite/dense.ts";
+import { cholesky, solveFactorised } from "../finite/cholesky.ts";
+import { clamp } from "../finite/dense.ts";
 import { isDefined, measureHeights, settleLevel } from "../methods/heights.ts";
 import { createRandom } from "../random.ts";
 import type { Run } from "./run.ts";
@@ -37,8 +38,7 @@ export function freeMinimum(model: Model, x: Float64Array): Float64Array | null 
   objective.addHessian(x, NO_INDEX, 1, Float64Array.of(1), hessian);
   if (cholesky(hessian, size, 1e-300, hessian) < size) return null;
   const step = linearise(model, objective, x, NO_INDICES).rows;
-  solveLower(hessian, size, step);
-  solveLowerTransposed(hessian, size, step);
+  solveFactorised(hessian, size, step);
   const point = x.map((value, j) => clamp(value - step[j], lower[j], upper[j]));
   return point.every((value, j) => Math.abs(value - x[j]) <= 100 * (1 + Math.abs(x[j]))) ? point : null;
 }

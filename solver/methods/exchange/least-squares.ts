@@ -1,5 +1,5 @@
 import type { Linearisation } from "../../compile/linearisation.ts";
-import { cholesky, dot, solveLower, solveLowerTransposed } from "../../finite/dense.ts";
+import { Polyhedron } from "../../finite/polyhedron.ts";
 import type { Scaling } from "./scaling.ts";
 
 /**
@@ -8,27 +8,12 @@ import type { Scaling } from "./scaling.ts";
  */
 export function fitLeastSquares(
   sampled: readonly Linearisation[],
-  { variables, pieces }: Scaling,
+  { variables: scales, pieces }: Scaling,
 ): Float64Array | null {
-  const size = variables.length;
-  const count = sampled.reduce((sum, each) => sum + (each.points.length > 0 ? each.count : 0), 0);
-  const columns = new Float64Array(size * count);
-  const targets = new Float64Array(count);
-  let row = 0;
-  sampled.forEach(({ points, values, rows }, p) => {
-    for (let k = 0; points.length > 0 && k < values.length; k++, row++) {
-      targets[row] = -values[k] / pieces[p];
-      for (let j = 0; j < size; j++) columns[j * count + row] = (rows[k * size + j] * variables[j]) / pieces[p];
-    }
+  const set = new Polyhedron(scales.length);
+  sampled.forEach(({ points, count, values, rows: gradients }, p) => {
+    if (points.length > 0)
+      set.addLinearised({ values, gradients, count, scales, factor: 1 / pieces[p], tolerance: 0, equality: false });
   });
-  const normal = new Float64Array(size * size);
-  const x = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) normal[i * size + j] = dot(columns, i * count, columns, j * count, count);
-    x[i] = dot(columns, i * count, targets, 0, count);
-  }
-  if (cholesky(normal, size, 1e-14 * count, normal) < size) return null;
-  solveLower(normal, size, x);
-  solveLowerTransposed(normal, size, x);
-  return x.map((value, j) => value * variables[j]);
+  return set.fitRows()?.map((value, j) => value * scales[j]) ?? null;
 }

@@ -123,9 +123,7 @@ class LinearExchange {
   }
 
   #active(): WeightedPeak[] {
-    return this.#lp.active
-      .filter(({ side }) => side >= 0)
-      .map(({ side, multiplier }) => this.#workingSet.weigh(side, multiplier));
+    return this.#lp.activeRows.map(({ side, multiplier }) => this.#workingSet.weigh(side, multiplier));
   }
 
   #writeRows(piece: number): void {

@@ -1,14 +1,14 @@
 import { nudged, writeGradients } from "../../compile/linearisation.ts";
 import { NO_INDEX } from "../../compile/model.ts";
 import type { Points } from "../../compile/points.ts";
-import { dot } from "../../finite/dense.ts";
+
 import type { Side } from "../../finite/polyhedron.ts";
 import type { Measured, Program, Subproblem } from "../../finite/sqp.ts";
-import { isInCorner, nearestPeak } from "../../index-set/nearest.ts";
+import { nearestPeak } from "../../index-set/nearest.ts";
 import type { Peak } from "../../index-set/peak.ts";
 import { measureHeights, type Heights } from "../heights.ts";
 import type { Task, WeightedPeak } from "../method.ts";
-import { PeakMotion } from "./peak-motion.ts";
+import { Lagrangian, type Holder } from "./lagrangian.ts";
 import { scaledBounds, type Scaling } from "./scaling.ts";
 import { WorkingSet } from "./working-set.ts";
 
@@ -33,13 +33,6 @@ const SAME = 1e-4;
 
 const SCRATCH = new Float64Array(1);
 
-/** A peak that has a multiplier, and its position among the peaks of its piece. */
-interface Holder {
-  readonly position: number;
-  readonly point: Float64Array;
-  weight: number;
-}
-
 /**
  * A semi-infinite program as the SQP kernel sees it. Its violation is that of the true peaks. Its rows are renewed
  * at every point: the peaks there, a fixed coarse sample that guards against long steps, and recent cuts.
@@ -53,8 +46,7 @@ export class ReducedProgram implements Program<Surveyed> {
   readonly #scaling: Scaling;
   readonly #samples: readonly Points[];
   readonly #cuts: Cut[][];
-  readonly #motions: (PeakMotion | undefined)[] = [];
-  readonly #peaksMove: boolean;
+  readonly #lagrangian: Lagrangian;
   #workingSet: WorkingSet | undefined;
   readonly #stride: Float64Array;
   #iteration = 0;
@@ -71,7 +63,7 @@ export class ReducedProgram implements Program<Surveyed> {
     this.#scaling = scaling;
     this.#samples = samples;
     this.#stride = new Float64Array(task.model.size);
-    this.#peaksMove = peaksMove;
+    this.#lagrangian = new Lagrangian(task.model, scaling, peaksMove);
     this.active = active;
     this.#cuts = samples.map(() => []);
     ({ lower: this.lower, upper: this.upper } = scaledBounds(task.model, task.start, scaling));
@@ -109,9 +101,8 @@ export class ReducedProgram implements Program<Surveyed> {
       }
     }
     this.#measureStride(x);
-    this.#writeHessian(x, holders, hessian);
-    if (!isFiniteMatrix(hessian)) this.#writeHessian(nudged(model, x), holders, hessian.fill(0));
-    if (!isFiniteMatrix(hessian)) hessian.fill(0);
+    const write = (at: Float64Array): boolean => this.#lagrangian.writeHessian(at, holders, this.#stride, hessian);
+    if (!write(x) && !write(nudged(model, x))) hessian.fill(0);
     return held;
   }
 
@@ -181,28 +172,4 @@ export class ReducedProgram implements Program<Surveyed> {
     }
     return holders;
   }
-
-  #writeHessian(x: Float64Array, holders: readonly (readonly Holder[])[], hessian: Float64Array): void {
-    const { objective, pieces, size } = this.#task.model;
-    const { variables } = this.#scaling;
-    SCRATCH[0] = 1;
-    objective.addHessian(x, NO_INDEX, 1, SCRATCH, hessian);
-    for (let p = 0; p < pieces.length; p++) {
-      for (let k = 0; k < holders[p].length; k++) {
-        const { point, weight } = holders[p][k];
-        SCRATCH[0] = weight;
-        pieces[p].g.addHessian(x, point, 1, SCRATCH, hessian);
-        if (!this.#peaksMove || isInCorner(pieces[p].indexSet, point)) continue;
-        (this.#motions[p] ??= new PeakMotion(pieces[p], size)).addCurvature(x, point, weight, this.#stride, hessian);
-      }
-    }
-    for (let i = 0; i < size; i++) {
-      const factor = variables[i] / this.#scaling.objective;
-      for (let j = 0; j < size; j++) hessian[i * size + j] *= factor * variables[j];
-    }
-  }
-}
-
-function isFiniteMatrix(matrix: Float64Array): boolean {
-  return Number.isFinite(dot(matrix, 0, matrix, 0, matrix.length));
 }

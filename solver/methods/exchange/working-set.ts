@@ -42,7 +42,7 @@ export class WorkingSet {
   readonly #scaling: Scaling;
   readonly #set: Polyhedron;
   readonly #lists: PointList[];
-  /** Three numbers a row: its piece, the position of its point in the piece's list, and its sign. */
+  /** Two numbers a row: its piece, and twice the position of its point in the piece's list, plus 1 for an opposite row. */
   readonly #origins: number[] = [];
   #gradients = new Float64Array(0);
 
@@ -73,19 +73,25 @@ export class WorkingSet {
     if (this.#gradients.length < count * size) this.#gradients = new Float64Array(2 * count * size);
     const points = first === 0 ? list.points : list.points.subarray(first * list.dimension);
     writeGradients(this.#model, pieces[piece].g, x, points, count, list.values, this.#gradients);
-    for (let k = 0; k < count; k++) {
-      this.#addRow(piece, first + k, k, 1, tolerance);
-      if (pieces[piece].equality) this.#addRow(piece, first + k, k, -1, tolerance);
-    }
+    const added = this.#set.addLinearised({
+      values: list.values,
+      gradients: this.#gradients,
+      count,
+      scales: this.#scaling.variables,
+      factor: 1 / this.#scaling.pieces[piece],
+      tolerance,
+      equality: pieces[piece].equality,
+    });
+    for (let k = 0; k < added.length; k++) this.#origins.push(piece, 2 * first + added[k]);
     list.written = list.count;
   }
 
   /** The row of a piece's point, counted in the order pushed; −1 where it has none. */
   rowOf(piece: number, position: number, sign: number, from: Side): Side {
     const origins = this.#origins;
-    for (let at = 3 * from; at < origins.length; at += 3) {
-      if (origins[at] === piece && origins[at + 1] === position && origins[at + 2] === sign) return at / 3;
-    }
+    const origin = 2 * position + (sign < 0 ? 1 : 0);
+    for (let at = 2 * from; at < origins.length; at += 2)
+      if (origins[at] === piece && origins[at + 1] === origin) return at / 2;
     return -1;
   }
 
@@ -93,37 +99,25 @@ export class WorkingSet {
   revalue(x: Float64Array): void {
     const origins = this.#origins;
     const lists = this.#lists;
-    const { limits } = this.#set;
+
     const scales = this.#scaling.pieces;
     this.#model.pieces.forEach(({ g }, piece) =>
       g.values(x, lists[piece].points, lists[piece].count, lists[piece].values),
     );
-    for (let at = 0; at < origins.length; at += 3) {
-      limits[at / 3] = (-origins[at + 2] * lists[origins[at]].values[origins[at + 1]]) / scales[origins[at]];
+    for (let at = 0; at < origins.length; at += 2) {
+      const value = lists[origins[at]].values[origins[at + 1] >> 1] / scales[origins[at]];
+      this.#set.setLimit(at / 2, origins[at + 1] & 1 ? value : -value);
     }
   }
 
   /** A row's index point, with its multiplier in the user's units. Its value is left at 0, as that of an active point. */
   weigh(side: Side, multiplier: number): WeightedPeak {
-    const piece = this.#origins[3 * side];
+    const piece = this.#origins[2 * side];
+    const origin = this.#origins[2 * side + 1];
     const { points, dimension } = this.#lists[piece];
     const point = new Float64Array(dimension);
-    for (let axis = 0; axis < dimension; axis++) point[axis] = points[this.#origins[3 * side + 1] * dimension + axis];
-    const { objective, pieces } = this.#scaling;
-    return {
-      piece,
-      point,
-      value: 0,
-      multiplier: (this.#origins[3 * side + 2] * multiplier * objective) / pieces[piece],
-    };
-  }
-
-  #addRow(piece: number, position: number, k: number, sign: number, tolerance: number): void {
-    const factor = sign / this.#scaling.pieces[piece];
-    const limit = -factor * this.#lists[piece].values[k];
-    const set = this.#set;
-    const side = set.add(this.#gradients, k * set.size, factor, limit, tolerance, this.#scaling.variables);
-    if (Number.isFinite(limit + set.norms[side])) this.#origins.push(piece, position, sign);
-    else set.truncate(side);
+    for (let axis = 0; axis < dimension; axis++) point[axis] = points[(origin >> 1) * dimension + axis];
+    const weight = (multiplier * this.#scaling.objective) / this.#scaling.pieces[piece];
+    return { piece, point, value: 0, multiplier: origin & 1 ? -weight : weight };
   }
 }

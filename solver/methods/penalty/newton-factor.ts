@@ -1,4 +1,5 @@
-import { addScaled, cholesky, dot, setIdentity, solveLower } from "../../finite/dense.ts";
+import { cholesky, solveLower } from "../../finite/cholesky.ts";
+import { addScaled, dot, setIdentity } from "../../finite/dense.ts";
 
 /**
  * A matrix D + Σ w·r·rᵀ, kept as its triangular square root. At a large ρ the outer products in ∇²G outweigh the rest
@@ -94,6 +95,6 @@ export function includeCurvature(
     if (!fits(shift)) setIdentity(triangle, size);
   }
   const combined = factor.slice();
-  solveLower(triangle, size, combined, size);
+  solveLower(triangle, size, combined);
   return { factor: combined, shift };
 }

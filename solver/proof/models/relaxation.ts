@@ -1,4 +1,5 @@
-import { cholesky, clamp, dot, setIdentity, solveLower, solveLowerTransposed } from "../../finite/dense.ts";
+import { cholesky, solveFactorised } from "../../finite/cholesky.ts";
+import { clamp, dot, setIdentity } from "../../finite/dense.ts";
 import { ONE } from "../intervals/interval.ts";
 import type { Monomials } from "./monomials.ts";
 import { highest } from "./polynomial.ts";
@@ -145,7 +146,8 @@ export class Relaxation {
     const size = this.#size;
     const count = this.#models.length;
     const inverse = setIdentity(this.#inverse, size);
-    for (let row = 0; row < size; row++) solve(this.#factor, size, inverse.subarray(row * size, (row + 1) * size));
+    for (let row = 0; row < size; row++)
+      solveFactorised(this.#factor, size, inverse.subarray(row * size, (row + 1) * size));
     const gradient = new Float64Array(count);
     const hessian = new Float64Array(count * count);
     this.#quadratics.forEach((entries, j) => {
@@ -157,15 +159,9 @@ export class Relaxation {
     });
     const factor = new Float64Array(count * count);
     if (cholesky(hessian, count, 0, factor) < count) return { step: gradient, decrement: Infinity };
-    const step = solve(factor, count, gradient.slice());
+    const step = solveFactorised(factor, count, gradient.slice());
     return { step, decrement: dot(step, 0, gradient, 0, count) };
   }
-}
-
-function solve(factor: Float64Array, size: number, side: Float64Array): Float64Array {
-  solveLower(factor, size, side);
-  solveLowerTransposed(factor, size, side);
-  return side;
 }
 
 /** The trace of W·A·W·B. */

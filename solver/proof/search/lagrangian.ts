@@ -49,7 +49,7 @@ export function boundByMultipliers(job: Job, allowedGap: number, maximise: Maxim
     point = maximum.point;
   }
   // The planes that hold the optimum come with weights that mix their points into a peak, if the problem is convex.
-  const mixed = solver.active.filter(({ side }) => side >= 0);
+  const mixed = solver.activeRows;
   const mix = (axis: number): number =>
     mixed.reduce((sum, { side, multiplier }) => sum + multiplier * points[side][axis], 0);
   if (mixed.length > 0) findings.approach(point.map((_, axis) => mix(axis)));

@@ -1,5 +1,5 @@
 import { all, create } from "mathjs";
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { CompiledFunction } from "../../../solver/compile/function.ts";
 import { Graph } from "../../../solver/compile/graph.ts";
 import { OPERATORS } from "../../../solver/compile/operators.ts";
@@ -8,8 +8,6 @@ import { createRandom } from "../../../solver/random.ts";
 import { modelOf } from "../models.ts";
 
 const big = create(all, { number: "BigNumber", precision: 40 });
-
-afterEach(() => vi.unstubAllGlobals());
 
 function slope(f, at, position) {
   const shifted = (step) => f(at.map((value, k) => (k === position ? value + step : value)));
@@ -36,7 +34,7 @@ function checkDerivatives(g, x, y) {
   };
   const mixed = new Float64Array(m * n);
   g.mixed(x, y, mixed);
-  // One point takes the interpreted Hessian, and many the generated one.
+  // One point takes the Hessian in forward mode, and many the one that is spelled out in the graph.
   const hessians = [1, 64].map((count) => {
     const hessian = new Float64Array(n * n);
     const points = Float64Array.from({ length: count * m }, (_, k) => y[k % m]);
@@ -143,14 +141,24 @@ test("a branch that is not taken may be undefined, in the derivatives too", () =
   checkDerivatives(g, Float64Array.of(-2), Float64Array.of(0.5));
 });
 
-test("no name or number of the user's becomes part of generated code", () => {
-  const sources = [];
-  vi.stubGlobal(
-    "Function",
-    new Proxy(Function, { construct: (target, args) => (sources.push(args.at(-1)), new target(...args)) }),
-  );
-  const { g } = modelOf("var constructor ; constructor*sin(31415*secret) <= 0 for secret in [0, 1]").pieces[0];
+test("a name of the user's that means something to JavaScript is only a name", () => {
+  const { g } = modelOf("var constructor ; constructor*sin(31415*__proto__) <= 0 for __proto__ in [0, 1]").pieces[0];
   expectClose(g.value(Float64Array.of(2), Float64Array.of(0.5)), 2 * Math.sin(31415 / 2));
-  expect(sources).toHaveLength(1);
-  expect(sources[0]).not.toMatch(/constructor|secret|31415/);
+});
+
+test.each([1, 2, 7, 32, 33, 101])("a batch of %i points gives what each point gives alone", (count) => {
+  const text =
+    "var a[0:9] ; sum(a[k]*(cos(k*u) + chebyshev(k, v)), k = 0:9) <= exp(u/v)^3 for u in [0, 1], v in [0.1, 1]";
+  const { g } = modelOf(text).pieces[0];
+  const random = createRandom(count);
+  const x = Float64Array.from({ length: 10 }, random);
+  const points = Float64Array.from({ length: 2 * count }, () => 0.1 + 0.9 * random());
+  const values = new Float64Array(count);
+  g.values(x, points, count, values);
+  values.forEach((value, at) => {
+    const [u, v] = points.subarray(2 * at);
+    const sum = x.reduce((total, a, k) => total + a * (Math.cos(k * u) + Math.cos(k * Math.acos(v))), 0);
+    expectClose(value, sum - Math.exp(u / v) ** 3, 1e-13);
+    expect(g.value(x, Float64Array.of(u, v))).toBe(value);
+  });
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { dot } from "../../../solver/finite/dense.ts";
-import { inverseFactor, QpSolver } from "../../../solver/finite/qp.ts";
+import { cholesky, solveLower } from "../../../solver/finite/cholesky.ts";
+import { dot, setIdentity } from "../../../solver/finite/dense.ts";
+import { QpSolver } from "../../../solver/finite/qp.ts";
 import { KINDS, largestExcess, polyhedronOf, randomInstance, solveWithHighs } from "./instances.ts";
 
 function hessianOf({ size, root }) {
@@ -8,6 +9,13 @@ function hessianOf({ size, root }) {
     const [i, j] = [Math.floor(at / size), at % size];
     return root.reduce((sum, row) => sum + row[i] * row[j], i === j ? 1 : 0);
   });
+}
+
+function inverseFactor(hessian, size) {
+  const [factor, inverse] = [new Float64Array(size * size), setIdentity(new Float64Array(size * size), size)];
+  expect(cholesky(hessian, size, 0, factor)).toBe(size);
+  solveLower(factor, size, inverse);
+  return inverse;
 }
 
 /** Checks the optimality conditions, which suffice for a convex program, and returns the objective. */
@@ -18,7 +26,9 @@ function certify(instance, hessian, set, qp) {
   const residual = curvature.map((value, j) => value + cost[j]);
   qp.active.forEach((side, k) => {
     expect(qp.multipliers[k]).toBeGreaterThanOrEqual(0);
-    expect(set.excess(side, qp.x)).toBeCloseTo(0, 10);
+    const normal = new Float64Array(size);
+    set.addNormal(side, 1, normal);
+    expect(dot(normal, 0, qp.x, 0, size)).toBeCloseTo(set.limit(side), 10);
     set.addNormal(side, qp.multipliers[k], residual);
   });
   expect(Math.hypot(...residual)).toBeLessThan(1e-8);
@@ -66,5 +76,5 @@ test("finds the polyhedra empty that HiGHS does", () => {
 });
 
 test("a matrix that is not positive definite has no factor", () => {
-  expect(inverseFactor(Float64Array.of(1, 2, 2, 1), 2)).toBeNull();
+  expect(cholesky(Float64Array.of(1, 2, 2, 1), 2, 0, new Float64Array(4))).toBe(1);
 });

@@ -18,7 +18,7 @@ function minimise(f, constraints, start, [lower, upper] = [-Infinity, Infinity])
       for (const g of constraints) set.add(gradientOf(g, x), 0, 1, -g(x));
       return [...multipliers.keys()];
     },
-    revise: (_, trial, set) => constraints.forEach((g, row) => (set.limits[row] = -g(trial.x))),
+    revise: (_, trial, set) => constraints.forEach((g, row) => set.setLimit(row, -g(trial.x))),
     accept: (rows, weights) =>
       (multipliers = new Map(rows.map((row, k) => [row, weights[k]]).filter(([row]) => row >= 0))),
   };

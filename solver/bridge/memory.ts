@@ -1,0 +1,132 @@
+/**
+ * The way into the kernels. Their memory is scratch space: a caller begins, puts its arguments there, calls, and takes
+ * the results out. An address is good until the next `begin`, so nothing there needs to be freed.
+ */
+import { TOP_ADDRESS } from "../kernels/codes.ts";
+import { instantiate, outOfMemory } from "./instance.ts";
+
+export type Address = number;
+
+export const NULL: Address = 0;
+
+const TOP = TOP_ADDRESS / 4;
+/** Memory cannot shrink, so past this size it is replaced when the chance comes. */
+const LARGE_BYTES = 2 ** 28;
+const MOST_KEPT_BYTES = 2 ** 29;
+/** Up to this many numbers are copied one by one, which is quicker than making a view. */
+const FEW = 6;
+
+let stopRule: (() => boolean) | undefined;
+const mustStop = (): boolean => stopRule?.() ?? false;
+
+export let kernels = instantiate(mustStop);
+let numbers = new Float64Array(0);
+let integers = new Int32Array(0);
+let keptUpTo = kernels.bottom();
+let generation = 0;
+
+/** Growing the memory empties the views of it. */
+function renewViews(): void {
+  numbers = new Float64Array(kernels.memory.buffer);
+  integers = new Int32Array(kernels.memory.buffer);
+}
+
+/** Drops all that is kept. It is loaded again when it is next needed. */
+export function forgetKept(): void {
+  if (kernels.memory.buffer.byteLength > LARGE_BYTES) kernels = instantiate(mustStop);
+  renewViews();
+  keptUpTo = kernels.bottom();
+  generation++;
+}
+
+/** Long kernels ask `shouldStop` from time to time. It must not call the kernels itself. */
+export function begin(shouldStop?: () => boolean): void {
+  if (keptUpTo > MOST_KEPT_BYTES) forgetKept();
+  if (numbers.length === 0) renewViews();
+  integers[TOP] = keptUpTo;
+  stopRule = shouldStop;
+}
+
+/** Room for `count` numbers. */
+export function reserve(count: number): Address {
+  if (numbers.length === 0) renewViews();
+  const address = integers[TOP];
+  if (count + 2 < numbers.length - (address >> 3)) integers[TOP] = address + ((8 * count + 15) & ~15);
+  else {
+    if (count >= 2 ** 28) outOfMemory();
+    kernels.allocate(8 * count);
+    renewViews();
+  }
+  return address;
+}
+
+export function put(values: Float64Array, count = values.length, room = count): Address {
+  const address = reserve(room);
+  if (count === values.length) numbers.set(values, address >> 3);
+  else if (count > FEW) numbers.set(values.subarray(0, count), address >> 3);
+  else for (let k = 0; k < count; k++) numbers[(address >> 3) + k] = values[k];
+  return address;
+}
+
+export function putNumbers(values: readonly number[], room = values.length): Address {
+  const address = reserve(room);
+  numbers.set(values, address >> 3);
+  return address;
+}
+
+export function putZeros(count: number): Address {
+  const address = reserve(count);
+  numbers.fill(0, address >> 3, (address >> 3) + count);
+  return address;
+}
+
+export function putList(values: readonly number[], room = values.length): Address {
+  const address = reserve(1 + (room >> 1));
+  const first = (address >> 2) + 1;
+  integers[first - 1] = values.length;
+  if (values.length > 4 * FEW) integers.set(values, first);
+  else for (let k = 0; k < values.length; k++) integers[first + k] = values[k];
+  return address;
+}
+
+export function numberAt(address: Address, position = 0): number {
+  if (numbers.length === 0) renewViews();
+  return numbers[(address >> 3) + position];
+}
+
+/** Copies `count` numbers into `target`, from its position `to` on. */
+export function take(address: Address, target: Float64Array, count = target.length, to = 0): Float64Array {
+  if (numbers.length === 0) renewViews();
+  const from = address >> 3;
+  if (count > FEW) target.set(numbers.subarray(from, from + count), to);
+  else for (let k = 0; k < count; k++) target[to + k] = numbers[from + k];
+  return target;
+}
+
+export function takeList(address: Address): number[] {
+  if (numbers.length === 0) renewViews();
+  const values: number[] = [];
+  const first = (address >> 2) + 1;
+  for (let at = first, end = first + integers[first - 1]; at < end; at++) values.push(integers[at]);
+  return values;
+}
+
+/** Something that stays in the kernels' memory from one `begin` to the next, to save copying it. */
+export class Kept {
+  readonly #load: () => Address;
+  #address = NULL;
+  #generation = -1;
+
+  constructor(load: () => Address) {
+    this.#load = load;
+  }
+
+  get address(): Address {
+    if (this.#generation !== generation) {
+      this.#address = this.#load();
+      this.#generation = generation;
+      keptUpTo = reserve(0);
+    }
+    return this.#address;
+  }
+}

@@ -1,0 +1,65 @@
+/** The numbers on which the kernels and their callers agree. Both sides compile this file. */
+
+/** The byte address of the word that says where free memory begins. */
+export const TOP_ADDRESS = 8;
+
+/** How a linear or quadratic program ended. */
+export const OPTIMAL = 0;
+export const INFEASIBLE = 1;
+export const STALLED = 2;
+export const UNBOUNDED = 3;
+
+/** In a basis, stands for a position that no side has taken. */
+export const PIN = 0x3fffffff;
+
+/** A row of a polyhedron is stored as these three numbers, and then its entries. */
+export const ROW_LIMIT = 0;
+export const ROW_TOLERANCE = 1;
+export const ROW_NORM = 2;
+export const ROW_ENTRIES = 3;
+
+/** The most samples that a range of one index is refined to. */
+export const MOST_LINE_SAMPLES = 100_000;
+
+/** The most tangent planes that describe a `where` set. */
+export const MOST_CUTS = 4000;
+
+/** The output column of a program that is written apart from the rest, one number a point. */
+export const OWN_COLUMN = -1;
+
+/** A step of a program is its code, its target and three arguments. */
+export const STEP_LENGTH = 5;
+
+export const ADD = 0;
+export const SUBTRACT = 1;
+export const MULTIPLY = 2;
+export const DIVIDE = 3;
+export const NEGATE = 4;
+/** Arguments: the axis. */
+export const INDEX = 5;
+/** Arguments: the first angle, the step, and how many cosines and then sines are written. */
+export const HARMONICS = 6;
+/** Arguments: u, how many degrees, and the size of the table, whose further rows are derivatives. */
+export const CHEBYSHEVS = 7;
+/** Arguments: the first entry of a table, where its weights are listed, and how many. */
+export const SERIES = 8;
+export const POWER = 9;
+export const SIN = 10;
+export const COS = 11;
+export const TAN = 12;
+export const ASIN = 13;
+export const ACOS = 14;
+export const ATAN = 15;
+export const SINH = 16;
+export const COSH = 17;
+export const TANH = 18;
+export const EXP = 19;
+export const LOG = 20;
+export const LOG10 = 21;
+export const SQRT = 22;
+export const ERF = 23;
+export const ABS = 24;
+export const MIN = 25;
+export const MAX = 26;
+export const SELECT = 27;
+export const CHEBYSHEV = 28;

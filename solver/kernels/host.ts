@@ -1,0 +1,5 @@
+/** Whether the caller wants a long computation to end. */
+export declare function mustStop(): bool;
+
+/** Throws. */
+export declare function outOfMemory(): void;

@@ -1,0 +1,20 @@
+/** What the rest of the solver may call. The build makes `bridge/kernels.generated.ts` from this file. */
+export { addHessian, createHessian } from "./evaluate/hessian.ts";
+export { createProgram, evaluate } from "./evaluate/program.ts";
+export { convexify } from "./finite/convexify.ts";
+export { cholesky, solveLower, solveLowerTransposed } from "./finite/dense.ts";
+export { fitRows } from "./finite/least-squares.ts";
+export { solveLp } from "./finite/lp.ts";
+export { createPolyhedron } from "./finite/polyhedron.ts";
+export { solveQp } from "./finite/qp.ts";
+export { scaleHessian, scaleRows } from "./finite/scale.ts";
+export { allocate, bottom } from "./memory.ts";
+export { surveyCloud } from "./peaks/cloud.ts";
+export { createLandscape } from "./peaks/landscape.ts";
+export { surveyLattice } from "./peaks/lattice.ts";
+export { searchLine } from "./peaks/line.ts";
+export { climbLine } from "./peaks/line-climb.ts";
+export { addPeakMotion } from "./peaks/motion.ts";
+export { createRegion } from "./peaks/region.ts";
+export { restoreCloud, restoreLattice } from "./peaks/samples.ts";
+export { climbSurvey, countCuts, createCuts, emptySurvey, reliefOfSurvey } from "./peaks/space.ts";

@@ -1,0 +1,59 @@
+import { begin, kernels, NULL, put, putNumbers, putZeros, take } from "../../bridge/memory.ts";
+import type { Model } from "../../compile/model.ts";
+import { isInCorner } from "../../index-set/nearest.ts";
+import { Region } from "../../index-set/region.ts";
+import type { Scaling } from "./scaling.ts";
+
+/** A peak that has a multiplier, and its position among the peaks of its piece. */
+export interface Holder {
+  readonly position: number;
+  readonly point: Float64Array;
+  weight: number;
+}
+
+const ONE = Float64Array.of(1);
+
+/** The Hessian of the Lagrangian in scaled variables, with the curvature of peaks that move with x. */
+export class Lagrangian {
+  readonly #model: Model;
+  readonly #scaling: Scaling;
+  readonly #peaksMove: boolean;
+  readonly #regions: (Region | undefined)[] = [];
+
+  constructor(model: Model, scaling: Scaling, peaksMove: boolean) {
+    this.#model = model;
+    this.#scaling = scaling;
+    this.#peaksMove = peaksMove;
+  }
+
+  /** `stride` is about how far each variable will move. Returns whether the matrix is finite. */
+  writeHessian(
+    x: Float64Array,
+    holders: readonly (readonly Holder[])[],
+    stride: Float64Array,
+    hessian: Float64Array,
+  ): boolean {
+    const { objective, pieces, size } = this.#model;
+    begin();
+    const at = put(x);
+    const strides = put(stride);
+    const sum = putZeros(size * size);
+    if (!objective.linear) objective.addHessianWithin(at, NULL, 1, put(ONE), sum);
+    for (let p = 0; p < pieces.length; p++) {
+      const { g, indexSet } = pieces[p];
+      const count = holders[p].length;
+      if (count === 0) continue;
+      const coordinates: number[] = [];
+      for (const { point } of holders[p]) for (let axis = 0; axis < point.length; axis++) coordinates.push(point[axis]);
+      const points = putNumbers(coordinates);
+      const weights = putNumbers(holders[p].map(({ weight }) => weight));
+      g.addHessianWithin(at, points, count, weights, sum);
+      if (!this.#peaksMove || holders[p].every(({ point }) => isInCorner(indexSet, point))) continue;
+      const region = (this.#regions[p] ??= new Region(pieces[p])).put();
+      kernels.addPeakMotion(g.landscapeAt(at), g.mixedProgram, region, at, points, count, weights, strides, sum);
+    }
+    const finite = kernels.scaleHessian(sum, size, put(this.#scaling.variables), 1 / this.#scaling.objective);
+    take(sum, hessian);
+    return finite !== 0;
+  }
+}
