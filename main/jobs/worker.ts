@@ -1,5 +1,5 @@
-/** The entry of a worker thread: the only place where the solver, and the code that it generates, run. */
-import { setFlagsFromString } from "node:v8";
+/** The entry of a worker thread: the only place where the solver runs. */
+import "./engine.ts";
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError, readProblem } from "../../solver/language/index.ts";
 import { SettingError } from "../../solver/options.ts";
@@ -8,9 +8,6 @@ import { solve } from "../../solver/solve.ts";
 import type { Job, JobAnswer, JobKind, Reply, WorkerData } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 50;
-
-// Most jobs end before V8 has optimised them, so let them skip its interpreter. Electron's V8 is left as it is.
-if (!process.versions.electron) setFlagsFromString("--always-sparkplug --no-parallel-scavenge");
 
 const { cancelled } = workerData as WorkerData;
 

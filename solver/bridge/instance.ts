@@ -23,7 +23,8 @@ export function outOfMemory(): never {
   throw new RangeError("The problem passed the limit of 2 GB of memory for its matrices.");
 }
 
-export function instantiate(mustStop: () => boolean): Instance {
+/** `host` is the rest of what `kernels/host.ts` declares. */
+export function instantiate(host: { mustStop(): boolean; grew(): void }): Instance {
   compiled ??= new WebAssembly.Module(decode());
-  return { ...new WebAssembly.Instance(compiled, { host: { mustStop, outOfMemory } }).exports };
+  return { ...new WebAssembly.Instance(compiled, { host: { ...host, outOfMemory } }).exports };
 }

@@ -17,11 +17,13 @@ const MOST_KEPT_BYTES = 2 ** 29;
 const FEW = 6;
 
 let stopRule: (() => boolean) | undefined;
-const mustStop = (): boolean => stopRule?.() ?? false;
+const HOST = { mustStop: (): boolean => stopRule?.() ?? false, grew: renewViews };
 
-export let kernels = instantiate(mustStop);
-let numbers = new Float64Array(0);
-let integers = new Int32Array(0);
+export let kernels = instantiate(HOST);
+let numbers: Float64Array;
+let integers: Int32Array;
+/** How many numbers the memory holds. */
+let capacity: number;
 let keptUpTo = kernels.bottom();
 let generation = 0;
 
@@ -29,12 +31,17 @@ let generation = 0;
 function renewViews(): void {
   numbers = new Float64Array(kernels.memory.buffer);
   integers = new Int32Array(kernels.memory.buffer);
+  capacity = numbers.length;
 }
+
+renewViews();
 
 /** Drops all that is kept. It is loaded again when it is next needed. */
 export function forgetKept(): void {
-  if (kernels.memory.buffer.byteLength > LARGE_BYTES) kernels = instantiate(mustStop);
-  renewViews();
+  if (8 * capacity > LARGE_BYTES) {
+    kernels = instantiate(HOST);
+    renewViews();
+  }
   keptUpTo = kernels.bottom();
   generation++;
 }
@@ -42,21 +49,17 @@ export function forgetKept(): void {
 /** Long kernels ask `shouldStop` from time to time. It must not call the kernels itself. */
 export function begin(shouldStop?: () => boolean): void {
   if (keptUpTo > MOST_KEPT_BYTES) forgetKept();
-  if (numbers.length === 0) renewViews();
+
   integers[TOP] = keptUpTo;
   stopRule = shouldStop;
 }
 
 /** Room for `count` numbers. */
 export function reserve(count: number): Address {
-  if (numbers.length === 0) renewViews();
   const address = integers[TOP];
-  if (count + 2 < numbers.length - (address >> 3)) integers[TOP] = address + ((8 * count + 15) & ~15);
-  else {
-    if (count >= 2 ** 28) outOfMemory();
-    kernels.allocate(8 * count);
-    renewViews();
-  }
+  if (count + 2 < capacity - (address >> 3)) integers[TOP] = address + ((8 * count + 15) & ~15);
+  else if (count < 2 ** 28) kernels.allocate(8 * count);
+  else outOfMemory();
   return address;
 }
 
@@ -68,8 +71,8 @@ export function put(values: Float64Array, count = values.length, room = count): 
   return address;
 }
 
-export function putNumbers(values: readonly number[], room = values.length): Address {
-  const address = reserve(room);
+export function putNumbers(values: readonly number[]): Address {
+  const address = reserve(values.length);
   numbers.set(values, address >> 3);
   return address;
 }
@@ -90,13 +93,11 @@ export function putList(values: readonly number[], room = values.length): Addres
 }
 
 export function numberAt(address: Address, position = 0): number {
-  if (numbers.length === 0) renewViews();
   return numbers[(address >> 3) + position];
 }
 
 /** Copies `count` numbers into `target`, from its position `to` on. */
 export function take(address: Address, target: Float64Array, count = target.length, to = 0): Float64Array {
-  if (numbers.length === 0) renewViews();
   const from = address >> 3;
   if (count > FEW) target.set(numbers.subarray(from, from + count), to);
   else for (let k = 0; k < count; k++) target[to + k] = numbers[from + k];
@@ -104,7 +105,6 @@ export function take(address: Address, target: Float64Array, count = target.leng
 }
 
 export function takeList(address: Address): number[] {
-  if (numbers.length === 0) renewViews();
   const values: number[] = [];
   const first = (address >> 2) + 1;
   for (let at = first, end = first + integers[first - 1]; at < end; at++) values.push(integers[at]);

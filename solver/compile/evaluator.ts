@@ -26,7 +26,7 @@ export class Evaluator {
     this.#dimension = dimension;
     this.program = new Kept(() =>
       kernels.createProgram(
-        putNumbers(scalars, 2 * scalars.length),
+        putNumbers(scalars),
         scalars.length,
         putList(variables),
         putList(hoisted),

@@ -1,6 +1,6 @@
 /** Memory is a stack that the kernels share with their callers, who empty it. Nothing is zeroed, and no access is checked. */
 import { TOP_ADDRESS } from "./codes.ts";
-import { outOfMemory } from "./host.ts";
+import { grew, outOfMemory } from "./host.ts";
 
 /** Where the stack begins. */
 export function bottom(): usize {
@@ -16,11 +16,16 @@ export function release(mark: usize): void {
   store<usize>(TOP_ADDRESS, mark);
 }
 
+function grow(pages: i32): void {
+  if (memory.grow(max(pages, memory.size() >> 1)) < 0 && memory.grow(pages) < 0) outOfMemory();
+  grew();
+}
+
 export function allocate(bytes: usize): usize {
   const address = mark();
   const end = (u64(address) + u64(bytes) + 15) & ~15;
   const missing = i32((end + 0xffff) >> 16) - memory.size();
-  if (missing > 0 && memory.grow(max(missing, memory.size() >> 1)) < 0 && memory.grow(missing) < 0) outOfMemory();
+  if (missing > 0) grow(missing);
   release(usize(end));
   return address;
 }

@@ -32,7 +32,7 @@ export class Hessian {
     this.rates.bind(x);
     for (let k = 0; k < count; k++) {
       if (weights[k] === 0) continue;
-      if (!this.known) this.rates.run(points.from(k * this.rates.dimension), 1, rates);
+      if (!this.known) this.rates.run(points.from(k * this.rates.dimension), 1, rates, rates);
       for (let j = 0; j < order; j++) {
         const column = kept ? kept.from(j * order) : scratch;
         if (!this.known) this.differentiateBy(j, rates, tangents, column);

@@ -35,23 +35,34 @@ export class Program {
       scalars.setPair(2 * variables[k], f64x2.splat(value));
       current = false;
     }
-    if (!current) this.execute(this.hoisted, scalars, scalars, 1);
+    if (!current) this.executeOnce(this.hoisted, scalars);
     this.bound = true;
     return this;
   }
 
   /** Writes a row of outputs for each point. An output in a column of its own goes to `own`. */
-  run(points: Vector, count: i32, rows: Vector, own: Vector = rows): void {
+  run(points: Vector, count: i32, rows: Vector, own: Vector): void {
+    const outputs = this.outputs;
+    if (outputs.length / 2 - i32(own !== rows) < this.width) rows.clear(count * this.width);
+    if (count !== 1) return this.runBatches(points, count, rows, own);
+    this.executeOnce(this.steps, points);
+    for (let at = 0; at < outputs.length; at += 2) {
+      const target = outputs[at + 1] === codes.OWN_COLUMN ? own : rows.from(outputs[at + 1]);
+      target[0] = this.scalars[2 * outputs[at]];
+    }
+  }
+
+  private runBatches(points: Vector, count: i32, rows: Vector, own: Vector): void {
     const before = mark();
     const outputs = this.outputs;
     const width = this.width;
     // The registers of a batch should fit in the processor's cache.
     const batch = this.registerCount <= 128 ? 32 : this.registerCount <= 1 << 16 ? 8 : 2;
     const registers = newVector(this.registerCount * min(batch, count + 1));
-    if (outputs.length / 2 - i32(own !== rows) < width) rows.clear(count * width);
+
     for (let first = 0; first < count; first += batch) {
       const taken = min(batch, count - first);
-      this.execute(this.steps, registers, points.from(first * this.dimension), taken);
+      this.execute(registers, points.from(first * this.dimension), taken);
       for (let at = 0; at < outputs.length; at += 2) {
         const source = this.locate(outputs[at], registers, (taken + 1) & ~1);
         const mask = outputs[at] >> 31;
@@ -69,7 +80,34 @@ export class Program {
     return operand < 0 ? registers.from(~operand * lanes) : this.scalars.from(2 * operand);
   }
 
-  private execute(steps: List, registers: Vector, points: Vector, count: i32): void {
+  /** For one point. Its registers lie just before the scalars, so that every operand is found in the same way. */
+  private executeOnce(steps: List, point: Vector): void {
+    const slots = this.scalars;
+    for (let at = 0, end = steps.length; at < end; at += codes.STEP_LENGTH) {
+      const code = steps[at];
+      const target = slots.from(2 * steps[at + 1]);
+      const a = slots.from(2 * steps[at + 2]);
+      const b = slots.from(2 * steps[at + 3]);
+      if (code === codes.MULTIPLY) target.setPair(0, f64x2.mul(a.pair(0), b.pair(0)));
+      else if (code === codes.ADD) target.setPair(0, f64x2.add(a.pair(0), b.pair(0)));
+      else if (code === codes.SUBTRACT) target.setPair(0, f64x2.sub(a.pair(0), b.pair(0)));
+      else if (code === codes.DIVIDE) target.setPair(0, f64x2.div(a.pair(0), b.pair(0)));
+      else if (code === codes.NEGATE) target.setPair(0, f64x2.neg(a.pair(0)));
+      else if (code === codes.INDEX) target.setPair(0, f64x2.splat(point[steps[at + 2]]));
+      else if (code <= codes.SERIES) this.onTable(steps, at, target, a, b, -2);
+      else target.setPair(0, f64x2.splat(apply(code, a[0], b[0], slots[2 * steps[at + 4]])));
+    }
+  }
+
+  /** A step that fills or sums a table, whose entries lie `stride` apart, for one pair of lanes. */
+  private onTable(steps: List, at: i32, target: Vector, a: Vector, b: Vector, stride: i32): void {
+    if (steps[at] === codes.HARMONICS) harmonics(target, stride, a, b, steps[at + 4]);
+    else if (steps[at] === codes.CHEBYSHEVS) chebyshevs(target, stride, a.pair(0), steps[at + 3], steps[at + 4]);
+    else target.setPair(0, series(a, stride, this.scalars, this.weights, steps[at + 3], steps[at + 4]));
+  }
+
+  private execute(registers: Vector, points: Vector, count: i32): void {
+    const steps = this.steps;
     const lanes = (count + 1) & ~1;
     for (let at = 0; at < steps.length; at += codes.STEP_LENGTH) {
       const code = steps[at];
@@ -99,14 +137,9 @@ export class Program {
           for (let k = 0; k < lanes; k++) target[k] = points[min(k, count - 1) * this.dimension + steps[at + 2]];
           break;
         case codes.HARMONICS:
-          for (let k = 0; k < lanes; k += 2) harmonics(target.from(k), lanes, a.from(k), b.from(k), steps[at + 4]);
-          break;
         case codes.CHEBYSHEVS:
-          for (let k = 0; k < lanes; k += 2) chebyshevs(target.from(k), lanes, a.pair(k), steps[at + 3], steps[at + 4]);
-          break;
         case codes.SERIES:
-          for (let k = 0; k < lanes; k += 2)
-            target.setPair(k, series(a.from(k), lanes, this.scalars, this.weights, steps[at + 3], steps[at + 4]));
+          for (let k = 0; k < lanes; k += 2) this.onTable(steps, at, target.from(k), a.from(k), b.from(k), lanes);
           break;
         default: {
           const c = this.locate(steps[at + 4], registers, lanes);
@@ -119,9 +152,8 @@ export class Program {
   }
 }
 
-/** `scalars` has room for each of its `scalarCount` numbers twice. */
 export function createProgram(
-  scalars: Vector,
+  constants: Vector,
   scalarCount: i32,
   variables: List,
   hoisted: List,
@@ -132,7 +164,8 @@ export function createProgram(
   dimension: i32,
   width: i32,
 ): Program {
-  for (let k = scalarCount - 1; k >= 0; k--) scalars.setPair(2 * k, f64x2.splat(scalars[k]));
+  const scalars = newVector(2 * (registerCount + scalarCount + 1)).from(2 * registerCount);
+  for (let k = 0; k < scalarCount; k++) scalars.setPair(2 * k, f64x2.splat(constants[k]));
   return new Program(scalars, variables, hoisted, steps, weights, outputs, registerCount, dimension, width);
 }
 

@@ -37,12 +37,10 @@ export function addScaled(target: Vector, factor: f64, source: Vector, length: i
 
 /** The largest absolute value; NaN if any entry is. */
 export function largest(values: Vector, length: i32): f64 {
-  let most: f64 = 0;
-  for (let k = 0; k < length; k++) {
-    const size = abs(values[k]);
-    if (size > most || isNaN(size)) most = size;
-  }
-  return most;
+  // Without their signs, numbers are ordered as their bits are, and NaN comes last.
+  let most: u64 = 0;
+  for (let k = 0; k < length; k++) most = max(most, reinterpret<u64>(values[k]) << 1);
+  return reinterpret<f64>(most >> 1);
 }
 
 export function allFinite(values: Vector, length: i32): bool {

@@ -18,18 +18,18 @@ export class Landscape {
   }
 
   value(point: Vector): f64 {
-    this.valueProgram.run(point, 1, this.single);
+    this.valueProgram.run(point, 1, this.single, this.single);
     return this.single[0];
   }
 
   values(points: Vector, count: i32, out: Vector): Vector {
-    this.valueProgram.run(points, count, out);
+    this.valueProgram.run(points, count, out, out);
     return out;
   }
 
   /** Writes g, its gradient and its Hessian in the indices. */
   slopes(point: Vector, out: Vector): void {
-    this.slopeProgram.run(point, 1, out);
+    this.slopeProgram.run(point, 1, out, out);
   }
 
   newSlopes(): Vector {

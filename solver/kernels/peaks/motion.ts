@@ -32,7 +32,7 @@ export function addPeakMotion(
   for (let k = 0; k < count; k++) {
     const before = mark();
     const point = points.from(k * region.dimension);
-    mixed.run(point, 1, rows);
+    mixed.run(point, 1, rows, rows);
     if (factoriseMotion(g, region, point, stride, rows, size)) {
       for (let axis = 0; axis < region.dimension; axis++) {
         const row = rows.from(axis * size);
