@@ -9,11 +9,13 @@ import { measureScaling } from "../methods/exchange/scaling.ts";
 import type { Heights } from "../methods/heights.ts";
 import type { Outcome, WeightedPeak } from "../methods/method.ts";
 import type { Options } from "../options.ts";
-import { Conditions, type Balance } from "./balance.ts";
+import { Conditions, type Balance, type Force } from "./balance.ts";
 
 export interface Stationarity {
   /** Every point that is active or violated, with its multiplier, which may be 0. */
   readonly points: readonly WeightedPeak[];
+  /** The points at which the condition was measured, with their gradients. */
+  readonly forces: readonly Force[];
   readonly onBounds: Float64Array;
   readonly residual: number;
 }
@@ -43,7 +45,7 @@ export function measureStationarity(
   // Where the condition fails, a multiplier on a point that is not active means nothing.
   const meant =
     residual <= options.optimality ? forces : forces.filter(({ value }) => value >= -100 * options.tolerance);
-  return { points: gatherPoints(model, options, heights, meant), onBounds, residual };
+  return { points: gatherPoints(model, options, heights, meant), forces, onBounds, residual };
 }
 
 /** Fits to the peaks; then to further samples too, since g may be active along a whole stretch; then to the tips of cones. */

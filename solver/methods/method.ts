@@ -55,6 +55,8 @@ export interface Outcome {
   readonly smoothing?: SmoothingState;
   /** The peaks at x, where the method has just found them. */
   readonly heights?: Heights;
+  /** Set where x looks stationary, but rounding hides a point whose objective is better by this much. */
+  readonly shortfall?: number;
 }
 
 export type Method = (task: Task) => Outcome;

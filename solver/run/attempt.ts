@@ -45,8 +45,8 @@ export class Attempt {
 
   /** Whether x is feasible and stationary, as far as the searches can tell. */
   get isOptimal(): boolean {
-    const { ending } = this.outcome;
-    if (ending !== "converged" && ending !== "stalled") return false;
+    const { ending, shortfall } = this.outcome;
+    if ((ending !== "converged" && ending !== "stalled") || shortfall !== undefined) return false;
     return this.isFeasible && this.stationarity.residual <= this.run.options.optimality;
   }
 

@@ -5,6 +5,7 @@ import type { MethodEntry } from "../methods/methods.ts";
 import type { Proof } from "../proof/types.ts";
 import type { Result } from "../result.ts";
 import { Attempt } from "./attempt.ts";
+import { challenge } from "./challenge.ts";
 import { searchFromStarts, type Search } from "./multistart.ts";
 import { learnFrom, type Prover } from "./prover.ts";
 import { prepareRun, type Run } from "./run.ts";
@@ -32,7 +33,8 @@ export function proveInPlace(run: Run, x: Float64Array, prover: Prover): Certifi
 
 /** Solves, and proves the point as it is. */
 export function solveOnce(run: Run, method: MethodEntry, start: Float64Array, prover: Prover): Certified {
-  return withProof(searchFromStarts(run, method, start), prover);
+  const search = searchFromStarts(run, method, start);
+  return withProof({ ...search, best: challenge(search.best, method.learns) }, prover);
 }
 
 /** Solves until the proof finds nothing that the searches missed. */
@@ -83,10 +85,8 @@ function tighten(
 ): Certified {
   const { run, outcome } = answer.best;
   const tightened = prepareRun(run.job, withMargins(run.model.problem, margins));
-  return continuing(
-    answer,
-    withProof({ ...answer, best: (method.again ?? method.strategy)(tightened, outcome.x) }, prover, ceiling),
-  );
+  const best = challenge((method.again ?? method.strategy)(tightened, outcome.x), method.learns);
+  return continuing(answer, withProof({ ...answer, best }, prover, ceiling));
 }
 
 /** Rounding in a very large constraint can exceed the tolerance. Backing off by that much costs next to nothing. */

@@ -21,6 +21,13 @@ export function describeResidual({ stationarity, run }: Attempt): string {
   return `The stationarity residual is ${formatResidual(stationarity.residual)} (tolerance ${formatResidual(run.options.optimality)}).`;
 }
 
+function describeShortfall(shortfall: number): string {
+  return (
+    `The objective can be better by about ${formatResidual(shortfall)} or more, but the variables' terms are so nearly ` +
+    "dependent that rounding hides the optimum. For a polynomial, use chebyshev(k, u), with u scaled to [-1, 1]."
+  );
+}
+
 /** The constraints that have multipliers where the violation is least. */
 function conflictOf(problem: Problem, { outcome, run, heights }: Attempt): string[] {
   const { pieces } = run.model;
@@ -71,6 +78,8 @@ export function decideStatus(problem: Problem, { best, proof: { feasibility }, t
   const measured = Number.isFinite(best.heights.violation + best.heights.objective)
     ? `${violation} ${describeResidual(best)}`
     : violation;
+  if (outcome.shortfall !== undefined)
+    return { status: "stalled", message: `${describeShortfall(outcome.shortfall)} ${violation}` };
   if (feasible && Number.isFinite(best.heights.objective) && best.stationarity.residual <= optimality)
     return { status: "solved", message: measured };
   if (stopped)

@@ -154,3 +154,40 @@ test("an unused variable keeps its start", () => {
     });
   }
 });
+
+describe("a polynomial fit in an ill-conditioned basis", () => {
+  const fit = (target, degree, low, high, basis) =>
+    `let u(y) = (2*y - ${low + high})/${high - low} ; var a[0:${degree}] ; ` +
+    `minimize worst abs(${target} - sum(a[k]*${basis}, k = 0:${degree})) for y in [${low}, ${high}]`;
+  const optimumOf = (...problem) => solved(fit(...problem, "chebyshev(k, u(y))")).objective;
+  const options = { "proof.timeLimit": 0.2 };
+
+  test.each([
+    ["1/(1 + 25*y^2)", 16, 0, 1],
+    ["abs(y - 0.3)", 15, 0, 1],
+    ["abs(u(y) - 0.3)", 3, 2000, 2020],
+  ])("of %s, degree %i on [%i, %i], reaches the optimum of a sound basis", (...problem) => {
+    const result = solved(fit(...problem, "y^k"), { options });
+    expect(result.status, result.message).toBe("solved");
+    const optimum = optimumOf(...problem);
+    expect(Math.abs(result.objective - optimum)).toBeLessThanOrEqual(accuracyFor(optimum));
+  });
+
+  test.each([
+    ["1/(1 + 25*y^2)", 20, 0, 1],
+    ["sqrt(y)", 25, 0, 1],
+    ["abs(u(y) - 0.3)", 6, 2000, 2020],
+    ["abs(u(y) - 0.3)", 2, 1e6, 1e6 + 1],
+  ])("of %s, degree %i on [%i, %i], is not called solved where rounding hides the optimum", (...problem) => {
+    const { status, message, objective } = solved(fit(...problem, "y^k"), { options });
+    expect(status).toBe("stalled");
+    const claimed = Number(/better by about (\S+) /.exec(message)![1]);
+    expect(claimed).toBeGreaterThan(0);
+    expect(claimed).toBeLessThan(1.1 * (objective - optimumOf(...problem)));
+  });
+
+  test("is still solved where a term is merely repeated", () => {
+    const text = "var a, b, c, d ; minimize worst abs((y - 100)^2 - a - b*y - c*(y + 1) - d*y) for y in [99, 101]";
+    expectOptimum(solved(text), 0.5);
+  });
+});
