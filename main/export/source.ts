@@ -10,7 +10,7 @@ export interface ExportSource {
   readonly sweep: SweepRecord | null;
   /** The runs, with the sweeps and problems that go with them. */
   readonly archive: () => Iterable<ArchiveEntry>;
-  /** Evaluating a constraint runs generated code, which only workers may do. */
+  /** Evaluating a constraint may take long, so a worker does it. */
   readonly inspect: (request: ConstraintsRequest) => Promise<readonly ConstraintPicture[]>;
 }
 

@@ -15,7 +15,7 @@ const CANCEL_GRACE_MS = 200;
 const HEAP_LIMIT_MB = 4096;
 /** A small young generation stays in memory that has been touched. In a short job, fresh pages cost more than collections. */
 const YOUNG_MB = 3;
-/** Derivatives and code generation recurse over expressions, which may be deep. */
+/** Reading and proving recurse over expressions, which may be deep. */
 const STACK_MB = 16;
 /** A longer delay would overflow the timer, and fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

@@ -7,7 +7,7 @@ import { OPERATORS } from "./operators.ts";
 
 /** Second derivatives in the graph repay their making from this many points on, unless the graph would explode. */
 const MANY_POINTS = 48;
-const MOST_GENERATED_NODES = 20_000;
+const MOST_ADDED_NODES = 20_000;
 
 /** The edges along which a change of the variables reaches `roots`, with the rate of each as a node. */
 function listEdges(
@@ -60,7 +60,7 @@ export class Hessian {
     const evaluator = new Evaluator(graph, rates, dimension);
     const isWorthKeeping = curved.length ** 2 <= 1000 + edges.length && rates.every((rate) => graph.isConstant(rate));
     const putSlots = (nodes: readonly NodeId[]): Address => putList(nodes.map((node) => slots.get(node) ?? 0));
-    this.#maySpellOut = !isWorthKeeping && curved.length * slots.size <= MOST_GENERATED_NODES;
+    this.#maySpellOut = !isWorthKeeping && curved.length * slots.size <= MOST_ADDED_NODES;
     this.#kernel = new Kept(() =>
       kernels.createHessian(
         evaluator.program.address,

@@ -5,10 +5,6 @@ import type { IndexSet, Problem } from "../problem.ts";
 /** The work that one request may do, in operations of the expression graph: about a second of it. */
 export const BUDGET = 2e8;
 
-/** Generated code with more nodes than this runs unoptimised for the length of a request, and so many times slower. */
-const LONG = 10_000;
-const UNOPTIMISED = 8;
-
 /** A peak on the edge of a `where` set lies there only to rounding. */
 const EDGE = 1e-10;
 
@@ -28,8 +24,7 @@ export interface Field {
 function costOf(graph: Graph, roots: readonly NodeId[]): number {
   const nodes = graph.reachable(roots, ON_INDICES);
   const degrees = nodes.map((node) => (graph.kind[node] === "chebyshev" ? graph.value[graph.second[node]] : 0));
-  const operations = nodes.length * (nodes.length > LONG ? UNOPTIMISED : 1);
-  return 4 + operations + 2 * degrees.reduce((most, degree) => Math.max(most, degree), 0);
+  return 4 + nodes.length + 2 * degrees.reduce((most, degree) => Math.max(most, degree), 0);
 }
 
 export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Field {

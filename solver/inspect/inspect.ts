@@ -22,7 +22,7 @@ function answer(request: InspectRequest): InspectAnswer {
 }
 
 /**
- * The data of a picture. It runs generated code, so it belongs in a worker.
+ * The data of a picture. It may take a second, so it belongs in a worker.
  * Throws an InputError for a bad text, and a SettingError for a request that does not fit the problem.
  */
 export function inspect<Request extends InspectRequest>(request: Request): InspectAnswer<Request> {

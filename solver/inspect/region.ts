@@ -48,7 +48,7 @@ function checkedPlane({ names, level }: Problem, plane: readonly number[]): read
 
 function gridSide(problem: Problem, studies: readonly Study[]): number {
   const roots = [problem.objective, ...problem.constraints.map(({ node }) => node)];
-  // What depends on x alone is interpreted, at several times the cost of generated code.
+  // What depends on x alone is computed for one point at a time, at several times the cost of a batch.
   const perNode = studies.reduce(
     (sum, { field }) => sum + 40 + problem.names.length + (field.indexSet.names.length > 0 ? 24 * field.cost : 0),
     4 * problem.graph.reachable(roots, ON_VARIABLES).length + 1,

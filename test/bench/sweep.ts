@@ -7,6 +7,7 @@ import { heading, median, row, scratchFolder, timed } from "./measure.ts";
 const RUNS = 500;
 /** A little above the 50 ms for which the target is stated. */
 const RUN_MS = 60;
+const ROUNDS = 3;
 
 async function sweep(jobs: number, starts: number, count: number) {
   const flags = ["--vary", `c=log:1:3:${count}`, "--starts", `${starts}`, "--jobs", `${jobs}`];
@@ -24,13 +25,9 @@ async function sweep(jobs: number, starts: number, count: number) {
 let starts = 20;
 for (let round = 0; round < 2; round++) starts = Math.ceil((starts * RUN_MS) / (await sweep(1, starts, 80)).runMs);
 
-heading(`A sweep of ${RUNS} runs`, "Median run", "Whole sweep", "Speed-up", "Target");
-const [one, two] = [await sweep(1, starts, RUNS), await sweep(2, starts, RUNS)];
-row("One worker", `${one.runMs.toFixed(0)} ms`, `${(one.ms / 1000).toFixed(1)} s`, "", "");
-row(
-  "Two workers",
-  `${two.runMs.toFixed(0)} ms`,
-  `${(two.ms / 1000).toFixed(1)} s`,
-  `${(one.ms / two.ms).toFixed(2)}×`,
-  "1.7×",
-);
+heading(`A sweep of ${RUNS} runs`, "Median run", "One worker", "Two workers", "Speed-up", "Target");
+for (let round = 1; round <= ROUNDS; round++) {
+  const [one, two] = [await sweep(1, starts, RUNS), await sweep(2, starts, RUNS)];
+  const seconds = [one, two].map(({ ms }) => `${(ms / 1000).toFixed(1)} s`);
+  row(`Round ${round}`, `${one.runMs.toFixed(0)} ms`, ...seconds, `${(one.ms / two.ms).toFixed(2)}×`, "1.7×");
+}

@@ -72,7 +72,7 @@ function checkDerivatives(g, x, y) {
 }
 
 test.each(Object.keys(OPERATORS))(
-  "%s: generated code agrees with the table, and its derivatives with differences",
+  "%s: the kernels agree with the table, and its derivatives with differences",
   (name) => {
     const graph = new Graph();
     const [u, v] = [0, 1].map((k) => graph.apply("multiply", graph.variable(k), graph.index(k)));
