@@ -86,8 +86,8 @@ export interface Api {
    */
   "previews.solve": Call<{ request: SolveRequest }, Preview | null>;
   "previews.keep": Call<Id & Omit<RunOrder, "request">, Run>;
-  /** The data of a picture, computed beside the queue. */
-  inspect: Call<{ request: InspectRequest }, InspectAnswer>;
+  /** The data of some pictures, computed beside the queue. */
+  inspect: Call<{ requests: readonly InspectRequest[] }, readonly Inspected[]>;
 
   /** Checks a request and expands its values, without starting it. */
   "sweeps.outline": Call<SweepRequest, SweepOutline>;
@@ -123,3 +123,6 @@ export interface ApiFailure {
     readonly errors?: readonly LocatedError[];
   };
 }
+
+/** The data of one picture, or why there is none. */
+export type Inspected = { readonly answer: InspectAnswer } | { readonly fault: string };

@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { paperSweep, readGallery } from "../workbench/gallery.ts";
 import type { Workbench } from "../workbench/workbench.ts";
 import type { CallName, Input, Output } from "./contract.ts";
+import { describeFailure } from "./failures.ts";
 
 /** A handler that returns nothing answers with null. */
 type Returned<Name extends CallName> = Output<Name> extends null ? unknown : Output<Name> | Promise<Output<Name>>;
@@ -51,7 +52,15 @@ export function createHandlers(workbench: Workbench): Handlers {
 
     "previews.solve": ({ request }) => previews.solve(request),
     "previews.keep": ({ id, ...filing }) => workbench.keep(previews.asRun(id, filing)),
-    inspect: ({ request }) => workbench.inspect(request),
+    inspect: ({ requests }) =>
+      Promise.all(
+        requests.map((request) =>
+          workbench.inspect(request).then(
+            (answer) => ({ answer }),
+            (error: unknown) => ({ fault: describeFailure(error).message }),
+          ),
+        ),
+      ),
 
     "sweeps.outline": (request) => sweeps.outline(request),
     "sweeps.start": (request) => sweeps.start(request),

@@ -121,7 +121,7 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
 
   "previews.solve": z.object({ request: solveRequest }),
   "previews.keep": id.extend(filing),
-  inspect: z.object({ request: inspectRequestSchema }),
+  inspect: z.object({ requests: z.array(inspectRequestSchema).max(100) }),
 
   "sweeps.outline": sweepRequest,
   "sweeps.start": sweepRequest,

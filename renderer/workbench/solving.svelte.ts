@@ -2,6 +2,7 @@ import type { Preview, QueuedRun, Run } from "../../main/api/contract.ts";
 
 import { activity } from "../api/activity.svelte.ts";
 import { ApiError, call } from "../api/client.ts";
+import { picturesInStep } from "../api/inspect.ts";
 import { latestOnly, pause } from "../api/latest.ts";
 import { messageOf } from "../ui/toasts.svelte.ts";
 import type { OpenProblem } from "./open-problem.svelte.ts";
@@ -116,6 +117,8 @@ export class Solving {
       const request = await this.#problem.request();
       const start = last?.status === "solved" ? last.variables : request.start;
       const preview = await call("previews.solve", { request: { ...request, start } });
+      // An answer that overtook the pictures of the last one would only take time from them.
+      await picturesInStep();
       if (!preview || turn < this.#answered) return;
       this.#answered = turn;
       this.preview = preview;

@@ -20,7 +20,9 @@
     iteration?: number;
   }
 
-  const { subject, result, constraint, iteration }: Props = $props();
+  const { subject, result, constraint: given, iteration }: Props = $props();
+  /** Read by itself, so that a new summary of the same constraint asks for no new figure. */
+  const constraint = $derived(given);
 
   let view = $state.raw<View | null>(null);
   let plane = $state.raw<readonly [number, number]>([0, 1]);

@@ -19,6 +19,16 @@
   const summaries = $derived(overview.shown?.answer ?? []);
   const indexed = $derived(summaries.filter(({ axes }) => axes.length > 0));
   const finite = $derived(summaries.filter(({ axes }) => axes.length === 0));
+  /** While the constraints stay the same, as they do under most sliders, the figures need not wait for the overview. */
+  const pictured = $derived.by(() => {
+    const { shown } = overview;
+    const same =
+      shown?.subject.text === subject.text && String(shown.result.constraints) === String(result.constraints);
+    return same || !shown ? { subject, result } : shown;
+  });
+  // By themselves, so that an overview that changes neither asks for no figure anew.
+  const picturedSubject = $derived(pictured.subject);
+  const picturedResult = $derived(pictured.result);
 </script>
 
 {#if !overview.shown}
@@ -34,7 +44,7 @@
       <ConstraintPicker choices={indexed} {chosen} onchoose={(constraint) => (choice = constraint)} />
     {/if}
     {#each chosen ? [chosen] : indexed as { constraint, axes } (`${constraint} ${axes.length}`)}
-      <ConstraintFigure subject={shown.subject} result={shown.result} {constraint} />
+      <ConstraintFigure subject={picturedSubject} result={picturedResult} {constraint} />
     {/each}
     {#if chosen || summaries.length >= FEWEST_IN_CHART}
       {@const series = standingSeries(summaries, shown.result)}

@@ -1,5 +1,5 @@
 import type { InspectAnswer, InspectRequest } from "../../../solver/inspect/types.ts";
-import { call } from "../../api/client.ts";
+import { inspect } from "../../api/inspect.ts";
 import { latestOnly } from "../../api/latest.ts";
 import { messageOf } from "../../ui/toasts.svelte.ts";
 
@@ -29,8 +29,7 @@ export class Inspection<Asked extends Question> {
   async #ask(asked: Asked): Promise<void> {
     if (!this.#current) return;
     try {
-      const answer = await call("inspect", { request: asked.request });
-      this.shown = { ...asked, answer: answer as InspectAnswer<Asked["request"]> };
+      this.shown = { ...asked, answer: await inspect<Asked["request"]>(asked.request) };
       this.fault = null;
     } catch (error) {
       if (asked !== this.#current) return;

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { ConstraintPicture, InspectAnswers } from "../../../solver/inspect/types.ts";
+  import type { ConstraintPicture } from "../../../solver/inspect/types.ts";
   import { subjectOf } from "../../../solver/report/subject.ts";
-  import { call } from "../../api/client.ts";
+  import { inspect } from "../../api/inspect.ts";
   import LineChart from "../../charts/LineChart.svelte";
   import Notice from "../../ui/Notice.svelte";
   import { messageOf } from "../../ui/toasts.svelte.ts";
@@ -21,10 +21,8 @@
       const { result, request } = entrant.run;
       if (result === null) continue;
       try {
-        const answer = await call("inspect", {
-          request: { kind: "constraints", ...subjectOf(request.text, result), plane: null },
-        });
-        pictured.push({ ...entrant, pictures: answer as InspectAnswers["constraints"] });
+        const pictures = await inspect({ kind: "constraints", ...subjectOf(request.text, result), plane: null });
+        pictured.push({ ...entrant, pictures });
       } catch (error) {
         pictured.push({ ...entrant, pictures: [], fault: messageOf(error) });
       }

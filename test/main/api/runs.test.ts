@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import type { ConstraintPicture } from "../../../solver/inspect/types.ts";
 import { subjectOf } from "../../../solver/report/subject.ts";
 import { ENDLESS, eventually, openTestApp, TEXT } from "../support.ts";
 
@@ -67,8 +66,11 @@ test("while a long run holds the only solver, others wait, previews and pictures
   expect((await call("runs.list")).runs).toMatchObject([{ id: long.id, status: "running" }]);
 
   const preview = await call("previews.solve", { request: { text: TEXT } });
-  const pictures = await call("inspect", { request: { kind: "constraints", ...subjectOf(TEXT, preview!.result) } });
-  expect((pictures as ConstraintPicture[])[0].worst).toEqual({ index: [1], value: expect.closeTo(0, 6) });
+  const request = { kind: "constraints" as const, ...subjectOf(TEXT, preview!.result) };
+  expect(await call("inspect", { requests: [{ ...request, constraints: [7] }, request] })).toMatchObject([
+    { fault: expect.stringContaining("no constraint 7") },
+    { answer: [{ worst: { index: [1], value: expect.closeTo(0, 6) } }] },
+  ]);
 
   await call("runs.cancel", dropped);
   await call("runs.cancel", long);
