@@ -17,6 +17,8 @@ const HEAP_LIMIT_MB = 4096;
 const YOUNG_MB = 3;
 /** Reading and proving recurse over expressions, which may be deep. */
 const STACK_MB = 16;
+/** Several times what is used. The default would take half a gigabyte of addresses from each worker's share of `ulimit -v`. */
+const CODE_MB = 64;
 /** A longer delay would overflow the timer, and fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -62,6 +64,7 @@ export class Thread {
         maxOldGenerationSizeMb: heapLimitMb,
         maxYoungGenerationSizeMb: YOUNG_MB,
         stackSizeMb: STACK_MB,
+        codeRangeSizeMb: CODE_MB,
       },
     });
     this.#worker.on("message", (reply: Reply) => this.#receive(reply));

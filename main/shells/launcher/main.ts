@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /** The `forall` command. It runs on old versions of Node too, and hands over to one that is new enough. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import nodeModule from "node:module";
 import { dirname, join } from "node:path";
 
@@ -10,6 +10,14 @@ const require = nodeModule.createRequire(import.meta.filename);
 function isNewEnough(): boolean {
   const [major, minor] = process.versions.node.split(".").map(Number);
   return major > 22 || (major === 22 && minor >= 12);
+}
+
+/** Without this flag the WebAssembly of each worker reserves 8 GB of addresses, which `ulimit -v` may not allow. */
+const FEWER_ADDRESSES = "--disable-wasm-trap-handler";
+
+function flagsNeeded(): string[] {
+  if (process.execArgv.includes(FEWER_ADDRESSES) || !existsSync("/proc/self/limits")) return [];
+  return /^Max address space +\d/m.test(readFileSync("/proc/self/limits", "utf8")) ? [FEWER_ADDRESSES] : [];
 }
 
 /** SIGKILL cannot be passed on. A launcher that it ends closes its channel, and its work must not go on unseen. */
@@ -37,7 +45,7 @@ function packagedNode(): string | undefined {
 }
 
 async function handOver(): Promise<void> {
-  const node = packagedNode();
+  const node = isNewEnough() ? process.execPath : packagedNode();
   if (node === undefined) {
     console.error(
       `Forall needs Node 22.12 or later, and this is ${process.versions.node}. Install a newer Node, or let Forall ` +
@@ -46,8 +54,9 @@ async function handOver(): Promise<void> {
     process.exit(2);
   }
   const { endLike, runAttached } = await import("./attached.ts");
-  endLike(await runAttached(node, [import.meta.filename, ...process.argv.slice(2)], { stdio: [0, 1, 2, "ipc"] }));
+  const words = [...flagsNeeded(), import.meta.filename, ...process.argv.slice(2)];
+  endLike(await runAttached(node, words, { stdio: [0, 1, 2, "ipc"] }));
 }
 
-if (isNewEnough()) runHere();
+if (isNewEnough() && flagsNeeded().length === 0) runHere();
 else void handOver();

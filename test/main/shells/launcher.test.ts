@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { OUT, ROOT } from "../../../scripts/folders.ts";
+import { EXAMPLE, launch } from "../product.ts";
 
 const LAUNCHER = join(OUT, "forall.cjs");
 /** Makes this Node call itself version 20. The process to which the launcher hands over does not inherit it. */
@@ -62,4 +63,11 @@ describe("on an old Node, the launcher", () => {
 test.runIf(process.platform === "linux")("with no display, npm start says so and serves the browser", async () => {
   const stop = await serving(join(ROOT, "scripts/start.ts"));
   expect(await stop("SIGTERM")).toContain("There is no display, so Forall starts in the browser instead.\n");
+});
+
+test.runIf(process.platform === "linux")("several workers fit under a limit on address space", async () => {
+  const sweep = ["sweep", EXAMPLE, "--vary", "c=1:1:8", "--jobs", "4", "--json", "--data", join(folder, "limited")];
+  const words = ["-c", 'ulimit -v 20971520 && exec "$@"', "sh", process.execPath, LAUNCHER, ...sweep];
+  const { records } = await launch("sh", words).ended;
+  expect(records.map(({ status }) => status)).toEqual(Array(8).fill("solved"));
 });
