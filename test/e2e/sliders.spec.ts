@@ -19,7 +19,8 @@ test("a slider solves as it moves, and only a kept result enters the history", a
   await expect(page.getByLabel("Value of c")).toHaveValue("1.5");
 
   const redrawn = page.waitForRequest(
-    (request) => request.url().endsWith("/inspect") && request.postDataJSON().request.parameters?.c === 3,
+    (request) =>
+      request.url().endsWith("/inspect") && request.postDataJSON().requests.some((one) => one.parameters?.c === 3),
   );
   const box = (await slider.boundingBox())!;
   await slider.hover();
