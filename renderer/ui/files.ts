@@ -20,9 +20,14 @@ export function download(name: string, content: Blob | string): void {
 
 /** Asks for files. The list is empty where the user cancels. */
 export function chooseFiles(accept: string, multiple = false): Promise<File[]> {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept, multiple });
+  const input = Object.assign(document.createElement("input"), { type: "file", accept, multiple, hidden: true });
+  // Outside the document, the input could be collected as garbage before the choice reaches it.
+  document.body.append(input);
   return new Promise((resolve) => {
-    input.onchange = input.oncancel = () => resolve([...(input.files ?? [])]);
+    input.onchange = input.oncancel = () => {
+      input.remove();
+      resolve([...(input.files ?? [])]);
+    };
     input.click();
   });
 }

@@ -83,6 +83,7 @@ test("files are opened in any encoding, dropped and saved, and others are refuse
   await button(page, "Open a file").hover();
   const open = async (name: string, buffer: Buffer) => {
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("ControlOrMeta+O")]);
+    expect(await chooser.element().evaluate((input) => input.isConnected)).toBe(true);
     await chooser.setFiles({ name, buffer, mimeType: "text/plain" });
   };
   await open("notepad.sip", Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le"));
