@@ -14,7 +14,7 @@ export interface Lattice extends Points {
 }
 
 /** The tensor grid of the given positions on each axis. */
-export function tensorGrid(axes: readonly (readonly number[])[]): Points {
+function tensorGrid(axes: readonly (readonly number[])[]): Points {
   const dimension = axes.length;
   const count = axes.reduce((product, axis) => product * axis.length, 1);
   const points = new Float64Array(count * dimension);
