@@ -1,12 +1,13 @@
 <script lang="ts">
   import { ArrowDown, ArrowUp, Star } from "lucide";
-  import { onMount } from "svelte";
+  import { onMount, untrack } from "svelte";
   import type { RunSort, RunSummary } from "../../../main/api/contract.ts";
   import Icon from "../../ui/Icon.svelte";
   import { annotate, deleteRuns } from "./actions.ts";
   import { browsing } from "./browsing.svelte.ts";
   import { COLUMNS, fitColumns } from "./columns.ts";
   import { nextSort } from "./filter.ts";
+  import { RowKeys } from "./row-keys.ts";
   import RunRow from "./RunRow.svelte";
   import { Selection } from "./selection.ts";
 
@@ -16,6 +17,11 @@
   const columns = $derived(COLUMNS.filter((column) => browsing.columns.includes(column.id)));
   const { total, widths } = $derived(fitColumns(columns, runs, room));
   const ids = $derived(runs.map((run) => run.id));
+  const rowKeys = new RowKeys();
+  const rows = $derived.by(() => {
+    const focused = untrack(() => browsing.current);
+    return rowKeys.assign(ids, focused).map((key, position) => ({ key, run: runs[position] }));
+  });
   const current = $derived(Math.max(0, ids.indexOf(browsing.current ?? "")));
   const tickedCount = $derived(ids.filter((id) => browsing.selection.has(id)).length);
   let body: HTMLTableSectionElement;
@@ -114,7 +120,7 @@
   </thead>
   <!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
   <tbody bind:this={body} {onkeydown}>
-    {#each runs as run, position (run.id)}
+    {#each rows as { key, run }, position (key)}
       <RunRow {run} {columns} current={position === current} ontoggle={(asRange) => toggle(run.id, asRange)} />
     {/each}
   </tbody>

@@ -2,6 +2,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { choose, exportRequest, USUAL_CHOICES } from "../../../renderer/experiments/export/request.ts";
 import { COLUMNS, fitColumns, USUAL_COLUMNS } from "../../../renderer/experiments/history/columns.ts";
 import { NEWEST_FIRST, nextSort, noFilter, toRunFilter } from "../../../renderer/experiments/history/filter.ts";
+import { RowKeys } from "../../../renderer/experiments/history/row-keys.ts";
 import { Selection } from "../../../renderer/experiments/history/selection.ts";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -73,5 +74,22 @@ describe("an export's request", () => {
       format: "latex",
       filter,
     });
+  });
+});
+
+describe("the keys of the table's rows", () => {
+  it("stay with their runs, and pass from runs that went to runs that came", () => {
+    const keys = new RowKeys();
+    const [a, b, c] = keys.assign(["a", "b", "c"], undefined);
+    expect(keys.assign(["d", "a", "b"], undefined)).toEqual([c, a, b]);
+    expect(keys.assign(["e", "f", "g"], undefined)).toEqual([c, a, b]);
+  });
+
+  it("never give the row that has the keyboard to another run", () => {
+    const keys = new RowKeys();
+    const [, focused] = keys.assign(["a", "b"], undefined);
+    const next = keys.assign(["c", "d", "e"], "b");
+    expect(next).not.toContain(focused);
+    expect(new Set(next).size).toBe(3);
   });
 });
