@@ -13,9 +13,12 @@ export class QpSolver {
   active = NONE;
   multipliers: readonly number[] = [];
   readonly #set: Polyhedron;
+  readonly #mustStop: (() => boolean) | undefined;
 
-  constructor(set: Polyhedron) {
+  /** A long solve asks `mustStop` from time to time, and ends as `stalled` if it must. */
+  constructor(set: Polyhedron, mustStop?: () => boolean) {
     this.#set = set;
+    this.#mustStop = mustStop;
     this.x = new Float64Array(set.size);
   }
 
@@ -25,7 +28,7 @@ export class QpSolver {
    */
   solve(factor: Float64Array | null, gradient: Float64Array, warm = NONE, relaxation = 0): QpStatus {
     const { size } = this.#set;
-    begin();
+    begin(this.#mustStop);
     const x = reserve(size);
     const active = putList(NONE, size);
     const weights = reserve(size);

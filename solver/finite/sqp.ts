@@ -58,7 +58,7 @@ export class Sqp<Point extends Measured> {
   readonly #factor: Float64Array;
   #penalty = 0;
 
-  constructor(program: Program<Point>, start: Point, radius: number) {
+  constructor(program: Program<Point>, start: Point, radius: number, mustStop?: () => boolean) {
     const size = start.x.length;
     this.#program = program;
     this.point = start;
@@ -68,11 +68,11 @@ export class Sqp<Point extends Measured> {
       hessian: new Float64Array(size * size),
       set: new Polyhedron(size),
     };
-    this.qp = new QpSolver(this.subproblem.set);
+    this.qp = new QpSolver(this.subproblem.set, mustStop);
     this.#factor = new Float64Array(size * size);
   }
 
-  /** Solves the subproblem at the present point. False where no step lessens the violation much, to first order. */
+  /** Solves the subproblem at the present point. False if stopped, or if no step lessens the violation much, to first order. */
   plan(): boolean {
     const { gradient, hessian, set } = this.subproblem;
     const { violation } = this.point;

@@ -1,10 +1,13 @@
 import { INFEASIBLE, OPTIMAL, STALLED } from "../codes.ts";
+import { mustStop } from "../host.ts";
 import { List, mark, newList, newVector, release, Vector } from "../memory.ts";
 import { addScaled, allFinite, dot, reflectRows, setIdentity, solveLowerTransposed } from "./dense.ts";
 import { NO_SIDE, Polyhedron, Side } from "./polyhedron.ts";
 
 /** A normal whose part outside the span of the active ones is smaller than this, relatively, depends on them. */
 const DEPENDENT: f64 = 1e-13;
+/** The caller is asked whether to stop after about this many operations. */
+const WORK_BETWEEN_QUESTIONS = 1 << 23;
 
 /** What became of a violated side. */
 const ADDED = 0;
@@ -57,6 +60,7 @@ export class QpSolver {
   private iterate(gradient: Vector, candidates: List): i32 {
     const set = this.set;
     this.placeOnActiveSides(gradient);
+    const period = 1 + WORK_BETWEEN_QUESTIONS / max(1, set.size * set.size);
     let moved = true;
     for (let budget = 50 + 30 * set.size + 2 * set.count; budget > 0;) {
       const side = set.takeWorst(candidates, this.x);
@@ -69,7 +73,7 @@ export class QpSolver {
         const outcome = this.bringIn(side);
         if (outcome === CONFLICTS) return INFEASIBLE;
         if (outcome === ADDED) moved = true;
-        budget--;
+        if (--budget % period === 0 && mustStop()) break;
       }
     }
     return STALLED;

@@ -84,7 +84,8 @@ class Leg {
     this.#scaling = scaling;
     this.#program = new ReducedProgram({ ...setting.task, start }, scaling, setting.samples, active, setting.peaksMove);
     const first = this.#program.measure(start.map((value, j) => value / scaling.variables[j]));
-    this.#sqp = new Sqp(this.#program, first, Math.max(1, Math.min(1e6, 2 * first.violation)));
+    const radius = Math.max(1, Math.min(1e6, 2 * first.violation));
+    this.#sqp = new Sqp(this.#program, first, radius, () => setting.task.interruption() !== null);
   }
 
   get point(): Surveyed {
@@ -110,7 +111,7 @@ class Leg {
     const stuck = (): Outcome["ending"] =>
       sqp.point.heights.violation <= task.options.tolerance ? "converged" : "stalled";
     if (!isDefined(sqp.point.heights)) return "stalled";
-    if (!sqp.plan()) return sqp.point.violation > 1e-9 ? "infeasible" : stuck();
+    if (!sqp.plan()) return task.interruption() ?? (sqp.point.violation > 1e-9 ? "infeasible" : stuck());
     // The first Hessian knew no multipliers, so it could not tell a saddle from a minimum.
     const informed = ++this.#plans > 1 || sqp.qp.active.length === 0;
     if (feasible && this.#isStationary()) return informed ? "converged" : null;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { cholesky, solveLower } from "../../../solver/finite/cholesky.ts";
 import { dot, setIdentity } from "../../../solver/finite/dense.ts";
+import { Polyhedron } from "../../../solver/finite/polyhedron.ts";
 import { QpSolver } from "../../../solver/finite/qp.ts";
 import { KINDS, largestExcess, polyhedronOf, randomInstance, solveWithHighs } from "./instances.ts";
 
@@ -77,4 +78,18 @@ test("finds the polyhedra empty that HiGHS does", () => {
 
 test("a matrix that is not positive definite has no factor", () => {
   expect(cholesky(Float64Array.of(1, 2, 2, 1), 2, 0, new Float64Array(4))).toBe(1);
+});
+
+test("a long solve ends when it must stop, and a short one is not asked", () => {
+  const solveInBox = (size, mustStop) => {
+    const set = new Polyhedron(size);
+    set.lower.fill(-1);
+    const qp = new QpSolver(set, mustStop);
+    return [qp.solve(null, new Float64Array(size).fill(2)), qp.active.length];
+  };
+  expect(solveInBox(400, () => false)).toEqual(["optimal", 400]);
+  expect(solveInBox(10, () => true)).toEqual(["optimal", 10]);
+  const [status, broughtIn] = solveInBox(400, () => true);
+  expect(status).toBe("stalled");
+  expect(broughtIn).toBeLessThan(100);
 });
