@@ -4,6 +4,7 @@ import { pollForBetter } from "../run/poll.ts";
 import { createStarts, freeMinimum } from "../run/starts.ts";
 import { exchange } from "./exchange/exchange.ts";
 import { isDefined, measureHeights } from "./heights.ts";
+import type { Method } from "./method.ts";
 import { smoothing } from "./smoothing.ts";
 
 /** How many other starts are tried before a nonconvex problem is given up as infeasible or stalled. */
@@ -60,12 +61,19 @@ function feasibleFreeMinimum(run: Run, start: Float64Array): Float64Array | null
   return point && measureHeights(run, point, Infinity).violation === 0 ? point : null;
 }
 
+/** The leap to a point that the poll found counts as an iteration, so that the record leads all the way to the answer. */
+const leapAndExchange: Method = (task) => {
+  const { objective, violation } = measureHeights(task, task.start);
+  task.record({ x: [...task.start], objective: task.model.sign * objective, violation, innerSteps: 0 });
+  return exchange(task);
+};
+
 /** Moves on to better local optima for as long as a poll finds signs of them. */
 function lookAround(run: Run, start: Float64Array, first: Attempt): Attempt {
   let best = first;
   for (let move = 0; move < MOST_MOVES && !run.interruption(); move++) {
     const sign = pollForBetter(best, start, move);
-    const tried = sign && attempt(run, exchange, sign);
+    const tried = sign && attempt(run, leapAndExchange, sign, best);
     if (!tried?.beats(best) || !(tried.isOptimal || tried.outcome.ending === "unbounded")) break;
     best = tried;
     if (!best.isOptimal) break;

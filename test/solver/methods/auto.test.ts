@@ -191,3 +191,11 @@ describe("a polynomial fit in an ill-conditioned basis", () => {
     expectOptimum(solved(text), 0.5);
   });
 });
+
+test("the iterations lead through a worse local optimum to the one that a poll found", () => {
+  const { iterations } = solved(readFileSync(new URL("../../problems/paper-4-watson-2.sip", import.meta.url), "utf8"));
+  const objectives = iterations.map(({ objective }) => objective);
+  const goldenSquare = (3 - Math.sqrt(5)) / 2;
+  expect(objectives).toContainEqual(expect.closeTo(goldenSquare, 6));
+  expect(objectives.at(-1)).toBeCloseTo(goldenSquare - 3 / 16, 6);
+});
