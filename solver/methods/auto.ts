@@ -3,6 +3,7 @@ import type { Run } from "../run/run.ts";
 import { pollForBetter } from "../run/poll.ts";
 import { createStarts, freeMinimum } from "../run/starts.ts";
 import { exchange } from "./exchange/exchange.ts";
+import { recordIteration } from "./exchange/setting.ts";
 import { isDefined, measureHeights } from "./heights.ts";
 import type { Method } from "./method.ts";
 import { smoothing } from "./smoothing.ts";
@@ -63,8 +64,7 @@ function feasibleFreeMinimum(run: Run, start: Float64Array): Float64Array | null
 
 /** The leap to a point that the poll found counts as an iteration, so that the record leads all the way to the answer. */
 const leapAndExchange: Method = (task) => {
-  const { objective, violation } = measureHeights(task, task.start);
-  task.record({ x: [...task.start], objective: task.model.sign * objective, violation, innerSteps: 0 });
+  recordIteration(task, task.start, measureHeights(task, task.start), 0);
   return exchange(task);
 };
 

@@ -26,7 +26,7 @@ export function recordIteration(
   x: Float64Array,
   { objective, violation }: Heights,
   innerSteps: number,
-  points: number,
+  points?: number,
 ): void {
   const scalars: number[] = [];
   for (let j = 0; j < x.length; j++) scalars.push(x[j]);
