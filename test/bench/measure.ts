@@ -17,10 +17,15 @@ export async function timed<Value>(work: () => Promise<Value>) {
   return { value, ms: performance.now() - began };
 }
 
+const scratchFolders: string[] = [];
+process.once("exit", () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
 /** A folder that is removed when the benchmark ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "forall-bench-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   return folder;
 }
 

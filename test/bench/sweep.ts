@@ -1,7 +1,5 @@
 /** One sweep on one worker and on two: the whole process, with every run stored. */
 import assert from "node:assert/strict";
-import { mkdtempSync } from "node:fs";
-import { join } from "node:path";
 import { EXAMPLE, forall, launch } from "../main/product.ts";
 import { heading, median, row, scratchFolder, timed } from "./measure.ts";
 
@@ -12,12 +10,9 @@ const RUN_MS = 60;
 const ROUNDS = 5;
 const LOOP = "const m = new Map(); for (let i = 0; i < 1e8; i++) if (i % 8 === 0) m.set(i & 65535, [i, Math.sqrt(i)]);";
 
-const folder = scratchFolder();
-
 async function sweep(jobs: number, starts: number, count: number) {
-  const data = mkdtempSync(join(folder, "sweep-"));
   const flags = ["--vary", `c=log:1:3:${count}`, "--starts", `${starts}`, "--jobs", `${jobs}`];
-  const { value, ms } = await timed(() => forall("sweep", EXAMPLE, ...flags, "--json", "--data", data));
+  const { value, ms } = await timed(() => forall("sweep", EXAMPLE, ...flags, "--json", "--data", scratchFolder()));
   assert.equal(value.status, 0, value.stderr);
   return {
     ms,
