@@ -20,6 +20,26 @@ function layer(files, ...patterns) {
   return { files: [files], rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: restricted }] } };
 }
 
+/** The layers of the solver, lowest first. The files directly in solver/ stand between `drive` and `views`. */
+const SOLVER_LAYERS = [
+  ["numeric"],
+  ["expression"],
+  ["model"],
+  ["evaluate", "language"],
+  ["separate", "subsolve", "certify"],
+  ["methods", "diagnose"],
+  ["drive"],
+];
+const SOLVER_ENTRIES = "^(\\.\\./)+(solve|verify|result|present|named-values)\\.ts$";
+const OUTSIDE_SOLVER = [NODE, ELECTRON, SQLITE, folder("db", "main", "renderer")];
+
+/** Forbids a folder of the solver to import the folders named, or anything above all of the layers. */
+function solverLayer(name, forbidden) {
+  const message = "The solver's imports go downward only; docs/architecture.md has the layers.";
+  const patterns = [`^(\\.\\./)+(${[...forbidden, "views"].join("|")})/`, SOLVER_ENTRIES];
+  return layer(`solver/${name}/**`, ...OUTSIDE_SOLVER, ...patterns.map((regex) => ({ regex, message })));
+}
+
 export default defineConfig(
   { ignores: ["out/", "release/", "test-results/", "**/*.generated.ts"] },
   js.configs.recommended,
@@ -34,7 +54,16 @@ export default defineConfig(
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   { files: ["solver/**"], rules: { "no-restricted-globals": ["error", "process", "Buffer", "window", "document"] } },
-  layer("solver/**", NODE, ELECTRON, SQLITE, folder("db", "main", "renderer")),
+  layer("solver/**", ...OUTSIDE_SOLVER),
+  layer("solver/*.ts", ...OUTSIDE_SOLVER, folder("views")),
+  SOLVER_LAYERS.flatMap((names, k) => names.map((name) => solverLayer(name, SOLVER_LAYERS.slice(k + 1).flat()))),
+  // The proofs share nothing with the methods but the problem. That independence is what makes them a check.
+  solverLayer(
+    "certify",
+    SOLVER_LAYERS.slice(3)
+      .flat()
+      .filter((name) => name !== "certify"),
+  ),
   layer("db/**", ELECTRON, folder("main", "renderer")),
   layer("main/**", ELECTRON, SQLITE, folder("renderer")),
   layer("main/jobs/**", ELECTRON, SQLITE, folder("db", "export", "workbench", "api", "shells", "renderer")),
@@ -52,7 +81,11 @@ export default defineConfig(
     "/db/",
     "/main/(?!api/)",
     { regex: "/main/api/", allowTypeImports: true },
-    // The files directly in solver/ and its report/ folder hold declarations and wording, and generate no code.
-    { regex: "/solver/(?!language/|report/|experiments/|(options|problem|result)\\.ts$)", allowTypeImports: true },
+    // These parts of the solver hold declarations and wording, and generate no code.
+    {
+      regex:
+        "/solver/(?!language/|views/(report|experiments)/|(model/(options|problem|naming)|numeric/format|result)\\.ts$)",
+      allowTypeImports: true,
+    },
   ),
 );

@@ -1,6 +1,6 @@
 /** What is stored. Every record is plain JSON, and every time is an ISO 8601 string in UTC. */
-import type { MethodName, OptionOverrides } from "../solver/options.ts";
-import type { Tensor } from "../solver/problem.ts";
+import type { MethodName, OptionOverrides } from "../solver/model/options.ts";
+import type { Tensor } from "../solver/model/problem.ts";
 import type { NamedValues, Result, SolveRequest, Status, Verdict } from "../solver/result.ts";
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };

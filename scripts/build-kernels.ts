@@ -1,21 +1,21 @@
-/** Compiles `solver/kernels` to WebAssembly, and writes that as a module with the types of its exports. */
+/** Compiles `solver/kernels.ts` to WebAssembly, and writes that as a module with the types of its exports. */
 import { createHash } from "node:crypto";
 import { existsSync, globSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 import { ROOT } from "./folders.ts";
 
-const GENERATED = join(ROOT, "solver/bridge/kernels.generated.ts");
-const SOURCES = ["solver/kernels/**/*.ts", "solver/compile/special.ts", "scripts/build-kernels.ts"];
+const GENERATED = join(ROOT, "solver/numeric/workspace/kernels.generated.ts");
+const SOURCES = ["solver/kernels.ts", "solver/*/kernels/*.ts", "solver/numeric/special.ts", "scripts/build-kernels.ts"];
 
 /** Makes `new` use the kernels' own stack, and leaves out the garbage collector. TypeScript has no decorators on functions, so this is not a file. */
 const RUNTIME = `
-import { allocate } from "./solver/kernels/memory";
+import { allocate } from "./solver/numeric/kernels/memory";
 @global function __alloc(size: usize): usize { return allocate(size); }
 `;
 
 const FLAGS = [
-  ["solver/kernels/index.ts", "--baseDir", ROOT, "--runtime", "runtime", "--use", "abort="],
+  ["solver/kernels.ts", "--baseDir", ROOT, "--runtime", "runtime", "--use", "abort="],
   // Level 3 inlines loops into their callers. V8 optimises a function only between calls, so long ones would stay slow.
   ["--optimizeLevel", "2", "--shrinkLevel", "0", "--enable", "simd", "--noAssert"],
   ["--memoryBase", "16", "--initialMemory", "256", "--maximumMemory", "32767"],
@@ -46,8 +46,8 @@ async function compile(): Promise<Buffer> {
 
 /** To JavaScript, an object of the kernels is its address, and a truth value comes back as 0 or 1. */
 function signatures(): string[] {
-  const read = (file: string): string => readFileSync(join(ROOT, "solver/kernels", file), "utf8");
-  return [...read("index.ts").matchAll(/export \{([^}]*)\} from "(.*)"/g)].flatMap(([, names, file]) =>
+  const read = (file: string): string => readFileSync(join(ROOT, "solver", file), "utf8");
+  return [...read("kernels.ts").matchAll(/export \{([^}]*)\} from "(.*)"/g)].flatMap(([, names, file]) =>
     [...read(file).matchAll(/export function (\w+)\(([^)]*)\): (\w+)/g)]
       .filter(([, name]) => names.split(/\W+/).includes(name))
       .map(([, name, parameters, result]) => {

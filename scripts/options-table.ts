@@ -1,8 +1,8 @@
 /** Writes the table of options at the end of docs/methods.md from their declaration. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
-import { describeRange, OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../solver/options.ts";
-import { formatNumber } from "../solver/report/numbers.ts";
+import { describeRange, OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../solver/model/options.ts";
+import { formatNumber } from "../solver/numeric/format.ts";
 
 export const PAGE = "docs/methods.md";
 const MARK = "<!-- The table below is written by scripts/options-table.ts. -->";

@@ -1,6 +1,6 @@
 /** Checks of values that come from outside. A schema library's copy of them would lose a name such as `__proto__`. */
 import { LIMITS } from "./language/limits.ts";
-import type { Tensor } from "./problem.ts";
+import type { Tensor } from "./model/problem.ts";
 import type { NamedValues } from "./result.ts";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,24 +1,15 @@
-import type { Diagnosis } from "./diagnosis/types.ts";
-import type { MethodName, OptionOverrides, Options } from "./options.ts";
-import type { Tensor, VariableBlock } from "./problem.ts";
+import type { Status } from "./drive/statuses.ts";
+import type { Diagnosis } from "./diagnose/types.ts";
+import type { MethodName, OptionOverrides, Options } from "./model/options.ts";
+import type { Feasibility } from "./certify/types.ts";
+import type { Iteration } from "./methods/method.ts";
+import type { NamedValues, Structure, VariableBlock } from "./model/problem.ts";
 
-export const STATUSES = [
-  "solved",
-  "infeasible",
-  "unbounded",
-  "stalled",
-  "limit",
-  "cancelled",
-  "interrupted",
-  "error",
-] as const;
-export type Status = (typeof STATUSES)[number];
-
-export const VERDICTS = ["proved", "sampled", "violated"] as const;
-export type Verdict = (typeof VERDICTS)[number];
-
-/** Values by declared name. Names are the user's, `__proto__` among them: read with `Object.entries` or `Object.hasOwn`. */
-export type NamedValues = Record<string, Tensor>;
+export { VERDICTS, type Feasibility, type Verdict } from "./certify/types.ts";
+export { STATUSES } from "./drive/statuses.ts";
+export type { Observer } from "./drive/run.ts";
+export type { Place } from "./model/problem.ts";
+export type { Iteration, NamedValues, Status, Structure };
 
 /** Everything that decides a run. The same request gives the same result, unless a time limit cuts it short. */
 export interface SolveRequest {
@@ -37,45 +28,6 @@ export interface VerifyRequest extends Pick<SolveRequest, "text" | "parameters" 
   readonly at: NamedValues;
 }
 
-/** One outer iteration. */
-export interface Iteration {
-  /** Every scalar variable in the order declared, then the level of a `worst` objective. */
-  readonly x: readonly number[];
-  /** In the user's sense. */
-  readonly objective: number;
-  /** The largest constraint value found, or 0 where that is negative. */
-  readonly violation: number;
-  readonly innerSteps: number;
-  /** Milliseconds since solving began. */
-  readonly timeMs: number;
-  /** The value that this iteration used (`spg` and `smoothing`). */
-  readonly rho?: number;
-  /** One entry a constraint (`spg` and `smoothing`). */
-  readonly lambda?: readonly number[];
-  readonly gamma?: readonly number[];
-  /** How many index points the finite subproblem had (`exchange` and `grid`). */
-  readonly points?: number;
-}
-
-/** A constraint at one point of its index set. */
-export interface Place {
-  /** The position in the problem's constraints. */
-  readonly constraint: number;
-  readonly label: string;
-  readonly indexNames: readonly string[];
-  readonly index: readonly number[];
-}
-
-export interface Feasibility {
-  readonly verdict: Verdict;
-  /** The largest constraint value found. Null where there is no constraint, or one is undefined at `at`. */
-  readonly worst: number | null;
-  /** A rigorous upper bound on every constraint, or null. */
-  readonly bound: number | null;
-  /** Where `worst` was found. */
-  readonly at: Place | null;
-}
-
 /** One of the distinct optima that multistart found. */
 export interface LocalOptimum {
   readonly objective: number;
@@ -83,8 +35,6 @@ export interface LocalOptimum {
   /** How many starts ended here. */
   readonly hits: number;
 }
-
-export type Structure = "linear" | "convex" | "nonconvex";
 
 /** What a run found. It is plain JSON: every number in it is finite. */
 export interface Result {
@@ -120,11 +70,4 @@ export interface Result {
   readonly options: Options;
   /** Together, the whole job. `proofMs` includes the diagnosis. */
   readonly timing: { readonly compileMs: number; readonly solveMs: number; readonly proofMs: number };
-}
-
-/** How a caller follows and stops a run. */
-export interface Observer {
-  /** Polled often, so it must be cheap. */
-  readonly isCancelled?: () => boolean;
-  readonly onIteration?: (iteration: Iteration, count: number) => void;
 }

@@ -1,16 +1,16 @@
-import { liftCorners } from "./compile/lift.ts";
+import { liftCorners } from "./model/transforms/lift.ts";
 import { readProblem } from "./language/read.ts";
-import { measureHeights, settleLevel } from "./methods/heights.ts";
-import { METHODS } from "./methods/methods.ts";
-import { METHOD_NAMES, resolveOptions, SettingError } from "./options.ts";
+import { separate, settleLevel } from "./separate/separation.ts";
+import { METHODS } from "./drive/methods.ts";
+import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
 
-import { makeStrict, proveInPlace, solveOnce, solveWithFeedback } from "./run/certify.ts";
-import { present } from "./run/present.ts";
-import { Prover } from "./run/prover.ts";
-import { Job, prepareRun } from "./run/run.ts";
-import { chooseStart, faultAtStart } from "./run/start.ts";
-import { decideStatus } from "./run/status.ts";
+import { makeStrict, proveInPlace, solveOnce, solveWithFeedback } from "./drive/certify.ts";
+import { present } from "./present.ts";
+import { Prover } from "./drive/prover.ts";
+import { Clock, prepareRun } from "./drive/run.ts";
+import { chooseStart, faultAtStart } from "./drive/start.ts";
+import { decideStatus } from "./drive/status.ts";
 
 /** Reads, solves, proves and diagnoses a problem. Throws InputError or SettingError for bad input; every other outcome is a status. */
 export function solve(request: SolveRequest, observer: Observer = {}): Result {
@@ -20,16 +20,16 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
     throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
   const problem = readProblem(request.text, request.parameters);
   const lifted = liftCorners(problem);
-  const job = new Job(resolveOptions(problem.options, request.options), observer, began);
-  const run = prepareRun(job, lifted.problem);
-  const prover = new Prover(job, problem);
+  const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
+  const run = prepareRun(clock, lifted.problem);
+  const prover = new Prover(clock, problem);
 
   const compiled = performance.now();
   const entry = METHODS[method];
   const start = lifted.extend(chooseStart(problem, request.start));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
   const checksItself = entry.learns && run.structure === "linear";
-  let fault = checksItself ? null : faultAtStart(run, measureHeights(run, start, Infinity));
+  let fault = checksItself ? null : faultAtStart(run, separate(run, start, Infinity));
   let answer =
     fault === null
       ? (entry.learns ? solveWithFeedback : solveOnce)(
@@ -39,7 +39,7 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
           prover,
         )
       : proveInPlace(run, start, prover);
-  if (checksItself) fault = faultAtStart(run, answer.best.heights);
+  if (checksItself) fault = faultAtStart(run, answer.best.separation);
   if (fault === null && run.options.strict) answer = makeStrict(answer, entry, prover);
   const finding = fault === null ? decideStatus(problem, answer) : ({ status: "error", message: fault } as const);
 

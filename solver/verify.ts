@@ -1,18 +1,18 @@
-import { liftCorners } from "./compile/lift.ts";
-import { SINGLE_POINT } from "./compile/sign.ts";
+import { liftCorners } from "./model/transforms/lift.ts";
+import { SINGLE_POINT } from "./model/sign.ts";
 import { readProblem } from "./language/read.ts";
-import { isDefined, settleLevel } from "./methods/heights.ts";
-import { resolveOptions, SettingError } from "./options.ts";
-import type { Problem } from "./problem.ts";
-import { formatNumber } from "./report/numbers.ts";
+import { isDefined, settleLevel } from "./separate/separation.ts";
+import { resolveOptions, SettingError } from "./model/options.ts";
+import type { Problem } from "./model/problem.ts";
+import { formatNumber } from "./numeric/format.ts";
 import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
 
-import { proveInPlace, type Certified } from "./run/certify.ts";
-import { present } from "./run/present.ts";
-import { learnFrom, Prover } from "./run/prover.ts";
-import { Job, prepareRun, type Run } from "./run/run.ts";
-import { describeResidual, describeViolation, isFeasible } from "./run/status.ts";
-import { scalarsFor } from "./run/variables.ts";
+import { proveInPlace, type Certified } from "./drive/certify.ts";
+import { present } from "./present.ts";
+import { learnFrom, Prover } from "./drive/prover.ts";
+import { Clock, prepareRun, type Run } from "./drive/run.ts";
+import { describeResidual, describeViolation, isFeasible } from "./drive/status.ts";
+import { scalarsFor } from "./model/variables.ts";
 
 const MOST_ROUNDS = 20;
 
@@ -58,7 +58,7 @@ function examine(run: Run, point: Float64Array, prover: Prover): Certified {
   for (let round = 1; ; round++) {
     const x = settleLevel(run, point);
     const answer = proveInPlace(run, x, prover);
-    if (round === MOST_ROUNDS || !prover.hasTime || !learnFrom(run, x, answer.best.heights, answer.proof.violations))
+    if (round === MOST_ROUNDS || !prover.hasTime || !learnFrom(run, x, answer.best.separation, answer.proof.violations))
       return answer;
   }
 }
@@ -70,21 +70,21 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const point = readPoint(stated, request.at);
   const problem = withBrokenBounds(stated, point);
   const lifted = liftCorners(problem);
-  const job = new Job(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
-  const run = prepareRun(job, lifted.problem);
+  const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
+  const run = prepareRun(clock, lifted.problem);
 
   const compiled = performance.now();
-  const answer = examine(run, lifted.extend(point), new Prover(job, problem));
+  const answer = examine(run, lifted.extend(point), new Prover(clock, problem));
   const { best, proof } = answer;
-  const { tolerance, optimality } = job.options;
+  const { tolerance, optimality } = clock.options;
   const feasible = isFeasible(proof.feasibility, tolerance);
-  const stationary = isDefined(best.heights) && best.stationarity.residual <= optimality;
+  const stationary = isDefined(best.separation) && best.stationarity.residual <= optimality;
   const status = feasible && stationary ? "solved" : "stalled";
   const summary = `The point is ${!feasible ? "not feasible" : stationary ? "feasible and stationary" : "feasible, but not stationary"}.`;
   const message = [
     summary,
     describeViolation(proof.feasibility, tolerance),
-    ...(isDefined(best.heights) ? [describeResidual(best)] : []),
+    ...(isDefined(best.separation) ? [describeResidual(best)] : []),
   ].join(" ");
   const presented = present(problem, answer, status);
   return {

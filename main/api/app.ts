@@ -2,7 +2,7 @@ import { Hono, type HonoRequest } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { join } from "node:path";
 import { MissingError } from "../../db/errors.ts";
-import { SettingError } from "../../solver/options.ts";
+import { SettingError } from "../../solver/model/options.ts";
 import { checkArchiveSize } from "../export/archive/format.ts";
 import { Workbench, type WorkbenchSettings } from "../workbench/workbench.ts";
 import type { CallName } from "./contract.ts";

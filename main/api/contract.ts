@@ -17,7 +17,7 @@ import type {
   SweepRow,
   SweepSummary,
 } from "../../db/records.ts";
-import type { InspectAnswer, InspectRequest } from "../../solver/inspect/types.ts";
+import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { SolveRequest } from "../../solver/result.ts";
 import type { Activity, Example, Preview, RunOrder, SweepOutline, SweepRequest } from "../workbench/types.ts";

@@ -1,6 +1,6 @@
 import { ZodError } from "zod";
 import { MissingError, StorageError } from "../../db/errors.ts";
-import { SettingError } from "../../solver/options.ts";
+import { SettingError } from "../../solver/model/options.ts";
 import { ExportError } from "../export/settings.ts";
 import { JobCancelled, JobFailed, TextError } from "../jobs/protocol.ts";
 import type { ApiFailure } from "./contract.ts";

@@ -1,9 +1,9 @@
 /** What each call accepts. The compiler holds these to the types of the contract. */
 import { z } from "zod";
 import { SORT_KEYS } from "../../db/records.ts";
-import { inspectRequestSchema } from "../../solver/inspect/schema.ts";
+import { inspectRequestSchema } from "../../solver/views/inspect/schema.ts";
 import { isNamedValues, isRecord } from "../../solver/named-values.ts";
-import { METHOD_NAMES, type OptionOverrides } from "../../solver/options.ts";
+import { METHOD_NAMES, type OptionOverrides } from "../../solver/model/options.ts";
 import { type NamedValues, STATUSES, VERDICTS } from "../../solver/result.ts";
 import { CSV_TABLES, DECIMAL_MARKS, EXPORT_FORMATS, PAPER_SIZES, SEPARATORS } from "../export/settings.ts";
 import type { CallName, ExportRequest, Input, Json } from "./contract.ts";

@@ -1,6 +1,6 @@
 /** The parameters and options that tell one run from another. */
 import type { AxisValue, Run } from "../../db/records.ts";
-import { OPTION_NAMES, OPTIONS } from "../../solver/options.ts";
+import { OPTION_NAMES, OPTIONS } from "../../solver/model/options.ts";
 
 /**
  * By `param.NAME` and `option.NAME`: every scalar parameter, the lists that were overridden (the others are data),

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { ArchiveEntry, Run, SweepRecord } from "../../db/records.ts";
-import type { ConstraintPicture, ConstraintsRequest } from "../../solver/inspect/types.ts";
+import type { ConstraintPicture, ConstraintsRequest } from "../../solver/views/inspect/types.ts";
 
 /** What there is to export. The lists are read lazily, with pauses, and perhaps twice. */
 export interface ExportSource {

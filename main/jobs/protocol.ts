@@ -1,8 +1,8 @@
 /** What passes between the pool and a worker. */
-import type { InspectAnswer, InspectRequest } from "../../solver/inspect/types.ts";
+import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
-import type { OptionOverrides } from "../../solver/options.ts";
-import type { VariableBlock } from "../../solver/problem.ts";
+import type { OptionOverrides } from "../../solver/model/options.ts";
+import type { VariableBlock } from "../../solver/model/problem.ts";
 import type { Result, SolveRequest, VerifyRequest } from "../../solver/result.ts";
 
 /** What reading a problem shows, without solving it. */

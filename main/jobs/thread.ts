@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { SettingError } from "../../solver/options.ts";
+import { SettingError } from "../../solver/model/options.ts";
 import {
   type Job,
   JobCancelled,

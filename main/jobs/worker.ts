@@ -2,7 +2,7 @@
 import "./engine.ts";
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError, readProblem } from "../../solver/language/index.ts";
-import { SettingError } from "../../solver/options.ts";
+import { SettingError } from "../../solver/model/options.ts";
 import type { Observer } from "../../solver/result.ts";
 import { solve } from "../../solver/solve.ts";
 import type { Job, JobAnswer, JobKind, Reply, WorkerData } from "./protocol.ts";
@@ -38,7 +38,7 @@ async function answer({ kind, request }: Job): Promise<JobAnswer<JobKind>> {
     case "verify":
       return (await import("../../solver/verify.ts")).verify(request, createObserver());
     case "inspect":
-      return (await import("../../solver/inspect/inspect.ts")).inspect(request);
+      return (await import("../../solver/views/inspect/inspect.ts")).inspect(request);
   }
 }
 

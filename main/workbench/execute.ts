@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { Run, SweepPlace } from "../../db/records.ts";
 import { hashText } from "../../db/texts.ts";
 import manifest from "../../package.json" with { type: "json" };
-import { type OptionOverrides, OPTIONS, resolveOptions } from "../../solver/options.ts";
+import { type OptionOverrides, OPTIONS, resolveOptions } from "../../solver/model/options.ts";
 import type { Result, SolveRequest } from "../../solver/result.ts";
 import type { JobControl, Pool } from "../jobs/pool.ts";
 import { JobCancelled, type Reading } from "../jobs/protocol.ts";

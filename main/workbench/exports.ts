@@ -1,6 +1,6 @@
 import type { ArchiveEntry, Run, RunSort } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
-import type { ConstraintPicture } from "../../solver/inspect/types.ts";
+import type { ConstraintPicture } from "../../solver/views/inspect/types.ts";
 import { createExport, type ExportedFile } from "../export/formats.ts";
 import type { Pool } from "../jobs/pool.ts";
 import type { Recorder } from "./recorder.ts";

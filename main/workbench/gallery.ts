@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PAPER_EXAMPLES } from "../../solver/report/paper.ts";
+import { PAPER_EXAMPLES } from "../../solver/views/report/paper.ts";
 import type { Example, SweepRequest } from "./types.ts";
 
 function readExample(resources: string, file: string): string {

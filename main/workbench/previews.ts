@@ -1,6 +1,6 @@
 import { MissingError } from "../../db/errors.ts";
 import type { Run } from "../../db/records.ts";
-import type { OptionOverrides } from "../../solver/options.ts";
+import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { NamedValues, SolveRequest } from "../../solver/result.ts";
 import type { Pool } from "../jobs/pool.ts";
 import { beginRun, checkRequest, deadlineMs, withResult } from "./execute.ts";

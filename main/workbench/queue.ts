@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Run } from "../../db/records.ts";
-import { isOptionName, type OptionOverrides } from "../../solver/options.ts";
+import { isOptionName, type OptionOverrides } from "../../solver/model/options.ts";
 import type { Pool } from "../jobs/pool.ts";
 import { type Changes, LONG_POLL_MS, within } from "./changes.ts";
 import { checkRequest, executeRun } from "./execute.ts";

@@ -1,6 +1,6 @@
 /** What the workbench takes and gives, besides stored records. */
 import type { Axis, AxisKind, RunFilter, RunSort, Source } from "../../db/records.ts";
-import type { MethodName, OptionOverrides } from "../../solver/options.ts";
+import type { MethodName, OptionOverrides } from "../../solver/model/options.ts";
 import type { NamedValues, Result, SolveRequest } from "../../solver/result.ts";
 import type { ExportSettings } from "../export/settings.ts";
 import type { Progress } from "../jobs/protocol.ts";

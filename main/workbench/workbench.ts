@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { Run } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
-import type { InspectAnswer, InspectRequest } from "../../solver/inspect/types.ts";
+import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import { Pool } from "../jobs/pool.ts";
 import { Changes } from "./changes.ts";
 import { openStoreOrStandIn } from "./open-store.ts";

@@ -1,5 +1,5 @@
 import type { Inspected } from "../../main/api/contract.ts";
-import type { InspectAnswer, InspectRequest } from "../../solver/inspect/types.ts";
+import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import { call } from "./client.ts";
 import { pause } from "./latest.ts";
 

@@ -1,7 +1,7 @@
 <!-- @component Every picture of one result. Replace `result` and they follow, keeping their zoom and choices. -->
 <script lang="ts">
-  import { subjectOf } from "../../solver/report/subject.ts";
-  import { flattenVariables } from "../../solver/report/variables.ts";
+  import { subjectOf } from "../../solver/views/report/subject.ts";
+  import { flattenVariables } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";
   import Tabs from "../ui/Tabs.svelte";
   import ConstraintsPanel from "./panels/ConstraintsPanel.svelte";

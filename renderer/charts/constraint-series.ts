@@ -1,8 +1,8 @@
 /** The data of `inspect` in the terms of the charts. */
-import type { ActivePoint } from "../../solver/diagnosis/types.ts";
-import type { Axis, Curve, Reading, Surface } from "../../solver/inspect/types.ts";
-import type { Range } from "../../solver/problem.ts";
-import { formatNumber } from "../../solver/report/numbers.ts";
+import type { ActivePoint } from "../../solver/diagnose/types.ts";
+import type { Axis, Curve, Reading, Surface } from "../../solver/views/inspect/types.ts";
+import type { Range } from "../../solver/numeric/intervals/boxes.ts";
+import { formatNumber } from "../../solver/numeric/format.ts";
 import { hull, quantiles } from "./frame/extent.ts";
 import { scaleOf } from "./frame/scales.ts";
 import type { Backdrop } from "./frame/scene.ts";

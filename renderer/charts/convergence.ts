@@ -1,5 +1,5 @@
 /** A run's iterations as series for a logarithmic axis. */
-import { formatNumber } from "../../solver/report/numbers.ts";
+import { formatNumber } from "../../solver/numeric/format.ts";
 import type { Iteration, Result } from "../../solver/result.ts";
 import type { Series } from "./types.ts";
 

@@ -1,7 +1,7 @@
 /** A grid of values as a backdrop, with its colour bar. */
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import type { Range } from "../../solver/problem.ts";
-import { formatNumber } from "../../solver/report/numbers.ts";
+import type { Range } from "../../solver/numeric/intervals/boxes.ts";
+import { formatNumber } from "../../solver/numeric/format.ts";
 import { hull } from "./frame/extent.ts";
 import { formatOnAxis, scaleOf, type Scale, type Tick } from "./frame/scales.ts";
 import type { Backdrop, Painter, Pixel, Projection, Readout } from "./frame/scene.ts";

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { LocatedError } from "../../solver/language/index.ts";
-  import { formatCount } from "../../solver/report/numbers.ts";
+  import { formatCount } from "../../solver/numeric/format.ts";
 
   let { errors, onpick }: { errors: readonly LocatedError[]; onpick: (error: LocatedError) => void } = $props();
 

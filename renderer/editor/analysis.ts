@@ -1,8 +1,8 @@
 import { checkProblem, outlineProblem, typesetProblem, type LocatedError } from "../../solver/language/index.ts";
 import type { ScalarParameter } from "../../solver/language/present/outline.ts";
 import type { TypesetRow } from "../../solver/language/present/typeset.ts";
-import type { OptionOverrides } from "../../solver/options.ts";
-import type { Parameter } from "../../solver/problem.ts";
+import type { OptionOverrides } from "../../solver/model/options.ts";
+import type { Parameter } from "../../solver/model/problem.ts";
 
 /** What the window shows of a text that has no errors. */
 export interface Outline {

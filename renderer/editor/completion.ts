@@ -5,7 +5,7 @@ import {
   type CompletionResult,
 } from "@codemirror/autocomplete";
 import { CONSTANTS, FUNCTIONS } from "../../solver/language/builtins.ts";
-import { OPTION_NAMES, OPTIONS } from "../../solver/options.ts";
+import { OPTION_NAMES, OPTIONS } from "../../solver/model/options.ts";
 import { GREEK } from "./greek.ts";
 import { NAME } from "./highlighting.ts";
 

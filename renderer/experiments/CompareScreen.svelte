@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Columns2, ListPlus } from "lucide";
   import type { Run } from "../../main/api/contract.ts";
-  import { formatCount } from "../../solver/report/numbers.ts";
+  import { formatCount } from "../../solver/numeric/format.ts";
   import { navigation } from "../frame/navigation.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import Icon from "../ui/Icon.svelte";

@@ -1,7 +1,7 @@
 <!-- @component All the work under way, from any view. -->
 <script lang="ts">
   import { ListChecks, LoaderCircle } from "lucide";
-  import { formatCount, formatDuration } from "../../solver/report/numbers.ts";
+  import { formatCount, formatDuration } from "../../solver/numeric/format.ts";
   import { activity } from "../api/activity.svelte.ts";
   import { call } from "../api/client.ts";
   import Icon from "../ui/Icon.svelte";

@@ -3,7 +3,7 @@
   import { Clock, LoaderCircle } from "lucide";
   import { onMount } from "svelte";
   import type { QueuedRun } from "../../main/api/contract.ts";
-  import { formatDuration, formatNumber, formatResidual } from "../../solver/report/numbers.ts";
+  import { formatDuration, formatNumber, formatResidual } from "../../solver/numeric/format.ts";
   import { call } from "../api/client.ts";
   import Icon from "../ui/Icon.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";

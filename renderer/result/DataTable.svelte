@@ -1,6 +1,6 @@
 <!-- @component A table of text that scrolls within its box. A long one grows on request. -->
 <script lang="ts">
-  import type { TextTable } from "../../solver/report/diagnosis.ts";
+  import type { TextTable } from "../../solver/views/report/diagnosis.ts";
   import { keyboardScrollable } from "../ui/scrolling.ts";
 
   let { table }: { table: TextTable } = $props();

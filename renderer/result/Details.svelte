@@ -1,8 +1,8 @@
 <!-- @component The finer points of a result, a tab each. -->
 <script lang="ts">
   import type { Preview, Run } from "../../main/api/contract.ts";
-  import { diagnosisFacts, diagnosisTables, type Fact, type TextTable } from "../../solver/report/diagnosis.ts";
-  import { formatDuration } from "../../solver/report/numbers.ts";
+  import { diagnosisFacts, diagnosisTables, type Fact, type TextTable } from "../../solver/views/report/diagnosis.ts";
+  import { formatDuration } from "../../solver/numeric/format.ts";
   import type { Result } from "../../solver/result.ts";
   import SourceText from "../editor/SourceText.svelte";
   import Facts from "../ui/Facts.svelte";

@@ -1,15 +1,15 @@
 <!-- @component What a run found, in plain words: the objective, the proof's verdict, and what to try next. -->
 <script lang="ts">
   import { Lightbulb } from "lucide";
-  import { suggestNextSteps } from "../../solver/report/advice.ts";
-  import { formatCount, formatDuration, formatNumber, formatTensor } from "../../solver/report/numbers.ts";
+  import { suggestNextSteps } from "../../solver/views/report/advice.ts";
+  import { formatCount, formatDuration, formatNumber, formatTensor } from "../../solver/numeric/format.ts";
   import {
     describeFindings,
     describeScope,
     describeStatus,
     describeVerdict,
     VERDICT_LABELS,
-  } from "../../solver/report/outcome.ts";
+  } from "../../solver/views/report/outcome.ts";
   import type { NamedValues, Result } from "../../solver/result.ts";
   import Icon from "../ui/Icon.svelte";
   import { LOOKS } from "../ui/tones.ts";

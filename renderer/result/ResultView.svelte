@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
   import type { Preview, Run } from "../../main/api/contract.ts";
-  import { describeStatus, STATUS_LABELS } from "../../solver/report/outcome.ts";
+  import { describeStatus, STATUS_LABELS } from "../../solver/views/report/outcome.ts";
   import Icon from "../ui/Icon.svelte";
   import Notice from "../ui/Notice.svelte";
   import { messageOf } from "../ui/toasts.svelte.ts";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Copy } from "lucide";
-  import { formatNumber } from "../../solver/report/numbers.ts";
-  import { flattenVariables } from "../../solver/report/variables.ts";
+  import { formatNumber } from "../../solver/numeric/format.ts";
+  import { flattenVariables } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";
   import { copyText } from "../ui/files.ts";
   import Menu from "../ui/Menu.svelte";

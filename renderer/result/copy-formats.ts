@@ -1,6 +1,6 @@
 /** Variables as code for other programs, at full precision. */
-import type { Tensor } from "../../solver/problem.ts";
-import { formatTensor } from "../../solver/report/numbers.ts";
+import type { Tensor } from "../../solver/model/problem.ts";
+import { formatTensor } from "../../solver/numeric/format.ts";
 import type { Result } from "../../solver/result.ts";
 import { GREEK } from "../editor/greek.ts";
 

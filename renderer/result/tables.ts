@@ -1,8 +1,8 @@
 /** The tables of a result that only the window shows. */
-import { OPTION_NAMES, OPTIONS } from "../../solver/options.ts";
-import type { TextTable } from "../../solver/report/diagnosis.ts";
-import { formatDuration, formatNumber, formatResidual, formatTensor } from "../../solver/report/numbers.ts";
-import { flattenVariables } from "../../solver/report/variables.ts";
+import { OPTION_NAMES, OPTIONS } from "../../solver/model/options.ts";
+import type { TextTable } from "../../solver/views/report/diagnosis.ts";
+import { formatDuration, formatNumber, formatResidual, formatTensor } from "../../solver/numeric/format.ts";
+import { flattenVariables } from "../../solver/views/report/variables.ts";
 import type { Iteration, LocalOptimum, Result } from "../../solver/result.ts";
 
 /** The extreme over the constraints, where there are several. */

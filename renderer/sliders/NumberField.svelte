@@ -1,7 +1,7 @@
 <!-- @component A number that is typed, and read with the care that the language takes. -->
 <script lang="ts">
   import { readNumber } from "../../solver/language/values.ts";
-  import { formatNumber } from "../../solver/report/numbers.ts";
+  import { formatNumber } from "../../solver/numeric/format.ts";
   import { messageOf } from "../ui/toasts.svelte.ts";
 
   interface Props {

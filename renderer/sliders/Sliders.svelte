@@ -1,6 +1,6 @@
 <!-- @component A slider for each scalar parameter. Moving one solves again, as a preview. -->
 <script lang="ts">
-  import { formatTensor } from "../../solver/report/numbers.ts";
+  import { formatTensor } from "../../solver/numeric/format.ts";
   import { preferences } from "../api/preferences.svelte.ts";
   import PaneHeading from "../ui/PaneHeading.svelte";
   import type { OpenProblem } from "../workbench/open-problem.svelte.ts";

@@ -1,4 +1,4 @@
-import type { Tensor } from "../../solver/problem.ts";
+import type { Tensor } from "../../solver/model/problem.ts";
 import type { Outline } from "../editor/analysis.ts";
 
 /** The text with the sliders' values in place of the written ones. */

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Fact } from "../../solver/report/diagnosis.ts";
+  import type { Fact } from "../../solver/views/report/diagnosis.ts";
 
   let { facts }: { facts: readonly Fact[] } = $props();
 </script>

@@ -2,8 +2,8 @@
 <script lang="ts">
   import { SlidersHorizontal, TriangleAlert } from "lucide";
   import { onMount } from "svelte";
-  import { OPTIONS, type MethodName, type OptionName, type OptionOverrides } from "../../solver/options.ts";
-  import { formatNumber } from "../../solver/report/numbers.ts";
+  import { OPTIONS, type MethodName, type OptionName, type OptionOverrides } from "../../solver/model/options.ts";
+  import { formatNumber } from "../../solver/numeric/format.ts";
   import { handleCommands, keyOf } from "../frame/commands.ts";
   import Icon from "../ui/Icon.svelte";
   import Popover from "../ui/Popover.svelte";

@@ -13,7 +13,7 @@
     Trash2,
   } from "lucide";
   import { onMount } from "svelte";
-  import { METHOD_NAMES } from "../../solver/options.ts";
+  import { METHOD_NAMES } from "../../solver/model/options.ts";
   import { giveCommand, handleCommands, keyOf } from "../frame/commands.ts";
   import { navigation } from "../frame/navigation.svelte.ts";
   import { newProblem, saveAsFile } from "../library/actions.ts";

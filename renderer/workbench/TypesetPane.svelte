@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from "../../solver/report/numbers.ts";
+  import { formatCount } from "../../solver/numeric/format.ts";
   import { preferences } from "../api/preferences.svelte.ts";
   import type { Outline } from "../editor/analysis.ts";
   import Typeset from "../editor/Typeset.svelte";

@@ -1,5 +1,5 @@
 import type { ProblemRecord } from "../../main/api/contract.ts";
-import { formatCount } from "../../solver/report/numbers.ts";
+import { formatCount } from "../../solver/numeric/format.ts";
 import type { SolveRequest } from "../../solver/result.ts";
 import { call } from "../api/client.ts";
 import { analyseText } from "../editor/analyser.ts";

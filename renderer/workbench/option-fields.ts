@@ -9,7 +9,7 @@ import {
   type OptionDeclaration,
   type OptionName,
   type OptionOverrides,
-} from "../../solver/options.ts";
+} from "../../solver/model/options.ts";
 
 /** What was typed. A field that is absent or blank leaves its option to the text, or to the default. */
 export type OptionFields = Partial<Record<OptionName, string>>;

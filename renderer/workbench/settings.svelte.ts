@@ -1,6 +1,6 @@
 import { SvelteMap } from "svelte/reactivity";
-import { METHOD_NAMES, type MethodName } from "../../solver/options.ts";
-import type { Parameter, Tensor } from "../../solver/problem.ts";
+import { METHOD_NAMES, type MethodName } from "../../solver/model/options.ts";
+import type { Parameter, Tensor } from "../../solver/model/problem.ts";
 import type { NamedValues, SolveRequest } from "../../solver/result.ts";
 import { preferences } from "../api/preferences.svelte.ts";
 import { fieldsOf, readFields, type OptionFields } from "./option-fields.ts";

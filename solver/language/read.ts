@@ -1,6 +1,6 @@
-import type { NodeId } from "../compile/graph.ts";
-import type { Problem } from "../problem.ts";
-import type { NamedValues } from "../result.ts";
+import type { NodeId } from "../expression/graph.ts";
+import type { Problem } from "../model/problem.ts";
+import type { NamedValues } from "../model/problem.ts";
 import { InputError, Source, type LocatedError } from "./errors.ts";
 import { Expansion } from "./expand/expansion.ts";
 import { expandScalar } from "./expand/expressions.ts";

@@ -1,5 +1,5 @@
-import { SettingError } from "../options.ts";
-import type { Tensor } from "../problem.ts";
+import { SettingError } from "../model/options.ts";
+import type { Tensor } from "../model/problem.ts";
 import { Source } from "./errors.ts";
 import { Expansion } from "./expand/expansion.ts";
 import { expandValue } from "./expand/expressions.ts";

@@ -1,8 +1,8 @@
-import type { Piece } from "../compile/model.ts";
-import { joinPoints, pointAt, type Points } from "../compile/points.ts";
-import { sampleEvenly } from "../index-set/samples.ts";
-import { searchAmong } from "../index-set/search.ts";
-import type { PeakSearch } from "../index-set/peak.ts";
+import type { Piece } from "../evaluate/model.ts";
+import { joinPoints, pointAt, type Points } from "../evaluate/points.ts";
+import { sampleEvenly } from "../separate/samples.ts";
+import { searchAmong } from "../separate/search.ts";
+import type { PeakSearch } from "../separate/peak.ts";
 import { exchangeOn } from "./exchange/exchange.ts";
 import type { Method } from "./method.ts";
 
@@ -10,8 +10,8 @@ import type { Method } from "./method.ts";
  * Solves one fixed discretisation, the baseline that people compare with. Points of the grid enter the finite
  * subproblems as they are violated, which gives the same answer as carrying them all.
  */
-export const grid: Method = (task) => {
-  const gridOf = (piece: Piece): Points => sampleEvenly(piece, task.options["grid.points"]);
+export const grid: Method = (input) => {
+  const gridOf = (piece: Piece): Points => sampleEvenly(piece, input.options["grid.points"]);
   const createSearch = (piece: Piece): PeakSearch => searchAmong(piece.g, gridOf(piece));
   const thinned = (piece: Piece): Points => {
     const all = gridOf(piece);
@@ -22,6 +22,10 @@ export const grid: Method = (task) => {
       })),
     );
   };
-  const outcome = exchangeOn({ ...task, createSearch, searches: task.model.pieces.map(createSearch) }, thinned, false);
-  return { ...outcome, heights: undefined };
+  const proposal = exchangeOn(
+    { ...input, createSearch, searches: input.model.pieces.map(createSearch) },
+    thinned,
+    false,
+  );
+  return { ...proposal, separation: undefined };
 };

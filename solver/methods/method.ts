@@ -1,14 +1,13 @@
-import type { Model, Piece } from "../compile/model.ts";
-import type { Peak, PeakSearch } from "../index-set/peak.ts";
-import type { Options } from "../options.ts";
-import type { Heights } from "./heights.ts";
-import type { Iteration } from "../result.ts";
+import type { Model, Piece } from "../evaluate/model.ts";
+import type { Peak, PeakSearch } from "../separate/peak.ts";
+import type { Options } from "../model/options.ts";
+import type { Separation } from "../separate/separation.ts";
 
 /** Why a run must stop now. */
 export type Interruption = "cancelled" | "limit";
 
 /** What a method is given. */
-export interface Task {
+export interface MethodInput {
   readonly model: Model;
   /** Within the bounds. The model is finite there. */
   readonly start: Float64Array;
@@ -43,7 +42,7 @@ export interface WeightedPeak extends Peak {
  * Where a method stopped. `converged` is only its own belief: a run is `solved` once feasibility and
  * stationarity have been measured at x, whatever the method.
  */
-export interface Outcome {
+export interface Proposal {
   readonly ending: "converged" | "stalled" | "infeasible" | "unbounded" | Interruption;
   /** Why it stopped, with the measured value beside the tolerance. */
   readonly reason: string;
@@ -54,9 +53,29 @@ export interface Outcome {
   readonly ray?: Float64Array;
   readonly smoothing?: SmoothingState;
   /** The peaks at x, where the method has just found them. */
-  readonly heights?: Heights;
+  readonly separation?: Separation;
   /** Set where x looks stationary, but rounding hides a point whose objective is better by this much. */
   readonly shortfall?: number;
 }
 
-export type Method = (task: Task) => Outcome;
+export type Method = (input: MethodInput) => Proposal;
+
+/** One outer iteration. */
+export interface Iteration {
+  /** Every scalar variable in the order declared, then the level of a `worst` objective. */
+  readonly x: readonly number[];
+  /** In the user's sense. */
+  readonly objective: number;
+  /** The largest constraint value found, or 0 where that is negative. */
+  readonly violation: number;
+  readonly innerSteps: number;
+  /** Milliseconds since solving began. */
+  readonly timeMs: number;
+  /** The value that this iteration used (`spg` and `smoothing`). */
+  readonly rho?: number;
+  /** One entry a constraint (`spg` and `smoothing`). */
+  readonly lambda?: readonly number[];
+  readonly gamma?: readonly number[];
+  /** How many index points the finite subproblem had (`exchange` and `grid`). */
+  readonly points?: number;
+}

@@ -1,7 +1,7 @@
 // spg and smoothing on the paper's five examples, and how many of the test problems smoothing solves by itself.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PAPER_EXAMPLES } from "../../solver/report/paper.ts";
+import { PAPER_EXAMPLES } from "../../solver/views/report/paper.ts";
 import { solve } from "../../solver/solve.ts";
 import expected from "../problems/expected.json" with { type: "json" };
 import { heading, median, row } from "./measure.ts";

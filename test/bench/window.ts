@@ -1,7 +1,7 @@
 /** How quickly the window answers, in real Chromium over the built browser shell. Times are taken inside the page. */
 import type { Browser, Page } from "@playwright/test";
 import { readFileSync } from "node:fs";
-import { PAPER_EXAMPLES } from "../../solver/report/paper.ts";
+import { PAPER_EXAMPLES } from "../../solver/views/report/paper.ts";
 import { launchChromium } from "../e2e/chromium.ts";
 import { Server } from "../e2e/server.ts";
 import { button, editor, EXAMPLE_4_4, LONG_JOB, newProblem, result, solve } from "../e2e/steps.ts";

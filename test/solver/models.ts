@@ -1,4 +1,4 @@
-import { compile } from "../../solver/compile/compile.ts";
+import { compile } from "../../solver/evaluate/compile.ts";
 import { readProblem } from "../../solver/language/index.ts";
 import { solve } from "../../solver/solve.ts";
 

@@ -5,8 +5,8 @@
 import { z } from "zod";
 import type { ArchiveEntry } from "../../../db/records.ts";
 import { isNamedValues, isRecord, isTensor } from "../../../solver/named-values.ts";
-import { METHOD_NAMES, type Options } from "../../../solver/options.ts";
-import type { Tensor } from "../../../solver/problem.ts";
+import { METHOD_NAMES, type Options } from "../../../solver/model/options.ts";
+import type { Tensor } from "../../../solver/model/problem.ts";
 import { STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
 
 /** JSON writes a figure that overflowed as null. One of those must not cost the user a whole archive. */

@@ -1,6 +1,6 @@
 /** CSV that Excel and pandas both read: UTF-8 with a byte order mark, CRLF, and numbers at full precision. */
 import { stringify } from "csv-stringify/sync";
-import { formatTensor } from "../../../solver/report/numbers.ts";
+import { formatTensor } from "../../../solver/numeric/format.ts";
 import { isDefault, settingsOf } from "../run-settings.ts";
 import { ExportError, type ExportSettings } from "../settings.ts";
 import { withPauses, type ExportSource } from "../source.ts";

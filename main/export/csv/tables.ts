@@ -1,7 +1,7 @@
 /** The columns and rows of each CSV table. Column names are for programs, and stay as they are. */
 import type { AxisValue, Run } from "../../../db/records.ts";
-import { subjectOf } from "../../../solver/report/subject.ts";
-import { flattenVariables } from "../../../solver/report/variables.ts";
+import { subjectOf } from "../../../solver/views/report/subject.ts";
+import { flattenVariables } from "../../../solver/views/report/variables.ts";
 import type { Result } from "../../../solver/result.ts";
 import type { CSV_TABLES } from "../settings.ts";
 import type { ExportSource } from "../source.ts";

@@ -1,6 +1,6 @@
 /** A booktabs table with a row a run, to be `\input` into a paper. */
 import type { AxisValue, Run } from "../../../db/records.ts";
-import { formatNumber, formatResidual, formatTensor } from "../../../solver/report/numbers.ts";
+import { formatNumber, formatResidual, formatTensor } from "../../../solver/numeric/format.ts";
 import { settingName, settingsOf, VaryingSettings } from "../run-settings.ts";
 import { withPauses, type ExportSource } from "../source.ts";
 import { escapeLatex } from "./escape.ts";

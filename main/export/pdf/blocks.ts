@@ -1,6 +1,6 @@
 /** A report as data. `reports/` decides what it says, and `layout/` how that falls on pages. */
-import type { Range } from "../../../solver/problem.ts";
-import type { Fact, TextTable } from "../../../solver/report/diagnosis.ts";
+import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
+import type { Fact, TextTable } from "../../../solver/views/report/diagnosis.ts";
 
 export interface ChartAxis {
   readonly label: string;

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { SettingError } from "../../../solver/options.ts";
+import { SettingError } from "../../../solver/model/options.ts";
 import type { App } from "../../api/app.ts";
 import { guard } from "./guard.ts";
 

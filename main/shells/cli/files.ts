@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { formatError } from "../../../solver/language/errors.ts";
 import { grouped, LIMITS } from "../../../solver/language/limits.ts";
 import { decodeText } from "../../../solver/language/text/decode.ts";
-import { SettingError } from "../../../solver/options.ts";
+import { SettingError } from "../../../solver/model/options.ts";
 import type { SolveRequest } from "../../../solver/result.ts";
 import type { Pool } from "../../jobs/pool.ts";
 import { JobFailed, type Reading, TextError } from "../../jobs/protocol.ts";

@@ -1,7 +1,7 @@
 /** Flags that several commands share, and the readers of their values. */
 import { type Command, InvalidArgumentError } from "commander";
 import type { RunStatus, Shard } from "../../../db/records.ts";
-import { METHOD_NAMES, type MethodName } from "../../../solver/options.ts";
+import { METHOD_NAMES, type MethodName } from "../../../solver/model/options.ts";
 import { STATUSES, type Verdict, VERDICTS } from "../../../solver/result.ts";
 
 export const MOST_WORKERS = 1024;

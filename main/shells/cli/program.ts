@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { MissingError, StorageError } from "../../../db/errors.ts";
 import manifest from "../../../package.json" with { type: "json" };
-import { describeRange, METHOD_NAMES, OPTIONS, SettingError } from "../../../solver/options.ts";
+import { describeRange, METHOD_NAMES, OPTIONS, SettingError } from "../../../solver/model/options.ts";
 import { CSV_TABLES, DECIMAL_MARKS, EXPORT_FORMATS, ExportError, PAPER_SIZES } from "../../export/settings.ts";
 import { JobFailed } from "../../jobs/protocol.ts";
 import { defaultDataFolder } from "../../workbench/places.ts";

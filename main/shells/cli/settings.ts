@@ -1,6 +1,12 @@
 /** The flags that change a run. Their numbers are read by the problem language, with the same care as a text's. */
 import { readNumber, readValue } from "../../../solver/language/values.ts";
-import { isOptionName, optionFault, type OptionOverrides, OPTIONS, SettingError } from "../../../solver/options.ts";
+import {
+  isOptionName,
+  optionFault,
+  type OptionOverrides,
+  OPTIONS,
+  SettingError,
+} from "../../../solver/model/options.ts";
 import type { NamedValues } from "../../../solver/result.ts";
 
 export interface SettingFlags {

@@ -1,8 +1,8 @@
 /** A run in a screenful of text. */
 import type { AxisValue, Run, RunStatus } from "../../../db/records.ts";
-import { suggestNextSteps } from "../../../solver/report/advice.ts";
-import { diagnosisFacts, diagnosisTables, type TextTable } from "../../../solver/report/diagnosis.ts";
-import { formatCount, formatDuration, formatNumber, formatTensor } from "../../../solver/report/numbers.ts";
+import { suggestNextSteps } from "../../../solver/views/report/advice.ts";
+import { diagnosisFacts, diagnosisTables, type TextTable } from "../../../solver/views/report/diagnosis.ts";
+import { formatCount, formatDuration, formatNumber, formatTensor } from "../../../solver/numeric/format.ts";
 import {
   describeFindings,
   describeScope,
@@ -10,9 +10,9 @@ import {
   describeVerdict,
   STATUS_LABELS,
   VERDICT_LABELS,
-} from "../../../solver/report/outcome.ts";
-import type { Diagnosis } from "../../../solver/diagnosis/types.ts";
-import type { Tensor } from "../../../solver/problem.ts";
+} from "../../../solver/views/report/outcome.ts";
+import type { Diagnosis } from "../../../solver/diagnose/types.ts";
+import type { Tensor } from "../../../solver/model/problem.ts";
 import type { Result } from "../../../solver/result.ts";
 import { alignTable } from "./table.ts";
 

@@ -1,7 +1,7 @@
 /** Running a sweep in the foreground. */
 import type { Run, Shard } from "../../../db/records.ts";
 import { Store } from "../../../db/store.ts";
-import { formatCount } from "../../../solver/report/numbers.ts";
+import { formatCount } from "../../../solver/numeric/format.ts";
 import type { Reading } from "../../jobs/protocol.ts";
 import { Recorder } from "../../workbench/recorder.ts";
 import { claimLike, type SweepDraft, WHOLE } from "../../workbench/sweeps/claim.ts";

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { formatDuration } from "../../../solver/report/numbers.ts";
+import { formatDuration } from "../../../solver/numeric/format.ts";
 
 const BAR_WIDTH = 24;
 /** Quick work shows no progress at all. */

@@ -1,10 +1,10 @@
 /** Forall as a library. It needs no database, worker or file, and runs on Node 20 too. */
-import type { OptionOverrides } from "../../../solver/options.ts";
+import type { OptionOverrides } from "../../../solver/model/options.ts";
 import type { Result, SolveRequest } from "../../../solver/result.ts";
 import { solve as solveRequest } from "../../../solver/solve.ts";
 
 export { InputError } from "../../../solver/language/errors.ts";
-export { SettingError } from "../../../solver/options.ts";
+export { SettingError } from "../../../solver/model/options.ts";
 export type { Result };
 
 /** The method, values for `param`s, a starting point, and any option by its name. */

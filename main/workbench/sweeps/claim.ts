@@ -5,7 +5,7 @@
 import { countRuns, type Shard, type SweepRecord } from "../../../db/records.ts";
 import type { Store } from "../../../db/store.ts";
 import { hashText } from "../../../db/texts.ts";
-import { SettingError } from "../../../solver/options.ts";
+import { SettingError } from "../../../solver/model/options.ts";
 
 export type SweepDraft = Omit<SweepRecord, "id" | "createdAt">;
 

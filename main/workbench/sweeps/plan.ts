@@ -1,7 +1,7 @@
 /** From a request to a checked plan, and from a position in the plan to a run. */
 import { type Axis, countRuns, type SweepPlan, type SweepRecord, type Varied } from "../../../db/records.ts";
-import { optionFault, type OptionOverrides, SettingError } from "../../../solver/options.ts";
-import { listNames } from "../../../solver/report/outcome.ts";
+import { optionFault, type OptionOverrides, SettingError } from "../../../solver/model/options.ts";
+import { listNames } from "../../../solver/model/naming.ts";
 import type { NamedValues } from "../../../solver/result.ts";
 import type { Pool } from "../../jobs/pool.ts";
 import type { Reading } from "../../jobs/protocol.ts";

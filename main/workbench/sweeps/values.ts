@@ -1,8 +1,8 @@
 /** The values of an axis, from the text that the user types. */
 import type { AxisValue } from "../../../db/records.ts";
 import { readNumber, readValue } from "../../../solver/language/index.ts";
-import { SettingError } from "../../../solver/options.ts";
-import { formatCount } from "../../../solver/report/numbers.ts";
+import { SettingError } from "../../../solver/model/options.ts";
+import { formatCount } from "../../../solver/numeric/format.ts";
 
 const MOST_RUNS = 100_000;
 

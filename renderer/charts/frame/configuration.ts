@@ -1,7 +1,7 @@
 /** A scene in Chart.js's terms. Every array is made afresh, so Chart.js never holds a reactive proxy. */
 import { Chart, LinearScale, LineController, LineElement, PointElement } from "chart.js";
 import type { ChartDataset, ChartOptions, Plugin, Point, ScaleOptions } from "chart.js";
-import type { Range } from "../../../solver/problem.ts";
+import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { lookOf } from "./looks.ts";
 import { horizontalTicks, scaleOf } from "./scales.ts";
 import type { Projection, Scene } from "./scene.ts";

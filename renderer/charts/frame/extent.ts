@@ -1,5 +1,5 @@
 /** What is in sight before any zoom. Spans are in the coordinates of the axes' scales. */
-import type { Range } from "../../../solver/problem.ts";
+import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import type { ChartAxis, Series } from "../types.ts";
 import { scaleOf } from "./scales.ts";
 

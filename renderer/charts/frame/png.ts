@@ -1,6 +1,6 @@
 /** A chart as a picture that stands alone: on its background, with its title and legend, at twice the resolution. */
 import { Chart, Legend, Title, type LegendItem, type Plugin } from "chart.js";
-import type { Range } from "../../../solver/problem.ts";
+import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { backdropPlugin, datasetsOf, optionsOf, type Showing } from "./configuration.ts";
 import { withEqualUnits } from "./extent.ts";
 import type { Key } from "./scene.ts";

@@ -1,6 +1,6 @@
 /** How an axis places and labels values. Chart.js sees only the evenly spaced coordinates made here. */
-import type { Range } from "../../../solver/problem.ts";
-import { formatNumber } from "../../../solver/report/numbers.ts";
+import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
+import { formatNumber } from "../../../solver/numeric/format.ts";
 import type { ChartAxis } from "../types.ts";
 
 export interface Tick {

@@ -1,6 +1,6 @@
 import { Chart } from "chart.js";
 import zoomPlugin from "chartjs-plugin-zoom";
-import type { Range } from "../../../solver/problem.ts";
+import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { backdropPlugin, datasetsOf, optionsOf, projectionOf, spansOf } from "./configuration.ts";
 import type { LineChart, Showing } from "./configuration.ts";
 import { homeSpans, seriesWithin, withEqualUnits } from "./extent.ts";

@@ -1,6 +1,6 @@
 <!-- @component A constraint along one index. -->
 <script lang="ts">
-  import type { Axis, Curve } from "../../../solver/inspect/types.ts";
+  import type { Axis, Curve } from "../../../solver/views/inspect/types.ts";
   import { chartAxis, magnification, undefinedBands } from "../constraint-series.ts";
   import LineChart from "../LineChart.svelte";
   import type { ChartAxis, Series, View } from "../types.ts";

@@ -1,7 +1,7 @@
 <!-- @component One constraint over its index set: a curve, a heat map, or a heat map and slices. -->
 <script lang="ts">
-  import type { ConstraintsRequest, Subject } from "../../../solver/inspect/types.ts";
-  import { describeIndex } from "../../../solver/report/outcome.ts";
+  import type { ConstraintsRequest, Subject } from "../../../solver/views/inspect/types.ts";
+  import { describeIndex } from "../../../solver/model/naming.ts";
   import type { Result } from "../../../solver/result.ts";
   import { curveSeries, marksOf, rangesOf, surfaceHeat } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";

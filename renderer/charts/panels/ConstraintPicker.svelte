@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { ConstraintSummary } from "../../../solver/inspect/types.ts";
-  import { formatResidual } from "../../../solver/report/numbers.ts";
+  import type { ConstraintSummary } from "../../../solver/views/inspect/types.ts";
+  import { formatResidual } from "../../../solver/numeric/format.ts";
   import { highest } from "./summaries.ts";
 
   interface Props {

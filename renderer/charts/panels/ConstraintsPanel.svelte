@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Subject } from "../../../solver/inspect/types.ts";
+  import type { Subject } from "../../../solver/views/inspect/types.ts";
   import type { Result } from "../../../solver/result.ts";
   import LineChart from "../LineChart.svelte";
   import Awaited from "./Awaited.svelte";

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Subject } from "../../../solver/inspect/types.ts";
-  import { formatNumber } from "../../../solver/report/numbers.ts";
+  import type { Subject } from "../../../solver/views/inspect/types.ts";
+  import { formatNumber } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
   import { convergenceSeries } from "../convergence.ts";
   import type { Backdrop } from "../frame/scene.ts";

@@ -1,7 +1,7 @@
 <!-- @component Constraints without an index are one number each. -->
 <script lang="ts">
-  import type { ConstraintSummary } from "../../../solver/inspect/types.ts";
-  import { formatCount, formatNumber } from "../../../solver/report/numbers.ts";
+  import type { ConstraintSummary } from "../../../solver/views/inspect/types.ts";
+  import { formatCount, formatNumber } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
   import { highest, standingsAt } from "./summaries.ts";
 

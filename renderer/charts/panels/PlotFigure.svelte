@@ -1,7 +1,7 @@
 <!-- @component Typed expressions as curves, shapes or heat maps. -->
 <script lang="ts">
-  import type { ExpressionsPicture, Plot, Shape } from "../../../solver/inspect/types.ts";
-  import { formatNumber } from "../../../solver/report/numbers.ts";
+  import type { ExpressionsPicture, Plot, Shape } from "../../../solver/views/inspect/types.ts";
+  import { formatNumber } from "../../../solver/numeric/format.ts";
   import { chartAxis, curveSeries, surfaceHeat, undefinedBands } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";
   import LineChart from "../LineChart.svelte";

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { Plus, X } from "lucide";
   import { tick } from "svelte";
-  import type { Axis, Plot, PlotFault } from "../../../solver/inspect/types.ts";
-  import { formatNumber } from "../../../solver/report/numbers.ts";
+  import type { Axis, Plot, PlotFault } from "../../../solver/views/inspect/types.ts";
+  import { formatNumber } from "../../../solver/numeric/format.ts";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import { MOST_EXPRESSIONS } from "./plots.ts";

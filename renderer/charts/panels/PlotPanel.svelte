@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Plot, Subject } from "../../../solver/inspect/types.ts";
+  import type { Plot, Subject } from "../../../solver/views/inspect/types.ts";
   import { preferences } from "../../api/preferences.svelte.ts";
   import { rangesOf } from "../constraint-series.ts";
   import type { View } from "../types.ts";

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { Pair, Region, Subject } from "../../../solver/inspect/types.ts";
-  import { formatNumber } from "../../../solver/report/numbers.ts";
-  import { flattenVariables } from "../../../solver/report/variables.ts";
+  import type { Pair, Region, Subject } from "../../../solver/views/inspect/types.ts";
+  import { formatNumber } from "../../../solver/numeric/format.ts";
+  import { flattenVariables } from "../../../solver/views/report/variables.ts";
   import type { Result } from "../../../solver/result.ts";
   import { chartAxis, rangesOf } from "../constraint-series.ts";
   import LineChart from "../LineChart.svelte";

@@ -1,8 +1,8 @@
 <!-- @component A constraint as it was at each iteration. -->
 <script lang="ts">
   import { Pause, Play } from "lucide";
-  import type { Subject } from "../../../solver/inspect/types.ts";
-  import { formatNumber, formatResidual } from "../../../solver/report/numbers.ts";
+  import type { Subject } from "../../../solver/views/inspect/types.ts";
+  import { formatNumber, formatResidual } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
   import IconButton from "../../ui/IconButton.svelte";
   import Awaited from "./Awaited.svelte";

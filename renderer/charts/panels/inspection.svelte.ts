@@ -1,4 +1,4 @@
-import type { InspectAnswer, InspectRequest } from "../../../solver/inspect/types.ts";
+import type { InspectAnswer, InspectRequest } from "../../../solver/views/inspect/types.ts";
 import { inspect } from "../../api/inspect.ts";
 import { latestOnly } from "../../api/latest.ts";
 import { messageOf } from "../../ui/toasts.svelte.ts";

@@ -1,5 +1,5 @@
 /** The plots that a user types: what is kept of them, and how they are named. */
-import type { Plot, PlotFault, Suggestions } from "../../../solver/inspect/types.ts";
+import type { Plot, PlotFault, Suggestions } from "../../../solver/views/inspect/types.ts";
 
 export const MOST_EXPRESSIONS = 8;
 

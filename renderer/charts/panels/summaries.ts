@@ -1,5 +1,5 @@
 /** Sorting out a problem's constraints, of which there may be thousands. */
-import type { ConstraintSummary } from "../../../solver/inspect/types.ts";
+import type { ConstraintSummary } from "../../../solver/views/inspect/types.ts";
 import type { Result } from "../../../solver/result.ts";
 import type { Series } from "../types.ts";
 

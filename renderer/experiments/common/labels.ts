@@ -1,5 +1,5 @@
 import type { RunSummary } from "../../../main/api/contract.ts";
-import { shortenLevel } from "../../../solver/experiments/series.ts";
+import { shortenLevel } from "../../../solver/views/experiments/series.ts";
 
 /** The parameters that a run overrode and the options that its sweep varied, such as `c = 2, spg.eta = 5e6`. */
 export function describeSettings({ overrides, sweep }: Pick<RunSummary, "overrides" | "sweep">): string {

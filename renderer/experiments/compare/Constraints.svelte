@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { ConstraintPicture } from "../../../solver/inspect/types.ts";
-  import { subjectOf } from "../../../solver/report/subject.ts";
+  import type { ConstraintPicture } from "../../../solver/views/inspect/types.ts";
+  import { subjectOf } from "../../../solver/views/report/subject.ts";
   import { inspect } from "../../api/inspect.ts";
   import LineChart from "../../charts/LineChart.svelte";
   import Notice from "../../ui/Notice.svelte";

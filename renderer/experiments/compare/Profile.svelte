@@ -1,8 +1,8 @@
 <!-- @component The performance profile of some runs, and the table that it is drawn from. -->
 <script lang="ts">
-  import type { Failure, Score } from "../../../solver/experiments/profile.ts";
-  import { profileRuns, type CostName, type ProfiledRun } from "../../../solver/experiments/trials.ts";
-  import { formatCount, formatDuration, formatNumber } from "../../../solver/report/numbers.ts";
+  import type { Failure, Score } from "../../../solver/views/experiments/profile.ts";
+  import { profileRuns, type CostName, type ProfiledRun } from "../../../solver/views/experiments/trials.ts";
+  import { formatCount, formatDuration, formatNumber } from "../../../solver/numeric/format.ts";
   import LineChart from "../../charts/LineChart.svelte";
   import Notice from "../../ui/Notice.svelte";
   import Choice from "../common/Choice.svelte";

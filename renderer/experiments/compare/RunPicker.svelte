@@ -1,6 +1,6 @@
 <!-- @component Finds runs of the history, to add to a comparison. -->
 <script lang="ts">
-  import { formatCount, formatNumber } from "../../../solver/report/numbers.ts";
+  import { formatCount, formatNumber } from "../../../solver/numeric/format.ts";
   import { call } from "../../api/client.ts";
   import Badge from "../../ui/Badge.svelte";
   import Dialog from "../../ui/Dialog.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { X } from "lucide";
   import type { Run } from "../../../main/api/contract.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import Badge from "../../ui/Badge.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import { describeSettings, formatStamp } from "../common/labels.ts";

@@ -5,8 +5,8 @@
     foldUnchanged,
     lineDifferences,
     splitAtChange,
-  } from "../../../solver/experiments/text-differences.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  } from "../../../solver/views/experiments/text-differences.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import Scroller from "../common/Scroller.svelte";
 
   let { before, after }: { before: string; after: string } = $props();

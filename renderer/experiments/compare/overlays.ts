@@ -1,5 +1,5 @@
 import type { Run } from "../../../main/api/contract.ts";
-import type { ConstraintPicture } from "../../../solver/inspect/types.ts";
+import type { ConstraintPicture } from "../../../solver/views/inspect/types.ts";
 import { convergenceSeries } from "../../charts/convergence.ts";
 import { hull } from "../../charts/frame/extent.ts";
 import type { ChartAxis, Series } from "../../charts/types.ts";

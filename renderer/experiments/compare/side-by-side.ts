@@ -1,8 +1,8 @@
 import type { Run } from "../../../main/api/contract.ts";
-import { formatLevel } from "../../../solver/experiments/series.ts";
-import { compareSettings, type Settings } from "../../../solver/experiments/setting-differences.ts";
-import { formatBound, formatDuration, formatNumber, formatResidual, MISSING } from "../../../solver/report/numbers.ts";
-import { flattenVariables } from "../../../solver/report/variables.ts";
+import { formatLevel } from "../../../solver/views/experiments/series.ts";
+import { compareSettings, type Settings } from "../../../solver/views/experiments/setting-differences.ts";
+import { formatBound, formatDuration, formatNumber, formatResidual, MISSING } from "../../../solver/numeric/format.ts";
+import { flattenVariables } from "../../../solver/views/report/variables.ts";
 
 export interface Line {
   readonly label: string;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Download } from "lucide";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import { preferences } from "../../api/preferences.svelte.ts";
   import Dialog from "../../ui/Dialog.svelte";
   import { downloadExport } from "../../ui/files.ts";

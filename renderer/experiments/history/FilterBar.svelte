@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Columns3, Star } from "lucide";
-  import { METHOD_NAMES } from "../../../solver/options.ts";
+  import { METHOD_NAMES } from "../../../solver/model/options.ts";
   import { STATUSES, VERDICTS } from "../../../solver/result.ts";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Columns2, History, SearchX, Upload } from "lucide";
   import type { RunFilter } from "../../../main/api/contract.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import { call, sendArchive } from "../../api/client.ts";
   import { navigation } from "../../frame/navigation.svelte.ts";
   import EmptyState from "../../ui/EmptyState.svelte";

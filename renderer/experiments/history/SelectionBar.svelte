@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Columns2, Repeat, Star, Tags, Trash2, X } from "lucide";
   import type { RunFilter, RunSummary } from "../../../main/api/contract.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import { call } from "../../api/client.ts";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";

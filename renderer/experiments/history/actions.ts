@@ -1,5 +1,5 @@
 import type { Annotation, ImportReport } from "../../../main/api/contract.ts";
-import { formatCount } from "../../../solver/report/numbers.ts";
+import { formatCount } from "../../../solver/numeric/format.ts";
 import { call } from "../../api/client.ts";
 import { attempt, toasts } from "../../ui/toasts.svelte.ts";
 import { browsing } from "./browsing.svelte.ts";

@@ -1,5 +1,5 @@
 import type { RunSort, RunSummary } from "../../../main/api/contract.ts";
-import { formatBound, formatDuration, formatNumber, formatResidual } from "../../../solver/report/numbers.ts";
+import { formatBound, formatDuration, formatNumber, formatResidual } from "../../../solver/numeric/format.ts";
 import { describeSettings, formatStamp } from "../common/labels.ts";
 
 export interface Column {

@@ -1,5 +1,5 @@
 import type { RunFilter, RunSort, RunStatus } from "../../../main/api/contract.ts";
-import type { MethodName } from "../../../solver/options.ts";
+import type { MethodName } from "../../../solver/model/options.ts";
 import type { Verdict } from "../../../solver/result.ts";
 
 /** The filter as the toolbar holds it. Days are `YYYY-MM-DD` in local time, or empty. */

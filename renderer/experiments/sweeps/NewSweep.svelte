@@ -2,8 +2,8 @@
   import { Play, Plus } from "lucide";
   import { onMount } from "svelte";
   import type { SweepRequest } from "../../../main/api/contract.ts";
-  import { METHOD_NAMES } from "../../../solver/options.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { METHOD_NAMES } from "../../../solver/model/options.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import { call } from "../../api/client.ts";
   import { pause } from "../../api/latest.ts";
   import { handleCommands } from "../../frame/commands.ts";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { SweepRow } from "../../../main/api/contract.ts";
-  import { besidePaper } from "../../../solver/experiments/paper-table.ts";
-  import { formatDuration, formatNumber } from "../../../solver/report/numbers.ts";
+  import { besidePaper } from "../../../solver/views/experiments/paper-table.ts";
+  import { formatDuration, formatNumber } from "../../../solver/numeric/format.ts";
   import Badge from "../../ui/Badge.svelte";
   import RunLink from "../common/RunLink.svelte";
   import Scroller from "../common/Scroller.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Plus } from "lucide";
   import type { SweepSummary } from "../../../main/api/contract.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import { call } from "../../api/client.ts";
   import { navigation } from "../../frame/navigation.svelte.ts";
   import { formatRoute } from "../../frame/route.ts";

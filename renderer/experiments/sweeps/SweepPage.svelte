@@ -1,8 +1,8 @@
 <script lang="ts">
   import { Columns2, Copy, Ellipsis, FileQuestionMark, Trash2 } from "lucide";
   import type { Sweep, SweepRow } from "../../../main/api/contract.ts";
-  import { measuresOf } from "../../../solver/experiments/sweep-table.ts";
-  import type { ProfiledRun } from "../../../solver/experiments/trials.ts";
+  import { measuresOf } from "../../../solver/views/experiments/sweep-table.ts";
+  import type { ProfiledRun } from "../../../solver/views/experiments/trials.ts";
   import { call } from "../../api/client.ts";
   import EmptyState from "../../ui/EmptyState.svelte";
   import Menu from "../../ui/Menu.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { SweepPlan, SweepRow } from "../../../main/api/contract.ts";
-  import { factorsOf, isAnswer, observe, type Measure } from "../../../solver/experiments/sweep-table.ts";
-  import { formatCount } from "../../../solver/report/numbers.ts";
+  import { factorsOf, isAnswer, observe, type Measure } from "../../../solver/views/experiments/sweep-table.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import HeatMap from "../../charts/HeatMap.svelte";
   import LineChart from "../../charts/LineChart.svelte";
   import { heatMaps, linePlot } from "./plot.ts";

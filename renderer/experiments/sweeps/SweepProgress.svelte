@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Play, Square } from "lucide";
   import type { Sweep } from "../../../main/api/contract.ts";
-  import { formatCount, formatDuration } from "../../../solver/report/numbers.ts";
+  import { formatCount, formatDuration } from "../../../solver/numeric/format.ts";
   import { activity } from "../../api/activity.svelte.ts";
   import { call } from "../../api/client.ts";
   import Icon from "../../ui/Icon.svelte";

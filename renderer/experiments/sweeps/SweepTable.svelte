@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { SweepPlan, SweepRow } from "../../../main/api/contract.ts";
-  import { formatLevel, shortenLevel } from "../../../solver/experiments/series.ts";
-  import { isAnswer, type Measure } from "../../../solver/experiments/sweep-table.ts";
-  import { formatDuration, formatNumber } from "../../../solver/report/numbers.ts";
+  import { formatLevel, shortenLevel } from "../../../solver/views/experiments/series.ts";
+  import { isAnswer, type Measure } from "../../../solver/views/experiments/sweep-table.ts";
+  import { formatDuration, formatNumber } from "../../../solver/numeric/format.ts";
   import Badge from "../../ui/Badge.svelte";
   import Pager from "../common/Pager.svelte";
   import RunLink from "../common/RunLink.svelte";

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { X } from "lucide";
-  import { formatLevel } from "../../../solver/experiments/series.ts";
+  import { formatLevel } from "../../../solver/views/experiments/series.ts";
   import {
     isOptionName,
     OPTION_NAMES,
     OPTIONS,
     type MethodName,
     type OptionDeclaration,
-  } from "../../../solver/options.ts";
-  import type { Tensor } from "../../../solver/problem.ts";
+  } from "../../../solver/model/options.ts";
+  import type { Tensor } from "../../../solver/model/problem.ts";
   import IconButton from "../../ui/IconButton.svelte";
   import type { Check } from "./check.ts";
   import { targetOf, type VaryRow } from "./form.ts";

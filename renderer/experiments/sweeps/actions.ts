@@ -1,6 +1,6 @@
 import type { Sweep, SweepRow } from "../../../main/api/contract.ts";
-import { withoutSuperseded } from "../../../solver/experiments/sweep-table.ts";
-import { formatCount } from "../../../solver/report/numbers.ts";
+import { withoutSuperseded } from "../../../solver/views/experiments/sweep-table.ts";
+import { formatCount } from "../../../solver/numeric/format.ts";
 import { call } from "../../api/client.ts";
 import { navigation } from "../../frame/navigation.svelte.ts";
 import { attempt, toasts } from "../../ui/toasts.svelte.ts";

@@ -7,9 +7,9 @@ import type {
   SweepPlan,
   SweepRequest,
 } from "../../../main/api/contract.ts";
-import { formatLevel, shortenLevel } from "../../../solver/experiments/series.ts";
-import type { MethodName } from "../../../solver/options.ts";
-import { formatCount } from "../../../solver/report/numbers.ts";
+import { formatLevel, shortenLevel } from "../../../solver/views/experiments/series.ts";
+import type { MethodName } from "../../../solver/model/options.ts";
+import { formatCount } from "../../../solver/numeric/format.ts";
 
 /** One line of "Vary". `target` is a kind and a name, such as `parameter c`, or empty while none is chosen. */
 export interface VaryRow {

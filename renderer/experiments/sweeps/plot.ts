@@ -1,4 +1,4 @@
-import { toGrids, toSeries, type Axis, type Observation } from "../../../solver/experiments/series.ts";
+import { toGrids, toSeries, type Axis, type Observation } from "../../../solver/views/experiments/series.ts";
 import type { Heat } from "../../charts/heat.ts";
 import type { ChartAxis, Series } from "../../charts/types.ts";
 

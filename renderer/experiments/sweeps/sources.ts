@@ -1,5 +1,5 @@
 import type { Example, Source } from "../../../main/api/contract.ts";
-import type { Parameter } from "../../../solver/problem.ts";
+import type { Parameter } from "../../../solver/model/problem.ts";
 import { call } from "../../api/client.ts";
 import { analyseText } from "../../editor/analyser.ts";
 import { problemKey } from "./form.ts";

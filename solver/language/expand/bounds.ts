@@ -1,4 +1,4 @@
-import type { NodeId } from "../../compile/graph.ts";
+import type { NodeId } from "../../expression/graph.ts";
 import { counted, LimitRefusal, type Span } from "../errors.ts";
 import { grouped } from "../limits.ts";
 import type { Expression, Interval, Shaped } from "../syntax/tree.ts";

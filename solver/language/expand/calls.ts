@@ -1,6 +1,6 @@
-import { differentiate, substitute } from "../../compile/derivatives.ts";
-import { ON_PLACEHOLDERS, type NodeId } from "../../compile/graph.ts";
-import type { OperatorName } from "../../compile/operators.ts";
+import { differentiate, substitute } from "../../expression/derivatives.ts";
+import { ON_PLACEHOLDERS, type NodeId } from "../../expression/graph.ts";
+import type { OperatorName } from "../../expression/operators.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import { bare, type Call, type Expression } from "../syntax/tree.ts";
 import { choose, expandCondition } from "./conditions.ts";

@@ -1,4 +1,4 @@
-import type { Graph, NodeId } from "../../compile/graph.ts";
+import type { Graph, NodeId } from "../../expression/graph.ts";
 import { bare, type Chain, type Expression } from "../syntax/tree.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandScalar } from "./expressions.ts";

@@ -1,5 +1,5 @@
-import type { NodeId } from "../../compile/graph.ts";
-import type { Constraint } from "../../problem.ts";
+import type { NodeId } from "../../expression/graph.ts";
+import type { Constraint } from "../../model/problem.ts";
 import type { Span } from "../errors.ts";
 import { bare, type Expression, type Objective, type Requirement } from "../syntax/tree.ts";
 import type { Expansion, Frame } from "./expansion.ts";

@@ -1,5 +1,5 @@
-import { isOptionName, OPTION_NAMES, optionFault, SettingError } from "../../options.ts";
-import type { Parameter, Tensor, VariableBlock } from "../../problem.ts";
+import { isOptionName, OPTION_NAMES, optionFault, SettingError } from "../../model/options.ts";
+import type { Parameter, Tensor, VariableBlock } from "../../model/problem.ts";
 import { Refusal } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { didYouMean, nearest } from "../nearest.ts";

@@ -1,4 +1,4 @@
-import { Graph, GraphFull, ON_VARIABLES, type NodeId } from "../../compile/graph.ts";
+import { Graph, GraphFull, ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import { FOLLOW_UP, LimitRefusal, Refusal, type Source, type Span } from "../errors.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import type { Expression } from "../syntax/tree.ts";

@@ -1,5 +1,5 @@
-import type { NodeId } from "../../compile/graph.ts";
-import type { OperatorName } from "../../compile/operators.ts";
+import type { NodeId } from "../../expression/graph.ts";
+import type { OperatorName } from "../../expression/operators.ts";
 import { counted, FOLLOW_UP } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import {

@@ -1,5 +1,6 @@
-import { ON_VARIABLES, type NodeId } from "../../compile/graph.ts";
-import type { IndexSet, Range } from "../../problem.ts";
+import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
+import type { IndexSet } from "../../model/problem.ts";
+import type { Range } from "../../numeric/intervals/boxes.ts";
 import type { Span } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { Expression, Index, Quantifier } from "../syntax/tree.ts";

@@ -1,6 +1,6 @@
-import { SettingError } from "../../options.ts";
-import type { Problem } from "../../problem.ts";
-import type { NamedValues } from "../../result.ts";
+import { SettingError } from "../../model/options.ts";
+import type { Problem } from "../../model/problem.ts";
+import type { NamedValues } from "../../model/problem.ts";
 import { Refusal, shortened } from "../errors.ts";
 import { didYouMean, nearest } from "../nearest.ts";
 import type { Parsed } from "../syntax/parse.ts";

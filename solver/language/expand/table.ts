@@ -1,5 +1,5 @@
-import type { NodeId } from "../../compile/graph.ts";
-import type { Tensor } from "../../problem.ts";
+import type { NodeId } from "../../expression/graph.ts";
+import type { Tensor } from "../../model/problem.ts";
 
 /** An array of nodes, in row-major order. */
 export interface Table {

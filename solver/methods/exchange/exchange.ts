@@ -1,34 +1,39 @@
-import { isLinear } from "../../compile/structure.ts";
-import type { Piece } from "../../compile/model.ts";
-import type { Points } from "../../compile/points.ts";
-import { coarseSample } from "../../index-set/samples.ts";
-import { settleLevel } from "../heights.ts";
-import type { Method, Outcome, Task } from "../method.ts";
+import { isLinear } from "../../evaluate/structure.ts";
+import type { Piece } from "../../evaluate/model.ts";
+import type { Points } from "../../evaluate/points.ts";
+import { coarseSample } from "../../separate/samples.ts";
+import { settleLevel } from "../../separate/separation.ts";
+import type { Method, Proposal, MethodInput } from "../method.ts";
 import { leastViolation } from "./least-violation.ts";
 import { exchangeLinear } from "./linear.ts";
 import { descendPastSaddles } from "./nonlinear.ts";
 
 /** The exchange method on any searches. `sample` gives a piece's first working set. */
-export function exchangeOn(task: Task, sample: (piece: Piece) => Points, peaksMove: boolean): Outcome {
-  const outcome = optimiseOrExplain(task, (each, distrustLp) => {
-    const setting = { task: each, samples: each.model.pieces.map(sample), peaksMove };
-    const outcome = isLinear(each.model) && !distrustLp ? exchangeLinear(setting) : null;
+export function exchangeOn(input: MethodInput, sample: (piece: Piece) => Points, peaksMove: boolean): Proposal {
+  const proposal = optimiseOrExplain(input, (each, distrustLp) => {
+    const exchange = { input: each, samples: each.model.pieces.map(sample), peaksMove };
+    const proposal = isLinear(each.model) && !distrustLp ? exchangeLinear(exchange) : null;
     // In a basis that is singular to working precision the simplex method breaks down, and damped steps do not.
-    return outcome && outcome.ending !== "stalled" ? outcome : descendPastSaddles(setting, each.start);
+    return proposal && proposal.ending !== "stalled" ? proposal : descendPastSaddles(exchange, each.start);
   });
-  return outcome.ending === "converged" ? outcome : { ...outcome, x: settleLevel(task, outcome.x), heights: undefined };
+  return proposal.ending === "converged"
+    ? proposal
+    : { ...proposal, x: settleLevel(input, proposal.x), separation: undefined };
 }
 
-function optimiseOrExplain(task: Task, optimise: (task: Task, distrustLp?: boolean) => Outcome): Outcome {
-  let outcome = optimise(task);
+function optimiseOrExplain(
+  input: MethodInput,
+  optimise: (input: MethodInput, distrustLp?: boolean) => Proposal,
+): Proposal {
+  let proposal = optimise(input);
   // Only the problem of least violation can tell whether a feasible point exists. If it finds one, go on from there.
-  for (let round = 0; round < 3 && (outcome.ending === "infeasible" || outcome.ending === "unbounded"); round++) {
-    const least = leastViolation(task, outcome.x, optimise);
+  for (let round = 0; round < 3 && (proposal.ending === "infeasible" || proposal.ending === "unbounded"); round++) {
+    const least = leastViolation(input, proposal.x, optimise);
     if (least.ending !== "converged") return least;
-    if (outcome.ending === "unbounded") return { ...outcome, x: least.x };
-    outcome = round === 2 ? { ...least, ending: "stalled" } : optimise({ ...task, start: least.x }, true);
+    if (proposal.ending === "unbounded") return { ...proposal, x: least.x };
+    proposal = round === 2 ? { ...least, ending: "stalled" } : optimise({ ...input, start: least.x }, true);
   }
-  return outcome;
+  return proposal;
 }
 
-export const exchange: Method = (task) => exchangeOn(task, coarseSample, true);
+export const exchange: Method = (input) => exchangeOn(input, coarseSample, true);

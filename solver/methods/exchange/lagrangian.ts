@@ -1,8 +1,8 @@
-import { begin, kernels, NULL, put, putNumbers, putZeros, take } from "../../bridge/memory.ts";
-import type { Model } from "../../compile/model.ts";
-import { isInCorner } from "../../index-set/nearest.ts";
-import { Region } from "../../index-set/region.ts";
-import type { Scaling } from "./scaling.ts";
+import { begin, kernels, NULL, put, putNumbers, putZeros, take } from "../../numeric/workspace/memory.ts";
+import type { Model } from "../../evaluate/model.ts";
+import { isInCorner } from "../../separate/nearest.ts";
+import { Region } from "../../separate/region.ts";
+import type { Scaling } from "../../evaluate/scaling.ts";
 
 /** A peak that has a multiplier, and its position among the peaks of its piece. */
 export interface Holder {

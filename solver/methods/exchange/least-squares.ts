@@ -1,6 +1,6 @@
-import type { Linearisation } from "../../compile/linearisation.ts";
-import { Polyhedron } from "../../finite/polyhedron.ts";
-import type { Scaling } from "./scaling.ts";
+import type { Linearisation } from "../../evaluate/linearisation.ts";
+import { Polyhedron } from "../../subsolve/polyhedron.ts";
+import type { Scaling } from "../../evaluate/scaling.ts";
 
 /**
  * The x that brings the samples of linear pieces closest to 0 in the least-squares sense, or null. The error of a

@@ -1,8 +1,8 @@
-import { compile } from "../../compile/compile.ts";
-import { withVariables } from "../../compile/extend.ts";
-import type { Problem } from "../../problem.ts";
-import { measureHeights } from "../heights.ts";
-import type { Method, Outcome, Task } from "../method.ts";
+import { compile } from "../../evaluate/compile.ts";
+import { withVariables } from "../../model/transforms/extend.ts";
+import type { Problem } from "../../model/problem.ts";
+import { separate } from "../../separate/separation.ts";
+import type { Method, Proposal, MethodInput } from "../method.ts";
 
 /** Minimise s ≥ 0 subject to g ≤ s and |h| ≤ s, in the user's own scale. A level can always be raised, so it stays as it is. */
 function slackProblem(problem: Problem, slackStart: number): Problem {
@@ -25,36 +25,36 @@ function slackProblem(problem: Problem, slackStart: number): Problem {
  * Looks from `start` for the point that makes the largest violation least. It ends `converged` at a feasible point,
  * and `infeasible` at a minimum that is not feasible, with the conflicting constraints as the active ones.
  */
-export function leastViolation(task: Task, start: Float64Array, optimise: Method): Outcome {
-  const { size, pieces, problem } = task.model;
-  const { violation } = measureHeights(task, start, Infinity);
-  if (violation <= task.options.tolerance) return { ending: "converged", reason: "The point is feasible.", x: start };
+export function leastViolation(input: MethodInput, start: Float64Array, optimise: Method): Proposal {
+  const { size, pieces, problem } = input.model;
+  const { violation } = separate(input, start, Infinity);
+  if (violation <= input.options.tolerance) return { ending: "converged", reason: "The point is feasible.", x: start };
   const model = compile(slackProblem(problem, violation));
-  const outcome = optimise({
-    ...task,
+  const proposal = optimise({
+    ...input,
     model,
     start: Float64Array.of(...start, violation),
-    searches: model.pieces.map(task.createSearch),
+    searches: model.pieces.map(input.createSearch),
     record: ({ x, ...iteration }) => {
       const point = Float64Array.from(x.slice(0, size));
-      const heights = measureHeights(task, point, Infinity);
-      task.record({
+      const separation = separate(input, point, Infinity);
+      input.record({
         ...iteration,
         x: x.slice(0, size),
-        objective: task.model.sign * heights.objective,
-        violation: heights.violation,
+        objective: input.model.sign * separation.objective,
+        violation: separation.violation,
       });
     },
   });
-  const x = outcome.x.slice(0, size);
-  if (measureHeights(task, x, Infinity).violation <= task.options.tolerance)
+  const x = proposal.x.slice(0, size);
+  if (separate(input, x, Infinity).violation <= input.options.tolerance)
     return { ending: "converged", reason: "A feasible point was found.", x };
-  if (outcome.ending === "cancelled" || outcome.ending === "limit")
-    return { ending: outcome.ending, reason: outcome.reason, x };
-  if (outcome.ending !== "converged" || outcome.x[size] <= task.options.tolerance) {
+  if (proposal.ending === "cancelled" || proposal.ending === "limit")
+    return { ending: proposal.ending, reason: proposal.reason, x };
+  if (proposal.ending !== "converged" || proposal.x[size] <= input.options.tolerance) {
     return { ending: "stalled", reason: "The search for a feasible point did not settle.", x };
   }
-  const active = outcome.active?.map((peak) => {
+  const active = proposal.active?.map((peak) => {
     const values = pieces.map(({ constraint, g }) =>
       constraint === model.pieces[peak.piece].constraint ? g.value(x, peak.point) : -Infinity,
     );

@@ -1,17 +1,17 @@
-import { linearise } from "../../compile/linearisation.ts";
-import { NO_INDICES } from "../../compile/points.ts";
-import { clamp, dot, largest } from "../../finite/dense.ts";
-import { LpSolver } from "../../finite/lp.ts";
-import { Polyhedron } from "../../finite/polyhedron.ts";
-import { nearestPeak } from "../../index-set/nearest.ts";
-import type { Peak } from "../../index-set/peak.ts";
-import { isDefined, measureHeights, type Heights } from "../heights.ts";
-import type { Outcome, WeightedPeak } from "../method.ts";
+import { linearise } from "../../evaluate/linearisation.ts";
+import { NO_INDICES } from "../../evaluate/points.ts";
+import { clamp, dot, largest } from "../../numeric/dense.ts";
+import { LpSolver } from "../../subsolve/lp.ts";
+import { Polyhedron } from "../../subsolve/polyhedron.ts";
+import { nearestPeak } from "../../separate/nearest.ts";
+import type { Peak } from "../../separate/peak.ts";
+import { isDefined, separate, type Separation } from "../../separate/separation.ts";
+import type { Proposal, WeightedPeak } from "../method.ts";
 import { fitLeastSquares } from "./least-squares.ts";
 import { RUNAWAY } from "./runaway.ts";
 import { descend, type Descent } from "./nonlinear.ts";
-import { measureScaling, scaledBounds, unscaleRay, type Scaling } from "./scaling.ts";
-import { aimFor, allowedGap, meetsAims, recordIteration, type Setting } from "./setting.ts";
+import { measureScaling, scaledBounds, unscaleRay, type Scaling } from "../../evaluate/scaling.ts";
+import { aimFor, allowedGap, meetsAims, recordIteration, type Exchange } from "./aims.ts";
 import { WorkingSet } from "./working-set.ts";
 
 /** Below this scaled violation a row counts as satisfied by the LP. */
@@ -28,12 +28,12 @@ const PATIENCE = 14;
 const NEWTON_ROUNDS = new Set([1, 4, PATIENCE, 30]);
 
 /** Solves a linear semi-infinite program by a sequence of linear programs, each with the last one's violated peaks added. */
-export function exchangeLinear(setting: Setting): Outcome {
-  return new LinearExchange(setting).run();
+export function exchangeLinear(exchange: Exchange): Proposal {
+  return new LinearExchange(exchange).run();
 }
 
 class LinearExchange {
-  readonly #setting: Setting;
+  readonly #exchange: Exchange;
   readonly #origin: Float64Array;
   readonly #scaling: Scaling;
   readonly #set: Polyhedron;
@@ -41,11 +41,11 @@ class LinearExchange {
   readonly #cost: Float64Array;
   readonly #lp: LpSolver;
 
-  constructor(setting: Setting) {
-    const { model, start } = setting.task;
-    this.#setting = setting;
+  constructor(exchange: Exchange) {
+    const { model, start } = exchange.input;
+    this.#exchange = exchange;
     const origin = (this.#origin = new Float64Array(model.size));
-    const sampled = model.pieces.map(({ g }, p) => linearise(model, g, origin, setting.samples[p]));
+    const sampled = model.pieces.map(({ g }, p) => linearise(model, g, origin, exchange.samples[p]));
     const scaling = (this.#scaling = measureScaling(model, origin, sampled));
     const { lower, upper } = scaledBounds(model, start, scaling);
     this.#set = new Polyhedron(model.size, lower, upper);
@@ -61,58 +61,59 @@ class LinearExchange {
     );
     // From nothing, the simplex method wanders for long among the many near copies of each row that matters.
     const fit = model.size >= MANY_VARIABLES ? fitLeastSquares(sampled, scaling) : null;
-    if (fit && this.#addViolated(measureHeights(setting.task, fit)) > 0) this.#lp.solve(this.#mustStop);
+    if (fit && this.#addViolated(separate(exchange.input, fit)) > 0) this.#lp.solve(this.#mustStop);
     sampled.forEach(({ points, count }, p) => {
       this.#workingSet.push(p, points, count);
       this.#writeRows(p);
     });
   }
 
-  readonly #mustStop = (): boolean => this.#setting.task.interruption() !== null;
+  readonly #mustStop = (): boolean => this.#exchange.input.interruption() !== null;
 
-  run(): Outcome {
-    const { task } = this.#setting;
+  run(): Proposal {
+    const { input } = this.#exchange;
     const lp = this.#lp;
     let polished = null as Descent | null;
     for (let round = 1, idleRounds = 0, least = Infinity, pivotsBefore = 0; ; round++) {
       const status = lp.solve(this.#mustStop);
       const x = this.#unscale(lp.x);
-      if (status === "infeasible") return { ending: status, reason: "The constraints conflict.", x: task.start };
+      if (status === "infeasible") return { ending: status, reason: "The constraints conflict.", x: input.start };
       if (status === "stalled")
-        return { ending: task.interruption() ?? status, reason: "The linear program did not settle.", x };
+        return { ending: input.interruption() ?? status, reason: "The linear program did not settle.", x };
       // The linear program is a relaxation, so its objective is a lower bound that can confirm Newton's answer.
       if (polished && status === "optimal" && this.#confirms(x, polished)) return polished;
-      if (largest(lp.x) > RUNAWAY) return this.#runaway(task.start, lp.x);
-      const heights = measureHeights(task, x);
-      if (!isDefined(heights)) return { ending: "stalled", reason: "A constraint is undefined.", x };
-      recordIteration(task, x, heights, lp.pivots - pivotsBefore, this.#set.count);
+      if (largest(lp.x) > RUNAWAY) return this.#runaway(input.start, lp.x);
+      const separation = separate(input, x);
+      if (!isDefined(separation)) return { ending: "stalled", reason: "A constraint is undefined.", x };
+      recordIteration(input, x, separation, lp.pivots - pivotsBefore, this.#set.count);
       const active = this.#active();
-      const added = this.#addViolated(heights);
+      const added = this.#addViolated(separation);
       // Rounding sets a floor to the violation, which shows as rounds that no longer halve it.
-      idleRounds = heights.violation > task.options.tolerance || heights.violation < least / 2 ? 0 : idleRounds + 1;
-      least = Math.min(least, heights.violation);
+      idleRounds =
+        separation.violation > input.options.tolerance || separation.violation < least / 2 ? 0 : idleRounds + 1;
+      least = Math.min(least, separation.violation);
       const settled =
         added === 0 ||
         idleRounds >= 4 ||
         (round > 1 && lp.pivots === pivotsBefore) ||
-        this.#isAccurate(heights, active);
+        this.#isAccurate(separation, active);
       pivotsBefore = lp.pivots;
       if (status === "unbounded") {
         if (!this.#blockRay() && settled) return this.#runaway(x, lp.ray);
         // An optimum in a face without end leaves every relaxation unbounded, however many points it has.
-        const descent = round === UNBOUNDED_PATIENCE ? this.#polish(task.start, []) : null;
+        const descent = round === UNBOUNDED_PATIENCE ? this.#polish(input.start, []) : null;
         if (descent) return descent;
       } else if (
         settled &&
-        heights.tops.some((top, p) => top > Math.max(task.options.tolerance, 1e-9 * this.#scaling.pieces[p]))
+        separation.tops.some((top, p) => top > Math.max(input.options.tolerance, 1e-9 * this.#scaling.pieces[p]))
       ) {
         return { ending: "stalled", reason: "Rounding hid the violation from the linear program.", x };
       } else if (settled) {
-        return { ending: "converged", reason: "No peak is violated.", x, active, heights };
-      } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(heights, active, round)) {
+        return { ending: "converged", reason: "No peak is violated.", x, active, separation };
+      } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(separation, active, round)) {
         polished = this.#polish(polished?.x ?? x, polished?.active ?? active) ?? polished;
       }
-      const stop = task.interruption() ?? (round >= task.options.iterationLimit ? "limit" : null);
+      const stop = input.interruption() ?? (round >= input.options.iterationLimit ? "limit" : null);
       if (stop) return { ending: stop, reason: "The limit was reached.", x, active };
     }
   }
@@ -127,7 +128,7 @@ class LinearExchange {
   }
 
   #writeRows(piece: number): void {
-    const aim = aimFor(this.#setting.task, this.#scaling, piece) / this.#scaling.pieces[piece];
+    const aim = aimFor(this.#exchange.input, this.#scaling, piece) / this.#scaling.pieces[piece];
     this.#workingSet.write(piece, this.#origin, Math.min(ROW_TOLERANCE, aim));
   }
 
@@ -136,8 +137,8 @@ class LinearExchange {
     this.#writeRows(piece);
   }
 
-  #addViolated({ peaks }: Heights): number {
-    const { pieces, size } = this.#setting.task.model;
+  #addViolated({ peaks }: Separation): number {
+    const { pieces, size } = this.#exchange.input.model;
     const before = this.#set.count;
     peaks.forEach((found, p) => {
       if (pieces[p].g.dimension > 0)
@@ -149,14 +150,14 @@ class LinearExchange {
     return this.#set.count - before;
   }
 
-  #isAccurate(heights: Heights, active: readonly WeightedPeak[]): boolean {
+  #isAccurate(separation: Separation, active: readonly WeightedPeak[]): boolean {
     const error = active.reduce(
-      (sum, { piece, multiplier }) => sum + Math.abs(multiplier) * Math.max(0, heights.tops[piece]),
+      (sum, { piece, multiplier }) => sum + Math.abs(multiplier) * Math.max(0, separation.tops[piece]),
       0,
     );
     return (
-      meetsAims(this.#setting.task, this.#scaling, heights) &&
-      error <= allowedGap(this.#setting.task, this.#scaling, heights.objective)
+      meetsAims(this.#exchange.input, this.#scaling, separation) &&
+      error <= allowedGap(this.#exchange.input, this.#scaling, separation.objective)
     );
   }
 
@@ -164,29 +165,29 @@ class LinearExchange {
    * With a peak for each active point the exchange converges quadratically, as Remez's does. Where two points
    * straddle one peak it merely halves their distance in each round.
    */
-  #isSlow({ peaks, tops }: Heights, active: readonly WeightedPeak[], round: number): boolean {
-    const { task, peaksMove } = this.#setting;
+  #isSlow({ peaks, tops }: Separation, active: readonly WeightedPeak[], round: number): boolean {
+    const { input, peaksMove } = this.#exchange;
     // A round is much cheaper than a Newton step, so a dozen of them are worth waiting for.
-    const far = tops.some((top, p) => top > 1e5 * aimFor(task, this.#scaling, p));
+    const far = tops.some((top, p) => top > 1e5 * aimFor(input, this.#scaling, p));
     if (!peaksMove || !(far || round >= PATIENCE)) return false;
-    const { pieces } = task.model;
+    const { pieces } = input.model;
     const nearest = active.map(
       ({ piece, point }) => peaks[piece][nearestPeak(pieces[piece].indexSet, peaks[piece], point).position],
     );
     return new Set(nearest).size < (round >= PATIENCE ? 1 : 0.8) * active.length;
   }
 
-  #confirms(x: Float64Array, { heights }: Descent): boolean {
-    const bound = this.#setting.task.model.objective.value(x, NO_INDICES.points);
-    return heights.objective - bound <= 5 * allowedGap(this.#setting.task, this.#scaling, bound);
+  #confirms(x: Float64Array, { separation }: Descent): boolean {
+    const bound = this.#exchange.input.model.objective.value(x, NO_INDICES.points);
+    return separation.objective - bound <= 5 * allowedGap(this.#exchange.input, this.#scaling, bound);
   }
 
   /** Takes Newton steps from x, and gives the linear program the points that are active where they end. */
   #polish(x: Float64Array, active: readonly WeightedPeak[]): Descent | null {
-    const { task } = this.#setting;
-    const descent = descend(this.#setting, x, { scaling: this.#scaling, active, iterationLimit: 25 });
-    if (!isDefined(descent.heights)) return null;
-    task.model.pieces.forEach(({ g }, p) => {
+    const { input } = this.#exchange;
+    const descent = descend(this.#exchange, x, { scaling: this.#scaling, active, iterationLimit: 25 });
+    if (!isDefined(descent.separation)) return null;
+    input.model.pieces.forEach(({ g }, p) => {
       if (g.dimension > 0)
         this.#addPoints(
           p,
@@ -202,14 +203,14 @@ class LinearExchange {
     const before = this.#set.count;
     for (const distance of [1e3, 1e13]) {
       const far = x.map((value, j) => value + distance * (1 + largest(x)) * ray[j]);
-      this.#addViolated(measureHeights(this.#setting.task, this.#unscale(far)));
+      this.#addViolated(separate(this.#exchange.input, this.#unscale(far)));
     }
     for (let row = before; row < this.#set.count; row++)
       if (this.#set.times(row, ray) > 1e-12 * this.#set.norm(row)) return true;
     return false;
   }
 
-  #runaway(x: Float64Array, ray: Float64Array): Outcome {
+  #runaway(x: Float64Array, ray: Float64Array): Proposal {
     if (-dot(this.#cost, 0, ray, 0, ray.length) < FAINTEST_SLOPE * largest(ray)) {
       return { ending: "stalled", reason: "The linear program ran along a level ray.", x };
     }

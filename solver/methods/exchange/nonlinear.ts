@@ -1,12 +1,12 @@
-import { linearise } from "../../compile/linearisation.ts";
-import { addScaled, clamp, largest } from "../../finite/dense.ts";
-import { Sqp } from "../../finite/sqp.ts";
-import { isDefined, type Heights } from "../heights.ts";
-import type { Outcome, WeightedPeak } from "../method.ts";
-import { ReducedProgram, type Surveyed } from "./reduced-program.ts";
+import { linearise } from "../../evaluate/linearisation.ts";
+import { addScaled, clamp, largest } from "../../numeric/dense.ts";
+import { Sqp } from "../../subsolve/sqp.ts";
+import { isDefined, type Separation } from "../../separate/separation.ts";
+import type { Proposal, WeightedPeak } from "../method.ts";
+import { ReducedProgram, type Iterate } from "./reduced-program.ts";
 import { Runaway } from "./runaway.ts";
-import { differs, measureScaling, type Scaling } from "./scaling.ts";
-import { allowedGap, meetsAims, recordIteration, type Setting } from "./setting.ts";
+import { differs, measureScaling, type Scaling } from "../../evaluate/scaling.ts";
+import { allowedGap, meetsAims, recordIteration, type Exchange } from "./aims.ts";
 
 /** A start close to a solution. */
 export interface WarmStart {
@@ -15,43 +15,47 @@ export interface WarmStart {
   readonly iterationLimit: number;
 }
 
-export interface Descent extends Outcome {
-  readonly heights: Heights;
+export interface Descent extends Proposal {
+  readonly separation: Separation;
   /** Set where x is a saddle point: a step along the constraints on which the objective curves downward. */
   readonly fall?: Float64Array;
 }
 
 /** The scaling is checked after this many iterations, since the model may be of quite another size by then. */
-const LEG = 12;
+const RESCALING_PERIOD = 12;
 /** After this many elastic steps in a row that fail to halve the violation, the constraints seem to conflict. */
 const ELASTIC_PATIENCE = 10;
 
 /** Exchanges index points after every SQP step, from `start` to a stationary point. */
-export function descend(setting: Setting, start: Float64Array, warm?: WarmStart): Descent {
-  const { task } = setting;
-  let scaling = warm?.scaling ?? scalingAt(setting, start);
+export function descend(exchange: Exchange, start: Float64Array, warm?: WarmStart): Descent {
+  const { input } = exchange;
+  let scaling = warm?.scaling ?? scalingAt(exchange, start);
   const runaway = new Runaway(start, scaling);
-  let leg = new Leg(setting, scaling, start, warm?.active ?? []);
-  const limit = warm?.iterationLimit ?? task.options.iterationLimit;
+  let descent = new ScaledDescent(exchange, scaling, start, warm?.active ?? []);
+  const limit = warm?.iterationLimit ?? input.options.iterationLimit;
   for (let iteration = 1, rescalings = 0; ; iteration++) {
-    const ending = leg.iterate();
-    if (!isDefined(leg.point.heights)) return leg.finish("stalled");
-    const escape = runaway.watch(leg.point, task.options.tolerance);
+    const ending = descent.iterate();
+    if (!isDefined(descent.point.separation)) return descent.finish("stalled");
+    const escape = runaway.watch(descent.point, input.options.tolerance);
     if (escape) return { ending: "unbounded", reason: REASONS.unbounded, ...escape };
-    if (!warm && rescalings < 20 && (iteration % LEG === 0 || (ending && (ending !== "converged" || leg.wentFar)))) {
-      const fresh = scalingAt(setting, leg.point.unscaled, scaling);
+    if (
+      !warm &&
+      rescalings < 20 &&
+      (iteration % RESCALING_PERIOD === 0 || (ending && (ending !== "converged" || descent.wentFar)))
+    ) {
+      const fresh = scalingAt(exchange, descent.point.unscaled, scaling);
       if (differs(fresh, scaling)) {
-        leg = new Leg(setting, (scaling = fresh), leg.point.unscaled, leg.active);
+        descent = new ScaledDescent(exchange, (scaling = fresh), descent.point.unscaled, descent.active);
         rescalings++;
         continue;
       }
     }
-    const stop = ending ?? task.interruption() ?? (iteration >= limit ? "limit" : null);
-    if (stop) return leg.finish(stop);
+    const stop = ending ?? input.interruption() ?? (iteration >= limit ? "limit" : null);
+    if (stop) return descent.finish(stop);
   }
 }
 
-function scalingAt({ task: { model }, samples }: Setting, x: Float64Array, previous?: Scaling): Scaling {
+function scalingAt({ input: { model }, samples }: Exchange, x: Float64Array, previous?: Scaling): Scaling {
   return measureScaling(
     model,
     x,
@@ -60,7 +64,7 @@ function scalingAt({ task: { model }, samples }: Setting, x: Float64Array, previ
   );
 }
 
-const REASONS: Record<Outcome["ending"], string> = {
+const REASONS: Record<Proposal["ending"], string> = {
   converged: "The steps became negligible.",
   stalled: "No step improved on the point.",
   infeasible: "No step lessened the violation.",
@@ -70,25 +74,31 @@ const REASONS: Record<Outcome["ending"], string> = {
 };
 
 /** A stretch of iterations under one scaling. */
-class Leg {
-  readonly #setting: Setting;
+class ScaledDescent {
+  readonly #exchange: Exchange;
   readonly #scaling: Scaling;
   readonly #program: ReducedProgram;
-  readonly #sqp: Sqp<Surveyed>;
+  readonly #sqp: Sqp<Iterate>;
 
   #elastic = { steps: 0, violation: Infinity };
   #plans = 0;
 
-  constructor(setting: Setting, scaling: Scaling, start: Float64Array, active: readonly WeightedPeak[]) {
-    this.#setting = setting;
+  constructor(exchange: Exchange, scaling: Scaling, start: Float64Array, active: readonly WeightedPeak[]) {
+    this.#exchange = exchange;
     this.#scaling = scaling;
-    this.#program = new ReducedProgram({ ...setting.task, start }, scaling, setting.samples, active, setting.peaksMove);
+    this.#program = new ReducedProgram(
+      { ...exchange.input, start },
+      scaling,
+      exchange.samples,
+      active,
+      exchange.peaksMove,
+    );
     const first = this.#program.measure(start.map((value, j) => value / scaling.variables[j]));
     const radius = Math.max(1, Math.min(1e6, 2 * first.violation));
-    this.#sqp = new Sqp(this.#program, first, radius, () => setting.task.interruption() !== null);
+    this.#sqp = new Sqp(this.#program, first, radius, () => exchange.input.interruption() !== null);
   }
 
-  get point(): Surveyed {
+  get point(): Iterate {
     return this.#sqp.point;
   }
 
@@ -103,23 +113,23 @@ class Leg {
   }
 
   /** One iteration. Returns why there can be no more, or null. */
-  iterate(): Outcome["ending"] | null {
-    const { task } = this.#setting;
+  iterate(): Proposal["ending"] | null {
+    const { input } = this.#exchange;
     const sqp = this.#sqp;
     const solvedBefore = sqp.subproblems;
-    const feasible = meetsAims(task, this.#scaling, sqp.point.heights);
-    const stuck = (): Outcome["ending"] =>
-      sqp.point.heights.violation <= task.options.tolerance ? "converged" : "stalled";
-    if (!isDefined(sqp.point.heights)) return "stalled";
-    if (!sqp.plan()) return task.interruption() ?? (sqp.point.violation > 1e-9 ? "infeasible" : stuck());
+    const feasible = meetsAims(input, this.#scaling, sqp.point.separation);
+    const stuck = (): Proposal["ending"] =>
+      sqp.point.separation.violation <= input.options.tolerance ? "converged" : "stalled";
+    if (!isDefined(sqp.point.separation)) return "stalled";
+    if (!sqp.plan()) return input.interruption() ?? (sqp.point.violation > 1e-9 ? "infeasible" : stuck());
     // The first Hessian knew no multipliers, so it could not tell a saddle from a minimum.
     const informed = ++this.#plans > 1 || sqp.qp.active.length === 0;
     if (feasible && this.#isStationary()) return informed ? "converged" : null;
     if (!sqp.advance()) return sqp.shareLeft > 0 && stuck() === "stalled" ? "infeasible" : stuck();
     recordIteration(
-      task,
+      input,
       sqp.point.unscaled,
-      sqp.point.heights,
+      sqp.point.separation,
       sqp.subproblems - solvedBefore,
       sqp.subproblem.set.count,
     );
@@ -128,18 +138,18 @@ class Leg {
     return sqp.idleSteps >= 5 ? stuck() : null;
   }
 
-  finish(ending: Outcome["ending"]): Descent {
-    const { unscaled, heights } = this.point;
+  finish(ending: Proposal["ending"]): Descent {
+    const { unscaled, separation } = this.point;
     const { variables } = this.#scaling;
     const fall = ending === "converged" ? this.#sqp.fall?.map((value, j) => value * variables[j]) : undefined;
-    return { ending, reason: REASONS[ending], x: unscaled, heights, active: this.active, fall };
+    return { ending, reason: REASONS[ending], x: unscaled, separation, active: this.active, fall };
   }
 
   /** Whether the subproblem's multipliers satisfy the optimality conditions at the point itself. */
   #isStationary(): boolean {
     const sqp = this.#sqp;
     const { gradient, hessian, set } = sqp.subproblem;
-    const { optimality } = this.#setting.task.options;
+    const { optimality } = this.#exchange.input.options;
     const aim = sqp.idleSteps > 0 ? 0.3 * optimality : Math.min(3e-8, 0.03 * optimality);
     const level = Math.abs(sqp.point.objective) + 1e-12 * Math.min(1, 1 / this.#scaling.objective);
     const residual = gradient.slice();
@@ -156,7 +166,8 @@ class Leg {
       Math.abs(gradient[j]) + 1e-3 * forces + Math.sqrt(Math.abs(hessian[j * set.size + j]) * level);
     return (
       gap <=
-        (0.3 * allowedGap(this.#setting.task, this.#scaling, sqp.point.heights.objective)) / this.#scaling.objective +
+        (0.3 * allowedGap(this.#exchange.input, this.#scaling, sqp.point.separation.objective)) /
+          this.#scaling.objective +
           1e-15 * forces * largest(sqp.point.x) && residual.every((value, j) => Math.abs(value) <= aim * balanced(j))
     );
   }
@@ -169,17 +180,17 @@ class Leg {
 }
 
 /** Descends, and while that ends on a saddle point, steps off it and descends again. */
-export function descendPastSaddles(setting: Setting, start: Float64Array): Descent {
-  const { lower, upper } = setting.task.model;
-  let best = descend(setting, start);
+export function descendPastSaddles(exchange: Exchange, start: Float64Array): Descent {
+  const { lower, upper } = exchange.input.model;
+  let best = descend(exchange, start);
   for (let saddles = 0, sign = 1; best.fall && saddles < 2 * start.length + 2; saddles++) {
     const aside = best.x.slice();
     addScaled(aside, 0, 0.05 * sign, best.fall, 0, aside.length);
     const next = descend(
-      setting,
+      exchange,
       aside.map((value, j) => clamp(value, lower[j], upper[j])),
     );
-    const better = next.heights.objective < best.heights.objective - 1e-10 * Math.abs(best.heights.objective);
+    const better = next.separation.objective < best.separation.objective - 1e-10 * Math.abs(best.separation.objective);
     if (next.ending === "unbounded" || (next.ending === "converged" && better)) [best, sign] = [next, 1];
     else if (sign < 0) break;
     else sign = -1;

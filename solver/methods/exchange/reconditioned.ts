@@ -2,18 +2,18 @@
  * The linear exchange method in a basis that is orthonormal on samples of the constraints. In an ill-conditioned one,
  * such as high powers of y, a slope of 1e-11 can lead to a far better optimum, and no other method can see it.
  */
-import { linearise, roundingOf, type Linearisation } from "../../compile/linearisation.ts";
-import type { Model } from "../../compile/model.ts";
-import { joinPoints, NO_INDICES, pointAt, type Points } from "../../compile/points.ts";
-import { addScaled, clamp, dot, largest } from "../../finite/dense.ts";
-import { LpSolver } from "../../finite/lp.ts";
-import { Polyhedron } from "../../finite/polyhedron.ts";
-import { whiten, type Whitening } from "../../finite/whiten.ts";
-import { coarseSample } from "../../index-set/samples.ts";
-import { isDefined, measureHeights, settleLevel } from "../heights.ts";
-import type { Outcome, Task, WeightedPeak } from "../method.ts";
-import { measureScaling, type Scaling } from "./scaling.ts";
-import { aimFor, recordIteration } from "./setting.ts";
+import { linearise, roundingOf, type Linearisation } from "../../evaluate/linearisation.ts";
+import type { Model } from "../../evaluate/model.ts";
+import { joinPoints, NO_INDICES, pointAt, type Points } from "../../evaluate/points.ts";
+import { addScaled, clamp, dot, largest } from "../../numeric/dense.ts";
+import { LpSolver } from "../../subsolve/lp.ts";
+import { Polyhedron } from "../../subsolve/polyhedron.ts";
+import { whiten, type Whitening } from "../../numeric/whiten.ts";
+import { coarseSample } from "../../separate/samples.ts";
+import { isDefined, separate, settleLevel } from "../../separate/separation.ts";
+import type { Proposal, MethodInput, WeightedPeak } from "../method.ts";
+import { measureScaling, type Scaling } from "../../evaluate/scaling.ts";
+import { aimFor, recordIteration } from "./aims.ts";
 
 const MOST_ROUNDS = 40;
 
@@ -40,16 +40,16 @@ export function measureConditioning(model: Model, x: Float64Array): Conditioning
 /** The linear program in the distances from the start along each direction. */
 class Correction {
   readonly lp: LpSolver;
-  readonly #task: Task;
+  readonly #input: MethodInput;
   readonly #conditioning: Conditioning;
   readonly #set: Polyhedron;
   /** For each row that is no bound, its point, and its multiplier in the user's units when its own is 1. */
   readonly #origins = new Map<number, WeightedPeak>();
 
-  constructor(task: Task, conditioning: Conditioning) {
-    const { model, start } = task;
+  constructor(input: MethodInput, conditioning: Conditioning) {
+    const { model, start } = input;
     const { directions, samples, scaling } = conditioning;
-    this.#task = task;
+    this.#input = input;
     this.#conditioning = conditioning;
     this.#set = new Polyhedron(directions.length);
     start.forEach((value, j) => {
@@ -65,7 +65,7 @@ class Correction {
   }
 
   add(piece: number, points: Points): void {
-    const { model, start } = this.#task;
+    const { model, start } = this.#input;
     const { scaling } = this.#conditioning;
     const { g, equality } = model.pieces[piece];
     const { values, rows } = linearise(model, g, start, points);
@@ -80,7 +80,7 @@ class Correction {
   }
 
   get x(): Float64Array {
-    const { model, start } = this.#task;
+    const { model, start } = this.#input;
     const x = start.slice();
     this.#conditioning.directions.forEach((direction, k) => addScaled(x, 0, this.lp.x[k], direction, 0, x.length));
     return x.map((value, j) => clamp(value, model.lower[j], model.upper[j]));
@@ -100,32 +100,32 @@ class Correction {
 
 /** Goes on from `task.start` and the points that were `active` there, until the violation is down to rounding. */
 export function exchangeReconditioned(
-  task: Task,
+  input: MethodInput,
   conditioning: Conditioning,
   active: readonly WeightedPeak[],
-): Outcome {
-  const { model } = task;
-  const correction = new Correction(task, conditioning);
+): Proposal {
+  const { model } = input;
+  const correction = new Correction(input, conditioning);
   for (const peak of active) correction.add(peak.piece, joinPoints([peak]));
   for (let round = 1, pivots = 0; ; round++) {
-    const status = correction.lp.solve(() => task.interruption() !== null);
+    const status = correction.lp.solve(() => input.interruption() !== null);
     const { x } = correction;
-    const heights = measureHeights(task, x);
-    if (status === "infeasible" || status === "stalled" || !isDefined(heights))
-      return { ending: "stalled", reason: "The linear program did not settle.", x: task.start };
-    recordIteration(task, x, heights, correction.lp.pivots - pivots, 0);
-    const violated = heights.peaks.map((peaks, p) => {
+    const separation = separate(input, x);
+    if (status === "infeasible" || status === "stalled" || !isDefined(separation))
+      return { ending: "stalled", reason: "The linear program did not settle.", x: input.start };
+    recordIteration(input, x, separation, correction.lp.pivots - pivots, 0);
+    const violated = separation.peaks.map((peaks, p) => {
       const { rows } = linearise(model, model.pieces[p].g, x, joinPoints(peaks.slice(0, 1)));
-      const floor = Math.max(aimFor(task, conditioning.scaling, p), peaks.length > 0 ? roundingOf(rows, x) / 30 : 0);
+      const floor = Math.max(aimFor(input, conditioning.scaling, p), peaks.length > 0 ? roundingOf(rows, x) / 30 : 0);
       return peaks.filter(({ value }, k) => value > floor && k < 2 * model.size + 20);
     });
     const settled = violated.every((peaks) => peaks.length === 0) || (round > 1 && correction.lp.pivots === pivots);
-    if (settled || round === MOST_ROUNDS || task.interruption()) {
+    if (settled || round === MOST_ROUNDS || input.interruption()) {
       const ending = settled && status === "optimal" ? "converged" : "stalled";
       return {
         ending,
         reason: "No peak stands out from rounding.",
-        x: settleLevel(task, x),
+        x: settleLevel(input, x),
         active: correction.active,
       };
     }

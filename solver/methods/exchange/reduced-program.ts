@@ -1,21 +1,21 @@
-import { nudged, writeGradients } from "../../compile/linearisation.ts";
-import { NO_INDEX } from "../../compile/model.ts";
-import type { Points } from "../../compile/points.ts";
+import { nudged, writeGradients } from "../../evaluate/linearisation.ts";
+import { NO_INDEX } from "../../evaluate/model.ts";
+import type { Points } from "../../evaluate/points.ts";
 
-import type { Side } from "../../finite/polyhedron.ts";
-import type { Measured, Program, Subproblem } from "../../finite/sqp.ts";
-import { nearestPeak } from "../../index-set/nearest.ts";
-import type { Peak } from "../../index-set/peak.ts";
-import { measureHeights, type Heights } from "../heights.ts";
-import type { Task, WeightedPeak } from "../method.ts";
+import type { Side } from "../../subsolve/polyhedron.ts";
+import type { Measured, NonlinearProgram, Subproblem } from "../../subsolve/sqp.ts";
+import { nearestPeak } from "../../separate/nearest.ts";
+import type { Peak } from "../../separate/peak.ts";
+import { separate, type Separation } from "../../separate/separation.ts";
+import type { MethodInput, WeightedPeak } from "../method.ts";
 import { Lagrangian, type Holder } from "./lagrangian.ts";
-import { scaledBounds, type Scaling } from "./scaling.ts";
+import { scaledBounds, type Scaling } from "../../evaluate/scaling.ts";
 import { WorkingSet } from "./working-set.ts";
 
 /** A point in scaled variables, with the same in the user's units. */
-export interface Surveyed extends Measured {
+export interface Iterate extends Measured {
   readonly unscaled: Float64Array;
-  readonly heights: Heights;
+  readonly separation: Separation;
 }
 
 /** An index point that was active or violated lately. */
@@ -37,12 +37,12 @@ const SCRATCH = new Float64Array(1);
  * A semi-infinite program as the SQP kernel sees it. Its violation is that of the true peaks. Its rows are renewed
  * at every point: the peaks there, a fixed coarse sample that guards against long steps, and recent cuts.
  */
-export class ReducedProgram implements Program<Surveyed> {
+export class ReducedProgram implements NonlinearProgram<Iterate> {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** The index points of the last accepted subproblem that have multipliers. */
   active: readonly WeightedPeak[];
-  readonly #task: Task;
+  readonly #input: MethodInput;
   readonly #scaling: Scaling;
   readonly #samples: readonly Points[];
   readonly #cuts: Cut[][];
@@ -53,39 +53,39 @@ export class ReducedProgram implements Program<Surveyed> {
   #last: Float64Array | undefined;
 
   constructor(
-    task: Task,
+    input: MethodInput,
     scaling: Scaling,
     samples: readonly Points[],
     active: readonly WeightedPeak[],
     peaksMove: boolean,
   ) {
-    this.#task = task;
+    this.#input = input;
     this.#scaling = scaling;
     this.#samples = samples;
-    this.#stride = new Float64Array(task.model.size);
-    this.#lagrangian = new Lagrangian(task.model, scaling, peaksMove);
+    this.#stride = new Float64Array(input.model.size);
+    this.#lagrangian = new Lagrangian(input.model, scaling, peaksMove);
     this.active = active;
     this.#cuts = samples.map(() => []);
-    ({ lower: this.lower, upper: this.upper } = scaledBounds(task.model, task.start, scaling));
+    ({ lower: this.lower, upper: this.upper } = scaledBounds(input.model, input.start, scaling));
   }
 
-  measure(x: Float64Array): Surveyed {
+  measure(x: Float64Array): Iterate {
     const { variables, pieces, objective } = this.#scaling;
     const unscaled = x.slice();
     for (let j = 0; j < x.length; j++) unscaled[j] *= variables[j];
-    const heights = measureHeights(this.#task, unscaled);
+    const separation = separate(this.#input, unscaled);
     let violation = 0;
-    for (let p = 0; p < pieces.length; p++) violation = Math.max(violation, heights.tops[p] / pieces[p]);
-    return { x, unscaled, heights, objective: heights.objective / objective, violation };
+    for (let p = 0; p < pieces.length; p++) violation = Math.max(violation, separation.tops[p] / pieces[p]);
+    return { x, unscaled, separation, objective: separation.objective / objective, violation };
   }
 
-  linearise(point: Surveyed, { gradient, hessian, set }: Subproblem): Side[] {
-    const { model } = this.#task;
+  linearise(point: Iterate, { gradient, hessian, set }: Subproblem): Side[] {
+    const { model } = this.#input;
     const { variables, objective } = this.#scaling;
     const x = point.unscaled;
     writeGradients(model, model.objective, x, NO_INDEX, 1, SCRATCH, gradient);
     for (let j = 0; j < x.length; j++) gradient[j] *= variables[j] / objective;
-    const { peaks } = point.heights;
+    const { peaks } = point.separation;
     const holders = this.#passMultipliers(peaks);
     const held: Side[] = [];
     const workingSet = (this.#workingSet ??= new WorkingSet(model, this.#scaling, set));
@@ -106,12 +106,12 @@ export class ReducedProgram implements Program<Surveyed> {
     return held;
   }
 
-  revise(point: Surveyed, trial: Surveyed): void {
-    const { model } = this.#task;
+  revise(point: Iterate, trial: Iterate): void {
+    const { model } = this.#input;
     const workingSet = this.#workingSet;
     if (!workingSet) return;
     model.pieces.forEach(({ g }, p) => {
-      const peaks = trial.heights.peaks[p];
+      const peaks = trial.separation.peaks[p];
       for (let k = 0; g.dimension > 0 && k < peaks.length && k <= model.size && peaks[k].value > 0; k++) {
         workingSet.push(p, peaks[k].point);
         this.#cuts[p].push({ point: peaks[k].point, born: this.#iteration });
@@ -131,7 +131,7 @@ export class ReducedProgram implements Program<Surveyed> {
 
   /** The peaks come first, so that each has its position among the piece's points. */
   #choosePoints(workingSet: WorkingSet, piece: number, peaks: readonly Peak[]): void {
-    const { size, pieces } = this.#task.model;
+    const { size, pieces } = this.#input.model;
     const { g, indexSet } = pieces[piece];
     for (let k = 0; k < peaks.length && k < 2 * size + 20; k++) workingSet.push(piece, peaks[k].point);
     if (g.dimension === 0) return;
@@ -159,7 +159,7 @@ export class ReducedProgram implements Program<Surveyed> {
 
   /** Gives each multiplier to the peak that its point has become, and keeps the point as a cut unless it is that peak. */
   #passMultipliers(peaks: readonly (readonly Peak[])[]): Holder[][] {
-    const { pieces } = this.#task.model;
+    const { pieces } = this.#input.model;
     const holders = peaks.map((): Holder[] => []);
     for (let k = 0; k < this.active.length; k++) {
       const { piece, point, multiplier } = this.active[k];

@@ -1,7 +1,7 @@
-import { largest } from "../../finite/dense.ts";
-import type { Heights } from "../heights.ts";
-import type { Surveyed } from "./reduced-program.ts";
-import { unscaleRay, type Scaling } from "./scaling.ts";
+import { largest } from "../../numeric/dense.ts";
+import type { Separation } from "../../separate/separation.ts";
+import type { Iterate } from "./reduced-program.ts";
+import { unscaleRay, type Scaling } from "../../evaluate/scaling.ts";
 
 /** Variables that have grown to this many times their typical size have run away. */
 export const RUNAWAY = 1e14;
@@ -12,7 +12,7 @@ const ABYSS = -1e150;
 export class Runaway {
   readonly #start: Float64Array;
   readonly #scaling: Scaling;
-  #firstFeasible: Surveyed | undefined;
+  #firstFeasible: Iterate | undefined;
 
   constructor(start: Float64Array, scaling: Scaling) {
     this.#start = start;
@@ -20,16 +20,16 @@ export class Runaway {
   }
 
   /** If `point` has run away, the direction, and a feasible point of moderate size where one has been seen. */
-  watch(point: Surveyed, tolerance: number): { x: Float64Array; heights: Heights; ray: Float64Array } | null {
+  watch(point: Iterate, tolerance: number): { x: Float64Array; separation: Separation; ray: Float64Array } | null {
     const { variables } = this.#scaling;
     const start = this.#start;
-    if (point.heights.violation <= tolerance) this.#firstFeasible ??= point;
+    if (point.separation.violation <= tolerance) this.#firstFeasible ??= point;
     const far = point.unscaled.some((value, j) => Math.abs(value) > RUNAWAY * (variables[j] + Math.abs(start[j])));
-    if (!(far || point.heights.objective < ABYSS) || point.violation > 1e-6 * largest(point.x)) return null;
-    const { unscaled, heights } = this.#firstFeasible ?? point;
+    if (!(far || point.separation.objective < ABYSS) || point.violation > 1e-6 * largest(point.x)) return null;
+    const { unscaled, separation } = this.#firstFeasible ?? point;
     return {
       x: unscaled,
-      heights,
+      separation,
       ray: unscaleRay(
         point.unscaled.map((value, j) => (value - start[j]) / variables[j]),
         this.#scaling,

@@ -1,9 +1,9 @@
-import { writeGradients } from "../../compile/linearisation.ts";
-import type { Model } from "../../compile/model.ts";
-import type { Points } from "../../compile/points.ts";
-import type { Polyhedron, Side } from "../../finite/polyhedron.ts";
+import { writeGradients } from "../../evaluate/linearisation.ts";
+import type { Model } from "../../evaluate/model.ts";
+import type { Points } from "../../evaluate/points.ts";
+import type { Polyhedron, Side } from "../../subsolve/polyhedron.ts";
 import type { WeightedPeak } from "../method.ts";
-import type { Scaling } from "./scaling.ts";
+import type { Scaling } from "../../evaluate/scaling.ts";
 
 /** One piece's index points, with room to grow. */
 class PointList implements Points {

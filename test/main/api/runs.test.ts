@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { subjectOf } from "../../../solver/report/subject.ts";
+import { subjectOf } from "../../../solver/views/report/subject.ts";
 import { ENDLESS, eventually, openTestApp, TEXT } from "../support.ts";
 
 test("a run is stored whole, annotated, deleted and restored, and the window hears of each change", async () => {

@@ -6,7 +6,7 @@ import type { Run, SweepPlan, SweepRecord } from "../../../db/records.ts";
 import { createExport } from "../../../main/export/formats.ts";
 import type { ExportSettings } from "../../../main/export/settings.ts";
 import type { ExportSource } from "../../../main/export/source.ts";
-import { inspect } from "../../../solver/inspect/inspect.ts";
+import { inspect } from "../../../solver/views/inspect/inspect.ts";
 import type { SolveRequest } from "../../../solver/result.ts";
 import { solve } from "../../../solver/solve.ts";
 

@@ -5,7 +5,7 @@ import { formatOnAxis, horizontalTicks, scaleOf } from "../../../renderer/charts
 import { faultsInForm, filledIn } from "../../../renderer/charts/panels/plots.ts";
 import { chosenOf, highest, standingsAt } from "../../../renderer/charts/panels/summaries.ts";
 import type { ChartAxis } from "../../../renderer/charts/types.ts";
-import { resolveOptions } from "../../../solver/options.ts";
+import { resolveOptions } from "../../../solver/model/options.ts";
 
 function labels(axis: Partial<ChartAxis>, low: number, high: number, count = 5) {
   const scale = scaleOf({ label: "", ...axis });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { iterationTable, optimaTable, settingsTable } from "../../../renderer/result/tables.ts";
-import { resolveOptions } from "../../../solver/options.ts";
+import { resolveOptions } from "../../../solver/model/options.ts";
 
 const headings = ({ columns }) => columns.map(({ heading }) => heading);
 const iteration = { x: [], objective: 1.5, violation: 0, innerSteps: 3, timeMs: 2 };

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fieldsOf, optionsOf, readFields } from "../../../renderer/workbench/option-fields.ts";
-import { METHOD_NAMES, OPTION_NAMES, resolveOptions } from "../../../solver/options.ts";
+import { METHOD_NAMES, OPTION_NAMES, resolveOptions } from "../../../solver/model/options.ts";
 
 test("every option is in some method's form, and its default reads back", () => {
   const defaults = resolveOptions();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { InputError, readExpressions, readProblem } from "../../../solver/language/index.ts";
-import { SettingError } from "../../../solver/options.ts";
+import { SettingError } from "../../../solver/model/options.ts";
 import { problemsIn, valueOf } from "./support.ts";
 
 const labelsOf = ({ constraints }) => constraints.map(({ label }) => label);

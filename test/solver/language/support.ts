@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ABSENT, isOperator } from "../../../solver/compile/graph.ts";
-import { OPERATORS } from "../../../solver/compile/operators.ts";
+import { ABSENT, isOperator } from "../../../solver/expression/graph.ts";
+import { OPERATORS } from "../../../solver/expression/operators.ts";
 import { decodeText, readProblem } from "../../../solver/language/index.ts";
 
 const ROOT = join(import.meta.dirname, "../../..");

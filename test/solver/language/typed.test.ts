@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SettingError } from "../../../solver/options.ts";
+import { SettingError } from "../../../solver/model/options.ts";
 import { decodeText, readNumber, readValue } from "../../../solver/language/index.ts";
 import { meaningOf, readText } from "./support.ts";
 

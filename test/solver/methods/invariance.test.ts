@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createRandom } from "../../../solver/random.ts";
+import { createRandom } from "../../../solver/numeric/random.ts";
 import { accuracyFor, solved } from "../models.ts";
 
 /**

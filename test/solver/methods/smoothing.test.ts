@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../../../solver/solve.ts";
-import { smoothing } from "../../../solver/methods/smoothing.ts";
+import { smoothing } from "../../../solver/methods/paper/smoothing.ts";
 import expected from "../../problems/expected.json" with { type: "json" };
-import { problemText, run } from "./penalty-task.ts";
+import { problemText, run } from "./penalty-input.ts";
 
 const { sqrt, sin, tan } = Math;
 /** Smoothing does not see a spike that the peak search misses, and the long filter is left to the benchmark. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { spg } from "../../../solver/methods/spg.ts";
-import { PAPER_EXAMPLES } from "../../../solver/report/paper.ts";
-import { problemText, run } from "./penalty-task.ts";
+import { spg } from "../../../solver/methods/paper/spg.ts";
+import { PAPER_EXAMPLES } from "../../../solver/views/report/paper.ts";
+import { problemText, run } from "./penalty-input.ts";
 
 const textOf = ({ file }) => problemText(file.replace(".sip", ""));
 
@@ -71,8 +71,8 @@ describe("spg", () => {
 
   it("stops when it is told to", () => {
     let asked = 0;
-    const outcome = run(spg, problemText("paper-1-chebyshev"), {}, () => (++asked > 500 ? "cancelled" : null));
-    expect(outcome.ending).toBe("cancelled");
+    const proposal = run(spg, problemText("paper-1-chebyshev"), {}, () => (++asked > 500 ? "cancelled" : null));
+    expect(proposal.ending).toBe("cancelled");
     expect(asked).toBeLessThan(510);
   });
 });

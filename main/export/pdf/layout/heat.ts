@@ -1,7 +1,7 @@
 /** A heat map of vector cells, and its colour bar. */
 import { extent } from "d3-array";
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import { formatNumber } from "../../../../solver/report/numbers.ts";
+import { formatNumber } from "../../../../solver/numeric/format.ts";
 import type { Heat } from "../blocks.ts";
 import type { Sheet } from "./sheet.ts";
 import { lineHeight, STYLES } from "./style.ts";

@@ -1,6 +1,6 @@
 /** Lays a report out, one block after another. */
 import { buffer } from "node:stream/consumers";
-import type { Fact } from "../../../../solver/report/diagnosis.ts";
+import type { Fact } from "../../../../solver/views/report/diagnosis.ts";
 import { withPauses } from "../../source.ts";
 import type { Block, Report, Tone } from "../blocks.ts";
 import { CHART_HEIGHT, drawCharts } from "./charts.ts";

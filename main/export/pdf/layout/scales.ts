@@ -1,7 +1,7 @@
 /** From values to shares of an axis, with ticks at round numbers. */
 import { extent, nice, range, ticks } from "d3-array";
-import type { Range } from "../../../../solver/problem.ts";
-import { formatNumber } from "../../../../solver/report/numbers.ts";
+import type { Range } from "../../../../solver/numeric/intervals/boxes.ts";
+import { formatNumber } from "../../../../solver/numeric/format.ts";
 import type { ChartAxis } from "../blocks.ts";
 
 export interface Scale {

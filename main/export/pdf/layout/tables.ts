@@ -1,5 +1,5 @@
 /** Text in columns. Rows go on from page to page, under a repeated header. */
-import type { Fact, TextTable } from "../../../../solver/report/diagnosis.ts";
+import type { Fact, TextTable } from "../../../../solver/views/report/diagnosis.ts";
 import { withPauses } from "../../source.ts";
 import type { Sheet } from "./sheet.ts";
 import { COLOURS, lineHeight, STYLES, type TextStyle } from "./style.ts";

@@ -1,10 +1,10 @@
 /** The report that compares runs. A few stand side by side in full; more are a table. */
 import type { AxisValue, Run } from "../../../../db/records.ts";
-import { compareSettings } from "../../../../solver/experiments/setting-differences.ts";
-import { foldUnchanged, lineDifferences } from "../../../../solver/experiments/text-differences.ts";
-import { formatCount, formatNumber, formatTensor, MISSING } from "../../../../solver/report/numbers.ts";
-import { listNames } from "../../../../solver/report/outcome.ts";
-import { flattenVariables } from "../../../../solver/report/variables.ts";
+import { compareSettings } from "../../../../solver/views/experiments/setting-differences.ts";
+import { foldUnchanged, lineDifferences } from "../../../../solver/views/experiments/text-differences.ts";
+import { formatCount, formatNumber, formatTensor, MISSING } from "../../../../solver/numeric/format.ts";
+import { listNames } from "../../../../solver/model/naming.ts";
+import { flattenVariables } from "../../../../solver/views/report/variables.ts";
 import { settingName, settingsOf, VaryingSettings } from "../../run-settings.ts";
 import { ExportError } from "../../settings.ts";
 import { withPauses, type ExportSource } from "../../source.ts";

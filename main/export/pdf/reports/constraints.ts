@@ -1,7 +1,7 @@
 /** Charts of constraints over their index sets, at a run's answer. */
 import type { Run } from "../../../../db/records.ts";
-import type { Axis, ConstraintPicture, Curve, Surface } from "../../../../solver/inspect/types.ts";
-import { subjectOf } from "../../../../solver/report/subject.ts";
+import type { Axis, ConstraintPicture, Curve, Surface } from "../../../../solver/views/inspect/types.ts";
+import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import type { Chart, ChartAxis, Series } from "../blocks.ts";

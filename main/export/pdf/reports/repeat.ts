@@ -1,6 +1,6 @@
 /** The problem texts and commands with which a reader can repeat what a report shows. */
 import type { Axis, AxisValue, Run, RunSummary, SweepPlan } from "../../../../db/records.ts";
-import { formatTensor } from "../../../../solver/report/numbers.ts";
+import { formatTensor } from "../../../../solver/numeric/format.ts";
 import { fileStem } from "../../file-names.ts";
 import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
 

@@ -1,13 +1,13 @@
 /** What reports of many runs have in common: a table of them, a tally and performance profiles. */
 import type { Run, RunSummary } from "../../../../db/records.ts";
-import { COSTS, profileRuns, type CostName, type ProfiledRun } from "../../../../solver/experiments/trials.ts";
+import { COSTS, profileRuns, type CostName, type ProfiledRun } from "../../../../solver/views/experiments/trials.ts";
 import {
   formatCount,
   formatDuration,
   formatNumber,
   formatResidual,
   MISSING,
-} from "../../../../solver/report/numbers.ts";
+} from "../../../../solver/numeric/format.ts";
 import { charts, note, table, type Block, type Chart, type Column } from "../blocks.ts";
 import { PALETTE } from "../layout/style.ts";
 

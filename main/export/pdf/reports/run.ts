@@ -1,9 +1,9 @@
 /** The report of one run: its answer first, then why to believe it, then how to get it again. */
 import type { Run } from "../../../../db/records.ts";
-import { formatLevel } from "../../../../solver/experiments/series.ts";
-import { OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../../../../solver/options.ts";
-import { suggestNextSteps } from "../../../../solver/report/advice.ts";
-import { diagnosisFacts, diagnosisTables } from "../../../../solver/report/diagnosis.ts";
+import { formatLevel } from "../../../../solver/views/experiments/series.ts";
+import { OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../../../../solver/model/options.ts";
+import { suggestNextSteps } from "../../../../solver/views/report/advice.ts";
+import { diagnosisFacts, diagnosisTables } from "../../../../solver/views/report/diagnosis.ts";
 import {
   formatCount,
   formatDuration,
@@ -11,7 +11,7 @@ import {
   formatResidual,
   formatTensor,
   MISSING,
-} from "../../../../solver/report/numbers.ts";
+} from "../../../../solver/numeric/format.ts";
 import {
   describeFindings,
   describeScope,
@@ -19,8 +19,8 @@ import {
   describeVerdict,
   STATUS_LABELS,
   VERDICT_LABELS,
-} from "../../../../solver/report/outcome.ts";
-import { flattenVariables } from "../../../../solver/report/variables.ts";
+} from "../../../../solver/views/report/outcome.ts";
+import { flattenVariables } from "../../../../solver/views/report/variables.ts";
 import type { Iteration, Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import {

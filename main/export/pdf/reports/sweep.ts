@@ -1,23 +1,23 @@
 /** The report of a sweep: results against what was varied. */
 import { countRuns, type SweepPlace, type SweepPlan, type SweepRecord } from "../../../../db/records.ts";
-import { besidePaper } from "../../../../solver/experiments/paper-table.ts";
-import { formatLevel, toGrids, toSeries } from "../../../../solver/experiments/series.ts";
+import { besidePaper } from "../../../../solver/views/experiments/paper-table.ts";
+import { formatLevel, toGrids, toSeries } from "../../../../solver/views/experiments/series.ts";
 import {
   factorsOf,
   measuresOf,
   observe,
   type Measure,
   type PlottedRow,
-} from "../../../../solver/experiments/sweep-table.ts";
+} from "../../../../solver/views/experiments/sweep-table.ts";
 import {
   formatCount,
   formatDuration,
   formatNumber,
   formatResidual,
   MISSING,
-} from "../../../../solver/report/numbers.ts";
-import { listNames } from "../../../../solver/report/outcome.ts";
-import { flattenVariables } from "../../../../solver/report/variables.ts";
+} from "../../../../solver/numeric/format.ts";
+import { listNames } from "../../../../solver/model/naming.ts";
+import { flattenVariables } from "../../../../solver/views/report/variables.ts";
 import { withPauses, type ExportSource } from "../../source.ts";
 import {
   charts,

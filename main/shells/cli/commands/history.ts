@@ -1,6 +1,6 @@
 import type { AxisValue, Run, RunSummary } from "../../../../db/records.ts";
 import type { Store } from "../../../../db/store.ts";
-import { formatDuration, formatNumber, MISSING } from "../../../../solver/report/numbers.ts";
+import { formatDuration, formatNumber, MISSING } from "../../../../solver/numeric/format.ts";
 import { Recorder } from "../../../workbench/recorder.ts";
 import { type Context, EXIT } from "../context.ts";
 import type { FilterFlags } from "../flags.ts";

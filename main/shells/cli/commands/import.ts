@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from "node:fs";
 import type { ImportReport } from "../../../../db/records.ts";
 import { Store } from "../../../../db/store.ts";
-import { formatCount } from "../../../../solver/report/numbers.ts";
+import { formatCount } from "../../../../solver/numeric/format.ts";
 import { checkArchiveSize } from "../../../export/archive/format.ts";
 import { ExportError } from "../../../export/settings.ts";
 import { importArchive } from "../../../workbench/imports.ts";

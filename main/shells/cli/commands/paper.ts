@@ -1,6 +1,6 @@
 import type { Run } from "../../../../db/records.ts";
-import { formatDuration, formatNumber, formatResidual, MISSING } from "../../../../solver/report/numbers.ts";
-import { PAPER_EXAMPLES } from "../../../../solver/report/paper.ts";
+import { formatDuration, formatNumber, formatResidual, MISSING } from "../../../../solver/numeric/format.ts";
+import { PAPER_EXAMPLES } from "../../../../solver/views/report/paper.ts";
 import { paperSweep } from "../../../workbench/gallery.ts";
 import { describePlan, planSweep, readProblems } from "../../../workbench/sweeps/plan.ts";
 import type { Context } from "../context.ts";

@@ -1,9 +1,9 @@
 import { setMaxListeners } from "node:events";
 import { StorageError } from "../../../../db/errors.ts";
 import type { Run } from "../../../../db/records.ts";
-import type { MethodName } from "../../../../solver/options.ts";
-import type { Tensor } from "../../../../solver/problem.ts";
-import { formatNumber, formatResidual } from "../../../../solver/report/numbers.ts";
+import type { MethodName } from "../../../../solver/model/options.ts";
+import type { Tensor } from "../../../../solver/model/problem.ts";
+import { formatNumber, formatResidual } from "../../../../solver/numeric/format.ts";
 import type { NamedValues } from "../../../../solver/result.ts";
 import type { Progress } from "../../../jobs/protocol.ts";
 import { executeRun } from "../../../workbench/execute.ts";

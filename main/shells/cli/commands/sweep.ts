@@ -1,6 +1,6 @@
 import type { Run, SweepPlan } from "../../../../db/records.ts";
-import { isOptionName, METHOD_NAMES, type MethodName } from "../../../../solver/options.ts";
-import { formatDuration, formatNumber, MISSING } from "../../../../solver/report/numbers.ts";
+import { isOptionName, METHOD_NAMES, type MethodName } from "../../../../solver/model/options.ts";
+import { formatDuration, formatNumber, MISSING } from "../../../../solver/numeric/format.ts";
 import { checkAxes, describePlan, planSweep } from "../../../workbench/sweeps/plan.ts";
 import type { AxisRequest } from "../../../workbench/types.ts";
 import { type Context, Refusal } from "../context.ts";

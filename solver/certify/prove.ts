@@ -1,0 +1,135 @@
+import type { Constraint, Problem } from "../model/problem.ts";
+import type { Feasibility } from "./types.ts";
+
+import { Budget } from "./search/budget.ts";
+import { single } from "./expressions/combination.ts";
+import { smoothConditions } from "./expressions/conditions.ts";
+import { Expressions } from "./expressions/expressions.ts";
+import { Findings, highestFirst, type Sample } from "./search/findings.ts";
+import { isDefined, MINUS_ONE, ONE, type Interval } from "../numeric/intervals/interval.ts";
+import { FEW_AXES, type Aim } from "./search/subproblem.ts";
+import { boundSubproblem } from "./search/strategy.ts";
+import type { Query } from "./tape/tape.ts";
+import type { Proof, ProofGoal, Witness } from "./types.ts";
+
+/** Work for a constraint with three or more indices, where a proof may be out of reach. */
+const WORK_FOR_MANY_INDICES = 1.5e9;
+/** Work for sharpening and adding witnesses once the verdict is known to be `violated`. */
+const WORK_AFTER_VIOLATION = 1e7;
+/** Violations smaller than this share of the worst are not looked for. */
+const LESSER_VIOLATION = 0.1;
+/** How closely the top of a violation is located, as a share of its height. */
+const WITNESS_ACCURACY = 1e-4;
+
+interface Side {
+  readonly bound: number;
+  readonly findings: Findings;
+}
+
+/** What the constraints of one proof share. */
+interface Shared {
+  readonly expressions: Expressions;
+  readonly goal: ProofGoal;
+  readonly budget: Budget;
+}
+
+/** Proves or refutes that every constraint holds at x, over the whole of its index set. */
+export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof {
+  const shared = { expressions: new Expressions(problem.graph, x), goal, budget: new Budget(goal.mustStop) };
+  const hints = problem.constraints.map((): Witness[] => []);
+  for (const hint of goal.hints) hints[hint.constraint].push(hint);
+  const outcomes = problem.constraints.map((): Side[] => []);
+  // A constraint with many indices may use up the time, so it comes last.
+  for (const isLate of [false, true]) {
+    problem.constraints.forEach((constraint, k) => {
+      if (constraint.indexSet.ranges.length > FEW_AXES !== isLate) return;
+      const signs = constraint.equality ? [ONE, MINUS_ONE] : [ONE];
+      outcomes[k] = signs.map((sign) => boundSide(shared, constraint, sign, hints[k]));
+    });
+  }
+  const bounds = outcomes.map((sides) => Math.max(...sides.map(({ bound }) => bound)));
+  const violations = outcomes
+    .flatMap((sides, constraint) =>
+      sides.flatMap(({ findings }) => findings.tops()).map((sample) => ({ constraint, ...sample })),
+    )
+    .sort(highestFirst)
+
+    .map(({ constraint, point }) => ({ constraint, point: Float64Array.from(point) }));
+  return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, violations };
+}
+
+function boundSide(shared: Shared, constraint: Constraint, sign: Interval, hints: readonly Witness[]): Side {
+  const { expressions, goal, budget } = shared;
+  const { ranges, where } = constraint.indexSet;
+  const ceiling = Math.min(goal.tolerance, constraint.equality ? Infinity : (goal.inequalityCeiling ?? Infinity));
+  const conditions = where.map((node) => ({ ...single(node), strict: false }));
+  const query: Query = { g: single(constraint.node, sign), conditions, branches: new Map() };
+  const findings = new Findings(expressions, query, ranges, ceiling);
+  for (const { point } of hints) findings.approach(Array.from(point));
+  if (findings.best === undefined) findings.visit(findings.start);
+  if (findings.certain === Infinity) return { bound: Infinity, findings };
+  if (ranges.length === 0 && where.length === 0) {
+    const range = expressions.fixed(constraint.node);
+    if (isDefined(range)) return { bound: sign === ONE ? range.high : -range.low, findings };
+  }
+  const aim = aimFor(findings, goal.tolerance, budget);
+  const bound = budget.within(ranges.length > FEW_AXES ? WORK_FOR_MANY_INDICES : Infinity, () =>
+    boundSubproblem({
+      expressions,
+      budget,
+      createProgram: goal.createProgram,
+      ranges,
+      findings,
+      aim,
+      depth: 0,
+      extremes: new Map(),
+      query: { ...query, conditions: where.flatMap((node) => smoothConditions(expressions, node)) },
+    }),
+  );
+  return { bound, findings };
+}
+
+/** To stay below the ceiling; and where that fails, to find the tops of the main violations. */
+function aimFor(findings: Findings, tolerance: number, budget: Budget): Aim {
+  const start = budget.spent;
+  let end: number | undefined;
+  return {
+    level() {
+      const { certain, ceiling } = findings;
+      if (certain <= ceiling) return ceiling;
+      // A ceiling below the tolerance is out of reach; what is still of use is a bound close to the maximum.
+      if (certain <= tolerance) return Math.min(tolerance, 2 * certain - ceiling);
+      end ??= budget.spent + WORK_AFTER_VIOLATION + 3 * (budget.spent - start);
+      budget.curtail(end - budget.spent);
+      return Math.max(tolerance, LESSER_VIOLATION * certain);
+    },
+    accuracy: (value, error) => (value - error > findings.ceiling ? WITNESS_ACCURACY * Math.abs(value) : -1),
+  };
+}
+
+function judge(
+  problem: Problem,
+  outcomes: readonly Side[][],
+  bounds: readonly number[],
+  tolerance: number,
+): Feasibility {
+  let top: (Sample & { constraint: number }) | undefined;
+  let isViolated = false;
+  outcomes.forEach((sides, constraint) => {
+    for (const { findings, bound } of sides) {
+      isViolated ||= findings.certain > tolerance;
+      if (findings.best === undefined) continue;
+      // Rounding can put a computed value above the bound on the exact one.
+      const value = Math.min(findings.best.value, bound);
+      if (top === undefined || value > top.value) top = { constraint, point: findings.best.point, value };
+    }
+  });
+  const bound = bounds.reduce((most, each) => Math.max(most, each), -Infinity);
+  const { label, indexSet } = problem.constraints[top?.constraint ?? 0] ?? {};
+  return {
+    verdict: isViolated ? "violated" : bound <= tolerance ? "proved" : "sampled",
+    worst: top !== undefined && Number.isFinite(top.value) ? top.value : null,
+    bound: Number.isFinite(bound) ? bound : null,
+    at: top === undefined ? null : { constraint: top.constraint, label, indexNames: indexSet.names, index: top.point },
+  };
+}

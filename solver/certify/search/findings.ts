@@ -1,0 +1,113 @@
+import { combinationAt, encloseCombination } from "../expressions/combination.ts";
+import { mayOnlyVanish } from "../expressions/domain.ts";
+import type { Expressions } from "../expressions/expressions.ts";
+import { slopes } from "../expressions/slopes.ts";
+import { clamp, exactly, isDefined, magnitude, middle, type Interval } from "../../numeric/intervals/interval.ts";
+import type { Query } from "../tape/tape.ts";
+import { inRanges, outline, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
+
+/** A point of the index set and the value there, which is Infinity where g is undefined. */
+export interface Sample {
+  readonly point: readonly number[];
+  readonly value: number;
+}
+
+const MOST_TOPS = 1000;
+/** How far a point is drawn into the set at most, as a share of the size of its coordinates. */
+const FARTHEST_DRAW = 1e-9;
+/** Where between two points to look for a valley: off the middle, which symmetry likes to put a peak on. */
+const VALLEY_PLACE = 0.382;
+
+export function highestFirst(a: Sample, b: Sample): number {
+  return a.value === b.value ? 0 : a.value < b.value ? 1 : -1;
+}
+
+/** The points at which a query has been evaluated: the highest, and those that are surely above a ceiling. */
+export class Findings {
+  best: Sample | undefined;
+  readonly #excesses: Sample[] = [];
+  /** The most that g is known for certain to reach. */
+  certain = -Infinity;
+  readonly ceiling: number;
+  readonly #expressions: Expressions;
+  readonly #query: Query;
+  readonly #ranges: Ranges;
+
+  constructor(expressions: Expressions, query: Query, ranges: Ranges, ceiling: number) {
+    this.#expressions = expressions;
+    this.#query = query;
+    this.#ranges = ranges;
+    this.ceiling = ceiling;
+  }
+
+  /** The best point so far, or else a corner. */
+  get start(): readonly number[] {
+    return this.best?.point ?? this.#ranges.map(([[low]]) => low);
+  }
+
+  /** The points above the ceiling, highest first, without those that are on the slope of a higher one. */
+  tops(): Sample[] {
+    const tops: Sample[] = [];
+    for (const sample of this.#excesses.sort(highestFirst).slice(0, MOST_TOPS)) {
+      const { point, value } = sample;
+      const distance = (other: Sample): number =>
+        other.point.reduce((sum, y, axis) => sum + Math.abs(y - point[axis]), 0);
+      const nearest = tops.reduce((a, b) => (distance(b) < distance(a) ? b : a), tops[0] ?? sample);
+      const between = point.map((y, axis) => y + VALLEY_PLACE * (nearest.point[axis] - y));
+      const isOnSlope = distance(nearest) === 0 || combinationAt(this.#expressions, this.#query.g, between) >= value;
+      if (nearest === sample || !isOnSlope) tops.push(sample);
+    }
+    return tops;
+  }
+
+  /** Visits a point that rounding may have left just outside a condition, and if so draws it in. */
+  approach(point: readonly number[]): void {
+    const { conditions } = this.#query;
+    if (this.visit(point) > -Infinity || conditions.length === 0) return;
+    const whole = outline(this.#ranges);
+    const inward = point.map(() => 0);
+    for (const h of conditions) {
+      const rates = slopes(this.#expressions, h, pointBox(point)).map(middle);
+      const steepness = Math.hypot(...rates);
+      const isNear = combinationAt(this.#expressions, h, point) > -FARTHEST_DRAW * steepness && steepness > 0;
+      if (isNear) rates.forEach((rate, axis) => (inward[axis] -= rate / steepness));
+    }
+    const size = Math.max(...whole.map(magnitude));
+    for (let step = Number.EPSILON; step < FARTHEST_DRAW; step *= 8) {
+      const moved = point.map((y, axis) => clamp(exactly(y + step * size * inward[axis]), whole[axis]).low);
+      if (this.visit(moved) > -Infinity) return;
+    }
+  }
+
+  /**
+   * Evaluates g at a point, and gives −∞ if that is outside the set. `enclose` may know the value more closely than
+   * plain intervals do.
+   */
+  visit(point: readonly number[], enclose?: () => Interval): number {
+    const expressions = this.#expressions;
+    const { g, conditions } = this.#query;
+    const isInside =
+      inRanges(this.#ranges, point) && conditions.every((h) => combinationAt(expressions, h, point) <= 0);
+    if (!isInside) return -Infinity;
+    let value = combinationAt(expressions, g, point);
+    if (value > this.ceiling || !Number.isFinite(value) || enclose !== undefined) {
+      const box = pointBox(point);
+      if (!conditions.every((h) => encloseCombination(expressions, h, box).high <= 0)) return -Infinity;
+      let range = encloseCombination(expressions, g, box);
+      if (enclose !== undefined && !(range.low > this.ceiling)) range = enclose();
+      const isUndefined =
+        !isDefined(range) &&
+        !Number.isFinite(value) &&
+        !g.terms.every(([node]) => mayOnlyVanish(expressions, node, box));
+      if (isUndefined) value = Infinity;
+      else if (isDefined(range)) value = Math.min(range.high, value > range.low ? value : range.low, Number.MAX_VALUE);
+      else if (!Number.isFinite(value)) return -Infinity;
+      if (isUndefined || range.low > this.ceiling) {
+        this.#excesses.push({ point, value });
+        this.certain = Math.max(this.certain, isUndefined ? Infinity : range.low);
+      }
+    }
+    if (value > (this.best?.value ?? -Infinity)) this.best = { point, value };
+    return value;
+  }
+}

@@ -1,0 +1,41 @@
+import type { CreateHintProgram } from "../hints.ts";
+import type { Expressions } from "../expressions/expressions.ts";
+import type { Query } from "../tape/tape.ts";
+import type { Ranges } from "../../numeric/intervals/boxes.ts";
+import type { Budget } from "./budget.ts";
+import type { Findings } from "./findings.ts";
+
+/** Up to this many axes, branch and bound needs no help and is never given up early. */
+export const FEW_AXES = 2;
+
+/** What a search is after. */
+export interface Aim {
+  /** A bound that is no higher needs no more work. It may rise as points are found. */
+  readonly level: () => number;
+  /** How closely a maximum above the level is wanted, or a negative number if `value` may not be one. */
+  readonly accuracy: (value: number, error: number) => number;
+}
+
+/** A query, the set that it ranges over, and all that work on it needs. */
+export interface Subproblem {
+  readonly expressions: Expressions;
+  readonly budget: Budget;
+  readonly createProgram: CreateHintProgram;
+  readonly query: Query;
+  readonly ranges: Ranges;
+  readonly findings: Findings;
+  readonly aim: Aim;
+  /** How many jobs this one is a part of. */
+  readonly depth: number;
+  /** The least and the most that arguments reach, as far as they have been needed. */
+  readonly extremes: Map<string, Maximum>;
+}
+
+/** An upper bound on the maximum, and the best point that was found. */
+export interface Maximum {
+  readonly bound: number;
+  readonly point: readonly number[];
+}
+
+/** Bounds another query over the ranges of a subproblem, to within `gap` of its maximum if it can. */
+export type Maximise = (subproblem: Subproblem, query: Query, gap: number) => Maximum;

@@ -1,0 +1,75 @@
+import { compile } from "../evaluate/compile.ts";
+import type { Piece } from "../evaluate/model.ts";
+import { recogniseStructure } from "../evaluate/structure.ts";
+import type { PeakSearch } from "../separate/peak.ts";
+import { createPeakSearch } from "../separate/search.ts";
+import type { Interruption, MethodInput } from "../methods/method.ts";
+import type { Options } from "../model/options.ts";
+import type { Problem } from "../model/problem.ts";
+import type { Witness } from "../certify/types.ts";
+
+import type { Iteration } from "../methods/method.ts";
+import type { Structure } from "../model/problem.ts";
+
+/** The clock of one job, and what it has learnt about where the constraints peak. */
+export class Clock {
+  readonly options: Options;
+  readonly observer: Observer;
+  readonly deadline: number;
+  /** Index points that the proof found and the searches had missed. */
+  readonly witnesses: Witness[] = [];
+  readonly #began = performance.now();
+  #iterations = 0;
+
+  constructor(options: Options, observer: Observer, began: number) {
+    this.options = options;
+    this.observer = observer;
+    this.deadline = began + 1000 * options.timeLimit;
+  }
+
+  readonly interruption = (): Interruption | null =>
+    this.observer.isCancelled?.() ? "cancelled" : performance.now() > this.deadline ? "limit" : null;
+
+  readonly createSearch = (piece: Piece): PeakSearch => {
+    const search = createPeakSearch(piece);
+    for (const { constraint, point } of this.witnesses) if (constraint === piece.constraint) search.remember(point);
+    return search;
+  };
+
+  /** Adds the time to an iteration, and reports it. */
+  stamp(untimed: Omit<Iteration, "timeMs">): Iteration {
+    const iteration = { ...untimed, timeMs: performance.now() - this.#began };
+    this.observer.onIteration?.(iteration, ++this.#iterations);
+    return iteration;
+  }
+}
+
+/** A problem, compiled and ready for any number of attempts. */
+export interface Run extends Omit<MethodInput, "start" | "record"> {
+  readonly clock: Clock;
+  readonly structure: Structure;
+}
+
+export function prepareRun(clock: Clock, problem: Problem): Run {
+  const model = compile(problem);
+  const structure = recogniseStructure(model);
+  model.objective.prepare(false);
+  for (const { g, where } of model.pieces) for (const each of [g, ...where]) each.prepare(structure !== "linear");
+  const { options, interruption, createSearch } = clock;
+  return {
+    clock,
+    model,
+    options,
+    interruption,
+    createSearch,
+    searches: model.pieces.map(createSearch),
+    structure,
+  };
+}
+
+/** How a caller follows and stops a run. */
+export interface Observer {
+  /** Polled often, so it must be cheap. */
+  readonly isCancelled?: () => boolean;
+  readonly onIteration?: (iteration: Iteration, count: number) => void;
+}

@@ -1,0 +1,46 @@
+import { forgetKept } from "../numeric/workspace/memory.ts";
+import type { Problem } from "../model/problem.ts";
+import { CompiledFunction } from "./function.ts";
+import type { NodeId } from "../expression/graph.ts";
+import type { Model, ModelFunction, Piece } from "./model.ts";
+import { signOver } from "../model/sign.ts";
+import { splitCorners } from "../expression/split.ts";
+
+/** Compiles any node of the problem's graph, as a function of the variables and of `dimension` indices. */
+export function compileFunction(problem: Problem, node: NodeId, dimension: number): ModelFunction {
+  return new CompiledFunction(problem.graph, node, dimension, problem.names.length);
+}
+
+export function compile(problem: Problem): Model {
+  const { graph } = problem;
+  // The limit on nodes is for the user's text. Derivatives add a small multiple of it.
+  graph.capacity = Infinity;
+  // What is kept for the last model is probably of no more use.
+  forgetKept();
+  const sign = problem.sense === "minimize" ? 1 : -1;
+  const pieces = problem.constraints.flatMap(({ node, equality, indexSet }, constraint): Piece[] => {
+    const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);
+    const split = (root: NodeId): NodeId[] =>
+      splitCorners(graph, root, (weight) => signOver(problem, weight, indexSet));
+    const where = indexSet.where.flatMap(split).map(compileOver);
+    const parts = equality ? [node] : split(node);
+    return parts.map((part) => ({ constraint, g: compileOver(part), equality, indexSet, where }));
+  });
+  const objective = compileFunction(
+    problem,
+    sign > 0 ? problem.objective : graph.apply("negate", problem.objective),
+    0,
+  );
+  const used = new Uint8Array(problem.names.length);
+  for (const { support } of [objective, ...pieces.map(({ g }) => g)]) for (const j of support) used[j] = 1;
+  return {
+    problem,
+    used,
+    size: problem.names.length,
+    lower: problem.lower,
+    upper: problem.upper,
+    objective,
+    sign,
+    pieces,
+  };
+}

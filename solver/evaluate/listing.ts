@@ -1,0 +1,158 @@
+import { ADD, CHEBYSHEVS, DIVIDE, HARMONICS, INDEX, MULTIPLY, SERIES } from "../numeric/kernels/codes.ts";
+import { findFamilies, type Family, type Member } from "./families.ts";
+import { ABSENT, isOperator, ON_INDICES, type Graph, type NodeId } from "../expression/graph.ts";
+import { OPERATORS } from "../expression/operators.ts";
+import { planSeries, type Recurrence } from "./series.ts";
+
+/** The position of a scalar, or the complement of a register's. A register has a value for each index point. */
+type Operand = number;
+
+/** Straight-line code for the kernels' `Program`. It holds nothing but numbers. */
+export interface Listing {
+  /** The constants, and a place for each other value that does not depend on the indices. */
+  readonly scalars: number[];
+  /** Pairs of a scalar and the position in x that fills it. */
+  readonly variables: number[];
+  /** The steps that are taken once for each x, and those for each index point. */
+  readonly hoisted: number[];
+  readonly steps: number[];
+  /** The scalars that weigh the terms of series. */
+  readonly weights: Operand[];
+  /** One for each output. */
+  readonly operands: Operand[];
+  readonly registerCount: number;
+}
+
+/** Whole powers up to this one are multiplied out, which is many times quicker than the general way. */
+const HIGHEST_WHOLE_POWER = 1024;
+
+export function writeListing(graph: Graph, outputs: readonly NodeId[]): Listing {
+  const nodes = graph.reachable(outputs, ON_INDICES);
+  const members = findFamilies(graph, nodes);
+  const writer = new Writer(graph);
+  if (members.size === 0) for (let k = 0; k < nodes.length; k++) writer.write(nodes[k]);
+  else {
+    const { needed, sums } = planSeries(graph, nodes, outputs, members);
+    for (const node of needed) writer.write(node, members.get(node), sums.get(node));
+  }
+  return writer.finish(outputs);
+}
+
+class Writer implements Listing {
+  readonly scalars: number[] = [];
+  readonly variables: number[] = [];
+  readonly hoisted: number[] = [];
+  readonly steps: number[] = [];
+  readonly weights: Operand[] = [];
+  readonly operands: Operand[] = [];
+  registerCount = 0;
+  readonly #graph: Graph;
+  readonly #known = new Map<NodeId, Operand>();
+  /** The operations that have a scalar and no step yet. */
+  readonly #pending: NodeId[] = [];
+  #tables: Map<Family, Operand> | undefined;
+  /** By base and exponent. */
+  #powers: Map<number, Operand> | undefined;
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+  }
+
+  /** Writes a node that depends on the indices, after its arguments. */
+  write(node: NodeId, member?: Member, series?: Recurrence): void {
+    if (member) this.#known.set(node, this.#table(member.family) - member.position);
+    else this.#known.set(node, series ? this.#series(series) : this.#operation(node));
+  }
+
+  finish(outputs: readonly NodeId[]): Listing {
+    const graph = this.#graph;
+    for (let k = 0; k < outputs.length; k++) this.operands.push(this.#operand(outputs[k]));
+    const nodes = this.#pending.length > 0 ? graph.reachable(this.#pending) : [];
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      const kind = graph.kind[node];
+      if (!isOperator(kind)) continue;
+      const a = this.#operand(graph.first[node]);
+      const target = this.#operand(node);
+      if (kind === "power" && graph.equals(graph.second[node], 2)) this.hoisted.push(MULTIPLY, target, a, a, 0);
+      else {
+        const b = this.#operand(graph.second[node]);
+        this.hoisted.push(OPERATORS[kind].code, target, a, b, this.#operand(graph.third[node]));
+      }
+    }
+    return this;
+  }
+
+  /** Of a node that has been written, or that does not depend on the indices. */
+  #operand(node: NodeId): Operand {
+    if (node === ABSENT) return 0;
+    let operand = this.#known.get(node);
+    if (operand !== undefined) return operand;
+    const { kind, value } = this.#graph;
+    operand = this.scalars.push(kind[node] === "constant" ? value[node] : 0) - 1;
+    if (kind[node] === "variable") this.variables.push(operand, value[node] | 0);
+    else if (kind[node] !== "constant") this.#pending.push(node);
+    this.#known.set(node, operand);
+    return operand;
+  }
+
+  /** A step that fills `size` new registers. Returns the first. */
+  #step(code: number, a: number, b = 0, c = 0, size = 1): Operand {
+    const target = ~this.registerCount;
+    this.registerCount += size;
+    this.steps.push(code, target, a, b, c);
+    return target;
+  }
+
+  #operation(node: NodeId): Operand {
+    const graph = this.#graph;
+    const kind = graph.kind[node];
+    if (!isOperator(kind)) return this.#step(INDEX, graph.value[node] | 0);
+    const a = this.#operand(graph.first[node]);
+    const b = graph.second[node];
+    const exponent = kind === "power" && graph.isConstant(b) ? graph.value[b] : NaN;
+    if (!Number.isInteger(exponent) || Math.abs(exponent) > HIGHEST_WHOLE_POWER)
+      return this.#step(OPERATORS[kind].code, a, this.#operand(b), this.#operand(graph.third[node]));
+    if (exponent > 0) return this.#power(a, exponent | 0);
+    return this.#step(DIVIDE, this.#operand(graph.constant(1)), this.#power(a, -exponent | 0));
+  }
+
+  #power(base: Operand, exponent: number): Operand {
+    if (exponent === 1) return base;
+    const powers = (this.#powers ??= new Map<number, Operand>());
+    const key = 2 * HIGHEST_WHOLE_POWER * base + exponent;
+    let power = powers.get(key);
+    if (power === undefined) {
+      const half = exponent >> 1;
+      powers.set(key, (power = this.#step(MULTIPLY, this.#power(base, half), this.#power(base, exponent - half))));
+    }
+    return power;
+  }
+
+  /** The first register of a family's table. */
+  #table(family: Family): Operand {
+    const tables = (this.#tables ??= new Map<Family, Operand>());
+    let table = tables.get(family);
+    if (table !== undefined) return table;
+    const argument = this.#operand(family.argument);
+    const times = (factor: number): Operand =>
+      this.#step(MULTIPLY, argument, this.#operand(this.#graph.constant(factor)));
+    table =
+      family.kind === "harmonics"
+        ? this.#step(HARMONICS, times(family.first), times(family.step), family.count, family.size)
+        : this.#step(CHEBYSHEVS, argument, family.count, family.size, family.size);
+    tables.set(family, table);
+    return table;
+  }
+
+  #series({ tabled, others }: Recurrence): Operand {
+    const terms = others.map(([weight, term]) => this.#step(MULTIPLY, this.#operand(weight), this.#operand(term)));
+    for (const [family, weights] of tabled) {
+      const positions = Int32Array.from(weights.keys()).sort();
+      const [first, last] = [positions[0], positions[positions.length - 1]];
+      terms.push(this.#step(SERIES, this.#table(family) - first, this.weights.length, last - first + 1));
+      for (let k = first; k <= last; k++) this.weights.push(this.#operand(weights.get(k) ?? this.#graph.constant(0)));
+    }
+    return terms.reduce((sum, term) => this.#step(ADD, sum, term));
+  }
+}

@@ -1,0 +1,20 @@
+/** What the rest of the solver may call. The build makes `numeric/workspace/kernels.generated.ts` from this file. */
+export { addHessian, createHessian } from "./evaluate/kernels/hessian.ts";
+export { createProgram, evaluate } from "./evaluate/kernels/program.ts";
+export { convexify } from "./subsolve/kernels/convexify.ts";
+export { cholesky, solveLower, solveLowerTransposed } from "./numeric/kernels/dense.ts";
+export { fitRows } from "./subsolve/kernels/least-squares.ts";
+export { solveLp } from "./subsolve/kernels/lp.ts";
+export { createPolyhedron } from "./subsolve/kernels/polyhedron.ts";
+export { solveQp } from "./subsolve/kernels/qp.ts";
+export { scaleHessian, scaleRows } from "./subsolve/kernels/scale.ts";
+export { allocate, bottom } from "./numeric/kernels/memory.ts";
+export { surveyCloud } from "./separate/kernels/cloud.ts";
+export { createLandscape } from "./separate/kernels/landscape.ts";
+export { surveyLattice } from "./separate/kernels/lattice.ts";
+export { searchLine } from "./separate/kernels/line.ts";
+export { climbLine } from "./separate/kernels/line-climb.ts";
+export { addPeakMotion } from "./separate/kernels/motion.ts";
+export { createRegion } from "./separate/kernels/region.ts";
+export { restoreCloud, restoreLattice } from "./separate/kernels/samples.ts";
+export { climbSurvey, countCuts, createCuts, emptySurvey, reliefOfSurvey } from "./separate/kernels/space.ts";

@@ -1,0 +1,39 @@
+import type { Points } from "../../evaluate/points.ts";
+import type { Separation } from "../../separate/separation.ts";
+import type { MethodInput } from "../method.ts";
+import type { Scaling } from "../../evaluate/scaling.ts";
+
+/** What the linear and the nonlinear exchange loop share. */
+export interface Exchange {
+  readonly input: MethodInput;
+  /** For each piece, the index points with which the working set starts. */
+  readonly samples: readonly Points[];
+  /** False where the index sets are fixed grids. */
+  readonly peaksMove: boolean;
+}
+
+/** The violation to aim for in one piece: well within the tolerance, and small beside the piece's own scale. */
+export function aimFor({ options }: MethodInput, scaling: Scaling, piece: number): number {
+  return Math.min(0.1 * options.tolerance, 1e-9 * scaling.pieces[piece]);
+}
+
+export function meetsAims(input: MethodInput, scaling: Scaling, { tops }: Separation): boolean {
+  return tops.every((top, piece) => top <= aimFor(input, scaling, piece));
+}
+
+export function recordIteration(
+  input: MethodInput,
+  x: Float64Array,
+  { objective, violation }: Separation,
+  innerSteps: number,
+  points?: number,
+): void {
+  const scalars: number[] = [];
+  for (let j = 0; j < x.length; j++) scalars.push(x[j]);
+  input.record({ x: scalars, objective: input.model.sign * objective, violation, innerSteps, points });
+}
+
+/** The error in the objective to aim for. */
+export function allowedGap({ options }: MethodInput, scaling: Scaling, objective: number): number {
+  return options.tolerance * (Math.abs(objective) + 0.01 * Math.min(1, scaling.objective));
+}

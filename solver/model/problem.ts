@@ -1,0 +1,82 @@
+import type { Tensor } from "../numeric/dense.ts";
+import type { Range } from "../numeric/intervals/boxes.ts";
+import type { Graph, NodeId } from "../expression/graph.ts";
+import type { OptionOverrides } from "./options.ts";
+
+export type { Tensor };
+
+/** A product of unions of intervals, cut down by conditions. With no axes it is a single point. */
+export interface IndexSet {
+  /** One name an axis, such as `y` or `z[2]`. Axis j is the node `graph.index(j)`. */
+  readonly names: readonly string[];
+  /** For each axis, finite, sorted and disjoint ranges. A range may be a single point. */
+  readonly ranges: readonly (readonly Range[])[];
+  /** Expressions in the indices alone. The set is where all of them are at most 0. */
+  readonly where: readonly NodeId[];
+}
+
+/** `node` ≤ 0 (or = 0) at every point of the index set, in the user's own scale. */
+export interface Constraint {
+  /** Unique in its problem and fit to show: `wave`, `line 7`, `limit (i = 3)`, `band (upper)`. */
+  readonly label: string;
+  readonly line: number;
+  readonly node: NodeId;
+  readonly equality: boolean;
+  readonly indexSet: IndexSet;
+  /** Whether this is E − t ≤ 0 (or t − E ≤ 0) for a `worst` objective, or for a corner that became a variable. */
+  readonly definesLevel: boolean;
+}
+
+/** One declared name. Its scalars lie in row-major order from `offset` on. */
+export interface VariableBlock {
+  readonly name: string;
+  readonly offset: number;
+  /** The first subscript and the length of each dimension; both are empty for a scalar. */
+  readonly firstSubscripts: readonly number[];
+  readonly shape: readonly number[];
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly value: Tensor;
+}
+
+/** A problem, expanded into scalars. */
+export interface Problem {
+  readonly graph: Graph;
+  readonly parameters: readonly Parameter[];
+  readonly blocks: readonly VariableBlock[];
+  /** One entry a scalar variable, such as `x[2]`. Variable i is the node `graph.variable(i)`. */
+  readonly names: readonly string[];
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** Within the bounds. */
+  readonly start: Float64Array;
+  readonly sense: "minimize" | "maximize";
+  /** In the user's sense. The constant 0 where the job is to find a feasible point. */
+  readonly objective: NodeId;
+  /** For a `worst` objective, the position of the level t: a last, free variable that is in no block. */
+  readonly level: number | null;
+  readonly constraints: readonly Constraint[];
+  /** The text's own `option` statements. */
+  readonly options: OptionOverrides;
+}
+
+/** Values by declared name. Names are the user's, `__proto__` among them: read with `Object.entries` or `Object.hasOwn`. */
+export type NamedValues = Record<string, Tensor>;
+
+export type Structure = "linear" | "convex" | "nonconvex";
+
+/** A constraint at one point of its index set. */
+export interface Place {
+  /** The position in the problem's constraints. */
+  readonly constraint: number;
+  readonly label: string;
+  readonly indexNames: readonly string[];
+  readonly index: readonly number[];
+}
+
+export function placeOf({ constraints }: Problem, constraint: number, point: Float64Array): Place {
+  const { label, indexSet } = constraints[constraint];
+  return { constraint, label, indexNames: indexSet.names, index: Array.from(point) };
+}

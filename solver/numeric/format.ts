@@ -1,0 +1,52 @@
+/** Numbers as people read them. The text is ASCII, so it can be pasted into any program. */
+import type { Tensor } from "./dense.ts";
+
+/** What stands for a value that a run does not have. */
+export const MISSING = "–";
+
+/** At most `digits` significant digits with no trailing zeros; an exponent below 1e-4 and from 1e7 on. */
+export function formatNumber(value: number | null | undefined, digits = 9): string {
+  if (value === null || value === undefined || Number.isNaN(value)) return MISSING;
+  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size === 0 || (size >= 1e-4 && size < 1e7)) return String(rounded);
+  return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+}
+
+/** For residuals and violations, where only the size matters. */
+export function formatResidual(value: number | null | undefined): string {
+  return formatNumber(value, 3);
+}
+
+/** Three digits, rounded up, so that a rigorous upper bound is still one as printed. */
+export function formatBound(bound: number | null): string {
+  if (bound === null || !Number.isFinite(bound)) return formatResidual(bound);
+  const [mantissa, exponent] = bound.toExponential(2).split("e").map(Number);
+  const nearest = Number(`${mantissa}e${exponent}`);
+  return formatResidual(nearest >= bound ? nearest : Number(`${mantissa + 0.01}e${exponent}`));
+}
+
+/** Such as `0.42 ms`, `1.3 s`, `2 min 5 s` or `3 h 20 min`. */
+export function formatDuration(milliseconds: number | null | undefined): string {
+  if (milliseconds === null || milliseconds === undefined) return MISSING;
+  if (milliseconds < 999.5)
+    return `${Number(milliseconds.toFixed(2)) && formatNumber(milliseconds, milliseconds < 10 ? 2 : 3)} ms`;
+  if (milliseconds < 59_950) return `${formatNumber(milliseconds / 1000, 3)} s`;
+  const seconds = Math.round(milliseconds / 1000);
+  if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+  const minutes = Math.round(seconds / 60);
+  return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** A number or list as the problem language writes it; at full precision unless `digits` is given. */
+export function formatTensor(value: Tensor, digits?: number): string {
+  if (typeof value !== "number") return `[${value.map((entry) => formatTensor(entry, digits)).join(", ")}]`;
+  return digits === undefined ? String(value) : formatNumber(value, digits);
+}
+
+/** Such as `1 run` or `1,200 runs`. */
+export function formatCount(count: number, noun: string, plural = `${noun}s`): string {
+  // By hand, since the first use of Intl costs a short command a tenth of its time.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
+}

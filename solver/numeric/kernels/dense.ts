@@ -1,0 +1,113 @@
+import { Vector } from "./memory.ts";
+
+export const EPSILON: f64 = f64.EPSILON;
+
+function longDot(a: Vector, b: Vector, length: i32): f64 {
+  let first = f64x2.splat(0);
+  let second = first;
+  let k = 0;
+  for (; k + 3 < length; k += 4) {
+    first = f64x2.add(first, f64x2.mul(a.pair(k), b.pair(k)));
+    second = f64x2.add(second, f64x2.mul(a.pair(k + 2), b.pair(k + 2)));
+  }
+  const both = f64x2.add(first, second);
+  let sum = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
+  for (; k < length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+export function dot(a: Vector, b: Vector, length: i32): f64 {
+  if (length >= 8) return longDot(a, b, length);
+  let sum: f64 = 0;
+  for (let k = 0; k < length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+/** target += factor · source. */
+export function addScaled(target: Vector, factor: f64, source: Vector, length: i32): void {
+  if (factor === 0) return;
+  const factors = f64x2.splat(factor);
+  let k = 0;
+  for (; k + 3 < length; k += 4) {
+    target.setPair(k, f64x2.add(target.pair(k), f64x2.mul(factors, source.pair(k))));
+    target.setPair(k + 2, f64x2.add(target.pair(k + 2), f64x2.mul(factors, source.pair(k + 2))));
+  }
+  for (; k < length; k++) target[k] += factor * source[k];
+}
+
+/** The largest absolute value; NaN if any entry is. */
+export function largest(values: Vector, length: i32): f64 {
+  // Without their signs, numbers are ordered as their bits are, and NaN comes last.
+  let most: u64 = 0;
+  for (let k = 0; k < length; k++) most = max(most, reinterpret<u64>(values[k]) << 1);
+  return reinterpret<f64>(most >> 1);
+}
+
+export function allFinite(values: Vector, length: i32): bool {
+  return isFinite(largest(values, length));
+}
+
+export function clamp(value: f64, low: f64, high: f64): f64 {
+  return value < low ? low : value > high ? high : value;
+}
+
+export function setIdentity(matrix: Vector, size: i32): Vector {
+  matrix.clear(size * size);
+  for (let i = 0; i < size; i++) matrix[i * size + i] = 1;
+  return matrix;
+}
+
+/** Writes the first `count` entries of row `i` of a Cholesky factor. */
+export function eliminateRow(matrix: Vector, size: i32, factor: Vector, i: i32, count: i32): void {
+  const row = factor.from(i * size);
+  for (let j = 0; j < count; j++)
+    row[j] = (matrix[i * size + j] - dot(row, factor.from(j * size), j)) / factor[j * size + j];
+}
+
+/**
+ * Writes rows `from` to `to` of the Cholesky factor L of `matrix` + shift·I into `factor`, whose earlier rows must
+ * be there. Returns the first row whose pivot is not positive, or `to`.
+ */
+export function cholesky(matrix: Vector, size: i32, shift: f64, factor: Vector, from: i32, to: i32): i32 {
+  for (let i = from; i < to; i++) {
+    const row = factor.from(i * size);
+    eliminateRow(matrix, size, factor, i, i);
+    const pivot = matrix[i * size + i] + shift - dot(row, row, i);
+    if (!(pivot > 0 && pivot < Infinity)) return i;
+    row[i] = sqrt(pivot);
+  }
+  return to;
+}
+
+/** Overwrites `sides`, which has `width` columns, with L⁻¹ times it. */
+export function solveLower(factor: Vector, size: i32, sides: Vector, width: i32): void {
+  for (let i = 0; i < size; i++) {
+    const row = sides.from(i * width);
+    if (width === 1) row[0] -= dot(factor.from(i * size), sides, i);
+    else for (let j = 0; j < i; j++) addScaled(row, -factor[i * size + j], sides.from(j * width), width);
+    for (let k = 0; k < width; k++) row[k] /= factor[i * size + i];
+  }
+}
+
+/** Overwrites the first `count` entries of `side` with L⁻ᵀ times them. */
+export function solveLowerTransposed(factor: Vector, size: i32, side: Vector, count: i32): void {
+  for (let i = count - 1; i >= 0; i--) {
+    side[i] /= factor[i * size + i];
+    addScaled(side, -side[i], factor.from(i * size), i);
+  }
+}
+
+/**
+ * Reflects the rows of `matrix` from `from` on, so that a vector whose products with them are `products` has a
+ * product with row `from` alone, which is returned. `products` and `scratch` are overwritten.
+ */
+export function reflectRows(matrix: Vector, size: i32, from: i32, products: Vector, scratch: Vector): f64 {
+  const norm = sqrt(dot(products.from(from), products.from(from), size - from));
+  const kept = products[from] > 0 ? -norm : norm;
+  products[from] -= kept;
+  scratch.clear(size);
+  for (let i = from; i < size; i++) addScaled(scratch, products[i], matrix.from(i * size), size);
+  const weight: f64 = 1 / (kept * products[from]);
+  for (let i = from; i < size; i++) addScaled(matrix.from(i * size), weight * products[i], scratch, size);
+  return kept;
+}

@@ -1,0 +1,72 @@
+import { diagnose } from "./diagnose/diagnose.ts";
+import { isDefined } from "./separate/separation.ts";
+import type { Problem } from "./model/problem.ts";
+import type { Iteration, Result, Status } from "./result.ts";
+import { Evaluator } from "./evaluate/evaluator.ts";
+import { NO_INDEX } from "./evaluate/model.ts";
+import type { Attempt } from "./drive/attempt.ts";
+import type { Certified } from "./drive/certify.ts";
+import { nameVariables } from "./model/variables.ts";
+
+/** After an interruption, a problem with more variables than this would keep the user waiting for its diagnosis. */
+const QUICK_TO_DIAGNOSE = 100;
+
+const finite = (value: number): number =>
+  Number.isNaN(value) ? 0 : Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value)) + 0;
+
+/** In the user's sense and terms: the attempt's own objective may stand on lifted variables. */
+function objectiveOf(problem: Problem, { run, separation, proposal }: Attempt): number {
+  if (run.model.problem.objective === problem.objective) return run.model.sign * separation.objective + 0;
+  const value = new Float64Array(1);
+  new Evaluator(problem.graph, [problem.objective], 0).evaluate(proposal.x, NO_INDEX, 1, value);
+  return value[0];
+}
+
+function presentIteration({ names, constraints }: Problem, iteration: Iteration): Iteration {
+  const { x, objective, violation, lambda, gamma } = iteration;
+  return {
+    ...iteration,
+    x: x.slice(0, names.length).map(finite),
+    objective: finite(objective),
+    violation: finite(violation),
+    ...(lambda && { lambda: lambda.slice(0, constraints.length).map(finite) }),
+    ...(gamma && { gamma: gamma.slice(0, constraints.length).map(finite) }),
+  };
+}
+
+function isDiagnosable(status: Status, { run, separation }: Attempt): boolean {
+  if (status === "unbounded" || status === "cancelled" || status === "error" || !isDefined(separation)) return false;
+  return status !== "limit" || run.model.size <= QUICK_TO_DIAGNOSE;
+}
+
+/** Everything in a Result that follows from the answer and its status. */
+export function present(
+  problem: Problem,
+  answer: Certified,
+  status: Status,
+): Omit<Result, "method" | "status" | "message" | "timing"> {
+  const { best, proof, basins, strict } = answer;
+  const { structure, options } = best.run;
+  const objective = objectiveOf(problem, best);
+  const localOptima = basins.map(({ attempt, hits }) => ({
+    objective: objectiveOf(problem, attempt),
+    variables: nameVariables(problem, attempt.proposal.x),
+    hits,
+  }));
+  return {
+    sense: problem.sense,
+    objective: Number.isFinite(objective) ? objective : null,
+    variables: nameVariables(problem, best.proposal.x.map(finite)),
+    blocks: problem.blocks,
+    structure,
+    scope: structure === "nonconvex" && status !== "unbounded" ? "local" : "global",
+    feasibility: proof.feasibility,
+    diagnosis: isDiagnosable(status, best) ? diagnose(problem, best) : null,
+    constraints: problem.constraints.map(({ label }) => label),
+    iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
+    ...(options.starts > 1 && { localOptima }),
+    ...(strict && { strict }),
+    parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
+    options,
+  };
+}

@@ -1,0 +1,80 @@
+import { begin, kernels, NULL, put, take, type Address } from "../numeric/workspace/memory.ts";
+import { NO_INDEX, type Piece } from "../evaluate/model.ts";
+import { joinPoints } from "../evaluate/points.ts";
+import { MOST_CUTS, ROW_ENTRIES } from "../numeric/kernels/codes.ts";
+import { takePeaks, type Peak, type PeakSearch } from "./peak.ts";
+import { Region } from "./region.ts";
+
+/** Samples an index set for the points from which to climb. */
+export interface Scout {
+  /** Returns the kernels' `Survey`, or NULL where it has made its samples denser and must be asked anew. */
+  survey(g: Address, region: Address, lastPeaks: readonly Peak[]): Address;
+  deepen(): void;
+}
+
+/** The peak search for several indices. The climbs are in `kernels/peaks/space.ts`. */
+export class SpaceSearch implements PeakSearch {
+  readonly #piece: Piece;
+  readonly #region: Region;
+  readonly #scout: Scout;
+  readonly #remembered: { point: Float64Array }[] = [];
+  #mostClimbs: number;
+  #lastPeaks: readonly Peak[] = [];
+  #relief = 0;
+  /** The tangent planes of a `where` set in which a simplex search would be lost. */
+  #cuts: Float64Array | null;
+
+  constructor(piece: Piece, scout: Scout) {
+    this.#piece = piece;
+    this.#region = new Region(piece);
+    this.#scout = scout;
+    this.#mostClimbs = 3 * piece.g.support.length + 24;
+    this.#cuts = piece.where.length > 0 && piece.g.dimension > 3 ? NO_INDEX : null;
+  }
+
+  find(x: Float64Array, floor = -Infinity): Peak[] {
+    for (;;) {
+      begin();
+      const g = this.#piece.g.landscapeAt(put(x));
+      const region = this.#region.put();
+      const survey = this.#scout.survey(g, region, this.#lastPeaks);
+      if (survey === NULL) continue;
+      this.#relief = kernels.reliefOfSurvey(survey);
+      const peaks = this.#climbAll(g, region, survey, this.#remembered, floor);
+      if (peaks[0]?.value < Infinity) this.#lastPeaks = peaks;
+      return peaks;
+    }
+  }
+
+  climb(x: Float64Array, point: Float64Array): Peak {
+    begin();
+    const g = this.#piece.g.landscapeAt(put(x));
+    return this.#climbAll(g, this.#region.put(), kernels.emptySurvey(this.#relief), [{ point }], 0)[0];
+  }
+
+  remember(point: Float64Array): void {
+    if (this.#remembered.push({ point }) > this.#mostClimbs) this.#remembered.shift();
+  }
+
+  deepen(): void {
+    this.#scout.deepen();
+    this.#mostClimbs = Math.min(4 * this.#mostClimbs, 50 * this.#piece.g.support.length + 400);
+  }
+
+  #climbAll(
+    g: Address,
+    region: Address,
+    survey: Address,
+    known: readonly Pick<Peak, "point">[],
+    floor: number,
+  ): Peak[] {
+    const { dimension } = this.#piece.g;
+    const stride = ROW_ENTRIES + dimension;
+    const rows = this.#cuts ? put(this.#cuts, this.#cuts.length, MOST_CUTS * stride) : NULL;
+    const cuts = this.#cuts ? kernels.createCuts(dimension, rows, this.#cuts.length / stride) : NULL;
+    const starts = known.length > 0 ? put(joinPoints(known).points) : NULL;
+    const report = kernels.climbSurvey(g, region, cuts, survey, starts, known.length, floor, this.#mostClimbs);
+    if (this.#cuts) this.#cuts = take(rows, new Float64Array(kernels.countCuts(cuts) * stride));
+    return takePeaks(report, dimension);
+  }
+}

@@ -1,0 +1,30 @@
+import { readProblem } from "../../language/index.ts";
+import { overviewOf, picturesOf } from "./constraints.ts";
+import { plotExpressions } from "./expressions.ts";
+import { regionOf } from "./region.ts";
+import { suggestionsOf } from "./suggestions.ts";
+import type { InspectAnswer, InspectRequest } from "./types.ts";
+
+function answer(request: InspectRequest): InspectAnswer {
+  const problem = readProblem(request.text, request.parameters);
+  switch (request.kind) {
+    case "overview":
+      return overviewOf(problem, request);
+    case "constraints":
+      return picturesOf(problem, request);
+    case "suggestions":
+      return suggestionsOf(problem, request);
+    case "expressions":
+      return plotExpressions(problem, request);
+    case "region":
+      return regionOf(problem, request);
+  }
+}
+
+/**
+ * The data of a picture. It may take a second, so it belongs in a worker.
+ * Throws an InputError for a bad text, and a SettingError for a request that does not fit the problem.
+ */
+export function inspect<Request extends InspectRequest>(request: Request): InspectAnswer<Request> {
+  return answer(request) as InspectAnswer<Request>;
+}

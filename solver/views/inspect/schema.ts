@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { isNamedValues } from "../../named-values.ts";
+import type { NamedValues } from "../../result.ts";
+import type { InspectRequest } from "./types.ts";
+
+// Not `z.record`, which would drop a variable named `__proto__`.
+const namedValues = z.custom<NamedValues>(isNamedValues, "Expected numbers, or lists of numbers, by name");
+const position = z.int().nonnegative();
+const pair = z.tuple([z.number(), z.number()]);
+const plane = z.tuple([position, position]);
+const view = z
+  .array(pair.refine(([low, high]) => low < high, "Expected a range from low to high"))
+  .max(2)
+  .optional();
+
+const subject = z.object({
+  text: z.string(),
+  parameters: namedValues.optional(),
+  at: z.union([z.array(z.number()), z.object({ variables: namedValues, objective: z.number().nullable() })]),
+  landmarks: z.array(z.object({ constraint: position, index: z.array(z.number()) })).optional(),
+});
+
+const plot = z.object({
+  expressions: z.array(z.string()).min(1).max(8),
+  against: z.string(),
+  indices: z
+    .array(z.object({ name: z.string(), from: z.string(), to: z.string() }))
+    .min(1)
+    .max(2),
+});
+
+/** Checks a request that came from outside the process. */
+export const inspectRequestSchema: z.ZodType<InspectRequest, InspectRequest> = z.discriminatedUnion("kind", [
+  subject.extend({ kind: z.literal("overview") }),
+  subject.extend({
+    kind: z.literal("constraints"),
+    constraints: z.array(position).optional(),
+    plane: plane.nullable().optional(),
+    view,
+    points: z.int().min(2).max(10_000).optional(),
+  }),
+  subject.pick({ text: true, parameters: true }).extend({ kind: z.literal("suggestions") }),
+  subject.extend({ kind: z.literal("expressions"), plot, view }),
+  subject.extend({ kind: z.literal("region"), plane: plane.optional(), path: z.array(pair).optional(), view }),
+]) as z.ZodType<InspectRequest, InspectRequest>;

@@ -1,0 +1,188 @@
+/** The requests and answers of `inspect`. All are plain JSON: a number that is not finite becomes null. */
+import type { Range } from "../../numeric/intervals/boxes.ts";
+import type { NamedValues } from "../../result.ts";
+
+/** A flat vector as in `Iteration.x`, or a result's variables with its objective (the level of a `worst` objective). */
+export type Point = readonly number[] | { readonly variables: NamedValues; readonly objective: number | null };
+
+/** An index point that a picture must not miss, such as an active point. Every `Place` is one. */
+export interface Landmark {
+  readonly constraint: number;
+  readonly index: readonly number[];
+}
+
+/** What is looked at: a problem at one point. */
+export interface Subject {
+  readonly text: string;
+  readonly parameters?: NamedValues;
+  readonly at: Point;
+  readonly landmarks?: readonly Landmark[];
+}
+
+export interface Axis {
+  readonly name: string;
+  readonly range: Range;
+  /** Logarithmic where the range is positive and spans decades. */
+  readonly scale: "linear" | "log";
+}
+
+/** Values along an axis. `positions` ascend, and a null value is a gap: outside the set, or undefined. */
+export interface Curve {
+  readonly axis: Axis;
+  readonly positions: readonly number[];
+  readonly values: readonly (number | null)[];
+  /** Stretches inside the set where the function has no finite value. */
+  readonly undefinedOn: readonly Range[];
+}
+
+/** Values at the centres of equal cells (equal in the axes' scales), a row after another from the low end of both axes. */
+export interface Surface {
+  readonly horizontal: Axis;
+  readonly vertical: Axis;
+  readonly columns: number;
+  readonly rows: number;
+  /** Null outside the set, and where undefined. A cell that holds a peak has the peak's value. */
+  readonly values: readonly (number | null)[];
+}
+
+/** A constraint's value at an index point; null where it is undefined. */
+export interface Reading {
+  readonly index: readonly number[];
+  readonly value: number | null;
+}
+
+export interface ConstraintSummary {
+  /** The position in the problem's constraints. */
+  readonly constraint: number;
+  readonly label: string;
+  /** Where its statement begins in the text, from 1. */
+  readonly line: number;
+  readonly equality: boolean;
+  /** One an index; none for a finite constraint. */
+  readonly axes: readonly Axis[];
+  /** The highest point found, by sampling: no proof. */
+  readonly worst: Reading;
+}
+
+/** Every constraint at its highest. */
+export interface OverviewRequest extends Subject {
+  readonly kind: "overview";
+}
+
+/** Constraints over their index sets. One request has one budget of work, shared among them. */
+export interface ConstraintsRequest extends Subject {
+  readonly kind: "constraints";
+  /** Positions in the problem's constraints. By default all that have an index. */
+  readonly constraints?: readonly number[];
+  /** The two axes of the surface, for two or more indices; [0, 1] by default. Null asks for no surface. */
+  readonly plane?: readonly [number, number] | null;
+  /** The part to sample, after a zoom: the range of a one-index curve, or the two ranges of the surface. */
+  readonly view?: readonly Range[];
+  /** About how many points a smooth curve has; 400 by default. Ripples and peaks get more. */
+  readonly points?: number;
+}
+
+export interface ConstraintPicture extends ConstraintSummary {
+  /** One an index: the whole constraint for one index, else the slice along that axis through the worst point. */
+  readonly curves: readonly Curve[];
+  /** For two or more indices: the plane through the worst point. */
+  readonly surface: Surface | null;
+  /** The constraint's value at each of its landmarks, in the order given. */
+  readonly landmarks: readonly Reading[];
+}
+
+/** Expressions as the user types them. */
+export interface Plot {
+  readonly expressions: readonly string[];
+  /** The horizontal coordinate of a shape. Blank for the index itself. */
+  readonly against: string;
+  /** One index for curves, two for surfaces. The ends are expressions; a blank one is the problem's own. */
+  readonly indices: readonly { readonly name: string; readonly from: string; readonly to: string }[];
+}
+
+/** What a user might want to plot. */
+export interface SuggestionsRequest extends Pick<Subject, "text" | "parameters"> {
+  readonly kind: "suggestions";
+}
+
+export interface Suggestions {
+  /** Each index name of the problem, over all the ranges that it takes. */
+  readonly indices: readonly Axis[];
+  /** Plots of the problem's own functions. */
+  readonly plots: readonly Plot[];
+}
+
+export interface ExpressionsRequest extends Subject {
+  readonly kind: "expressions";
+  readonly plot: Plot;
+  /** The part of the indices' ranges to sample, after a zoom. */
+  readonly view?: readonly Range[];
+}
+
+/** What is wrong in one field of a plot. `from` and `to` are offsets in that field. */
+export interface PlotFault {
+  readonly field: "expression" | "against" | "name" | "from" | "to";
+  /** The position in `expressions` or `indices`. */
+  readonly position: number;
+  readonly message: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One expression against another. `curve` is the vertical coordinate over the index. */
+export interface Shape {
+  readonly curve: Curve;
+  readonly horizontal: readonly (number | null)[];
+}
+
+/** The lists have one entry an expression. `axes` are those of the indices before any zoom. */
+export type ExpressionsPicture =
+  | { readonly kind: "curves"; readonly axes: readonly Axis[]; readonly curves: readonly Curve[] }
+  | { readonly kind: "shapes"; readonly shapes: readonly Shape[] }
+  | { readonly kind: "surfaces"; readonly axes: readonly Axis[]; readonly surfaces: readonly Surface[] }
+  | { readonly kind: "faults"; readonly faults: readonly PlotFault[] };
+
+export type Pair = readonly [number, number];
+
+/** The plane of two variables. Any others keep their values. */
+export interface RegionRequest extends Subject {
+  readonly kind: "region";
+  /** Positions of the two variables; [0, 1] by default. */
+  readonly plane?: readonly [number, number];
+  /** Points in the plane that should be in sight, such as the iterates. */
+  readonly path?: readonly Pair[];
+  /** The two ranges to sample, after a zoom. */
+  readonly view?: readonly Range[];
+}
+
+export interface Contour {
+  readonly level: number;
+  readonly lines: readonly (readonly Pair[])[];
+}
+
+export interface Region {
+  readonly horizontal: Axis;
+  readonly vertical: Axis;
+  readonly point: Pair;
+  /** Closed rings around where the bounds and inequalities hold, by sampling; to be filled by the even-odd rule. */
+  readonly feasible: readonly (readonly Pair[])[];
+  /** The lines on which the equalities hold. */
+  readonly equalities: readonly (readonly Pair[])[];
+  /** Of the objective in the user's sense, ascending. */
+  readonly contours: readonly Contour[];
+  /** The contour through `point`, where the objective is defined there. */
+  readonly attained: Contour | null;
+}
+
+export type InspectRequest =
+  OverviewRequest | ConstraintsRequest | SuggestionsRequest | ExpressionsRequest | RegionRequest;
+
+export interface InspectAnswers {
+  readonly overview: readonly ConstraintSummary[];
+  readonly suggestions: Suggestions;
+  readonly constraints: readonly ConstraintPicture[];
+  readonly expressions: ExpressionsPicture;
+  readonly region: Region;
+}
+
+export type InspectAnswer<Request extends InspectRequest = InspectRequest> = InspectAnswers[Request["kind"]];

@@ -1,0 +1,90 @@
+/** What a run found, in the plain words that the command line, the window and the reports share. */
+import { describePlace, listNames } from "../../model/naming.ts";
+import type { Feasibility, Result, Status, Verdict } from "../../result.ts";
+import { formatBound, formatCount, formatResidual } from "../../numeric/format.ts";
+
+export const STATUS_LABELS: Record<Status, string> = {
+  solved: "Solved",
+  infeasible: "Infeasible",
+  unbounded: "Unbounded",
+  stalled: "Stalled",
+  limit: "Stopped at a limit",
+  cancelled: "Cancelled",
+  interrupted: "Interrupted",
+  error: "Failed",
+};
+
+export const VERDICT_LABELS: Record<Verdict, string> = {
+  proved: "Proved feasible",
+  sampled: "Feasible where sampled",
+  violated: "Violates a constraint",
+};
+
+const STATUS_SENTENCES: Record<Status, string> = {
+  solved: "The constraints hold, and so does the first-order condition of optimality.",
+  infeasible: "No feasible point was found. The point shown makes the largest violation least.",
+  unbounded: "The objective improves without end, so there is no optimum.",
+  stalled: "The method stopped making progress. The point shown is its best, and is not known to be optimal.",
+  limit: "A limit ended the run. The point shown is the best so far, and is not known to be optimal.",
+  cancelled: "The run was cancelled before it finished.",
+  interrupted: "The process that ran this ended before the run did.",
+  error: "The run failed.",
+};
+
+export function describeStatus(status: Status): string {
+  return STATUS_SENTENCES[status];
+}
+
+/** The verdict as a sentence or two, with its figures. */
+export function describeVerdict({ verdict, worst, bound, at }: Feasibility): string {
+  if (verdict === "violated") {
+    const where = at === null ? "A constraint" : `The constraint ${describePlace(at)}`;
+    return worst === null ? `${where} is undefined.` : `${where} is violated by ${formatResidual(worst)}.`;
+  }
+  if (verdict === "proved") {
+    if (bound === null) return "There is no constraint to violate.";
+    return `No constraint exceeds ${formatBound(bound)} anywhere on its index set, rounding errors included.`;
+  }
+  const found = worst === null ? "" : ` (the largest value found is ${formatResidual(worst)})`;
+  const reached = bound === null ? "with no bound" : `at the bound ${formatBound(bound)}`;
+  return `No violation was found${found}, but one is not ruled out: the proof stopped ${reached}.`;
+}
+
+/** Whether the finding is global or local, and why; null for a status that is no finding. */
+export function describeScope({
+  status,
+  scope,
+  structure,
+}: Pick<Result, "status" | "scope" | "structure">): string | null {
+  const because = structure === "nonconvex" ? "" : `, since the problem is ${structure}`;
+  const unrecognised = structure === "nonconvex" ? "the problem was not recognised as convex, so " : "";
+  if (status === "solved") {
+    return scope === "global"
+      ? `This is a global optimum${because}.`
+      : `This is a local optimum: ${unrecognised}a better one may exist.`;
+  }
+  if (status !== "infeasible") return null;
+  return scope === "global"
+    ? `No feasible point exists${because}.`
+    : `This is a local finding: ${unrecognised}a feasible point may lie elsewhere.`;
+}
+
+/** What else the run found: conflicting constraints, runaway variables, the cost of `strict`, other optima. */
+export function describeFindings({ conflict, runaway, strict, localOptima, options }: Result): string[] {
+  const sentences: string[] = [];
+  if (conflict?.length) sentences.push(`In conflict: ${listNames(conflict)}.`);
+  if (runaway?.length) {
+    sentences.push(`Running away: ${listNames(runaway.map(({ name, direction }) => `${name} (${direction})`))}.`);
+  }
+  if (strict?.achieved === false) sentences.push("The inequalities could not all be proved to be at most 0.");
+  if (strict?.achieved) {
+    const price = `Tightening them by ${formatResidual(strict.margin)} cost ${formatResidual(strict.cost)} in the objective.`;
+    sentences.push(`Every inequality is proved to be at most 0.${strict.margin > 0 ? ` ${price}` : ""}`);
+  }
+  if (localOptima?.length) {
+    const optima = localOptima.length === 1 ? "one optimum" : `${localOptima.length} distinct local optima`;
+    const hits = localOptima.reduce((total, optimum) => total + optimum.hits, 0);
+    sentences.push(`${hits} of ${formatCount(options.starts, "start")} reached ${optima}.`);
+  }
+  return sentences;
+}

@@ -1,0 +1,77 @@
+import { describe, expect, test } from "vitest";
+import { ENCLOSURES } from "../../../solver/expression/enclosures.ts";
+import { between, exactly, isDefined, ZERO } from "../../../solver/numeric/intervals/interval.ts";
+import { Dice, OPERATOR_NAMES } from "./generate.ts";
+import { big, EXACT, holds } from "./oracle.ts";
+
+/** Decimal arithmetic is slow, or gives up, where these have huge arguments. */
+const BOUNDED: Record<string, number> = {
+  sin: 9,
+  cos: 9,
+  tan: 9,
+  exp: 3,
+  sinh: 3,
+  cosh: 3,
+  tanh: 3,
+  power: 3,
+  chebyshev: 0.2,
+};
+
+describe.each(OPERATOR_NAMES)("%s", (operator) => {
+  const dice = new Dice(OPERATOR_NAMES.indexOf(operator));
+  const wild = () => {
+    const end = dice.pick([-1, 1]) * dice.size(dice.pick([-322, -3]), BOUNDED[operator] ?? dice.pick([3, 307]));
+    return between(end, end + Math.abs(end) * dice.pick([0, 1e-15, 1e-3, 3]));
+  };
+  const draw = () => {
+    const args = [0, 1, 2].map(() =>
+      dice.next() < 0.4 ? wild() : dice.next() < 0.3 ? exactly(dice.number()) : dice.side(1),
+    );
+    if (operator === "chebyshev")
+      return [args[0], exactly(dice.pick([0, 1, 2, 5, 33, 120])), exactly(dice.pick([0, 0, 1, 3]))];
+    return operator === "power" && dice.next() < 0.5
+      ? args.with(1, exactly(dice.pick([-3, -2, 0, 2, 3, 8, 0.5])))
+      : args;
+  };
+
+  test("the enclosure holds the exact value, and is undefined wherever that is", () => {
+    let checked = 0;
+    for (let trial = 0; trial < 150; trial++) {
+      const args = draw();
+      const range = ENCLOSURES[operator](args[0], args[1], args[2]);
+      if (!isDefined(range)) continue;
+      for (const share of [0, 1, dice.next()]) {
+        const [a, b, c] = args.map(({ low, high }, k) => {
+          const t = k === 0 ? share : dice.pick([0, 1, dice.next()]);
+          return t === 1 ? big(high) : t === 0 ? big(low) : big(high).sub(big(low)).mul(t).add(big(low));
+        });
+        expect(holds(range, EXACT[operator](a, b, c)), JSON.stringify({ args, range, at: [a, b, c] })).toBe(true);
+        checked++;
+      }
+    }
+    expect(checked).toBeGreaterThan(100);
+  });
+
+  test("the enclosure of a point is narrow", () => {
+    const [b, c] = operator === "chebyshev" ? [exactly(9), ZERO] : [exactly(0.7), exactly(0.2)];
+    const { low, high } = ENCLOSURES[operator](exactly(0.3), b, c);
+    expect(high - low).toBeLessThan(1e-13);
+  });
+});
+
+test("erf is as accurate as its enclosure assumes, up to where it rounds to 1", () => {
+  for (let a = 0.01; a < 6.5; a += 0.0173)
+    expect(holds(ENCLOSURES.erf(exactly(a), ZERO, ZERO), EXACT.erf(big(a), big(0), big(0)))).toBe(true);
+});
+
+test("exact results stay exact, so that an argument can touch the edge of a domain", () => {
+  const square = ENCLOSURES.power(ENCLOSURES.divide(between(-3, 3), exactly(3), ZERO), exactly(2), ZERO);
+  expect(ENCLOSURES.sqrt(ENCLOSURES.subtract(exactly(1), square, ZERO), ZERO, ZERO).high).toBe(1);
+});
+
+test("an enclosure without bounds stays defined", () => {
+  const huge = ENCLOSURES.exp(between(800, 900), ZERO, ZERO);
+  expect(huge).toEqual(between(1e308, Infinity));
+  expect(ENCLOSURES.divide(exactly(1), huge, ZERO).high).toBeLessThan(1e-307);
+  expect(ENCLOSURES.sin(huge, ZERO, ZERO)).toEqual(between(-1, 1));
+});

@@ -1,0 +1,50 @@
+import { expect, test } from "vitest";
+import { suggestNextSteps } from "../../../../solver/views/report/advice.ts";
+import { diagnosisFacts, diagnosisTables } from "../../../../solver/views/report/diagnosis.ts";
+import { describeFindings, describeScope, describeVerdict } from "../../../../solver/views/report/outcome.ts";
+import { solve } from "../../../../solver/solve.ts";
+
+const at = { constraint: 0, label: "wave", indexNames: ["y"], index: [0.25] };
+
+test("only a proof is worded as one", () => {
+  expect(describeVerdict({ verdict: "proved", worst: 0, bound: 4.001e-9, at })).toContain(
+    "No constraint exceeds 4.01e-9 anywhere",
+  );
+  expect(describeVerdict({ verdict: "sampled", worst: -1, bound: 0.5, at })).toContain(
+    "not ruled out: the proof stopped at the bound 0.5",
+  );
+  expect(describeVerdict({ verdict: "violated", worst: 0.1, bound: null, at })).toBe(
+    "The constraint wave at y = 0.25 is violated by 0.1.",
+  );
+  expect(describeVerdict({ verdict: "violated", worst: null, bound: null, at })).toContain("is undefined");
+});
+
+test("a finding is called global or local, and an unfinished run neither", () => {
+  expect(describeScope({ status: "solved", scope: "global", structure: "linear" })).toContain(
+    "global optimum, since the problem is linear",
+  );
+  expect(describeScope({ status: "solved", scope: "local", structure: "nonconvex" })).toContain(
+    "a better one may exist",
+  );
+  expect(describeScope({ status: "infeasible", scope: "local", structure: "nonconvex" })).toContain("local finding");
+  expect(describeScope({ status: "stalled", scope: "global", structure: "convex" })).toBeNull();
+});
+
+test("advice names what is at fault", () => {
+  const infeasible = solve({
+    text: "var x\nminimize x\nlow: y - x <= 0 for y in [0, 1]\nhigh: x*y <= 0.5 for y in [0, 1]",
+  });
+  expect(suggestNextSteps(infeasible)[0]).toContain("Loosen one of low, high");
+  const unbounded = solve({ text: "var x\nmaximize x\ny - x <= 0 for y in [0, 1]" });
+  expect(suggestNextSteps(unbounded)[0]).toContain("Bound x,");
+  expect(describeFindings(unbounded)).toEqual(["Running away: x (up)."]);
+});
+
+test("a proved global optimum needs no advice, and shows its active point", () => {
+  const result = solve({ text: "var x\nminimize 3*x\nfloor: y - x <= 0 for y in [0, 2]" });
+  expect(suggestNextSteps(result)).toEqual([]);
+  expect(diagnosisTables(result.diagnosis!)).toMatchObject([
+    { title: "Active points", rows: [["floor", "y = 2", expect.any(String), "3"]] },
+  ]);
+  expect(diagnosisFacts(result.diagnosis!)[1].text).toContain("EMFCQ holds");
+});
