@@ -5,14 +5,19 @@ import type { OptionOverrides } from "./options.ts";
 
 export type { Tensor };
 
-/** A product of unions of intervals, cut down by conditions. With no axes it is a single point. */
+/**
+ * A product of unions of intervals, cut down by conditions. With no axes it is a single point. An interval whose ends
+ * use an earlier index or a variable is two conditions, within a range that holds it for all values of those.
+ */
 export interface IndexSet {
   /** One name an axis, such as `y` or `z[2]`. Axis j is the node `graph.index(j)`. */
   readonly names: readonly string[];
-  /** For each axis, finite, sorted and disjoint ranges. A range may be a single point. */
+  /** For each axis, sorted and disjoint ranges. One may be a single point, or endless; `prepare` makes them finite. */
   readonly ranges: readonly (readonly Range[])[];
-  /** Expressions in the indices alone. The set is where all of them are at most 0. */
+  /** The set is where all of these are at most 0. Where one uses a variable, the set moves. */
   readonly where: readonly NodeId[];
+  /** For each axis, the finite ends of its ranges that are left out. `prepare` leaves none. */
+  readonly open?: readonly (readonly number[])[];
 }
 
 /** `node` ≤ 0 (or = 0) at every point of the index set, in the user's own scale. */
@@ -25,6 +30,8 @@ export interface Constraint {
   readonly indexSet: IndexSet;
   /** Whether this is E − t ≤ 0 (or t − E ≤ 0) for a `worst` objective, or for a corner that became a variable. */
   readonly definesLevel: boolean;
+  /** For `y in argmin(F, …)`, which is F(y) − F(z) ≤ 0 for all z: the variables y, one for each axis. */
+  readonly follower?: readonly NodeId[];
 }
 
 /** One declared name. Its scalars lie in row-major order from `offset` on. */
