@@ -2,10 +2,10 @@ import { diagnose } from "./diagnose/diagnose.ts";
 import { isDefined } from "./separate/separation.ts";
 import type { Problem } from "./model/problem.ts";
 import type { Iteration, Result, Status } from "./result.ts";
-import { Evaluator } from "./evaluate/evaluator.ts";
-import { NO_INDEX } from "./evaluate/model.ts";
 import type { Attempt } from "./drive/attempt.ts";
-import type { Certified } from "./drive/certify.ts";
+import type { Session } from "./drive/session.ts";
+import { certificateOf } from "./drive/status.ts";
+import { valuesAt } from "./expression/values.ts";
 import { nameVariables } from "./model/variables.ts";
 
 /** After an interruption, a problem with more variables than this would keep the user waiting for its diagnosis. */
@@ -17,9 +17,7 @@ const finite = (value: number): number =>
 /** In the user's sense and terms: the attempt's own objective may stand on lifted variables. */
 function objectiveOf(problem: Problem, { run, separation, proposal }: Attempt): number {
   if (run.model.problem.objective === problem.objective) return run.model.sign * separation.objective + 0;
-  const value = new Float64Array(1);
-  new Evaluator(problem.graph, [problem.objective], 0).evaluate(proposal.x, NO_INDEX, 1, value);
-  return value[0];
+  return valuesAt(problem.graph, [problem.objective], proposal.x)[0];
 }
 
 function presentIteration({ names, constraints }: Problem, iteration: Iteration): Iteration {
@@ -41,14 +39,14 @@ function isDiagnosable(status: Status, { run, separation }: Attempt): boolean {
 
 /** Everything in a Result that follows from the answer and its status. */
 export function present(
-  problem: Problem,
-  answer: Certified,
+  { problem, bounds, starts, run }: Session,
   status: Status,
 ): Omit<Result, "method" | "status" | "message" | "timing"> {
-  const { best, proof, basins, strict } = answer;
-  const { structure, options } = best.run;
-  const objective = objectiveOf(problem, best);
-  const localOptima = basins.map(({ attempt, hits }) => ({
+  const { attempt: best, proof, x } = bounds.incumbent;
+  const { structure, options } = run;
+  const objective = run.model.sign * bounds.incumbent.objective + 0;
+  const certificate = certificateOf(bounds, status);
+  const localOptima = starts.basins.map(({ attempt, hits }) => ({
     objective: objectiveOf(problem, attempt),
     variables: nameVariables(problem, attempt.proposal.x),
     hits,
@@ -56,16 +54,16 @@ export function present(
   return {
     sense: problem.sense,
     objective: Number.isFinite(objective) ? objective : null,
-    variables: nameVariables(problem, best.proposal.x.map(finite)),
+    variables: nameVariables(problem, x.map(finite)),
     blocks: problem.blocks,
     structure,
-    scope: structure === "nonconvex" && status !== "unbounded" ? "local" : "global",
+    scope: certificate.verdict === "proved" ? "global" : "local",
     feasibility: proof.feasibility,
+    certificate,
     diagnosis: isDiagnosable(status, best) ? diagnose(problem, best) : null,
     constraints: problem.constraints.map(({ label }) => label),
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
     ...(options.starts > 1 && { localOptima }),
-    ...(strict && { strict }),
     parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
     options,
   };

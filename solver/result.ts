@@ -1,10 +1,12 @@
 import type { Status } from "./drive/statuses.ts";
 import type { Diagnosis } from "./diagnose/types.ts";
 import type { MethodName, OptionOverrides, Options } from "./model/options.ts";
+import type { Certificate } from "./certify/claim.ts";
 import type { Feasibility } from "./certify/types.ts";
 import type { Iteration } from "./methods/method.ts";
 import type { NamedValues, Structure, VariableBlock } from "./model/problem.ts";
 
+export { CERTIFICATE_VERDICTS, type Certificate, type CertificateVerdict } from "./certify/claim.ts";
 export { VERDICTS, type Feasibility, type Verdict } from "./certify/types.ts";
 export { STATUSES } from "./drive/statuses.ts";
 export type { Observer } from "./drive/run.ts";
@@ -50,9 +52,11 @@ export interface Result {
   readonly blocks: readonly VariableBlock[];
   /** `nonconvex` means that the problem was not recognised as convex. */
   readonly structure: Structure;
-  /** Whether a `solved`, `infeasible` or `unbounded` status is a global finding or a local one. */
+  /** `global` exactly where the certificate's verdict is `proved`. */
   readonly scope: "global" | "local";
   readonly feasibility: Feasibility;
+  /** How much of the status is proved. Every solve gives one; runs that were stored without it have none. */
+  readonly certificate?: Certificate;
   readonly diagnosis: Diagnosis | null;
   /** The labels of the problem's constraints, in the order of `Iteration.lambda` and `Place.constraint`. */
   readonly constraints: readonly string[];

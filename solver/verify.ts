@@ -1,20 +1,20 @@
 import { liftCorners } from "./model/transforms/lift.ts";
 import { SINGLE_POINT } from "./model/sign.ts";
 import { readProblem } from "./language/read.ts";
-import { isDefined, settleLevel } from "./separate/separation.ts";
+import { isDefined } from "./separate/separation.ts";
 import { resolveOptions, SettingError } from "./model/options.ts";
 import type { Problem } from "./model/problem.ts";
 import { formatNumber } from "./numeric/format.ts";
 import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
 
-import { proveInPlace, type Certified } from "./drive/certify.ts";
+import { stay } from "./drive/attempt.ts";
+import { drive } from "./drive/drive.ts";
+import { describeResidual, describeViolation } from "./drive/findings.ts";
+import { Clock, prepareRun } from "./drive/run.ts";
+import { Session } from "./drive/session.ts";
+import { decideStatus } from "./drive/status.ts";
 import { present } from "./present.ts";
-import { learnFrom, Prover } from "./drive/prover.ts";
-import { Clock, prepareRun, type Run } from "./drive/run.ts";
-import { describeResidual, describeViolation, isFeasible } from "./drive/status.ts";
 import { scalarsFor } from "./model/variables.ts";
-
-const MOST_ROUNDS = 20;
 
 function readPoint({ blocks, names }: Problem, at: NamedValues): Float64Array {
   const declared = blocks.map(({ name }) => name);
@@ -53,17 +53,7 @@ function withBrokenBounds(problem: Problem, x: Float64Array): Problem {
   return { ...problem, lower: wideLower, upper: wideUpper, constraints: [...problem.constraints, ...broken] };
 }
 
-/** What the proof finds makes the peaks more complete, and may raise the level of a `worst` objective. */
-function examine(run: Run, point: Float64Array, prover: Prover): Certified {
-  for (let round = 1; ; round++) {
-    const x = settleLevel(run, point);
-    const answer = proveInPlace(run, x, prover);
-    if (round === MOST_ROUNDS || !prover.hasTime || !learnFrom(run, x, answer.best.separation, answer.proof.violations))
-      return answer;
-  }
-}
-
-/** Proves or refutes, and diagnoses, a point found elsewhere. It is `solved` where it is feasible and stationary, and `stalled` otherwise. */
+/** Proves or refutes, and diagnoses, a point found elsewhere. It is `solved` where it is feasible and optimal or stationary, and `stalled` otherwise. */
 export function verify(request: VerifyRequest, observer: Observer = {}): Result {
   const began = performance.now();
   const stated = readProblem(request.text, request.parameters);
@@ -74,19 +64,22 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const run = prepareRun(clock, lifted.problem);
 
   const compiled = performance.now();
-  const answer = examine(run, lifted.extend(point), new Prover(clock, problem));
-  const { best, proof } = answer;
-  const { tolerance, optimality } = clock.options;
-  const feasible = isFeasible(proof.feasibility, tolerance);
-  const stationary = isDefined(best.separation) && best.stationarity.residual <= optimality;
-  const status = feasible && stationary ? "solved" : "stalled";
-  const summary = `The point is ${!feasible ? "not feasible" : stationary ? "feasible and stationary" : "feasible, but not stationary"}.`;
+  const session = new Session(problem, run, { local: stay, improves: false, explores: false }, lifted.extend(point));
+  const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";
+  const { attempt, proof, isFeasible } = session.incumbent;
+  const optimality = session.bounds.isGapClosed
+    ? "and optimal"
+    : status === "solved"
+      ? "and stationary"
+      : attempt.isStationary
+        ? "but not optimal"
+        : "but not stationary";
   const message = [
-    summary,
-    describeViolation(proof.feasibility, tolerance),
-    ...(isDefined(best.separation) ? [describeResidual(best)] : []),
+    isFeasible ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.` : "The point is not feasible.",
+    describeViolation(proof.feasibility, run.options.tolerance),
+    ...(isDefined(attempt.separation) ? [describeResidual(attempt)] : []),
   ].join(" ");
-  const presented = present(problem, answer, status);
+  const presented = present(session, status);
   return {
     method: "auto",
     status,

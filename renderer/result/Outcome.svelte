@@ -3,28 +3,18 @@
   import { Lightbulb } from "lucide";
   import { suggestNextSteps } from "../../solver/views/report/advice.ts";
   import { formatCount, formatDuration, formatNumber, formatTensor } from "../../solver/numeric/format.ts";
-  import {
-    describeFindings,
-    describeScope,
-    describeStatus,
-    describeVerdict,
-    VERDICT_LABELS,
-  } from "../../solver/views/report/outcome.ts";
+  import { describeFindings, describeStatus } from "../../solver/views/report/outcome.ts";
   import type { NamedValues, Result } from "../../solver/result.ts";
   import Icon from "../ui/Icon.svelte";
-  import { LOOKS } from "../ui/tones.ts";
+  import Proofs from "./Proofs.svelte";
 
   /** `overrides` are the parameters that the run set apart from its text. */
   let { result, overrides }: { result: Result; overrides: NamedValues } = $props();
 
-  const { status, feasibility, timing } = $derived(result);
+  const { status, timing } = $derived(result);
   const solved = $derived(status === "solved");
   const steps = $derived(suggestNextSteps(result));
-  const sentences = $derived([
-    solved ? null : describeStatus(status),
-    describeScope(result),
-    ...describeFindings(result),
-  ]);
+  const sentences = $derived([...(solved ? [] : [describeStatus(status)]), ...describeFindings(result)]);
   const given = $derived(Object.entries(overrides).map(([name, value]) => `${name} = ${formatTensor(value, 9)}`));
   const caption = $derived(
     solved ? (result.sense === "minimize" ? "Minimum" : "Maximum") : "Objective at the point shown",
@@ -46,12 +36,9 @@
       {formatDuration(timing.compileMs + timing.solveMs + timing.proofMs)}
     </p>
   </div>
-  <div class="verdict" data-tone={LOOKS[feasibility.verdict].tone}>
-    <Icon icon={LOOKS[feasibility.verdict].icon} size={17} />
-    <p><strong>{VERDICT_LABELS[feasibility.verdict]}.</strong> {describeVerdict(feasibility)}</p>
-  </div>
-  {#if status !== "error"}<p>
-      {sentences.filter(Boolean).join(" ")}
+  {#if status !== "error"}<Proofs {result} />{/if}
+  {#if status !== "error" && (sentences.length > 0 || steps.length > 0)}<p>
+      {sentences.join(" ")}
       {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}
     </p>{/if}
   {#if !solved}
@@ -103,24 +90,6 @@
 
   .effort {
     font-variant-numeric: tabular-nums;
-  }
-
-  .verdict {
-    display: flex;
-    gap: 8px;
-    padding: 7px 10px;
-    border-radius: var(--radius);
-    background: var(--tone-soft);
-  }
-
-  .verdict :global(svg) {
-    margin-top: 1px;
-    color: var(--tone);
-  }
-
-  strong {
-    color: var(--tone);
-    font-weight: 600;
   }
 
   .steps {

@@ -43,11 +43,15 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
   for (const isLate of [false, true]) {
     problem.constraints.forEach((constraint, k) => {
       if (constraint.indexSet.ranges.length > FEW_AXES !== isLate) return;
+      const ceiling = Math.min(goal.tolerance, constraint.equality ? Infinity : (goal.ceilingOf?.(k) ?? Infinity));
       const signs = constraint.equality ? [ONE, MINUS_ONE] : [ONE];
-      outcomes[k] = signs.map((sign) => boundSide(shared, constraint, sign, hints[k]));
+      outcomes[k] = signs.map((sign) => boundSide(shared, constraint, sign, ceiling, hints[k]));
     });
   }
   const bounds = outcomes.map((sides) => Math.max(...sides.map(({ bound }) => bound)));
+  const tops = outcomes.map((sides, k) =>
+    Math.min(bounds[k], Math.max(...sides.map(({ findings }) => findings.best?.value ?? -Infinity))),
+  );
   const violations = outcomes
     .flatMap((sides, constraint) =>
       sides.flatMap(({ findings }) => findings.tops()).map((sample) => ({ constraint, ...sample })),
@@ -55,13 +59,18 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
     .sort(highestFirst)
 
     .map(({ constraint, point }) => ({ constraint, point: Float64Array.from(point) }));
-  return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, violations };
+  return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, tops, violations };
 }
 
-function boundSide(shared: Shared, constraint: Constraint, sign: Interval, hints: readonly Witness[]): Side {
+function boundSide(
+  shared: Shared,
+  constraint: Constraint,
+  sign: Interval,
+  ceiling: number,
+  hints: readonly Witness[],
+): Side {
   const { expressions, goal, budget } = shared;
   const { ranges, where } = constraint.indexSet;
-  const ceiling = Math.min(goal.tolerance, constraint.equality ? Infinity : (goal.inequalityCeiling ?? Infinity));
   const conditions = where.map((node) => ({ ...single(node), strict: false }));
   const query: Query = { g: single(constraint.node, sign), conditions, branches: new Map() };
   const findings = new Findings(expressions, query, ranges, ceiling);

@@ -10,8 +10,8 @@ export interface Witness {
 export interface ProofGoal {
   /** What every constraint (the absolute value of an equality) must be shown not to exceed. */
   readonly tolerance: number;
-  /** A lower ceiling for the inequalities alone, such as 0 for `strict`. Violations are still judged by `tolerance`. */
-  readonly inequalityCeiling?: number;
+  /** A lower ceiling for the inequality at a position, such as 0 for `strict`. Violations are still judged by `tolerance`. */
+  readonly ceilingOf?: (constraint: number) => number;
   /** Where the constraints are known to be highest. They count towards `worst`; soundness never rests on them. */
   readonly hints: readonly Witness[];
   readonly createProgram: CreateHintProgram;
@@ -23,6 +23,8 @@ export interface Proof {
   readonly feasibility: Feasibility;
   /** A rigorous upper bound for each constraint; Infinity where there is none. */
   readonly bounds: readonly number[];
+  /** The largest value that was seen of each constraint; Infinity where it is undefined. */
+  readonly tops: readonly number[];
   /** Points where a constraint exceeds its ceiling or is undefined, worst first. */
   readonly violations: readonly Witness[];
 }

@@ -1,5 +1,4 @@
-import type { Attempt } from "./attempt.ts";
-import type { MethodEntry } from "./methods.ts";
+import { outranks, type Attempt } from "./attempt.ts";
 import type { Run } from "./run.ts";
 import { createStarts } from "./starts.ts";
 
@@ -9,47 +8,60 @@ export interface Basin {
   hits: number;
 }
 
-export interface Search {
-  readonly best: Attempt;
-  /** Best first. */
-  readonly basins: readonly Basin[];
-  /** How many starts were tried before the run was interrupted. */
-  readonly tried: number;
+/** Optima count as one where their objectives agree to the first of these, and their variables to the second. */
+const SAME_OBJECTIVE = { relative: 1e-6, absolute: 1e-8 };
+const SAME_VARIABLE = { relative: 2e-3, absolute: 1e-4 };
+
+function agree(a: number, b: number, { relative, absolute }: typeof SAME_OBJECTIVE): boolean {
+  return Math.abs(a - b) <= relative * Math.abs(a) + absolute;
 }
 
 function isSameOptimum(a: Attempt, b: Attempt): boolean {
-  if (!a.isLevelWith(b)) return false;
+  if (!agree(a.objective, b.objective, SAME_OBJECTIVE)) return false;
   // The optima of a convex problem form one connected set.
-  if (a.run.structure !== "nonconvex") return true;
-  return a.proposal.x.every(
-    (value, j) => Math.abs(value - b.proposal.x[j]) <= 1e-3 * (Math.abs(value) + Math.abs(b.proposal.x[j])) + 1e-4,
+  return (
+    a.run.structure !== "nonconvex" || a.proposal.x.every((value, j) => agree(value, b.proposal.x[j], SAME_VARIABLE))
   );
 }
 
-/** Solves from `start`, and from as many seeded further starts as the options ask for. */
-export function searchFromStarts(run: Run, { strategy, again = strategy }: MethodEntry, start: Float64Array): Search {
-  let best = strategy(run, start);
-  if (run.options.starts === 1) return { best, basins: [], tried: 1 };
-  const basins: Basin[] = [];
-  const keep = (attempt: Attempt): void => {
-    if (!attempt.isOptimal) return;
-    const known = basins.find((basin) => isSameOptimum(basin.attempt, attempt));
-    if (known) known.hits++;
-    else basins.push({ attempt, hits: 1 });
-  };
-  keep(best);
-  const nextStart = createStarts(run, start, run.options.seed);
-  let tried = 1;
-  for (; tried < run.options.starts && !run.interruption(); tried++) {
-    const drawn = nextStart();
-    if (!drawn) continue;
-    const attempt = again(run, drawn);
-    keep(attempt);
-    if (attempt.beats(best) && !(run.interruption() && best.isOptimal && !attempt.isOptimal)) best = attempt;
+/** The starts that the option `starts` asks for, and where they led. */
+export class Starts {
+  /** Best first. Empty for a single start. */
+  basins: Basin[] = [];
+  /** How many were tried before the run was interrupted. */
+  tried = 0;
+  readonly #run: Run;
+  readonly #descend: (start: Float64Array) => Attempt;
+
+  constructor(run: Run, descend: (start: Float64Array) => Attempt) {
+    this.#run = run;
+    this.#descend = descend;
   }
-  return {
-    best,
-    basins: basins.sort((a, b) => a.attempt.separation.objective - b.attempt.separation.objective),
-    tried,
-  };
+
+  /** Solves from `start` and from the seeded further starts, and gives the best attempt. */
+  tryAll(start: Float64Array): Attempt {
+    const run = this.#run;
+    let best = this.#descend(start);
+    this.basins = [];
+    this.tried = 1;
+    if (run.options.starts === 1) return best;
+    this.#keep(best);
+    const nextStart = createStarts(run, start, run.options.seed);
+    for (; this.tried < run.options.starts && !run.interruption(); this.tried++) {
+      const drawn = nextStart();
+      if (!drawn) continue;
+      const made = this.#descend(drawn);
+      this.#keep(made);
+      if (outranks(made, best) && !(run.interruption() && best.isOptimal && !made.isOptimal)) best = made;
+    }
+    this.basins.sort((a, b) => a.attempt.objective - b.attempt.objective);
+    return best;
+  }
+
+  #keep(attempt: Attempt): void {
+    if (!attempt.isOptimal) return;
+    const known = this.basins.find((basin) => isSameOptimum(basin.attempt, attempt));
+    if (known) known.hits++;
+    else this.basins.push({ attempt, hits: 1 });
+  }
 }

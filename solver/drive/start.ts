@@ -16,11 +16,8 @@ export function chooseStart({ start, blocks, lower, upper }: Problem, overrides:
   return x.map((value, j) => clamp(value, lower[j], upper[j]));
 }
 
-/** Why no method can begin at a point with these heights, or null. */
-export function faultAtStart(
-  { model: { problem, pieces } }: Run,
-  { objective, tops, peaks }: Separation,
-): string | null {
+/** Why no method can begin at a point with these peaks, or null. */
+export function faultAt({ model: { problem, pieces } }: Run, { objective, tops, peaks }: Separation): string | null {
   const cure = "Give the variables a start at which it is defined, or check the formula.";
   if (!Number.isFinite(objective)) return `The objective is undefined or infinite at the start. ${cure}`;
   const undefinedAt = tops.indexOf(Infinity);

@@ -11,9 +11,14 @@ import type { Run } from "./run.ts";
 const SPREADS = [1, 0.3, Infinity, 3, 0.1, 1, Infinity, 10];
 
 /** A seeded stream of points around `centre`, within the bounds. Unused variables stay as they are. */
-export function scatterAround({ lower, upper, used }: Model, centre: Float64Array, seed: number): () => Float64Array {
-  const random = createRandom(seed);
-  let draws = 0;
+export function scatterAround(
+  { lower, upper, used }: Model,
+  centre: Float64Array,
+  seed: number,
+  first = 0,
+): () => Float64Array {
+  const random = createRandom(seed + first);
+  let draws = first;
   return () => {
     const spread = SPREADS[draws++ % SPREADS.length];
     const point = centre.slice();
@@ -47,9 +52,9 @@ export function freeMinimum(model: Model, x: Float64Array): Float64Array | null 
  * A seeded stream of starts at which the model is defined; null for a draw that found none. Now and then a start
  * is where the objective alone leads: from there the constraints are met from outside, often in another basin.
  */
-export function createStarts(run: Run, centre: Float64Array, seed: number): () => Float64Array | null {
-  const draw = scatterAround(run.model, centre, seed);
-  let draws = 0;
+export function createStarts(run: Run, centre: Float64Array, seed: number, first = 0): () => Float64Array | null {
+  const draw = scatterAround(run.model, centre, seed, first);
+  let draws = first;
   return () => {
     let point = draw();
     if (++draws % 9 === 3) point = freeMinimum(run.model, point) ?? point;

@@ -39,6 +39,13 @@ export const OPTIONS = {
     max: 1,
     help: "The largest relative residual of the stationarity condition.",
   },
+  gap: {
+    kind: "number",
+    default: 1e-6,
+    min: 1e-14,
+    max: 1,
+    help: "How close, relatively, a bound must come to the objective to prove it optimal.",
+  },
   strict: { kind: "boolean", default: false, help: "Back off until every inequality is proved to be at most 0." },
   starts: {
     kind: "integer",

@@ -19,12 +19,21 @@ export function formatResidual(value: number | null | undefined): string {
   return formatNumber(value, 3);
 }
 
-/** Three digits, rounded up, so that a rigorous upper bound is still one as printed. */
-export function formatBound(bound: number | null): string {
-  if (bound === null || !Number.isFinite(bound)) return formatResidual(bound);
-  const [mantissa, exponent] = bound.toExponential(2).split("e").map(Number);
+/** Rounded up (`side` 1) or down (−1), so that a rigorous bound is still one as printed. */
+export function formatOutward(bound: number, digits: number, side: 1 | -1): string {
+  if (!Number.isFinite(bound)) return formatNumber(bound);
+  const [mantissa, exponent] = bound
+    .toExponential(digits - 1)
+    .split("e")
+    .map(Number);
   const nearest = Number(`${mantissa}e${exponent}`);
-  return formatResidual(nearest >= bound ? nearest : Number(`${mantissa + 0.01}e${exponent}`));
+  const next = Number(`${(mantissa + side * 10 ** (1 - digits)).toFixed(digits - 1)}e${exponent}`);
+  return formatNumber(side * nearest >= side * bound ? nearest : next, digits);
+}
+
+/** An upper bound on a violation, to three digits. */
+export function formatBound(bound: number | null): string {
+  return bound === null ? MISSING : formatOutward(bound, 3, 1);
 }
 
 /** Such as `0.42 ms`, `1.3 s`, `2 min 5 s` or `3 h 20 min`. */

@@ -26,7 +26,7 @@ test("Example 4.4 is typed and solved, and its run is there after a restart", as
   await expect(result(page).getByRole("heading", { name: "Solved" })).toBeVisible();
   await expect(result(page)).toContainText("0.194466");
   await expect(result(page)).toContainText("Proved feasible");
-  await expect(result(page)).toContainText("local optimum");
+  await expect(result(page)).toContainText(/Local optimum|Proved optimal/);
   await app.expectAccessible();
 
   await app.restart();

@@ -7,7 +7,7 @@ import type { ArchiveEntry } from "../../../db/records.ts";
 import { isNamedValues, isRecord, isTensor } from "../../../solver/named-values.ts";
 import { METHOD_NAMES, type Options } from "../../../solver/model/options.ts";
 import type { Tensor } from "../../../solver/model/problem.ts";
-import { STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
+import { CERTIFICATE_VERDICTS, STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
 
 /** JSON writes a figure that overflowed as null. One of those must not cost the user a whole archive. */
 const isFigure = (value: unknown): boolean => value === null || Number.isFinite(value);
@@ -72,6 +72,14 @@ const result = z.object({
   structure: z.enum(["linear", "convex", "nonconvex"]),
   scope: z.enum(["global", "local"]),
   feasibility: z.object({ verdict: z.enum(VERDICTS), worst: maybeNumber, bound: maybeNumber, at: place.nullable() }),
+  certificate: z
+    .object({
+      verdict: z.enum(CERTIFICATE_VERDICTS),
+      bound: maybeNumber,
+      gap: maybeNumber,
+      worstCase: z.enum(["proved", "sampled"]).optional(),
+    })
+    .optional(),
   diagnosis: diagnosis.nullable(),
   constraints: texts,
   iterations: z.array(iteration),

@@ -1,4 +1,5 @@
 /** The columns and rows of each CSV table. Column names are for programs, and stay as they are. */
+import { optimumInterval } from "../../../solver/views/report/certificate.ts";
 import type { AxisValue, Run } from "../../../db/records.ts";
 import { subjectOf } from "../../../solver/views/report/subject.ts";
 import { flattenVariables } from "../../../solver/views/report/variables.ts";
@@ -15,6 +16,11 @@ interface CsvTable {
   /** Further columns that one run needs. */
   readonly columnsOf?: (result: Result) => string[];
   readonly rows: (run: Run, source: ExportSource) => Row[] | Promise<Row[]>;
+}
+
+function endOfOptimum({ result }: Run, end: 0 | 1): Cell {
+  const value = result && optimumInterval(result)?.[end];
+  return Number.isFinite(value) ? value : null;
 }
 
 const RUN_COLUMNS: Record<string, (run: Run) => Cell> = {
@@ -41,6 +47,10 @@ const RUN_COLUMNS: Record<string, (run: Run) => Cell> = {
   sweep_position: (run) => run.sweep?.position,
   text_hash: (run) => run.textHash,
   app_version: (run) => run.appVersion,
+  certificate: (run) => run.result?.certificate?.verdict,
+  optimum_low: (run) => endOfOptimum(run, 0),
+  optimum_high: (run) => endOfOptimum(run, 1),
+  gap: (run) => run.result?.certificate?.gap,
 };
 
 function runRows(run: Run): Row[] {

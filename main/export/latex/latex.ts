@@ -1,6 +1,7 @@
 /** A booktabs table with a row a run, to be `\input` into a paper. */
+import { assuranceOf } from "../../../solver/views/report/certificate.ts";
 import type { AxisValue, Run } from "../../../db/records.ts";
-import { formatNumber, formatResidual, formatTensor } from "../../../solver/numeric/format.ts";
+import { formatNumber, formatOutward, formatResidual, formatTensor } from "../../../solver/numeric/format.ts";
 import { settingName, settingsOf, VaryingSettings } from "../run-settings.ts";
 import { withPauses, type ExportSource } from "../source.ts";
 import { escapeLatex } from "./escape.ts";
@@ -31,10 +32,22 @@ function words(heading: string, text: (run: Run) => string | null): Column {
   return { heading, align: "l", cell: (run) => escapeLatex(text(run) ?? "") || NONE };
 }
 
+/** The strongest thing that is proved: the status, or else feasibility. */
+function provedOf({ status, verdict, result }: Run): string | null {
+  if (result?.certificate?.verdict === "proved") return assuranceOf(status, "proved");
+  return verdict === "proved" ? "feasible" : null;
+}
+
+/** With the objective, it encloses the optimum. */
+function boundCell({ result, sense }: Run): string {
+  return math(result?.certificate?.bound ?? null, (bound) => formatOutward(bound, 9, sense === "maximize" ? 1 : -1));
+}
+
 const RESULT_COLUMNS: readonly Column[] = [
   words("Status", (run) => run.status),
-  words("Verdict", (run) => run.verdict),
+  words("Proved", provedOf),
   { heading: "Objective", align: "r", cell: (run) => math(run.objective) },
+  { heading: "Bound", align: "r", cell: boundCell },
   { heading: "$\\max g$", align: "r", cell: (run) => math(run.worst, formatResidual) },
   { heading: "Iter.", align: "r", cell: (run) => math(run.iterationCount) },
   { heading: "Time (ms)", align: "r", cell: (run) => math(run.totalMs, (ms) => ms.toFixed(ms < 100 ? 1 : 0)) },

@@ -1,11 +1,11 @@
 /** A run in a screenful of text. */
+import { describeOptimum, stateCertificate } from "../../../solver/views/report/certificate.ts";
 import type { AxisValue, Run, RunStatus } from "../../../db/records.ts";
 import { suggestNextSteps } from "../../../solver/views/report/advice.ts";
 import { diagnosisFacts, diagnosisTables, type TextTable } from "../../../solver/views/report/diagnosis.ts";
 import { formatCount, formatDuration, formatNumber, formatTensor } from "../../../solver/numeric/format.ts";
 import {
   describeFindings,
-  describeScope,
   describeStatus,
   describeVerdict,
   STATUS_LABELS,
@@ -68,8 +68,8 @@ function resultLines(result: Result): string[] {
   const times = `compiled in ${formatDuration(timing.compileMs)}, solved in ${formatDuration(timing.solveMs)}, proof in ${formatDuration(timing.proofMs)}`;
   return [
     ...(status === "solved" ? [] : [describeStatus(status), message]),
+    ...[stateCertificate(result)].filter((line) => line !== ""),
     verdictLine(result),
-    ...[describeScope(result) ?? []].flat(),
     ...describeFindings(result),
     "",
     ...variableLines(result),
@@ -98,6 +98,7 @@ export function summariseVerification(problem: string, result: Result): string {
   const lines = [
     `The objective there is ${formatNumber(result.objective, 10)}.`,
     result.message,
+    ...[describeOptimum(result) ?? []].flat(),
     ...diagnosisLines(result.diagnosis),
   ];
   return block(`${problem}: ${verdictLine(result)}`, lines);

@@ -12,15 +12,18 @@ function otherMethod({ method }: Result): Step {
 }
 
 const STEPS: Record<Status, (result: Result) => Step[]> = {
-  solved: ({ scope, options }) => [
-    scope === "local" && options.starts === 1 && "To look for a better optimum, set the option starts to 20 or so.",
+  solved: ({ scope, structure, options }) => [
+    scope === "local" &&
+      structure === "nonconvex" &&
+      options.starts === 1 &&
+      "To look for a better optimum, set the option starts to 20 or so.",
   ],
-  infeasible: ({ conflict, scope }) => [
+  infeasible: ({ conflict, scope, structure }) => [
     conflict?.length
       ? `Loosen ${conflict.length > 1 ? "one of " : ""}${listNames(conflict)}, or widen the variables' bounds.`
       : "Loosen a constraint, or widen the variables' bounds.",
     "Check the direction of each inequality and the ends of each index set.",
-    scope === "local" && MORE_STARTS,
+    scope === "local" && structure === "nonconvex" && MORE_STARTS,
   ],
   unbounded: ({ runaway, sense }) => [
     `Bound ${runaway?.length ? listNames(runaway.map(({ name }) => name)) : "the variables"}, or add the constraint that is missing.`,

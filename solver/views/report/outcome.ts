@@ -23,7 +23,7 @@ export const VERDICT_LABELS: Record<Verdict, string> = {
 const STATUS_SENTENCES: Record<Status, string> = {
   solved: "The constraints hold, and so does the first-order condition of optimality.",
   infeasible: "No feasible point was found. The point shown makes the largest violation least.",
-  unbounded: "The objective improves without end, so there is no optimum.",
+  unbounded: "No finite optimum was found. The point shown is feasible.",
   stalled: "The method stopped making progress. The point shown is its best, and is not known to be optimal.",
   limit: "A limit ended the run. The point shown is the best so far, and is not known to be optimal.",
   cancelled: "The run was cancelled before it finished.",
@@ -48,25 +48,6 @@ export function describeVerdict({ verdict, worst, bound, at }: Feasibility): str
   const found = worst === null ? "" : ` (the largest value found is ${formatResidual(worst)})`;
   const reached = bound === null ? "with no bound" : `at the bound ${formatBound(bound)}`;
   return `No violation was found${found}, but one is not ruled out: the proof stopped ${reached}.`;
-}
-
-/** Whether the finding is global or local, and why; null for a status that is no finding. */
-export function describeScope({
-  status,
-  scope,
-  structure,
-}: Pick<Result, "status" | "scope" | "structure">): string | null {
-  const because = structure === "nonconvex" ? "" : `, since the problem is ${structure}`;
-  const unrecognised = structure === "nonconvex" ? "the problem was not recognised as convex, so " : "";
-  if (status === "solved") {
-    return scope === "global"
-      ? `This is a global optimum${because}.`
-      : `This is a local optimum: ${unrecognised}a better one may exist.`;
-  }
-  if (status !== "infeasible") return null;
-  return scope === "global"
-    ? `No feasible point exists${because}.`
-    : `This is a local finding: ${unrecognised}a feasible point may lie elsewhere.`;
 }
 
 /** What else the run found: conflicting constraints, runaway variables, the cost of `strict`, other optima. */

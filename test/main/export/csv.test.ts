@@ -64,7 +64,9 @@ describe("the table of runs", () => {
     expect(await readBack(sourceOf([crashed(watson)]))).toMatchObject([
       { status: "error", objective: "", verdict: "" },
     ]);
-    expect((await exported({ format: "csv" }, sourceOf([]))).toString()).toMatch(/^\ufeffid,.*,app_version\r\n$/);
+    expect((await exported({ format: "csv" }, sourceOf([]))).toString()).toMatch(
+      /^\ufeffid,.*,app_version,.*,gap\r\n$/,
+    );
   });
 
   test("is written as its runs are read", async () => {

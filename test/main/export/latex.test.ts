@@ -16,8 +16,8 @@ test("what varies is a column, and what the runs share is in the caption", async
   expect(latex).toContain("\\caption{Results for paper-5-watson-14 by the method auto.}");
   expect(latex).toMatch(/\\begin\{tabular\}[^]*\\toprule[^]*\\midrule[^]*\\bottomrule\n\\end\{tabular\}/);
   const [header, , second] = rowsOf(latex);
-  expect(header.slice(0, 4)).toEqual(["c", "Status", "Verdict", "Objective"]);
-  expect(second.slice(0, 3)).toEqual(["$2.5$", "solved", "proved"]);
+  expect(header.slice(0, 4)).toEqual(["c", "Status", "Proved", "Objective"]);
+  expect(second.slice(0, 3)).toEqual(["$2.5$", "solved", expect.stringMatching(/optimal|feasible/)]);
   expect(Number(second[3].replaceAll("$", ""))).toBeCloseTo(5, 5);
 });
 
@@ -33,8 +33,8 @@ test("exponents are typeset, and missing figures are dashes", async () => {
   const [, small, failed] = rowsOf(
     await latexOf(sourceOf([{ ...watson, objective: -1.5e-9, worst: 1e-12 }, crashed(watson)])),
   );
-  expect(small.slice(2, 4)).toEqual(["$-1.5 \\times 10^{-9}$", "$10^{-12}$"]);
-  expect(failed).toEqual(["error", "--", "--", "--", "--", "--"]);
+  expect([small[2], small[4]]).toEqual(["$-1.5 \\times 10^{-9}$", "$10^{-12}$"]);
+  expect(failed).toEqual(["error", "--", "--", "--", "--", "--", "--"]);
 });
 
 test("a table too long for a page can break", async () => {

@@ -84,7 +84,7 @@ describe("solve", () => {
   test("sums a run up for people", async () => {
     const { stdout } = await forall("solve", EXAMPLE, "--no-save");
     expect(stdout).toMatch(
-      /^paper-5-watson-14: Solved, objective (3|2\.99999).*\n +Proved feasible[^]*x2 = 0\.4054[^]*Active points/,
+      /^paper-5-watson-14: Solved, objective (3|2\.99999).*\n +(Proved optimal|Local optimum).*\n +Proved feasible[^]*x2 = 0\.4054[^]*Active points/,
     );
   });
 

@@ -149,7 +149,7 @@ test("without constraints there is nothing to refute", () => {
 });
 
 describe("a ceiling below the tolerance", () => {
-  const strict = { inequalityCeiling: 0 };
+  const strict = { ceilingOf: () => 0 };
   test("is reached where there is room", () => {
     expect(
       proveBelow("sin(y) - y/2 for y in [0, 3]", Math.sqrt(0.75) - Math.PI / 6 + 1e-12, strict).bounds[0],

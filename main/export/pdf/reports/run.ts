@@ -1,4 +1,5 @@
 /** The report of one run: its answer first, then why to believe it, then how to get it again. */
+import { ASSURANCE_LABELS, assuranceOf, stateCertificate } from "../../../../solver/views/report/certificate.ts";
 import type { Run } from "../../../../db/records.ts";
 import { formatLevel } from "../../../../solver/views/experiments/series.ts";
 import { OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../../../../solver/model/options.ts";
@@ -14,7 +15,6 @@ import {
 } from "../../../../solver/numeric/format.ts";
 import {
   describeFindings,
-  describeScope,
   describeStatus,
   describeVerdict,
   STATUS_LABELS,
@@ -59,13 +59,17 @@ function objectiveLabel({ status, result }: Run): string {
 function outcome(run: Run): Block[] {
   const { status, verdict, result } = run;
   const hasPoint = result !== null && status !== "error";
+  const assurance = assuranceOf(status, result?.certificate?.verdict);
   const cells = [
     { label: "Status", text: status === "running" ? "Running" : STATUS_LABELS[status] },
     {
       label: objectiveLabel(run),
       text: formatNumber(run.objective, 10),
     },
-    { label: "Verdict", text: verdict === null ? MISSING : VERDICT_LABELS[verdict] },
+    ...(assurance ? [{ label: "Certificate", text: ASSURANCE_LABELS[assurance] }] : []),
+    ...(assurance === "optimal"
+      ? []
+      : [{ label: "Point shown", text: verdict === null ? MISSING : VERDICT_LABELS[verdict] }]),
   ];
   return [
     { kind: "banner", tone: toneOf(run), cells: hasPoint ? cells : cells.slice(0, 1) },
@@ -74,9 +78,14 @@ function outcome(run: Run): Block[] {
         "Outcome",
         status === "running"
           ? "The run has not ended."
-          : [describeStatus(status), result && describeScope(result)].join(" "),
+          : [assurance === "optimal" ? null : describeStatus(status), result && stateCertificate(result)]
+              .join(" ")
+              .trim(),
       ],
-      ["Feasibility", hasPoint ? describeVerdict(result.feasibility) : null],
+      [
+        "Feasibility",
+        hasPoint ? `${VERDICT_LABELS[result.feasibility.verdict]}. ${describeVerdict(result.feasibility)}` : null,
+      ],
       ["Why it stopped", run.message],
       ["Also found", result && describeFindings(result).join("\n")],
       ["What to try next", result && suggestNextSteps(result).join("\n")],

@@ -1,7 +1,8 @@
+import { describeCertificate, stateCertificate } from "../../../../solver/views/report/certificate.ts";
 import { expect, test } from "vitest";
 import { suggestNextSteps } from "../../../../solver/views/report/advice.ts";
 import { diagnosisFacts, diagnosisTables } from "../../../../solver/views/report/diagnosis.ts";
-import { describeFindings, describeScope, describeVerdict } from "../../../../solver/views/report/outcome.ts";
+import { describeFindings, describeVerdict } from "../../../../solver/views/report/outcome.ts";
 import { solve } from "../../../../solver/solve.ts";
 
 const at = { constraint: 0, label: "wave", indexNames: ["y"], index: [0.25] };
@@ -19,15 +20,17 @@ test("only a proof is worded as one", () => {
   expect(describeVerdict({ verdict: "violated", worst: null, bound: null, at })).toContain("is undefined");
 });
 
-test("a finding is called global or local, and an unfinished run neither", () => {
-  expect(describeScope({ status: "solved", scope: "global", structure: "linear" })).toContain(
+test("a run that was stored without a certificate is called global or local as before", () => {
+  expect(describeCertificate({ status: "solved", scope: "global", structure: "linear" })).toContain(
     "global optimum, since the problem is linear",
   );
-  expect(describeScope({ status: "solved", scope: "local", structure: "nonconvex" })).toContain(
+  expect(describeCertificate({ status: "solved", scope: "local", structure: "nonconvex" })).toContain(
     "a better one may exist",
   );
-  expect(describeScope({ status: "infeasible", scope: "local", structure: "nonconvex" })).toContain("local finding");
-  expect(describeScope({ status: "stalled", scope: "global", structure: "convex" })).toBeNull();
+  expect(describeCertificate({ status: "infeasible", scope: "local", structure: "nonconvex" })).toContain(
+    "local finding",
+  );
+  expect(describeCertificate({ status: "stalled", scope: "global", structure: "convex" })).toBe("");
 });
 
 test("advice names what is at fault", () => {
@@ -48,3 +51,24 @@ test("a proved global optimum needs no advice, and shows its active point", () =
   ]);
   expect(diagnosisFacts(result.diagnosis!)[1].text).toContain("EMFCQ holds");
 });
+
+test.each([
+  [
+    "solved",
+    "minimize",
+    "proved",
+    0.99999999996,
+    4e-11,
+    "Proved optimal. The optimum lies in [0.999999999, 1] (gap 4e-11).",
+  ],
+  ["solved", "maximize", "partial", 1.50000000001, 0.5, /^Local optimum\. .* lies in \[1, 1\.500000001\]/],
+  ["limit", "minimize", "partial", -2, null, "No feasible point has an objective below -2."],
+  ["infeasible", "minimize", "proved", null, null, "Proved infeasible. No point satisfies the constraints."],
+  ["unbounded", "minimize", "none", null, null, "Not proved. This is a numerical finding."],
+])(
+  "%s, to %s, with the certificate %s is told with its interval rounded outward",
+  (status, sense, verdict, bound, gap, words) => {
+    const result = { status, sense, objective: 1, structure: "nonconvex", certificate: { verdict, bound, gap } };
+    expect(stateCertificate(result)).toMatch(words);
+  },
+);

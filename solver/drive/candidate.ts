@@ -1,0 +1,31 @@
+import type { Feasibility, Proof } from "../certify/types.ts";
+import type { Attempt } from "./attempt.ts";
+
+/** An attempt, with the verdict on its point as a point of the stated problem. */
+export interface Candidate {
+  readonly attempt: Attempt;
+  /** In the variables of the stated problem. */
+  readonly x: Float64Array;
+  /** In the sense of minimising. */
+  readonly objective: number;
+  /** How much higher rounding may have left the exact objective. */
+  readonly objectiveError: number;
+  readonly proof: Proof;
+  /** Whether no violation was found, by the searches or by the proof. It need not be proved. */
+  readonly isFeasible: boolean;
+  /** For a `worst` objective: whether it is a proved bound, and the least that the working precision resolves of it. */
+  readonly worstCase?: { readonly isProved: boolean; readonly rounding: number; readonly wasMissed: boolean };
+}
+
+export function isFeasible({ verdict, worst }: Feasibility, tolerance: number): boolean {
+  return verdict !== "violated" && (worst ?? 0) <= tolerance;
+}
+
+export function isProvedFeasible({ proof, worstCase }: Candidate): boolean {
+  return proof.feasibility.verdict === "proved" && worstCase?.isProved !== false;
+}
+
+/** Whether the point is feasible and meets the first-order condition of optimality. */
+export function isStationary({ attempt, isFeasible, objective, worstCase }: Candidate): boolean {
+  return isFeasible && Number.isFinite(objective) && !worstCase?.wasMissed && attempt.isStationary;
+}

@@ -1,0 +1,41 @@
+import type { Session, Strategy } from "./session.ts";
+import type { Stop } from "./status.ts";
+import { backOff } from "./strategies/back-off.ts";
+import { certify } from "./strategies/certify.ts";
+import { deepen, learn } from "./strategies/learn.ts";
+import { poll } from "./strategies/poll.ts";
+import { precondition } from "./strategies/precondition.ts";
+import { probe } from "./strategies/probe.ts";
+import { otherMethod, otherStart, rescale } from "./strategies/restart.ts";
+import { resume } from "./strategies/resume.ts";
+
+/** In order of precedence: first make sure of the point in hand, then prove what can be proved of it, then look further. */
+const STRATEGIES: readonly Strategy[] = [
+  learn,
+  deepen,
+  backOff,
+  certify,
+  precondition,
+  rescale,
+  resume,
+  probe,
+  otherStart,
+  otherMethod,
+  poll,
+];
+
+/** Applies the first strategy that is due, until none is. Returns what cut that short, if anything did. */
+export function drive(session: Session): Stop {
+  const rounds = new Map<Strategy, number>();
+  for (;;) {
+    const interruption = session.run.interruption();
+    if (interruption === "cancelled") return interruption;
+    const isAllowed = (strategy: Strategy): boolean =>
+      (rounds.get(strategy) ?? 0) < strategy.most && (!interruption || strategy.outlastsLimit === true);
+    const next = STRATEGIES.find((strategy) => isAllowed(strategy) && strategy.isDue(session));
+    if (!next) return session.isUnfinished ? "unfinished" : interruption;
+    const round = rounds.get(next) ?? 0;
+    rounds.set(next, round + 1);
+    session.apply(next, round);
+  }
+}

@@ -1,0 +1,98 @@
+import type { Method } from "../methods/method.ts";
+import type { Options } from "../model/options.ts";
+import type { Problem } from "../model/problem.ts";
+import { settleLevel } from "../separate/separation.ts";
+import { attempt, type Attempt } from "./attempt.ts";
+import { Bounds } from "./bounds.ts";
+import type { Candidate } from "./candidate.ts";
+import type { MethodEntry } from "./methods.ts";
+import { Prover } from "./prover.ts";
+import type { Run } from "./run.ts";
+import { Starts } from "./multistart.ts";
+
+/** A way to move the incumbent or the bound. `drive` applies the first in its table that is due. */
+export interface Strategy {
+  /** How often it may be applied in one job. */
+  readonly most: number;
+  /** Whether it is still applied once the time is up. It must then be quick. */
+  readonly outlastsLimit?: boolean;
+  /** Cheap, and changes nothing. */
+  readonly isDue: (session: Session) => boolean;
+  /** `round` counts its earlier applications. */
+  readonly apply: (session: Session, round: number) => void;
+}
+
+/** The state of one job, which its strategies share. */
+export class Session {
+  /** As the user stated it. Feasibility is proved on this one. */
+  readonly problem: Problem;
+  /** The prepared problem, compiled. Attempts and `start` are in its variables. */
+  readonly run: Run;
+  readonly method: MethodEntry;
+  readonly start: Float64Array;
+  readonly prover: Prover;
+  readonly starts: Starts;
+  readonly bounds: Bounds;
+  /** The last point that was examined, which need not be the best. */
+  latest: Candidate;
+  /** Every attempt so far. */
+  readonly attempts: Attempt[] = [];
+  /** What `strict` cost, once it has been achieved. */
+  strict: { readonly margin: number; readonly cost: number } | null = null;
+  readonly #treated = new Map<Strategy, Candidate>();
+
+  /** Begins with the method's own run from the start, and from as many further ones as the options ask for. */
+  constructor(problem: Problem, run: Run, method: MethodEntry, start: Float64Array) {
+    this.problem = problem;
+    this.run = run;
+    this.method = method;
+    this.start = start;
+    this.prover = new Prover(run.clock, problem);
+    this.starts = new Starts(run, (from) => this.attempt(method.local, from));
+    this.latest = this.prover.examine(this.starts.tryAll(start));
+    this.bounds = new Bounds(this.latest, run.options);
+  }
+
+  get options(): Options {
+    return this.run.options;
+  }
+
+  get incumbent(): Candidate {
+    return this.bounds.incumbent;
+  }
+
+  /** Whether the clock cut short a search that the options asked for. */
+  get isUnfinished(): boolean {
+    return this.starts.tried < this.options.starts;
+  }
+
+  /** Runs a method from a point of the prepared problem. Its iterations follow those of `before`. */
+  attempt(method: Method, from: Float64Array, before?: Pick<Attempt, "iterations">): Attempt {
+    const { run } = this;
+    // A linear program needs no feasible level to start from.
+    const start = this.method.improves && run.structure === "linear" ? from : settleLevel(run, from);
+    const made = attempt(run, method, start, before);
+    this.attempts.push(made);
+    return made;
+  }
+
+  /** Examines an attempt that may be better than the incumbent, and keeps it if it is. */
+  offer(made: Attempt): void {
+    if (this.bounds.isBeatenBy(made)) this.bounds.consider((this.latest = this.prover.examine(made)));
+  }
+
+  /** Puts a candidate in the incumbent's place, whatever its rank. */
+  replace(candidate: Candidate): void {
+    this.bounds.incumbent = this.latest = candidate;
+  }
+
+  /** Whether the strategy has yet to be applied while this was the incumbent. */
+  isNewTo(strategy: Strategy): boolean {
+    return this.#treated.get(strategy) !== this.incumbent;
+  }
+
+  apply(strategy: Strategy, round: number): void {
+    this.#treated.set(strategy, this.incumbent);
+    strategy.apply(this, round);
+  }
+}

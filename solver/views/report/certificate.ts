@@ -1,0 +1,107 @@
+/** What is proved of a run's status, in the words that the command line, the window and the reports share. */
+import { formatOutward, formatResidual } from "../../numeric/format.ts";
+import type { CertificateVerdict, Result, Status } from "../../result.ts";
+
+/** What a status rests on. */
+export type Assurance = "optimal" | "infeasible" | "unbounded" | "local" | "unproved";
+
+export const ASSURANCE_LABELS: Record<Assurance, string> = {
+  optimal: "Proved optimal",
+  infeasible: "Proved infeasible",
+  unbounded: "Proved unbounded",
+  local: "Local optimum",
+  unproved: "Not proved",
+};
+
+type Certified = Pick<Result, "status" | "sense" | "objective" | "structure" | "scope" | "certificate">;
+
+/** Null for a status that claims nothing, and for a run that was stored without a certificate. */
+export function assuranceOf(
+  status: Status | "running",
+  verdict: CertificateVerdict | null | undefined,
+): Assurance | null {
+  if (!verdict) return null;
+  if (status === "solved") return verdict === "proved" ? "optimal" : "local";
+  if (status !== "infeasible" && status !== "unbounded") return null;
+  return verdict === "proved" ? status : "unproved";
+}
+
+/** The interval that holds the optimum. The objective is one of its ends only where the point is feasible. */
+export function optimumInterval({
+  sense,
+  objective,
+  certificate,
+}: Pick<Certified, "sense" | "objective" | "certificate">): [number, number] | null {
+  if (!certificate || certificate.bound === null) return null;
+  const { bound, gap } = certificate;
+  const sign = sense === "minimize" ? 1 : -1;
+  // A point that passes the bound owes that to the tolerance, and says nothing of the optimum.
+  const reached = gap !== null && objective !== null && sign * objective >= sign * bound ? objective : sign * Infinity;
+  return sign > 0 ? [bound, reached] : [reached, bound];
+}
+
+/** Such as `[0.19446600, 0.19446602]`, rounded outward. */
+export function formatInterval([low, high]: readonly [number, number], digits = 10): string {
+  return `[${formatOutward(low, digits, -1)}, ${formatOutward(high, digits, 1)}]`;
+}
+
+/** Where the optimum lies, as a sentence; null where no bound is known. */
+export function describeOptimum(result: Certified): string | null {
+  const interval = optimumInterval(result);
+  if (interval === null) return null;
+  const [low, high] = interval;
+  if (high === Infinity) return `No feasible point has an objective below ${formatOutward(low, 10, -1)}.`;
+  if (low === -Infinity) return `No feasible point has an objective above ${formatOutward(high, 10, 1)}.`;
+  return `The optimum lies in ${formatInterval(interval)} (gap ${formatResidual(result.certificate?.gap)}).`;
+}
+
+function describeAssurance(assurance: Assurance | null, { structure }: Certified): string | null {
+  switch (assurance) {
+    case "infeasible":
+      return "No point satisfies the constraints.";
+    case "unbounded":
+      return "The objective improves without end along a ray that is checked over the whole of each index set.";
+    case "local":
+      return structure === "nonconvex"
+        ? "The problem was not recognised as convex, so a better optimum may exist."
+        : `The problem is ${structure}, but no bound close to the objective could be proved.`;
+    case "unproved":
+      return "This is a numerical finding.";
+    default:
+      return null;
+  }
+}
+
+/** A run that was stored without a certificate tells its scope from the structure of its problem. */
+function describeScope({ status, scope, structure }: Certified): string | null {
+  const because = structure === "nonconvex" ? "" : `, since the problem is ${structure}`;
+  const unrecognised = structure === "nonconvex" ? "the problem was not recognised as convex, so " : "";
+  if (status === "solved") {
+    return scope === "global"
+      ? `This is a global optimum${because}.`
+      : `This is a local optimum: ${unrecognised}a better one may exist.`;
+  }
+  if (status !== "infeasible") return null;
+  return scope === "global"
+    ? `No feasible point exists${because}.`
+    : `This is a local finding: ${unrecognised}a feasible point may lie elsewhere.`;
+}
+
+/** What is proved of the status and of the optimum, to follow the label of the assurance. Empty where there is nothing to say. */
+export function describeCertificate(result: Certified): string {
+  const { status, certificate } = result;
+  if (!certificate) return describeScope(result) ?? "";
+  const sampled = certificate.worstCase === "sampled" && status !== "error" && status !== "infeasible";
+  const sentences = [
+    describeAssurance(assuranceOf(status, certificate.verdict), result),
+    describeOptimum(result),
+    sampled ? "The worst case is the highest that was found, and is not proved." : null,
+  ];
+  return sentences.filter((sentence) => sentence !== null).join(" ");
+}
+
+/** The label and the description together. */
+export function stateCertificate(result: Certified): string {
+  const assurance = assuranceOf(result.status, result.certificate?.verdict);
+  return `${assurance ? `${ASSURANCE_LABELS[assurance]}. ` : ""}${describeCertificate(result)}`.trim();
+}
