@@ -1,7 +1,8 @@
 import { linearise } from "../../evaluate/linearisation.ts";
 import { NO_INDICES } from "../../evaluate/points.ts";
 import { clamp, dot, largest } from "../../numeric/dense.ts";
-import { LpSolver } from "../../subsolve/lp.ts";
+import type { MasterSolution } from "../../numeric/master.ts";
+import { DenseMaster } from "../../subsolve/lp.ts";
 import { Polyhedron } from "../../subsolve/polyhedron.ts";
 import { nearestPeak } from "../../separate/nearest.ts";
 import type { Peak } from "../../separate/peak.ts";
@@ -39,7 +40,7 @@ class LinearExchange {
   readonly #set: Polyhedron;
   readonly #workingSet: WorkingSet;
   readonly #cost: Float64Array;
-  readonly #lp: LpSolver;
+  readonly #lp: DenseMaster;
 
   constructor(exchange: Exchange) {
     const { model, start } = exchange.input;
@@ -54,7 +55,7 @@ class LinearExchange {
     this.#cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
       (slope, j) => (slope * scaling.variables[j]) / scaling.objective,
     );
-    this.#lp = new LpSolver(
+    this.#lp = new DenseMaster(
       this.#set,
       this.#cost,
       start.map((value, j) => value / scaling.variables[j]),
@@ -75,18 +76,19 @@ class LinearExchange {
     const lp = this.#lp;
     let polished = null as Descent | null;
     for (let round = 1, idleRounds = 0, least = Infinity, pivotsBefore = 0; ; round++) {
-      const status = lp.solve(this.#mustStop);
-      const x = this.#unscale(lp.x);
+      const vertex = lp.solve(this.#mustStop);
+      const { status } = vertex;
+      const x = this.#unscale(vertex.x);
       if (status === "infeasible") return { ending: status, reason: "The constraints conflict.", x: input.start };
       if (status === "stalled")
         return { ending: input.interruption() ?? status, reason: "The linear program did not settle.", x };
       // The linear program is a relaxation, so its objective is a lower bound that can confirm Newton's answer.
       if (polished && status === "optimal" && this.#confirms(x, polished)) return polished;
-      if (largest(lp.x) > RUNAWAY) return this.#runaway(input.start, lp.x);
+      if (largest(vertex.x) > RUNAWAY) return this.#runaway(input.start, vertex.x);
       const separation = separate(input, x);
       if (!isDefined(separation)) return { ending: "stalled", reason: "A constraint is undefined.", x };
       recordIteration(input, x, separation, lp.pivots - pivotsBefore, this.#set.count);
-      const active = this.#active();
+      const active = this.#active(vertex);
       const added = this.#addViolated(separation);
       // Rounding sets a floor to the violation, which shows as rounds that no longer halve it.
       idleRounds =
@@ -99,7 +101,7 @@ class LinearExchange {
         this.#isAccurate(separation, active);
       pivotsBefore = lp.pivots;
       if (status === "unbounded") {
-        if (!this.#blockRay() && settled) return this.#runaway(x, lp.ray);
+        if (!this.#blockRay(vertex) && settled) return this.#runaway(x, vertex.ray);
         // An optimum in a face without end leaves every relaxation unbounded, however many points it has.
         const descent = round === UNBOUNDED_PATIENCE ? this.#polish(input.start, []) : null;
         if (descent) return descent;
@@ -123,8 +125,8 @@ class LinearExchange {
     return scaled.map((value, j) => clamp(value, lower[j], upper[j]) * this.#scaling.variables[j]);
   }
 
-  #active(): WeightedPeak[] {
-    return this.#lp.activeRows.map(({ side, multiplier }) => this.#workingSet.weigh(side, multiplier));
+  #active({ active }: MasterSolution): WeightedPeak[] {
+    return active.map(({ row, multiplier }) => this.#workingSet.weigh(row, multiplier));
   }
 
   #writeRows(piece: number): void {
@@ -198,8 +200,7 @@ class LinearExchange {
   }
 
   /** Adds the peaks far along the LP's ray. Returns whether any of them blocks it. */
-  #blockRay(): boolean {
-    const { x, ray } = this.#lp;
+  #blockRay({ x, ray }: MasterSolution): boolean {
     const before = this.#set.count;
     for (const distance of [1e3, 1e13]) {
       const far = x.map((value, j) => value + distance * (1 + largest(x)) * ray[j]);

@@ -6,7 +6,8 @@ import { linearise, roundingOf, type Linearisation } from "../../evaluate/linear
 import type { Model } from "../../evaluate/model.ts";
 import { joinPoints, NO_INDICES, pointAt, type Points } from "../../evaluate/points.ts";
 import { addScaled, clamp, dot, largest } from "../../numeric/dense.ts";
-import { LpSolver } from "../../subsolve/lp.ts";
+import type { MasterSolution } from "../../numeric/master.ts";
+import { DenseMaster } from "../../subsolve/lp.ts";
 import { Polyhedron } from "../../subsolve/polyhedron.ts";
 import { whiten, type Whitening } from "../../numeric/whiten.ts";
 import { coarseSample } from "../../separate/samples.ts";
@@ -39,7 +40,8 @@ export function measureConditioning(model: Model, x: Float64Array): Conditioning
 
 /** The linear program in the distances from the start along each direction. */
 class Correction {
-  readonly lp: LpSolver;
+  readonly lp: DenseMaster;
+  vertex: MasterSolution | undefined;
   readonly #input: MethodInput;
   readonly #conditioning: Conditioning;
   readonly #set: Polyhedron;
@@ -61,7 +63,7 @@ class Correction {
     samples.forEach((points, piece) => this.add(piece, points));
     const cost = this.#along(linearise(model, model.objective, start, NO_INDICES).rows, 0);
     const scaled = cost.map((slope) => slope / scaling.objective);
-    this.lp = new LpSolver(this.#set, scaled, new Float64Array(directions.length));
+    this.lp = new DenseMaster(this.#set, scaled, new Float64Array(directions.length));
   }
 
   add(piece: number, points: Points): void {
@@ -82,12 +84,14 @@ class Correction {
   get x(): Float64Array {
     const { model, start } = this.#input;
     const x = start.slice();
-    this.#conditioning.directions.forEach((direction, k) => addScaled(x, 0, this.lp.x[k], direction, 0, x.length));
+    this.#conditioning.directions.forEach((direction, k) =>
+      addScaled(x, 0, this.vertex?.x[k] ?? 0, direction, 0, x.length),
+    );
     return x.map((value, j) => clamp(value, model.lower[j], model.upper[j]));
   }
 
   get active(): WeightedPeak[] {
-    return this.lp.activeRows.flatMap(({ side, multiplier }) => {
+    return (this.vertex?.active ?? []).flatMap(({ row: side, multiplier }) => {
       const origin = this.#origins.get(side);
       return origin ? { ...origin, multiplier: origin.multiplier * multiplier } : [];
     });
@@ -108,7 +112,7 @@ export function exchangeReconditioned(
   const correction = new Correction(input, conditioning);
   for (const peak of active) correction.add(peak.piece, joinPoints([peak]));
   for (let round = 1, pivots = 0; ; round++) {
-    const status = correction.lp.solve(() => input.interruption() !== null);
+    const { status } = (correction.vertex = correction.lp.solve(() => input.interruption() !== null));
     const { x } = correction;
     const separation = separate(input, x);
     if (status === "infeasible" || status === "stalled" || !isDefined(separation))

@@ -1,10 +1,15 @@
 import { PIN } from "../../numeric/kernels/codes.ts";
+import { mustStop } from "../../numeric/kernels/host.ts";
 import { List, mark, newList, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 import { addScaled, dot, EPSILON, largest, setIdentity } from "../../numeric/kernels/dense.ts";
 import { Polyhedron, Side, signOf, variableOf } from "./polyhedron.ts";
 
 /** Above this size of the inverse's entries, products with it are refined. */
 const ILL_CONDITIONED: f64 = 1e4;
+/** A side whose pivot is below this fraction of the terms that make it up depends on the others. */
+const DEPENDENT: f64 = 4 * EPSILON;
+/** While inverting, the caller is asked whether to stop after this many sides. */
+const SIDES_BETWEEN_CHECKS = 32;
 
 /**
  * The n sides that meet in a vertex, with the inverse of their normals. A position that no side has taken yet
@@ -12,6 +17,8 @@ const ILL_CONDITIONED: f64 = 1e4;
  */
 @unmanaged
 export class Basis {
+  /** The relative error of the last product with the inverse, as its refinement showed it; NaN after an overflow. */
+  error: f64 = 0;
   private readonly residual: Vector;
   private readonly correction: Vector;
   /** 1 for each side of the basis, bounds first. */
@@ -55,6 +62,8 @@ export class Basis {
     }
     this.multiply(residual, this.correction);
     addScaled(weights, 1, this.correction, size);
+    const length = largest(weights, size);
+    if (length !== 0) this.error = largest(this.correction, size) / length;
   }
 
   expressSide(side: Side, weights: Vector): void {
@@ -74,12 +83,10 @@ export class Basis {
     if (this.edgeSize(position) * this.set.norm(side) > ILL_CONDITIONED) this.illConditioned = true;
   }
 
-  /** Moves x back on to the sides of the basis, and inverts afresh if the updated inverse has become too poor for that. */
-  settle(x: Vector): void {
-    for (let round = 0; round < 6; round++) {
-      if (round === 3) this.invert();
-      if (this.correct(x)) return;
-    }
+  /** Moves x back on to the sides of the basis. Returns false where the inverse is too poor for that. */
+  settle(x: Vector): bool {
+    for (let round = 0; round < 4; round++) if (this.correct(x)) return true;
+    return false;
   }
 
   @inline private edge(position: i32): Vector {
@@ -104,43 +111,42 @@ export class Basis {
     for (let k = 0; k < set.size; k++) {
       const side = this.sides[k];
       residual[k] = side === PIN ? 0 : set.excess(side, x);
-      if (settled && side !== PIN && abs(residual[k]) > rounding * set.norm(side))
+      if (settled && side !== PIN && !(abs(residual[k]) <= rounding * set.norm(side)))
         settled = abs(residual[k]) <= set.allowance(side, x);
     }
     if (!settled) for (let k = 0; k < set.size; k++) this.moveAlong(k, -residual[k], x);
     return settled;
   }
 
-  /** Gauss–Jordan elimination with partial pivoting. The pins keep their positions, and so in the end do the sides. */
-  private invert(): void {
-    const size = this.set.size;
+  /**
+   * Inverts afresh, by Gauss–Jordan elimination with partial pivoting. The sides change places, and one that depends on
+   * the others gives way to a pin. Returns false if the caller asked to stop, which leaves a smaller basis.
+   */
+  invert(): bool {
+    const set = this.set;
+    const size = set.size;
     const before = mark();
     const wanted = newList(size);
-    const open = newList(size);
-    const placed = newList(size);
     const weights = newVector(size);
-    for (let k = 0; k < size; k++) {
-      wanted[k] = this.sides[k];
-      placed[k] = k;
-      if (wanted[k] !== PIN) open.push(k);
-    }
+    // Bounds come first: each takes its own variable's position, at no cost in accuracy.
+    for (let k = 0; k < size; k++) if (this.sides[k] < 0) wanted.push(this.sides[k]);
+    for (let k = 0; k < size; k++) if (this.sides[k] >= 0 && this.sides[k] !== PIN) wanted.push(this.sides[k]);
+    for (let k = 0; k < size; k++) this.setMember(this.sides[k], 0);
     setIdentity(this.edges, size);
     this.sides.fill(PIN, size);
     this.illConditioned = false;
-    for (let k = 0; k < size; k++) {
-      if (wanted[k] === PIN) continue;
-      this.expressSide(wanted[k], weights);
-      let best = 0;
-      for (let i = 1; i < open.length; i++) if (abs(weights[open[i]]) > abs(weights[open[best]])) best = i;
-      placed[k] = open[best];
-      open.remove(best);
-      this.exchange(placed[k], wanted[k], weights);
+    let done = 0;
+    for (; done < wanted.length && !(done % SIDES_BETWEEN_CHECKS === SIDES_BETWEEN_CHECKS - 1 && mustStop()); done++) {
+      const side = wanted[done];
+      this.expressSide(side, weights);
+      let best = -1;
+      for (let k = 0; k < size; k++)
+        if (this.sides[k] === PIN && (best < 0 || abs(weights[k]) > abs(weights[best]))) best = k;
+      if (abs(weights[best]) > DEPENDENT * set.norm(side) * this.edgeSize(best)) this.exchange(best, side, weights);
     }
-    const edges = newVector(size * size).copy(this.edges, size * size);
-    for (let k = 0; k < size; k++) {
-      this.edge(k).copy(edges.from(placed[k] * size), size);
-      this.sides[k] = wanted[k];
-    }
+    const complete = done === wanted.length;
     release(before);
+    this.error = 0;
+    return complete;
   }
 }

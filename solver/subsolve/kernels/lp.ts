@@ -3,6 +3,7 @@ import { mustStop } from "../../numeric/kernels/host.ts";
 import { List, newVector, Vector } from "../../numeric/kernels/memory.ts";
 import { Basis } from "./basis.ts";
 import { allFinite, largest } from "../../numeric/kernels/dense.ts";
+import { CONFLICTING, INVERTED_AT, MOVED, NEED, PIVOTS, REFINING, RENEWAL } from "./history.ts";
 import { NO_SIDE, Polyhedron, Side } from "./polyhedron.ts";
 
 /** A normal times an edge is taken for 0 below this fraction of their sizes. */
@@ -13,6 +14,8 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 const DUAL_TOLERANCE: f64 = 1e-11;
 /** How much smaller a pivot is taken in order to free a pin. */
 const PIN_BIAS: f64 = 1000;
+/** An inverse whose products are out by more than this fraction is made afresh, unless it is new. */
+const WORN: f64 = 1e-6;
 /** The caller is asked whether to stop about once in this many multiplications. */
 const WORK_BETWEEN_CHECKS = 1 << 20;
 
@@ -22,6 +25,8 @@ const WORK_BETWEEN_CHECKS = 1 << 20;
  */
 @unmanaged
 class Simplex {
+  pivots: i32;
+  private stopped: bool = false;
   private readonly costSize: f64;
   private readonly lastPivot: i32;
   private readonly weights: Vector;
@@ -37,8 +42,10 @@ class Simplex {
     private readonly x: Vector,
     private readonly ray: Vector,
     private readonly multipliers: Vector,
-    public pivots: i32,
+    private readonly history: List,
   ) {
+    const pivots = history[PIVOTS];
+    this.pivots = pivots;
     this.costSize = largest(cost, set.size) || 1;
     this.lastPivot = pivots + 200 + 50 * set.size + 2 * set.count;
     this.weights = newVector(set.size);
@@ -47,7 +54,10 @@ class Simplex {
   }
 
   solve(): i32 {
-    this.price();
+    const need = this.history[NEED];
+    this.history[NEED] = 0;
+    if (need & RENEWAL || (need & MOVED && !this.basis.settle(this.x))) this.renew();
+    else this.price();
     while (true) {
       const feasible = this.removeViolations();
       if (feasible !== OPTIMAL) return feasible;
@@ -59,7 +69,28 @@ class Simplex {
 
   private isSpent(): bool {
     const period = 2 + WORK_BETWEEN_CHECKS / (1 + this.set.size) / (1 + this.set.size + this.set.count);
-    return this.pivots > this.lastPivot || (this.pivots % period === period - 1 && mustStop());
+    return this.stopped || this.pivots > this.lastPivot || (this.pivots % period === period - 1 && mustStop());
+  }
+
+  /** Inverts afresh, and recomputes all that rests on the inverse. */
+  private renew(): void {
+    const x = this.x;
+    for (let j = 0; j < this.set.size; j++) if (!isFinite(x[j])) x[j] = 0;
+    if (!this.basis.invert()) this.stopped = true;
+    this.history[INVERTED_AT] = this.pivots;
+    this.basis.settle(x);
+    this.price();
+  }
+
+  /**
+   * A basis that was nearly singular leaves its errors in the inverse long after it is gone. An inversion costs as much
+   * as n pivots, so short of an overflow it waits for some.
+   */
+  private isWorn(): bool {
+    const age = this.pivots - this.history[INVERTED_AT];
+    if (age === 0) return false;
+    const error = this.basis.error;
+    return isNaN(error) || !allFinite(this.x, this.set.size) || (error > WORN && 4 * age > this.set.size);
   }
 
   private price(): void {
@@ -71,15 +102,27 @@ class Simplex {
     const set = this.set;
     set.listExceeded(this.x, this.sides);
     for (let priced = this.pivots; !this.isSpent();) {
+      if (this.isWorn()) {
+        this.renew();
+        set.listExceeded(this.x, this.sides);
+      }
       const side = set.takeWorst(this.sides, this.x);
       if (side === NO_SIDE) {
         if (this.pivots === priced) return allFinite(this.x, set.size) ? OPTIMAL : STALLED;
         priced = this.pivots;
-        this.basis.settle(this.x);
+        if (!this.basis.settle(this.x) && this.pivots > this.history[INVERTED_AT]) this.renew();
         set.listExceeded(this.x, this.sides);
-      } else if (!this.basis.has(side) && !this.dualStep(side)) return INFEASIBLE;
+      } else if (!this.basis.has(side) && !this.dualStep(side)) return this.conflict(side);
     }
     return STALLED;
+  }
+
+  /** `side` cannot be met, since its normal is a sum of the basis's with weights below 0: a Farkas vector. */
+  private conflict(side: Side): i32 {
+    if (!allFinite(this.weights, this.set.size)) return STALLED;
+    for (let k = 0; k < this.set.size; k++) this.multipliers[k] = -this.weights[k];
+    this.history[CONFLICTING] = side;
+    return INFEASIBLE;
   }
 
   /** Brings in a violated side. Returns false where that shows the polyhedron to be empty. */
@@ -141,12 +184,14 @@ class Simplex {
     const basis = this.basis;
     while (!this.isSpent()) {
       this.price();
+      if (this.isWorn()) this.renew();
+      if (!allFinite(this.multipliers, this.set.size)) return STALLED;
       const position = this.steepestEdge();
       if (position < 0) return OPTIMAL;
       const rate = Math.sign(this.multipliers[position]) / basis.edgeSize(position);
       basis.moveAlong(position, rate, this.ray.clear(this.set.size));
       const side = this.firstMet();
-      if (side === NO_SIDE) return UNBOUNDED;
+      if (side === NO_SIDE) return allFinite(this.ray, this.set.size) ? UNBOUNDED : STALLED;
       basis.expressSide(side, this.weights);
       this.pivot(position, side);
     }
@@ -201,10 +246,7 @@ class Simplex {
   }
 }
 
-/**
- * Goes on from the vertex x, and updates it and all that describes it. `history` holds the number of pivots so far,
- * and 1 where the basis is ill-conditioned.
- */
+/** Goes on from the vertex x, and updates it and all that describes it. */
 export function solveLp(
   set: Polyhedron,
   cost: Vector,
@@ -215,10 +257,10 @@ export function solveLp(
   multipliers: Vector,
   ray: Vector,
 ): i32 {
-  const basis = new Basis(set, sides, edges, history[1] !== 0);
-  const simplex = new Simplex(set, basis, cost, x, ray.clear(set.size), multipliers, history[0]);
+  const basis = new Basis(set, sides, edges, history[REFINING] !== 0);
+  const simplex = new Simplex(set, basis, cost, x, ray.clear(set.size), multipliers, history);
   const status = simplex.solve();
-  history[0] = simplex.pivots;
-  history[1] = i32(basis.illConditioned);
+  history[PIVOTS] = simplex.pivots;
+  history[REFINING] = i32(basis.illConditioned);
   return status;
 }
