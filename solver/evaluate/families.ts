@@ -19,7 +19,7 @@ export const FEWEST_MEMBERS = 4;
 function splitFactor(graph: Graph, root: NodeId): [factor: number, rest: NodeId] {
   let factor = 1;
   for (let node = root; ;) {
-    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
+    const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
     if (kind === "multiply" && graph.isConstant(a)) [factor, node] = [factor * graph.value[a], b];
     else if (kind === "multiply" && graph.isConstant(b)) [factor, node] = [factor * graph.value[b], a];
     else if (kind === "divide" && graph.isConstant(b)) [factor, node] = [factor / graph.value[b], a];
@@ -50,8 +50,8 @@ function addHarmonics(graph: Graph, argument: NodeId, waves: [NodeId, number][],
 
 function addChebyshevs(graph: Graph, argument: NodeId, nodes: NodeId[], members: Map<NodeId, Member>): void {
   if (nodes.length < FEWEST_MEMBERS) return;
-  const degree = (node: NodeId): number => graph.value[graph.second[node]];
-  const order = (node: NodeId): number => graph.value[graph.third[node]];
+  const degree = (node: NodeId): number => graph.value[graph.args[node][1]];
+  const order = (node: NodeId): number => graph.value[graph.args[node][2]];
   const count = nodes.reduce((most, node) => Math.max(most, degree(node)), 0) + 1;
   const orders = nodes.reduce((most, node) => Math.max(most, order(node)), 0) + 1;
   const family: Family = { kind: "chebyshevs", argument, count, size: count * orders };
@@ -65,9 +65,9 @@ export function findFamilies(graph: Graph, nodes: readonly NodeId[]): Map<NodeId
   for (const node of nodes) {
     const kind = graph.kind[node];
     if (kind === "chebyshev") {
-      append(polynomials, graph.first[node], node);
+      append(polynomials, graph.args[node][0], node);
     } else if (kind === "sin" || kind === "cos") {
-      const [frequency, argument] = splitFactor(graph, graph.first[node]);
+      const [frequency, argument] = splitFactor(graph, graph.args[node][0]);
       append(waves, argument, [node, frequency]);
     }
   }

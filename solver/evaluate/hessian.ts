@@ -11,9 +11,9 @@ import {
 } from "../numeric/workspace/memory.ts";
 import { gradient } from "../expression/derivatives.ts";
 import { Evaluator } from "./evaluator.ts";
-import { isOperator, ON_VARIABLES, type Graph, type NodeId } from "../expression/graph.ts";
+import { ON_VARIABLES, type Graph, type NodeId } from "../expression/graph.ts";
 import type { ModelFunction } from "./model.ts";
-import { OPERATORS } from "../expression/operators.ts";
+import { partialOf } from "../expression/nodes.ts";
 
 /** Second derivatives in the graph repay their making from this many points on, unless the graph would explode. */
 const MANY_POINTS = 48;
@@ -29,15 +29,12 @@ function listEdges(
   const edges: number[] = [];
   for (const node of graph.reachable(roots, ON_VARIABLES)) {
     const slot = slots.size;
-    const kind = graph.kind[node];
     slots.set(node, slot);
-    if (!isOperator(kind)) continue;
-    const args = [graph.first[node], graph.second[node], graph.third[node]];
-    const { partials } = OPERATORS[kind];
-    for (let i = 0; i < partials.length; i++) {
+    const args = graph.args[node];
+    for (let i = 0; i < args.length; i++) {
       const from = slots.get(args[i]);
       if (from === undefined) continue;
-      const rate = partials[i](graph, node, args[0], args[1], args[2]);
+      const rate = partialOf(graph, node, i);
       const column = columns.get(rate) ?? columns.size;
       columns.set(rate, column);
       edges.push(slot, from, column);

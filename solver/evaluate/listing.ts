@@ -1,7 +1,7 @@
 import { ADD, CHEBYSHEVS, DIVIDE, HARMONICS, INDEX, MULTIPLY, SERIES } from "../numeric/kernels/codes.ts";
 import { findFamilies, type Family, type Member } from "./families.ts";
-import { ABSENT, isOperator, ON_INDICES, type Graph, type NodeId } from "../expression/graph.ts";
-import { OPERATORS } from "../expression/operators.ts";
+import { ABSENT, isLeaf, ON_INDICES, type Graph, type NodeId } from "../expression/graph.ts";
+import { OPERATORS } from "../expression/operators/index.ts";
 import { planSeries, type Recurrence } from "./series.ts";
 
 /** The position of a scalar, or the complement of a register's. A register has a value for each index point. */
@@ -71,20 +71,21 @@ class Writer implements Listing {
     for (let k = 0; k < nodes.length; k++) {
       const node = nodes[k];
       const kind = graph.kind[node];
-      if (!isOperator(kind)) continue;
-      const a = this.#operand(graph.first[node]);
+      if (isLeaf(kind)) continue;
+      const args = graph.args[node];
+      const a = this.#operand(args[0]);
       const target = this.#operand(node);
-      if (kind === "power" && graph.equals(graph.second[node], 2)) this.hoisted.push(MULTIPLY, target, a, a, 0);
-      else {
-        const b = this.#operand(graph.second[node]);
-        this.hoisted.push(OPERATORS[kind].code, target, a, b, this.#operand(graph.third[node]));
-      }
+      if (kind === "power" && graph.equals(args[1], 2)) this.hoisted.push(MULTIPLY, target, a, a, 0);
+      else if (kind === "add")
+        for (let i = 1; i < args.length; i++)
+          this.hoisted.push(ADD, target, i === 1 ? a : target, this.#operand(args[i]), 0);
+      else this.hoisted.push(OPERATORS[kind].code, target, a, this.#operand(args[1]), this.#operand(args[2]));
     }
     return this;
   }
 
   /** Of a node that has been written, or that does not depend on the indices. */
-  #operand(node: NodeId): Operand {
+  #operand(node: NodeId = ABSENT): Operand {
     if (node === ABSENT) return 0;
     let operand = this.#known.get(node);
     if (operand !== undefined) return operand;
@@ -107,14 +108,28 @@ class Writer implements Listing {
   #operation(node: NodeId): Operand {
     const graph = this.#graph;
     const kind = graph.kind[node];
-    if (!isOperator(kind)) return this.#step(INDEX, graph.value[node] | 0);
-    const a = this.#operand(graph.first[node]);
-    const b = graph.second[node];
+    if (isLeaf(kind)) return this.#step(INDEX, graph.value[node] | 0);
+    if (kind === "add") return this.#sum(graph.args[node]);
+    const [base, b, c] = graph.args[node];
+    const a = this.#operand(base);
     const exponent = kind === "power" && graph.isConstant(b) ? graph.value[b] : NaN;
     if (!Number.isInteger(exponent) || Math.abs(exponent) > HIGHEST_WHOLE_POWER)
-      return this.#step(OPERATORS[kind].code, a, this.#operand(b), this.#operand(graph.third[node]));
+      return this.#step(OPERATORS[kind].code, a, this.#operand(b), this.#operand(c));
     if (exponent > 0) return this.#power(a, exponent | 0);
     return this.#step(DIVIDE, this.#operand(graph.constant(1)), this.#power(a, -exponent | 0));
+  }
+
+  /** In one register. The leading terms that do not depend on the indices are added once for each x. */
+  #sum(terms: readonly NodeId[]): Operand {
+    const graph = this.#graph;
+    const rest = Math.max(
+      1,
+      terms.findIndex((term) => graph.dependsOn(term, ON_INDICES)),
+    );
+    const head = rest === 1 ? terms[0] : graph.sum(terms.slice(0, rest));
+    const total = this.#step(ADD, this.#operand(head), this.#operand(terms[rest]));
+    for (let k = rest + 1; k < terms.length; k++) this.steps.push(ADD, total, total, this.#operand(terms[k]), 0);
+    return total;
   }
 
   #power(base: Operand, exponent: number): Operand {

@@ -23,7 +23,7 @@ function openSeries(
   let length = 0;
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const [weight, node] = next;
-    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
+    const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
     const member = members.get(node);
     const isSum = kind === "add" || kind === "subtract";
     if (member) {
@@ -32,7 +32,8 @@ function openSeries(
       tabled.set(member.family, weights);
       length++;
     } else if (fixed(node) || (isSum && node !== root && shared(node))) others.push(next);
-    else if (isSum) waiting.push([weight, a], [kind === "add" ? weight : graph.apply("negate", weight), b]);
+    else if (kind === "add") for (const term of graph.args[node]) waiting.push([weight, term]);
+    else if (kind === "subtract") waiting.push([weight, a], [graph.apply("negate", weight), b]);
     else if (kind === "negate") waiting.push([graph.apply("negate", weight), a]);
     else if (kind === "multiply" && fixed(a)) waiting.push([graph.apply("multiply", weight, a), b]);
     else if ((kind === "multiply" || kind === "divide") && fixed(b)) waiting.push([graph.apply(kind, weight, b), a]);
@@ -48,7 +49,7 @@ export function planSeries(
   outputs: readonly NodeId[],
   members: ReadonlyMap<NodeId, Member>,
 ): { needed: NodeId[]; sums: Map<NodeId, Recurrence> } {
-  const argumentsOf = (node: NodeId): NodeId[] => [graph.first[node], graph.second[node], graph.third[node]];
+  const argumentsOf = (node: NodeId): readonly NodeId[] => graph.args[node];
   const isSum = (node: NodeId): boolean => graph.kind[node] === "add" || graph.kind[node] === "subtract";
   const uses = new Map<NodeId, number>();
   for (const node of [...outputs, ...nodes.flatMap(argumentsOf)]) uses.set(node, (uses.get(node) ?? 0) + 1);

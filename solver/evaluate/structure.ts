@@ -65,7 +65,7 @@ function shapeOf({ problem }: Model, root: NodeId, indexSet: IndexSet): number {
       case "variable":
         return AFFINE;
       case "add":
-        return of(a) & of(b);
+        return graph.args[node].reduce((shape, term) => shape & of(term), AFFINE);
       case "subtract":
         return of(a) & flip(of(b));
       case "negate":
@@ -92,20 +92,20 @@ function shapeOf({ problem }: Model, root: NodeId, indexSet: IndexSet): number {
       case "min":
         return of(a) & of(b) & CONCAVE;
       case "select":
-        return fixed(a) ? of(b) & of(graph.third[node]) : 0;
+        return fixed(a) ? of(b) & of(graph.args[node][2]) : 0;
       default:
         return 0;
     }
   }
 
   for (const node of graph.reachable([root], ON_VARIABLES)) {
-    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
+    const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
     shapes.set(node, compose(node, a, b));
     const combines = kind === "add" || (kind === "multiply" && (fixed(a) || fixed(b)));
     if (
       kind === "power"
         ? graph.equals(b, 2) && of(a) === AFFINE
-        : combines && (squares.has(a) || squares.has(b)) && isSquares(a) && isSquares(b)
+        : combines && graph.args[node].some((term) => squares.has(term)) && graph.args[node].every(isSquares)
     )
       squares.add(node);
   }

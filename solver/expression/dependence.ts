@@ -1,4 +1,4 @@
-import { ABSENT, ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
+import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
 
 export interface Dependence {
   /** Its degree as a polynomial in x; Infinity where it is none. */
@@ -12,23 +12,25 @@ export interface Dependence {
 /** How `root` depends on the variables. */
 export function analyseDependence(graph: Graph, root: NodeId): Dependence {
   const degrees = new Map<NodeId, number>();
-  const of = (node: NodeId): number => (node === ABSENT ? 0 : (degrees.get(node) ?? 0));
+  const of = (node: NodeId): number => degrees.get(node) ?? 0;
   const support: number[] = [];
   let hasMovingCorner = false;
   for (const node of graph.reachable([root], ON_VARIABLES)) {
     const kind = graph.kind[node];
-    const second = graph.second[node];
-    const a = of(graph.first[node]);
-    const b = of(second);
+    const args = graph.args[node];
+    const a = of(args[0]);
+    const b = of(args[1]);
     let degree = Infinity;
     if (kind === "variable") {
       support.push(graph.value[node]);
       degree = 1;
-    } else if (kind === "add" || kind === "subtract" || kind === "negate") degree = Math.max(a, b);
+    } else if (kind === "add" || kind === "subtract" || kind === "negate")
+      degree = args.reduce((most, term) => Math.max(most, of(term)), 0);
+    else if (kind === "given" && b < Infinity) degree = a;
     else if (kind === "multiply") degree = a + b;
     else if (kind === "divide" && b === 0) degree = a;
-    else if (kind === "select" && a === 0) degree = Math.max(b, of(graph.third[node]));
-    else if (kind === "power" && graph.equals(second, 2)) degree = 2 * a;
+    else if (kind === "select" && a === 0) degree = Math.max(b, of(args[2]));
+    else if (kind === "power" && graph.equals(args[1], 2)) degree = 2 * a;
     degrees.set(node, degree);
     const switches = kind === "abs" || kind === "min" || kind === "max" || (kind === "select" && a > 0);
     hasMovingCorner ||= switches && graph.dependsOn(node, ON_INDICES);

@@ -1,5 +1,5 @@
-import { ABSENT, isOperator, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
-import { OPERATORS } from "./operators.ts";
+import { isLeaf, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
+import { partialOf } from "./nodes.ts";
 
 /** The derivative of `root` by the leaf `by`: a variable, an index or a placeholder. Forward mode. */
 export function differentiate(graph: Graph, root: NodeId, by: NodeId): NodeId {
@@ -7,20 +7,19 @@ export function differentiate(graph: Graph, root: NodeId, by: NodeId): NodeId {
   const slopes = new Map<NodeId, NodeId>([[by, graph.constant(1)]]);
   for (const node of graph.reachable([root], graph.dependence[by])) {
     const kind = graph.kind[node];
-    if (!isOperator(kind)) continue;
-    const args = [graph.first[node], graph.second[node], graph.third[node]];
+    if (isLeaf(kind)) continue;
+    const args = graph.args[node];
     let slope = zero;
-    if (kind === "select") {
+    if (kind !== "select") {
+      const shares: NodeId[] = [];
+      for (let i = 0; i < args.length; i++) {
+        const inner = slopes.get(args[i]);
+        if (inner !== undefined) shares.push(graph.apply("multiply", partialOf(graph, node, i), inner));
+      }
+      slope = shares.length === 1 ? shares[0] : graph.sum(shares);
+    } else if (slopes.has(args[1]) || slopes.has(args[2])) {
       // Selecting, not multiplying by 0 or 1, keeps an undefined branch out of the result.
       slope = graph.apply("select", args[0], slopes.get(args[1]) ?? zero, slopes.get(args[2]) ?? zero);
-    } else {
-      const { partials } = OPERATORS[kind];
-      for (let i = 0; i < partials.length; i++) {
-        const inner = slopes.get(args[i]);
-        if (inner === undefined) continue;
-        const partial = partials[i](graph, node, args[0], args[1], args[2]);
-        slope = graph.apply("add", slope, graph.apply("multiply", partial, inner));
-      }
     }
     if (slope !== zero) slopes.set(node, slope);
   }
@@ -37,15 +36,15 @@ export function gradient(graph: Graph, root: NodeId): Map<number, NodeId> {
     const kind = graph.kind[node];
     const adjoint = adjoints.get(node) ?? zero;
     if (adjoint === zero) continue;
-    if (!isOperator(kind)) {
+    if (isLeaf(kind)) {
       byVariable.set(graph.value[node], adjoint);
       continue;
     }
-    const args = [graph.first[node], graph.second[node], graph.third[node]];
-    const { partials } = OPERATORS[kind];
-    for (let i = 0; i < partials.length; i++) {
+    const args = graph.args[node];
+    for (let i = 0; i < args.length; i++) {
       if (!graph.dependsOn(args[i], ON_VARIABLES)) continue;
-      let share = graph.apply("multiply", adjoint, partials[i](graph, node, args[0], args[1], args[2]));
+      let share = graph.apply("multiply", adjoint, partialOf(graph, node, i));
+      if (share === zero) continue;
       // In a branch that is not taken the adjoint is 0, and the partial may be undefined.
       if (underBranches.has(node)) share = graph.apply("select", graph.apply("abs", adjoint), share, zero);
       adjoints.set(args[i], graph.apply("add", adjoints.get(args[i]) ?? zero, share));
@@ -56,20 +55,18 @@ export function gradient(graph: Graph, root: NodeId): Map<number, NodeId> {
 
 function nodesUnderBranches(graph: Graph, root: NodeId): Set<NodeId> {
   const selects = graph.reachable([root], ON_VARIABLES).filter((node) => graph.kind[node] === "select");
-  const branches = selects.flatMap((node) => [graph.second[node], graph.third[node]]);
+  const branches = selects.flatMap((node) => graph.args[node].slice(1));
   return new Set(graph.reachable(branches, ON_VARIABLES));
 }
 
 /** `root` with some of its nodes replaced. */
 export function substitute(graph: Graph, root: NodeId, replacements: ReadonlyMap<NodeId, NodeId>): NodeId {
   const images = new Map(replacements);
-  const image = (node: NodeId): NodeId => (node === ABSENT ? node : (images.get(node) ?? node));
+  const image = (node: NodeId): NodeId => images.get(node) ?? node;
   let mask = 0;
   for (const node of replacements.keys()) mask |= graph.dependence[node];
   for (const node of graph.reachable([root], mask)) {
-    const kind = graph.kind[node];
-    if (images.has(node) || !isOperator(kind)) continue;
-    images.set(node, graph.apply(kind, image(graph.first[node]), image(graph.second[node]), image(graph.third[node])));
+    if (!images.has(node)) images.set(node, graph.rebuild(node, graph.args[node].map(image)));
   }
   return image(root);
 }

@@ -1,10 +1,13 @@
-import { OPERATORS, type Algebra, type OperatorName } from "./operators.ts";
+import { OPERATORS, type OperatorName } from "./operators/index.ts";
+import type { Algebra } from "./operators/operator.ts";
+import { simplify } from "./simplify.ts";
 
 /** A node's place in its graph. Arguments always come before the node that uses them. */
 export type NodeId = number;
 
 /** A `placeholder` is a leaf to differentiate by and then substitute for. None is left in a Problem. */
-export type NodeKind = OperatorName | "constant" | "variable" | "index" | "placeholder";
+export type LeafKind = "constant" | "variable" | "index" | "placeholder";
+export type NodeKind = OperatorName | LeafKind;
 
 /** Bits of `Graph.dependence`. */
 export const ON_VARIABLES = 1;
@@ -23,13 +26,20 @@ const KIND_CODES = new Map(
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
 
-function hash(kind: NodeKind, a: NodeId, b: NodeId, c: NodeId, value: number): number {
+const NO_ARGUMENTS: readonly NodeId[] = [];
+
+function hash(kind: NodeKind, args: readonly NodeId[], value: number): number {
   bits[0] = value;
-  let mixed = KIND_CODES.get(kind) ?? 0;
-  mixed = Math.imul(mixed ^ words[0] ^ (a << 5), 0x9e3779b1);
-  mixed = Math.imul((mixed >>> 15) ^ mixed ^ words[1] ^ b, 0x85ebca6b);
-  mixed = Math.imul((mixed >>> 13) ^ mixed ^ c, 0xc2b2ae35);
+  let mixed = Math.imul((KIND_CODES.get(kind) ?? 0) ^ words[0], 0x9e3779b1);
+  mixed = Math.imul((mixed >>> 15) ^ mixed ^ words[1], 0x85ebca6b);
+  for (let k = 0; k < args.length; k++) mixed = Math.imul((mixed >>> 13) ^ mixed ^ args[k], 0xc2b2ae35);
   return mixed ^ (mixed >>> 16);
+}
+
+function areEqual(a: readonly NodeId[], b: readonly NodeId[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
 }
 
 /**
@@ -38,9 +48,8 @@ function hash(kind: NodeKind, a: NodeId, b: NodeId, c: NodeId, value: number): n
  */
 export class Graph implements Algebra {
   readonly kind: NodeKind[] = [];
-  readonly first: NodeId[] = [];
-  readonly second: NodeId[] = [];
-  readonly third: NodeId[] = [];
+  /** None for a leaf. An `add` has two or more. `nodes.ts` says what any node makes of its arguments. */
+  readonly args: (readonly NodeId[])[] = [];
   /** A constant's value, or the position of a variable or an index. */
   readonly value: number[] = [];
   readonly dependence: number[] = [];
@@ -61,20 +70,20 @@ export class Graph implements Algebra {
   }
 
   constant(value: number): NodeId {
-    return this.#intern("constant", ABSENT, ABSENT, ABSENT, value + 0, 0);
+    return this.#intern("constant", NO_ARGUMENTS, value + 0, 0);
   }
 
   variable(position: number): NodeId {
-    return this.#intern("variable", ABSENT, ABSENT, ABSENT, position, ON_VARIABLES);
+    return this.#intern("variable", NO_ARGUMENTS, position, ON_VARIABLES);
   }
 
   /** The index at `axis` of whichever index set the expression is used with. */
   index(axis: number): NodeId {
-    return this.#intern("index", ABSENT, ABSENT, ABSENT, axis, ON_INDICES);
+    return this.#intern("index", NO_ARGUMENTS, axis, ON_INDICES);
   }
 
   placeholder(): NodeId {
-    return this.#intern("placeholder", ABSENT, ABSENT, ABSENT, this.size, ON_PLACEHOLDERS);
+    return this.#intern("placeholder", NO_ARGUMENTS, this.size, ON_PLACEHOLDERS);
   }
 
   apply(operator: OperatorName, a: NodeId, b: NodeId = ABSENT, c: NodeId = ABSENT): NodeId {
@@ -85,10 +94,39 @@ export class Graph implements Algebra {
         OPERATORS[operator].evaluate(value[a], b === ABSENT ? 0 : value[b], c === ABSENT ? 0 : value[c]),
       );
     }
-    const simpler = this.#simplify(operator, a, b, c);
+    const simpler = simplify(this, operator, a, b, c);
     if (simpler !== undefined) return simpler;
     const swap = a > b && (operator === "add" || operator === "multiply");
-    return this.#intern(operator, swap ? b : a, swap ? a : b, c, 0, depends);
+    return this.#intern(operator, b === ABSENT ? [a] : c !== ABSENT ? [a, b, c] : swap ? [b, a] : [a, b], 0, depends);
+  }
+
+  /** The terms added from the left, as one node. Leading constants are folded, as they would be one by one. */
+  sum(terms: readonly NodeId[]): NodeId {
+    const rest = terms.filter((term) => !this.equals(term, 0));
+    if (rest.length === 0) return this.constant(0);
+    let head = rest[0];
+    let taken = 1;
+    // A start that the graph holds already is shared, so that n running totals take n additions and not n².
+    for (; taken < rest.length; taken++) {
+      const next = rest[taken];
+      const isFolded = this.isConstant(head) && this.isConstant(next);
+      const isLast = taken === rest.length - 1;
+      if (!isFolded && !isLast && this.#table[this.#slotOf("add", head < next ? [head, next] : [next, head], 0)] === 0)
+        break;
+      head = this.apply("add", head, next);
+    }
+    if (taken === rest.length) return head;
+    const args = rest.slice(this.equals(head, 0) ? taken : taken - 1);
+    if (this.equals(head, 0)) return this.sum(args);
+    args[0] = head;
+    return this.#intern("add", args, 0, this.#dependenceOf(args));
+  }
+
+  /** A node like `node`, with other arguments. */
+  rebuild(node: NodeId, args: readonly NodeId[]): NodeId {
+    const kind = this.kind[node];
+    if (isLeaf(kind) || areEqual(args, this.args[node])) return node;
+    return kind === "add" ? this.sum(args) : this.apply(kind, args[0], args[1], args[2]);
   }
 
   isConstant(node: NodeId): boolean {
@@ -105,7 +143,7 @@ export class Graph implements Algebra {
 
   /** The nodes under `roots`, arguments first. With a `mask`, only those that depend on what it names. */
   reachable(roots: readonly NodeId[], mask?: number): NodeId[] {
-    const { first, second, third, dependence } = this;
+    const { args, dependence } = this;
     if (this.#visits.length < this.size) this.#visits = new Int32Array(2 * this.size);
     const visits = this.#visits;
     const visit = ++this.#visit;
@@ -116,9 +154,8 @@ export class Graph implements Algebra {
         continue;
       visits[node] = visit;
       nodes.push(node);
-      if (first[node] !== ABSENT) waiting.push(first[node]);
-      if (second[node] !== ABSENT) waiting.push(second[node]);
-      if (third[node] !== ABSENT) waiting.push(third[node]);
+      const own = args[node];
+      for (let k = 0; k < own.length; k++) if (visits[own[k]] !== visit) waiting.push(own[k]);
     }
     if (this.size > 40 * nodes.length) return nodes.sort((a, b) => a - b);
     // Where many of the nodes are wanted, reading them off in order is quicker than sorting.
@@ -126,61 +163,28 @@ export class Graph implements Algebra {
     return nodes;
   }
 
-  #simplify(operator: OperatorName, a: NodeId, b: NodeId, c: NodeId): NodeId | undefined {
-    switch (operator) {
-      case "add":
-        return this.equals(a, 0) ? b : this.equals(b, 0) ? a : undefined;
-      case "subtract":
-        return this.equals(b, 0) ? a : this.equals(a, 0) ? this.apply("negate", b) : undefined;
-      case "multiply":
-        return a === b ? this.apply("power", a, this.constant(2)) : (this.#scale(a, b) ?? this.#scale(b, a));
-      case "divide":
-        return this.equals(b, 1) || this.equals(a, 0) ? a : undefined;
-      case "negate":
-        return this.kind[a] === "negate" ? this.first[a] : undefined;
-      case "power":
-        return this.equals(b, 1) ? a : this.equals(b, 0) ? this.constant(1) : undefined;
-      case "sqrt":
-        return this.#isSumOfSquares(a) ? this.apply("length", a) : undefined;
-      case "select":
-        if (this.isConstant(a) && !Number.isNaN(this.value[a])) return this.value[a] > 0 ? b : c;
-        return b === c ? b : undefined;
-      case "chebyshev":
-        return this.value[c] >= this.value[b] ? this.apply("chebyshev", this.constant(0), b, c) : undefined;
-      default:
-        return undefined;
-    }
+  #dependenceOf(args: readonly NodeId[]): number {
+    return args.reduce((mask, argument) => mask | this.dependence[argument], 0);
   }
 
-  #scale(factor: NodeId, node: NodeId): NodeId | undefined {
-    if (this.equals(factor, 0)) return factor;
-    if (this.equals(factor, 1)) return node;
-    return this.equals(factor, -1) ? this.apply("negate", node) : undefined;
-  }
-
-  #isSumOfSquares(root: NodeId): boolean {
-    const nodes = new Set([root]);
-    for (const node of nodes) {
-      const [kind, a, b] = [this.kind[node], this.first[node], this.second[node]];
-      if (kind === "add" || kind === "multiply") nodes.add(a).add(b);
-      else if (kind === "constant" ? !(this.value[node] >= 0) : kind !== "power" || !this.equals(b, 2)) return false;
-    }
-    return true;
-  }
-
-  #intern(kind: NodeKind, a: NodeId, b: NodeId, c: NodeId, value: number, dependence: number): NodeId {
+  /** Where the table has such a node, or would put it. */
+  #slotOf(kind: NodeKind, args: readonly NodeId[], value: number): number {
     const table = this.#table;
     const mask = table.length - 1;
-    let slot = hash(kind, a, b, c, value) & mask;
+    let slot = hash(kind, args, value) & mask;
     for (; table[slot] !== 0; slot = (slot + 1) & mask) {
       const node = table[slot] - 1;
-      const sameArguments = this.first[node] === a && this.second[node] === b && this.third[node] === c;
-      if (sameArguments && this.kind[node] === kind && Object.is(this.value[node], value)) return node;
+      if (this.kind[node] === kind && Object.is(this.value[node], value) && areEqual(this.args[node], args)) break;
     }
+    return slot;
+  }
+
+  #intern(kind: NodeKind, args: readonly NodeId[], value: number, dependence: number): NodeId {
+    const table = this.#table;
+    const slot = this.#slotOf(kind, args, value);
+    if (table[slot] !== 0) return table[slot] - 1;
     if (this.size >= this.capacity) throw new GraphFull(`the limit of ${this.capacity} graph nodes`);
-    this.first.push(a);
-    this.second.push(b);
-    this.third.push(c);
+    this.args.push(args);
     this.value.push(value);
     this.dependence.push(dependence);
     table[slot] = this.kind.push(kind);
@@ -192,7 +196,7 @@ export class Graph implements Algebra {
     const table = new Int32Array(4 * this.#table.length);
     const mask = table.length - 1;
     for (let node = 0; node < this.size; node++) {
-      let slot = hash(this.kind[node], this.first[node], this.second[node], this.third[node], this.value[node]) & mask;
+      let slot = hash(this.kind[node], this.args[node], this.value[node]) & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;
       table[slot] = node + 1;
     }
@@ -200,6 +204,6 @@ export class Graph implements Algebra {
   }
 }
 
-export function isOperator(kind: NodeKind): kind is OperatorName {
-  return kind !== "constant" && kind !== "variable" && kind !== "index" && kind !== "placeholder";
+export function isLeaf(kind: NodeKind): kind is LeafKind {
+  return kind === "constant" || kind === "variable" || kind === "index" || kind === "placeholder";
 }

@@ -11,7 +11,7 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) 
   for (const node of graph.reachable([root])) {
     const kind = graph.kind[node];
     const corner = kind === "abs" || kind === "max" || kind === "min";
-    if (corner || cornered.has(graph.first[node]) || cornered.has(graph.second[node])) cornered.add(node);
+    if (corner || graph.args[node].some((argument) => cornered.has(argument))) cornered.add(node);
   }
   const known = new Map<number, NodeId[]>();
 
@@ -27,14 +27,23 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) 
   }
 
   function open(node: NodeId, side: number, inner: (argument: NodeId, sign?: number) => NodeId[]): NodeId[] {
-    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
+    const [kind, args] = [graph.kind[node], graph.args[node]];
+    const [a, b] = args;
     const negated = (): NodeId[] => inner(a, -1).map((piece) => graph.apply("negate", piece));
     if (kind === "add" || kind === "subtract") {
-      const [lefts, rights] = [inner(a), inner(b, kind === "add" ? 1 : -1)];
-      if (lefts.length * rights.length > Math.max(MOST_PIECES, lefts.length, rights.length)) return [node];
-      return lefts.flatMap((left) => rights.map((right) => graph.apply(kind, left, right)));
+      const choices = args.map((term, k) => inner(term, kind === "subtract" && k === 1 ? -1 : 1));
+      const count = choices.reduce((product, { length }) => product * length, 1);
+      if (count > MOST_PIECES && choices.every(({ length }) => length < count)) return [node];
+      return Array.from({ length: count }, (_, piece) => {
+        let stride = count;
+        return graph.rebuild(
+          node,
+          choices.map((terms) => terms[Math.floor(piece / (stride /= terms.length)) % terms.length]),
+        );
+      });
     }
     if (kind === "negate") return negated();
+    if (kind === "given") return inner(a).map((piece) => graph.apply(kind, piece, b));
     if (kind === "abs" && side > 0)
       return inner(a).length + negated().length > MOST_PIECES ? [node] : [...inner(a), ...negated()];
     if (kind === (side > 0 ? "max" : "min")) return [...inner(a), ...inner(b)];

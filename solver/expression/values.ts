@@ -1,5 +1,5 @@
-import { isOperator, type Graph, type NodeId } from "./graph.ts";
-import { OPERATORS } from "./operators.ts";
+import { isLeaf, type Graph, type NodeId } from "./graph.ts";
+import { valueOf } from "./nodes.ts";
 
 /** The values of `roots` in double precision, straight from the graph: for a few points, where a listing would not pay. */
 export function valuesAt(
@@ -12,12 +12,8 @@ export function valuesAt(
   const read = (node: NodeId): number => values.get(node) ?? 0;
   for (const node of graph.reachable(roots)) {
     const [kind, leaf] = [graph.kind[node], graph.value[node]];
-    if (!isOperator(kind)) values.set(node, kind === "variable" ? x[leaf] : kind === "index" ? point[leaf] : leaf);
-    else
-      values.set(
-        node,
-        OPERATORS[kind].evaluate(read(graph.first[node]), read(graph.second[node]), read(graph.third[node])),
-      );
+    if (isLeaf(kind)) values.set(node, kind === "variable" ? x[leaf] : kind === "index" ? point[leaf] : leaf);
+    else values.set(node, valueOf(graph, node, read));
   }
   return roots.map(read);
 }

@@ -1,7 +1,7 @@
-import { ABSENT, isOperator, ON_INDICES, type NodeId } from "../expression/graph.ts";
+import { isLeaf, ON_INDICES, type NodeId } from "../expression/graph.ts";
 import type { IndexSet, Problem } from "./problem.ts";
 import type { Box } from "../numeric/intervals/boxes.ts";
-import { ENCLOSURES } from "../expression/enclosures.ts";
+import { rangeOf } from "../expression/nodes.ts";
 import { between, exactly, hull, ZERO, type Interval } from "../numeric/intervals/interval.ts";
 import { bisectWidest, outline, splitAtGap } from "../numeric/intervals/boxes.ts";
 
@@ -17,13 +17,12 @@ export function encloseNode(problem: Problem, root: NodeId, { ranges }: IndexSet
   const { graph, lower, upper } = problem;
   const nodes = graph.reachable([root]);
   const enclose = (box: Box): Interval => {
-    const known = new Map([[ABSENT, ZERO]]);
+    const known = new Map<NodeId, Interval>();
     const read = (node: NodeId): Interval => known.get(node) ?? ZERO;
     for (const node of nodes) {
       const [kind, value] = [graph.kind[node], graph.value[node]];
-      if (isOperator(kind)) {
-        known.set(node, ENCLOSURES[kind](read(graph.first[node]), read(graph.second[node]), read(graph.third[node])));
-      } else if (kind === "variable") known.set(node, between(lower[value], upper[value]));
+      if (!isLeaf(kind)) known.set(node, rangeOf(graph, node, read));
+      else if (kind === "variable") known.set(node, between(lower[value], upper[value]));
       else known.set(node, kind === "index" ? box[value] : exactly(value));
     }
     return read(root);

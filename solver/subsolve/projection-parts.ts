@@ -52,13 +52,21 @@ function asBall(g: ModelFunction, level: number, size: number): Ball | null {
 function isolate(graph: Graph, root: NodeId): { node: NodeId; level: number } | null {
   let [node, level, side] = [root, 0, 1];
   for (;;) {
-    const [kind, a, b] = [graph.kind[node], graph.first[node], graph.second[node]];
+    const [kind, args] = [graph.kind[node], graph.args[node]];
+    const [a, b] =
+      args.length > 2
+        ? [
+            graph.sum(args.filter((term) => graph.isConstant(term))),
+            graph.sum(args.filter((term) => !graph.isConstant(term))),
+          ]
+        : args;
+    if (args.length > 2 && (kind !== "add" || b === node)) break;
     const [constant, other] = graph.isConstant(a)
       ? [graph.value[a], b]
       : [graph.isConstant(b) ? graph.value[b] : NaN, a];
     if (kind === "negate") [node, level, side] = [a, -level, -side];
     else if (kind === "length" && level >= 0) [node, level] = [a, level ** 2];
-    else if (kind === "power" && constant === 2 && graph.kind[a] === "length") node = graph.first[a];
+    else if (kind === "power" && constant === 2 && graph.kind[a] === "length") node = graph.args[a][0];
     else if (!Number.isFinite(constant)) break;
     else if (kind === "add") [node, level] = [other, level - constant];
     else if (kind === "subtract" && other === a) [node, level] = [a, level + constant];

@@ -32,14 +32,15 @@ export function addCombination(a: Combination, b: Combination, weight: Interval)
 
 /** The parts of a node that is a sum or a fixed multiple, each with its weight. */
 function partsOf(expressions: Expressions, node: NodeId, weight: Interval): [NodeId, Interval][] | undefined {
-  const { kind, first, second } = expressions.graph;
-  const [a, b] = [first[node], second[node]];
+  const { kind, args } = expressions.graph;
+  const [a, b] = args[node];
   switch (kind[node]) {
     case "add":
+      return args[node].map((term) => [term, weight]);
     case "subtract":
       return [
         [a, weight],
-        [b, kind[node] === "add" ? weight : negate(weight)],
+        [b, negate(weight)],
       ];
     case "negate":
       return [[a, negate(weight)]];

@@ -20,15 +20,18 @@ type Limit = readonly [node: NodeId, range: Interval];
 
 /** What a limit says of the arguments of its node, if that is all it says. */
 function peel(expressions: Expressions, [node, range]: Limit): Limit[] | undefined {
-  const { kind, first, second } = expressions.graph;
-  const [a, b] = [first[node], second[node]];
+  const { kind, args } = expressions.graph;
+  const [a, b] = args[node];
   const isCeiling = range.low === -Infinity;
   switch (kind[node]) {
     case "negate":
       return [[a, negate(range)]];
-    case "add":
-      if (expressions.isFixed(a)) return [[b, subtract(range, expressions.fixed(a))]];
-      return expressions.isFixed(b) ? [[a, subtract(range, expressions.fixed(b))]] : undefined;
+    case "add": {
+      const moving = args[node].filter((term) => !expressions.isFixed(term));
+      const fixed = args[node].filter((term) => expressions.isFixed(term));
+      if (moving.length > 1) return undefined;
+      return [[moving[0], fixed.reduce((rest, term) => subtract(rest, expressions.fixed(term)), range)]];
+    }
     case "subtract":
       if (expressions.isFixed(a)) return [[b, subtract(expressions.fixed(a), range)]];
       return expressions.isFixed(b) ? [[a, add(range, expressions.fixed(b))]] : undefined;

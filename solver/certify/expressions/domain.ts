@@ -21,6 +21,7 @@ import type { Expressions } from "./expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import { highestFace, slopes } from "./slopes.ts";
 import { withoutMixedTerms } from "./squares.ts";
+import { domainOf } from "../../expression/nodes.ts";
 
 /** Where the conditions hold, `sign` times some node is at least `floor`, or above it if `strict`. */
 interface Estimate {
@@ -98,13 +99,13 @@ export class Domains {
   /** Whether the strict conditions keep a node from being 0, as y > 0 does for y² and for exp(y) − 1. */
   isNonzero(root: NodeId, box: Box): boolean {
     if (!this.#conditions.some(({ strict }) => strict)) return false;
-    const { kind, first, second } = this.#expressions.graph;
+    const { kind, args } = this.#expressions.graph;
     const factors = new Set([root]);
     for (const node of factors) {
       if (this.#avoidsZero(node, box)) continue;
       if (!["multiply", "divide", "power", "negate", "abs", "sqrt", "length"].includes(kind[node])) return false;
-      factors.add(first[node]);
-      if (kind[node] === "multiply") factors.add(second[node]);
+      factors.add(args[node][0]);
+      if (kind[node] === "multiply") factors.add(args[node][1]);
     }
     return true;
   }
@@ -158,20 +159,19 @@ function cancel(value: Combination, fact: Combination): Combination | undefined 
 export function isNowhereDefined(expressions: Expressions, root: NodeId, box: Box): boolean {
   const node = expressions.fault(root, box);
   if (node === undefined) return false;
-  const { kind, first, second } = expressions.graph;
-  const [a, b] = [expressions.lastRange(first[node]), expressions.lastRange(second[node])];
-  if (kind[node] === "asin" || kind[node] === "acos") return a.low > 1 || a.high < -1;
+  const { kind, args } = expressions.graph;
+  const [a, b] = args[node].map(expressions.lastRange);
   if (kind[node] === "power") return a.high < 0 && Math.ceil(b.low) > b.high;
-  return a.high < 0 && (kind[node] === "sqrt" || kind[node] === "log" || kind[node] === "log10");
+  const domain = domainOf(expressions.graph, node);
+  return a.low > domain.high || a.high < domain.low;
 }
 
 /** Whether a node fails at a point only because rounding or underflow may have turned a tiny number into 0. */
 export function mayOnlyVanish(expressions: Expressions, root: NodeId, point: Box): boolean {
   const node = expressions.fault(root, point);
   if (node === undefined) return true;
-  const { kind, first, second } = expressions.graph;
-
-  const { low, high } = expressions.lastRange(kind[node] === "divide" ? second[node] : first[node]);
+  const { kind, args } = expressions.graph;
+  const { low, high } = expressions.lastRange(args[node][kind[node] === "divide" ? 1 : 0]);
   if (low < high && Math.max(-low, high) < UNDERFLOW) return true;
   if (kind[node] === "divide") return low < high;
   return low === 0 && high > 0;

@@ -1,8 +1,7 @@
 import type { Box } from "../../numeric/intervals/boxes.ts";
-import { ABSENT, isOperator, ON_INDICES, type Graph, type NodeId } from "../../expression/graph.ts";
-import { OPERATORS } from "../../expression/operators.ts";
-import { AS_COMPUTED, ENCLOSURES } from "../../expression/enclosures.ts";
+import { ABSENT, isLeaf, ON_INDICES, type Graph, type NodeId } from "../../expression/graph.ts";
 import { clamp, exactly, isDefined, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import { computedRangeOf, rangeOf, valueOf } from "../../expression/nodes.ts";
 
 /** The expressions of a graph with x fixed, evaluated just as they are written. */
 export class Expressions {
@@ -13,6 +12,7 @@ export class Expressions {
   readonly #values: number[] = [];
   readonly #varying = new Map<NodeId, NodeId[]>();
   readonly #axes = new Map<NodeId, number>();
+  readonly #lastValue = (node: NodeId): number => this.#values[node];
 
   constructor(graph: Graph, x: Float64Array) {
     this.graph = graph;
@@ -28,19 +28,18 @@ export class Expressions {
     const ranges = this.#ranges;
     if (root === ABSENT) return ZERO;
     if (ranges[root] !== undefined) return ranges[root];
-    const { first, second, third, size } = this.graph;
+    const { args, size } = this.graph;
     // Writing far past the end of an array would turn it into a slow dictionary.
     if (ranges.length < size) ranges.length = this.#values.length = size;
     const waiting = [root];
     while (waiting.length > 0) {
       const count = waiting.length;
       const node = waiting[count - 1];
-      if (first[node] !== ABSENT && ranges[first[node]] === undefined) waiting.push(first[node]);
-      if (second[node] !== ABSENT && ranges[second[node]] === undefined) waiting.push(second[node]);
-      if (third[node] !== ABSENT && ranges[third[node]] === undefined) waiting.push(third[node]);
+      if (ranges[node] === undefined)
+        for (const argument of args[node]) if (ranges[argument] === undefined) waiting.push(argument);
       if (waiting.length > count) continue;
       waiting.pop();
-      this.#fix(node);
+      if (ranges[node] === undefined) this.#fix(node);
     }
     return ranges[root];
   }
@@ -54,11 +53,7 @@ export class Expressions {
     nodes = graph.reachable([root], ON_INDICES);
     this.#varying.set(root, nodes);
     if (nodes.length === 0) this.fixed(root);
-    for (const node of nodes) {
-      this.#fixArgument(graph.first[node]);
-      this.#fixArgument(graph.second[node]);
-      this.#fixArgument(graph.third[node]);
-    }
+    for (const node of nodes) for (const argument of graph.args[node]) if (this.isFixed(argument)) this.fixed(argument);
     return nodes;
   }
 
@@ -76,7 +71,7 @@ export class Expressions {
   valueAt(root: NodeId, point: ArrayLike<number>): number {
     const { kind, value } = this.graph;
     for (const node of this.varying(root)) {
-      this.#values[node] = kind[node] === "index" ? point[value[node]] : this.#compute(node);
+      this.#values[node] = kind[node] === "index" ? point[value[node]] : valueOf(this.graph, node, this.#lastValue);
     }
     return this.#values[root];
   }
@@ -86,7 +81,7 @@ export class Expressions {
     if (this.isFixed(root)) return this.fixed(root);
     const { kind, value } = this.graph;
     for (const node of this.varying(root)) {
-      const range = kind[node] === "index" ? box[value[node]] : this.#apply(node);
+      const range = kind[node] === "index" ? box[value[node]] : rangeOf(this.graph, node, this.lastRange);
       const limit = limits?.get(node);
       this.#ranges[node] = limit === undefined ? range : clamp(range, limit);
     }
@@ -94,19 +89,18 @@ export class Expressions {
   }
 
   /** The range of a node under the root that was enclosed last. */
-  lastRange(node: NodeId): Interval {
-    return node === ABSENT ? ZERO : this.#ranges[node];
-  }
+  readonly lastRange = (node: NodeId): Interval => this.#ranges[node];
 
   /** A node whose arguments are defined in the box but which may not be, and without which `root` has no value. */
   fault(root: NodeId, box: Box): NodeId | undefined {
-    const { kind, first, second, third } = this.graph;
+    const { kind, args } = this.graph;
     if (isDefined(this.enclose(root, box))) return undefined;
     for (let node = root; ;) {
-      const test = this.lastRange(first[node]);
+      if (args[node].length === 0) return node;
+      const test = this.lastRange(args[node][0]);
       const isChoice = kind[node] === "select" && isDefined(test);
       if (isChoice && test.low <= 0 && test.high > 0) return undefined;
-      const needed = isChoice ? [test.low > 0 ? second[node] : third[node]] : [first[node], second[node]];
+      const needed = isChoice ? [args[node][test.low > 0 ? 1 : 2]] : args[node];
       const next = needed.find((argument) => !isDefined(this.lastRange(argument)));
       if (next === undefined) return node;
       node = next;
@@ -115,53 +109,23 @@ export class Expressions {
 
   /** Holds what `valueAt` gives at every point of the box. */
   encloseComputed(root: NodeId, box: Box): Interval {
-    const { kind, value, first, second, third } = this.graph;
+    const { kind, value } = this.graph;
     const ranges = new Map<NodeId, Interval>();
     const read = (node: NodeId): Interval => ranges.get(node) ?? exactly(this.#values[node] ?? 0);
     for (const node of this.varying(root)) {
-      const operator = kind[node];
-      if (!isOperator(operator)) ranges.set(node, box[value[node]]);
-      else ranges.set(node, AS_COMPUTED[operator](read(first[node]), read(second[node]), read(third[node])));
+      ranges.set(node, kind[node] === "index" ? box[value[node]] : computedRangeOf(this.graph, node, read));
     }
     return read(root);
   }
 
-  #fixArgument(node: NodeId): void {
-    if (this.isFixed(node)) this.fixed(node);
-  }
-
   #fix(node: NodeId): void {
     const { kind, value } = this.graph;
-    if (isOperator(kind[node])) {
-      this.#values[node] = this.#compute(node);
-      this.#ranges[node] = this.#apply(node);
+    if (!isLeaf(kind[node])) {
+      this.#values[node] = valueOf(this.graph, node, this.#lastValue);
+      this.#ranges[node] = rangeOf(this.graph, node, this.lastRange);
     } else {
       this.#values[node] = kind[node] === "variable" ? this.#x[value[node]] : value[node];
       this.#ranges[node] = exactly(this.#values[node]);
     }
-  }
-
-  #compute(node: NodeId): number {
-    const { kind, first, second, third } = this.graph;
-    const operator = kind[node];
-    if (!isOperator(operator)) return NaN;
-    const values = this.#values;
-    const b = second[node];
-    const c = third[node];
-    return OPERATORS[operator].evaluate(
-      values[first[node]],
-      b === ABSENT ? 0 : values[b],
-      c === ABSENT ? 0 : values[c],
-    );
-  }
-
-  #apply(node: NodeId): Interval {
-    const { kind, first, second, third } = this.graph;
-    const operator = kind[node];
-    if (!isOperator(operator)) return exactly(NaN);
-    const ranges = this.#ranges;
-    const b = second[node];
-    const c = third[node];
-    return ENCLOSURES[operator](ranges[first[node]], b === ABSENT ? ZERO : ranges[b], c === ABSENT ? ZERO : ranges[c]);
   }
 }

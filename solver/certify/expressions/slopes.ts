@@ -1,9 +1,6 @@
-import { isOperator, type NodeId } from "../../expression/graph.ts";
-import { OPERATORS, type Algebra } from "../../expression/operators.ts";
-import { ENCLOSURES } from "../../expression/enclosures.ts";
+import type { NodeId } from "../../expression/graph.ts";
 import {
   add,
-  between,
   divide,
   exactly,
   isDefined,
@@ -12,38 +9,19 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
-import { above } from "../../numeric/intervals/rounding.ts";
 import { single } from "./combination.ts";
 import type { Expressions } from "./expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 
 import type { Combination } from "../tape/tape.ts";
-
-/** A node's derivative by one argument, over the box last enclosed. The operator's own rule works on places in a list. */
-export function partial(expressions: Expressions, node: NodeId, position: number): Interval {
-  const { kind, first, second, third } = expressions.graph;
-  const operator = kind[node];
-  const ranges = [node, first[node], second[node], third[node]].map((each) => expressions.lastRange(each));
-  const [, a] = ranges;
-  const mayJump =
-    operator === "select" ? a.low <= 0 && a.high > 0 : operator === "power" && position === 1 && a.low <= 0;
-  if (mayJump || !isOperator(operator)) return UNDEFINED;
-  const algebra: Algebra = {
-    // A constant such as 2/√π has been rounded twice.
-    constant: (value) =>
-      ranges.push(Number.isInteger(2 * value) ? exactly(value) : between(-above(above(-value)), above(above(value)))) -
-      1,
-    apply: (name, i, j = i, k = i) => ranges.push(ENCLOSURES[name](ranges[i], ranges[j], ranges[k])) - 1,
-  };
-  return ranges[OPERATORS[operator].partials[position](algebra, 0, 1, 2, 3)];
-}
+import { partialRangeOf } from "../../expression/nodes.ts";
 
 /**
  * For each axis an interval that holds every difference quotient along it within the box, and at a single point the
  * derivative. It is undefined where the function may be, or may jump.
  */
 export function slopes(expressions: Expressions, { terms }: Combination, box: Box): Interval[] {
-  const { kind, first, second, third, value } = expressions.graph;
+  const { kind, args, value } = expressions.graph;
   const result = box.map(() => ZERO);
   for (const [root, weight] of terms) {
     if (!isDefined(expressions.enclose(root, box))) return box.map(() => UNDEFINED);
@@ -52,9 +30,9 @@ export function slopes(expressions: Expressions, { terms }: Combination, box: Bo
       const adjoint = adjoints.get(node);
       if (adjoint === undefined) continue;
       if (kind[node] === "index") result[value[node]] = add(result[value[node]], adjoint);
-      [first[node], second[node], third[node]].forEach((argument, position) => {
+      args[node].forEach((argument, position) => {
         if (expressions.isFixed(argument)) return;
-        const factor = partial(expressions, node, position);
+        const factor = partialRangeOf(expressions.graph, node, position, expressions.lastRange);
         // This keeps out of a branch that is not taken, which may be undefined.
         if (factor.low === 0 && factor.high === 0) return;
         adjoints.set(argument, add(adjoints.get(argument) ?? ZERO, multiply(adjoint, factor)));

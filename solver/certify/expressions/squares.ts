@@ -28,13 +28,13 @@ export function withoutMixedTerms(expressions: Expressions, node: NodeId): Combi
   const weights = new Map(terms);
   const squares = new Map<NodeId, { node: NodeId; scale: Interval; size: number }>();
   for (const [term, weight] of terms) {
-    if (graph.kind[term] !== "power" || !graph.equals(graph.second[term], 2)) continue;
-    const [base, factor] = scaledNode(expressions, graph.first[term]);
+    if (graph.kind[term] !== "power" || !graph.equals(graph.args[term][1], 2)) continue;
+    const [base, factor] = scaledNode(expressions, graph.args[term][0]);
     squares.set(base, { node: term, scale: square(factor), size: weight.low * factor.low ** 2 });
   }
   for (const [term, weight] of terms) {
     if (graph.kind[term] !== "multiply") continue;
-    const factors = [graph.first[term], graph.second[term]].map((factor) => scaledNode(expressions, factor));
+    const factors = graph.args[term].map((factor) => scaledNode(expressions, factor));
     const [p, q] = factors.map(([base]) => squares.get(base));
     if (p === undefined || q === undefined || !(p.size > 0 && q.size > 0)) continue;
     const half = multiply(exactly(magnitude(multiply(weight, multiply(factors[0][1], factors[1][1])))), exactly(0.5));

@@ -1,7 +1,8 @@
 import { padded } from "../../numeric/intervals/rounding.ts";
 import type { Monomials } from "./monomials.ts";
 import { curvature, highest, influence, slope } from "./polynomial.ts";
-import { combine, modelOf, product, zeros, type TaylorModel } from "./taylor.ts";
+import { combine, modelOf, product, type TaylorModel } from "./taylor.ts";
+import { zeros } from "../../numeric/zeros.ts";
 
 // Along a flat ridge, or an edge of the index set on which g is flat, halving alone needs thousands of boxes.
 // Here something that cannot be negative is added to g, chosen so that one variable cancels. The choice needs no

@@ -1,8 +1,9 @@
 import { between, exactly, hull, magnitude, middle, reach, type Interval } from "../../numeric/intervals/interval.ts";
 import { padded, productError, ROUNDOFF, sumError, UNDERFLOW } from "../../numeric/intervals/rounding.ts";
 import type { Monomials } from "./monomials.ts";
-import type { TaylorSeries } from "./series.ts";
-import { combine, compose, UNKNOWN, zeros, type TaylorModel } from "./taylor.ts";
+import type { TaylorSeries } from "../../expression/operators/series.ts";
+import { combine, compose, UNKNOWN, type TaylorModel } from "./taylor.ts";
+import { zeros } from "../../numeric/zeros.ts";
 
 /** What is known of an expression on a box. Both parts hold at every point of the box that is in the index set. */
 export interface Value {

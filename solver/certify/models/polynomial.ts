@@ -1,6 +1,7 @@
 import { above, padded, ROUNDOFF } from "../../numeric/intervals/rounding.ts";
 import type { Monomials } from "./monomials.ts";
-import { modelOf, sizeOf, zeros, type TaylorModel } from "./taylor.ts";
+import { modelOf, sizeOf, type TaylorModel } from "./taylor.ts";
+import { zeros } from "../../numeric/zeros.ts";
 
 /** The coefficient of the square of one variable. */
 export function curvature(basis: Monomials, terms: readonly number[], axis: number): number {

@@ -3,7 +3,8 @@ import { clamp, dot, setIdentity } from "../../numeric/dense.ts";
 import { ONE } from "../../numeric/intervals/interval.ts";
 import type { Monomials } from "./monomials.ts";
 import { highest } from "./polynomial.ts";
-import { combine, constantModel, modelOf, product, zeros, type TaylorModel } from "./taylor.ts";
+import { combine, constantModel, modelOf, product, type TaylorModel } from "./taylor.ts";
+import { zeros } from "../../numeric/zeros.ts";
 
 /** The part of a polynomial up to degree 2, as the entries of a symmetric matrix that acts on (1, t). */
 type Quadratic = readonly { readonly row: number; readonly column: number; readonly value: number }[];

@@ -1,6 +1,7 @@
 import { between, EVERYTHING, middle, reach, type Interval } from "../../numeric/intervals/interval.ts";
 import { above, padded, ROUNDOFF } from "../../numeric/intervals/rounding.ts";
 import type { Monomials } from "./monomials.ts";
+import { MOST_ZEROS, zeros } from "../../numeric/zeros.ts";
 
 /**
  * A function on a box, scaled to t in [−1, 1]ᵐ: at every point it is within `error` of the polynomial. Nothing is
@@ -11,13 +12,6 @@ export interface TaylorModel {
   readonly error: number;
   /** At least the sum of the absolute values of all terms but the constant. */
   readonly spread: number;
-}
-
-/** Copying from a list that has held a fraction gives lists of doubles, which the engine need not convert later. */
-const blank = Array.from({ length: 1024 }, () => 0.5).fill(0);
-
-export function zeros(count: number): number[] {
-  return blank.slice(0, count);
 }
 
 /** The model that says nothing. */
@@ -90,8 +84,8 @@ export function combine(
  * Scratch for `product`. The terms of the second factor that are not zero, with their places; and for each degree,
  * how many of them go up to it and the size of those beyond.
  */
-const places = new Int32Array(blank.length);
-const factors = new Float64Array(blank.length);
+const places = new Int32Array(MOST_ZEROS);
+const factors = new Float64Array(MOST_ZEROS);
 const reaches = new Int32Array(64);
 const tails = new Float64Array(64);
 

@@ -13,7 +13,8 @@ import {
   trend,
 } from "../models/polynomial.ts";
 import { Relaxation } from "../models/relaxation.ts";
-import { zeros, type TaylorModel } from "../models/taylor.ts";
+import { type TaylorModel } from "../models/taylor.ts";
+import { zeros } from "../../numeric/zeros.ts";
 import type { Budget } from "./budget.ts";
 import { FEW_AXES, type Aim } from "./subproblem.ts";
 

@@ -1,7 +1,6 @@
-import { isOperator, type NodeId } from "../../expression/graph.ts";
+import { isLeaf, type NodeId } from "../../expression/graph.ts";
 import { axesOf, flatten, single } from "../expressions/combination.ts";
 import type { Expressions } from "../expressions/expressions.ts";
-import { ENCLOSURES } from "../../expression/enclosures.ts";
 import {
   add,
   between,
@@ -19,6 +18,7 @@ import {
 import type { Combination, Condition, Query } from "../tape/tape.ts";
 import { outline } from "../../numeric/intervals/boxes.ts";
 import type { Subproblem, Maximise, Maximum } from "./subproblem.ts";
+import { rangeOf } from "../../expression/nodes.ts";
 
 /** Terms and conditions that share no axis with any others. */
 interface Group {
@@ -107,16 +107,19 @@ function extreme(
 /** For a single term whose arguments have separate axes: the operator is applied to their whole ranges. */
 function maximiseOperator(subproblem: Subproblem, group: Group, gap: number, maximise: Maximise): Maximum | undefined {
   const { expressions, findings } = subproblem;
-  const { kind, first, second, third } = expressions.graph;
+  const { graph } = expressions;
   const [[node, weight]] = group.terms;
-  const operator = kind[node];
-  const args = [first[node], second[node], third[node]];
+  const operator = graph.kind[node];
+  const args = graph.args[node];
   const masks = args.map((argument) => expressions.axes(argument));
   const mayShare = operator === "max" ? weight.low >= 0 : operator === "min" && weight.high <= 0;
-  const isShared = (masks[0] & masks[1]) !== 0 || (masks[0] & masks[2]) !== 0 || (masks[1] & masks[2]) !== 0;
-  if (group.terms.length > 1 || !isOperator(operator) || (isShared && !mayShare)) return undefined;
-  const height = ([a, b, c]: readonly Interval[]): number => {
-    const { high } = multiply(weight, ENCLOSURES[operator](a, b, c));
+  const isShared = masks.some((mask, k) => mask !== 0 && masks.slice(0, k).some((other) => (mask & other) !== 0));
+  if (group.terms.length > 1 || isLeaf(operator) || (isShared && !mayShare)) return undefined;
+  const height = (ranges: readonly Interval[]): number => {
+    const { high } = multiply(
+      weight,
+      rangeOf(graph, node, (argument) => ranges[args.indexOf(argument)]),
+    );
     return Number.isNaN(high) ? Infinity : high;
   };
   const search = (query: Query): Maximum =>

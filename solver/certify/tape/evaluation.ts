@@ -2,7 +2,6 @@ import type { Domains } from "../expressions/domain.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import { quotientNearZero } from "../expressions/slopes.ts";
-import { ENCLOSURES } from "../../expression/enclosures.ts";
 import {
   add,
   between,
@@ -21,7 +20,6 @@ import {
   square,
   TWO,
   UNDEFINED,
-  UNIT,
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
@@ -29,9 +27,10 @@ import { padded } from "../../numeric/intervals/rounding.ts";
 import { chord, expand, polynomial, ramp, type Value } from "../models/functions.ts";
 import type { Monomials } from "../models/monomials.ts";
 import { highest } from "../models/polynomial.ts";
-import { SERIES } from "../models/series.ts";
 import { axisModel, combine, constantModel, product, roughRange, UNKNOWN, type TaylorModel } from "../models/taylor.ts";
 import type { Operation, Slot, Step, Tape } from "./tape.ts";
+import { enclosePower } from "../../expression/operators/arithmetic.ts";
+import { OPERATORS } from "../../expression/operators/index.ts";
 
 type Of<Kind extends Operation["kind"]> = Extract<Operation, { kind: Kind }>;
 
@@ -132,28 +131,25 @@ export class Evaluation {
     return clamp(range, between(-highest(this.#basis, model, -1), highest(this.#basis, model, 1)));
   }
 
-  #smooth({ name, source }: Of<"smooth">, a: Value): Value {
-    const enclose = ENCLOSURES[name] as (a: Interval) => Interval;
+  #smooth({ name, series, source }: Of<"smooth">, a: Value): Value {
+    const enclose = (argument: Interval): Interval => OPERATORS[name].enclose(argument, ZERO, ZERO);
     const range = enclose(a.range);
-    if (isDefined(range)) return valueOf(range, expand(this.#basis, SERIES[name], enclose, a));
-    const isArc = name === "asin" || name === "acos";
-    const narrowed = this.#domains.narrow(
-      source,
-      this.#tight(a),
-      this.#box,
-      isArc ? UNIT : name === "tan" ? EVERYTHING : NON_NEGATIVE,
-    );
+    if (isDefined(range)) return valueOf(range, expand(this.#basis, series, enclose, a));
+    const { domain = EVERYTHING } = OPERATORS[name];
+    const narrowed = this.#domains.narrow(source, this.#tight(a), this.#box, domain);
     const narrowRange = enclose(narrowed);
     if (isDefined(narrowRange)) {
-      return valueOf(narrowRange, expand(this.#basis, SERIES[name], enclose, { range: narrowed, model: a.model }));
+      return valueOf(narrowRange, expand(this.#basis, series, enclose, { range: narrowed, model: a.model }));
     }
-    if (isArc) return valueOf(enclose(this.#domains.admit(source, narrowed, this.#box, UNIT)), UNKNOWN);
-    if (name === "tan" || narrowed.low < 0 || !this.#domains.isNonzero(source, this.#box)) return NO_VALUE;
+    const isClosed = isDefined(enclose(exactly(domain.low)));
+    if (isClosed) return valueOf(enclose(this.#domains.admit(source, narrowed, this.#box, domain)), UNKNOWN);
+    const isLogarithm = domain === NON_NEGATIVE;
+    if (!isLogarithm || narrowed.low < 0 || !this.#domains.isNonzero(source, this.#box)) return NO_VALUE;
     return valueOf(between(-Infinity, enclose(offZero(narrowed)).high), UNKNOWN);
   }
 
   #root({ exponent, series, source }: Of<"root">, a: Value): Value {
-    const enclose = (base: Interval): Interval => ENCLOSURES.power(base, exactly(exponent), ZERO);
+    const enclose = (base: Interval): Interval => enclosePower(base, exactly(exponent));
     const isSmooth = ({ low, high }: Interval): boolean => low > 0 || (exponent === -1 && high < 0);
     const range = isSmooth(a.range)
       ? a.range
@@ -173,11 +169,11 @@ export class Evaluation {
 
   #power({ source }: Of<"power">, a: Value, b: Value, viaLogarithm: Value): Value {
     if (isDefined(viaLogarithm.range)) return viaLogarithm;
-    const direct = ENCLOSURES.power(a.range, b.range, ZERO);
+    const direct = enclosePower(a.range, b.range);
     if (isDefined(direct)) return valueOf(direct, UNKNOWN);
     const range = this.#domains.narrow(source, this.#tight(a), this.#box, NON_NEGATIVE);
     const base = this.#domains.admit(source, range, this.#box, NON_NEGATIVE);
-    return valueOf(ENCLOSURES.power(base, b.range, ZERO), UNKNOWN);
+    return valueOf(enclosePower(base, b.range), UNKNOWN);
   }
 
   #choose({ node, operator }: Of<"switch">, test: Value, first: Value, second: Value): Value {
@@ -185,7 +181,7 @@ export class Evaluation {
     if (test.range.high <= 0) return second;
     const isJump = operator === "select";
     const tight = this.#tight(test);
-    const source = this.#expressions.graph.first[node];
+    const source = this.#expressions.graph.args[node][0];
     const range = isJump ? this.#domains.narrow(source, tight, this.#box) : tight;
     if (range.high <= 0) return second;
     if (range.low > 0 || (range.low === 0 && (!isJump || this.#domains.isNonzero(source, this.#box)))) return first;
@@ -211,6 +207,6 @@ function either(a: TaylorModel, b: TaylorModel): TaylorModel {
 function damped(exponent: number, base: Interval, plain: Value): Value {
   if (!(base.high > 0 && base.high < 0.99 * Math.exp(-1 / exponent))) return plain;
   const top = exactly(base.high);
-  const least = multiply(ENCLOSURES.power(top, exactly(exponent), ZERO), ENCLOSURES.log(top, ZERO, ZERO)).low;
+  const least = multiply(enclosePower(top, exactly(exponent)), OPERATORS.log.enclose(top, ZERO, ZERO)).low;
   return valueOf(clamp(plain.range, between(least, 0)), plain.model);
 }

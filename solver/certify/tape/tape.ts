@@ -1,6 +1,7 @@
 import type { NodeId } from "../../expression/graph.ts";
 import type { Interval } from "../../numeric/intervals/interval.ts";
-import type { TaylorSeries, SmoothName } from "../models/series.ts";
+import type { OperatorName } from "../../expression/operators/index.ts";
+import type { TaylorSeries } from "../../expression/operators/series.ts";
 
 /** The position of a step on its tape, and so of the step's value. */
 export type Slot = number;
@@ -11,7 +12,7 @@ export type Operation =
   | { readonly kind: "sum"; readonly constant: Interval; readonly weights: readonly Interval[] }
   | { readonly kind: "product" }
   | { readonly kind: "polynomial"; readonly weights: readonly Interval[] }
-  | { readonly kind: "smooth"; readonly name: SmoothName; readonly source: NodeId }
+  | { readonly kind: "smooth"; readonly name: OperatorName; readonly series: TaylorSeries; readonly source: NodeId }
   /** The exponent is −1 or is not whole. */
   | { readonly kind: "root"; readonly exponent: number; readonly series: TaylorSeries; readonly source: NodeId }
   /** aᵇ, from a, b and exp(b·log a). */

@@ -1,9 +1,9 @@
-import { ABSENT, isOperator, type NodeId } from "../../expression/graph.ts";
-import type { OperatorName } from "../../expression/operators.ts";
+import { ABSENT, isLeaf, type NodeId } from "../../expression/graph.ts";
+import { OPERATORS, type OperatorName } from "../../expression/operators/index.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import { derivativeWeights } from "../../numeric/intervals/chebyshev.ts";
 import { divide, MINUS_ONE, multiply, negate, ONE, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
-import { powerSeries, type SmoothName } from "../models/series.ts";
+import { powerSeries } from "../../expression/operators/series.ts";
 import { addTo, constantForm, scaled, slotForm, TapeWriter, type Form } from "./tape-writer.ts";
 import type { Combination, Slot, Step, Tape, Query } from "./tape.ts";
 
@@ -22,8 +22,10 @@ interface Translation {
 
 type Rule = (on: Translation, node: NodeId, a: NodeId, b: NodeId, c: NodeId) => Form;
 
-function smooth(name: SmoothName): Rule {
-  return (on, _node, a) => slotForm(on.writer.write({ kind: "smooth", name, source: a }, [on.slot(a)]));
+function smooth({ writer }: Translation, name: OperatorName, source: NodeId, input: Slot): Slot {
+  const { series } = OPERATORS[name];
+  if (series === undefined) throw new Error(`${name} has neither a series nor a rule of its own`);
+  return writer.write({ kind: "smooth", name, series, source }, [input]);
 }
 
 function root(on: Translation, source: NodeId, exponent: number): Slot {
@@ -46,9 +48,9 @@ const power: Rule = (on, _node, a, b) => {
   const exponent = expressions.isFixed(b) ? expressions.fixed(b) : undefined;
   if (exponent === undefined || exponent.low !== exponent.high || Math.abs(exponent.low) > 2 ** 30) {
     const inputs = [on.slot(a), on.slot(b)];
-    const logarithm = writer.write({ kind: "smooth", name: "log", source: a }, [inputs[0]]);
+    const logarithm = smooth(on, "log", a, inputs[0]);
     const scaledLogarithm = writer.product(inputs[1], logarithm);
-    const viaLogarithm = writer.write({ kind: "smooth", name: "exp", source: ABSENT }, [scaledLogarithm]);
+    const viaLogarithm = smooth(on, "exp", ABSENT, scaledLogarithm);
     return slotForm(writer.write({ kind: "power", source: a }, [...inputs, viaLogarithm]));
   }
   const p = exponent.low;
@@ -68,11 +70,13 @@ function extreme(sign: Interval): Rule {
   };
 }
 
-const RULES: Readonly<Record<OperatorName, Rule>> = {
-  add(on, _node, a, b) {
-    const [left, right] = [on.form(a), on.form(b)];
-    return left.slots.length < right.slots.length ? addTo(right, left) : addTo(left, right);
-  },
+/** For the operators that are not simply a smooth function with a series. */
+const RULES: Partial<Record<OperatorName, Rule>> = {
+  add: (on, node) =>
+    on.expressions.graph.args[node]
+      .map(on.form)
+      .reduce((left, right) => (left.slots.length < right.slots.length ? addTo(right, left) : addTo(left, right))),
+  given: (on, _node, a, b) => addTo(on.form(a), slotForm(on.slot(b)), ZERO),
   subtract: (on, _node, a, b) => addTo(on.form(a), on.form(b), MINUS_ONE),
   multiply: (on, _node, a, b) => product(on, on.form(a), on.form(b)),
   divide(on, _node, a, b) {
@@ -84,19 +88,6 @@ const RULES: Readonly<Record<OperatorName, Rule>> = {
   },
   negate: (on, _node, a) => scaled(on.form(a), MINUS_ONE),
   power,
-  sin: smooth("sin"),
-  cos: smooth("cos"),
-  tan: smooth("tan"),
-  asin: smooth("asin"),
-  acos: smooth("acos"),
-  atan: smooth("atan"),
-  sinh: smooth("sinh"),
-  cosh: smooth("cosh"),
-  tanh: smooth("tanh"),
-  exp: smooth("exp"),
-  log: smooth("log"),
-  log10: smooth("log10"),
-  erf: smooth("erf"),
   sqrt: (on, _node, a) => slotForm(root(on, a, 0.5)),
   length: (on, _node, a) => slotForm(root(on, a, 0.5)),
   abs(on, node, a) {
@@ -130,7 +121,6 @@ const RULES: Readonly<Record<OperatorName, Rule>> = {
 
 /** The nodes that a query needs, arguments first, and those among them that are used more than once. */
 function survey(expressions: Expressions, roots: readonly NodeId[]): [readonly NodeId[], Set<NodeId>] {
-  const { first, second, third } = expressions.graph;
   const nodes =
     roots.length === 1
       ? expressions.varying(roots[0])
@@ -141,11 +131,7 @@ function survey(expressions: Expressions, roots: readonly NodeId[]): [readonly N
     if (!expressions.isFixed(node)) (used.has(node) ? shared : used).add(node);
   };
   roots.forEach(use);
-  for (const node of nodes) {
-    use(first[node]);
-    use(second[node]);
-    use(third[node]);
-  }
+  for (const node of nodes) expressions.graph.args[node].forEach(use);
   return [nodes, shared];
 }
 
@@ -181,7 +167,7 @@ function keepNeeded(steps: readonly Step[], outputs: readonly Slot[]): (Step | n
 }
 
 export function translate(expressions: Expressions, query: Query): Tape {
-  const { kind, first, second, third, value } = expressions.graph;
+  const { kind, args, value } = expressions.graph;
   const combinations = [query.g, ...query.conditions];
   const [nodes, shared] = survey(
     expressions,
@@ -205,9 +191,10 @@ export function translate(expressions: Expressions, query: Query): Tape {
   };
   for (const node of nodes) {
     const operator = kind[node];
-    const form = isOperator(operator)
-      ? RULES[operator](on, node, first[node], second[node], third[node])
-      : slotForm(writer.write({ kind: "axis", axis: value[node] }, []));
+    const [a, b, c] = args[node];
+    const form = isLeaf(operator)
+      ? slotForm(writer.write({ kind: "axis", axis: value[node] }, []))
+      : (RULES[operator]?.(on, node, a, b, c) ?? slotForm(smooth(on, operator, a, on.slot(a))));
     // Copying a long form for each of its uses could take exponential time.
     forms.set(node, shared.has(node) && form.slots.length > 1 ? slotForm(writer.slotOf(form)) : form);
   }
@@ -220,10 +207,10 @@ export function translate(expressions: Expressions, query: Query): Tape {
 
 /** The query where one switch takes one of its branches. The two such tasks together cover the first. */
 export function assume(expressions: Expressions, query: Query, node: NodeId, branch: boolean): Query {
-  const { kind, first, second } = expressions.graph;
+  const { kind, args } = expressions.graph;
   const sign = branch === (kind[node] === "min") ? ONE : MINUS_ONE;
-  const terms: [NodeId, Interval][] = [[first[node], sign]];
-  if (kind[node] === "min" || kind[node] === "max") terms.push([second[node], negate(sign)]);
+  const terms: [NodeId, Interval][] = [[args[node][0], sign]];
+  if (kind[node] === "min" || kind[node] === "max") terms.push([args[node][1], negate(sign)]);
   return {
     g: query.g,
     conditions: [...query.conditions, { constant: ZERO, terms, strict: branch && kind[node] === "select" }],

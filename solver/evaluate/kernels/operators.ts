@@ -44,6 +44,8 @@ export function apply(code: i32, a: f64, b: f64, c: f64): f64 {
       return a > 0 ? b : a <= 0 ? c : NaN;
     case codes.CHEBYSHEV:
       return chebyshev(a, b, c);
+    case codes.GIVEN:
+      return a + 0 * b;
     default:
       return unreachable();
   }

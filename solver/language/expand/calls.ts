@@ -1,12 +1,13 @@
 import { differentiate, substitute } from "../../expression/derivatives.ts";
 import { ON_PLACEHOLDERS, type NodeId } from "../../expression/graph.ts";
-import type { OperatorName } from "../../expression/operators.ts";
+import type { OperatorName } from "../../expression/operators/index.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import { bare, type Call, type Expression } from "../syntax/tree.ts";
 import { choose, expandCondition } from "./conditions.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandScalar, expandValue, expandWhole } from "./expressions.ts";
 import { nodesOf } from "./table.ts";
+import { withDomainOf } from "../../expression/simplify.ts";
 
 type Rule = (on: Expansion, call: Call, frame: Frame) => NodeId;
 
@@ -25,7 +26,8 @@ const across =
   (operator: OperatorName): Rule =>
   (on, call, frame) => {
     const combine = (a: NodeId, b: NodeId): NodeId => on.graph.apply(operator, a, b);
-    if (call.args.length > 1) return call.args.map((argument) => expandScalar(on, argument, frame)).reduce(combine);
+    const combineAll = (nodes: NodeId[]): NodeId => (operator === "add" ? on.graph.sum(nodes) : nodes.reduce(combine));
+    if (call.args.length > 1) return combineAll(call.args.map((argument) => expandScalar(on, argument, frame)));
     const list = expandValue(on, call.args[0], frame);
     if (typeof list === "number" || list.shape.length > 1) {
       const cure =
@@ -35,7 +37,7 @@ const across =
       throw on.refuse(call, `has one argument, which is not a plain list. Write ${cure}.`);
     }
     on.spend(list.nodes.length, call);
-    return list.nodes.map((node) => on.finite(node, call)).reduce(combine);
+    return combineAll(list.nodes.map((node) => on.finite(node, call)));
   };
 
 const norm: Rule = (on, { args }, frame) => {
@@ -43,10 +45,7 @@ const norm: Rule = (on, { args }, frame) => {
   const entries = expandEntries(on, args[0], frame);
   if (entries.length === 1) return graph.apply("abs", entries[0]);
   const squares = entries.map((entry) => graph.apply("power", entry, graph.constant(2)));
-  return graph.apply(
-    "sqrt",
-    squares.reduce((a, b) => graph.apply("add", a, b)),
-  );
+  return graph.apply("sqrt", graph.sum(squares));
 };
 
 const chebyshev: Rule = (on, { args }, frame) => {
@@ -81,7 +80,7 @@ const derivative: Rule = (on, call, frame) => {
   const leaf = by.kind === "local" ? graph.placeholder() : point;
   const root = expandScalar(on, call.args[0], by.kind === "local" ? frame.with(by.slot, leaf) : frame);
   on.spend(STEPS_OF_A_DERIVATIVE * (1 + graph.reachable([root], graph.dependence[leaf]).length), call);
-  const slope = differentiate(graph, root, leaf);
+  const slope = withDomainOf(graph, differentiate(graph, root, leaf), root);
   if (leaf === point) return slope;
   on.spend((STEPS_OF_A_DERIVATIVE / 2) * graph.reachable([slope], ON_PLACEHOLDERS).length, call);
   return substitute(graph, slope, new Map([[leaf, point]]));

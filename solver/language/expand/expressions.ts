@@ -1,5 +1,5 @@
 import type { NodeId } from "../../expression/graph.ts";
-import type { OperatorName } from "../../expression/operators.ts";
+import type { OperatorName } from "../../expression/operators/index.ts";
 import { counted, FOLLOW_UP } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import {
@@ -208,13 +208,12 @@ export function count(on: Expansion, { range, slot }: Counter, frame: Frame, vis
 function expandSeries(on: Expansion, series: Series, frame: Frame): NodeId {
   const { graph } = on;
   const { counters, body, name } = series;
-  const operator = name === "sum" ? "add" : "multiply";
-  let total = graph.constant(name === "sum" ? 0 : 1);
+  const terms: NodeId[] = [];
   const visit = (depth: number): void => {
     if (depth < counters.length) count(on, counters[depth], frame, () => visit(depth + 1));
-    else total = graph.apply(operator, total, expandScalar(on, body, frame));
-    on.finite(total, series);
+    else terms.push(expandScalar(on, body, frame));
   };
   visit(0);
-  return total;
+  if (name === "sum") return on.finite(graph.sum(terms), series);
+  return terms.reduce((product, term) => on.finite(graph.apply("multiply", product, term), series), graph.constant(1));
 }

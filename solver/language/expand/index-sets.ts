@@ -91,7 +91,9 @@ function cuts(on: Expansion, condition: OpenCondition, written: Expression): Nod
   // `a < b` gives the very node that `a <= b` does.
   const isDifference = graph.kind[excess] === "subtract";
   return [
-    isDifference ? graph.apply("subtract", graph.second[excess], graph.first[excess]) : graph.apply("negate", excess),
+    isDifference
+      ? graph.apply("subtract", graph.args[excess][1], graph.args[excess][0])
+      : graph.apply("negate", excess),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { bare, type Call, type Chain, type Expression, type List, type Series } from "../syntax/tree.ts";
 import { typesetName, typesetNumber } from "./tex-names.ts";
+import { OPERATORS } from "../../expression/operators/index.ts";
 
 const SYMBOLS: Readonly<Record<string, string>> = {
   "<=": "\\le",
@@ -11,11 +12,7 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 };
 const CONSTANTS: Readonly<Record<string, string>> = { pi: "{\\pi}", e: "\\mathrm{e}", inf: "{\\infty}" };
 const OPERATOR_NAMES: Partial<Record<string, string>> = {
-  asin: "\\arcsin",
-  acos: "\\arccos",
-  atan: "\\arctan",
-  log10: "\\log_{10}",
-  erf: "\\operatorname{erf}",
+  ...Object.fromEntries(Object.entries(OPERATORS).map(([name, { tex }]) => [name, tex])),
   sum: "\\sum",
   prod: "\\prod",
 };

@@ -37,18 +37,19 @@ function liftableCorners(problem: Problem, root: NodeId, effect: number, indexSe
   const pass = (node: NodeId, bits: number): unknown => effects.set(node, (effects.get(node) ?? 0) | bits);
   const corners: NodeId[] = [];
   for (const node of nodes.reverse()) {
-    const [kind, a, b, bits] = [graph.kind[node], graph.first[node], graph.second[node], effects.get(node) ?? 0];
+    const [kind, args, bits] = [graph.kind[node], graph.args[node], effects.get(node) ?? 0];
+    const [a, b] = args;
     const weighted = (weight: NodeId): number =>
       [flip(bits), RISES | FALLS, bits][signOver(problem, weight, indexSet) + 1];
     if (bits === 0) continue;
     if (isCorner(graph, node) && bits === (kind === "min" ? FALLS : RISES)) corners.push(node);
     else if (kind === "add" || kind === "max" || kind === "min" || kind === "exp")
-      [a, b].forEach((term) => pass(term, bits));
+      args.forEach((term) => pass(term, bits));
     else if (kind === "subtract" || kind === "negate")
-      [a, b].forEach((term) => pass(term, term === a && kind === "subtract" ? bits : flip(bits)));
+      args.forEach((term, k) => pass(term, k === 0 && kind === "subtract" ? bits : flip(bits)));
     else if (kind === "multiply" && !graph.dependsOn(a, ON_VARIABLES)) pass(b, weighted(a));
     else if ((kind === "multiply" || kind === "divide") && !graph.dependsOn(b, ON_VARIABLES)) pass(a, weighted(b));
-    else [a, b, graph.third[node]].forEach((argument) => pass(argument, RISES | FALLS));
+    else args.forEach((argument) => pass(argument, RISES | FALLS));
   }
   return corners;
 }
@@ -56,10 +57,10 @@ function liftableCorners(problem: Problem, root: NodeId, effect: number, indexSe
 /** The expressions of which a corner is the largest, or for `min` the smallest. */
 function branchesOf(graph: Graph, corner: NodeId): NodeId[] {
   const kind = graph.kind[corner];
-  if (kind === "abs") return [graph.first[corner], graph.apply("negate", graph.first[corner])];
+  if (kind === "abs") return [graph.args[corner][0], graph.apply("negate", graph.args[corner][0])];
   if (kind === "length") return [corner];
   const nodes = new Set([corner]);
-  for (const node of nodes) if (graph.kind[node] === kind) nodes.add(graph.first[node]).add(graph.second[node]);
+  for (const node of nodes) if (graph.kind[node] === kind) for (const side of graph.args[node]) nodes.add(side);
   return [...nodes].filter((node) => graph.kind[node] !== kind);
 }
 

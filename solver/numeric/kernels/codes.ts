@@ -63,3 +63,4 @@ export const MIN = 25;
 export const MAX = 26;
 export const SELECT = 27;
 export const CHEBYSHEV = 28;
+export const GIVEN = 29;

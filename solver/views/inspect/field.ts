@@ -23,7 +23,7 @@ export interface Field {
 /** A Chebyshev polynomial is one node, but a recurrence as long as its degree. */
 function costOf(graph: Graph, roots: readonly NodeId[]): number {
   const nodes = graph.reachable(roots, ON_INDICES);
-  const degrees = nodes.map((node) => (graph.kind[node] === "chebyshev" ? graph.value[graph.second[node]] : 0));
+  const degrees = nodes.map((node) => (graph.kind[node] === "chebyshev" ? graph.value[graph.args[node][1]] : 0));
   return 4 + nodes.length + 2 * degrees.reduce((most, degree) => Math.max(most, degree), 0);
 }
 

@@ -29,9 +29,7 @@ function shiftsOf(graph: Graph, root: NodeId): NodeId[] {
   const isSum = (node: NodeId): boolean => graph.kind[node] === "add" || graph.kind[node] === "subtract";
   return graph
     .reachable([root], ON_INDICES)
-    .filter(
-      (node) => graph.kind[node] === "index" || (isSum(node) && moves(graph.first[node]) !== moves(graph.second[node])),
-    )
+    .filter((node) => graph.kind[node] === "index" || (isSum(node) && !graph.args[node].every(moves)))
     .filter((node) => node !== root)
     .slice(0, MOST_SHIFTS);
 }

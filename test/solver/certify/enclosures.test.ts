@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { ENCLOSURES } from "../../../solver/expression/enclosures.ts";
+import { OPERATORS } from "../../../solver/expression/operators/index.ts";
 import { between, exactly, isDefined, ZERO } from "../../../solver/numeric/intervals/interval.ts";
 import { Dice, OPERATOR_NAMES } from "./generate.ts";
 import { big, EXACT, holds } from "./oracle.ts";
@@ -38,7 +38,7 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
     let checked = 0;
     for (let trial = 0; trial < 150; trial++) {
       const args = draw();
-      const range = ENCLOSURES[operator](args[0], args[1], args[2]);
+      const range = OPERATORS[operator].enclose(args[0], args[1], args[2]);
       if (!isDefined(range)) continue;
       for (const share of [0, 1, dice.next()]) {
         const [a, b, c] = args.map(({ low, high }, k) => {
@@ -54,24 +54,24 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
 
   test("the enclosure of a point is narrow", () => {
     const [b, c] = operator === "chebyshev" ? [exactly(9), ZERO] : [exactly(0.7), exactly(0.2)];
-    const { low, high } = ENCLOSURES[operator](exactly(0.3), b, c);
+    const { low, high } = OPERATORS[operator].enclose(exactly(0.3), b, c);
     expect(high - low).toBeLessThan(1e-13);
   });
 });
 
 test("erf is as accurate as its enclosure assumes, up to where it rounds to 1", () => {
   for (let a = 0.01; a < 6.5; a += 0.0173)
-    expect(holds(ENCLOSURES.erf(exactly(a), ZERO, ZERO), EXACT.erf(big(a), big(0), big(0)))).toBe(true);
+    expect(holds(OPERATORS.erf.enclose(exactly(a), ZERO, ZERO), EXACT.erf(big(a), big(0), big(0)))).toBe(true);
 });
 
 test("exact results stay exact, so that an argument can touch the edge of a domain", () => {
-  const square = ENCLOSURES.power(ENCLOSURES.divide(between(-3, 3), exactly(3), ZERO), exactly(2), ZERO);
-  expect(ENCLOSURES.sqrt(ENCLOSURES.subtract(exactly(1), square, ZERO), ZERO, ZERO).high).toBe(1);
+  const square = OPERATORS.power.enclose(OPERATORS.divide.enclose(between(-3, 3), exactly(3), ZERO), exactly(2), ZERO);
+  expect(OPERATORS.sqrt.enclose(OPERATORS.subtract.enclose(exactly(1), square, ZERO), ZERO, ZERO).high).toBe(1);
 });
 
 test("an enclosure without bounds stays defined", () => {
-  const huge = ENCLOSURES.exp(between(800, 900), ZERO, ZERO);
+  const huge = OPERATORS.exp.enclose(between(800, 900), ZERO, ZERO);
   expect(huge).toEqual(between(1e308, Infinity));
-  expect(ENCLOSURES.divide(exactly(1), huge, ZERO).high).toBeLessThan(1e-307);
-  expect(ENCLOSURES.sin(huge, ZERO, ZERO)).toEqual(between(-1, 1));
+  expect(OPERATORS.divide.enclose(exactly(1), huge, ZERO).high).toBeLessThan(1e-307);
+  expect(OPERATORS.sin.enclose(huge, ZERO, ZERO)).toEqual(between(-1, 1));
 });

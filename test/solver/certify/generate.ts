@@ -1,5 +1,5 @@
 import { Graph } from "../../../solver/expression/graph.ts";
-import { OPERATORS, type OperatorName } from "../../../solver/expression/operators.ts";
+import { OPERATORS, type OperatorName } from "../../../solver/expression/operators/index.ts";
 import { between } from "../../../solver/numeric/intervals/interval.ts";
 import { createRandom } from "../../../solver/numeric/random.ts";
 

@@ -42,9 +42,7 @@ function check(dice: Dice, graph: Graph, node: number, box: Box) {
   const context = JSON.stringify({
     box,
     x: [...x],
-    nodes: graph
-      .reachable([node])
-      .map((n) => [n, graph.kind[n], graph.first[n], graph.second[n], graph.third[n], graph.value[n]].join()),
+    nodes: graph.reachable([node]).map((n) => [n, graph.kind[n], graph.args[n], graph.value[n]].join()),
   });
   const corner = box.map(({ low, high }) => big(dice.pick([low, high])));
   const inside = box.map(({ low, high }) => big(high).sub(big(low)).mul(dice.next()).add(big(low)));

@@ -1,6 +1,6 @@
 import { all, create, type BigNumber } from "mathjs";
-import { ABSENT, isOperator, type Graph } from "../../../solver/expression/graph.ts";
-import type { OperatorName } from "../../../solver/expression/operators.ts";
+import { isLeaf, type Graph } from "../../../solver/expression/graph.ts";
+import type { OperatorName } from "../../../solver/expression/operators/index.ts";
 import type { Interval } from "../../../solver/numeric/intervals/interval.ts";
 
 const math = create(all, { number: "BigNumber", precision: 60 });
@@ -64,6 +64,7 @@ export const EXACT: Record<OperatorName, (a: BigNumber, b: BigNumber, c: BigNumb
   sqrt: (a) => a.sqrt(),
   length: (a) => (a.isNeg() ? ZERO : a.sqrt()),
   erf: (a) => (a.isNaN() ? NAN : erf(a)),
+  given: (a, b) => (b.isNaN() ? NAN : a),
   abs: (a) => a.abs(),
   min: (a, b) => (a.isNaN() || a.lt(b) ? a : b),
   max: (a, b) => (a.isNaN() || a.gt(b) ? a : b),
@@ -73,11 +74,16 @@ export const EXACT: Record<OperatorName, (a: BigNumber, b: BigNumber, c: BigNumb
 
 /** The value of a node; not a number where it is undefined. */
 export function exactValue(graph: Graph, root: number, x: ArrayLike<number>, point: readonly BigNumber[]) {
-  const values = new Map([[ABSENT, ZERO]]);
+  const values = new Map<number, BigNumber>();
   for (const node of graph.reachable([root])) {
     const [kind, value] = [graph.kind[node], graph.value[node]];
-    const [a, b, c] = [graph.first, graph.second, graph.third].map((list) => values.get(list[node])!);
-    if (isOperator(kind)) values.set(node, EXACT[kind](a, b, c));
+    const args = graph.args[node].map((argument) => values.get(argument)!);
+    if (kind === "add")
+      values.set(
+        node,
+        args.reduce((sum, term) => sum.add(term)),
+      );
+    else if (!isLeaf(kind)) values.set(node, EXACT[kind](args[0], args[1], args[2]));
     else values.set(node, kind === "index" ? point[value] : big(kind === "variable" ? x[value] : value));
   }
   return values.get(root)!;

@@ -2,7 +2,7 @@ import { all, create } from "mathjs";
 import { expect, test } from "vitest";
 import { CompiledFunction } from "../../../solver/evaluate/function.ts";
 import { Graph } from "../../../solver/expression/graph.ts";
-import { OPERATORS } from "../../../solver/expression/operators.ts";
+import { OPERATORS } from "../../../solver/expression/operators/index.ts";
 import { chebyshev, erf } from "../../../solver/numeric/special.ts";
 import { createRandom } from "../../../solver/numeric/random.ts";
 import { modelOf } from "../models.ts";

@@ -37,5 +37,5 @@ test("reads a recurrence whose text would double, but whose graph does not", () 
 
 test("reads a triangular sum that starts as if it would pass the limit", () => {
   const { graph } = readProblem("var x[1:1100]\nminimize sum(x[i]*x[j], i = 1:1100, j = i:1100)");
-  expect(graph.size).toBeGreaterThan(1100 * 1100);
+  expect(graph.size).toBeGreaterThan((1100 * 1100) / 2);
 });

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ABSENT, isOperator } from "../../../solver/expression/graph.ts";
-import { OPERATORS } from "../../../solver/expression/operators.ts";
+import { isLeaf } from "../../../solver/expression/graph.ts";
+import { OPERATORS } from "../../../solver/expression/operators/index.ts";
 import { decodeText, readProblem } from "../../../solver/language/index.ts";
 
 const ROOT = join(import.meta.dirname, "../../..");
@@ -18,11 +18,11 @@ export function problemsIn(folder) {
 function fold(graph, root, leaf, combine) {
   const values = new Map();
   for (const node of graph.reachable([root])) {
-    const args = [graph.first[node], graph.second[node], graph.third[node]].filter((arg) => arg !== ABSENT);
+    const args = graph.args[node];
     const kind = graph.kind[node];
     values.set(
       node,
-      isOperator(kind)
+      !isLeaf(kind)
         ? combine(
             kind,
             args.map((arg) => values.get(arg)),
@@ -35,7 +35,9 @@ function fold(graph, root, leaf, combine) {
 
 export function valueOf({ graph }, node, x = [], y = []) {
   const leaf = (kind, value) => ({ constant: value, variable: x[value], index: y[value] })[kind];
-  return fold(graph, node, leaf, (kind, [a, b, c]) => OPERATORS[kind].evaluate(a, b, c));
+  return fold(graph, node, leaf, (kind, args) =>
+    kind === "add" ? args.reduce((a, b) => a + b) : OPERATORS[kind].evaluate(...args),
+  );
 }
 
 /** Equal for two nodes exactly where they are the same expression, however their graphs are numbered. */

@@ -1,0 +1,123 @@
+/**
+ * What any node that is not a leaf means, given a way to `read` its arguments. A walk that goes through these
+ * functions needs to know nothing of operators, nor of how many arguments a node has.
+ */
+import {
+  between,
+  EVERYTHING,
+  exactly,
+  NON_NEGATIVE,
+  ONE,
+  UNDEFINED,
+  ZERO,
+  type Interval,
+} from "../numeric/intervals/interval.ts";
+import { above } from "../numeric/intervals/rounding.ts";
+import { ABSENT, type Graph, type NodeId } from "./graph.ts";
+import { NUMBERS, OPERATORS, type OperatorName } from "./operators/index.ts";
+import type { Algebra, Enclosure, Operator } from "./operators/operator.ts";
+import { AFFINE, type Shape } from "./shape.ts";
+
+export type Reader<Value> = (node: NodeId) => Value;
+
+function operatorOf(graph: Graph, node: NodeId): Operator {
+  return OPERATORS[graph.kind[node] as OperatorName];
+}
+
+/** The value in double precision. */
+export function valueOf(graph: Graph, node: NodeId, read: Reader<number>): number {
+  const args = graph.args[node];
+  const count = args.length;
+  if (graph.kind[node] !== "add")
+    return operatorOf(graph, node).evaluate(
+      read(args[0]),
+      count > 1 ? read(args[1]) : 0,
+      count > 2 ? read(args[2]) : 0,
+    );
+  let sum = read(args[0]);
+  for (let k = 1; k < count; k++) sum += read(args[k]);
+  return sum;
+}
+
+function encloseBy(enclose: Enclosure, graph: Graph, node: NodeId, read: Reader<Interval>): Interval {
+  const args = graph.args[node];
+  const count = args.length;
+  if (graph.kind[node] !== "add")
+    return enclose(read(args[0]), count > 1 ? read(args[1]) : ZERO, count > 2 ? read(args[2]) : ZERO);
+  let sum = read(args[0]);
+  for (let k = 1; k < count; k++) sum = enclose(sum, read(args[k]), ZERO);
+  return sum;
+}
+
+/** Holds the exact value at all real arguments within their ranges. Undefined if the node may be. */
+export function rangeOf(graph: Graph, node: NodeId, read: Reader<Interval>): Interval {
+  return encloseBy(operatorOf(graph, node).enclose, graph, node, read);
+}
+
+/** Holds what `valueOf` gives at all arguments within their ranges. */
+export function computedRangeOf(graph: Graph, node: NodeId, read: Reader<Interval>): Interval {
+  const { encloseComputed, enclose } = operatorOf(graph, node);
+  return encloseBy(encloseComputed ?? enclose, graph, node, read);
+}
+
+/** The derivative by the argument at `position`, as a node. Constants in it, such as 2/√π, are rounded. */
+export function partialOf(graph: Graph, node: NodeId, position: number): NodeId {
+  if (graph.kind[node] === "add") return graph.constant(1);
+  const args = graph.args[node];
+  return operatorOf(graph, node).partials[position](graph, node, args[0], args[1] ?? ABSENT, args[2] ?? ABSENT);
+}
+
+/** That derivative in double precision. The node itself is read too. */
+export function partialValueOf(graph: Graph, node: NodeId, position: number, read: Reader<number>): number {
+  if (graph.kind[node] === "add") return 1;
+  const [a, b = 0, c = 0] = graph.args[node].map(read);
+  return operatorOf(graph, node).partials[position](NUMBERS, read(node), a, b, c);
+}
+
+/**
+ * Holds every difference quotient by the argument at `position`, and at a single point the derivative, or at a corner
+ * a slope between those of its sides. Undefined where the node may jump. The node itself is read too.
+ */
+export function partialRangeOf(graph: Graph, node: NodeId, position: number, read: Reader<Interval>): Interval {
+  const kind = graph.kind[node];
+  if (kind === "add") return ONE;
+  const [a, b = ZERO, c = ZERO] = graph.args[node].map(read);
+  const mayJump =
+    kind === "select" ? position === 0 && a.low <= 0 && a.high > 0 : kind === "power" && position === 1 && a.low <= 0;
+  if (mayJump) return UNDEFINED;
+  // The operator's own rule works on places in this list.
+  const ranges = [read(node), a, b, c];
+  const algebra: Algebra = {
+    // A constant such as 2/√π has been rounded twice.
+    constant: (value) =>
+      ranges.push(Number.isInteger(2 * value) ? exactly(value) : between(-above(above(-value)), above(above(value)))) -
+      1,
+    apply: (name, i, j = i, k = i) => ranges.push(OPERATORS[name].enclose(ranges[i], ranges[j], ranges[k])) - 1,
+  };
+  return ranges[operatorOf(graph, node).partials[position](algebra, 0, 1, 2, 3)];
+}
+
+/** An interval with the sign of that derivative: where it has no negative number the node rises with the argument. */
+export function trendOf(graph: Graph, node: NodeId, position: number, read: Reader<Interval>): Interval {
+  const kind = graph.kind[node];
+  if (kind === "add") return ONE;
+  if (kind === "power" && position === 0) {
+    // The slope of a root is infinite at 0, and still has a sign.
+    const [base, exponent] = graph.args[node].map(read);
+    if (base.low >= 0 && exponent.low >= 0) return NON_NEGATIVE;
+  }
+  return operatorOf(graph, node).trends?.[position] ?? partialRangeOf(graph, node, position, read);
+}
+
+/** The node's own shape, jointly in its arguments that are not held, on ranges where it is defined. It is read too. */
+export function curvatureOf(graph: Graph, node: NodeId, read: Reader<Interval>, isHeld: Reader<boolean>): Shape {
+  if (graph.kind[node] === "add") return AFFINE;
+  const args = graph.args[node];
+  const b = args.length > 1 ? read(args[1]) : ZERO;
+  return operatorOf(graph, node).curvature(read(node), read(args[0]), b, args.map(isHeld));
+}
+
+/** A closed interval that the first argument must not leave. Quotients and powers have rules of their own. */
+export function domainOf(graph: Graph, node: NodeId): Interval {
+  return operatorOf(graph, node)?.domain ?? EVERYTHING;
+}

@@ -1,0 +1,74 @@
+import type { Graph, NodeId } from "./graph.ts";
+import { OPERATORS, type OperatorName } from "./operators/index.ts";
+
+/** Whether a node may be undefined where its arguments are not. */
+function isPartial(graph: Graph, node: NodeId): boolean {
+  const kind = graph.kind[node];
+  const b = graph.args[node][1];
+  if (kind === "divide") return !graph.isConstant(b) || graph.value[b] === 0;
+  if (kind === "power") return !graph.isConstant(b) || !Number.isInteger(graph.value[b]) || graph.value[b] < 0;
+  return graph.args[node].length > 0 && OPERATORS[kind as OperatorName].domain !== undefined;
+}
+
+/** `value`, but undefined wherever `source` is. */
+export function withDomainOf(graph: Graph, value: NodeId, source: NodeId): NodeId {
+  const doubtful = new Set<NodeId>();
+  for (const node of graph.reachable([source]))
+    if (isPartial(graph, node) || graph.args[node].some((argument) => doubtful.has(argument))) doubtful.add(node);
+  const outer = new Set(doubtful.has(source) ? [source] : []);
+  const guards: NodeId[] = [];
+  for (const node of outer) {
+    // A branch counts only where it is taken, so a choice stays whole.
+    if (isPartial(graph, node) || graph.kind[node] === "select") guards.push(node);
+    else for (const argument of graph.args[node]) if (doubtful.has(argument)) outer.add(argument);
+  }
+  return guards.reduce((guarded, guard) => graph.apply("given", guarded, guard), value);
+}
+
+function scale(graph: Graph, factor: NodeId, node: NodeId): NodeId | undefined {
+  if (graph.equals(factor, 0)) return factor;
+  if (graph.equals(factor, 1)) return node;
+  return graph.equals(factor, -1) ? graph.apply("negate", node) : undefined;
+}
+
+/** Whether the form of a node alone keeps it from being negative. */
+function isSumOfSquares(graph: Graph, root: NodeId): boolean {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    const [kind, args] = [graph.kind[node], graph.args[node]];
+    if (kind === "add" || kind === "multiply") for (const argument of args) nodes.add(argument);
+    else if (kind === "constant" ? !(graph.value[node] >= 0) : kind !== "power" || !graph.equals(args[1], 2))
+      return false;
+  }
+  return true;
+}
+
+/** A simpler node with the same exact value. Only a factor or a numerator of 0 widens the domain. */
+export function simplify(graph: Graph, operator: OperatorName, a: NodeId, b: NodeId, c: NodeId): NodeId | undefined {
+  switch (operator) {
+    case "add":
+      return graph.equals(a, 0) ? b : graph.equals(b, 0) ? a : undefined;
+    case "subtract":
+      return graph.equals(b, 0) ? a : graph.equals(a, 0) ? graph.apply("negate", b) : undefined;
+    case "multiply":
+      return a === b ? graph.apply("power", a, graph.constant(2)) : (scale(graph, a, b) ?? scale(graph, b, a));
+    case "divide":
+      return graph.equals(b, 1) || graph.equals(a, 0) ? a : undefined;
+    case "negate":
+      return graph.kind[a] === "negate" ? graph.args[a][0] : undefined;
+    case "power":
+      return graph.equals(b, 1) ? a : graph.equals(b, 0) ? withDomainOf(graph, graph.constant(1), a) : undefined;
+    case "sqrt":
+      return isSumOfSquares(graph, a) ? graph.apply("length", a) : undefined;
+    case "select":
+      if (graph.isConstant(a) && !Number.isNaN(graph.value[a])) return graph.value[a] > 0 ? b : c;
+      return b === c ? withDomainOf(graph, b, a) : undefined;
+    case "chebyshev":
+      if (graph.value[c] < graph.value[b]) return undefined;
+      return withDomainOf(graph, graph.apply("chebyshev", graph.constant(0), b, c), a);
+    case "given":
+      return a === b || (graph.isConstant(b) && Number.isFinite(graph.value[b])) ? a : undefined;
+    default:
+      return undefined;
+  }
+}
