@@ -39,7 +39,7 @@ function isDiagnosable(status: Status, { run, separation }: Attempt): boolean {
 
 /** Everything in a Result that follows from the answer and its status. */
 export function present(
-  { problem, bounds, starts, run }: Session,
+  { problem, prepared, bounds, starts, run }: Session,
   status: Status,
 ): Omit<Result, "method" | "status" | "message" | "timing"> {
   const { attempt: best, proof, x } = bounds.incumbent;
@@ -60,7 +60,7 @@ export function present(
     scope: certificate.verdict === "proved" ? "global" : "local",
     feasibility: proof.feasibility,
     certificate,
-    diagnosis: isDiagnosable(status, best) ? diagnose(problem, best) : null,
+    diagnosis: isDiagnosable(status, best) ? diagnose(problem, prepared, best) : null,
     constraints: problem.constraints.map(({ label }) => label),
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
     ...(options.starts > 1 && { localOptima }),

@@ -9,7 +9,7 @@ import { decideStatus } from "./drive/status.ts";
 import { isStrict } from "./drive/strategies/back-off.ts";
 import { readProblem } from "./language/read.ts";
 import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
-import { liftCorners } from "./model/transforms/lift.ts";
+import { prepare } from "./model/transforms/prepare.ts";
 import { present } from "./present.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
 import { separate } from "./separate/separation.ts";
@@ -21,17 +21,18 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   if (!METHOD_NAMES.includes(method))
     throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
   const problem = readProblem(request.text, request.parameters);
-  const lifted = liftCorners(problem);
+  const prepared = prepare(problem);
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
-  const run = prepareRun(clock, lifted.problem);
+  const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
   const entry = METHODS[method];
-  const start = lifted.extend(chooseStart(problem, request.start));
+  const start = prepared.forward(chooseStart(problem, request.start));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
   const canBegin = (entry.improves && run.structure === "linear") || !faultAt(run, separate(run, start, Infinity));
   const session = new Session(
     problem,
+    prepared,
     run,
     canBegin ? entry : { local: stay, improves: false, explores: false },
     start,

@@ -1,4 +1,4 @@
-import { liftCorners } from "./model/transforms/lift.ts";
+import { prepare } from "./model/transforms/prepare.ts";
 import { SINGLE_POINT } from "./model/sign.ts";
 import { readProblem } from "./language/read.ts";
 import { isDefined } from "./separate/separation.ts";
@@ -59,12 +59,18 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const stated = readProblem(request.text, request.parameters);
   const point = readPoint(stated, request.at);
   const problem = withBrokenBounds(stated, point);
-  const lifted = liftCorners(problem);
+  const prepared = prepare(problem);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
-  const run = prepareRun(clock, lifted.problem);
+  const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
-  const session = new Session(problem, run, { local: stay, improves: false, explores: false }, lifted.extend(point));
+  const session = new Session(
+    problem,
+    prepared,
+    run,
+    { local: stay, improves: false, explores: false },
+    prepared.forward(point),
+  );
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";
   const { attempt, proof, isFeasible } = session.incumbent;
   const optimality = session.bounds.isGapClosed

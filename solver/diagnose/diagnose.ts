@@ -1,5 +1,6 @@
 import type { Proposal, MethodInput } from "../methods/method.ts";
 import type { Problem } from "../model/problem.ts";
+import type { Transformed } from "../model/transforms/transform.ts";
 import type { Stationarity } from "./stationarity.ts";
 import { placeOf } from "../model/problem.ts";
 import { estimate } from "../methods/paper/estimates/estimates.ts";
@@ -21,14 +22,18 @@ function byPlace(a: ActivePoint, b: ActivePoint): number {
 }
 
 /** Explains a point in the terms of `problem`, the user's own. The attempt's model may have further variables and constraints. */
-export function diagnose(problem: Problem, { run, proposal, stationarity }: Measured): Diagnosis {
+export function diagnose(
+  problem: Problem,
+  { indexBack }: Transformed,
+  { run, proposal, stationarity }: Measured,
+): Diagnosis {
   const { model, options } = run;
   const { x } = proposal;
   const { points, onBounds, residual } = stationarity;
   const active = points
     .filter(({ piece }) => model.pieces[piece].constraint < problem.constraints.length)
     .map(({ piece, point, value, multiplier }) => ({
-      ...placeOf(problem, model.pieces[piece].constraint, point),
+      ...placeOf(problem, model.pieces[piece].constraint, indexBack(model.pieces[piece].constraint, point, x)),
       value,
       multiplier,
     }));

@@ -3,6 +3,7 @@ import { objectiveAt } from "../certify/objective.ts";
 import { prove } from "../certify/prove.ts";
 import type { Proof, Witness } from "../certify/types.ts";
 import type { Problem } from "../model/problem.ts";
+import type { Transformed } from "../model/transforms/transform.ts";
 import { addUp } from "../numeric/intervals/rounding.ts";
 import { createHintProgram } from "../subsolve/hint-program.ts";
 import type { Attempt } from "./attempt.ts";
@@ -32,10 +33,12 @@ export class Prover {
   spentMs = 0;
   readonly #clock: Clock;
   readonly #problem: Problem;
+  readonly #prepared: Transformed;
 
-  constructor(clock: Clock, problem: Problem) {
+  constructor(clock: Clock, problem: Problem, prepared: Transformed) {
     this.#clock = clock;
     this.#problem = problem;
+    this.#prepared = prepared;
   }
 
   get hasTime(): boolean {
@@ -56,7 +59,7 @@ export class Prover {
   /** With `strict`, the inequalities are to be proved at most 0. */
   examine(attempt: Attempt, strict = false): Candidate {
     const problem = this.#problem;
-    const x = attempt.proposal.x.slice(0, problem.names.length);
+    const x = this.#prepared.back(attempt.proposal.x).slice();
     if (problem.level !== null) return this.#examineWorstCase(attempt, x, problem.level, strict);
     const proof = this.#prove(attempt, x, () => (strict ? 0 : Infinity));
     const { value, error } = this.within(() => objectiveAt(problem, x));
@@ -109,14 +112,23 @@ export class Prover {
     }
   }
 
+  /** The hints, and the violations that it returns, are index points of the prepared problem. */
   #prove({ run, separation }: Attempt, x: Float64Array, ceilingOf: (constraint: number) => number): Proof {
     const problem = this.#problem;
+    const { indexBack, indexForward } = this.#prepared;
     const hints = run.model.pieces.flatMap(({ constraint }, p) =>
       constraint < problem.constraints.length
-        ? separation.peaks[p].slice(0, HINTS).map(({ point }) => ({ constraint, point }))
+        ? separation.peaks[p]
+            .slice(0, HINTS)
+            .map(({ point }) => ({ constraint, point: indexBack(constraint, point, x) }))
         : [],
     );
     const { tolerance } = this.#clock.options;
-    return this.within((allowance) => prove(problem, x, { ...allowance, tolerance, ceilingOf, hints }));
+    const proof = this.within((allowance) => prove(problem, x, { ...allowance, tolerance, ceilingOf, hints }));
+    const violations = proof.violations.map(({ constraint, point }) => ({
+      constraint,
+      point: indexForward(constraint, point, x),
+    }));
+    return { ...proof, violations };
   }
 }

@@ -1,6 +1,7 @@
 import type { Method } from "../methods/method.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
+import type { Transformed } from "../model/transforms/transform.ts";
 import { settleLevel } from "../separate/separation.ts";
 import { attempt, type Attempt } from "./attempt.ts";
 import { Bounds } from "./bounds.ts";
@@ -26,6 +27,8 @@ export interface Strategy {
 export class Session {
   /** As the user stated it. Feasibility is proved on this one. */
   readonly problem: Problem;
+  /** The maps between that and the prepared problem. */
+  readonly prepared: Transformed;
   /** The prepared problem, compiled. Attempts and `start` are in its variables. */
   readonly run: Run;
   readonly method: MethodEntry;
@@ -42,12 +45,13 @@ export class Session {
   readonly #treated = new Map<Strategy, Candidate>();
 
   /** Begins with the method's own run from the start, and from as many further ones as the options ask for. */
-  constructor(problem: Problem, run: Run, method: MethodEntry, start: Float64Array) {
+  constructor(problem: Problem, prepared: Transformed, run: Run, method: MethodEntry, start: Float64Array) {
     this.problem = problem;
+    this.prepared = prepared;
     this.run = run;
     this.method = method;
     this.start = start;
-    this.prover = new Prover(run.clock, problem);
+    this.prover = new Prover(run.clock, problem, prepared);
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
     this.latest = this.prover.examine(this.starts.tryAll(start));
     this.bounds = new Bounds(this.latest, run.options);
