@@ -34,6 +34,13 @@ export interface Constraint {
   readonly follower?: readonly NodeId[];
 }
 
+export const KIND_NAMES = ["integer", "binary", "step", "float32", "float64"] as const;
+
+/** The values that a variable is confined to. */
+export type VariableKind =
+  /** Whole multiples of `step`, which is positive, and 1 for the first two. A binary variable's bounds lie in [0, 1]. */
+  { readonly name: "integer" | "binary" | "step"; readonly step: number } | { readonly name: "float32" | "float64" };
+
 /** One declared name. Its scalars lie in row-major order from `offset` on. */
 export interface VariableBlock {
   readonly name: string;
@@ -41,6 +48,7 @@ export interface VariableBlock {
   /** The first subscript and the length of each dimension; both are empty for a scalar. */
   readonly firstSubscripts: readonly number[];
   readonly shape: readonly number[];
+  readonly kind?: VariableKind;
 }
 
 export interface Parameter {
@@ -57,8 +65,10 @@ export interface Problem {
   readonly names: readonly string[];
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Within the bounds. */
+  /** Within the bounds. Neither it nor they need be of the variable's kind. */
   readonly start: Float64Array;
+  /** By position, for the variables that have a kind. */
+  readonly kinds: ReadonlyMap<number, VariableKind>;
   readonly sense: "minimize" | "maximize";
   /** In the user's sense. The constant 0 where the job is to find a feasible point. */
   readonly objective: NodeId;

@@ -6,7 +6,7 @@ import { z } from "zod";
 import type { ArchiveEntry } from "../../../db/records.ts";
 import { isNamedValues, isRecord, isTensor } from "../../../solver/named-values.ts";
 import { METHOD_NAMES, type Options } from "../../../solver/model/options.ts";
-import type { Tensor } from "../../../solver/model/problem.ts";
+import { KIND_NAMES, type Tensor } from "../../../solver/model/problem.ts";
 import { CERTIFICATE_VERDICTS, STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
 
 /** JSON writes a figure that overflowed as null. One of those must not cost the user a whole archive. */
@@ -61,6 +61,12 @@ const iteration = z.object({
   points: number.optional(),
 });
 
+const kind = z.union([
+  z.object({ name: z.enum(KIND_NAMES).extract(["integer", "binary", "step"]), step: number }),
+  z.object({ name: z.enum(KIND_NAMES).extract(["float32", "float64"]) }),
+]);
+const block = z.object({ name: text, offset: count, firstSubscripts: numbers, shape: numbers, kind: kind.optional() });
+
 const result = z.object({
   method,
   status: z.enum(STATUSES),
@@ -68,7 +74,7 @@ const result = z.object({
   sense,
   objective: maybeNumber,
   variables: values,
-  blocks: z.array(z.object({ name: text, offset: count, firstSubscripts: numbers, shape: numbers })),
+  blocks: z.array(block),
   structure: z.enum(["linear", "convex", "nonconvex"]),
   scope: z.enum(["global", "local"]),
   feasibility: z.object({ verdict: z.enum(VERDICTS), worst: maybeNumber, bound: maybeNumber, at: place.nullable() }),

@@ -1,9 +1,9 @@
 import { isOptionName, OPTION_NAMES, optionFault, SettingError } from "../../model/options.ts";
-import type { Parameter, Tensor, VariableBlock } from "../../model/problem.ts";
+import type { Parameter, Tensor, VariableBlock, VariableKind } from "../../model/problem.ts";
 import { Refusal } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { didYouMean, nearest } from "../nearest.ts";
-import type { Definition, OptionSetting, Variables } from "../syntax/tree.ts";
+import type { Definition, Kind, OptionSetting, Variables } from "../syntax/tree.ts";
 import { expandBounds, expandForEach, expandShape } from "./bounds.ts";
 import type { Expansion } from "./expansion.ts";
 import { expandScalar, expandValue } from "./expressions.ts";
@@ -17,6 +17,7 @@ export interface Declarations {
   readonly lower: number[];
   readonly upper: number[];
   readonly start: number[];
+  readonly kinds: Map<number, VariableKind>;
   readonly options: Record<string, number | boolean>;
 }
 
@@ -57,7 +58,17 @@ export function define(on: Expansion, { name, args, value }: Definition): void {
   else on.values.set(name, expandValue(on, value, []));
 }
 
-export function declareVariables(on: Expansion, into: Declarations, { declared, bounds, start }: Variables): void {
+function expandKind(on: Expansion, { name, step: written }: Kind): VariableKind {
+  if (name === "float32" || name === "float64") return { name };
+  if (written === null) return { name, step: 1 };
+  const step = on.constantOf(expandScalar(on, written, []), written, "a step");
+  if (step <= 0) throw on.refuse(written, `is ${step}, but a step must be positive.`);
+  return { name, step };
+}
+
+export function declareVariables(on: Expansion, into: Declarations, statement: Variables): void {
+  const { declared, bounds, valueKind, start } = statement;
+  const kind = valueKind && expandKind(on, valueKind);
   const { graph, variableNames } = on;
   const first = variableNames.length;
   for (const shaped of declared) {
@@ -66,7 +77,7 @@ export function declareVariables(on: Expansion, into: Declarations, { declared, 
     const nodes = scalarNames(shaped.name, { firstSubscripts, shape }).map((name) =>
       graph.variable(variableNames.push(name) - 1),
     );
-    into.blocks.push({ name: shaped.name, offset, firstSubscripts, shape });
+    into.blocks.push({ name: shaped.name, offset, firstSubscripts, shape, ...(kind && { kind }) });
     on.values.set(shaped.name, shape.length === 0 ? nodes[0] : { firstSubscripts, shape, nodes });
   }
   const names = variableNames.slice(first);
@@ -76,9 +87,12 @@ export function declareVariables(on: Expansion, into: Declarations, { declared, 
   const starts =
     start &&
     expandForEach(on, start, [], names.length, (node, span) => on.constantOf(on.finite(node, span), span, "a start"));
+  const [least, most] = kind?.name === "binary" ? [0, 1] : [-Infinity, Infinity];
   for (let i = 0; i < names.length; i++) {
-    const low = ends?.low[i] ?? -Infinity;
-    const high = ends?.high[i] ?? Infinity;
+    const low = Math.max(least, ends?.low[i] ?? least);
+    const high = Math.min(most, ends?.high[i] ?? most);
+    if (low > high) throw on.refuse(bounds ?? statement, `holds neither 0 nor 1, so ${names[i]} cannot be binary.`);
+    if (kind !== null) into.kinds.set(first + i, kind);
     into.lower.push(low);
     into.upper.push(high);
     into.start.push(Math.min(high, Math.max(low, starts?.[i] ?? 0)));

@@ -24,7 +24,15 @@ function checkOverrides({ declared }: Parsed, overrides: NamedValues): void {
 }
 
 function expandDeclarations(on: Expansion, statements: readonly Statement[], overrides: NamedValues): Declarations {
-  const into: Declarations = { parameters: [], blocks: [], lower: [], upper: [], start: [], options: {} };
+  const into: Declarations = {
+    parameters: [],
+    blocks: [],
+    lower: [],
+    upper: [],
+    start: [],
+    kinds: new Map(),
+    options: {},
+  };
   for (const statement of statements) {
     on.attempt(statement, () => {
       if (statement.kind === "var") declareVariables(on, into, statement);
@@ -48,7 +56,11 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
   const { graph, source, variableNames: names } = on;
   if (!source.faulty) checkOverrides(parsed, overrides);
   // Declarations go first, because the level comes after the last variable.
-  const { parameters, blocks, lower, upper, start, options } = expandDeclarations(on, parsed.statements, overrides);
+  const { parameters, blocks, lower, upper, start, kinds, options } = expandDeclarations(
+    on,
+    parsed.statements,
+    overrides,
+  );
   if (names.length === 0 && !source.faulty) {
     source.report({ from: 0, to: 0 }, 'The problem has no variables. Declare them first, as in "var x, y".');
   }
@@ -87,6 +99,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
     lower: new Float64Array(lower),
     upper: new Float64Array(upper),
     start: new Float64Array(start),
+    kinds,
     sense: goal?.sense ?? "minimize",
     objective,
     level,

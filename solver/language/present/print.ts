@@ -72,8 +72,9 @@ function printStatement(statement: Statement): string {
       return `${kind} ${name}${args.length === 0 ? "" : `(${args.join(", ")})`} = ${print(value)}`;
     }
     case "var": {
-      const { declared, bounds, start } = statement;
-      return `var ${declared.map(printShaped).join(", ")}${bounds ? ` in ${printInterval(bounds)}` : ""}${start ? ` start ${print(start)}` : ""}`;
+      const { declared, bounds, valueKind, start } = statement;
+      const kind = valueKind ? ` ${valueKind.name}${valueKind.step ? ` ${print(valueKind.step)}` : ""}` : "";
+      return `var ${declared.map(printShaped).join(", ")}${bounds ? ` in ${printInterval(bounds)}` : ""}${kind}${start ? ` start ${print(start)}` : ""}`;
     }
     case "option":
       return `option ${statement.name} = ${typeof statement.value === "boolean" ? statement.value : print(statement.value)}`;

@@ -5,6 +5,7 @@ import type {
   Definition,
   Index,
   Interval,
+  Kind,
   Objective,
   Quantifier,
   Shaped,
@@ -85,11 +86,28 @@ function typesetObjective({ sense, value, quantifier }: Objective): string {
   return `\\${sense === "minimize" ? "max" : "min"}_{\\substack{${below}}} \\; ${body}`;
 }
 
-function typesetVariables({ declared, bounds }: Variables): string {
+const KIND_SETS = {
+  integer: "\\mathbb{Z}",
+  binary: "\\{0, 1\\}",
+  float32: "\\mathbb{F}_{32}",
+  float64: "\\mathbb{F}_{64}",
+  step: "\\mathbb{Z}",
+};
+
+function typesetKind({ name, step }: Kind): string {
+  if (step === null) return KIND_SETS[name];
+  return `${step.kind === "terms" ? `\\left( ${typeset(step)} \\right)` : typeset(step)} \\, ${KIND_SETS[name]}`;
+}
+
+function typesetVariables({ declared, bounds, valueKind }: Variables): string {
   const names = elided(declared, typesetShaped).join(",\\; ");
+  const kinds = valueKind === null ? [] : [typesetKind(valueKind)];
   if (bounds?.low.kind === "list" || bounds?.high.kind === "list")
-    return `${typeset(bounds.low)} \\le (${names}) \\le ${typeset(bounds.high)}`;
-  return `${names} \\in ${bounds === null ? "\\mathbb{R}" : typesetInterval(bounds)}`;
+    return [`${typeset(bounds.low)} \\le (${names}) \\le ${typeset(bounds.high)}`, ...kinds].join(
+      "\\text{, each in } ",
+    );
+  const sets = bounds === null ? kinds : [typesetInterval(bounds), ...kinds];
+  return `${names} \\in ${sets.join(" \\cap ") || "\\mathbb{R}"}`;
 }
 
 function typesetDefinition({ name, args, value }: Definition): string {

@@ -5,6 +5,7 @@ import { findOutside, isMinOrMax, splitStatements, type Stretch } from "../text/
 import { tokenize, type Token } from "../text/tokens.ts";
 import { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
+import { kindNamed } from "./kinds.ts";
 import type { Declared, Locals } from "./names.ts";
 import { readStatement } from "./statements.ts";
 import { bare, type Expression, type Statement } from "./tree.ts";
@@ -58,7 +59,8 @@ function announce(
   const announced: Declared[] = [];
   for (let position = start + 1; position < end; position = tokens[position].last + 1) {
     const { kind, text: name, from, to, line } = tokens[position];
-    const follows = keyword === "var" && position === start + 2 ? "," : tokens[position - 1].text;
+    const lacksComma = keyword === "var" && position === start + 2 && tokens[position - 1].text !== ",";
+    const follows = lacksComma && kindNamed(tokens[position]) === undefined ? "," : tokens[position - 1].text;
     const isNamed =
       position === start + 1 || (follows === "," && (keyword === "var" || tokens[position + 1]?.text === "="));
     if (kind !== "name" || !isNamed) continue;

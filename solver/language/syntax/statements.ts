@@ -3,6 +3,7 @@ import { holdsRelation, isMinOrMax, RELATIONS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
+import { kindNamed, readKind } from "./kinds.ts";
 import { checkNumbering, refuseStray } from "./misreadings.ts";
 import { readQuantified, refuseLeadingFor } from "./quantifier.ts";
 import { bindOnce, readInterval, readShaped } from "./ranges.ts";
@@ -11,6 +12,7 @@ import type {
   Definition,
   Expression,
   Interval,
+  Kind,
   Objective,
   OptionSetting,
   Requirement,
@@ -75,17 +77,20 @@ function readVariables(cursor: Cursor): Variables {
   do declared.push(readShaped(cursor, "the name of a variable"));
   while (cursor.accept(","));
   let bounds: Interval | null = null;
+  let valueKind: Kind | null = null;
   let start: Expression | null = null;
   for (;;) {
+    const named = kindNamed(cursor.peek());
     if (cursor.peek().text === "," && ["in", "start"].includes(cursor.peek(1).text)) cursor.next();
     if (bounds === null && cursor.accept("in")) bounds = readInterval(cursor);
+    else if (named !== undefined) valueKind = readKind(cursor, named, valueKind);
     else if (start === null && cursor.accept("start")) {
       cursor.accept("=");
       start = readExpression(cursor);
     } else break;
   }
   if (cursor.peek().kind !== "end") throw refuseAfterVariables(cursor);
-  return { kind: "var", from, to: cursor.peek(-1).to, line, declared, bounds, start };
+  return { kind: "var", from, to: cursor.peek(-1).to, line, declared, bounds, valueKind, start };
 }
 
 function refuseAfterVariables(cursor: Cursor): Refusal {
@@ -105,7 +110,7 @@ function refuseAfterVariables(cursor: Cursor): Refusal {
   }
   if (token.text === "or")
     return new Refusal(token, "A variable lies in one interval. Solve the problem once for each.");
-  return refuseStray(cursor, 'a comma, "in [low, high]" or "start"');
+  return refuseStray(cursor, 'a comma, "in [low, high]", a kind such as "integer", or "start"');
 }
 
 function readOption(cursor: Cursor): OptionSetting {

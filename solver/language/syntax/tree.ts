@@ -1,3 +1,4 @@
+import type { VariableKind } from "../../model/problem.ts";
 import type { Span } from "../errors.ts";
 
 /** Operands joined from left to right. It is flat, so that a long sum needs no deep recursion. */
@@ -107,10 +108,17 @@ export interface Definition extends Located {
   readonly value: Expression;
 }
 
+/** `integer`, or `step 2^-8`. */
+export interface Kind extends Span {
+  readonly name: VariableKind["name"];
+  readonly step: Expression | null;
+}
+
 export interface Variables extends Located {
   readonly kind: "var";
   readonly declared: readonly Shaped[];
   readonly bounds: Interval | null;
+  readonly valueKind: Kind | null;
   readonly start: Expression | null;
 }
 
