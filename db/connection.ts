@@ -1,5 +1,6 @@
 import Database from "better-sqlite3";
 import { explain, StorageError } from "./errors.ts";
+import { SQL_FUNCTIONS } from "./functions.ts";
 
 /** Writes take milliseconds, but the merge of a large archive holds the lock for many seconds. */
 const BUSY_TIMEOUT_MS = 60_000;
@@ -17,6 +18,7 @@ export class Connection {
   constructor(file: string, { readonly = false } = {}) {
     this.file = file;
     this.#database = this.#guard(() => new Database(file, { readonly, timeout: BUSY_TIMEOUT_MS }));
+    for (const [name, apply] of Object.entries(SQL_FUNCTIONS)) this.#database.function(name, apply);
   }
 
   /** Returns how many rows changed. */

@@ -4,6 +4,7 @@ const FAULTS = {
     `${file} cannot be written: it or its folder is read-only, or is not yours. Allow writing, or name another folder with --data.`,
   damaged: (file) =>
     `The database ${file} is damaged, and has been left as it is. Restore a copy, or move it aside to start a new one.`,
+  record: (what) => `${what} is damaged in the database, and cannot be read.`,
   foreign: (file) => `${file} is not a Forall database, and has been left as it is. Move it aside to start a new one.`,
   newer: (file) =>
     `The database ${file} is from a newer version of Forall, and has been left as it is. Update Forall, or name another folder with --data.`,
@@ -23,6 +24,22 @@ export class StorageError extends Error {
   }
 }
 
+/** JSON from a row. Damage within a value is more than SQLite's own checks can see. */
+export function parseStored<Value>(json: string, what: string): Value {
+  try {
+    return JSON.parse(json);
+  } catch (cause) {
+    throw new StorageError("record", what, { cause });
+  }
+}
+
+export function isDamage(error: unknown): error is StorageError {
+  return error instanceof StorageError && (error.fault === "record" || error.fault === "damaged");
+}
+
+/** A write was meant to replace a text that has been changed since. */
+export class ConflictError extends Error {}
+
 /** No record has the id that was asked for. */
 export class MissingError extends Error {}
 
@@ -41,6 +58,8 @@ const CODES: readonly (readonly [RegExp, StorageFault])[] = [
 /** A StorageError for a fault of the file or the disk. Any other error is a bug, and stays as it is. */
 export function explain(error: unknown, file: string): unknown {
   const code = error instanceof Error && "code" in error ? String(error.code) : "";
+  if (code === "SQLITE_ERROR" && String(error).includes("malformed JSON"))
+    return new StorageError("record", "A run", { cause: error });
   const known = CODES.find(([pattern]) => pattern.test(code));
   return known ? new StorageError(known[1], file, { cause: error }) : error;
 }

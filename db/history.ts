@@ -1,10 +1,20 @@
+import { ASSURANCE_LABELS } from "../solver/views/report/certificate.ts";
 import type { Connection } from "./connection.ts";
+import { isDamage } from "./errors.ts";
 import type { RunFilter, RunQuery, RunSort, RunSummary } from "./records.ts";
 import { COLUMNS, type RunRow, SELECTED, toSummary } from "./run-rows.ts";
-import { searchWords } from "./texts.ts";
+import { fold, searchWords } from "./texts.ts";
 
 const NEWEST_FIRST: RunSort = { key: "startedAt", descending: true };
 const TEXT_KEYS: readonly RunSort["key"][] = ["problem", "name", "note"];
+
+/** `assuranceOf`, for a row. */
+const ASSURANCE = `CASE
+  WHEN certificate IS NULL THEN NULL
+  WHEN status = 'solved' THEN iif(certificate = 'proved', 'optimal', 'local')
+  WHEN status IN ('infeasible', 'unbounded') THEN iif(certificate = 'proved', status, 'unproved') END`;
+
+const SORTED = { ...COLUMNS, assurance: ASSURANCE };
 
 type Condition = readonly [sql: string, ...values: (string | number)[]];
 
@@ -16,12 +26,45 @@ function given(sql: string, value: string | number | undefined): Condition[] {
   return value === undefined || value === "" ? [] : [[sql, value]];
 }
 
+/** A setting is shown as `c = 2`, and is one term however the search spaces it. */
+function searchTerms(search: string): string[] {
+  const setting = /([\p{L}\d_.]+) ?= ?([^\s=,]+),?/gu;
+  const settings = Array.from(fold(search).matchAll(setting), ([, name, value]) => `${name} = ${value}`);
+  return [...settings, ...searchWords(fold(search).replace(setting, " "))];
+}
+
+/** A word may stand in any column of words, or begin the objective or the id. */
+function holding(word: string): Condition {
+  const assurances = Object.entries(ASSURANCE_LABELS).filter(([, label]) => fold(label).includes(word));
+  const places: Condition[] = [
+    ...["search_text", "method", "status", "verdict"].map((column): Condition => [`instr(${column}, ?)`, word]),
+    ...among(
+      ASSURANCE,
+      assurances.map(([assurance]) => assurance),
+    ),
+    ...given("instr(search_text, ?)", word.includes(" = ") ? word.replace(" = ", "=") : undefined),
+    ...objectiveLike(word),
+    // A word of one to three letters would start the ids of many runs by chance.
+    [word.length > 3 ? "instr(id, ?) = 1" : "id = ?", word],
+  ];
+  return [`(${places.map(([sql]) => sql).join(" OR ")})`, ...places.flatMap(([, ...values]) => values)];
+}
+
+/** The objectives that, cut or rounded, give a decimal number. A whole number is more likely part of a name. */
+function objectiveLike(word: string): Condition[] {
+  const [, sign, size, decimals, exponent = "0"] = /^(-?)(\d+\.(\d+)(?:e([-+]?\d{1,3}))?)$/.exec(word) ?? [];
+  if (size === undefined) return [];
+  const unit = 10 ** (Number(exponent) - decimals.length);
+  return [[`${sign}objective >= ? AND ${sign}objective < ?`, Number(size) - unit / 2, Number(size) + unit]];
+}
+
 function conditionsOf(filter: RunFilter): Condition[] {
   return [
     ...among("problem", filter.problems),
     ...among("method", filter.methods),
     ...among("status", filter.statuses),
     ...among("verdict", filter.verdicts),
+    ...among(ASSURANCE, filter.assurances),
     ...given("problem_id = ?", filter.problemId),
     ...given("sweep_id = ?", filter.sweepId),
     ...given("starred = ?", filter.starred === undefined ? undefined : Number(filter.starred)),
@@ -31,11 +74,7 @@ function conditionsOf(filter: RunFilter): Condition[] {
       // The test of the text is quick, and spares most rows the exact one.
       (tag): Condition => ["instr(tags, ?) AND ? IN (SELECT value FROM json_each(tags))", JSON.stringify(tag), tag],
     ),
-    ...searchWords(filter.search ?? "").map((word): Condition => [
-      // A word of one to three letters would start the ids of many runs by chance.
-      `(instr(search_text, ?) OR instr(method, ?) OR instr(status, ?) OR ${word.length > 3 ? "instr(id, ?) = 1" : "id = ?"})`,
-      ...Array<string>(4).fill(word),
-    ]),
+    ...searchTerms(filter.search ?? "").map(holding),
   ];
 }
 
@@ -54,7 +93,7 @@ function ordering({ key, descending }: RunSort): string {
   if (key === "startedAt") return `started_at ${direction}, serial ${direction}`;
   const blank = key === "tags" ? "'[]'" : "''";
   const value =
-    key === "tags" || TEXT_KEYS.includes(key) ? `nullif(${COLUMNS[key]}, ${blank}) COLLATE NOCASE` : COLUMNS[key];
+    key === "tags" || TEXT_KEYS.includes(key) ? `nullif(${SORTED[key]}, ${blank}) COLLATE NOCASE` : SORTED[key];
   return `${value} ${direction} NULLS LAST, serial DESC`;
 }
 
@@ -71,11 +110,16 @@ export class History {
     return this.#db.number(`SELECT count(*) FROM runs WHERE ${where}`, ...values);
   }
 
-  /** Sorts the serial numbers alone, and then fetches the rows of the one page. */
+  /** Sorts the serial numbers alone, and then fetches the rows of the one page. A damaged one is passed over. */
   page(query: RunQuery): RunSummary[] {
-    return this.#select<number>("serial", query)
-      .flatMap((serial) => this.#db.all<RunRow>(`SELECT ${SELECTED} FROM runs WHERE serial = ?`, serial))
-      .map(toSummary);
+    return this.#select<number>("serial", query).flatMap((serial) => {
+      try {
+        return this.#db.all<RunRow>(`SELECT ${SELECTED} FROM runs WHERE serial = ?`, serial).map(toSummary);
+      } catch (error) {
+        if (isDamage(error)) return [];
+        throw error;
+      }
+    });
   }
 
   ids(query: RunQuery): string[] {
@@ -88,7 +132,7 @@ export class History {
         "SELECT DISTINCT problem FROM runs INDEXED BY runs_by_problem WHERE deleted_at IS NULL ORDER BY problem COLLATE NOCASE",
       ),
       tags: this.#db.column<string>(
-        `SELECT DISTINCT value FROM (SELECT DISTINCT tags FROM runs INDEXED BY runs_by_tags WHERE deleted_at IS NULL AND tags <> '[]'), json_each(tags)
+        `SELECT DISTINCT value FROM (SELECT DISTINCT tags FROM runs INDEXED BY runs_by_tags WHERE deleted_at IS NULL AND tags <> '[]' AND json_valid(tags)), json_each(tags)
          ORDER BY value COLLATE NOCASE`,
       ),
     };

@@ -89,4 +89,21 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX runs_by_problem ON runs (problem) WHERE deleted_at IS NULL;
   CREATE INDEX runs_by_tags ON runs (tags) WHERE deleted_at IS NULL AND tags <> '[]';
   `,
+  `
+  -- What is proved of a run's status, and the settings that set it apart.
+  ALTER TABLE runs ADD COLUMN certificate TEXT;
+  ALTER TABLE runs ADD COLUMN optimum_bound REAL;
+  ALTER TABLE runs ADD COLUMN gap REAL;
+  ALTER TABLE runs ADD COLUMN settings TEXT NOT NULL DEFAULT '[]';
+  CREATE INDEX runs_by_library ON runs (problem_id) WHERE problem_id IS NOT NULL;
+
+  UPDATE runs SET settings = list_settings(request, iif(json_valid(result), result -> '$.options', NULL), varied)
+  FROM run_details WHERE run_details.serial = runs.serial;
+  -- A problem that was renamed left its earlier runs under the old name.
+  UPDATE runs SET problem = problems.name FROM problems WHERE problems.id = problem_id AND problem <> problems.name;
+  UPDATE runs SET search_text = fold(concat_ws(char(10), problem, name, note,
+    (SELECT group_concat(value, char(10)) FROM json_each(tags)),
+    (SELECT group_concat(value, char(10)) FROM json_each(settings))))
+  WHERE json_valid(tags);
+  `,
 ];

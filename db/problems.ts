@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Connection } from "./connection.ts";
 import { missing } from "./errors.ts";
 import type { ProblemRecord, ProblemSummary, Revision } from "./records.ts";
+import { refile } from "./run-rows.ts";
 import { fold, hashText, keepText, searchWords } from "./texts.ts";
 
 const SUMMARY = "id, name, created_at AS createdAt, updated_at AS updatedAt";
@@ -29,7 +30,7 @@ export class Problems {
   }
 
   get(id: string): ProblemRecord {
-    return this.#find(id, "deleted_at IS NULL");
+    return this.find(id, "deleted_at IS NULL");
   }
 
   create(name: string, text: string): ProblemRecord {
@@ -37,8 +38,12 @@ export class Problems {
     return this.#insert({ id: randomUUID(), name, text, createdAt: time, updatedAt: time });
   }
 
+  /** Its runs take the new name too. */
   rename(id: string, name: string): ProblemSummary {
-    this.#db.transaction(() => this.#db.run("UPDATE problems SET name = ? WHERE id = ?", this.#freeName(name, id), id));
+    this.#db.transaction(() => {
+      this.#db.run("UPDATE problems SET name = ? WHERE id = ?", this.#freeName(name, id), id);
+      refile(this.#db, "problem_id = ?", id);
+    });
     return this.#summary(id);
   }
 
@@ -52,13 +57,13 @@ export class Problems {
   }
 
   delete(id: string): void {
-    this.#db.run("UPDATE problems SET deleted_at = ? WHERE id = ?", now(), this.#find(id).id);
+    this.#db.run("UPDATE problems SET deleted_at = ? WHERE id = ?", now(), this.find(id).id);
   }
 
   restore(id: string): ProblemRecord {
     return this.#db.transaction(() => {
-      const name = this.#freeName(this.#find(id).name, id);
-      this.#db.run("UPDATE problems SET deleted_at = NULL, name = ? WHERE id = ?", name, id);
+      this.#db.run("UPDATE problems SET deleted_at = NULL WHERE id = ?", id);
+      this.rename(id, this.find(id).name);
       return this.get(id);
     });
   }
@@ -90,6 +95,12 @@ export class Problems {
     });
   }
 
+  /** Makes a revision of a text that would otherwise be lost. */
+  keepText(id: string, text: string): void {
+    const sql = "SELECT count(*) FROM revisions WHERE problem_id = ? AND text_hash = ?";
+    if (this.#db.number(sql, this.find(id).id, hashText(text)) === 0) this.addRevision(id, text);
+  }
+
   /**
    * Takes in a problem from elsewhere, and returns whether the library has grown. One that is here already keeps
    * its draft, and gains as revisions the texts that it has not seen.
@@ -112,7 +123,7 @@ export class Problems {
   }
 
   /** By default a deleted problem is found too: a draft that arrives late must be there when the deletion is undone. */
-  #find(id: string, condition = "TRUE"): ProblemRecord {
+  find(id: string, condition = "TRUE"): ProblemRecord {
     const problem = this.#db.get<ProblemRecord>(
       `SELECT ${SUMMARY}, text FROM problems WHERE id = ? AND ${condition}`,
       id,
@@ -122,7 +133,7 @@ export class Problems {
   }
 
   #summary(id: string): ProblemSummary {
-    const { name, createdAt, updatedAt } = this.#find(id);
+    const { name, createdAt, updatedAt } = this.find(id);
     return { id, name, createdAt, updatedAt };
   }
 
@@ -133,6 +144,7 @@ export class Problems {
         "INSERT INTO problems (id, name, text, created_at, updated_at) VALUES (:id, :name, :text, :createdAt, :updatedAt)",
         named,
       );
+      refile(this.#db, "problem_id = ?", problem.id);
       return named;
     });
   }

@@ -1,7 +1,8 @@
 /** What is stored. Every record is plain JSON, and every time is an ISO 8601 string in UTC. */
 import type { MethodName, OptionOverrides } from "../solver/model/options.ts";
 import type { Tensor } from "../solver/model/problem.ts";
-import type { NamedValues, Result, SolveRequest, Status, Verdict } from "../solver/result.ts";
+import type { Certificate, NamedValues, Result, SolveRequest, Status, Verdict } from "../solver/result.ts";
+import type { Assurance } from "../solver/views/report/certificate.ts";
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
@@ -17,7 +18,7 @@ export interface ProblemRecord extends ProblemSummary {
   readonly text: string;
 }
 
-/** A text that was solved. Revisions of one problem count from 1, and never change. */
+/** A text that was solved, or a draft that another text replaced. Revisions of one problem count from 1, and never change. */
 export interface Revision {
   readonly number: number;
   readonly text: string;
@@ -64,7 +65,7 @@ export type RunStatus = Status | "running";
 export interface RunSummary extends Annotation {
   /** Unique across machines. */
   readonly id: string;
-  /** The problem's name when it was solved. */
+  /** The name of the library's problem, or else that under which the text was solved. */
   readonly problem: string;
   /** Null where the text came from a file or the gallery. */
   readonly problemId: string | null;
@@ -72,6 +73,8 @@ export interface RunSummary extends Annotation {
   readonly textHash: string;
   /** The parameters that the run overrode, a sweep's varied ones among them. */
   readonly overrides: NamedValues;
+  /** In words, all that sets it apart from a plain solve of its text. Storing a run gives it these. */
+  readonly settingList?: readonly string[];
   readonly method: MethodName;
   readonly status: RunStatus;
   readonly message: string;
@@ -80,6 +83,8 @@ export interface RunSummary extends Annotation {
   readonly verdict: Verdict | null;
   readonly worst: number | null;
   readonly bound: number | null;
+  /** Absent where there is no result, or one from a version that had no certificates. */
+  readonly certificate?: Pick<Certificate, "verdict" | "bound" | "gap">;
   readonly iterationCount: number | null;
   readonly solveMs: number | null;
   /** Compiling, solving and the proof together. */
@@ -93,6 +98,8 @@ export interface RunSummary extends Annotation {
 /** A run, whole. */
 export interface Run extends RunSummary {
   readonly request: SolveRequest;
+  /** The number that its text has among the revisions of the library's problem. */
+  readonly revision?: number;
   /** Null while it runs, and where it was interrupted or its worker failed: `status` and `message` then say why. */
   readonly result: Result | null;
 }
@@ -105,6 +112,8 @@ export interface RunFilter {
   readonly methods?: readonly MethodName[];
   readonly statuses?: readonly RunStatus[];
   readonly verdicts?: readonly Verdict[];
+  /** What the status rests on. */
+  readonly assurances?: readonly Assurance[];
   /** All of these. */
   readonly tags?: readonly string[];
   readonly starred?: boolean;
@@ -112,7 +121,7 @@ export interface RunFilter {
   readonly since?: string;
   readonly until?: string;
   readonly sweepId?: string;
-  /** Words that must all occur in the problem's name, or the run's name, note, tags, method, status or id. */
+  /** Words that must all occur in the problem's name, or the run's name, note, tags, settings, outcome or id. */
   readonly search?: string;
 }
 
@@ -126,6 +135,9 @@ export const SORT_KEYS = [
   "objective",
   "worst",
   "bound",
+  "assurance",
+  "optimumBound",
+  "gap",
   "iterationCount",
   "solveMs",
   "totalMs",
@@ -210,6 +222,19 @@ export interface SweepRow extends RunSummary {
   readonly variables: NamedValues | null;
   readonly blocks: Result["blocks"];
   readonly stationarity: number | null;
+}
+
+/** One deletion that can still be undone. */
+export interface BinEntry {
+  /** `runs` are those that were deleted together, but not with their sweep. */
+  readonly kind: "problem" | "sweep" | "runs";
+  /** For `runs`, that of the first. */
+  readonly id: string;
+  readonly name: string;
+  /** How many runs come back with it. */
+  readonly runs: number;
+  readonly deletedAt: string;
+  readonly keptUntil: string;
 }
 
 /** What an archive is made of. A sweep comes before its runs. */

@@ -1,6 +1,9 @@
 /** Between the records of runs and the rows of the table `runs`. */
-import type { Annotation, RunSummary } from "./records.ts";
-import { fold } from "./texts.ts";
+import type { CertificateVerdict } from "../solver/result.ts";
+import { listSettings } from "../solver/views/experiments/setting-list.ts";
+import type { Connection } from "./connection.ts";
+import { parseStored } from "./errors.ts";
+import type { Annotation, Run, RunSummary } from "./records.ts";
 
 /** The column of each field of a row. */
 export const COLUMNS = {
@@ -9,6 +12,7 @@ export const COLUMNS = {
   problemId: "problem_id",
   textHash: "text_hash",
   overrides: "overrides",
+  settingList: "settings",
   name: "name",
   note: "note",
   tags: "tags",
@@ -21,6 +25,9 @@ export const COLUMNS = {
   verdict: "verdict",
   worst: "worst",
   bound: "bound",
+  certificate: "certificate",
+  optimumBound: "optimum_bound",
+  gap: "gap",
   iterationCount: "iteration_count",
   solveMs: "solve_ms",
   totalMs: "total_ms",
@@ -32,7 +39,14 @@ export const COLUMNS = {
   varied: "varied",
 } as const satisfies Record<keyof RunRow, string>;
 
-export interface RunRow extends Omit<RunSummary, "overrides" | "tags" | "starred" | "sweep"> {
+export interface RunRow extends Omit<
+  RunSummary,
+  "overrides" | "settingList" | "certificate" | "tags" | "starred" | "sweep"
+> {
+  readonly settingList: string;
+  readonly certificate: CertificateVerdict | null;
+  readonly optimumBound: number | null;
+  readonly gap: number | null;
   readonly overrides: string;
   readonly tags: string;
   readonly starred: number;
@@ -48,30 +62,57 @@ export const SELECTED = Object.entries(COLUMNS)
 /** A run of a sweep with any other status is run again when the sweep is resumed. */
 export const IS_FINISHED = "status NOT IN ('running', 'interrupted', 'cancelled')";
 
-export function toSummary({ sweepId, position, varied, ...row }: RunRow): RunSummary {
-  const placed = sweepId !== null && position !== null && varied !== null;
+const SEARCH_TEXT = `fold(concat_ws(char(10), problem, name, note,
+  (SELECT group_concat(value, char(10)) FROM json_each(tags)),
+  (SELECT group_concat(value, char(10)) FROM json_each(settings))))`;
+
+/** Brings up to date what some runs take from elsewhere: the name of their problem, and the text that searches read. */
+export function refile(db: Connection, condition: string, ...values: unknown[]): void {
+  const name = "(SELECT name FROM main.problems WHERE id = runs.problem_id)";
+  db.run(`UPDATE main.runs SET problem = ${name} WHERE ${condition} AND problem <> ${name}`, ...values);
+  db.run(`UPDATE main.runs SET search_text = ${SEARCH_TEXT} WHERE ${condition} AND json_valid(tags)`, ...values);
+}
+
+/** The run with the fields of its summary that its request and result decide, and that an older archive lacks. */
+export function summarised(run: Run): Run {
+  const { request, result, overrides, sweep } = run;
+  const options = result?.options ?? request.options ?? {};
+  const settingList = listSettings({ parameters: overrides, options, start: request.start }, sweep?.varied);
+  const proved = result?.certificate;
   return {
-    ...row,
-    overrides: JSON.parse(row.overrides),
-    tags: JSON.parse(row.tags),
-    starred: row.starred === 1,
-    sweep: placed ? { id: sweepId, position, varied: JSON.parse(varied) } : null,
+    ...run,
+    settingList,
+    certificate: proved && { verdict: proved.verdict, bound: proved.bound, gap: proved.gap },
   };
 }
 
-export function annotationFields(
-  problem: string,
-  { name, note, tags, starred }: Annotation,
-): Pick<RunRow, keyof Annotation> & { searchText: string } {
-  const searchText = fold([problem, name, note, ...tags].join("\n"));
-  return { name, note, tags: JSON.stringify([...new Set(tags)]), starred: Number(starred), searchText };
+export function toSummary({ sweepId, position, varied, certificate, optimumBound, gap, ...row }: RunRow): RunSummary {
+  const placed = sweepId !== null && position !== null && varied !== null;
+  const what = `The run ${row.id}`;
+  return {
+    ...row,
+    overrides: parseStored(row.overrides, what),
+    settingList: parseStored(row.settingList, what),
+    certificate: certificate === null ? undefined : { verdict: certificate, bound: optimumBound, gap },
+    tags: parseStored(row.tags, what),
+    starred: row.starred === 1,
+    sweep: placed ? { id: sweepId, position, varied: parseStored(varied, what) } : null,
+  };
 }
 
-export function toRow({ sweep, ...run }: RunSummary): RunRow & { searchText: string } {
+export function annotationFields({ name, note, tags, starred }: Annotation): Pick<RunRow, keyof Annotation> {
+  return { name, note, tags: JSON.stringify([...new Set(tags)]), starred: Number(starred) };
+}
+
+export function toRow({ sweep, certificate, settingList = [], ...run }: RunSummary): RunRow {
   return {
     ...run,
-    ...annotationFields(run.problem, run),
+    ...annotationFields(run),
     overrides: JSON.stringify(run.overrides),
+    settingList: JSON.stringify(settingList),
+    certificate: certificate?.verdict ?? null,
+    optimumBound: certificate?.bound ?? null,
+    gap: certificate?.gap ?? null,
     sweepId: sweep?.id ?? null,
     position: sweep?.position ?? null,
     varied: sweep && JSON.stringify(sweep.varied),

@@ -1,8 +1,10 @@
+import type { Result } from "../solver/result.ts";
 import type { Connection } from "./connection.ts";
-import { missing } from "./errors.ts";
+import { missing, parseStored } from "./errors.ts";
 import type { Owner } from "./owners.ts";
 import type { Annotation, Run, RunSummary } from "./records.ts";
-import { annotationFields, COLUMNS, type RunRow, SELECTED, toRow, toSummary } from "./run-rows.ts";
+import { annotationFields, COLUMNS, refile, type RunRow, SELECTED, summarised, toRow, toSummary } from "./run-rows.ts";
+import { settlePlaces } from "./places.ts";
 import { keepText } from "./texts.ts";
 
 const OUTCOME = [
@@ -13,6 +15,10 @@ const OUTCOME = [
   "verdict",
   "worst",
   "bound",
+  "certificate",
+  "optimumBound",
+  "gap",
+  "settingList",
   "iterationCount",
   "solveMs",
   "totalMs",
@@ -24,11 +30,17 @@ const SAVE = `
   INSERT INTO runs (${Object.values(COLUMNS).join(", ")}, search_text, owner)
   VALUES (${Object.keys(COLUMNS)
     .map((field) => `:${field}`)
-    .join(", ")}, :searchText, :owner)
+    .join(", ")}, '', :owner)
   ON CONFLICT (id) DO UPDATE SET owner = :owner, ${OUTCOME.map((field) => `${COLUMNS[field]} = :${field}`).join(", ")}
   RETURNING serial`;
 
+/** A text that was restored has several numbers. The run's is the last that it had been given by the run's end. */
+const OWN_TEXT = "FROM revisions WHERE problem_id = runs.problem_id AND text_hash = runs.text_hash";
+const REVISION = `coalesce(
+  (SELECT max(number) ${OWN_TEXT} AND created_at <= coalesce(runs.finished_at, created_at)), (SELECT min(number) ${OWN_TEXT}))`;
+
 interface DetailedRow extends RunRow {
+  readonly revision: number | null;
   readonly text: string;
   readonly request: string;
   readonly result: string | null;
@@ -46,11 +58,13 @@ export class Runs {
   }
 
   /** Writes a new run, or the outcome of one that is there. A `running` one belongs to this process. */
-  save({ request, result, ...summary }: Run): void {
+  save(run: Run): void {
+    const { request, result, ...summary } = summarised(run);
     const owner = summary.status === "running" ? this.#owner.acquire() : null;
     const { text, ...settings } = request;
     this.#db.transaction(() => {
       const serial = this.#db.number(SAVE, { ...toRow(summary), textHash: keepText(this.#db, text), owner });
+      refile(this.#db, "serial = ?", serial);
       this.#db.run(
         "INSERT OR REPLACE INTO run_details (serial, request, result, iterations) VALUES (?, ?, ?, ?)",
         serial,
@@ -64,16 +78,21 @@ export class Runs {
   /** Iterations are most of a run's size, and can be left out. */
   get(id: string, { withIterations = true } = {}): Run {
     const found = this.#db.get<DetailedRow>(
-      `SELECT ${SELECTED}, text, request, result, ${withIterations ? "iterations" : "NULL AS iterations"}
+      `SELECT ${SELECTED}, ${REVISION} AS revision, text, request, result, ${withIterations ? "iterations" : "NULL AS iterations"}
        FROM runs JOIN run_details USING (serial) JOIN texts ON hash = text_hash WHERE id = ? AND deleted_at IS NULL`,
       id,
     );
     if (found === undefined) throw missing("run", id);
-    const { text, request, result, iterations, ...row } = found;
+    const { text, request, result, iterations, revision, ...row } = found;
+    const what = `The run ${id}`;
     return {
       ...toSummary(row),
-      request: { text, ...JSON.parse(request) },
-      result: result === null ? null : { ...JSON.parse(result), iterations: JSON.parse(iterations ?? "[]") },
+      revision: revision ?? undefined,
+      request: { text, ...parseStored<object>(request, what) },
+      result:
+        result === null
+          ? null
+          : { ...parseStored<Result>(result, what), iterations: parseStored(iterations ?? "[]", what) },
     };
   }
 
@@ -83,9 +102,7 @@ export class Runs {
   }
 
   summary(id: string): RunSummary {
-    const row = this.#db.get<RunRow>(`SELECT ${SELECTED} FROM runs WHERE id = ? AND deleted_at IS NULL`, id);
-    if (row === undefined) throw missing("run", id);
-    return toSummary(row);
+    return this.find(id, "deleted_at IS NULL");
   }
 
   /** At most two ids, which is enough to tell whether the prefix names one run. */
@@ -96,33 +113,47 @@ export class Runs {
     );
   }
 
+  /** A deleted run is found too: a note that arrives late must be there when the deletion is undone. */
   annotate(ids: readonly string[], change: (before: Annotation) => Partial<Annotation>): void {
     this.#db.transaction(() => {
       for (const id of ids) {
-        const run = this.summary(id);
-        this.#db.run(
-          "UPDATE runs SET name = :name, note = :note, tags = :tags, starred = :starred, search_text = :searchText WHERE id = :id",
-          { id, ...annotationFields(run.problem, { ...run, ...change(run) }) },
-        );
+        const run = this.find(id);
+        this.#db.run("UPDATE runs SET name = :name, note = :note, tags = :tags, starred = :starred WHERE id = :id", {
+          id,
+          ...annotationFields({ ...run, ...change(run) }),
+        });
+        refile(this.#db, "id = ?", id);
       }
     });
   }
 
   delete(ids: readonly string[]): void {
     this.#db.run(
-      "UPDATE runs SET deleted_at = ? WHERE id IN (SELECT value FROM json_each(?))",
+      "UPDATE runs SET deleted_at = ? WHERE id IN (SELECT value FROM json_each(?)) AND +deleted_at IS NULL",
       new Date().toISOString(),
       JSON.stringify(ids),
     );
   }
 
-  /** A run brings back its sweep, if that was deleted too. */
+  /** A run brings back its sweep, if that was deleted too. Where its place there is taken, it stands outside. */
   restore(ids: readonly string[]): void {
     const chosen = "id IN (SELECT value FROM json_each(?))";
     const list = JSON.stringify(ids);
     this.#db.transaction(() => {
       this.#db.run(`UPDATE runs SET deleted_at = NULL WHERE ${chosen}`, list);
       this.#db.run(`UPDATE sweeps SET deleted_at = NULL WHERE id IN (SELECT sweep_id FROM runs WHERE ${chosen})`, list);
+      const sweeps = this.#db.column<string>(
+        `SELECT DISTINCT sweep_id FROM runs WHERE ${chosen} AND sweep_id IS NOT NULL`,
+        list,
+      );
+      for (const id of sweeps) settlePlaces(this.#db, id, { keepStopped: true });
     });
+  }
+
+  /** Deleted or not, by default. */
+  find(id: string, condition = "TRUE"): RunSummary {
+    const row = this.#db.get<RunRow>(`SELECT ${SELECTED} FROM runs WHERE id = ? AND ${condition}`, id);
+    if (row === undefined) throw missing("run", id);
+    return toSummary(row);
   }
 }

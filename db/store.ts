@@ -1,6 +1,7 @@
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Bin } from "./bin.ts";
 import type { Connection } from "./connection.ts";
 import { StorageError } from "./errors.ts";
 import { History } from "./history.ts";
@@ -12,7 +13,6 @@ import { Runs } from "./runs.ts";
 import { Sweeps } from "./sweeps.ts";
 
 export const FILE_NAME = "forall.db";
-const UNDO_DAYS = 30;
 
 /** One open database, a table at a time. */
 export class Store {
@@ -22,6 +22,7 @@ export class Store {
   readonly history: History;
   readonly sweeps: Sweeps;
   readonly preferences: Preferences;
+  readonly bin = new Bin(this);
   readonly #owner: Owner;
   readonly #scratchFolder: string | undefined;
   #dataVersion: number;
@@ -44,7 +45,7 @@ export class Store {
     store.#tidy(() => {
       store.#owner.recover();
       store.#owner.removeAbandonedLocks();
-      store.#purge();
+      store.bin.purge();
     });
     return store;
   }
@@ -96,20 +97,5 @@ export class Store {
     } catch (error) {
       if (!(error instanceof StorageError)) throw error;
     }
-  }
-
-  /** Removes for good what was deleted too long ago to be undone. */
-  #purge(): void {
-    const before = new Date(Date.now() - UNDO_DAYS * 86_400_000).toISOString();
-    const due = ["runs", "sweeps", "problems"].filter((table) =>
-      this.db.number(`SELECT EXISTS (SELECT 1 FROM ${table} WHERE deleted_at < ?)`, before),
-    );
-    if (due.length === 0) return;
-    this.db.transaction(() => {
-      for (const table of due) this.db.run(`DELETE FROM ${table} WHERE deleted_at < ?`, before);
-      this.db.run(
-        "DELETE FROM texts WHERE hash NOT IN (SELECT text_hash FROM runs UNION SELECT text_hash FROM revisions)",
-      );
-    });
   }
 }

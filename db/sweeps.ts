@@ -1,7 +1,16 @@
 import type { Connection } from "./connection.ts";
-import { missing } from "./errors.ts";
+import { missing, parseStored } from "./errors.ts";
 import type { Owner } from "./owners.ts";
-import { countRuns, type Shard, type Sweep, type SweepRecord, type SweepRow, type SweepSummary } from "./records.ts";
+import { settlePlaces } from "./places.ts";
+import {
+  countRuns,
+  type Shard,
+  type Sweep,
+  type SweepPlan,
+  type SweepRecord,
+  type SweepRow,
+  type SweepSummary,
+} from "./records.ts";
 import { IS_FINISHED, type RunRow, SELECTED, toSummary } from "./run-rows.ts";
 
 const OWN_RUNS = "FROM runs WHERE sweep_id = sweeps.id AND runs.deleted_at IS NULL";
@@ -43,7 +52,15 @@ export class Sweeps {
       id,
     );
     if (row === undefined) throw missing("sweep", id);
-    return { ...row, plan: JSON.parse(row.plan) };
+    const plan = parseStored<SweepPlan>(row.plan, `The sweep "${row.name}"`);
+    const problems = plan.problems.map((source) => {
+      const [name = source.name] = this.#db.column<string>(
+        "SELECT name FROM problems WHERE id = ?",
+        source.problemId ?? null,
+      );
+      return { ...source, name };
+    });
+    return { ...row, plan: { ...plan, problems } };
   }
 
   presence(id: string): "absent" | "deleted" | "present" {
@@ -81,12 +98,13 @@ export class Sweeps {
         { id },
       );
       this.#db.run("UPDATE sweeps SET deleted_at = NULL WHERE id = ?", this.record(id).id);
+      settlePlaces(this.#db, id, { keepStopped: true });
     });
   }
 
   rows(id: string, offset: number, limit: number): SweepRow[] {
     const rows = this.#db.all<RunRow & { figures: string | null }>(
-      `SELECT ${SELECTED}, json_extract(result, '$.variables', '$.blocks', '$.diagnosis.stationarity') AS figures
+      `SELECT ${SELECTED}, iif(json_valid(result), json_extract(result, '$.variables', '$.blocks', '$.diagnosis.stationarity'), NULL) AS figures
        FROM runs JOIN run_details USING (serial) WHERE sweep_id = ? AND deleted_at IS NULL
        ORDER BY position LIMIT ? OFFSET ?`,
       id,
@@ -128,21 +146,8 @@ export class Sweeps {
     this.#db.run("DELETE FROM claims WHERE sweep_id = ? AND owner = ?", id, this.#owner.acquire());
   }
 
-  /**
-   * Clears away the interrupted and cancelled runs whose place another run has taken, so that a sweep has a row a
-   * position. One that the user has annotated stays in the history, outside the sweep.
-   */
+  /** Clears away the runs whose place another run has taken. */
   dropSuperseded(id: string): void {
-    const superseded = `sweep_id = :id AND deleted_at IS NULL AND status IN ('interrupted', 'cancelled') AND EXISTS (
-      SELECT 1 FROM runs AS other WHERE other.sweep_id = :id AND other.deleted_at IS NULL AND other.position = runs.position
-      AND (other.${IS_FINISHED} OR (other.started_at, other.id) > (runs.started_at, runs.id)))`;
-    this.#db.transaction(() => {
-      this.#db.run(
-        `UPDATE runs SET sweep_id = NULL, position = NULL, varied = NULL
-         WHERE ${superseded} AND (name <> '' OR note <> '' OR tags <> '[]' OR starred)`,
-        { id },
-      );
-      this.#db.run(`DELETE FROM runs WHERE ${superseded}`, { id });
-    });
+    settlePlaces(this.#db, id);
   }
 }

@@ -6,6 +6,7 @@
  */
 import type {
   Annotation,
+  BinEntry,
   Json,
   ProblemRecord,
   ProblemSummary,
@@ -19,7 +20,7 @@ import type {
 } from "../../db/records.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
-import type { SolveRequest } from "../../solver/result.ts";
+import type { NamedValues, SolveRequest } from "../../solver/result.ts";
 import type { Activity, Example, Preview, RunOrder, SweepOutline, SweepRequest } from "../workbench/types.ts";
 
 export type * from "../../db/records.ts";
@@ -33,6 +34,11 @@ interface Call<In, Out> {
 type Nothing = Record<string, never>;
 type Id = { readonly id: string };
 type Ids = { readonly ids: readonly string[] };
+/**
+ * The fingerprints (db/fingerprint.ts) of the versions that the caller means to replace. Where they are given and the
+ * stored text is another, the call fails with `conflict`, and changes nothing.
+ */
+type Replacing = { readonly replaces?: readonly string[] };
 
 export interface Api {
   "app.info": Call<Nothing, { version: string; dataFolder: string; workers: number }>;
@@ -50,13 +56,16 @@ export interface Api {
   "problems.get": Call<Id, ProblemRecord>;
   /** A name that is taken gains a number. */
   "problems.create": Call<{ name: string; text: string }, ProblemRecord>;
-  "problems.rename": Call<Id & { name: string }, ProblemSummary>;
-  "problems.saveDraft": Call<Id & { text: string }, ProblemSummary>;
+  /** Its runs take the new name too. */
+  "problems.rename": Call<Id & Replacing & { name: string }, ProblemSummary>;
+  "problems.saveDraft": Call<Id & Replacing & { text: string }, ProblemSummary>;
   /** The problem's runs stay in the history. */
   "problems.delete": Call<Id, null>;
   "problems.restore": Call<Id, ProblemRecord>;
   /** Newest first. To restore one, save its text as the draft. */
   "problems.revisions": Call<Id, Revision[]>;
+  /** Keeps a text that is about to be replaced, unless some revision has it. */
+  "problems.keepText": Call<Id & { text: string }, null>;
 
   /** Checks the request and queues it. To start from another run, pass its `result.variables` as `request.start`. */
   "runs.start": Call<RunOrder, Id>;
@@ -73,18 +82,18 @@ export interface Api {
   "runs.ids": Call<Pick<RunQuery, "filter" | "sort">, string[]>;
   /** What the history can be filtered by. */
   "runs.facets": Call<Nothing, { problems: string[]; tags: string[] }>;
-  /** Sets the fields that are given, on each run. */
-  "runs.annotate": Call<Ids & Partial<Annotation>, null>;
+  /** Sets the fields that are given, on each run. `replaces` is about the note, or else the name. */
+  "runs.annotate": Call<Ids & Replacing & Partial<Annotation>, null>;
   /** Adds and removes tags, and leaves each run's others. */
   "runs.tag": Call<Ids & { add?: readonly string[]; remove?: readonly string[] }, null>;
   "runs.delete": Call<Ids, null>;
   "runs.restore": Call<Ids, null>;
 
   /**
-   * Solves beside the queue, and stores nothing. Without `request.start` it starts from the last solved preview of
-   * the same text. Null where a later call has overtaken this one.
+   * Solves beside the queue, and stores nothing. It starts from `warmStart` or, without that and `request.start`, from
+   * the last solved preview of the same text; where that fails, as the request says. Null where a later call has overtaken this one.
    */
-  "previews.solve": Call<{ request: SolveRequest }, Preview | null>;
+  "previews.solve": Call<{ request: SolveRequest; warmStart?: NamedValues }, Preview | null>;
   "previews.keep": Call<Id & Omit<RunOrder, "request">, Run>;
   /** The data of some pictures, computed beside the queue. */
   inspect: Call<{ requests: readonly InspectRequest[] }, readonly Inspected[]>;
@@ -103,10 +112,14 @@ export interface Api {
   "sweeps.get": Call<Id, Sweep>;
   /** By position. `limit` is 10,000 by default, and at most. */
   "sweeps.rows": Call<Id & { offset?: number; limit?: number }, { total: number; rows: SweepRow[] }>;
-  "sweeps.rename": Call<Id & { name: string }, null>;
+  "sweeps.rename": Call<Id & Replacing & { name: string }, null>;
   /** With its runs. */
   "sweeps.delete": Call<Id, null>;
   "sweeps.restore": Call<Id, null>;
+
+  /** Last deleted first. */
+  "bin.list": Call<Nothing, BinEntry[]>;
+  "bin.restore": Call<Pick<BinEntry, "kind" | "id">, null>;
 }
 
 export type CallName = keyof Api;
@@ -116,7 +129,7 @@ export type Output<Name extends CallName> = Api[Name]["output"];
 export interface ApiFailure {
   readonly error: {
     /** `input` is a fault in a problem's text, `setting` any other bad input. */
-    readonly kind: "input" | "setting" | "limit" | "missing" | "storage" | "forbidden" | "internal";
+    readonly kind: "input" | "setting" | "limit" | "missing" | "conflict" | "storage" | "forbidden" | "internal";
     /** Fit to show. */
     readonly message: string;
     /** For `input`. */

@@ -1,5 +1,5 @@
 import { ZodError } from "zod";
-import { MissingError, StorageError } from "../../db/errors.ts";
+import { ConflictError, MissingError, StorageError } from "../../db/errors.ts";
 import { SettingError } from "../../solver/model/options.ts";
 import { ExportError } from "../export/settings.ts";
 import { JobCancelled, JobFailed, TextError } from "../jobs/protocol.ts";
@@ -12,6 +12,7 @@ const STATUS: Record<Failure["kind"], number> = {
   setting: 400,
   limit: 413,
   missing: 404,
+  conflict: 409,
   storage: 507,
   forbidden: 403,
   internal: 500,
@@ -37,6 +38,7 @@ export function describeFailure(error: unknown): Failure {
   if (error instanceof ZodError) return badInput(describeIssue(error));
   if (error instanceof SettingError || error instanceof ExportError) return badInput(error.message);
   if (error instanceof MissingError) return { kind: "missing", message: error.message };
+  if (error instanceof ConflictError) return { kind: "conflict", message: error.message };
   if (error instanceof StorageError) return { kind: "storage", message: error.message };
   if (error instanceof JobFailed || error instanceof JobCancelled) return { kind: "internal", message: error.message };
   console.error(error);

@@ -1,3 +1,5 @@
+import { ConflictError } from "../../db/errors.ts";
+import { fingerprint } from "../../db/fingerprint.ts";
 import { retagged } from "../../db/records.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { paperSweep, readGallery } from "../workbench/gallery.ts";
@@ -9,10 +11,21 @@ import { describeFailure } from "./failures.ts";
 type Returned<Name extends CallName> = Output<Name> extends null ? unknown : Output<Name> | Promise<Output<Name>>;
 export type Handlers = { readonly [Name in CallName]: (input: Input<Name>) => Returned<Name> };
 
+/** Refuses to write over a text that the caller has not seen. */
+function refuseUnseen(stored: string, wanted: string, replaces: readonly string[] | undefined): void {
+  if (replaces === undefined || stored === wanted || replaces.includes(fingerprint(stored))) return;
+  throw new ConflictError("It has been changed elsewhere meanwhile.");
+}
+
 /** What each call does. */
 export function createHandlers(workbench: Workbench): Handlers {
   const { store, recorder, queue, previews, sweeps } = workbench;
   const { problems, history } = store;
+  /** One transaction, so that no other process writes between a check and the write that it allows. */
+  const together =
+    <Value>(work: () => Value) =>
+    (): Value =>
+      store.db.transaction(work);
   return {
     "app.info": () => ({
       version: manifest.version,
@@ -27,10 +40,23 @@ export function createHandlers(workbench: Workbench): Handlers {
     "problems.list": ({ search }) => problems.list(search),
     "problems.get": ({ id }) => problems.get(id),
     "problems.create": ({ name, text }) => recorder.write(() => problems.create(name, text)),
-    "problems.rename": ({ id, name }) => recorder.write(() => problems.rename(id, name)),
-    "problems.saveDraft": ({ id, text }) => recorder.write(() => problems.saveDraft(id, text)),
-    "problems.delete": ({ id }) => recorder.write(() => problems.delete(id)),
-    "problems.restore": ({ id }) => recorder.write(() => problems.restore(id)),
+    "problems.rename": ({ id, name, replaces }) =>
+      workbench.changeHistory(
+        together(() => {
+          refuseUnseen(problems.find(id).name, name, replaces);
+          return problems.rename(id, name);
+        }),
+      ),
+    "problems.saveDraft": ({ id, text, replaces }) =>
+      recorder.write(
+        together(() => {
+          refuseUnseen(problems.find(id).text, text, replaces);
+          return problems.saveDraft(id, text);
+        }),
+      ),
+    "problems.keepText": ({ id, text }) => recorder.write(() => problems.keepText(id, text)),
+    "problems.delete": ({ id }) => workbench.changeHistory(() => problems.delete(id)),
+    "problems.restore": ({ id }) => workbench.changeHistory(() => problems.restore(id)),
     "problems.revisions": ({ id }) => problems.revisions(id),
 
     "runs.start": async (order) => ({ id: await queue.start(order) }),
@@ -44,13 +70,20 @@ export function createHandlers(workbench: Workbench): Handlers {
     }),
     "runs.ids": (query) => history.ids(query),
     "runs.facets": () => history.facets(),
-    "runs.annotate": ({ ids, ...change }) => workbench.changeHistory(({ runs }) => runs.annotate(ids, () => change)),
+    "runs.annotate": ({ ids, replaces, ...change }) =>
+      workbench.changeHistory(({ runs }) =>
+        runs.annotate(ids, (before) => {
+          const field = change.note === undefined ? "name" : "note";
+          refuseUnseen(before[field], change[field] ?? before[field], replaces);
+          return change;
+        }),
+      ),
     "runs.tag": ({ ids, add, remove }) =>
       workbench.changeHistory(({ runs }) => runs.annotate(ids, ({ tags }) => ({ tags: retagged(tags, add, remove) }))),
     "runs.delete": ({ ids }) => workbench.changeHistory(({ runs }) => runs.delete(ids)),
     "runs.restore": ({ ids }) => workbench.changeHistory(({ runs }) => runs.restore(ids)),
 
-    "previews.solve": ({ request }) => previews.solve(request),
+    "previews.solve": ({ request, warmStart }) => previews.solve(request, warmStart),
     "previews.keep": ({ id, ...filing }) => workbench.keep(previews.asRun(id, filing)),
     inspect: ({ requests }) =>
       Promise.all(
@@ -73,8 +106,17 @@ export function createHandlers(workbench: Workbench): Handlers {
       total: history.count({ sweepId: id }),
       rows: store.sweeps.rows(id, offset, limit),
     }),
-    "sweeps.rename": ({ id, name }) => workbench.changeHistory(() => store.sweeps.rename(id, name)),
+    "sweeps.rename": ({ id, name, replaces }) =>
+      workbench.changeHistory(
+        together(() => {
+          refuseUnseen(store.sweeps.record(id).name, name, replaces);
+          store.sweeps.rename(id, name);
+        }),
+      ),
     "sweeps.delete": ({ id }) => sweeps.cancel(id).then(() => workbench.changeHistory(() => store.sweeps.delete(id))),
     "sweeps.restore": ({ id }) => workbench.changeHistory(() => store.sweeps.restore(id)),
+
+    "bin.list": () => store.bin.list(),
+    "bin.restore": (entry) => workbench.changeHistory(({ bin }) => bin.restore(entry)),
   };
 }

@@ -5,6 +5,7 @@ import { inspectRequestSchema } from "../../solver/views/inspect/schema.ts";
 import { isNamedValues, isRecord } from "../../solver/named-values.ts";
 import { METHOD_NAMES, type OptionOverrides } from "../../solver/model/options.ts";
 import { type NamedValues, STATUSES, VERDICTS } from "../../solver/result.ts";
+import { ASSURANCES } from "../../solver/views/report/certificate.ts";
 import { CSV_TABLES, DECIMAL_MARKS, EXPORT_FORMATS, PAPER_SIZES, SEPARATORS } from "../export/settings.ts";
 import type { CallName, ExportRequest, Input, Json } from "./contract.ts";
 
@@ -25,6 +26,7 @@ const options = z.custom<OptionOverrides>(isRecord, "Expected options by name.")
 const nothing = z.object({});
 const id = z.object({ id: z.string() });
 const ids = z.object({ ids: z.array(z.string()) });
+const replaces = z.array(z.string()).optional();
 const name = boundedText("The name", 500).trim();
 const requiredName = name.min(1, "The name must not be empty.");
 const tags = boundedList(boundedText("A tag", 100).trim().min(1, "A tag must not be empty."), "tags", 100);
@@ -52,6 +54,7 @@ const selection = {
       methods: z.array(method),
       statuses: z.array(z.enum([...STATUSES, "running"])),
       verdicts: z.array(z.enum(VERDICTS)),
+      assurances: z.array(z.enum(ASSURANCES)),
       tags: z.array(z.string()).max(100),
       starred: z.boolean(),
       since: time,
@@ -97,8 +100,9 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "problems.list": z.object({ search: z.string().optional() }),
   "problems.get": id,
   "problems.create": z.object({ name: requiredName, text: z.string() }),
-  "problems.rename": id.extend({ name: requiredName }),
-  "problems.saveDraft": id.extend({ text: z.string() }),
+  "problems.rename": id.extend({ name: requiredName, replaces }),
+  "problems.saveDraft": id.extend({ text: z.string(), replaces }),
+  "problems.keepText": id.extend({ text: z.string() }),
   "problems.delete": id,
   "problems.restore": id,
   "problems.revisions": id,
@@ -112,14 +116,14 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "runs.ids": z.object(selection),
   "runs.facets": nothing,
   "runs.annotate": ids.extend(
-    z.object({ name, note: boundedText("The note", 100_000), tags, starred: z.boolean() }).partial().shape,
+    z.object({ name, note: boundedText("The note", 100_000), tags, starred: z.boolean(), replaces }).partial().shape,
   ),
   // A tag from the command line or an archive may be longer than one that can be added here.
   "runs.tag": ids.extend({ add: tags.optional(), remove: z.array(z.string().trim()).optional() }),
   "runs.delete": ids,
   "runs.restore": ids,
 
-  "previews.solve": z.object({ request: solveRequest }),
+  "previews.solve": z.object({ request: solveRequest, warmStart: namedValues.optional() }),
   "previews.keep": id.extend(filing),
   inspect: z.object({ requests: z.array(inspectRequestSchema).max(100) }),
 
@@ -131,7 +135,10 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "sweeps.list": nothing,
   "sweeps.get": id,
   "sweeps.rows": id.extend(paging),
-  "sweeps.rename": id.extend({ name: requiredName }),
+  "sweeps.rename": id.extend({ name: requiredName, replaces }),
   "sweeps.delete": id,
   "sweeps.restore": id,
+
+  "bin.list": nothing,
+  "bin.restore": id.extend({ kind: z.enum(["problem", "sweep", "runs"]) }),
 };

@@ -1,6 +1,7 @@
 /** One run, from its order to its record. Storing it is the caller's business. */
 import { randomUUID } from "node:crypto";
 import type { Run, SweepPlace } from "../../db/records.ts";
+import { summarised } from "../../db/run-rows.ts";
 import { hashText } from "../../db/texts.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { type OptionOverrides, OPTIONS, resolveOptions } from "../../solver/model/options.ts";
@@ -32,7 +33,7 @@ export interface PlannedRun extends RunOrder {
 }
 
 export function beginRun({ id = randomUUID(), problem, problemId, request, sweep }: PlannedRun): Run {
-  return {
+  return summarised({
     id,
     problem,
     problemId: problemId ?? null,
@@ -59,12 +60,12 @@ export function beginRun({ id = randomUUID(), problem, problemId, request, sweep
     sweep: sweep ?? null,
     request,
     result: null,
-  };
+  });
 }
 
 export function withResult(run: Run, result: Result): Run {
   const { status, message, sense, objective, feasibility, iterations, timing } = result;
-  return {
+  return summarised({
     ...run,
     status,
     message,
@@ -78,7 +79,7 @@ export function withResult(run: Run, result: Result): Run {
     totalMs: timing.compileMs + timing.solveMs + timing.proofMs,
     finishedAt: new Date().toISOString(),
     result,
-  };
+  });
 }
 
 function withFailure(run: Run, error: unknown): Run {

@@ -1,7 +1,7 @@
 import { MissingError } from "../../db/errors.ts";
 import type { Run } from "../../db/records.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
-import type { NamedValues, SolveRequest } from "../../solver/result.ts";
+import type { NamedValues, Result, SolveRequest } from "../../solver/result.ts";
 import type { Pool } from "../jobs/pool.ts";
 import { beginRun, checkRequest, deadlineMs, withResult } from "./execute.ts";
 import { Latest } from "./latest.ts";
@@ -10,6 +10,15 @@ import type { Preview, RunOrder } from "./types.ts";
 const PATIENCE_MS = 300;
 /** The window may be showing a preview that a few newer ones have followed. */
 const REMEMBERED = 16;
+
+interface Solved extends Omit<Preview, "id"> {
+  readonly run: Run;
+}
+
+/** Whether another start would be of no use. */
+function isSettled({ status, certificate }: Result): boolean {
+  return status === "solved" || status === "limit" || certificate?.verdict === "proved";
+}
 
 /** Solving while a slider moves: in a worker of its own, from the last answer, and with nothing stored. */
 export class Previews {
@@ -22,18 +31,23 @@ export class Previews {
     this.#pool = pool;
   }
 
-  solve(asked: SolveRequest): Promise<Preview | null> {
+  solve(asked: SolveRequest, warmStart?: NamedValues): Promise<Preview | null> {
     return this.#latest.run(async (signal) => {
       const { text } = asked;
       if (this.#subject?.text !== text)
         this.#subject = { text, options: (await checkRequest(this.#pool, asked)).options };
       const subject = this.#subject;
-      const request = { ...asked, start: asked.start ?? subject.answer };
-      const run = beginRun({ problem: "", request });
-      const result = await this.#pool.run("solve", request, {
-        signal,
-        deadlineMs: deadlineMs(subject.options, request.options),
-      });
+      const solveFrom = async (start: NamedValues | undefined): Promise<Solved> => {
+        const request = { ...asked, start };
+        const run = beginRun({ problem: "", request });
+        const control = { signal, deadlineMs: deadlineMs(subject.options, request.options) };
+        return { run, request, result: await this.#pool.run("solve", request, control) };
+      };
+      const warm = warmStart ?? (asked.start ? undefined : subject.answer);
+      // With the new values, the last answer may lie outside a function's domain, or have another shape.
+      const first = warm && (await solveFrom(warm).catch(() => undefined));
+      const { run, request, result } =
+        first && (isSettled(first.result) || signal.aborted) ? first : await solveFrom(asked.start);
       if (result.status === "solved") subject.answer = result.variables;
       if (!signal.aborted) this.#recent = [withResult(run, result), ...this.#recent].slice(0, REMEMBERED);
       return { id: run.id, request, result };

@@ -18,7 +18,13 @@ describe.each(MIGRATIONS.map((_, index) => index + 1))("the history of version %
     }
     for (const sweep of sweeps) expect(await call("sweeps.get", sweep)).toMatchObject(sweep);
     expect((await call("runs.list")).total).toBe(runs.length);
-    for (const run of runs) expect(await call("runs.get", { id: run.id })).toMatchObject(run);
+    for (const run of runs) {
+      // An import words the settings anew, against the defaults of the day.
+      expect(await call("runs.get", { id: run.id })).toMatchObject({ ...run, settingList: expect.any(Array) });
+    }
+    const found = async (search: string) => (await call("runs.list", { filter: { search } })).runs;
+    expect(await found("übung starts=3")).toMatchObject([{ settingList: expect.arrayContaining(["strict = true"]) }]);
+    expect(await found("ρ lines")).toMatchObject([{ settingList: expect.arrayContaining(["c = 2", "start x1 = 0"]) }]);
 
     const starred = runs.find((run: { starred: boolean }) => run.starred);
     expect((await send("export", JSON.stringify({ format: "pdf", runIds: [starred.id] }))).status).toBe(200);

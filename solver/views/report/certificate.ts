@@ -3,7 +3,8 @@ import { formatOutward, formatResidual } from "../../numeric/format.ts";
 import type { CertificateVerdict, Result, Status } from "../../result.ts";
 
 /** What a status rests on. */
-export type Assurance = "optimal" | "infeasible" | "unbounded" | "local" | "unproved";
+export const ASSURANCES = ["optimal", "infeasible", "unbounded", "local", "unproved"] as const;
+export type Assurance = (typeof ASSURANCES)[number];
 
 export const ASSURANCE_LABELS: Record<Assurance, string> = {
   optimal: "Proved optimal",
