@@ -1,11 +1,38 @@
-import type { Strategy } from "../session.ts";
+/** Proves what can be proved from the incumbent: a bound on the optimum, a conflict, or a ray. */
+import { boundObjective, proveInfeasible } from "../../certify/bound/dual.ts";
 import { boundByRange } from "../../certify/bound/range.ts";
+import { proveRay } from "../../certify/bound/ray.ts";
+import type { Claim } from "../../certify/claim.ts";
+import { isDefined } from "../../separate/separation.ts";
+import { isProvedFeasible } from "../candidate.ts";
+import { contactsAround } from "../contacts.ts";
+import { allowedWidth } from "../gap.ts";
+import type { Allowance } from "../prover.ts";
+import type { Session, Strategy } from "../session.ts";
 
-/** Proves what can be proved from the incumbent. */
+/** The share of the allowed width that a bound aims at, which leaves some for the rounding of the objective. */
+const AIM = 0.8;
+
+function claimFrom({ problem, run, incumbent, options }: Session, allowance: Allowance): Claim | null {
+  const { attempt, isFeasible } = incumbent;
+  const { ending, ray } = attempt.proposal;
+  if (!isDefined(attempt.separation)) return null;
+  const hints = { ...allowance, ...contactsAround(run, attempt) };
+  if (ending === "unbounded" && ray)
+    return isProvedFeasible(incumbent) ? proveRay(problem, incumbent.x, { ...hints, ray, relaxed: run.model.problem, tolerance: options.tolerance }) : null;
+  if (ending === "infeasible" && !isFeasible)
+    return proveInfeasible(run.model.problem, { ...hints, contacts: hints.own(), height: attempt.violation, width: AIM * attempt.violation });
+  if (run.structure === "nonconvex" || !Number.isFinite(incumbent.objective)) return null;
+  const width = AIM * allowedWidth(incumbent, options);
+  return boundObjective(run.model.problem, { ...hints, contacts: hints.balanced(), height: incumbent.objective, width });
+}
+
 export const certify: Strategy = {
   most: 12,
-  isDue: (session) => !session.bounds.isSettled && session.isNewTo(certify),
-  apply({ bounds, prover, problem }) {
-    bounds.accept(prover.within(() => boundByRange(problem)));
+  isDue: (session) => !session.bounds.isSettled && session.prover.hasTime && session.isNewTo(certify),
+  apply(session, round) {
+    const { bounds, prover, problem } = session;
+    if (round === 0) bounds.accept(prover.within(() => boundByRange(problem)));
+    if (!bounds.isSettled) bounds.accept(prover.within((allowance) => claimFrom(session, allowance)));
   },
 };

@@ -8,16 +8,16 @@ const NEEDLE = "var x in [0, 5] ; maximize x ; x*(1 + 2*exp(-((y - 0.6180339)/1e
 const WAVES = "var a in [-6, 6] start 4 ; minimize cos(3*a) + a^2/20 ; a*y <= 5.9 for y in [0, 1]";
 
 test.each([
-  ["var a, b ; minimize a^2 ; fit: abs(y^2 - a - b*y) <= 0.1 for y in [0, 1] ; idle: a <= 9", 0.025, ["fit"]],
-  ["var a ; minimize a ; low: a >= 1 + y for y in [0, 1] ; high: 3*a <= 3", 0.75, ["low", "high"]],
-  ["var a, b ; minimize a ; one: a + b == 1 ; two: a + b == 2", 0.5, ["one", "two"]],
-  ["var a in [0, 1] ; minimize worst a*y for y in [0, 1] ; far: a >= 2*y for y in [0, 1]", 1, ["far"]],
-  ["var a start 1 ; minimize a ; never: a^2 + 1 == 0", 1, ["never"]],
-])("%s is infeasible, with the least violation and the conflict", (text, least, conflict) => {
+  ["var a, b ; minimize a^2 ; fit: abs(y^2 - a - b*y) <= 0.1 for y in [0, 1] ; idle: a <= 9", 0.025, ["fit"], "global"],
+  ["var a ; minimize a ; low: a >= 1 + y for y in [0, 1] ; high: 3*a <= 3", 0.75, ["low", "high"], "global"],
+  ["var a, b ; minimize a ; one: a + b == 1 ; two: a + b == 2", 0.5, ["one", "two"], "global"],
+  ["var a in [0, 1] ; minimize worst a*y for y in [0, 1] ; far: a >= 2*y for y in [0, 1]", 1, ["far"], "global"],
+  ["var a start 1 ; minimize a ; never: a^2 + 1 == 0", 1, ["never"], "local"],
+])("%s is infeasible, with the least violation and the conflict", (text, least, conflict, scope) => {
   const result = solved(text);
-  expect(result).toMatchObject({ status: "infeasible", conflict, feasibility: { verdict: "violated" } });
+  expect(result).toMatchObject({ status: "infeasible", conflict, scope, feasibility: { verdict: "violated" } });
   expect(result.feasibility.worst).toBeCloseTo(least, 7);
-  expect(result.message.includes("local")).toBe(result.scope === "local");
+  expect(result.message.includes("local")).toBe(scope === "local");
 });
 
 test.each([

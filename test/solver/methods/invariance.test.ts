@@ -54,7 +54,7 @@ test.each(
         domain,
       )}`,
     );
-    expect(result, `seed ${seed}: ${result.message}`).toMatchObject({ status: "solved", structure });
+    expect(result, `seed ${seed}: ${result.message}`).toMatchObject({ status: "solved", structure, scope: "global" });
     expect(Math.abs(result.objective - value), `seed ${seed}`).toBeLessThan(accuracyFor(value));
     if (structure === "linear") continue;
     names.forEach((name, j) => expect(scales[j] * result.variables[name] + shifts[j]).toBeCloseTo(optimum[j], 5));
