@@ -47,7 +47,21 @@ const MOST_REWEIGHTINGS = 3;
 /** A slope or a residual below this share of its terms may be rounding. */
 const FAINT = 1e-9;
 
+const ROUND_PLACES = 6;
+
 const NO_BASIS: Basis = { leading: [], core: [], trailing: [], level: [] };
+
+/** The contacts with their points and multipliers rounded to short decimals, and joined where they then coincide. */
+function rounded(contacts: readonly Contact[]): Contact[] {
+  const short = (value: number): number => Number(value.toFixed(ROUND_PLACES));
+  const joined = new Map<string, Contact>();
+  for (const { constraint, node, point: exact, multiplier } of contacts) {
+    const point = Array.from(exact, short);
+    const key = `${constraint} ${node} ${point}`;
+    joined.set(key, { constraint, node, point, multiplier: multiplier + (joined.get(key)?.multiplier ?? 0) });
+  }
+  return [...joined.values()].map((contact) => ({ ...contact, multiplier: short(contact.multiplier) }));
+}
 
 class DualSearch {
   /** The best bound on the step from the height, and the multipliers that proved it. */
@@ -65,6 +79,7 @@ class DualSearch {
     const own = Float64Array.from(this.relaxation.sources, ({ multiplier }) => multiplier);
     this.#tryAsTheyAre(own);
     if (!this.#isDone && hints.x.length < MOST_COLUMNS) this.#improve(own);
+    if (!this.#isDone) this.#tryRound(own);
   }
 
   get #isDone(): boolean {
@@ -115,6 +130,15 @@ class DualSearch {
     this.#verify(multipliers, chooseBasis(this.relaxation.cuts, rooms, wanted, true, this.#hints.mustStop));
   }
 
+  /** Where the optima reach to infinity, the multipliers have no room at all. They may still be round numbers, and exact. */
+  #tryRound(own: Float64Array): void {
+    const { cuts, sources } = this.relaxation;
+    const first = cuts.length;
+    this.#addContacts(rounded(this.#hints.contacts));
+    const isObjective = (k: number): boolean => k < own.length && sources[k].constraint === null;
+    this.#verify(Float64Array.from(sources, ({ multiplier }, k) => (k >= first || isObjective(k) ? multiplier : 0)), NO_BASIS);
+  }
+
   #improve(own: Float64Array): void {
     const { relaxation } = this;
     const { width, height, spare, createProgram, mustStop } = this.#hints;
@@ -126,8 +150,10 @@ class DualSearch {
     }
     this.#addContacts(spare());
     relaxation.addBounds();
-    const program = new RelaxedProgram(relaxation, Math.abs(height) + width / TYPICAL_GAP, createProgram);
+    const size = Math.abs(height) + width / TYPICAL_GAP;
+    let program = new RelaxedProgram(relaxation, size, createProgram);
     for (let round = 0, weight = 1, reweightings = 0; round < MOST_ROUNDS && !this.#isDone; round++) {
+      if (program.isOutOfScale) program = new RelaxedProgram(relaxation, size, createProgram);
       const plain = program.solve(mustStop);
       const isLow = plain.status === "unbounded" || plain.step[relaxation.centre.length] < -2 * SHARE * width;
       if (isLow && round < MOST_ROUNDS - 2 * MOST_REWEIGHTINGS && this.#cutOff(plain, program, probes)) continue;

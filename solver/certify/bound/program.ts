@@ -10,6 +10,9 @@ export interface Suggestion {
   readonly multipliers: Float64Array;
 }
 
+/** In powers of two. */
+const LARGEST_DRIFT = 8;
+
 /** For each column, the step that changes the largest of its weighted terms by `size`. */
 function scalesOf({ cuts, sources, steps }: Relaxation, size: number): Float64Array {
   const [weighted, plain] = [new Float64Array(steps.length), new Float64Array(steps.length)];
@@ -28,6 +31,7 @@ export class RelaxedProgram {
   /** For each cut that the program holds, its largest slope in the scaled columns. */
   readonly norms: number[] = [];
   readonly #relaxation: Relaxation;
+  readonly #size: number;
   readonly #program: HintProgram;
   /** For each row, its cut and its sign: an equality has two. */
   readonly #rows: (readonly [cut: number, sign: number])[] = [];
@@ -36,12 +40,18 @@ export class RelaxedProgram {
   constructor(relaxation: Relaxation, size: number, createProgram: CreateHintProgram) {
     const filled = (value: number): Float64Array => new Float64Array(relaxation.steps.length).fill(value);
     this.#relaxation = relaxation;
+    this.#size = size;
     this.scales = scalesOf(relaxation, size);
     this.#program = createProgram(filled(0).with(-1, 1), filled(-Infinity), filled(Infinity));
   }
 
+  /** Whether new cuts have shown a column to be of quite another size. */
+  get isOutOfScale(): boolean {
+    return scalesOf(this.#relaxation, this.#size).some((scale, j) => Math.abs(Math.log2(scale / this.scales[j])) > LARGEST_DRIFT);
+  }
+
   /** Takes in the cuts that are new. */
-  update(): void {
+  #update(): void {
     const { cuts } = this.#relaxation;
     for (let k = this.norms.length; k < cuts.length; k++) {
       const { columns, slopes, value, equality } = cuts[k];
@@ -58,7 +68,7 @@ export class RelaxedProgram {
 
   /** The best multipliers that are no less than `least`, where that is given. */
   solve(mustStop: () => boolean, least?: Float64Array): Suggestion {
-    this.update();
+    this.#update();
     const { scales, norms } = this;
     const { cuts } = this.#relaxation;
     const unit = scales[scales.length - 1];

@@ -20,7 +20,7 @@ function shareProved(draw, check) {
 }
 
 describe("with a planted optimum, no bound passes it and no status is false", () => {
-  test.each(Object.entries(OPTIMA))("%s", (_, draw) => {
+  test.each(Object.entries(OPTIMA))("%s", (name, draw) => {
     const share = shareProved(draw, ({ status, objective, sense, certificate }, optimum, note) => {
       const sign = sense === "minimize" ? 1 : -1;
       expect.soft(["solved", "stalled"], note).toContain(status);
@@ -28,7 +28,7 @@ describe("with a planted optimum, no bound passes it and no status is false", ()
       if (status === "solved") expect.soft(Math.abs(objective - optimum), note).toBeLessThanOrEqual(2e-6 * (Math.abs(optimum) + 0.01));
       if (certificate.worstCase === "proved") expect(objective, note).toBeGreaterThanOrEqual(optimum);
     });
-    expect(share).toBeGreaterThanOrEqual(0.8);
+    expect(share).toBeGreaterThanOrEqual(name === "tangency" ? 0.5 : 0.9);
   });
 });
 

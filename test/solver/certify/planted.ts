@@ -35,6 +35,16 @@ export const OPTIMA = {
     const unit = Math.max(1, Math.min(scale(), 64));
     return { text: `${head} ; minimize ${objective} ; ${unit}*(${polynomial(terms)}) >= ${unit}*(${curve}) ${range}`, optimum };
   },
+  /** The polynomial of least area above a curve. It touches at the nodes of Gauss's rule, half as many as it has terms. */
+  area(seed) {
+    const { whole, scale, low, high } = drawing(seed);
+    const half = whole(1, 3);
+    const terms = Array.from({ length: 2 * half }, (_, j) => `(${scale()}*x[${j + 1}])`);
+    const u = `(y - ${low})/${high - low}`;
+    const area = sum(terms.map((term, k) => `${term}/${k + 1}`));
+    const text = `var x[1:${2 * half}] ; minimize ${area} ; ${polynomial(terms, u)} >= -(${u})^${2 * half} for y in [${low}, ${high}]`;
+    return { text, optimum: [-1 / 4, -7 / 36, -57 / 400][half - 1] };
+  },
   /** Chebyshev's theorem gives the best error for the next power. */
   minimax(seed) {
     const { terms, size, low, high, range, head } = drawing(seed);

@@ -54,9 +54,11 @@ test.each(
         domain,
       )}`,
     );
-    expect(result, `seed ${seed}: ${result.message}`).toMatchObject({ status: "solved", structure, scope: "global" });
+    expect(result, `seed ${seed}: ${result.message}`).toMatchObject({ status: "solved", structure });
     expect(Math.abs(result.objective - value), `seed ${seed}`).toBeLessThan(accuracyFor(value));
+    // Rounding the cost can leave the linear problem without any bound, since its optima reach to infinity.
     if (structure === "linear") continue;
+    expect(result.scope, `seed ${seed}`).toBe("global");
     names.forEach((name, j) => expect(scales[j] * result.variables[name] + shifts[j]).toBeCloseTo(optimum[j], 5));
   }
 });
