@@ -33,23 +33,33 @@ export function contactsAround(run: Run, attempt: Attempt): Contacts {
     points.flatMap(({ piece, point, multiplier }) => (multiplier === 0 ? [] : contactOf(piece, point, multiplier)));
   const highest = (peaks: readonly (readonly Peak[])[], floor: number): Contact[] =>
     peaks.flatMap((found, p) =>
-      found.slice(0, 2 * size + 20).flatMap(({ point, value }) => (value > floor || pieces[p].equality ? contactOf(p, point) : [])),
+      found
+        .slice(0, 2 * size + 20)
+        .flatMap(({ point, value }) => (value > floor || pieces[p].equality ? contactOf(p, point) : [])),
     );
   const beside = ({ piece, point }: WeightedPeak): Contact[] => {
     const box = outline(pieces[piece].indexSet.ranges);
     const sides = box.length > MOST_SPLIT_AXES ? [] : [-SPLIT, SPLIT];
-    return box.flatMap(({ low, high }, axis) => sides.map((side) => contactOf(piece, point.with(axis, point[axis] + side * (high - low)))));
+    return box.flatMap(({ low, high }, axis) =>
+      sides.map((side) => contactOf(piece, point.with(axis, point[axis] + side * (high - low)))),
+    );
   };
   const samples = (): Contact[] =>
     pieces.flatMap((piece, p) => {
       const sample = coarseSample(piece);
-      return piece.g.dimension === 0 ? [] : Array.from({ length: sample.count }, (_, k) => contactOf(p, pointAt(sample, k)));
+      return piece.g.dimension === 0
+        ? []
+        : Array.from({ length: sample.count }, (_, k) => contactOf(p, pointAt(sample, k)));
     });
   return {
     x: attempt.proposal.x,
     own: () => weighted(attempt.proposal.active ?? []),
     balanced: () => weighted(attempt.stationarity.forces),
-    spare: () => [...highest(attempt.separation.peaks, -Infinity), ...(attempt.proposal.active ?? []).flatMap(beside), ...samples()],
+    spare: () => [
+      ...highest(attempt.separation.peaks, -Infinity),
+      ...(attempt.proposal.active ?? []).flatMap(beside),
+      ...samples(),
+    ],
     violatedAt: (x) => highest(separate(run, x).peaks, 0),
   };
 }

@@ -51,7 +51,7 @@ function peel(cuts: readonly Cut[], rooms: Float64Array, open: Uint8Array): Pick
     for (const other of columns) if (open[other] && --heights[other] === 1) lonelyColumns.push(other);
     for (const other of cutsOf[j]) if (--widths[other] === 1) lonelyCuts.push(other);
   };
-  for (let nextColumn = 0, nextCut = 0; nextColumn < lonelyColumns.length || nextCut < lonelyCuts.length; ) {
+  for (let nextColumn = 0, nextCut = 0; nextColumn < lonelyColumns.length || nextCut < lonelyCuts.length;) {
     if (nextColumn < lonelyColumns.length) {
       const j = lonelyColumns[nextColumn++];
       const k = cutsOf[j].find((each) => rooms[each] > 0);
@@ -76,7 +76,13 @@ function followLeading(cuts: readonly Cut[], leading: readonly Pivot[], directio
 }
 
 /** Gaussian elimination on the columns, each of which takes the cut that has the most room in it. */
-function eliminate(cuts: readonly Cut[], rooms: Float64Array, columns: readonly number[], size: number, mustStop: () => boolean): Pick<Basis, "core" | "level"> | null {
+function eliminate(
+  cuts: readonly Cut[],
+  rooms: Float64Array,
+  columns: readonly number[],
+  size: number,
+  mustStop: () => boolean,
+): Pick<Basis, "core" | "level"> | null {
   const places = new Map(columns.map((j, place) => [j, place]));
   const rows = [...cuts.keys()].filter((k) => rooms[k] > 0 && cuts[k].columns.some((j) => places.has(j)));
   const [height, width] = [rows.length, columns.length];
@@ -127,7 +133,13 @@ function eliminate(cuts: readonly Cut[], rooms: Float64Array, columns: readonly 
  * `rooms` says how far each cut's multiplier may move, and `wanted` marks the columns. Null where the core is too
  * large, or the time is up. With `trustSquare`, a core that has as many cuts as columns is taken as it is.
  */
-export function chooseBasis(cuts: readonly Cut[], rooms: Float64Array, wanted: Uint8Array, trustSquare: boolean, mustStop: () => boolean): Basis | null {
+export function chooseBasis(
+  cuts: readonly Cut[],
+  rooms: Float64Array,
+  wanted: Uint8Array,
+  trustSquare: boolean,
+  mustStop: () => boolean,
+): Basis | null {
   const [left, open] = [rooms.slice(), wanted.slice()];
   const { leading, trailing } = peel(cuts, left, open);
   const columns = [...open.keys()].filter((j) => open[j]);

@@ -136,7 +136,10 @@ class DualSearch {
     const first = cuts.length;
     this.#addContacts(rounded(this.#hints.contacts));
     const isObjective = (k: number): boolean => k < own.length && sources[k].constraint === null;
-    this.#verify(Float64Array.from(sources, ({ multiplier }, k) => (k >= first || isObjective(k) ? multiplier : 0)), NO_BASIS);
+    this.#verify(
+      Float64Array.from(sources, ({ multiplier }, k) => (k >= first || isObjective(k) ? multiplier : 0)),
+      NO_BASIS,
+    );
   }
 
   #improve(own: Float64Array): void {
@@ -146,7 +149,10 @@ class DualSearch {
     if (probes.isNeeded) {
       const all = new Uint8Array(relaxation.steps.length).fill(1);
       const level = chooseBasis(relaxation.cuts, this.#roomsOf(own), all, false, mustStop)?.level ?? [];
-      probes.across(level.map(({ direction }) => direction), mustStop);
+      probes.across(
+        level.map(({ direction }) => direction),
+        mustStop,
+      );
     }
     this.#addContacts(spare());
     relaxation.addBounds();
@@ -163,7 +169,11 @@ class DualSearch {
       const next = this.#isDone ? null : this.#tryWithRoom(plain, program, allowed);
       if (!next || this.#isDone || (isLow && next.bound > -Infinity)) return;
       const { suggestion, bound } = next;
-      if (suggestion.status === "unbounded" && (this.#cutOff(suggestion, program, probes) || this.#setIdle(suggestion.step))) continue;
+      if (
+        suggestion.status === "unbounded" &&
+        (this.#cutOff(suggestion, program, probes) || this.#setIdle(suggestion.step))
+      )
+        continue;
       if (bound > -Infinity && this.#cutOff(suggestion, program, probes)) continue;
       if (++reweightings > MOST_REWEIGHTINGS) return;
       weight *= suggestion.status === "optimal" && bound === -Infinity ? REWEIGHTING : 1 / REWEIGHTING;
@@ -171,7 +181,11 @@ class DualSearch {
   }
 
   /** Solves again with a least weight on each cut of a basis, which together cost about `allowed`. */
-  #tryWithRoom(plain: Suggestion, program: RelaxedProgram, allowed: number): { suggestion: Suggestion; bound: number } | null {
+  #tryWithRoom(
+    plain: Suggestion,
+    program: RelaxedProgram,
+    allowed: number,
+  ): { suggestion: Suggestion; bound: number } | null {
     const { cuts, steps } = this.relaxation;
     const { mustStop } = this.#hints;
     const tiny = Float64Array.from(cuts, (cut, k) => {
@@ -184,7 +198,10 @@ class DualSearch {
     const least = new Float64Array(cuts.length);
     for (const [k] of [...basis.leading, ...basis.core, ...basis.trailing]) least[k] = cuts[k].equality ? 0 : tiny[k];
     const suggestion = program.solve(mustStop, least);
-    return { suggestion, bound: suggestion.status === "optimal" ? this.#verify(suggestion.multipliers, basis) : -Infinity };
+    return {
+      suggestion,
+      bound: suggestion.status === "optimal" ? this.#verify(suggestion.multipliers, basis) : -Infinity,
+    };
   }
 
   /** Adds cuts against the program's solution or ray. Returns whether any of them excludes it. */
@@ -222,6 +239,8 @@ export function boundObjective(problem: Problem, hints: DualHints): Claim | null
 export function proveInfeasible(problem: Problem, hints: DualHints): Claim | null {
   const { best, multipliers, relaxation } = new DualSearch(problem, "violation", hints);
   if (!(best > -hints.height)) return null;
-  const conflict = relaxation.sources.flatMap(({ constraint }, k) => (constraint !== null && multipliers[k] ? constraint : []));
+  const conflict = relaxation.sources.flatMap(({ constraint }, k) =>
+    constraint !== null && multipliers[k] ? constraint : [],
+  );
   return { kind: "infeasible", conflict: [...new Set(conflict)] };
 }

@@ -11,7 +11,11 @@ import { magnitude, middle } from "../../numeric/intervals/interval.ts";
 const FARTHEST_DRAW = 1e-8;
 
 /** The point, or one next to it, that is proved to lie in the index set. Rounding leaves a peak on either side of an edge. */
-export function drawInside(expressions: Expressions, { ranges, where }: IndexSet, given: ArrayLike<number>): number[] | null {
+export function drawInside(
+  expressions: Expressions,
+  { ranges, where }: IndexSet,
+  given: ArrayLike<number>,
+): number[] | null {
   const start = Array.from(given).slice(0, ranges.length);
   const isInside = (point: number[]): boolean =>
     inRanges(ranges, point) && where.every((h) => expressions.enclose(h, pointBox(point)).high <= 0);
@@ -22,7 +26,8 @@ export function drawInside(expressions: Expressions, { ranges, where }: IndexSet
   valuesAt(expressions.graph, where, [], start).forEach((value, k) => {
     const rates = slopes(expressions, single(where[k]), pointBox(start)).map(middle);
     const steepness = Math.hypot(...rates);
-    if (steepness > 0 && value > -FARTHEST_DRAW * size * steepness) rates.forEach((rate, axis) => (inward[axis] -= rate / steepness));
+    if (steepness > 0 && value > -FARTHEST_DRAW * size * steepness)
+      rates.forEach((rate, axis) => (inward[axis] -= rate / steepness));
   });
   for (let step = Number.EPSILON; step < FARTHEST_DRAW; step *= 8) {
     const moved = start.map((y, axis) => clamp(y + step * size * inward[axis], whole[axis].low, whole[axis].high));

@@ -32,7 +32,12 @@ function isLineality(cuts: readonly Cut[], direction: Float64Array): boolean {
 }
 
 /** The exact multipliers that cancel the residual in the columns of the basis, and the residual that is then left in the others. */
-function correct(relaxation: LinearRelaxation, multipliers: Float64Array, basis: Basis, mustStop: () => boolean): { exact: Balls; residual: Balls } | null {
+function correct(
+  relaxation: LinearRelaxation,
+  multipliers: Float64Array,
+  basis: Basis,
+  mustStop: () => boolean,
+): { exact: Balls; residual: Balls } | null {
   const { cuts } = relaxation;
   const residual = residualOf(relaxation, multipliers);
   const exact = new Balls(cuts.length);
@@ -66,7 +71,12 @@ function correct(relaxation: LinearRelaxation, multipliers: Float64Array, basis:
 }
 
 /** A lower bound on the optimum of the relaxation; −∞ where these multipliers and this basis prove none. */
-export function verifyBound(relaxation: LinearRelaxation, multipliers: Float64Array, basis: Basis, mustStop: () => boolean): number {
+export function verifyBound(
+  relaxation: LinearRelaxation,
+  multipliers: Float64Array,
+  basis: Basis,
+  mustStop: () => boolean,
+): number {
   const { cuts, steps } = relaxation;
   const corrected = correct(relaxation, multipliers, basis, mustStop);
   if (!corrected) return -Infinity;
@@ -74,7 +84,8 @@ export function verifyBound(relaxation: LinearRelaxation, multipliers: Float64Ar
   for (const [, j] of [...basis.leading, ...basis.core, ...basis.trailing]) residual.set(j, 0);
   const used = cuts.filter((_, k) => !exact.isZero(k));
   for (const { column, direction } of basis.level) {
-    const follows = direction[column] !== 0 && direction.every((entry, j) => entry === 0 || j === column || residual.isZero(j));
+    const follows =
+      direction[column] !== 0 && direction.every((entry, j) => entry === 0 || j === column || residual.isZero(j));
     if (follows && isLineality(used, direction)) residual.set(column, 0);
   }
   let bound = ZERO;

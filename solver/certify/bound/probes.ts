@@ -4,7 +4,7 @@ import { slopeAlong, type Cut } from "./cut.ts";
 import type { Relaxation, Source } from "./relaxation.ts";
 
 /** How often the length of a probe is adjusted, and by how much at most each time. */
-const MOST_ADJUSTMENTS = 8;
+const MOST_ADJUSTMENTS = 10;
 const LARGEST_ADJUSTMENT = 1e3;
 /** The first probe's length, as a share of the size of the centre. */
 const FIRST_LENGTH = 1e-4;
@@ -22,7 +22,9 @@ export class Probes {
   constructor(relaxation: Relaxation, loss: number) {
     const { sources, cuts, centre } = relaxation;
     this.#relaxation = relaxation;
-    this.#curved = sources.flatMap((source, k) => (source.isCurved && source.multiplier > 0 ? { source, value: cuts[k].value.low } : []));
+    this.#curved = sources.flatMap((source, k) =>
+      source.isCurved && source.multiplier > 0 ? { source, value: cuts[k].value.low } : [],
+    );
     this.#loss = loss;
     this.#length = FIRST_LENGTH * (1 + largest(centre));
   }
@@ -35,17 +37,27 @@ export class Probes {
   along(direction: Float64Array): Cut[] {
     const { centre, problem } = this.#relaxation;
     const size = largest(direction, 0, centre.length);
+    let [short, long] = [0, Infinity];
     let best: (Cut | null)[] = [];
     for (let tries = 0, length = this.#length; tries < MOST_ADJUSTMENTS && size > 0 && this.isNeeded; tries++) {
-      const x = centre.map((value, j) => clamp(value + (length * direction[j]) / size, problem.lower[j], problem.upper[j]));
+      const x = centre.map((value, j) =>
+        clamp(value + (length * direction[j]) / size, problem.lower[j], problem.upper[j]),
+      );
       const cuts = this.#curved.map(({ source }) => source.cutAt(x));
-      const loss = this.#curved.reduce((sum, { source, value }, k) => sum + source.multiplier * (value - (cuts[k]?.value.low ?? -Infinity)), 0);
+      const loss = this.#curved.reduce(
+        (sum, { source, value }, k) => sum + source.multiplier * (value - (cuts[k]?.value.low ?? -Infinity)),
+        0,
+      );
       if (loss <= this.#loss) best = cuts;
       if (loss <= this.#loss && loss >= this.#loss / 100) {
         this.#length = length;
         break;
       }
-      length *= clamp(Math.sqrt(this.#loss / 4 / Math.max(0, loss)), 1 / LARGEST_ADJUSTMENT, LARGEST_ADJUSTMENT);
+      if (loss <= this.#loss) short = length;
+      else long = length;
+      // The loss grows with the square of the length as a rule, but not at a flat minimum or at a corner.
+      const factor = clamp(Math.sqrt(this.#loss / 4 / Math.max(0, loss)), 1 / LARGEST_ADJUSTMENT, LARGEST_ADJUSTMENT);
+      length = short > 0 && long < Infinity ? Math.sqrt(short * long) : length * factor;
     }
     best.forEach((cut, k) => this.#relaxation.add(this.#curved[k].source, cut));
     return best.filter((cut) => cut !== null);
@@ -65,12 +77,14 @@ export class Probes {
           const { slope, terms } = slopeAlong(cut, each);
           return Math.abs(slope) > FAINT * terms;
         };
-        const pivot: Float64Array | undefined = unspent && isSteep(unspent) ? unspent : unspent ? undefined : directions.find(isSteep);
+        const pivot: Float64Array | undefined =
+          unspent && isSteep(unspent) ? unspent : unspent ? undefined : directions.find(isSteep);
         if (!pivot) continue;
         if (pivot === unspent) unspent = null;
         else directions.splice(directions.indexOf(pivot), 1);
         const { slope } = slopeAlong(cut, pivot);
-        for (const other of directions) addScaled(other, 0, -slopeAlong(cut, other).slope / slope, pivot, 0, other.length);
+        for (const other of directions)
+          addScaled(other, 0, -slopeAlong(cut, other).slope / slope, pivot, 0, other.length);
       }
     }
   }

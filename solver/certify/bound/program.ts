@@ -47,7 +47,9 @@ export class RelaxedProgram {
 
   /** Whether new cuts have shown a column to be of quite another size. */
   get isOutOfScale(): boolean {
-    return scalesOf(this.#relaxation, this.#size).some((scale, j) => Math.abs(Math.log2(scale / this.scales[j])) > LARGEST_DRIFT);
+    return scalesOf(this.#relaxation, this.#size).some(
+      (scale, j) => Math.abs(Math.log2(scale / this.scales[j])) > LARGEST_DRIFT,
+    );
   }
 
   /** Takes in the cuts that are new. */
@@ -60,7 +62,10 @@ export class RelaxedProgram {
       const norm = largest(row);
       this.norms.push(norm);
       for (const sign of norm === 0 ? [] : equality ? [1, -1] : [1]) {
-        this.#program.addRow(row.map((entry) => (sign * entry) / norm), -(sign > 0 ? value.low : -value.high) / norm);
+        this.#program.addRow(
+          row.map((entry) => (sign * entry) / norm),
+          -(sign > 0 ? value.low : -value.high) / norm,
+        );
         this.#rows.push([k, sign]);
       }
     }
@@ -76,7 +81,8 @@ export class RelaxedProgram {
     const cost = new Float64Array(scales.length).with(-1, 1);
     least?.forEach((weight, k) => {
       multipliers[k] = weight;
-      if (weight > 0) cuts[k].columns.forEach((j, at) => (cost[j] += (weight * cuts[k].slopes.centres[at] * scales[j]) / unit));
+      if (weight > 0)
+        cuts[k].columns.forEach((j, at) => (cost[j] += (weight * cuts[k].slopes.centres[at] * scales[j]) / unit));
     });
     this.#program.setCost(cost);
     const { status, x, ray, active } = this.#program.solve(mustStop);

@@ -3,7 +3,16 @@ import { domainOf, rangeOf } from "../../expression/nodes.ts";
 import type { IndexSet, Problem } from "../../model/problem.ts";
 import { SINGLE_POINT } from "../../model/sign.ts";
 import { outline } from "../../numeric/intervals/boxes.ts";
-import { between, clamp, EVERYTHING, exactly, isDefined, negate, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  between,
+  clamp,
+  EVERYTHING,
+  exactly,
+  isDefined,
+  negate,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import type { Claim } from "../claim.ts";
 
 /** Holds a node's value wherever it has one, within the bounds and the ranges. A level counts as 0. */
@@ -32,7 +41,9 @@ export function boundByRange(problem: Problem): Claim | null {
   // Only a set that is known to have a point bounds a level.
   const ranges =
     level === null
-      ? [rangeWhereDefined(problem, objective, SINGLE_POINT)].map((range) => (sense === "minimize" ? range : negate(range)))
+      ? [rangeWhereDefined(problem, objective, SINGLE_POINT)].map((range) =>
+          sense === "minimize" ? range : negate(range),
+        )
       : constraints
           .filter(({ definesLevel, indexSet }) => definesLevel && indexSet.where.length === 0)
           .map(({ node, indexSet }) => rangeWhereDefined(problem, node, indexSet));

@@ -36,7 +36,8 @@ function* simplifications(ray: Float64Array): Generator<Float64Array> {
   for (const unit of units.slice(0, MOST_UNITS)) yield ray.map((entry) => Number((entry / unit).toPrecision(DIGITS)));
   for (let denominator = 2; denominator <= LARGEST_DENOMINATOR && units.length > 0; denominator++) {
     const whole = ray.map((entry) => (denominator * entry) / units[0]);
-    if (whole.every((entry) => Math.abs(entry - Math.round(entry)) <= FAINT * denominator)) return yield whole.map(Math.round);
+    if (whole.every((entry) => Math.abs(entry - Math.round(entry)) <= FAINT * denominator))
+      return yield whole.map(Math.round);
   }
 }
 
@@ -44,9 +45,11 @@ function* simplifications(ray: Float64Array): Generator<Float64Array> {
 function deepestRay({ cuts, steps }: Relaxation, { createProgram, mustStop }: RayHints): Float64Array | null {
   const size = steps.length - 1;
   const sizes = new Float64Array(size + 1);
-  for (const { columns, slopes } of cuts) columns.forEach((j, at) => (sizes[j] = Math.max(sizes[j], Math.abs(slopes.centres[at]))));
+  for (const { columns, slopes } of cuts)
+    columns.forEach((j, at) => (sizes[j] = Math.max(sizes[j], Math.abs(slopes.centres[at]))));
   const scales = sizes.map((entry, j) => (entry === 0 || j === size ? 0 : 2 ** -Math.round(Math.log2(entry))));
-  const limit = (side: number): Float64Array => Float64Array.from(steps, ({ low, high }) => ((side > 0 ? high : -low) === Infinity ? side : 0));
+  const limit = (side: number): Float64Array =>
+    Float64Array.from(steps, ({ low, high }) => ((side > 0 ? high : -low) === Infinity ? side : 0));
   // The last unknown is the least fall. Where the cone has no interior it is 0, and the objective's own decides.
   const cost = new Float64Array(size + 1);
   const program = createProgram(cost, limit(-1).with(size, 0), limit(1));
@@ -58,11 +61,17 @@ function deepestRay({ cuts, steps }: Relaxation, { createProgram, mustStop }: Ra
     const unit = row.map((entry) => entry / norm);
     if (columns.includes(size)) cost.set(unit.map((entry) => entry / 1e3));
     program.addRow(unit.with(size, equality ? 0 : 1), 0);
-    if (equality) program.addRow(unit.map((entry) => -entry), 0);
+    if (equality)
+      program.addRow(
+        unit.map((entry) => -entry),
+        0,
+      );
   }
   program.setCost(cost.with(size, -1));
   const { status, x } = program.solve(mustStop);
-  return status === "optimal" ? x.slice(0, size).map((entry, j) => (Math.abs(entry) < FAINT ? 0 : entry * scales[j])) : null;
+  return status === "optimal"
+    ? x.slice(0, size).map((entry, j) => (Math.abs(entry) < FAINT ? 0 : entry * scales[j]))
+    : null;
 }
 
 /** `feasible` is a point of the problem that has been proved feasible. */
@@ -78,12 +87,14 @@ export function proveRay(problem: Problem, feasible: Float64Array, hints: RayHin
       if (mustStop() || tried.has(String(ray))) continue;
       tried.add(String(ray));
       let polls = 0;
-      if (checkRay(problem, feasible, ray, { ...hints, mustStop: () => ++polls > PATIENCE || mustStop() })) return { kind: "unbounded", ray };
+      if (checkRay(problem, feasible, ray, { ...hints, mustStop: () => ++polls > PATIENCE || mustStop() }))
+        return { kind: "unbounded", ray };
     }
     if (tried.size === before && round > 1) break;
     const distance = (FAR * (1 + largest(x))) / largest(direction);
     const far = x.map((value, j) => value + distance * (direction?.[j] ?? 0));
-    for (const contact of [...(round === 0 ? hints.spare() : []), ...hints.violatedAt(far)]) relaxation.addContact(contact);
+    for (const contact of [...(round === 0 ? hints.spare() : []), ...hints.violatedAt(far)])
+      relaxation.addContact(contact);
     direction = deepestRay(relaxation, hints);
   }
   return null;

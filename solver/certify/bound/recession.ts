@@ -21,37 +21,66 @@ function slopeOf(graph: Graph, root: NodeId, entries: ReadonlyMap<NodeId, NodeId
     if (!moves.includes(true)) continue;
     const isSum = kind === "add" || kind === "subtract" || kind === "negate";
     const isChoice = ["select", "spline"].includes(kind) && !moves[0];
-    const isMultiple = kind === "multiply" ? !(moves[0] && moves[1]) : (kind === "divide" || kind === "given") && !moves[1];
+    const isMultiple =
+      kind === "multiply" ? !(moves[0] && moves[1]) : (kind === "divide" || kind === "given") && !moves[1];
     if (!isSum && !isChoice && !isMultiple) return null;
     const stays = (k: number): boolean => isMultiple || (isChoice && k === 0);
-    slopes.set(node, graph.rebuild(node, args.map((argument, k) => slopes.get(argument) ?? (stays(k) ? argument : zero))));
+    slopes.set(
+      node,
+      graph.rebuild(
+        node,
+        args.map((argument, k) => slopes.get(argument) ?? (stays(k) ? argument : zero)),
+      ),
+    );
   }
   return slopes.get(root) ?? zero;
 }
 
 /** The set with one more index, the distance along the ray. */
 function withDistance({ names, ranges, where, open }: IndexSet): IndexSet {
-  return { names: [...names, "distance"], ranges: [...ranges, [[0, Infinity]]], where, ...(open && { open: [...open, []] }) };
+  return {
+    names: [...names, "distance"],
+    ranges: [...ranges, [[0, Infinity]]],
+    where,
+    ...(open && { open: [...open, []] }),
+  };
 }
 
 /** Whether x + t·ray is proved as feasible as x for every t ≥ 0, with an objective that falls in proportion to t. */
 export function checkRay(problem: Problem, x: Float64Array, ray: Float64Array, goal: RayGoal): boolean {
   const { graph, lower, upper, names } = problem;
-  if (!ray.every((entry, j) => entry === 0 || (Number.isFinite(entry) && (entry > 0 ? upper[j] : -lower[j]) === Infinity))) return false;
+  if (
+    !ray.every((entry, j) => entry === 0 || (Number.isFinite(entry) && (entry > 0 ? upper[j] : -lower[j]) === Infinity))
+  )
+    return false;
   // The entries are variables, since the graph would round arithmetic on constants.
-  const entries = new Map([...ray.keys()].filter((j) => ray[j] !== 0).map((j) => [graph.variable(j), graph.variable(names.length + j)]));
+  const entries = new Map(
+    [...ray.keys()].filter((j) => ray[j] !== 0).map((j) => [graph.variable(j), graph.variable(names.length + j)]),
+  );
   const point = Float64Array.from([...x, ...ray]);
   const along = (node: NodeId, distance: NodeId): NodeId =>
-    substitute(graph, node, new Map([...entries].map(([from, entry]) => [from, graph.apply("add", from, graph.apply("multiply", distance, entry))])));
+    substitute(
+      graph,
+      node,
+      new Map(
+        [...entries].map(([from, entry]) => [from, graph.apply("add", from, graph.apply("multiply", distance, entry))]),
+      ),
+    );
   const checks: Constraint[] = [];
   const demand = (node: NodeId, indexSet: IndexSet): unknown =>
     checks.push({ label: "ray", line: 0, node, equality: false, indexSet, definesLevel: false });
   for (const { node, equality, indexSet } of problem.constraints) {
     if (graph.reachable(indexSet.where).some((each) => entries.has(each))) return false;
-    const pieces = equality ? [node, graph.apply("negate", node)] : splitCorners(graph, node, (weight) => signOver(problem, weight, indexSet));
+    const pieces = equality
+      ? [node, graph.apply("negate", node)]
+      : splitCorners(graph, node, (weight) => signOver(problem, weight, indexSet));
     for (const piece of pieces) {
       const slope = slopeOf(graph, piece, entries);
-      if (slope === null) demand(graph.apply("subtract", along(piece, graph.index(indexSet.names.length)), graph.constant(goal.tolerance)), withDistance(indexSet));
+      if (slope === null)
+        demand(
+          graph.apply("subtract", along(piece, graph.index(indexSet.names.length)), graph.constant(goal.tolerance)),
+          withDistance(indexSet),
+        );
       else if (!graph.equals(slope, 0)) demand(slope, indexSet);
     }
   }
@@ -63,10 +92,17 @@ export function checkRay(problem: Problem, x: Float64Array, ray: Float64Array, g
   if (!(fall > 0 && fall < Infinity)) return false;
   if (slope !== null) demand(graph.apply("add", slope, graph.constant(fall)), SINGLE_POINT);
   else {
-    const line = graph.apply("subtract", graph.constant(here + fall * graph.value[far]), graph.apply("multiply", graph.constant(fall), graph.index(0)));
+    const line = graph.apply(
+      "subtract",
+      graph.constant(here + fall * graph.value[far]),
+      graph.apply("multiply", graph.constant(fall), graph.index(0)),
+    );
     demand(graph.apply("subtract", along(cost, graph.index(0)), line), withDistance(SINGLE_POINT));
   }
-  const extended = withVariables(problem, names.map((name, j) => ({ name, lower: -Infinity, start: ray[j] })));
+  const extended = withVariables(
+    problem,
+    names.map((name, j) => ({ name, lower: -Infinity, start: ray[j] })),
+  );
   const { bounds } = prove({ ...extended, constraints: checks }, point, { ...goal, tolerance: 0, hints: [] });
   return bounds.every((bound) => bound <= 0);
 }

@@ -5,7 +5,15 @@ import { isMoving } from "../../model/index-set.ts";
 import type { IndexSet, Problem } from "../../model/problem.ts";
 import { signOver, SINGLE_POINT } from "../../model/sign.ts";
 import { Balls } from "../../numeric/intervals/balls.ts";
-import { add, between, EVERYTHING, exactly, negate, subtract, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  add,
+  between,
+  EVERYTHING,
+  exactly,
+  negate,
+  subtract,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import { Expressions } from "../expressions/expressions.ts";
 import type { Cut, LinearRelaxation } from "./cut.ts";
 import { drawInside } from "./inside.ts";
@@ -66,9 +74,15 @@ export class Relaxation implements LinearRelaxation {
     this.height = height;
     this.#aim = aim;
     this.#expressions = new Expressions(graph, centre);
-    this.steps = [...Array.from(centre, (value, j) => subtract(between(lower[j], upper[j]), exactly(value))), EVERYTHING];
+    this.steps = [
+      ...Array.from(centre, (value, j) => subtract(between(lower[j], upper[j]), exactly(value))),
+      EVERYTHING,
+    ];
     if (aim === "violation") return;
-    const tangents = this.#tangentsOf(sense === "minimize" ? objective : graph.apply("negate", objective), SINGLE_POINT);
+    const tangents = this.#tangentsOf(
+      sense === "minimize" ? objective : graph.apply("negate", objective),
+      SINGLE_POINT,
+    );
     const cutAt = (x: Float64Array): Cut | null => this.#finish(tangents.at(x, []), x, true, false);
     this.add({ constraint: null, multiplier: 1, isCurved: !tangents.isAffine, cutAt });
   }
@@ -95,14 +109,22 @@ export class Relaxation implements LinearRelaxation {
       const isFlipped = tangent !== null && equality && isEased && tangent.value.high < 0;
       return this.#finish(isFlipped ? opposite(tangent) : tangent, at, isEased, equality && !isEased);
     };
-    const source = { constraint, multiplier: isEased ? Math.abs(multiplier) : multiplier, isCurved: !tangents.isAffine, cutAt };
+    const source = {
+      constraint,
+      multiplier: isEased ? Math.abs(multiplier) : multiplier,
+      isCurved: !tangents.isAffine,
+      cutAt,
+    };
     return this.add(source, cutAt(x));
   }
 
   /** Adds each finite bound as a cut, so that it can have a multiplier like any other. */
   addBounds(): void {
     this.steps.forEach(({ low, high }, j) => {
-      for (const [slope, value] of [[-1, low], [1, -high]].filter(([, each]) => Number.isFinite(each))) {
+      for (const [slope, value] of [
+        [-1, low],
+        [1, -high],
+      ].filter(([, each]) => Number.isFinite(each))) {
         const slopes = new Balls(1);
         slopes.set(0, slope);
         const cut = { columns: [j], slopes, value: exactly(value), equality: false };
@@ -142,6 +164,11 @@ export class Relaxation implements LinearRelaxation {
     const longer = new Balls(columns.length + 1);
     longer.centres.set([...slopes.centres, -1]);
     longer.radii.set(slopes.radii);
-    return { columns: [...columns, this.centre.length], slopes: longer, value: subtract(value, exactly(this.height)), equality };
+    return {
+      columns: [...columns, this.centre.length],
+      slopes: longer,
+      value: subtract(value, exactly(this.height)),
+      equality,
+    };
   }
 }

@@ -58,7 +58,11 @@ export class Tangents {
       this.#firstPartial.push(count);
       count += each.length;
     }
-    [this.#values, this.#weights, this.#partials] = [new Balls(nodes.length), new Balls(nodes.length), new Balls(count)];
+    [this.#values, this.#weights, this.#partials] = [
+      new Balls(nodes.length),
+      new Balls(nodes.length),
+      new Balls(count),
+    ];
     if (!nodes.every((_, slot) => this.#isPlain(slot))) this.#findShapes(problem, indexSet);
     this.isAffine = this.#shapes.every((shape) => shape === AFFINE);
   }
@@ -76,7 +80,8 @@ export class Tangents {
 
   #isPlain(slot: number): boolean {
     const kind = this.#graph.kind[this.#nodes[slot]];
-    if (!this.#varies[slot] || kind === "variable" || kind === "add" || kind === "subtract" || kind === "negate") return true;
+    if (!this.#varies[slot] || kind === "variable" || kind === "add" || kind === "subtract" || kind === "negate")
+      return true;
     return kind === "multiply" && !this.#arguments[slot].every((argument) => this.#varies[argument]);
   }
 
@@ -86,12 +91,20 @@ export class Tangents {
     const isHeld = (node: NodeId): boolean => !graph.dependsOn(node, ON_VARIABLES);
     this.#nodes.forEach((node, slot) => {
       const [kind, leaf] = [graph.kind[node], graph.value[node]];
-      const range = !isLeaf(kind) ? rangeOf(graph, node, read) : kind === "variable" ? between(lower[leaf], upper[leaf]) : kind === "index" ? box[leaf] : exactly(leaf);
+      const range = !isLeaf(kind)
+        ? rangeOf(graph, node, read)
+        : kind === "variable"
+          ? between(lower[leaf], upper[leaf])
+          : kind === "index"
+            ? box[leaf]
+            : exactly(leaf);
       this.#ranges.push(isDefined(range) ? range : EVERYTHING);
       const norm = kind === "length" && this.#varies[slot] ? partsOfNorm(graph, graph.args[node][0]) : null;
       for (const part of norm ?? []) this.#isInNorm.add(this.#slotOf(part));
       const isPlain = this.#isPlain(slot);
-      this.#shapes.push(isPlain ? AFFINE : kind === "length" ? (norm ? CONVEX : NEITHER) : curvatureOf(graph, node, read, isHeld));
+      this.#shapes.push(
+        isPlain ? AFFINE : kind === "length" ? (norm ? CONVEX : NEITHER) : curvatureOf(graph, node, read, isHeld),
+      );
     });
   }
 
@@ -105,14 +118,17 @@ export class Tangents {
     for (let slot = last; slot >= 0; slot--) {
       if (!this.#varies[slot] || weights.isZero(slot)) continue;
       const [weight, radius, shape] = [weights.centres[slot], weights.radii[slot], this.#shapes[slot] ?? AFFINE];
-      const fits = shape === AFFINE || (shape === CONVEX && weight >= radius) || (shape === CONCAVE && -weight >= radius);
+      const fits =
+        shape === AFFINE || (shape === CONVEX && weight >= radius) || (shape === CONCAVE && -weight >= radius);
       if (!weights.isFinite(slot) || (byNodes && !fits)) return null;
       const own = this.#arguments[slot];
       if (own.length === 0) found.push(slot);
       for (let k = 0, at = this.#firstPartial[slot]; k < own.length; k++, at++) {
         if (!this.#varies[own[k]]) continue;
         // What else uses the squares of a norm must not draw on the weight that the norm gives them.
-        const mayLower = !(Math.abs(weight) >= radius && Math.sign(weight) * partials.centres[at] >= partials.radii[at]);
+        const mayLower = !(
+          Math.abs(weight) >= radius && Math.sign(weight) * partials.centres[at] >= partials.radii[at]
+        );
         if (byNodes && mayLower && this.#isInNorm.has(own[k])) return null;
         weights.addProduct(own[k], weight, radius, partials.centres[at], partials.radii[at]);
       }
@@ -120,12 +136,21 @@ export class Tangents {
     if (!this.#values.isFinite(last)) return null;
     const slopes = new Balls(found.length);
     found.forEach((slot, at) => slopes.set(at, weights.centres[slot], weights.radii[slot]));
-    return { columns: found.map((slot) => this.#graph.value[this.#nodes[slot]]), slopes, value: this.#values.interval(last) };
+    return {
+      columns: found.map((slot) => this.#graph.value[this.#nodes[slot]]),
+      slopes,
+      value: this.#values.interval(last),
+    };
   }
 
   /** The value of a node and its partial derivatives, once all the nodes below it are replaced by their tangents. */
   #evaluate(slot: number, x: Float64Array, point: ArrayLike<number>, byNodes: boolean): void {
-    const [values, partials, own, first] = [this.#values, this.#partials, this.#arguments[slot], this.#firstPartial[slot]];
+    const [values, partials, own, first] = [
+      this.#values,
+      this.#partials,
+      this.#arguments[slot],
+      this.#firstPartial[slot],
+    ];
     const { centres, radii } = values;
     const node = this.#nodes[slot];
     const kind = this.#graph.kind[node];
@@ -166,7 +191,13 @@ export class Tangents {
     own.forEach((at, k) => this.#varies[at] && partials.setInterval(first + k, partialRangeOf(graph, node, k, read)));
     own.forEach((at, k) => {
       if (!atDoubles || !this.#varies[at]) return;
-      values.addProduct(slot, partials.centres[first + k], partials.radii[first + k], 0, reach(values.interval(at), touchOf(at)));
+      values.addProduct(
+        slot,
+        partials.centres[first + k],
+        partials.radii[first + k],
+        0,
+        reach(values.interval(at), touchOf(at)),
+      );
     });
   }
 }

@@ -19,12 +19,24 @@ function claimFrom({ problem, run, incumbent, options }: Session, allowance: All
   if (!isDefined(attempt.separation)) return null;
   const hints = { ...allowance, ...contactsAround(run, attempt) };
   if (ending === "unbounded" && ray)
-    return isProvedFeasible(incumbent) ? proveRay(problem, incumbent.x, { ...hints, ray, relaxed: run.model.problem, tolerance: options.tolerance }) : null;
+    return isProvedFeasible(incumbent)
+      ? proveRay(problem, incumbent.x, { ...hints, ray, relaxed: run.model.problem, tolerance: options.tolerance })
+      : null;
   if (ending === "infeasible" && !isFeasible)
-    return proveInfeasible(run.model.problem, { ...hints, contacts: hints.own(), height: attempt.violation, width: AIM * attempt.violation });
+    return proveInfeasible(run.model.problem, {
+      ...hints,
+      contacts: hints.own(),
+      height: attempt.violation,
+      width: AIM * attempt.violation,
+    });
   if (run.structure === "nonconvex" || !Number.isFinite(incumbent.objective)) return null;
   const width = AIM * allowedWidth(incumbent, options);
-  return boundObjective(run.model.problem, { ...hints, contacts: hints.balanced(), height: incumbent.objective, width });
+  return boundObjective(run.model.problem, {
+    ...hints,
+    contacts: hints.balanced(),
+    height: incumbent.objective,
+    width,
+  });
 }
 
 export const certify: Strategy = {

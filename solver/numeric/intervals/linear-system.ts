@@ -11,7 +11,9 @@ const MOST_INFLATIONS = 12;
 function invert(matrix: Float64Array, size: number, mustStop: () => boolean): Float64Array | null {
   const rows = matrix.slice();
   const order = Array.from({ length: size }, (_, i) => i);
-  const scales = order.map((i) => 1 / rows.subarray(i * size, (i + 1) * size).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0));
+  const scales = order.map(
+    (i) => 1 / rows.subarray(i * size, (i + 1) * size).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0),
+  );
   for (let k = 0; k < size; k++) {
     const weight = (place: number): number => Math.abs(rows[order[place] * size + k]) * scales[order[place]];
     let best = k;
@@ -31,12 +33,18 @@ function invert(matrix: Float64Array, size: number, mustStop: () => boolean): Fl
     }
   }
   const inverse = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) inverse[i * size + order[j]] = rows[order[i] * size + j];
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j < size; j++) inverse[i * size + order[j]] = rows[order[i] * size + j];
   return inverse;
 }
 
 /** |I − inverse · matrix|, as computed. */
-function defectOf(inverse: Float64Array, matrix: Float64Array, size: number, mustStop: () => boolean): Float64Array | null {
+function defectOf(
+  inverse: Float64Array,
+  matrix: Float64Array,
+  size: number,
+  mustStop: () => boolean,
+): Float64Array | null {
   const defect = setIdentity(new Float64Array(size * size), size);
   for (let i = 0; i < size; i++) {
     if (mustStop()) return null;
@@ -72,7 +80,10 @@ export function solveVerified(matrix: Balls, side: Balls, mustStop: () => boolea
   const roundoff = (size + 2) * Number.EPSILON;
   const magnitudes = inverse.map(Math.abs);
   const spread = matrix.radii.map((radius, at) => padded(radius + roundoff * Math.abs(matrix.centres[at])));
-  const first = timesUp(magnitudes, residual.radii.map((radius, i) => radius + Math.abs(residual.centres[i])));
+  const first = timesUp(
+    magnitudes,
+    residual.radii.map((radius, i) => radius + Math.abs(residual.centres[i])),
+  );
   let error = first;
   for (let round = 0; round < MOST_INFLATIONS; round++) {
     const guess = error.map((entry) => INFLATION * entry);

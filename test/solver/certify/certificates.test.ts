@@ -24,8 +24,10 @@ describe("with a planted optimum, no bound passes it and no status is false", ()
     const share = shareProved(draw, ({ status, objective, sense, certificate }, optimum, note) => {
       const sign = sense === "minimize" ? 1 : -1;
       expect.soft(["solved", "stalled"], note).toContain(status);
-      if (certificate.bound !== null) expect(sign * (certificate.bound - optimum), note).toBeLessThanOrEqual(1e-15 * Math.abs(optimum));
-      if (status === "solved") expect.soft(Math.abs(objective - optimum), note).toBeLessThanOrEqual(2e-6 * (Math.abs(optimum) + 0.01));
+      if (certificate.bound !== null)
+        expect(sign * (certificate.bound - optimum), note).toBeLessThanOrEqual(1e-15 * Math.abs(optimum));
+      if (status === "solved")
+        expect.soft(Math.abs(objective - optimum), note).toBeLessThanOrEqual(2e-6 * (Math.abs(optimum) + 0.01));
       if (certificate.worstCase === "proved") expect(objective, note).toBeGreaterThanOrEqual(optimum);
     });
     expect(share).toBeGreaterThanOrEqual(name === "tangency" ? 0.5 : 0.9);

@@ -14,9 +14,27 @@ function drawing(seed) {
   /** The variables in the units in which the problem is tame. */
   const terms = scales.map((unit, j) => `(${unit}*x[${j + 1}])`);
   // Powers on an interval far from 0 are nearly dependent.
-  const [low, high] = pick([[0, 1], [-1, 1], [0, 16], [3, 4], [20, 22]]);
+  const [low, high] = pick([
+    [0, 1],
+    [-1, 1],
+    [0, 16],
+    [3, 4],
+    [20, 22],
+  ]);
   const at = () => low + ((high - low) * whole(0, 16)) / 16;
-  return { whole, pick, scale, short, size, terms, low, high, at, range: `for y in [${low}, ${high}]`, head: `var x[1:${size}]` };
+  return {
+    whole,
+    pick,
+    scale,
+    short,
+    size,
+    terms,
+    low,
+    high,
+    at,
+    range: `for y in [${low}, ${high}]`,
+    head: `var x[1:${size}]`,
+  };
 }
 
 const sum = (parts) => parts.join(" + ");
@@ -33,7 +51,10 @@ export const OPTIMA = {
     const objective = sum(touches.map((y) => polynomial(terms, y)));
     const optimum = touches.reduce((total, y) => total + planted.reduce((value, c, k) => value + c * y ** k, 0), 0);
     const unit = Math.max(1, Math.min(scale(), 64));
-    return { text: `${head} ; minimize ${objective} ; ${unit}*(${polynomial(terms)}) >= ${unit}*(${curve}) ${range}`, optimum };
+    return {
+      text: `${head} ; minimize ${objective} ; ${unit}*(${polynomial(terms)}) >= ${unit}*(${curve}) ${range}`,
+      optimum,
+    };
   },
   /** The polynomial of least area above a curve. It touches at the nodes of Gauss's rule, half as many as it has terms. */
   area(seed) {
@@ -61,9 +82,15 @@ export const OPTIMA = {
       [sum(offsets.map((offset) => `${offset}^2`)), distance ** 2],
       [`norm([${offsets}])`, distance],
       [`exp(norm([${offsets}])/8)`, Math.exp(distance / 8)],
-      [`norm([${offsets.slice(0, 2)}]) + ${sum(["0", ...offsets.slice(2).map((offset) => pick([`abs(${offset})`, `${offset}^4`, `cosh(${offset}) - 1`]))])}`, distance],
+      [
+        `norm([${offsets.slice(0, 2)}]) + ${sum(["0", ...offsets.slice(2).map((offset) => pick([`abs(${offset})`, `${offset}^4`, `cosh(${offset}) - 1`]))])}`,
+        distance,
+      ],
     ]);
-    return { text: `${head} ; minimize ${objective} ; ${terms[0]}*cos(t) + ${terms[1]}*sin(t) <= 1 for t in [0, 7]`, optimum };
+    return {
+      text: `${head} ; minimize ${objective} ; ${terms[0]}*cos(t) + ${terms[1]}*sin(t) <= 1 for t in [0, 7]`,
+      optimum,
+    };
   },
   /** Half-lines, an equality, and a variable that nothing holds on one side. */
   budget(seed) {
