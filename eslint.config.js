@@ -54,6 +54,19 @@ export default defineConfig(
   },
   { files: ["test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   { files: ["solver/**"], rules: { "no-restricted-globals": ["error", "process", "Buffer", "window", "document"] } },
+  {
+    files: ["solver/**", "main/jobs/**", "main/shells/{cli,launcher,library}/**"],
+    ignores: ["solver/views/experiments/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["Map.groupBy", "Object.groupBy", "Promise.withResolvers"].map((name) => {
+          const [object, property] = name.split(".");
+          return { object, property, message: "Solving runs on Node 20 too, which lacks this." };
+        }),
+      ],
+    },
+  },
   layer("solver/**", ...OUTSIDE_SOLVER),
   layer("solver/*.ts", ...OUTSIDE_SOLVER, folder("views")),
   SOLVER_LAYERS.flatMap((names, k) => names.map((name) => solverLayer(name, SOLVER_LAYERS.slice(k + 1).flat()))),

@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 
 export default defineConfig({
   testDir: "test/e2e",
+  globalSetup: "./test/e2e/chromium.ts",
   // Builds in different folders can be tested side by side.
   outputDir: join("test-results", basename(process.env.FORALL_OUT ?? "out")),
   workers: 1,

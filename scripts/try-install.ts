@@ -15,14 +15,14 @@ import { ROOT } from "./folders.ts";
 const PROBLEM = join(ROOT, "test/problems/paper-5-watson-14.sip");
 const OPTIMUM = 3;
 
-/** Without what `npm run` adds, which would put the checkout's Node before the host's. */
+/** Without what `npm run` adds, which may put a newer Node before the host's. */
 const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|FORALL_OUT)/.test(name),
     ),
   ),
-  PATH: (process.env.PATH ?? "")
+  PATH: (process.env.FORALL_HOST_PATH ?? process.env.PATH ?? "")
     .split(delimiter)
     .filter((folder) => !folder.includes("node_modules"))
     .join(delimiter),

@@ -41,14 +41,16 @@ export class Pool {
   run<Kind extends JobKind>(kind: Kind, request: JobRequest<Kind>, control: JobControl = {}): Promise<JobAnswer<Kind>> {
     const { signal, deadlineMs = DEFAULT_DEADLINE_MS } = control;
     if (this.#closed || signal?.aborted) return Promise.reject(new JobCancelled("The run was cancelled."));
-    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
-    const entry: Entry = { ...control, job: { kind, request } as Job, deadlineMs, resolve, reject };
+    let entry: Entry;
     const cancel = (): void => this.#cancel(entry);
-    signal?.addEventListener("abort", cancel);
-    const place = entry.urgent ? this.#waiting.findIndex(({ urgent }) => !urgent) : -1;
-    this.#waiting.splice(place < 0 ? this.#waiting.length : place, 0, entry);
-    this.#dispatch();
-    return promise.finally(() => signal?.removeEventListener("abort", cancel)) as Promise<JobAnswer<Kind>>;
+    const answer = new Promise((resolve, reject) => {
+      entry = { ...control, job: { kind, request } as Job, deadlineMs, resolve, reject };
+      signal?.addEventListener("abort", cancel);
+      const place = entry.urgent ? this.#waiting.findIndex(({ urgent }) => !urgent) : -1;
+      this.#waiting.splice(place < 0 ? this.#waiting.length : place, 0, entry);
+      this.#dispatch();
+    });
+    return answer.finally(() => signal?.removeEventListener("abort", cancel)) as Promise<JobAnswer<Kind>>;
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 import type { ApiFailure, CallName, ExportRequest, ImportReport, Input, Output } from "../../main/api/contract.ts";
+import { authorization } from "./token.ts";
 
 type Failure = ApiFailure["error"];
 
@@ -18,7 +19,7 @@ async function post(route: string, body: BodyInit, type: string, init: RequestIn
   const response = await fetch(`api/${route}`, {
     ...init,
     method: "POST",
-    headers: { "content-type": type },
+    headers: { "content-type": type, ...authorization() },
     body,
   }).catch((error: unknown) => {
     throw init.signal?.aborted ? error : new ApiError("unreachable", "Forall is not answering.");

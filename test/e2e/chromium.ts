@@ -1,7 +1,7 @@
-import { chromium, type LaunchOptions } from "@playwright/test";
+import { chromium } from "@playwright/test";
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -20,32 +20,25 @@ function systemChromium() {
   return [...onPath, ...INSTALLED].find((path) => existsSync(path) && starts(path));
 }
 
-/** The package carries the libraries that a bare Linux lacks, such as NSS, but exports no way to unpack them. */
-async function packagedLibraries() {
-  const entry = import.meta.resolve("@sparticuz/chromium");
-  const { inflate } = await import(new URL("lambdafs.js", entry).href);
-  return join(await inflate(fileURLToPath(new URL("../../bin/al2023.tar.br", entry))), "lib");
+function installFromDebian() {
+  if (process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) return false;
+  console.log("There is no Chromium here. Installing the system's package.");
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  const apt = (...words: string[]) => spawnSync("apt-get", ["-qq", ...words], { env, stdio: ["ignore", "ignore", 2] });
+  apt("update");
+  apt("install", "-y", "--no-install-recommends", "chromium");
+  return systemChromium() !== undefined;
 }
 
-async function packagedChromium(): Promise<LaunchOptions> {
-  const { default: packaged } = await import("@sparticuz/chromium");
-  const executablePath = await packaged.executablePath();
-  const env = {
-    ...process.env,
-    FONTCONFIG_PATH: join(dirname(executablePath), "fonts"),
-    ...(starts(executablePath) ? {} : { LD_LIBRARY_PATH: await packagedLibraries() }),
-  };
-  return { executablePath, env, args: ["--disable-gpu", "--font-render-hinting=none"] };
-}
-
-/** A real Chromium with nothing installed by hand: the system's, the one in an npm package, or Playwright's own. */
-async function chromiumOptions(): Promise<LaunchOptions> {
-  const executablePath = systemChromium();
-  if (executablePath) return { executablePath };
-  if (process.platform === "linux" && process.arch === "x64") return packagedChromium();
-  return {};
+/** Playwright's global setup: the system's browser, else Debian's where we may install it, else Playwright's own. */
+export default function provideChromium() {
+  if (systemChromium() || existsSync(chromium.executablePath()) || installFromDebian()) return;
+  console.log("There is no Chromium here. Downloading Playwright's.");
+  const cli = fileURLToPath(import.meta.resolve("@playwright/test/cli"));
+  if (spawnSync(process.execPath, [cli, "install", "--no-shell", "chromium"], { stdio: "inherit" }).status !== 0)
+    throw new Error("The browser tests need Chromium or Chrome. Install one, and run them again.");
 }
 
 export async function launchChromium() {
-  return chromium.launch(await chromiumOptions());
+  return chromium.launch({ executablePath: systemChromium() ?? chromium.executablePath() });
 }

@@ -20,7 +20,8 @@ floor: y - exp(x[0] + x[1]) <= 0 for y in [0, 1]
 export function callApi(page: Page, name: string, input: object) {
   return page.evaluate(
     async ([route, body]) => {
-      const response = await fetch(route, { method: "POST", headers: { "content-type": "application/json" }, body });
+      const headers = { "content-type": "application/json", authorization: `Bearer ${localStorage["forall token"]}` };
+      const response = await fetch(route, { method: "POST", headers, body });
       if (!response.ok) throw new Error(await response.text());
       return response.json();
     },

@@ -11,12 +11,21 @@ const IDENTITY = ["id", "problem", "name", "method"] as const;
 const MOST_COLUMNS = 16_384;
 const CELLS_A_CHUNK = 10_000;
 
+const SIGN = "[=+\\-@＝＋－＠]";
 /** What a spreadsheet would run as a formula. Some of them trim first, and some take full-width signs. */
-const FORMULA = /^([\t\r]|\s*[=+\-@＝＋－＠])/;
+const FORMULA = new RegExp(`^([\\t\\r]|\\s*${SIGN})`);
 
-function cellText(cell: Cell, decimalMark: string): string {
+/**
+ * A reader that expects another separator splits a text at that one, and at its line ends, whatever the quotes say.
+ * Matches the places where a formula would then start.
+ */
+function hiddenFormulas(separator: string): RegExp {
+  return new RegExp(`(?<=[${",;\t".replace(separator, "")}\\r\\n])(?=[\\s"]*${SIGN})`, "g");
+}
+
+function cellText(cell: Cell, decimalMark: string, hidden: RegExp): string {
   if (typeof cell === "number") return String(cell).replace(".", decimalMark);
-  if (typeof cell === "string") return FORMULA.test(cell) ? `'${cell}` : cell;
+  if (typeof cell === "string") return (FORMULA.test(cell) ? "'" : "") + cell.replace(hidden, "'");
   return Array.isArray(cell) ? formatTensor(cell) : String(cell ?? "");
 }
 
@@ -48,12 +57,13 @@ export async function* writeCsv(source: ExportSource, choices: ExportSettings): 
   const header = [...IDENTITY, ...settings, ...own];
   yield encode([header], true);
 
+  const hidden = hiddenFormulas(separator);
   let pending: string[][] = [];
   for await (const run of withPauses(source.runs())) {
     const values = settingsOf(run);
     const lead = [...IDENTITY.map((column) => run[column]), ...settings.map((key) => values.get(key))];
     for (const row of await TABLES[table].rows(run, source)) {
-      pending.push([...lead, ...own.map((column) => row[column])].map((cell) => cellText(cell, decimalMark)));
+      pending.push([...lead, ...own.map((column) => row[column])].map((cell) => cellText(cell, decimalMark, hidden)));
       if (pending.length * header.length < CELLS_A_CHUNK) continue;
       yield encode(pending);
       pending = [];

@@ -17,13 +17,23 @@ function foreignness({ headers }: Request, port: number): string | null {
   return origin === null || origin === `http://${host}` ? null : "Forall answers only its own pages.";
 }
 
-/** Lets through only the requests of whoever has the token, and of the page that it opened. */
+/** The page and its files are the same for everyone, and a browser cannot add a header when it loads them. */
+function isPageFile({ method, url, headers }: Request): boolean {
+  const { pathname } = new URL(url);
+  const opensPage = pathname === "/" && headers.get("Sec-Fetch-Mode") === "navigate";
+  return method === "GET" && (opensPage || pathname.startsWith("/assets/"));
+}
+
+/**
+ * Lets through only the requests of whoever has the token. A browser never gets it as a cookie, which it would send to
+ * every port of the host: the page takes it from its address, and sends it as a header. Other programs may use either.
+ */
 export function guard(fetch: App["fetch"], token: string, port: number): App["fetch"] {
-  // Browsers share cookies among the ports of a host, and the user may have two servers.
   const cookieName = `forall-${port}`;
   return async (request) => {
     const refusal = foreignness(request, port);
     if (refusal !== null) return failureResponse({ kind: "forbidden", message: refusal });
+    if (isPageFile(request)) return fetch(request);
     const { headers } = request;
     const inAddress = new URL(request.url).searchParams.get("token");
     const bearer = headers.get("Authorization")?.replace(/^Bearer /i, "");
@@ -31,13 +41,9 @@ export function guard(fetch: App["fetch"], token: string, port: number): App["fe
       const message = "The token is missing or wrong. Open the whole address that `forall serve` printed.";
       return failureResponse({ kind: "forbidden", message }, 401);
     }
-    if (inAddress === null) return fetch(request);
-    // The redirect takes the token out of the address bar. Other clients may keep no cookies, and get their answer.
-    const navigating = headers.get("Sec-Fetch-Mode") === "navigate";
-    const response = navigating
-      ? new Response(null, { status: 303, headers: { Location: "/" } })
-      : await fetch(request);
-    response.headers.set("Set-Cookie", serialize(cookieName, token, { httpOnly: true, sameSite: "Lax", path: "/" }));
+    const response = await fetch(request);
+    if (inAddress !== null)
+      response.headers.set("Set-Cookie", serialize(cookieName, token, { httpOnly: true, sameSite: "Lax", path: "/" }));
     return response;
   };
 }

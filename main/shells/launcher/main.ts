@@ -1,16 +1,13 @@
 #!/usr/bin/env node
-/** The `forall` command. It runs on old versions of Node too, and hands over to one that is new enough. */
+/** The `forall` command. Where this Node is too old for what is asked, it hands over to a newer one. */
 import { existsSync, readFileSync } from "node:fs";
 import nodeModule from "node:module";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
+import { hasNode, nodeNeeded } from "./versions.ts";
 
 const require = nodeModule.createRequire(import.meta.filename);
 
-/** The SQLite driver crashes the process before Node 22, and the PDF library needs the `require` of 22.12. */
-function isNewEnough(): boolean {
-  const [major, minor] = process.versions.node.split(".").map(Number);
-  return major > 22 || (major === 22 && minor >= 12);
-}
+const needed = nodeNeeded(process.argv.slice(2));
 
 /** Without this flag the WebAssembly of each worker reserves 8 GB of addresses, which `ulimit -v` may not allow. */
 const FEWER_ADDRESSES = "--disable-wasm-trap-handler";
@@ -28,35 +25,21 @@ function endWithLauncher(): void {
 
 function runHere(): void {
   if (process.connected) endWithLauncher();
-  // Worker threads find the cache through the environment.
-  const { directory } = nodeModule.enableCompileCache();
+  // Worker threads find the cache through the environment. Node 20 has none.
+  const directory = nodeModule.enableCompileCache?.().directory;
   if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
   require("./cli.cjs");
 }
 
-/** The binary of the optional `node` package, where that was installed and allowed to fetch it. */
-function packagedNode(): string | undefined {
-  try {
-    const folder = dirname(require.resolve("node/package.json"));
-    return [join(folder, "bin", process.platform === "win32" ? "node.exe" : "node")].find(existsSync);
-  } catch {
-    return undefined;
-  }
-}
-
 async function handOver(): Promise<void> {
-  const node = isNewEnough() ? process.execPath : packagedNode();
-  if (node === undefined) {
-    console.error(
-      `Forall needs Node 22.12 or later, and this is ${process.versions.node}. Install a newer Node, or let Forall ` +
-        `fetch its own: allow the install script of the package "node", then run "npm rebuild node".`,
-    );
-    process.exit(2);
-  }
+  const { newerNode } = await import("./newer-node.ts");
+  const node = hasNode(needed) ? process.execPath : newerNode(needed, dirname(import.meta.dirname));
   const { endLike, runAttached } = await import("./attached.ts");
   const words = [...flagsNeeded(), import.meta.filename, ...process.argv.slice(2)];
-  endLike(await runAttached(node, words, { stdio: [0, 1, 2, "ipc"] }));
+  // A chosen Node that is itself too old must not hand over to itself for ever.
+  const env = { ...process.env, FORALL_NODE: undefined };
+  endLike(await runAttached(node, words, { env, stdio: [0, 1, 2, "ipc"] }));
 }
 
-if (isNewEnough() && flagsNeeded().length === 0) runHere();
+if (hasNode(needed) && flagsNeeded().length === 0) runHere();
 else void handOver();

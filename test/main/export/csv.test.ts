@@ -22,6 +22,22 @@ describe("the table of runs", () => {
     expect(rows[0]).not.toHaveProperty(["option.tolerance"]);
   });
 
+  test.each([",", ";", "\t"] as const)(
+    "written with %j, it holds no formula for a reader of another mark",
+    async (separator) => {
+      const notes = ["a;=1+1;b", "a,=1+1,b", "a\t@SUM(1)", 'a; "=1+1', "a\n=1+1", "a;;-B1,+B2"];
+      const source = sourceOf(notes.map((note) => ({ ...watson, note })));
+      const text = (await exported({ format: "csv", separator }, source)).toString();
+      for (const other of ",;\t".replace(separator, "")) {
+        const cells = text.split(new RegExp(`[${other}\\r\\n]`));
+        expect(cells.filter((cell) => /^[\s"]*([=@]|[+-]B)/.test(cell))).toEqual([]);
+      }
+      expect((await readBack(source, { separator }, separator)).map(({ note }) => note.replaceAll("'", ""))).toEqual(
+        notes,
+      );
+    },
+  );
+
   test("starts with a byte order mark and ends its lines as Excel does", async () => {
     const text = (await exported({ format: "csv" }, sourceOf([watson]))).toString();
     expect(text).toMatch(/^\ufeffid,problem,name,method,[^\n]*\r\n[^\n]*\r\n$/);
@@ -56,7 +72,7 @@ describe("the table of runs", () => {
       sourceOf(names.map((name) => ({ ...watson, name, problem: name, tags: [name], objective: -2.5 }))),
     );
     for (const column of ["name", "problem", "tags"])
-      expect(rows.map((row) => row[column])).toEqual(names.map((name) => `'${name}`));
+      expect(rows.map((row) => row[column])).toEqual(names.map((name) => `'${name.replace("\t", "\t'")}`));
     expect(rows[0].objective).toBe("-2.5");
   });
 

@@ -31,9 +31,9 @@ async function send(path: string, headers: Record<string, string> = {}) {
 
 const bearer = () => ({ Authorization: `Bearer ${server.token}` });
 
-test("the address sets a cookie, which then opens the page and the API", async () => {
-  const { status, headers } = await send(`/${server.url.search}`, { "Sec-Fetch-Mode": "navigate" });
-  expect([status, headers.location]).toEqual([303, "/"]);
+test("to a program the address gives a cookie, which then opens the page and the API", async () => {
+  const { status, headers } = await send(`/${server.url.search}`);
+  expect(status).toBe(200);
   const [cookie] = headers["set-cookie"]!;
   expect(cookie).toMatch(/HttpOnly/);
   const browser = { Cookie: cookie.split(";")[0], Origin: server.url.origin };

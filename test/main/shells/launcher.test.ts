@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { OUT, ROOT } from "../../../scripts/folders.ts";
 import { EXAMPLE, launch } from "../product.ts";
 
@@ -13,6 +13,7 @@ const AS_NODE_20 = [
   "--import",
   'data:text/javascript,Object.defineProperty(process.versions, "node", { value: "20.1.0" })',
 ];
+vi.stubEnv("FORALL_NODE", process.execPath);
 
 const folder = mkdtempSync(join(tmpdir(), "forall-launcher-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -49,14 +50,50 @@ describe("on an old Node, the launcher", () => {
     await stop(signal);
   });
 
-  test("says what to do where it has no newer Node", () => {
-    copyFileSync(LAUNCHER, join(folder, "forall.cjs"));
-    const env = { ...process.env, NODE_PATH: "" };
-    const { status, stderr } = spawnSync(process.execPath, [...AS_NODE_20, join(folder, "forall.cjs")], {
-      encoding: "utf8",
-      env,
+  test("solves without a second process where nothing is stored", () => {
+    const env = { ...process.env, FORALL_NODE: join(folder, "none") };
+    const words = [...AS_NODE_20, LAUNCHER, "solve", EXAMPLE, "--no-save", "--json"];
+    const { stdout, stderr } = spawnSync(process.execPath, words, { env, encoding: "utf8" });
+    expect([JSON.parse(stdout).status, stderr]).toEqual(["solved", ""]);
+  });
+});
+
+describe.runIf(process.platform !== "win32")("where it must fetch a newer Node, the launcher", () => {
+  /** A machine with nothing but the installers given, each of which fails or puts a stand-in for Node at a path. */
+  function machineWith(installers: Record<string, string | null>) {
+    const home = mkdtempSync(join(folder, "home-"));
+    mkdirSync(join(home, "out"));
+    copyFileSync(LAUNCHER, join(home, "out/forall.cjs"));
+    for (const [name, binary] of Object.entries(installers)) {
+      writeFileSync(join(home, `from-${name}`), `#!/bin/sh\necho Node from ${name}`, { mode: 0o755 });
+      const install = `mkdir -p "$(dirname ${binary})"; cp "${home}/from-${name}" ${binary}`;
+      const script = `[ "$1" = --version ] && exit; PATH=/usr/bin:/bin; echo chatter; ${binary ? install : "exit 1"}`;
+      writeFileSync(join(home, name), `#!/bin/sh\n${script}`, { mode: 0o755 });
+    }
+    const words = [...AS_NODE_20, join(home, "out/forall.cjs"), "runs"];
+    return () => spawnSync(process.execPath, words, { env: { HOME: home, PATH: home }, encoding: "utf8" });
+  }
+  const prefix = process.platform === "darwin" && process.arch === "arm64" ? "node-bin" : "node";
+  const npm = `node/node_modules/${prefix}-${process.platform}-${process.arch}/bin/node`;
+
+  test("takes conda-forge's, once, and keeps standard output clean", () => {
+    const run = machineWith({ micromamba: "node/bin/node", npm });
+    expect(run()).toMatchObject({ stdout: "Node from micromamba\n", stderr: expect.stringContaining("conda-forge") });
+    expect(run()).toMatchObject({ stdout: "Node from micromamba\n", stderr: "" });
+  });
+
+  test.each([{ npm }, { micromamba: null, npm }])("announces npm's as a last resort", (installers) => {
+    expect(machineWith(installers)()).toMatchObject({
+      stdout: "Node from npm\n",
+      stderr: expect.stringMatching(/last resort.*@\d+\.\d+\.\d+/),
     });
-    expect([status, stderr]).toEqual([2, expect.stringContaining("needs Node 22.12 or later, and this is 20.1.0")]);
+  });
+
+  test("says what to do where there is none", () => {
+    expect(machineWith({ npm: null })()).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/needs Node 22.12 or later for this, and this is 20.1.0[^]*FORALL_NODE/),
+    });
   });
 });
 
