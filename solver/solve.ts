@@ -1,10 +1,10 @@
-import { stay } from "./drive/attempt.ts";
 import { drive } from "./drive/drive.ts";
+import { faultOf } from "./drive/faults.ts";
 import { findingsOf } from "./drive/findings.ts";
-import { METHODS } from "./drive/methods.ts";
+import { IN_PLACE, METHODS } from "./drive/methods.ts";
 import { Clock, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
-import { chooseStart, faultAt } from "./drive/start.ts";
+import { chooseStart, definedStart } from "./drive/start.ts";
 import { decideStatus } from "./drive/status.ts";
 import { isStrict } from "./drive/strategies/back-off.ts";
 import { readProblem } from "./language/read.ts";
@@ -12,7 +12,6 @@ import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
 import { prepare } from "./model/transforms/prepare.ts";
 import { present } from "./present.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
-import { separate } from "./separate/separation.ts";
 
 /** Reads, solves, proves and diagnoses a problem. Throws InputError or SettingError for bad input; every other outcome is a status. */
 export function solve(request: SolveRequest, observer: Observer = {}): Result {
@@ -27,18 +26,12 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
 
   const compiled = performance.now();
   const entry = METHODS[method];
-  const start = prepared.forward(chooseStart(problem, request.start));
+  const given = prepared.forward(chooseStart(problem, request.start));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
-  const canBegin = (entry.improves && run.structure === "linear") || !faultAt(run, separate(run, start, Infinity));
-  const session = new Session(
-    problem,
-    prepared,
-    run,
-    canBegin ? entry : { local: stay, improves: false, explores: false },
-    start,
-  );
-  const stop = canBegin ? drive(session) : null;
-  const fault = faultAt(run, session.incumbent.attempt.separation);
+  const start = entry.improves && run.structure === "linear" ? given : definedStart(run, prepared, given);
+  const session = new Session(problem, prepared, run, start ? entry : IN_PLACE, start ?? given);
+  const stop = start && drive(session);
+  const fault = faultOf(session);
   const status = fault === null ? decideStatus(session.bounds, stop, run.options) : "error";
   const findings = fault === null ? findingsOf(session, status) : { message: fault };
 

@@ -7,7 +7,7 @@ import type { Problem } from "./model/problem.ts";
 import { formatNumber } from "./numeric/format.ts";
 import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
 
-import { stay } from "./drive/attempt.ts";
+import { IN_PLACE } from "./drive/methods.ts";
 import { drive } from "./drive/drive.ts";
 import { describeResidual, describeViolation } from "./drive/findings.ts";
 import { Clock, prepareRun } from "./drive/run.ts";
@@ -68,7 +68,7 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
     problem,
     prepared,
     run,
-    { local: stay, improves: false, explores: false },
+    IN_PLACE,
     prepared.forward(point),
   );
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";

@@ -4,6 +4,7 @@ import type { Method } from "../methods/method.ts";
 import { smoothing } from "../methods/paper/smoothing.ts";
 import { spg } from "../methods/paper/spg.ts";
 import type { MethodName } from "../model/options.ts";
+import { stay } from "./attempt.ts";
 
 export interface MethodEntry {
   /** What is run from a start. */
@@ -21,3 +22,6 @@ export const METHODS: Readonly<Record<MethodName, MethodEntry>> = {
   spg: { local: spg, improves: false, explores: false },
   grid: { local: grid, improves: false, explores: false },
 };
+
+/** Reports on a point that no method touches. */
+export const IN_PLACE: MethodEntry = { local: stay, improves: false, explores: false };

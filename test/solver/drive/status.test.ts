@@ -38,10 +38,33 @@ test("an objective that levels off is not called unbounded", () => {
   expect(result.objective).toBeLessThan(1e-6);
 });
 
-test.each(METHOD_NAMES)("%s names the constraint and the index point that are undefined at the start", (method) => {
-  const result = solved("var a ; minimize a ; root: sqrt(a + 0.5 - y) >= 0.1 for y in [0, 1]", { method });
-  expect(result.status).toBe("error");
-  expect(result.message).toMatch(/root at y = 1 is undefined/);
+test.each(METHOD_NAMES)("%s finds a start inside the domains where its own is outside", (method) => {
+  const result = solved("var a ; minimize a ; root: sqrt(a + 0.5 - y) >= 0.5 for y in [0, 1]", { method });
+  expect(result.objective).toBeCloseTo(0.75, 2);
+});
+
+test.each([
+  ["var a, b ; maximize log(a) + log(b) ; a + b*y <= 2 for y in [0, 1]", 0],
+  ["var a ; minimize a ; log(log(a - 100*y)) >= 0 for y in [0, 1]", 100 + Math.E],
+  ["var a in [-5, 0] ; minimize -a - 4/a", 4],
+  ["var a, b ; minimize b - log(b - 7) - sqrt(a) + a ; sqrt(a*y) <= 9 for y in [0, 1]", 7.75],
+  ["var a start 9 ; maximize a ; acos(a - y) >= 0.5 for y in [0, 1]", Math.cos(0.5)],
+])("%s is solved from outside its domain", (text, optimum) => {
+  const result = solved(text);
+  expect(result.status, result.message).toBe("solved");
+  expect(result.objective).toBeCloseTo(optimum, 6);
+});
+
+test.each([
+  ["var a ; minimize a ; a >= log(y - 0.5)^0 for y in [0, 1]", "log(y - 0.5) has no value for y from 0 to 0.5,"],
+  ["var a ; minimize a^2 ; a >= sqrt(y^2 - 1) for y in [-3, 3]", "sqrt(y^2 - 1) has no value for y from -1 to 1,"],
+  ["var a in [0, 1] ; minimize a ; log(a + 1 - y) >= -9 for y in [0, 3]", "has no value for y from 2 to 3,"],
+  ["var a in [-2, -1] ; minimize sqrt(a)", "There a is -1, and sqrt(a) has no value,"],
+])("%s is an error that no start can help", (text, words) => {
+  const { status, message } = solved(text);
+  expect(status).toBe("error");
+  expect(message).toContain(words);
+  expect(message).not.toContain("start");
 });
 
 test("an index set that its conditions leave empty is an error, not a free pass", () => {
