@@ -64,13 +64,7 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
-  const session = new Session(
-    problem,
-    prepared,
-    run,
-    IN_PLACE,
-    prepared.forward(point),
-  );
+  const session = new Session(problem, prepared, run, IN_PLACE, prepared.forward(point));
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";
   const { attempt, proof, isFeasible } = session.incumbent;
   const optimality = session.bounds.isGapClosed

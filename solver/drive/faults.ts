@@ -17,7 +17,10 @@ const HALVINGS = 60;
 
 /** How far from `from` towards `to` a property holds without a break, as far as samples show. */
 function reachOf(holds: (position: number) => boolean, from: number, to: number): number {
-  if (!Number.isFinite(to)) return holds(Math.sign(to) * Number.MAX_SAFE_INTEGER) ? to : reachOf(holds, from, from + Math.sign(to) * 1e3 * (1 + Math.abs(from)));
+  if (!Number.isFinite(to))
+    return holds(Math.sign(to) * Number.MAX_SAFE_INTEGER)
+      ? to
+      : reachOf(holds, from, from + Math.sign(to) * 1e3 * (1 + Math.abs(from)));
   let [inside, outside] = [from, NaN];
   for (let step = 1; step <= STEPS && Number.isNaN(outside); step++) {
     const next = step === STEPS ? to : from + ((to - from) * step) / STEPS;
@@ -46,7 +49,13 @@ function describeStretch(problem: Problem, node: NodeId, indexSet: IndexSet, poi
   return parts.length === 0 ? "" : ` for ${parts.join(", ")}`;
 }
 
-function explainUndefined(problem: Problem, root: NodeId, indexSet: IndexSet, x: Float64Array, point: readonly number[]): string {
+function explainUndefined(
+  problem: Problem,
+  root: NodeId,
+  indexSet: IndexSet,
+  x: Float64Array,
+  point: readonly number[],
+): string {
   const { graph } = problem;
   const node = faultyNode(graph, root, x, point);
   const cure = "Give the variables a start at which it is defined, or check the formula.";
@@ -54,7 +63,8 @@ function explainUndefined(problem: Problem, root: NodeId, indexSet: IndexSet, x:
   const print = (each: NodeId): string => printNode(graph, each, { variables: problem.names, indices: indexSet.names });
   const argument = restrictionOf(graph, node)?.argument ?? graph.args[node][0] ?? node;
   const culprit = `There ${print(argument)} is ${formatNumber(valuesAt(graph, [argument], x, point)[0], 4)}`;
-  if (!isNeverDefined(problem, node, indexSet, point)) return `${culprit}, so ${print(node)} has no value, and no start was found at which it has one. ${cure}`;
+  if (!isNeverDefined(problem, node, indexSet, point))
+    return `${culprit}, so ${print(node)} has no value, and no start was found at which it has one. ${cure}`;
   const stretch = describeStretch(problem, node, indexSet, point);
   return `${culprit}, and ${print(node)} has no value${stretch}, whatever the variables are. Change the formula, the bounds or the index set.`;
 }

@@ -50,21 +50,40 @@ function depthProblem(problem: Problem, x: Float64Array, { edgesAllowed, side }:
   const conditionsOf = (root: NodeId, indexSet: IndexSet): Constraint[] => {
     const corner = indexSet.ranges.map(([[low]]) => low);
     const restrictions = graph.reachable([root], ON_VARIABLES).flatMap((node) => restrictionOf(graph, node) ?? []);
-    const values = valuesAt(graph, restrictions.map(({ argument }) => argument), x, corner);
+    const values = valuesAt(
+      graph,
+      restrictions.map(({ argument }) => argument),
+      x,
+      corner,
+    );
     return restrictions.flatMap(({ argument, within, isPole }, k) => {
       if (!graph.dependsOn(argument, ON_VARIABLES) || !Number.isFinite(values[k])) return [];
       const isFree = within.low === -Infinity && within.high === Infinity;
-      const ends = !isFree ? [within.low, within.high] : (Math.sign(values[k]) || side) > 0 ? [0, Infinity] : [-Infinity, 0];
+      const ends = !isFree
+        ? [within.low, within.high]
+        : (Math.sign(values[k]) || side) > 0
+          ? [0, Infinity]
+          : [-Infinity, 0];
       return ends.flatMap((end, isUpper) => {
         if (!Number.isFinite(end)) return [];
-        const excess = isUpper ? graph.apply("subtract", argument, graph.constant(end)) : graph.apply("subtract", graph.constant(end), argument);
+        const excess = isUpper
+          ? graph.apply("subtract", argument, graph.constant(end))
+          : graph.apply("subtract", graph.constant(end), argument);
         const node = edgesAllowed && !isPole ? excess : graph.apply("add", excess, depth);
         return { label: "domain", line: 0, node, equality: false, indexSet, definesLevel: false };
       });
     });
   };
-  const constraints = [{ node: problem.objective, indexSet: SINGLE_POINT }, ...problem.constraints].flatMap(({ node, indexSet }) => conditionsOf(node, indexSet));
-  return { ...withVariables(problem, [{ name: "shortfall", lower: 0, start: 1 }]), sense: "minimize", objective: shortfall, level: null, constraints };
+  const constraints = [{ node: problem.objective, indexSet: SINGLE_POINT }, ...problem.constraints].flatMap(
+    ({ node, indexSet }) => conditionsOf(node, indexSet),
+  );
+  return {
+    ...withVariables(problem, [{ name: "shortfall", lower: 0, start: 1 }]),
+    sense: "minimize",
+    objective: shortfall,
+    level: null,
+    constraints,
+  };
 }
 
 function* pointsInward(run: Run, prepared: Transformed, start: Float64Array): Generator<Float64Array> {
@@ -83,7 +102,9 @@ function* pointsInward(run: Run, prepared: Transformed, start: Float64Array): Ge
     }
   }
   const { model } = run;
-  const draws = [finite(start), start.map((_, j) => clamp(0, model.lower[j], model.upper[j]))].map((centre, k) => scatterAround(model, centre, k));
+  const draws = [finite(start), start.map((_, j) => clamp(0, model.lower[j], model.upper[j]))].map((centre, k) =>
+    scatterAround(model, centre, k),
+  );
   for (let k = 0; k < RANDOM_POINTS; k++) yield complete(draws[k % 2]());
 }
 

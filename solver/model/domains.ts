@@ -31,7 +31,7 @@ export function faultyNode(graph: Graph, root: NodeId, x: Float64Array, point: A
   const nodes = graph.reachable([root]);
   const values = new Map(valuesAt(graph, nodes, x, point).map((value, k) => [nodes[k], value]));
   const isFaulty = (node: NodeId): boolean => !Number.isFinite(values.get(node));
-  for (let node = root; isFaulty(node); ) {
+  for (let node = root; isFaulty(node);) {
     const args = graph.args[node];
     const needed = graph.kind[node] === "select" ? [args[0], args[(values.get(args[0]) ?? 0) > 0 ? 1 : 2]] : args;
     const next = needed.find(isFaulty);
