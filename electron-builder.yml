@@ -4,6 +4,7 @@ directories:
   output: release
 files:
   - out/electron.cjs
+  - out/core.cjs
   - out/worker.cjs
   - out/examples/**
   - out/renderer/**
@@ -24,8 +25,31 @@ asarUnpack:
 icon: scripts/icon.png
 artifactName: forall-${version}-${os}-${arch}.${ext}
 publish: null
+fileAssociations:
+  - ext: sip
+    name: Forall problem
+    description: Semi-infinite programming problem
+    mimeType: text/x-forall-sip
+    role: Viewer
+# Nobody can use the installed program as a Node of their own, or attach a debugger to it.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true
+toolsets:
+  # The default needs FUSE 2, which Ubuntu 24.04 lacks.
+  appimage: "1.0.3"
+# A deb must name a homepage and a maintainer. These lead nowhere: a release sets its own.
+extraMetadata:
+  homepage: https://forall.invalid
 linux:
-  target: [AppImage, tar.gz]
+  # The deb installs the AppArmor profile that Chromium's sandbox needs on Ubuntu 24.04.
+  target: [deb, AppImage, tar.gz]
+  maintainer: Forall <maintainer@forall.invalid>
+  syncDesktopName: true
   category: Science
   # `forall` is the command line.
   executableName: forall-desktop
@@ -33,6 +57,7 @@ mac:
   target:
     - target: dmg
       arch: [arm64, x64]
+  minimumSystemVersion: "13.0"
   category: public.app-category.education
   # Signed ad hoc, which Apple silicon requires and the hardened runtime refuses. A release sets its own identity.
   identity: "-"

@@ -9,6 +9,7 @@ import { preferences } from "./api/preferences.svelte.ts";
 import { adoptToken } from "./api/token.ts";
 import { analyser } from "./editor/analyser.ts";
 import App from "./frame/App.svelte";
+import { openShellFiles } from "./frame/shell-files.ts";
 import { attempt } from "./ui/toasts.svelte.ts";
 
 adoptToken();
@@ -16,3 +17,4 @@ analyser.prepare();
 void activity.follow();
 await attempt(() => preferences.load());
 mount(App, { target: document.body });
+openShellFiles();

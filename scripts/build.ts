@@ -21,6 +21,7 @@ const BUNDLES: Record<string, BuildOptions> = {
   "cli.cjs": { ...COMMON_JS, entryPoints: ["main/shells/cli/main.ts"] },
   "worker.cjs": { ...COMMON_JS, entryPoints: ["main/jobs/worker.ts"] },
   "electron.cjs": { ...COMMON_JS, entryPoints: ["main/shells/electron/main.ts"] },
+  "core.cjs": { ...COMMON_JS, entryPoints: ["main/shells/electron/core.ts"] },
   "library.js": { format: "esm", entryPoints: [LIBRARY], target: "node20" },
 };
 

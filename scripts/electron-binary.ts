@@ -32,28 +32,35 @@ function bytesIn(folder: string): number {
   }
 }
 
+/** The line of Node's report that names the error, or else its last. */
+function reasonIn(report: string): string | undefined {
+  const lines = report.trim().split("\n");
+  return (lines.find((line) => /^\w*Error\b/.test(line)) ?? lines.at(-1))?.trim() || undefined;
+}
+
 /**
- * Runs Electron's own installer for as long as bytes arrive, on disk or in its temporary folder. It is stopped after
- * `patienceMs` without any, or six times that once the download is under way.
+ * Runs Electron's own installer for as long as bytes arrive, on disk or in its temporary folder, and gives the binary.
+ * The installer is stopped after `patienceMs` without any. Where it fails, the error says why.
  */
-export async function fetchElectron(
-  onProgress: () => void,
-  folder = ELECTRON_PACKAGE,
-  patienceMs = 5000,
-): Promise<string | undefined> {
+export async function fetchElectron(folder = ELECTRON_PACKAGE, patienceMs = 30_000): Promise<string> {
   const scratch = mkdtempSync(join(tmpdir(), "forall-electron-"));
   const env = { ...process.env, TMPDIR: scratch, TMP: scratch, TEMP: scratch };
-  const installer = spawn(process.execPath, [join(folder, "install.js")], { env, stdio: "ignore" });
-  let [bytes, deadline] = [0, Date.now() + patienceMs];
+  const installer = spawn(process.execPath, [join(folder, "install.js")], { env, stdio: ["ignore", "ignore", "pipe"] });
+  let [bytes, deadline, report] = [0, Date.now() + patienceMs, ""];
+  installer.stderr.on("data", (piece) => (report += piece));
   const watch = setInterval(() => {
     const now = bytesIn(scratch) + (bytesIn(join(folder, "dist")) || 0);
-    if (now !== bytes) {
-      if (bytes === 0) onProgress();
-      [bytes, deadline] = [now, Date.now() + 6 * patienceMs];
-    } else if (Date.now() > deadline) installer.kill("SIGKILL");
+    if (now !== bytes) [bytes, deadline] = [now, Date.now() + patienceMs];
+    else if (Date.now() > deadline) installer.kill("SIGKILL");
   }, patienceMs / 20);
-  await new Promise((done) => installer.on("exit", done).on("error", done));
+  await new Promise((done) => installer.on("close", done).on("error", done));
   clearInterval(watch);
   rmSync(scratch, { recursive: true, force: true });
-  return findElectron(folder);
+  const binary = findElectron(folder);
+  if (binary !== undefined) return binary;
+  const reason = installer.killed ? `nothing arrived for ${patienceMs / 1000} s` : reasonIn(report);
+  throw new Error(
+    `Electron could not be downloaded: ${reason ?? "its installer gave no reason"}\n` +
+      "Behind a proxy, set ELECTRON_GET_USE_PROXY=1 as well as HTTPS_PROXY.",
+  );
 }

@@ -7,7 +7,7 @@ import { OUT, ROOT } from "./folders.ts";
 
 const SOURCE_FOLDERS = ["solver", "db", "main", "renderer", "examples"];
 const SOURCE_FILES = ["package.json", "package-lock.json", "scripts/build.ts"];
-const PRODUCTS = ["cli.cjs", "worker.cjs", "electron.cjs", "renderer/index.html"];
+const PRODUCTS = ["cli.cjs", "worker.cjs", "electron.cjs", "core.cjs", "renderer/index.html"];
 
 /** A crash this soon is a failure to start. */
 const START_MS = 10_000;
@@ -42,6 +42,11 @@ async function openWindow(binary: string): Promise<Ending> {
   return openInBrowser(`Electron failed to start${hint}`);
 }
 
+function download(): Promise<string | undefined> {
+  console.error("Downloading Electron, this once. To use the browser instead: npm run -s forall -- serve");
+  return fetchElectron().catch((error: Error) => void console.error(error.message));
+}
+
 async function start(): Promise<Ending> {
   if (!isBuilt()) {
     console.error("Building Forall…");
@@ -49,8 +54,8 @@ async function start(): Promise<Ending> {
     if (build.status !== 0) return build;
   }
   if (!hasDisplay()) return openInBrowser("There is no display");
-  const binary = findElectron() ?? (await fetchElectron(() => console.error("Downloading Electron, this once…")));
-  return binary === undefined ? openInBrowser("Electron's binary could not be downloaded") : openWindow(binary);
+  const binary = findElectron() ?? (await download());
+  return binary === undefined ? openInBrowser("There is no Electron") : openWindow(binary);
 }
 
 endLike(await start());

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { fetchElectron, hasDisplay } from "../../scripts/electron-binary.ts";
 
 /** A folder laid out as the `electron` package is, with an installer that needs no network. */
@@ -13,13 +13,24 @@ function packageWith(installer: string) {
 }
 
 test("an installer that hangs is stopped", async () => {
-  const onProgress = vi.fn();
-  expect(await fetchElectron(onProgress, packageWith("setTimeout(() => {}, 600_000)"), 200)).toBeUndefined();
-  expect(onProgress).not.toHaveBeenCalled();
+  await expect(fetchElectron(packageWith("setTimeout(() => {}, 600_000)"), 200)).rejects.toThrow(
+    "nothing arrived for 0.2 s",
+  );
 });
 
-test("an installer that fails gives no binary", async () => {
-  expect(await fetchElectron(() => {}, packageWith("process.exit(1)"))).toBeUndefined();
+test("an installer that fails has its reason shown, with advice on proxies", async () => {
+  await expect(fetchElectron(packageWith("throw new TypeError('fetch failed')"))).rejects.toThrow(
+    /downloaded: TypeError: fetch failed\n.*ELECTRON_GET_USE_PROXY/,
+  );
+});
+
+test("a download may take 6 s to begin", async () => {
+  const folder = packageWith(`setTimeout(() => {
+    fs.mkdirSync("dist");
+    fs.writeFileSync("dist/electron", "");
+    fs.writeFileSync("path.txt", "electron");
+  }, 6000);`);
+  expect(await fetchElectron(folder)).toBe(join(folder, "dist", "electron"));
 });
 
 test("a slow download goes on while bytes arrive", async () => {
@@ -31,9 +42,7 @@ test("a slow download goes on while bytes arrive", async () => {
       fs.writeFileSync("path.txt", "electron");
       process.exit();
     }, 3500);`);
-  const onProgress = vi.fn();
-  expect(await fetchElectron(onProgress, folder, 3000)).toBe(join(folder, "dist", "electron"));
-  expect(onProgress).toHaveBeenCalledOnce();
+  expect(await fetchElectron(folder, 3000)).toBe(join(folder, "dist", "electron"));
 });
 
 test("a display is needed on Linux, and a local login elsewhere", () => {

@@ -1,5 +1,5 @@
 /** What the window is, and what it may do. */
-import type { BrowserWindowConstructorOptions, CustomScheme } from "electron";
+import type { BrowserWindowConstructorOptions, CustomScheme, MessageBoxSyncOptions } from "electron";
 
 export const SCHEME: CustomScheme = {
   scheme: "forall",
@@ -18,6 +18,14 @@ export function isOurs(address: string): boolean {
 export function isPermitted(permission: string): boolean {
   return permission === "clipboard-sanitized-write";
 }
+
+export const UNSAVED_WARNING: MessageBoxSyncOptions = {
+  type: "warning",
+  message: "Some of your changes could not be saved.",
+  buttons: ["Stay", "Leave Anyway"],
+  defaultId: 0,
+  cancelId: 0,
+};
 
 export function windowOptions(
   screen: { width: number; height: number },
