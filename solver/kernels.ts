@@ -3,7 +3,7 @@ export { addHessian, createHessian } from "./evaluate/kernels/hessian.ts";
 export { createProgram, evaluate } from "./evaluate/kernels/program.ts";
 export { convexify } from "./subsolve/kernels/convexify.ts";
 export { cholesky, solveLower, solveLowerTransposed } from "./numeric/kernels/dense.ts";
-export { fitRows } from "./subsolve/kernels/least-squares.ts";
+export { factoriseRows } from "./subsolve/kernels/least-squares.ts";
 export { solveLp } from "./subsolve/kernels/lp.ts";
 export { createPolyhedron } from "./subsolve/kernels/polyhedron.ts";
 export { solveQp } from "./subsolve/kernels/qp.ts";

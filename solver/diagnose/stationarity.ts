@@ -60,10 +60,8 @@ function fitMultipliers(
     found.slice(0, 2 * model.size + 20).map((peak) => ({ ...peak, piece, multiplier: 0 })),
   );
   const { x } = conditions;
-  const scaling = measureScaling(
-    model,
-    x,
-    model.pieces.map((piece) => linearise(model, piece.g, x, coarseSample(piece))),
+  const scaling = measureScaling(model, x, (p) =>
+    linearise(model, model.pieces[p].g, x, coarseSample(model.pieces[p])),
   );
   const typical = scaling.variables.map((size) => scaling.objective / size);
   const fitTo = (points: readonly WeightedPeak[]): Balance => {

@@ -99,11 +99,11 @@ function reachOf({ support, slopes }: Sensitivity, variables: Float64Array): num
 export function measureScaling(
   model: Model,
   x: Float64Array,
-  sampled: readonly Linearisation[],
+  sampled: (piece: number) => Linearisation,
   previous?: Scaling,
 ): Scaling {
   const curvature = (model.pieces.length + 1) * model.size ** 2 <= CURVATURE_BUDGET;
-  const pieces = model.pieces.map(({ g }, p) => sensitivityOf(model, g, x, sampled[p], curvature));
+  const pieces = model.pieces.map(({ g }, p) => sensitivityOf(model, g, x, sampled(p), curvature));
   const objective = sensitivityOf(model, model.objective, x, linearise(model, model.objective, x, NO_INDICES), true);
   const functions = [objective, ...pieces];
   const exponents = balance(functions, model.size);
@@ -121,9 +121,11 @@ export function measureScaling(
   return { variables, pieces: pieces.map(sizeOf), objective: sizeOf(objective) };
 }
 
-/** Whether any size differs a thousandfold. */
+/** Sizes that are this many powers of two apart, a thousandfold, call for a new scaling. */
+export const FAR_EXPONENT = 10;
+
 export function differs(a: Scaling, b: Scaling): boolean {
-  const far = (first: number, second: number): boolean => Math.abs(Math.log2(first / second)) >= 10;
+  const far = (first: number, second: number): boolean => Math.abs(Math.log2(first / second)) >= FAR_EXPONENT;
   return a.variables.some((size, j) => far(size, b.variables[j])) || a.pieces.some((size, p) => far(size, b.pieces[p]));
 }
 

@@ -54,8 +54,8 @@ export interface Proposal {
   readonly smoothing?: SmoothingState;
   /** The peaks at x, where the method has just found them. */
   readonly separation?: Separation;
-  /** Set where x looks stationary, but rounding hides a point whose objective is better by this much. */
-  readonly shortfall?: number;
+  /** After a run in a better basis: the lowest objective within reach, were it not for rounding in the user's basis. */
+  readonly reachable?: number;
 }
 
 export type Method = (input: MethodInput) => Proposal;

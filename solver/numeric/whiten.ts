@@ -1,38 +1,67 @@
 import { addScaled, dot } from "./dense.ts";
 
-/** A column whose part outside the span of the others is smaller than this, relatively, is lost in rounding. */
-const LOST = 1e-14;
-
-/** Directions along which a matrix's images are about orthonormal. */
-export interface Whitening {
-  readonly directions: readonly Float64Array[];
-  /** The smallest part of a column, relatively, that gave a direction. It is about 1 over the condition number. */
-  readonly weakest: number;
-  /** Whether every column that is not 0 gave one. */
-  readonly complete: boolean;
+/** A column that the others nearly make up. */
+export interface WeakColumn {
+  readonly column: number;
+  /** The length of its part outside the span of the stronger columns, as a share of its own length. */
+  readonly part: number;
+  /** The combination of the columns, each taken at length 1, that leaves just that part. Its own weight is 1. */
+  readonly weights: Float64Array;
 }
 
-/** Gram–Schmidt with pivoting, on `columns` of one length, which it overwrites. */
-export function whiten(columns: readonly Float64Array[]): Whitening {
-  const lengthOf = (column: Float64Array): number => Math.sqrt(dot(column, 0, column, 0, column.length));
-  const open = columns
-    .map((image, j) => ({ image, direction: new Float64Array(columns.length).with(j, 1), whole: lengthOf(image) }))
-    .filter(({ whole }) => whole > 0 && whole < Infinity);
-  const directions: Float64Array[] = [];
-  let weakest = 1;
+/** A length that has been downdated to this share of what was last measured is mostly rounding. */
+const STALE = 1e-3;
+
+interface Open {
+  readonly column: number;
+  readonly image: Float64Array;
+  readonly weights: Float64Array;
+  /** Of the image: its squared length, and that when it was last measured. */
+  square: number;
+  measured: number;
+}
+
+const squareOf = (image: Float64Array): number => dot(image, 0, image, 0, image.length);
+
+/**
+ * Gram–Schmidt with pivoting, on `columns` of length 1 or 0, which it overwrites. Gives those whose part is below `weak`,
+ * strongest first. One whose part is below `lost` is rounding, and is not taken out of the others. Null if stopped.
+ */
+export function findWeakColumns(
+  columns: readonly Float64Array[],
+  { weak, lost }: { readonly weak: number; readonly lost: number },
+  mustStop: () => boolean,
+): WeakColumn[] | null {
+  const open = columns.flatMap((image, column): Open[] =>
+    squareOf(image) > 0
+      ? [
+          {
+            column,
+            image,
+            weights: new Float64Array(columns.length).fill(1, column, column + 1),
+            square: 1,
+            measured: 1,
+          },
+        ]
+      : [],
+  );
+  const found: WeakColumn[] = [];
   while (open.length > 0) {
-    const parts = open.map(({ image, whole }) => lengthOf(image) / whole);
-    const part = Math.max(...parts);
-    if (!(part > LOST)) break;
-    const [{ image, direction, whole }] = open.splice(parts.indexOf(part), 1);
-    const length = part * whole;
+    if (mustStop()) return null;
+    const strongest = open.reduce((best, { square }, k) => (square > open[best].square ? k : best), 0);
+    const [{ column, image, weights }] = open.splice(strongest, 1);
+    const square = squareOf(image);
+    if (square < weak ** 2) found.push({ column, part: Math.sqrt(square), weights });
+    if (square < lost ** 2) continue;
+    const from = image.findIndex((entry) => entry !== 0);
+    const length = image.findLastIndex((entry) => entry !== 0) + 1 - from;
     for (const other of open) {
-      const share = dot(other.image, 0, image, 0, image.length) / length ** 2;
-      addScaled(other.image, 0, -share, image, 0, image.length);
-      addScaled(other.direction, 0, -share, direction, 0, direction.length);
+      const share = dot(other.image, from, image, from, length) / square;
+      addScaled(other.image, from, -share, image, from, length);
+      addScaled(other.weights, 0, -share, weights, 0, weights.length);
+      other.square -= share * share * square;
+      if (other.square < STALE * other.measured) other.square = other.measured = squareOf(other.image);
     }
-    directions.push(direction.map((entry) => entry / length));
-    weakest = Math.min(weakest, part);
   }
-  return { directions, weakest, complete: open.length === 0 };
+  return found;
 }

@@ -3,11 +3,20 @@ import { INFEASIBLE, OPTIMAL, PIN, UNBOUNDED } from "../numeric/kernels/codes.ts
 import { clamp } from "../numeric/dense.ts";
 import type { Inequalities, Master, MasterSolution, WeightedRow } from "../numeric/master.ts";
 import { addRow } from "../numeric/sparse.ts";
+import { DenseNormalEquations } from "./dense-normal.ts";
+import { ONE_SIDED, solveInterior } from "./interior.ts";
 import { CONFLICTING, HISTORY_LENGTH, MOVED, NEED, PIVOTS, RENEWAL } from "./kernels/history.ts";
 import { lowerSide, signOf, upperSide, type Polyhedron, type Side } from "./polyhedron.ts";
 
 /** How far from the start a variable is put that has a cost and no bound in its favoured direction. */
 const REACH = 100;
+/** A solve that takes more pivots than these, for any problem and for each variable and row, is cycling. */
+const PIVOTS_FOR = { any: 200, variable: 50, row: 2 };
+/** From this many variables on, the pivots below for each of them cost about as much as an interior-point solve. */
+const MANY_VARIABLES = 40;
+const WANDERING = 6;
+/** The relative gap at which the multipliers of the sides that count stand well above their slacks. */
+const INSIDE_ACCURACY = 1e-9;
 
 /**
  * The simplex method of `kernels/lp.ts` on a dense polyhedron, to which its owner may add rows directly. The vertex and
@@ -78,7 +87,42 @@ export class DenseMaster implements Master {
     this.#cost.set(cost);
   }
 
-  solve(mustStop?: () => boolean): MasterSolution {
+  solve(mustStop: () => boolean = () => false): MasterSolution {
+    const { size, count } = this.#set;
+    const ample = PIVOTS_FOR.any + PIVOTS_FOR.variable * size + PIVOTS_FOR.row * count;
+    const first = this.#pivot(size < MANY_VARIABLES ? ample : WANDERING * size, mustStop);
+    if (first.status !== "stalled" || mustStop()) return first;
+    this.#restartFromInside(mustStop);
+    return this.#pivot(ample, mustStop);
+  }
+
+  /**
+   * Where nearly all multipliers are 0, as in a minimax fit with side conditions, nothing steers the simplex method, and
+   * it wanders through bases that are singular to working precision. An interior-point method finds the sides that count.
+   */
+  #restartFromInside(mustStop: () => boolean): void {
+    const set = this.#set;
+    const bounds = [...this.#x.keys()].flatMap((j) => [lowerSide(j), upperSide(j)]);
+    const matrix = new DenseNormalEquations(
+      set,
+      bounds.filter((side) => set.limit(side) < Infinity),
+    );
+    const give = new Float64Array(matrix.count).fill(ONE_SIDED);
+    const { x, multipliers, slacks } = solveInterior(
+      { matrix, cost: this.#cost, limits: matrix.limits, give },
+      { gap: (objective) => INSIDE_ACCURACY * (Math.abs(objective) + INSIDE_ACCURACY), excess: INSIDE_ACCURACY },
+      mustStop,
+    );
+    if (!x.every(Number.isFinite)) return;
+    const firmest = [...multipliers.keys()]
+      .filter((k) => multipliers[k] > slacks[k])
+      .sort((a, b) => multipliers[b] / slacks[b] - multipliers[a] / slacks[a]);
+    this.#x.set(x);
+    this.#sides = this.#sides.map((_, k) => (k < firmest.length ? matrix.sides[firmest[k]] : PIN));
+    this.#history[NEED] |= RENEWAL;
+  }
+
+  #pivot(most: number, mustStop: () => boolean): MasterSolution {
     const { size } = this.#set;
     begin(mustStop);
     const x = put(this.#x);
@@ -87,7 +131,7 @@ export class DenseMaster implements Master {
     const history = putList(this.#history);
     const multipliers = reserve(size);
     const ray = reserve(size);
-    const code = kernels.solveLp(this.#set.put(), put(this.#cost), x, sides, edges, history, multipliers, ray);
+    const code = kernels.solveLp(this.#set.put(), put(this.#cost), x, sides, edges, history, most, multipliers, ray);
     take(x, this.#x);
     take(edges, this.#edges);
     take(multipliers, this.#multipliers);

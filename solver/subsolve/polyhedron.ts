@@ -1,4 +1,4 @@
-import { begin, kernels, NULL, put, reserve, take, takeList, type Address } from "../numeric/workspace/memory.ts";
+import { begin, kernels, put, reserve, take, takeList, type Address } from "../numeric/workspace/memory.ts";
 import { ROW_ENTRIES, ROW_LIMIT, ROW_NORM, ROW_TOLERANCE } from "../numeric/kernels/codes.ts";
 import { addScaled, dot, largest } from "../numeric/dense.ts";
 
@@ -101,11 +101,10 @@ export class Polyhedron {
     else target[variableOf(side)] += factor * signOf(side);
   }
 
-  /** The x, free of the bounds, that makes the sum of the rows' squared excesses least; null where rounding hides it. */
-  fitRows(): Float64Array | null {
-    begin();
-    const x = kernels.fitRows(this.put());
-    return x === NULL ? null : take(x, new Float64Array(this.size));
+  /** target += factor · the absolute values of the row's normal. */
+  addMagnitudes(row: Side, factor: number, target: Float64Array): void {
+    const from = row * this.#stride + ROW_ENTRIES;
+    for (let j = 0; j < this.size; j++) target[j] += factor * Math.abs(this.#rows[from + j]);
   }
 
   /** A copy in the kernels' memory. */

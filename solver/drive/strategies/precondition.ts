@@ -1,36 +1,22 @@
 /** Where the variables' terms are nearly dependent, a point can be stationary and far from the optimum. */
-import { linearise, roundingOf } from "../../evaluate/linearisation.ts";
-import { NO_INDICES } from "../../evaluate/points.ts";
-import { exchangeReconditioned, measureConditioning } from "../../methods/exchange/reconditioned.ts";
-import type { Attempt } from "../attempt.ts";
+import { exchangeInBetterBasis } from "../../methods/exchange/exchange.ts";
+import { isDefined } from "../../separate/separation.ts";
 import type { Strategy } from "../session.ts";
-
-/** Weaker directions than this may have escaped the method. */
-const WEAK = 1e-6;
-
-/** The likely error in the optimal value. `roundingOf` is a worst case, and separate errors mostly cancel. */
-function roundingIn({ run: { model }, proposal: { x }, stationarity: { forces } }: Attempt): number {
-  const own = roundingOf(linearise(model, model.objective, x, NO_INDICES).rows, x);
-  return (
-    forces.reduce((sum, { gradient, multiplier }) => sum + Math.abs(multiplier) * roundingOf(gradient, x), own) / 30
-  );
-}
 
 export const precondition: Strategy = {
   most: 1,
-  isDue: ({ run, bounds, incumbent }) =>
-    run.structure === "linear" && run.model.size <= 300 && !bounds.isSettled && incumbent.attempt.isOptimal,
+  isDue: ({ bounds, method, incumbent: { attempt } }) =>
+    !bounds.isSettled && isDefined(attempt.separation) && (method.improves || attempt.isOptimal),
   apply(session) {
-    const { attempt: best } = session.incumbent;
-    const conditioning = measureConditioning(session.run.model, best.proposal.x);
-    if (conditioning.weakest > WEAK) return;
-    const rival = session.attempt(
-      (input) => exchangeReconditioned(input, conditioning, best.stationarity.points),
-      best.proposal.x,
-      best,
-    );
-    const reachable = rival.objective + best.price * rival.violation + roundingIn(rival);
-    if (reachable < session.bounds.reachable) session.bounds.reachable = reachable;
-    if (session.method.improves && rival.isOptimal) session.offer(rival);
+    const { bounds, incumbent, attempts } = session;
+    const { proposal, isFeasible } = incumbent.attempt;
+    if (attempts.every((each) => each.proposal.reachable === undefined)) {
+      // A point that has run away, or that lies deep in a conflict, is no place to measure from.
+      const from = isFeasible && proposal.ending !== "unbounded" ? proposal.x : session.start;
+      const method = exchangeInBetterBasis(session.run, from);
+      const rival = method && session.attempt(method, from, incumbent.attempt);
+      if (rival && session.method.improves) session.offer(rival);
+    }
+    for (const each of attempts) bounds.reachable = Math.min(bounds.reachable, each.proposal.reachable ?? Infinity);
   },
 };

@@ -2,6 +2,7 @@ import type { Points } from "../../evaluate/points.ts";
 import type { Separation } from "../../separate/separation.ts";
 import type { MethodInput } from "../method.ts";
 import type { Scaling } from "../../evaluate/scaling.ts";
+import { AIM } from "./tolerances.ts";
 
 /** What the linear and the nonlinear exchange loop share. */
 export interface Exchange {
@@ -10,11 +11,17 @@ export interface Exchange {
   readonly samples: readonly Points[];
   /** False where the index sets are fixed grids. */
   readonly peaksMove: boolean;
+  /** A loop that sees signs of a nearly dependent basis asks this, and gives up if there is a better one. */
+  readonly hasBetterBasis?: () => boolean;
+}
+
+export function stopRuleOf({ interruption }: MethodInput): () => boolean {
+  return () => interruption() !== null;
 }
 
 /** The violation to aim for in one piece: well within the tolerance, and small beside the piece's own scale. */
 export function aimFor({ options }: MethodInput, scaling: Scaling, piece: number): number {
-  return Math.min(0.1 * options.tolerance, 1e-9 * scaling.pieces[piece]);
+  return Math.min(AIM.toleranceShare * options.tolerance, AIM.scaledViolation * scaling.pieces[piece]);
 }
 
 export function meetsAims(input: MethodInput, scaling: Scaling, { tops }: Separation): boolean {
@@ -35,5 +42,5 @@ export function recordIteration(
 
 /** The error in the objective to aim for. */
 export function allowedGap({ options }: MethodInput, scaling: Scaling, objective: number): number {
-  return options.tolerance * (Math.abs(objective) + 0.01 * Math.min(1, scaling.objective));
+  return options.tolerance * (Math.abs(objective) + AIM.objectiveFloor * Math.min(1, scaling.objective));
 }

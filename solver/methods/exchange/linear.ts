@@ -1,155 +1,131 @@
 import { linearise } from "../../evaluate/linearisation.ts";
-import { NO_INDICES } from "../../evaluate/points.ts";
-import { clamp, dot, largest } from "../../numeric/dense.ts";
+import { joinPoints } from "../../evaluate/points.ts";
+import { differs, measureScaling, unscaleRay, type Scaling } from "../../evaluate/scaling.ts";
+import { NO_INDEX } from "../../evaluate/model.ts";
+import { largest } from "../../numeric/dense.ts";
+import { append } from "../../numeric/groups.ts";
 import type { MasterSolution } from "../../numeric/master.ts";
-import { DenseMaster } from "../../subsolve/lp.ts";
-import { Polyhedron } from "../../subsolve/polyhedron.ts";
 import { nearestPeak } from "../../separate/nearest.ts";
-import type { Peak } from "../../separate/peak.ts";
 import { isDefined, separate, type Separation } from "../../separate/separation.ts";
 import type { Proposal, WeightedPeak } from "../method.ts";
-import { fitLeastSquares } from "./least-squares.ts";
-import { RUNAWAY } from "./runaway.ts";
-import { descend, type Descent } from "./nonlinear.ts";
-import { measureScaling, scaledBounds, unscaleRay, type Scaling } from "../../evaluate/scaling.ts";
 import { aimFor, allowedGap, meetsAims, recordIteration, type Exchange } from "./aims.ts";
-import { WorkingSet } from "./working-set.ts";
+import { descend, type Descent } from "./nonlinear.ts";
+import { Relaxation } from "./relaxation.ts";
+import { AIM, LINEAR, RUNAWAY } from "./tolerances.ts";
 
-/** Below this scaled violation a row counts as satisfied by the LP. */
-const ROW_TOLERANCE = 1e-14;
-
-/** A ray along which the scaled cost falls more slowly than this may be level but for rounding. */
-const FAINTEST_SLOPE = 1e-8;
 /** After this many unbounded linear programs, Newton steps look for an optimum all the same. */
 const UNBOUNDED_PATIENCE = 4;
-/** From this many variables on, a least-squares fit is worth its cost. */
-const MANY_VARIABLES = 12;
+/** Rounding sets a floor to the violation, which shows as this many rounds that no longer halve it. */
+const IDLE_PATIENCE = 4;
 /** The rounds in which Newton steps are tried, where the exchange alone converges slowly. */
 const PATIENCE = 14;
 const NEWTON_ROUNDS = new Set([1, 4, PATIENCE, 30]);
+const MOST_NEWTON_STEPS = 25;
+const MOST_RESCALINGS = 3;
 
-/** Solves a linear semi-infinite program by a sequence of linear programs, each with the last one's violated peaks added. */
+/** Where the loop ended. `suspects` are the points that count there, if their rows may be out of scale with the samples'. */
+interface Ending extends Proposal {
+  readonly suspects?: readonly WeightedPeak[];
+}
+
+/** Scales by the slopes at the given points, and at its samples for a piece that has none of them. */
+function scalingFor({ input: { model }, samples }: Exchange, points: readonly WeightedPeak[]): Scaling {
+  const origin = new Float64Array(model.size);
+  const byPiece = new Map<number, WeightedPeak[]>();
+  for (const point of points) append(byPiece, point.piece, point);
+  return measureScaling(model, origin, (p) => {
+    const own = byPiece.get(p);
+    return linearise(model, model.pieces[p].g, origin, own ? joinPoints(own) : samples[p]);
+  });
+}
+
+/**
+ * Solves a linear semi-infinite program by a sequence of linear programs, each with the last one's violated peaks added.
+ * Slopes may vary by any factor along an index, so the scaling follows the rows that turn out to count.
+ */
 export function exchangeLinear(exchange: Exchange): Proposal {
-  return new LinearExchange(exchange).run();
+  let scaling = scalingFor(exchange, []);
+  for (let rescalings = 0, known: readonly WeightedPeak[] = []; ; rescalings++) {
+    const { suspects, ...proposal } = new LinearExchange(exchange, new Relaxation(exchange, scaling, known)).run();
+    const fresh = suspects && rescalings < MOST_RESCALINGS ? scalingFor(exchange, suspects) : scaling;
+    if (!suspects || !differs(fresh, scaling)) return proposal;
+    [scaling, known] = [fresh, suspects];
+  }
 }
 
 class LinearExchange {
   readonly #exchange: Exchange;
-  readonly #origin: Float64Array;
+  readonly #relaxation: Relaxation;
   readonly #scaling: Scaling;
-  readonly #set: Polyhedron;
-  readonly #workingSet: WorkingSet;
-  readonly #cost: Float64Array;
-  readonly #lp: DenseMaster;
 
-  constructor(exchange: Exchange) {
-    const { model, start } = exchange.input;
+  constructor(exchange: Exchange, relaxation: Relaxation) {
     this.#exchange = exchange;
-    const origin = (this.#origin = new Float64Array(model.size));
-    const sampled = model.pieces.map(({ g }, p) => linearise(model, g, origin, exchange.samples[p]));
-    const scaling = (this.#scaling = measureScaling(model, origin, sampled));
-    const { lower, upper } = scaledBounds(model, start, scaling);
-    this.#set = new Polyhedron(model.size, lower, upper);
-    this.#workingSet = new WorkingSet(model, scaling, this.#set);
-
-    this.#cost = linearise(model, model.objective, origin, NO_INDICES).rows.map(
-      (slope, j) => (slope * scaling.variables[j]) / scaling.objective,
-    );
-    this.#lp = new DenseMaster(
-      this.#set,
-      this.#cost,
-      start.map((value, j) => value / scaling.variables[j]),
-    );
-    // From nothing, the simplex method wanders for long among the many near copies of each row that matters.
-    const fit = model.size >= MANY_VARIABLES ? fitLeastSquares(sampled, scaling) : null;
-    if (fit && this.#addViolated(separate(exchange.input, fit)) > 0) this.#lp.solve(this.#mustStop);
-    sampled.forEach(({ points, count }, p) => {
-      this.#workingSet.push(p, points, count);
-      this.#writeRows(p);
-    });
+    this.#relaxation = relaxation;
+    this.#scaling = relaxation.scaling;
   }
 
-  readonly #mustStop = (): boolean => this.#exchange.input.interruption() !== null;
-
-  run(): Proposal {
-    const { input } = this.#exchange;
-    const lp = this.#lp;
+  run(): Ending {
+    const { input, hasBetterBasis } = this.#exchange;
+    const relaxation = this.#relaxation;
+    const { master } = relaxation;
     let polished = null as Descent | null;
-    for (let round = 1, idleRounds = 0, least = Infinity, pivotsBefore = 0; ; round++) {
-      const vertex = lp.solve(this.#mustStop);
+    for (let round = 1, idleRounds = 0, least = Infinity, pivotsBefore = 0, last = -Infinity; ; round++) {
+      const vertex = relaxation.solve();
       const { status } = vertex;
-      const x = this.#unscale(vertex.x);
-      if (status === "infeasible") return { ending: status, reason: "The constraints conflict.", x: input.start };
-      if (status === "stalled")
-        return { ending: input.interruption() ?? status, reason: "The linear program did not settle.", x };
+      const x = relaxation.unscale(vertex.x);
+      const active = relaxation.activeAt(vertex);
+      if (status === "stalled" || input.interruption() || (relaxation.cancels(vertex) && hasBetterBasis?.())) {
+        const reason = "The linear program did not settle.";
+        return { ending: input.interruption() ?? "stalled", reason, x: x.every(Number.isFinite) ? x : input.start };
+      }
+      if (status === "infeasible")
+        return { ending: status, reason: "The constraints conflict.", x: input.start, suspects: active };
       // The linear program is a relaxation, so its objective is a lower bound that can confirm Newton's answer.
       if (polished && status === "optimal" && this.#confirms(x, polished)) return polished;
-      if (largest(vertex.x) > RUNAWAY) return this.#runaway(input.start, vertex.x);
       const separation = separate(input, x);
       if (!isDefined(separation)) return { ending: "stalled", reason: "A constraint is undefined.", x };
-      recordIteration(input, x, separation, lp.pivots - pivotsBefore, this.#set.count);
-      const active = this.#active(vertex);
-      const added = this.#addViolated(separation);
-      // Rounding sets a floor to the violation, which shows as rounds that no longer halve it.
-      idleRounds =
-        separation.violation > input.options.tolerance || separation.violation < least / 2 ? 0 : idleRounds + 1;
+      recordIteration(input, x, separation, master.pivots - pivotsBefore, master.rowCount);
+      // Relaxations that follow a curved boundary out each have a ray that the next one blocks.
+      const open = relaxation.openPart(vertex.x);
+      if (largest(open) > RUNAWAY.far && separation.objective < last - RUNAWAY.stride * Math.abs(last))
+        return this.#escape({ ...vertex, ray: open }, separation);
+      last = separation.objective;
+      const added = relaxation.addViolated(separation);
+      const isIdle = separation.violation <= input.options.tolerance && separation.violation >= least / 2;
+      idleRounds = isIdle ? idleRounds + 1 : 0;
       least = Math.min(least, separation.violation);
       const settled =
         added === 0 ||
-        idleRounds >= 4 ||
-        (round > 1 && lp.pivots === pivotsBefore) ||
+        idleRounds >= IDLE_PATIENCE ||
+        (round > 1 && master.pivots === pivotsBefore) ||
         this.#isAccurate(separation, active);
-      pivotsBefore = lp.pivots;
+      pivotsBefore = master.pivots;
       if (status === "unbounded") {
-        if (!this.#blockRay(vertex) && settled) return this.#runaway(x, vertex.ray);
+        if (!relaxation.block(vertex) && settled) return this.#escape(vertex, separation);
         // An optimum in a face without end leaves every relaxation unbounded, however many points it has.
         const descent = round === UNBOUNDED_PATIENCE ? this.#polish(input.start, []) : null;
         if (descent) return descent;
-      } else if (
-        settled &&
-        separation.tops.some((top, p) => top > Math.max(input.options.tolerance, 1e-9 * this.#scaling.pieces[p]))
-      ) {
-        return { ending: "stalled", reason: "Rounding hid the violation from the linear program.", x };
-      } else if (settled) {
-        return { ending: "converged", reason: "No peak is violated.", x, active, separation };
-      } else if (NEWTON_ROUNDS.has(round) && this.#isSlow(separation, active, round)) {
+      } else if (settled) return this.#settle(vertex, x, active, separation);
+      else if (NEWTON_ROUNDS.has(round) && this.#isSlow(separation, active, round))
         polished = this.#polish(polished?.x ?? x, polished?.active ?? active) ?? polished;
-      }
       const stop = input.interruption() ?? (round >= input.options.iterationLimit ? "limit" : null);
       if (stop) return { ending: stop, reason: "The limit was reached.", x, active };
     }
   }
 
-  #unscale(scaled: Float64Array): Float64Array {
-    const { lower, upper } = this.#set;
-    return scaled.map((value, j) => clamp(value, lower[j], upper[j]) * this.#scaling.variables[j]);
-  }
-
-  #active({ active }: MasterSolution): WeightedPeak[] {
-    return active.map(({ row, multiplier }) => this.#workingSet.weigh(row, multiplier));
-  }
-
-  #writeRows(piece: number): void {
-    const aim = aimFor(this.#exchange.input, this.#scaling, piece) / this.#scaling.pieces[piece];
-    this.#workingSet.write(piece, this.#origin, Math.min(ROW_TOLERANCE, aim));
-  }
-
-  #addPoints(piece: number, peaks: readonly Peak[]): void {
-    for (let k = 0; k < peaks.length; k++) this.#workingSet.push(piece, peaks[k].point);
-    this.#writeRows(piece);
-  }
-
-  #addViolated({ peaks }: Separation): number {
-    const { pieces, size } = this.#exchange.input.model;
-    const before = this.#set.count;
-    peaks.forEach((found, p) => {
-      if (pieces[p].g.dimension > 0)
-        this.#addPoints(
-          p,
-          found.filter(({ value }, k) => value > 0 && k < 2 * size + 20),
-        );
-    });
-    return this.#set.count - before;
+  #settle(vertex: MasterSolution, x: Float64Array, active: WeightedPeak[], separation: Separation): Ending {
+    const { tolerance } = this.#exchange.input.options;
+    const hidden = separation.tops.flatMap((top, piece) =>
+      top > Math.max(tolerance, AIM.scaledViolation * this.#scaling.pieces[piece])
+        ? { ...separation.peaks[piece][0], piece, multiplier: 0 }
+        : [],
+    );
+    if (hidden.length > 0) {
+      const reason = "Rounding hid the violation from the linear program.";
+      return { ending: "stalled", reason, x, suspects: [...active, ...hidden] };
+    }
+    const suspects = this.#relaxation.isBalanced(vertex) ? undefined : active;
+    return { ending: "converged", reason: "No peak is violated.", x, active, separation, suspects };
   }
 
   #isAccurate(separation: Separation, active: readonly WeightedPeak[]): boolean {
@@ -170,56 +146,37 @@ class LinearExchange {
   #isSlow({ peaks, tops }: Separation, active: readonly WeightedPeak[], round: number): boolean {
     const { input, peaksMove } = this.#exchange;
     // A round is much cheaper than a Newton step, so a dozen of them are worth waiting for.
-    const far = tops.some((top, p) => top > 1e5 * aimFor(input, this.#scaling, p));
+    const far = tops.some((top, p) => top > LINEAR.farFromAim * aimFor(input, this.#scaling, p));
     if (!peaksMove || !(far || round >= PATIENCE)) return false;
     const { pieces } = input.model;
     const nearest = active.map(
       ({ piece, point }) => peaks[piece][nearestPeak(pieces[piece].indexSet, peaks[piece], point).position],
     );
-    return new Set(nearest).size < (round >= PATIENCE ? 1 : 0.8) * active.length;
+    return new Set(nearest).size < (round >= PATIENCE ? 1 : LINEAR.distinctPeaks) * active.length;
   }
 
   #confirms(x: Float64Array, { separation }: Descent): boolean {
-    const bound = this.#exchange.input.model.objective.value(x, NO_INDICES.points);
-    return separation.objective - bound <= 5 * allowedGap(this.#exchange.input, this.#scaling, bound);
+    const { input } = this.#exchange;
+    const bound = input.model.objective.value(x, NO_INDEX);
+    return separation.objective - bound <= LINEAR.confirmingGaps * allowedGap(input, this.#scaling, bound);
   }
 
   /** Takes Newton steps from x, and gives the linear program the points that are active where they end. */
   #polish(x: Float64Array, active: readonly WeightedPeak[]): Descent | null {
-    const { input } = this.#exchange;
-    const descent = descend(this.#exchange, x, { scaling: this.#scaling, active, iterationLimit: 25 });
+    const descent = descend(this.#exchange, x, { scaling: this.#scaling, active, iterationLimit: MOST_NEWTON_STEPS });
     if (!isDefined(descent.separation)) return null;
-    input.model.pieces.forEach(({ g }, p) => {
-      if (g.dimension > 0)
-        this.#addPoints(
-          p,
-          (descent.active ?? []).filter(({ piece }) => piece === p),
-        );
-    });
+    this.#relaxation.addActive(descent.active ?? []);
     return descent.ending === "converged" ? descent : null;
   }
 
-  /** Adds the peaks far along the LP's ray. Returns whether any of them blocks it. */
-  #blockRay({ x, ray }: MasterSolution): boolean {
-    const before = this.#set.count;
-    for (const distance of [1e3, 1e13]) {
-      const far = x.map((value, j) => value + distance * (1 + largest(x)) * ray[j]);
-      this.#addViolated(separate(this.#exchange.input, this.#unscale(far)));
-    }
-    for (let row = before; row < this.#set.count; row++)
-      if (this.#set.times(row, ray) > 1e-12 * this.#set.norm(row)) return true;
-    return false;
-  }
-
-  #runaway(x: Float64Array, ray: Float64Array): Proposal {
-    if (-dot(this.#cost, 0, ray, 0, ray.length) < FAINTEST_SLOPE * largest(ray)) {
+  /** The vertex may lie far out, where rounding hides what is feasible. The start is then the place to look from. */
+  #escape({ x: vertex, ray }: MasterSolution, { violation }: Separation): Proposal {
+    const { start, options } = this.#exchange.input;
+    const isSane = violation <= options.tolerance && largest(vertex) <= LINEAR.cancellation;
+    const x = isSane ? this.#relaxation.unscale(vertex) : start;
+    if (!this.#relaxation.fallsAlong(ray))
       return { ending: "stalled", reason: "The linear program ran along a level ray.", x };
-    }
-    return {
-      ending: "unbounded",
-      reason: "The objective improves without end along a feasible ray.",
-      x,
-      ray: unscaleRay(ray, this.#scaling),
-    };
+    const reason = "The objective improves without end along a feasible ray.";
+    return { ending: "unbounded", reason, x, ray: unscaleRay(ray, this.#scaling) };
   }
 }

@@ -5,8 +5,9 @@ import { isDefined, type Separation } from "../../separate/separation.ts";
 import type { Proposal, WeightedPeak } from "../method.ts";
 import { ReducedProgram, type Iterate } from "./reduced-program.ts";
 import { Runaway } from "./runaway.ts";
-import { differs, measureScaling, type Scaling } from "../../evaluate/scaling.ts";
-import { allowedGap, meetsAims, recordIteration, type Exchange } from "./aims.ts";
+import { differs, FAR_EXPONENT, measureScaling, type Scaling } from "../../evaluate/scaling.ts";
+import { allowedGap, meetsAims, recordIteration, stopRuleOf, type Exchange } from "./aims.ts";
+import { AIM, NONLINEAR } from "./tolerances.ts";
 
 /** A start close to a solution. */
 export interface WarmStart {
@@ -23,6 +24,11 @@ export interface Descent extends Proposal {
 
 /** The scaling is checked after this many iterations, since the model may be of quite another size by then. */
 const RESCALING_PERIOD = 12;
+const MOST_RESCALINGS = 20;
+/** Newton steps that have not converged after this many may be held up by a nearly dependent basis. */
+const LABOURED = 20;
+/** After this many steps in a row that promise no more than rounding, no more is to be had. */
+const IDLE_PATIENCE = 5;
 /** After this many elastic steps in a row that fail to halve the violation, the constraints seem to conflict. */
 const ELASTIC_PATIENCE = 10;
 
@@ -30,17 +36,19 @@ const ELASTIC_PATIENCE = 10;
 export function descend(exchange: Exchange, start: Float64Array, warm?: WarmStart): Descent {
   const { input } = exchange;
   let scaling = warm?.scaling ?? scalingAt(exchange, start);
-  const runaway = new Runaway(start, scaling);
+  const runaway = new Runaway(input, start, scaling);
   let descent = new ScaledDescent(exchange, scaling, start, warm?.active ?? []);
   const limit = warm?.iterationLimit ?? input.options.iterationLimit;
   for (let iteration = 1, rescalings = 0; ; iteration++) {
     const ending = descent.iterate();
     if (!isDefined(descent.point.separation)) return descent.finish("stalled");
-    const escape = runaway.watch(descent.point, input.options.tolerance);
+    const escape = runaway.watch(descent.point, false);
     if (escape) return { ending: "unbounded", reason: REASONS.unbounded, ...escape };
+    const isLaboured = iteration === LABOURED || ending === "stalled";
+    if (!warm && isLaboured && exchange.hasBetterBasis?.()) return descent.finish("stalled");
     if (
       !warm &&
-      rescalings < 20 &&
+      rescalings < MOST_RESCALINGS &&
       (iteration % RESCALING_PERIOD === 0 || (ending && (ending !== "converged" || descent.wentFar)))
     ) {
       const fresh = scalingAt(exchange, descent.point.unscaled, scaling);
@@ -51,17 +59,14 @@ export function descend(exchange: Exchange, start: Float64Array, warm?: WarmStar
       }
     }
     const stop = ending ?? input.interruption() ?? (iteration >= limit ? "limit" : null);
-    if (stop) return descent.finish(stop);
+    if (!stop) continue;
+    const last = input.interruption() ? null : runaway.watch(descent.point, true);
+    return last ? { ending: "unbounded", reason: REASONS.unbounded, ...last } : descent.finish(stop);
   }
 }
 
 function scalingAt({ input: { model }, samples }: Exchange, x: Float64Array, previous?: Scaling): Scaling {
-  return measureScaling(
-    model,
-    x,
-    model.pieces.map(({ g }, p) => linearise(model, g, x, samples[p])),
-    previous,
-  );
+  return measureScaling(model, x, (p) => linearise(model, model.pieces[p].g, x, samples[p]), previous);
 }
 
 const REASONS: Record<Proposal["ending"], string> = {
@@ -94,8 +99,8 @@ class ScaledDescent {
       exchange.peaksMove,
     );
     const first = this.#program.measure(start.map((value, j) => value / scaling.variables[j]));
-    const radius = Math.max(1, Math.min(1e6, 2 * first.violation));
-    this.#sqp = new Sqp(this.#program, first, radius, () => exchange.input.interruption() !== null);
+    const radius = Math.max(1, Math.min(NONLINEAR.longestFirstStep, 2 * first.violation));
+    this.#sqp = new Sqp(this.#program, first, radius, stopRuleOf(exchange.input));
   }
 
   get point(): Iterate {
@@ -109,7 +114,7 @@ class ScaledDescent {
   /** Whether the constraints' slopes now are far from those by which they were scaled. */
   get wentFar(): boolean {
     const { qp, subproblem } = this.#sqp;
-    return qp.active.some((side) => Math.abs(Math.log2(subproblem.set.norm(side))) >= 10);
+    return qp.active.some((side) => Math.abs(Math.log2(subproblem.set.norm(side))) >= FAR_EXPONENT);
   }
 
   /** One iteration. Returns why there can be no more, or null. */
@@ -121,7 +126,8 @@ class ScaledDescent {
     const stuck = (): Proposal["ending"] =>
       sqp.point.separation.violation <= input.options.tolerance ? "converged" : "stalled";
     if (!isDefined(sqp.point.separation)) return "stalled";
-    if (!sqp.plan()) return input.interruption() ?? (sqp.point.violation > 1e-9 ? "infeasible" : stuck());
+    if (!sqp.plan())
+      return input.interruption() ?? (sqp.point.violation > AIM.scaledViolation ? "infeasible" : stuck());
     // The first Hessian knew no multipliers, so it could not tell a saddle from a minimum.
     const informed = ++this.#plans > 1 || sqp.qp.active.length === 0;
     if (feasible && this.#isStationary()) return informed ? "converged" : null;
@@ -135,7 +141,7 @@ class ScaledDescent {
     );
 
     if (this.#seemsInfeasible()) return "infeasible";
-    return sqp.idleSteps >= 5 ? stuck() : null;
+    return sqp.idleSteps >= IDLE_PATIENCE ? stuck() : null;
   }
 
   finish(ending: Proposal["ending"]): Descent {
@@ -150,8 +156,11 @@ class ScaledDescent {
     const sqp = this.#sqp;
     const { gradient, hessian, set } = sqp.subproblem;
     const { optimality } = this.#exchange.input.options;
-    const aim = sqp.idleSteps > 0 ? 0.3 * optimality : Math.min(3e-8, 0.03 * optimality);
-    const level = Math.abs(sqp.point.objective) + 1e-12 * Math.min(1, 1 / this.#scaling.objective);
+    const aim =
+      sqp.idleSteps > 0
+        ? NONLINEAR.sufficientShare * optimality
+        : Math.min(NONLINEAR.residual, NONLINEAR.residualShare * optimality);
+    const level = Math.abs(sqp.point.objective) + NONLINEAR.objectiveFloor * Math.min(1, 1 / this.#scaling.objective);
     const residual = gradient.slice();
     let gap = 0;
     let forces = 0;
@@ -163,12 +172,12 @@ class ScaledDescent {
       forces += multiplier * set.norm(side);
     });
     const balanced = (j: number): number =>
-      Math.abs(gradient[j]) + 1e-3 * forces + Math.sqrt(Math.abs(hessian[j * set.size + j]) * level);
+      Math.abs(gradient[j]) + NONLINEAR.forceShare * forces + Math.sqrt(Math.abs(hessian[j * set.size + j]) * level);
+    const allowed = allowedGap(this.#exchange.input, this.#scaling, sqp.point.separation.objective);
+    const rounding = NONLINEAR.rounding * forces * largest(sqp.point.x);
     return (
-      gap <=
-        (0.3 * allowedGap(this.#exchange.input, this.#scaling, sqp.point.separation.objective)) /
-          this.#scaling.objective +
-          1e-15 * forces * largest(sqp.point.x) && residual.every((value, j) => Math.abs(value) <= aim * balanced(j))
+      gap <= (NONLINEAR.sufficientShare * allowed) / this.#scaling.objective + rounding &&
+      residual.every((value, j) => Math.abs(value) <= aim * balanced(j))
     );
   }
 
@@ -185,12 +194,14 @@ export function descendPastSaddles(exchange: Exchange, start: Float64Array): Des
   let best = descend(exchange, start);
   for (let saddles = 0, sign = 1; best.fall && saddles < 2 * start.length + 2; saddles++) {
     const aside = best.x.slice();
-    addScaled(aside, 0, 0.05 * sign, best.fall, 0, aside.length);
+    addScaled(aside, 0, NONLINEAR.offSaddle * sign, best.fall, 0, aside.length);
     const next = descend(
       exchange,
       aside.map((value, j) => clamp(value, lower[j], upper[j])),
     );
-    const better = next.separation.objective < best.separation.objective - 1e-10 * Math.abs(best.separation.objective);
+    const better =
+      next.separation.objective <
+      best.separation.objective - NONLINEAR.saddleGain * Math.abs(best.separation.objective);
     if (next.ending === "unbounded" || (next.ending === "converged" && better)) [best, sign] = [next, 1];
     else if (sign < 0) break;
     else sign = -1;

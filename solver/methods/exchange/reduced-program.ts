@@ -10,6 +10,7 @@ import { separate, type Separation } from "../../separate/separation.ts";
 import type { MethodInput, WeightedPeak } from "../method.ts";
 import { Lagrangian, type Holder } from "./lagrangian.ts";
 import { scaledBounds, type Scaling } from "../../evaluate/scaling.ts";
+import { NONLINEAR } from "./tolerances.ts";
 import { WorkingSet } from "./working-set.ts";
 
 /** A point in scaled variables, with the same in the user's units. */
@@ -26,10 +27,6 @@ interface Cut {
 
 /** For how many iterations a cut is kept. Where peaks are not isolated, cuts are all that describes the constraint. */
 const CUT_LIFE = 8;
-/** A multiplier passes to a peak within this fraction of the index set. */
-const NEAR = 0.25;
-/** A cut this close to a peak is dropped: two rows so nearly parallel would only magnify rounding. */
-const SAME = 1e-4;
 
 const SCRATCH = new Float64Array(1);
 
@@ -139,7 +136,11 @@ export class ReducedProgram implements NonlinearProgram<Iterate> {
     let kept = 0;
     for (let k = 0; k < cuts.length; k++) {
       const cut = cuts[k];
-      if (cut.born + CUT_LIFE <= this.#iteration || nearestPeak(indexSet, peaks, cut.point).distance <= SAME) continue;
+      if (
+        cut.born + CUT_LIFE <= this.#iteration ||
+        nearestPeak(indexSet, peaks, cut.point).distance <= NONLINEAR.samePeak
+      )
+        continue;
       workingSet.push(piece, cut.point);
       cuts[kept++] = cut;
     }
@@ -164,8 +165,8 @@ export class ReducedProgram implements NonlinearProgram<Iterate> {
     for (let k = 0; k < this.active.length; k++) {
       const { piece, point, multiplier } = this.active[k];
       const { position, distance } = nearestPeak(pieces[piece].indexSet, peaks[piece], point);
-      if (distance > SAME) this.#cuts[piece].push({ point, born: this.#iteration });
-      if (position < 0 || multiplier === 0 || (distance > NEAR && peaks[piece].length > 1)) continue;
+      if (distance > NONLINEAR.samePeak) this.#cuts[piece].push({ point, born: this.#iteration });
+      if (position < 0 || multiplier === 0 || (distance > NONLINEAR.nearPeak && peaks[piece].length > 1)) continue;
       const known = holders[piece].find((holder) => holder.position === position);
       if (known) known.weight += multiplier;
       else holders[piece].push({ position, point: peaks[piece][position].point, weight: multiplier });

@@ -1,6 +1,8 @@
 import { Vector } from "./memory.ts";
 
 export const EPSILON: f64 = f64.EPSILON;
+/** The caller is asked whether to stop about once in this many multiplications. */
+export const WORK_BETWEEN_CHECKS = 1 << 20;
 
 function longDot(a: Vector, b: Vector, length: i32): f64 {
   let first = f64x2.splat(0);

@@ -6,8 +6,6 @@ import { Polyhedron, Side, signOf, variableOf } from "./polyhedron.ts";
 
 /** Above this size of the inverse's entries, products with it are refined. */
 const ILL_CONDITIONED: f64 = 1e4;
-/** A side whose pivot is below this fraction of the terms that make it up depends on the others. */
-const DEPENDENT: f64 = 4 * EPSILON;
 /** While inverting, the caller is asked whether to stop after this many sides. */
 const SIDES_BETWEEN_CHECKS = 32;
 
@@ -119,10 +117,10 @@ export class Basis {
   }
 
   /**
-   * Inverts afresh, by Gauss–Jordan elimination with partial pivoting. The sides change places, and one that depends on
-   * the others gives way to a pin. Returns false if the caller asked to stop, which leaves a smaller basis.
+   * Inverts afresh, by Gauss–Jordan elimination with partial pivoting. The sides change places, and one whose pivot is
+   * below the share `dependent` of its terms gives way to a pin. Returns false if the caller asked to stop, which leaves a smaller basis.
    */
-  invert(): bool {
+  invert(dependent: f64): bool {
     const set = this.set;
     const size = set.size;
     const before = mark();
@@ -142,7 +140,7 @@ export class Basis {
       let best = -1;
       for (let k = 0; k < size; k++)
         if (this.sides[k] === PIN && (best < 0 || abs(weights[k]) > abs(weights[best]))) best = k;
-      if (abs(weights[best]) > DEPENDENT * set.norm(side) * this.edgeSize(best)) this.exchange(best, side, weights);
+      if (abs(weights[best]) > dependent * set.norm(side) * this.edgeSize(best)) this.exchange(best, side, weights);
     }
     const complete = done === wanted.length;
     release(before);

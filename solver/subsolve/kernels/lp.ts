@@ -2,7 +2,7 @@ import { INFEASIBLE, OPTIMAL, PIN, STALLED, UNBOUNDED } from "../../numeric/kern
 import { mustStop } from "../../numeric/kernels/host.ts";
 import { List, newVector, Vector } from "../../numeric/kernels/memory.ts";
 import { Basis } from "./basis.ts";
-import { allFinite, largest } from "../../numeric/kernels/dense.ts";
+import { allFinite, largest, WORK_BETWEEN_CHECKS } from "../../numeric/kernels/dense.ts";
 import { CONFLICTING, INVERTED_AT, MOVED, NEED, PIVOTS, REFINING, RENEWAL } from "./history.ts";
 import { NO_SIDE, Polyhedron, Side } from "./polyhedron.ts";
 
@@ -14,10 +14,13 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 const DUAL_TOLERANCE: f64 = 1e-11;
 /** How much smaller a pivot is taken in order to free a pin. */
 const PIN_BIAS: f64 = 1000;
+/** Weights this many times a normal come from a basis that is singular to working precision. */
+const SINGULAR: f64 = 1e12;
+/** In inverting, a pivot below this share of its terms is rounding; and below the next, not worth having in a new basis. */
+const DEPENDENT: f64 = 1e-15;
+const UNSAFE: f64 = 1e-6;
 /** An inverse whose products are out by more than this fraction is made afresh, unless it is new. */
 const WORN: f64 = 1e-6;
-/** The caller is asked whether to stop about once in this many multiplications. */
-const WORK_BETWEEN_CHECKS = 1 << 20;
 
 /**
  * The simplex method on an explicit inverse. Dual steps remove violations, with the cost shifted wherever a
@@ -43,11 +46,12 @@ class Simplex {
     private readonly ray: Vector,
     private readonly multipliers: Vector,
     private readonly history: List,
+    mostPivots: i32,
   ) {
     const pivots = history[PIVOTS];
     this.pivots = pivots;
     this.costSize = largest(cost, set.size) || 1;
-    this.lastPivot = pivots + 200 + 50 * set.size + 2 * set.count;
+    this.lastPivot = pivots + mostPivots;
     this.weights = newVector(set.size);
     this.sides = set.newSides();
     this.approaches = newVector(2 * (set.count + 2 * set.size));
@@ -56,7 +60,8 @@ class Simplex {
   solve(): i32 {
     const need = this.history[NEED];
     this.history[NEED] = 0;
-    if (need & RENEWAL || (need & MOVED && !this.basis.settle(this.x))) this.renew();
+    if (need & RENEWAL) this.renew(UNSAFE);
+    else if (need & MOVED && !this.basis.settle(this.x)) this.renew();
     else this.price();
     while (true) {
       const feasible = this.removeViolations();
@@ -73,10 +78,10 @@ class Simplex {
   }
 
   /** Inverts afresh, and recomputes all that rests on the inverse. */
-  private renew(): void {
+  private renew(dependent: f64 = DEPENDENT): void {
     const x = this.x;
     for (let j = 0; j < this.set.size; j++) if (!isFinite(x[j])) x[j] = 0;
-    if (!this.basis.invert()) this.stopped = true;
+    if (!this.basis.invert(dependent)) this.stopped = true;
     this.history[INVERTED_AT] = this.pivots;
     this.basis.settle(x);
     this.price();
@@ -119,7 +124,8 @@ class Simplex {
 
   /** `side` cannot be met, since its normal is a sum of the basis's with weights below 0: a Farkas vector. */
   private conflict(side: Side): i32 {
-    if (!allFinite(this.weights, this.set.size)) return STALLED;
+    if (!(largest(this.weights, this.set.size) < SINGULAR * this.set.norm(side)) && !(this.basis.error < WORN))
+      return STALLED;
     for (let k = 0; k < this.set.size; k++) this.multipliers[k] = -this.weights[k];
     this.history[CONFLICTING] = side;
     return INFEASIBLE;
@@ -254,11 +260,12 @@ export function solveLp(
   sides: List,
   edges: Vector,
   history: List,
+  mostPivots: i32,
   multipliers: Vector,
   ray: Vector,
 ): i32 {
   const basis = new Basis(set, sides, edges, history[REFINING] !== 0);
-  const simplex = new Simplex(set, basis, cost, x, ray.clear(set.size), multipliers, history);
+  const simplex = new Simplex(set, basis, cost, x, ray.clear(set.size), multipliers, history, mostPivots);
   const status = simplex.solve();
   history[PIVOTS] = simplex.pivots;
   history[REFINING] = i32(basis.illConditioned);

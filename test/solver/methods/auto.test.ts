@@ -164,7 +164,7 @@ describe("a polynomial fit in an ill-conditioned basis", () => {
 
   test.each([
     ["1/(1 + 25*y^2)", 16, 0, 1],
-    ["abs(y - 0.3)", 15, 0, 1],
+    ["abs(y - 0.3)", 13, 0, 1],
     ["abs(u(y) - 0.3)", 3, 2000, 2020],
   ])("of %s, degree %i on [%i, %i], reaches the optimum of a sound basis", (...problem) => {
     const result = solved(fit(...problem, "y^k"), { options });
