@@ -1,12 +1,33 @@
-/** Compiles `solver/kernels.ts` to WebAssembly, and writes that as a module with the types of its exports. */
+/** Compiles each set of kernels to WebAssembly, and writes that as a module with the types of its exports. */
 import { createHash } from "node:crypto";
 import { existsSync, globSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
 import { ROOT } from "./folders.ts";
 
-const GENERATED = join(ROOT, "solver/numeric/workspace/kernels.generated.ts");
-const SOURCES = ["solver/kernels.ts", "solver/*/kernels/*.ts", "solver/numeric/special.ts", "scripts/build-kernels.ts"];
+interface KernelSet {
+  readonly entry: string;
+  readonly generated: string;
+  readonly sources: readonly string[];
+  /** In pages of 64 kB, at the start and at most. */
+  readonly memory: readonly [number, number];
+}
+
+/** The global search is a proof, so it shares no evaluator with the methods, and no memory. */
+const SETS: readonly KernelSet[] = [
+  {
+    entry: "solver/kernels.ts",
+    generated: "solver/numeric/workspace/kernels.generated.ts",
+    sources: ["solver/*/kernels/*.ts", "solver/numeric/special.ts"],
+    memory: [256, 32767],
+  },
+  {
+    entry: "solver/certify/branch/kernels/entry.ts",
+    generated: "solver/certify/branch/kernels.generated.ts",
+    sources: ["solver/certify/branch/kernels/*.ts", "solver/numeric/kernels/*.ts", "solver/numeric/multiples.ts"],
+    memory: [32, 32767],
+  },
+];
 
 /** Makes `new` use the kernels' own stack, and leaves out the garbage collector. TypeScript has no decorators on functions, so this is not a file. */
 const RUNTIME = `
@@ -15,23 +36,24 @@ import { allocate } from "./solver/numeric/kernels/memory";
 `;
 
 const FLAGS = [
-  ["solver/kernels.ts", "--baseDir", ROOT, "--runtime", "runtime", "--use", "abort="],
+  ["--baseDir", ROOT, "--runtime", "runtime", "--use", "abort="],
   // Level 3 inlines loops into their callers. V8 optimises a function only between calls, so long ones would stay slow.
   ["--optimizeLevel", "2", "--shrinkLevel", "0", "--enable", "simd", "--noAssert"],
-  ["--memoryBase", "16", "--initialMemory", "256", "--maximumMemory", "32767"],
-  ["--outFile", "kernels.wasm"],
+  ["--memoryBase", "16", "--outFile", "kernels.wasm"],
 ].flat();
 
-function fingerprint(): string {
+function fingerprint({ entry, sources }: KernelSet): string {
   const hash = createHash("sha256").update(manifest.devDependencies.assemblyscript);
-  for (const file of globSync(SOURCES, { cwd: ROOT }).sort()) hash.update(readFileSync(join(ROOT, file)));
+  const files = globSync([entry, ...sources, "scripts/build-kernels.ts"], { cwd: ROOT });
+  for (const file of files.sort()) hash.update(readFileSync(join(ROOT, file)));
   return hash.digest("hex");
 }
 
-async function compile(): Promise<Buffer> {
+async function compile({ entry, memory }: KernelSet): Promise<Buffer> {
   const { main } = await import("assemblyscript/asc");
   let binary = Buffer.alloc(0);
-  const { error, stderr } = await main(FLAGS, {
+  const flags = [entry, ...FLAGS, "--initialMemory", String(memory[0]), "--maximumMemory", String(memory[1])];
+  const { error, stderr } = await main(flags, {
     readFile(name, folder) {
       if (name === "runtime.ts") return RUNTIME;
       const file = join(folder, name);
@@ -45,22 +67,29 @@ async function compile(): Promise<Buffer> {
 }
 
 /** To JavaScript, an object of the kernels is its address, and a truth value comes back as 0 or 1. */
-function signatures(): string[] {
-  const read = (file: string): string => readFileSync(join(ROOT, "solver", file), "utf8");
-  return [...read("kernels.ts").matchAll(/export \{([^}]*)\} from "(.*)"/g)].flatMap(([, names, file]) =>
-    [...read(file).matchAll(/export function (\w+)\(([^)]*)\): (\w+)/g)]
-      .filter(([, name]) => names.split(/\W+/).includes(name))
-      .map(([, name, parameters, result]) => {
-        const typed = parameters.replace(/: ([^,]+)/g, (_, type) => (type === "bool" ? ": boolean" : ": number"));
-        return `${name}(${typed}): ${result === "void" ? result : "number"};`;
-      }),
+function signatures({ entry }: KernelSet): string[] {
+  const read = (file: string): string => readFileSync(join(ROOT, dirname(entry), file), "utf8");
+  const declaredIn = (file: string): RegExpExecArray[] => [
+    ...read(file).matchAll(/export function (\w+)\(([^)]*)\): (\w+)/g),
+  ];
+  const passedOn = [...read(basename(entry)).matchAll(/export \{([^}]*)\} from "(.*)"/g)].flatMap(([, names, file]) =>
+    declaredIn(file).filter(([, name]) => names.split(/\W+/).includes(name)),
   );
+  return [...declaredIn(basename(entry)), ...passedOn].map(([, name, parameters, result]) => {
+    const typed = parameters.replace(/: ([^,]+)/g, (_, type) => (type === "bool" ? ": boolean" : ": number"));
+    return `${name}(${typed}): ${result === "void" ? result : "number"};`;
+  });
+}
+
+async function build(set: KernelSet): Promise<void> {
+  const generated = join(ROOT, set.generated);
+  const heading = `// Made by scripts/build-kernels.ts from sources with the hash ${fingerprint(set)}.`;
+  if (existsSync(generated) && readFileSync(generated, "utf8").startsWith(heading)) return;
+  const binary = (await compile(set)).toString("base64");
+  const lines = [heading, "export interface Kernels {", ...signatures(set), "}", `export const BINARY = "${binary}";`];
+  writeFileSync(generated, `${lines.join("\n")}\n`);
 }
 
 export async function buildKernels(): Promise<void> {
-  const heading = `// Made by scripts/build-kernels.ts from sources with the hash ${fingerprint()}.`;
-  if (existsSync(GENERATED) && readFileSync(GENERATED, "utf8").startsWith(heading)) return;
-  const binary = (await compile()).toString("base64");
-  const lines = [heading, "export interface Kernels {", ...signatures(), "}", `export const BINARY = "${binary}";`];
-  writeFileSync(GENERATED, `${lines.join("\n")}\n`);
+  for (const set of SETS) await build(set);
 }

@@ -1,7 +1,7 @@
 import { diagnose } from "./diagnose/diagnose.ts";
 import { isDefined } from "./separate/separation.ts";
 import type { Problem } from "./model/problem.ts";
-import type { Iteration, Result, Status } from "./result.ts";
+import type { Iteration, Optimum, Result, Status } from "./result.ts";
 import type { Attempt } from "./drive/attempt.ts";
 import type { Session } from "./drive/session.ts";
 import { certificateOf } from "./drive/status.ts";
@@ -37,11 +37,23 @@ function isDiagnosable(status: Status, { run, separation }: Attempt): boolean {
   return status !== "limit" || run.model.size <= QUICK_TO_DIAGNOSE;
 }
 
+/** The global search, and the optima that the answer may be compared with. */
+function presentSearch(session: Session): Pick<Result, "search" | "fromStart" | "continuous"> {
+  const { problem, search, continuous } = session;
+  const optimumOf = (attempt: Attempt): Optimum => ({
+    objective: objectiveOf(problem, attempt),
+    variables: nameVariables(problem, attempt.proposal.x),
+  });
+  return {
+    ...(search.record && { search: search.record }),
+    ...(search.leftBehind && { fromStart: optimumOf(search.leftBehind.attempt) }),
+    ...(continuous?.isOptimal && { continuous: optimumOf(continuous) }),
+  };
+}
+
 /** Everything in a Result that follows from the answer and its status. */
-export function present(
-  { problem, prepared, bounds, starts, run }: Session,
-  status: Status,
-): Omit<Result, "method" | "status" | "message" | "timing"> {
+export function present(session: Session, status: Status): Omit<Result, "method" | "status" | "message" | "timing"> {
+  const { problem, prepared, bounds, starts, run } = session;
   const { attempt: best, proof, x } = bounds.incumbent;
   const { structure, options } = run;
   const objective = run.model.sign * bounds.incumbent.objective + 0;
@@ -64,6 +76,7 @@ export function present(
     constraints: problem.constraints.map(({ label }) => label),
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
     ...(options.starts > 1 && { localOptima }),
+    ...presentSearch(session),
     parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
     options,
   };

@@ -1,3 +1,4 @@
+import type { SearchRecord } from "./drive/global/record.ts";
 import type { Status } from "./drive/statuses.ts";
 import type { Diagnosis } from "./diagnose/types.ts";
 import type { MethodName, OptionOverrides, Options } from "./model/options.ts";
@@ -8,6 +9,7 @@ import type { NamedValues, Structure, VariableBlock } from "./model/problem.ts";
 
 export { CERTIFICATE_VERDICTS, type Certificate, type CertificateVerdict } from "./certify/claim.ts";
 export { VERDICTS, type Feasibility, type Verdict } from "./certify/types.ts";
+export type { SearchProgress, SearchRecord } from "./drive/global/record.ts";
 export { STATUSES } from "./drive/statuses.ts";
 export type { Observer } from "./drive/run.ts";
 export type { Place } from "./model/problem.ts";
@@ -30,10 +32,14 @@ export interface VerifyRequest extends Pick<SolveRequest, "text" | "parameters" 
   readonly at: NamedValues;
 }
 
-/** One of the distinct optima that multistart found. */
-export interface LocalOptimum {
+/** An optimum other than the answer. It is feasible as far as the searches for peaks can tell, and not proved. */
+export interface Optimum {
   readonly objective: number;
   readonly variables: NamedValues;
+}
+
+/** One of the distinct optima that multistart found. */
+export interface LocalOptimum extends Optimum {
   /** How many starts ended here. */
   readonly hits: number;
 }
@@ -63,6 +69,12 @@ export interface Result {
   readonly iterations: readonly Iteration[];
   /** With more than one start, best first. */
   readonly localOptima?: readonly LocalOptimum[];
+  /** Where a global search ran, as it does briefly by default on a nonconvex problem. */
+  readonly search?: SearchRecord;
+  /** The local optimum that the start led to, where the search found a better one elsewhere. */
+  readonly fromStart?: Optimum;
+  /** For a problem with `integer`, `binary` or `step`, the optimum when they may take any value. */
+  readonly continuous?: Optimum;
   /** For `infeasible`, the labels of the constraints that cannot hold together. */
   readonly conflict?: readonly string[];
   /** For `unbounded`, the scalar variables that run away. */

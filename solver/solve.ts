@@ -2,6 +2,7 @@ import { drive } from "./drive/drive.ts";
 import { faultOf } from "./drive/faults.ts";
 import { findingsOf } from "./drive/findings.ts";
 import { IN_PLACE, METHODS } from "./drive/methods.ts";
+import { checkSearchable } from "./drive/global/searchable.ts";
 import { Clock, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { chooseStart, definedStart } from "./drive/start.ts";
@@ -22,6 +23,7 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const problem = readProblem(request.text, request.parameters);
   const prepared = prepare(problem);
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
+  checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
@@ -38,10 +40,11 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const solved = performance.now();
   const presented = present(session, status);
   const strict = { achieved: isStrict(session, session.incumbent), margin: 0, cost: 0, ...session.strict };
+  const provingMs = session.prover.spentMs + session.search.spentMs;
   const timing = {
     compileMs: compiled - began,
-    solveMs: solved - compiled - session.prover.spentMs,
-    proofMs: performance.now() - solved + session.prover.spentMs,
+    solveMs: solved - compiled - provingMs,
+    proofMs: performance.now() - solved + provingMs,
   };
   return { method, status, ...findings, ...presented, ...(run.options.strict && { strict }), timing };
 }

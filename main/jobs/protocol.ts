@@ -3,7 +3,7 @@ import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/t
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { VariableBlock } from "../../solver/model/problem.ts";
-import type { Result, SolveRequest, VerifyRequest } from "../../solver/result.ts";
+import type { Result, SearchProgress, SolveRequest, VerifyRequest } from "../../solver/result.ts";
 
 /** What reading a problem shows, without solving it. */
 export interface Reading {
@@ -29,6 +29,8 @@ export interface Progress {
   readonly iteration: number;
   readonly objective: number;
   readonly violation: number;
+  /** During a global search, the best value and the bound. The other fields are then those of the last iteration. */
+  readonly search?: SearchProgress;
 }
 
 export type Reply =

@@ -5,7 +5,7 @@ import { InputError, readProblem } from "../../solver/language/index.ts";
 import { SettingError } from "../../solver/model/options.ts";
 import type { Observer } from "../../solver/result.ts";
 import { solve } from "../../solver/solve.ts";
-import type { Job, JobAnswer, JobKind, Reply, WorkerData } from "./protocol.ts";
+import type { Job, JobAnswer, JobKind, Progress, Reply, WorkerData } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 50;
 
@@ -17,13 +17,17 @@ function reply(message: Reply): void {
 
 function createObserver(): Observer {
   let reportedAt = performance.now();
+  let progress: Progress = { iteration: 0, objective: 0, violation: 0 };
+  const update = (news: Partial<Progress>): void => {
+    progress = { ...progress, ...news };
+    if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+    reportedAt = performance.now();
+    reply({ type: "progress", progress });
+  };
   return {
     isCancelled: () => Atomics.load(cancelled, 0) !== 0,
-    onIteration({ objective, violation }, iteration) {
-      if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
-      reportedAt = performance.now();
-      reply({ type: "progress", progress: { iteration, objective, violation } });
-    },
+    onIteration: ({ objective, violation }, iteration) => update({ iteration, objective, violation }),
+    onSearch: (search) => update({ search }),
   };
 }
 

@@ -1,9 +1,9 @@
 import type { Session, Strategy } from "./session.ts";
 import type { Stop } from "./status.ts";
 import { backOff } from "./strategies/back-off.ts";
+import { branch } from "./strategies/branch.ts";
 import { certify } from "./strategies/certify.ts";
 import { deepen, learn } from "./strategies/learn.ts";
-import { poll } from "./strategies/poll.ts";
 import { precondition } from "./strategies/precondition.ts";
 import { probe } from "./strategies/probe.ts";
 import { otherMethod, otherStart, rescale } from "./strategies/restart.ts";
@@ -21,7 +21,7 @@ const STRATEGIES: readonly Strategy[] = [
   probe,
   otherStart,
   otherMethod,
-  poll,
+  branch,
 ];
 
 /** Applies the first strategy that is due, until none is. Returns what cut that short, if anything did. */

@@ -83,7 +83,11 @@ function ofUnbounded({ problem: { names, level }, bounds, incumbent }: Session):
   };
 }
 
-function whyStalled({ bounds, options, incumbent, attempts, run }: Session): string {
+function whyStalled({ bounds, options, incumbent, attempts, run, search, continuous }: Session): string {
+  if (continuous && search.record) {
+    const missing = search.record.needBounds;
+    return `The search could not close the gap${missing ? `, for lack of bounds on ${listNames(missing)}` : ""}.`;
+  }
   const shortfall = shortfallOf(bounds, options);
   if (shortfall > 0) {
     const gain = `The objective can be better by about ${formatResidual(shortfall)} or more`;

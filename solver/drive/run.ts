@@ -6,6 +6,7 @@ import { createPeakSearch } from "../separate/search.ts";
 import type { Interruption, MethodInput } from "../methods/method.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
+import type { SearchProgress } from "./global/record.ts";
 import type { Witness } from "../certify/types.ts";
 
 import type { Iteration } from "../methods/method.ts";
@@ -36,9 +37,13 @@ export class Clock {
     return search;
   };
 
+  get elapsedMs(): number {
+    return performance.now() - this.#began;
+  }
+
   /** Adds the time to an iteration, and reports it. */
   stamp(untimed: Omit<Iteration, "timeMs">): Iteration {
-    const iteration = { ...untimed, timeMs: performance.now() - this.#began };
+    const iteration = { ...untimed, timeMs: this.elapsedMs };
     this.observer.onIteration?.(iteration, ++this.#iterations);
     return iteration;
   }
@@ -72,4 +77,6 @@ export interface Observer {
   /** Polled often, so it must be cheap. */
   readonly isCancelled?: () => boolean;
   readonly onIteration?: (iteration: Iteration, count: number) => void;
+  /** Called about once a millisecond during a global search. */
+  readonly onSearch?: (progress: SearchProgress) => void;
 }

@@ -1,4 +1,5 @@
 import type { Method } from "../methods/method.ts";
+import { isDiscrete } from "../model/kinds.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Transformed } from "../model/transforms/transform.ts";
@@ -6,6 +7,8 @@ import { settleLevel } from "../separate/separation.ts";
 import { attempt, type Attempt } from "./attempt.ts";
 import { Bounds } from "./bounds.ts";
 import type { Candidate } from "./candidate.ts";
+import { GlobalSearch } from "./global/global-search.ts";
+import { holdKinds, roundToKinds } from "./global/held.ts";
 import type { MethodEntry } from "./methods.ts";
 import { Prover } from "./prover.ts";
 import type { Run } from "./run.ts";
@@ -36,6 +39,9 @@ export class Session {
   readonly prover: Prover;
   readonly starts: Starts;
   readonly bounds: Bounds;
+  readonly search = new GlobalSearch(this);
+  /** For a problem with stepped variables, the optimum when they may take any value. */
+  readonly continuous: Attempt | null;
   /** The last point that was examined, which need not be the best. */
   latest: Candidate;
   /** Every attempt so far. */
@@ -53,7 +59,9 @@ export class Session {
     this.start = start;
     this.prover = new Prover(run.clock, problem, prepared);
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
-    this.latest = this.prover.examine(this.starts.tryAll(start));
+    this.continuous =
+      method.improves && isDiscrete(problem) ? attempt(run, method.local, settleLevel(run, start)) : null;
+    this.latest = this.prover.examine(this.starts.tryAll(this.continuous?.proposal.x ?? start));
     this.bounds = new Bounds(this.latest, run.options);
   }
 
@@ -67,14 +75,15 @@ export class Session {
 
   /** Whether the clock cut short a search that the options asked for. */
   get isUnfinished(): boolean {
-    return this.starts.tried < this.options.starts;
+    return this.starts.tried < this.options.starts || this.search.isUnfinished;
   }
 
-  /** Runs a method from a point of the prepared problem. Its iterations follow those of `before`. */
+  /** Runs a method from a point of the prepared problem. Its iterations follow those of `before`. Stepped variables are held. */
   attempt(method: Method, from: Float64Array, before?: Pick<Attempt, "iterations">): Attempt {
-    const { run } = this;
+    const rounded = this.method.improves ? roundToKinds(this.run, from) : from;
+    const run = holdKinds(this.run, rounded);
     // A linear program needs no feasible level to start from.
-    const start = this.method.improves && run.structure === "linear" ? from : settleLevel(run, from);
+    const start = this.method.improves && run.structure === "linear" ? rounded : settleLevel(run, rounded);
     const made = attempt(run, method, start, before);
     this.attempts.push(made);
     return made;

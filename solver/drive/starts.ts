@@ -36,7 +36,7 @@ export function scatterAround(
 }
 
 /** Where one Newton step on the objective alone leads, within the bounds; null where the objective is not convex at x. */
-export function freeMinimum(model: Model, x: Float64Array): Float64Array | null {
+function freeMinimum(model: Model, x: Float64Array): Float64Array | null {
   const { objective, size, lower, upper } = model;
   if (objective.linear) return null;
   const hessian = new Float64Array(size * size);

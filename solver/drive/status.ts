@@ -1,6 +1,7 @@
 /** The one place where a status is decided. It reads what is known of the problem, and never asks a method. */
 import type { Certificate } from "../certify/claim.ts";
 import type { Interruption } from "../methods/method.ts";
+import { isDiscrete } from "../model/kinds.ts";
 import type { Options } from "../model/options.ts";
 import type { Bounds } from "./bounds.ts";
 import { isStationary } from "./candidate.ts";
@@ -24,7 +25,9 @@ export function decideStatus(bounds: Bounds, stop: Stop, options: Options): Stat
   if (bounds.isProvedUnbounded) return "unbounded";
   if (stop === "unfinished") return "limit";
   if (bounds.seemsUnbounded) return "unbounded";
-  if (isStationary(incumbent)) return shortfallOf(bounds, options) > 0 ? "stalled" : "solved";
+  // Whole numbers have no local test of optimality.
+  const isDiscreteProblem = isDiscrete(incumbent.attempt.run.model.problem);
+  if (isStationary(incumbent) && !isDiscreteProblem) return shortfallOf(bounds, options) > 0 ? "stalled" : "solved";
   if (stop === "limit" || ending === "limit") return "limit";
   return ending === "infeasible" && !incumbent.isFeasible ? "infeasible" : "stalled";
 }

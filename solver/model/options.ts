@@ -44,7 +44,13 @@ export const OPTIONS = {
     default: 1e-6,
     min: 1e-14,
     max: 1,
-    help: "How close, relatively, a bound must come to the objective to prove it optimal.",
+    help: "How close, relatively, a bound must come to the objective to prove it optimal. With `global`, 1e-4.",
+  },
+  global: {
+    kind: "boolean",
+    default: false,
+    methods: ["auto", "exchange"],
+    help: "Search until the optimum is proved global, or the problem infeasible.",
   },
   strict: { kind: "boolean", default: false, help: "Back off until every inequality is proved to be at most 0." },
   starts: {
@@ -128,6 +134,9 @@ export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 
 const DEFAULTS = Object.fromEntries(OPTION_NAMES.map((name) => [name, OPTIONS[name].default])) as Options;
 
+/** The work of a global search grows as its gap shrinks, so it is content with a wider one unless told otherwise. */
+const GLOBAL_GAP = 1e-4;
+
 /** Bad input other than the problem's text: an option, a starting point, a point to verify. */
 export class SettingError extends Error {}
 
@@ -166,6 +175,7 @@ export function resolveOptions(...layers: readonly (OptionOverrides | undefined)
     }
     Object.assign(options, layer);
   }
+  if (options.global && layers.every((layer) => layer?.gap === undefined)) options.gap = GLOBAL_GAP;
   if (options["spg.sigma1"] > options["spg.sigma2"]) {
     throw new SettingError(
       `spg.sigma1 (${options["spg.sigma1"]}) must not exceed spg.sigma2 (${options["spg.sigma2"]}).`,

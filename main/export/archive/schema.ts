@@ -67,6 +67,16 @@ const kind = z.union([
 ]);
 const block = z.object({ name: text, offset: count, firstSubscripts: numbers, shape: numbers, kind: kind.optional() });
 
+const optimum = z.object({ objective: number, variables: values });
+const search = z.object({
+  boxes: count,
+  trace: z.array(z.object({ timeMs: number, boxes: count, objective: maybeNumber, bound: maybeNumber })),
+  needBounds: texts.optional(),
+  ruledOut: z
+    .object({ names: z.tuple([text, text]), boxes: z.array(z.tuple([number, number, number, number])) })
+    .optional(),
+});
+
 const result = z.object({
   method,
   status: z.enum(STATUSES),
@@ -89,7 +99,10 @@ const result = z.object({
   diagnosis: diagnosis.nullable(),
   constraints: texts,
   iterations: z.array(iteration),
-  localOptima: z.array(z.object({ objective: number, variables: values, hits: count })).optional(),
+  localOptima: z.array(optimum.extend({ hits: count })).optional(),
+  search: search.optional(),
+  fromStart: optimum.optional(),
+  continuous: optimum.optional(),
   conflict: texts.optional(),
   runaway: z.array(z.object({ name: text, direction: z.enum(["up", "down"]) })).optional(),
   strict: z.object({ achieved: flag, margin: number, cost: number }).optional(),

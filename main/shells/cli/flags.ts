@@ -72,6 +72,7 @@ export function withSettings(command: Command): Command {
     .option("--option <name=value>", "set an option, such as spg.eta=5e6; may be repeated", repeated);
   if (command.name() === "verify") return command;
   return command
+    .option("--global", "search until the optimum is proved global, or the problem infeasible")
     .option("--starts <n>", "how many starting points to try")
     .option("--seed <n>", "the seed of the further starting points")
     .option("--time-limit <seconds>", "after which a run returns its best point");

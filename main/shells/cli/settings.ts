@@ -12,6 +12,7 @@ import type { NamedValues } from "../../../solver/result.ts";
 export interface SettingFlags {
   readonly set?: readonly string[];
   readonly option?: readonly string[];
+  readonly global?: boolean;
   readonly starts?: string;
   readonly seed?: string;
   readonly timeLimit?: string;
@@ -69,11 +70,12 @@ function readOption(name: string, text: string): unknown {
 export function readSettings(flags: SettingFlags): { parameters: NamedValues; options: OptionOverrides } {
   const options = readAssignments("--option", flags.option ?? [], readOption);
   for (const [name, flag] of [
+    ["global", "--global"],
     ["starts", "--starts"],
     ["seed", "--seed"],
     ["timeLimit", "--time-limit"],
   ] as const) {
-    const text = flags[name];
+    const text = flags[name]?.toString();
     if (text === undefined) continue;
     if (Object.hasOwn(options, name)) throw new SettingError(`${flag} and --option both give ${name}.`);
     options[name] = inFlag(flag, () => readOption(name, text));

@@ -6,6 +6,7 @@ import { withMargins } from "../../model/transforms/extend.ts";
 import { attempt } from "../attempt.ts";
 import { isStationary, type Candidate } from "../candidate.ts";
 import { widthAt } from "../gap.ts";
+import { holdKinds } from "../global/held.ts";
 import { prepareRun } from "../run.ts";
 import type { Session, Strategy } from "../session.ts";
 
@@ -36,11 +37,9 @@ function roundingMargins({ attempt: made, proof }: Candidate, round: number): nu
 
 function tighten(session: Session, margins: readonly number[]): Candidate {
   const { run, method, options, prover, incumbent } = session;
-  const tightened = prepareRun(run.clock, withMargins(run.model.problem, margins));
-  return prover.examine(
-    attempt(tightened, method.local, incumbent.attempt.proposal.x, incumbent.attempt),
-    options.strict,
-  );
+  const { x } = incumbent.attempt.proposal;
+  const tightened = holdKinds(prepareRun(run.clock, withMargins(run.model.problem, margins)), x);
+  return prover.examine(attempt(tightened, method.local, x, incumbent.attempt), options.strict);
 }
 
 function absorbRounding(session: Session, round: number): void {

@@ -4,6 +4,7 @@ import { heightOf } from "../../separate/peak.ts";
 import { isDefined, separate } from "../../separate/separation.ts";
 import { Attempt, stay } from "../attempt.ts";
 import type { Candidate } from "../candidate.ts";
+import { holdKinds } from "../global/held.ts";
 import type { Run } from "../run.ts";
 import type { Session, Strategy } from "../session.ts";
 
@@ -63,7 +64,7 @@ export const deepen: Strategy = {
     const { run, incumbent } = session;
     const { proposal, iterations, violation } = incumbent.attempt;
     for (const search of run.searches) search.deepen();
-    const measured = new Attempt(run, { ...proposal, separation: undefined }, iterations);
+    const measured = new Attempt(holdKinds(run, proposal.x), { ...proposal, separation: undefined }, iterations);
     if (!(measured.violation > violation + run.options.tolerance)) return;
     session.replace(session.prover.examine(measured));
     goOnFrom(session, incumbent);

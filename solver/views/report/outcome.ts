@@ -2,6 +2,7 @@
 import { describePlace, listNames } from "../../model/naming.ts";
 import type { Feasibility, Result, Status, Verdict } from "../../result.ts";
 import { formatBound, formatCount, formatResidual } from "../../numeric/format.ts";
+import { describeSearch } from "./search.ts";
 
 export const STATUS_LABELS: Record<Status, string> = {
   solved: "Solved",
@@ -51,8 +52,9 @@ export function describeVerdict({ verdict, worst, bound, at }: Feasibility): str
 }
 
 /** What else the run found: conflicting constraints, runaway variables, the cost of `strict`, other optima. */
-export function describeFindings({ conflict, runaway, strict, localOptima, options }: Result): string[] {
-  const sentences: string[] = [];
+export function describeFindings(result: Result): string[] {
+  const { conflict, runaway, strict, localOptima, options } = result;
+  const sentences = describeSearch(result);
   if (conflict?.length) sentences.push(`In conflict: ${listNames(conflict)}.`);
   if (runaway?.length) {
     sentences.push(`Running away: ${listNames(runaway.map(({ name, direction }) => `${name} (${direction})`))}.`);

@@ -12,7 +12,7 @@ test.each([
   ["var a ; minimize a ; low: a >= 1 + y for y in [0, 1] ; high: 3*a <= 3", 0.75, ["low", "high"], "global"],
   ["var a, b ; minimize a ; one: a + b == 1 ; two: a + b == 2", 0.5, ["one", "two"], "global"],
   ["var a in [0, 1] ; minimize worst a*y for y in [0, 1] ; far: a >= 2*y for y in [0, 1]", 1, ["far"], "global"],
-  ["var a start 1 ; minimize a ; never: a^2 + 1 == 0", 1, ["never"], "local"],
+  ["var a start 1 ; minimize a ; never: a^2 + 1 == 0", 1, ["never"], "global"],
 ])("%s is infeasible, with the least violation and the conflict", (text, least, conflict, scope) => {
   const result = solved(text);
   expect(result).toMatchObject({ status: "infeasible", conflict, scope, feasibility: { verdict: "violated" } });
@@ -32,7 +32,7 @@ test.each([
 });
 
 test("an objective that levels off is not called unbounded", () => {
-  const result = solved("var a start 1 ; minimize 1/a ; a >= y for y in [0, 1]");
+  const result = solved("var a start 1 ; minimize 1/a ; a >= y for y in [0, 1]", { method: "exchange" });
   expect(result).toMatchObject({ status: "stalled", feasibility: { verdict: "proved" } });
   expect(result.message).toMatch(/levelled off/);
   expect(result.objective).toBeLessThan(1e-6);

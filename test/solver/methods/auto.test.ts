@@ -192,7 +192,7 @@ describe("a polynomial fit in an ill-conditioned basis", () => {
   });
 });
 
-test("the iterations lead through a worse local optimum to the one that a poll found", () => {
+test("the iterations lead through a worse local optimum to the one that the global search found", () => {
   const { iterations } = solved(readFileSync(new URL("../../problems/paper-4-watson-2.sip", import.meta.url), "utf8"));
   const objectives = iterations.map(({ objective }) => objective);
   const goldenSquare = (3 - Math.sqrt(5)) / 2;

@@ -3,6 +3,7 @@ import { StorageError } from "../../../../db/errors.ts";
 import type { Run } from "../../../../db/records.ts";
 import type { MethodName } from "../../../../solver/model/options.ts";
 import type { Tensor } from "../../../../solver/model/problem.ts";
+import { describeSearchProgress } from "../../../../solver/views/report/search.ts";
 import { formatNumber, formatResidual } from "../../../../solver/numeric/format.ts";
 import type { NamedValues } from "../../../../solver/result.ts";
 import type { Progress } from "../../../jobs/protocol.ts";
@@ -46,7 +47,8 @@ async function openRecorder(dataFolder: string): Promise<Recorder | StorageError
   }
 }
 
-function describeProgress(name: string, { iteration, objective, violation }: Progress): string {
+function describeProgress(name: string, { iteration, objective, violation, search }: Progress): string {
+  if (search) return `${name}: ${describeSearchProgress(search)}`;
   return `${name}: iteration ${iteration}, objective ${formatNumber(objective)}, violation ${formatResidual(violation)}`;
 }
 

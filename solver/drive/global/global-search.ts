@@ -1,0 +1,134 @@
+import { isDiscrete } from "../../model/kinds.ts";
+import { Attempt } from "../attempt.ts";
+import { isStationary, type Candidate } from "../candidate.ts";
+import { widthAt } from "../gap.ts";
+import type { Session } from "../session.ts";
+import { Explorer } from "./explorer.ts";
+import { Trace, type SearchRecord } from "./record.ts";
+
+/** What the default spends on a nonconvex problem, in the search's units: a few milliseconds. */
+const DEFAULT_WORK = 700_000;
+/** The share of that for a problem whose level set could not be bounded. */
+const ENDLESS_SHARE = 0.25;
+/** What is spent on a bound for a point that is only verified, or on better points once no bound can be had. */
+const MODEST_WORK = 1e8;
+/** The default does not search a problem with more variables or pieces. It would not get past the first boxes. */
+const DEFAULT_SIZE = { variables: 24, pieces: 200 };
+
+/** A tree's best point counts as refuted where the incumbent is worse by this share of the gap. */
+const REFUTED_SHARE = 0.25;
+
+/** The global search of one job. A tree is planted anew where the proof refutes the point that the last one pruned by. */
+export class GlobalSearch {
+  /** The time that went to bounds. It counts as that of the proofs. */
+  spentMs = 0;
+  record: SearchRecord | null = null;
+  readonly #session: Session;
+  readonly #trace = new Trace();
+  #fromStart: Candidate | null = null;
+  #work = 0;
+  #boxes = 0;
+  /** The objective that the last tree ended with. */
+  #searched: number | null = null;
+  #isOver = false;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** Whether the search is to go on until the gap closes. */
+  get isRequired(): boolean {
+    const { options, problem, method } = this.#session;
+    return options.global || (method.improves && isDiscrete(problem));
+  }
+
+  /** Whether it was required, and the clock cut it short. */
+  get isUnfinished(): boolean {
+    return this.isRequired && !this.#isOver && !this.#session.bounds.isSettled && !!this.#session.run.interruption();
+  }
+
+  /** The local optimum that the user's start led to, where the answer is a better one. */
+  get leftBehind(): Candidate | null {
+    const { incumbent, options } = this.#session;
+    const gain = (this.#fromStart?.objective ?? -Infinity) - incumbent.objective;
+    return incumbent.isFeasible && gain > widthAt(incumbent.objective, options.optimality) ? this.#fromStart : null;
+  }
+
+  get isDue(): boolean {
+    const { bounds, incumbent, options } = this.#session;
+    if (bounds.isSettled || bounds.seemsUnbounded || this.#work >= this.#budget) return false;
+    const objective = incumbent.isFeasible ? incumbent.objective : Infinity;
+    return this.#searched === null || objective > this.#searched + widthAt(this.#searched, REFUTED_SHARE * options.gap);
+  }
+
+  get #budget(): number {
+    const { method, run, problem, incumbent } = this.#session;
+    if (this.isRequired) return Infinity;
+    if (isDiscrete(problem)) return MODEST_WORK;
+    const isSmall = run.model.size <= DEFAULT_SIZE.variables && run.model.pieces.length <= DEFAULT_SIZE.pieces;
+    const isCutShort = incumbent.attempt.proposal.ending === "limit";
+    return method.explores && run.structure === "nonconvex" && isSmall && !isCutShort ? DEFAULT_WORK : 0;
+  }
+
+  run(): void {
+    const session = this.#session;
+    const { bounds, incumbent, attempts, run, method, continuous } = session;
+    const isFromStart = incumbent.attempt.iterations[0] === attempts[0].iterations[0] && !isDiscrete(session.problem);
+    if (this.#searched === null && isFromStart && isStationary(incumbent)) this.#fromStart = incumbent;
+    const began = performance.now();
+    const explorer = new Explorer(session);
+    const { search } = explorer;
+    const share = this.isRequired || search.endless.length === 0 ? 1 : ENDLESS_SHARE;
+    let hopelessSince = Infinity;
+    this.#isOver = explorer.explore(share * (this.#budget - this.#work), () => {
+      this.#report(explorer);
+      if (hopelessSince === Infinity && search.unconfined.length > 0) hopelessSince = explorer.work;
+      if (continuous?.runsAway && explorer.objective < Infinity) return true;
+      return run.interruption() !== null || explorer.work > hopelessSince + MODEST_WORK;
+    });
+    this.#isOver ||= !run.interruption();
+    this.#report(explorer);
+    this.#work += explorer.work;
+    this.#boxes += search.boxes;
+    this.#searched = method.improves ? explorer.objective : Infinity;
+    this.record = this.#recordOf(explorer);
+    bounds.accept(search.claim);
+    search.close();
+    this.spentMs += performance.now() - began - explorer.solveMs;
+    if (explorer.best && method.improves) session.offer(explorer.best);
+    else if (explorer.best) bounds.reachable = Math.min(bounds.reachable, explorer.objective);
+    // A ray of the continuous problem passes multiples without end, once it starts from one.
+    if (continuous?.runsAway && session.incumbent.isFeasible) {
+      const { proposal, iterations } = session.incumbent.attempt;
+      session.offer(new Attempt(run, { ...continuous.proposal, x: proposal.x, separation: undefined }, iterations));
+    }
+  }
+
+  #report({ search, objective }: Explorer): void {
+    const { run, bounds } = this.#session;
+    const signed = (value: number): number | null => (Number.isFinite(value) ? run.model.sign * value + 0 : null);
+    const progress = {
+      timeMs: run.clock.elapsedMs,
+      boxes: this.#boxes + search.boxes,
+      objective: signed(objective),
+      bound: signed(Math.max(search.bound, bounds.bound)),
+    };
+    this.#trace.add(progress);
+    run.clock.observer.onSearch?.(progress);
+  }
+
+  #recordOf({ search }: Explorer): SearchRecord {
+    const { names } = this.#session.problem;
+    const lacking = search.unconfined.length > 0 || search.bound > -Infinity ? search.unconfined : search.endless;
+    const needBounds = lacking.filter((j) => j < names.length).map((j) => names[j]);
+    const [first, second, third] = search.variables;
+    const isPlane = second < names.length && third === undefined;
+    const boxes = isPlane ? search.ruledOut.filter((box) => box.every(Number.isFinite)) : [];
+    return {
+      boxes: this.#boxes,
+      trace: this.#trace.entries,
+      ...(needBounds.length > 0 && { needBounds }),
+      ...(isPlane && { ruledOut: { names: [names[first], names[second]], boxes } }),
+    };
+  }
+}
