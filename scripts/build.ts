@@ -36,8 +36,6 @@ async function bundle(file: string, options: BuildOptions): Promise<string[]> {
     mainFields: ["module", "main"],
     // The run-time dependencies are native or large. Outside the bundles, only the commands that use them pay for them.
     external: ["electron", ...Object.keys(manifest.dependencies)],
-    // esbuild keeps all that a lazily loaded module imports. The parser is 2% of mathjs, and all that we use.
-    alias: { "mathjs/number": "./node_modules/mathjs/lib/esm/expression/parse.js" },
     logLevel: "warning",
     ...options,
     metafile: true,

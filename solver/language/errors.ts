@@ -98,6 +98,13 @@ export class Source {
     this.#stopped = this.#found.size >= LIMITS.errors;
   }
 
+  /** Puts one error in the place of all, and ends the reading. */
+  replaceErrors({ from, to }: Span, message: string): void {
+    this.#found.clear();
+    this.#found.set("", { from, to, message });
+    this.#stopped = true;
+  }
+
   /** Runs one step of reading, and gives undefined where it is refused. */
   attempt<T>(step: () => T): T | undefined {
     if (this.#stopped) return undefined;

@@ -2,13 +2,22 @@
 export const LIMITS = {
   textBytes: 2_000_000,
   nesting: 200,
-  variables: 2000,
+  variables: 100_000,
   indexDimensions: 20,
   subscripts: 20,
   graphNodes: 2_000_000,
   /** Expansion that adds no nodes, such as a sum of constants, still takes time. */
   expansionSteps: 8_000_000,
+  /** What each row of data adds to those two, and the most nodes that a process has memory for. */
+  nodesForARow: 100,
+  stepsForARow: 200,
+  graphNodesWithData: 16_000_000,
+  dataBytes: 50_000_000,
+  dataRows: 1_000_000,
   chebyshevDegree: 10_000,
+  splineDegree: 20,
+  /** The conditions of stability are determinants, whose formulas double in size with every second degree. */
+  rootsDegree: 20,
   /** Reading stops after this many errors. */
   errors: 100,
 } as const;

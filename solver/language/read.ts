@@ -2,7 +2,7 @@ import type { NodeId } from "../expression/graph.ts";
 import type { Problem } from "../model/problem.ts";
 import type { NamedValues } from "../model/problem.ts";
 import { InputError, Source, type LocatedError } from "./errors.ts";
-import { Expansion } from "./expand/expansion.ts";
+import { Expansion, type ReadingContext } from "./expand/expansion.ts";
 import { expandScalar } from "./expand/expressions.ts";
 import { expandProblem } from "./expand/problem.ts";
 import type { Value } from "./expand/table.ts";
@@ -15,16 +15,16 @@ interface Reading {
   readonly errors: LocatedError[];
 }
 
-function read(text: string, parameters: NamedValues = {}): Reading {
+function read(text: string, parameters: NamedValues = {}, context?: ReadingContext): Reading {
   const source = new Source(text);
   const parsed = parseStatements(source);
-  const on = new Expansion(source);
+  const on = new Expansion(source, context);
   const problem = expandProblem(on, parsed, parameters);
   return { parsed, on, problem, errors: source.errors() };
 }
 
-function readSound(text: string, parameters?: NamedValues): Reading {
-  const reading = read(text, parameters);
+function readSound(text: string, parameters?: NamedValues, context?: ReadingContext): Reading {
+  const reading = read(text, parameters, context);
   if (reading.errors.length > 0) throw new InputError(reading.errors);
   return reading;
 }
@@ -33,16 +33,17 @@ function readSound(text: string, parameters?: NamedValues): Reading {
 export function checkProblem(
   text: string,
   parameters?: NamedValues,
+  context?: ReadingContext,
 ): { problem: Problem | null; errors: LocatedError[] } {
-  const { problem, errors } = read(text, parameters);
+  const { problem, errors } = read(text, parameters, context);
   if (errors.length > 0) return { problem: null, errors };
   problem.graph.capacity = Infinity;
   return { problem, errors };
 }
 
 /** Throws an InputError for a fault in the text, and a SettingError for a bad override of a parameter. */
-export function readProblem(text: string, parameters?: NamedValues): Problem {
-  const { problem, errors } = checkProblem(text, parameters);
+export function readProblem(text: string, parameters?: NamedValues, context?: ReadingContext): Problem {
+  const { problem, errors } = checkProblem(text, parameters, context);
   if (problem === null) throw new InputError(errors);
   return problem;
 }
@@ -74,8 +75,9 @@ export function readExpressions(
   parameters: NamedValues | undefined,
   expressions: readonly string[],
   indexNames: readonly string[],
+  context?: ReadingContext,
 ): { problem: Problem; nodes: NodeId[] } {
-  const { parsed, on, problem } = readSound(text, parameters);
+  const { parsed, on, problem } = readSound(text, parameters, context);
   const indices = indexValues(problem, indexNames);
   const nodes = expressions.map((written) => {
     const source = new Source(written);

@@ -1,6 +1,7 @@
 import type { Tensor } from "../numeric/dense.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
+import type { Fit } from "./data.ts";
 import type { OptionOverrides } from "./options.ts";
 
 export type { Tensor };
@@ -49,6 +50,8 @@ export interface VariableBlock {
   readonly firstSubscripts: readonly number[];
   readonly shape: readonly number[];
   readonly kind?: VariableKind;
+  /** Each scalar then takes two places: its real part, and its imaginary part. */
+  readonly complex?: true;
 }
 
 export interface Parameter {
@@ -74,7 +77,10 @@ export interface Problem {
   readonly objective: NodeId;
   /** For a `worst` objective, the position of the level t: a last, free variable that is in no block. */
   readonly level: number | null;
+  /** For `worst db(…)`: the level and the objective are the size under the logarithm, and are reported in decibels. */
+  readonly inDecibels?: boolean;
   readonly constraints: readonly Constraint[];
+  readonly fits?: readonly Fit[];
   /** The text's own `option` statements. */
   readonly options: OptionOverrides;
 }

@@ -1,99 +1,52 @@
-import { differentiate, substitute } from "../../expression/derivatives.ts";
-import { ON_PLACEHOLDERS, type NodeId } from "../../expression/graph.ts";
+import type { NodeId } from "../../expression/graph.ts";
 import type { OperatorName } from "../../expression/operators/index.ts";
-import { grouped, LIMITS } from "../limits.ts";
-import { bare, type Call, type Expression } from "../syntax/tree.ts";
+import type { Call } from "../syntax/tree.ts";
+import { spread } from "./arrays.ts";
+import { argument, COMPLEX_FUNCTIONS } from "./complex-functions.ts";
+import { conjugate, imaginaryPart, isReal, magnitude, originOf, realPart, type Scalar } from "./complex.ts";
 import { choose, expandCondition } from "./conditions.ts";
+import { CURVES } from "./curves.ts";
+import { decibelsOf } from "./decibels.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { expandScalar, expandValue, expandWhole } from "./expressions.ts";
-import { nodesOf } from "./table.ts";
-import { withDomainOf } from "../../expression/simplify.ts";
+import { expandOperand, expandWhole } from "./expressions.ts";
+import { REDUCTIONS } from "./reductions.ts";
+import type { Quantity } from "./table.ts";
+import { expandDerivative } from "./uses.ts";
 
-type Rule = (on: Expansion, call: Call, frame: Frame) => NodeId;
+export type Rule = (on: Expansion, call: Call, frame: Frame) => Quantity;
 
-/** Differentiating one node costs about as much as this many operations. */
-const STEPS_OF_A_DERIVATIVE = 56;
-
-function expandEntries(on: Expansion, argument: Expression, frame: Frame): readonly NodeId[] {
-  const entries = nodesOf(expandValue(on, argument, frame));
-  on.spend(2 * entries.length, argument);
-  for (const entry of entries) on.finite(entry, argument);
-  return entries;
-}
-
-/** Combines several numbers, or the entries of one list. */
-const across =
-  (operator: OperatorName): Rule =>
-  (on, call, frame) => {
-    const combine = (a: NodeId, b: NodeId): NodeId => on.graph.apply(operator, a, b);
-    const combineAll = (nodes: NodeId[]): NodeId => (operator === "add" ? on.graph.sum(nodes) : nodes.reduce(combine));
-    if (call.args.length > 1) return combineAll(call.args.map((argument) => expandScalar(on, argument, frame)));
-    const list = expandValue(on, call.args[0], frame);
-    if (typeof list === "number" || list.shape.length > 1) {
-      const cure =
-        operator === "min" || operator === "max"
-          ? `${call.name}(a, b), or "worst" over an index`
-          : `${call.name}(E, i = 1:n)`;
-      throw on.refuse(call, `has one argument, which is not a plain list. Write ${cure}.`);
-    }
-    on.spend(list.nodes.length, call);
-    return combineAll(list.nodes.map((node) => on.finite(node, call)));
-  };
-
-const norm: Rule = (on, { args }, frame) => {
-  const { graph } = on;
-  const entries = expandEntries(on, args[0], frame);
-  if (entries.length === 1) return graph.apply("abs", entries[0]);
-  const squares = entries.map((entry) => graph.apply("power", entry, graph.constant(2)));
-  return graph.apply("sqrt", graph.sum(squares));
-};
-
-const chebyshev: Rule = (on, { args }, frame) => {
-  const { graph } = on;
-  const degree = expandWhole(on, args[0], frame, "the degree in chebyshev(k, y)");
-  if (degree < 0 || degree > LIMITS.chebyshevDegree) {
-    throw on.refuse(
-      args[0],
-      `is ${degree}, but a degree must be from 0 to the limit of ${grouped(LIMITS.chebyshevDegree)}.`,
+/** A function of single numbers, which applies to each entry of an array. */
+const byEntry =
+  (act: (on: Expansion, call: Call, entries: Scalar[]) => Scalar): Rule =>
+  (on, call, frame) =>
+    spread(
+      on,
+      call,
+      call.args.map((each) => expandOperand(on, each, frame)),
+      (...entries) => act(on, call, entries),
     );
-  }
-  const argument = expandScalar(on, args[1], frame);
-  if (graph.isConstant(argument)) on.spend(degree / 8, args[0]);
-  return graph.apply("chebyshev", argument, graph.constant(degree), graph.constant(0));
-};
 
-const conditional: Rule = (on, { args }, frame) => {
-  const condition = expandCondition(on, args[0], frame);
-  if (typeof condition === "boolean") return expandScalar(on, args[condition ? 1 : 2], frame);
-  return choose(on.graph, condition, expandScalar(on, args[1], frame), expandScalar(on, args[2], frame));
-};
-
-const derivative: Rule = (on, call, frame) => {
+const conditional: Rule = (on, call, frame) => {
   const { graph } = on;
-  const by = bare(call.args[1]);
-  const point = expandScalar(on, by, frame);
-  const isLeaf = graph.kind[point] === "variable" || graph.kind[point] === "index";
-  if (by.kind !== "local" && !(isLeaf && (by.kind === "global" || by.kind === "element"))) {
-    throw on.refuse(by, "is not an index, a variable or an argument, so diff(E, y) cannot differentiate by it.");
-  }
-  // An argument may stand for any expression, also for one that E holds elsewhere, so it gets a leaf of its own.
-  const leaf = by.kind === "local" ? graph.placeholder() : point;
-  const root = expandScalar(on, call.args[0], by.kind === "local" ? frame.with(by.slot, leaf) : frame);
-  on.spend(STEPS_OF_A_DERIVATIVE * (1 + graph.reachable([root], graph.dependence[leaf]).length), call);
-  const slope = withDomainOf(graph, differentiate(graph, root, leaf), root);
-  if (leaf === point) return slope;
-  on.spend((STEPS_OF_A_DERIVATIVE / 2) * graph.reachable([slope], ON_PLACEHOLDERS).length, call);
-  return substitute(graph, slope, new Map([[leaf, point]]));
+  const condition = expandCondition(on, call.args[0], frame);
+  if (typeof condition === "boolean") return expandOperand(on, call.args[condition ? 1 : 2], frame);
+  const branches = call.args.slice(1).map((branch) => expandOperand(on, branch, frame));
+  return spread(on, call, branches, (yes, no) => {
+    const re = choose(graph, condition, realPart(yes), realPart(no));
+    if (isReal(yes) && isReal(no)) return re;
+    return {
+      re,
+      im: choose(graph, condition, imaginaryPart(graph, yes), imaginaryPart(graph, no)),
+      origin: originOf(yes, no),
+    };
+  });
 };
 
-const onConstants =
-  (evaluate: (a: number, b: number) => number): Rule =>
-  (on, { name, args }, frame) => {
-    const [a, b] = args.map((argument) =>
-      on.constantOf(expandScalar(on, argument, frame), argument, `an argument of ${name}`),
-    );
+const onConstants = (evaluate: (a: number, b: number) => number): Rule =>
+  byEntry((on, { name, args }, entries) => {
+    const [a, b] = entries.map((entry, k) => on.constantOf(on.real(entry, args[k]), args[k], `an argument of ${name}`));
     return on.graph.constant(evaluate(a, b));
-  };
+  });
 
 /** n(n − 1)…(n − k + 1), over k! if `unordered`. Exact until it is rounded, once, at the end. */
 function selections(on: Expansion, call: Call, n: number, k: number, unordered: boolean): NodeId {
@@ -122,27 +75,42 @@ function modulo(a: number, b: number): number {
   return remainder !== 0 && remainder < 0 !== b < 0 ? remainder + b : remainder;
 }
 
-/** The functions that are not simply an operator of the graph with the same name. */
-const RULES: Partial<Record<string, Rule>> = {
-  ln: (on, { args }, frame) => on.graph.apply("log", expandScalar(on, args[0], frame)),
-  min: across("min"),
-  max: across("max"),
-  sum: across("add"),
-  prod: across("multiply"),
-  norm,
-  chebyshev,
-  if: conditional,
-  diff: derivative,
-  floor: onConstants(Math.floor),
-  ceil: onConstants(Math.ceil),
-  mod: onConstants(modulo),
-  factorial,
-  binomial,
-};
+const elementary = byEntry((on, { name, args }, entries) => {
+  const operator = (name === "ln" ? "log" : name) as OperatorName;
+  const [z] = entries;
+  const extended = isReal(z) ? undefined : COMPLEX_FUNCTIONS[operator]?.(on.graph, z);
+  if (extended !== undefined) return extended;
+  const [a, b] = entries.map((entry, k) => on.real(entry, args[k], `an argument of ${name}`));
+  return on.graph.apply(operator, a, b);
+});
 
-export function expandCall(on: Expansion, call: Call, frame: Frame): NodeId {
-  return (
-    RULES[call.name]?.(on, call, frame) ??
-    on.graph.apply(call.name as OperatorName, expandScalar(on, call.args[0], frame))
-  );
+const size = byEntry((on, _call, [z]) => {
+  const node = magnitude(on.graph, z);
+  if (!isReal(z)) on.complexSizes.add(node);
+  return node;
+});
+
+/** The functions that are not simply an operator of the graph with the same name. Built on first use: modules here import each other. */
+let rules: Partial<Record<string, Rule>> | undefined;
+
+export function expandCall(on: Expansion, call: Call, frame: Frame): Quantity {
+  rules ??= {
+    ...REDUCTIONS,
+    ...CURVES,
+    abs: size,
+    real: byEntry((_on, _call, [z]) => realPart(z)),
+    imag: byEntry(({ graph }, _call, [z]) => imaginaryPart(graph, z)),
+    conj: byEntry(({ graph }, _call, [z]) => conjugate(graph, z)),
+    arg: byEntry(({ graph }, _call, [z]) => argument(graph, z)),
+    db: byEntry((within, _call, [z]) => decibelsOf(within, z)),
+    if: conditional,
+    diff: expandDerivative,
+    floor: onConstants(Math.floor),
+    ceil: onConstants(Math.ceil),
+    round: onConstants((value) => Math.sign(value) * Math.round(Math.abs(value))),
+    mod: onConstants(modulo),
+    factorial,
+    binomial,
+  };
+  return (rules[call.name] ?? elementary)(on, call, frame);
 }

@@ -1,10 +1,19 @@
-import type { NodeId } from "../../expression/graph.ts";
-import type { Constraint } from "../../model/problem.ts";
+import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
+import type { Constraint, IndexSet } from "../../model/problem.ts";
+import { SINGLE_POINT } from "../../model/sign.ts";
 import type { Span } from "../errors.ts";
-import { bare, type Expression, type Objective, type Requirement } from "../syntax/tree.ts";
-import type { Expansion, Frame } from "./expansion.ts";
-import { expandScalar, expandValue } from "./expressions.ts";
+import { type Chain, type Objective, type Requirement } from "../syntax/tree.ts";
+import { commonShape, entryOf, noteFit } from "./arrays.ts";
+import type { Floor } from "./audible-start.ts";
+import { isReal, partsOfScalar, subtract, type Scalar } from "./complex.ts";
+import { excessOver, levelIn, sidesOf, type Level } from "./decibels.ts";
+import type { Expansion } from "./expansion.ts";
+import { expand, expandNumber } from "./expressions.ts";
 import { forEachIndexSet } from "./index-sets.ts";
+import { scalarNames } from "./table.ts";
+
+/** A node that must be 0, or at most 0, and what its label adds to the statement's. */
+type Piece = readonly [node: NodeId, notes: readonly string[]];
 
 /** Making one constraint costs about as much as this many operations. */
 const STEPS_OF_A_CONSTRAINT = 40;
@@ -12,6 +21,7 @@ const STEPS_OF_A_CONSTRAINT = 40;
 /** The constraints of a problem, each with a label of its own. */
 export class ConstraintList {
   readonly constraints: Constraint[] = [];
+  readonly floors: Floor[] = [];
   readonly #on: Expansion;
   readonly #uses = new Map<string, number>();
 
@@ -24,7 +34,6 @@ export class ConstraintList {
     const name = this.#claim(label ?? `line ${line}`);
     const { operands, operators } = comparison;
     const equality = operators[0] === "==";
-    const isReversed = operators[0] === ">=";
     if (equality && quantifier?.binders.some(({ kind }) => kind === "index")) {
       throw on.refuse(
         comparison,
@@ -32,44 +41,97 @@ export class ConstraintList {
       );
     }
     forEachIndexSet(on, quantifier, (indexSet, frame, counters) => {
-      const sides = operands.map((side) => this.#expandSide(side, frame));
-      for (let i = 0; i < operators.length; i++) {
-        const small = isReversed ? i + 1 : i;
-        const large = isReversed ? i : i + 1;
-        const isVacuous = on.graph.equals(sides[small], -Infinity) !== on.graph.equals(sides[large], Infinity);
-        if (isVacuous && !equality) continue;
-        const difference = on.graph.apply(
-          "subtract",
-          on.finite(sides[small], operands[small]),
-          on.finite(sides[large], operands[large]),
-        );
-        const notes = operators.length === 1 ? counters : [...counters, large === 1 ? "lower" : "upper"];
-        const node = on.finite(difference, comparison);
-        this.#add(comparison, notes, { label: name, line, node, equality, indexSet, definesLevel: false });
-      }
+      const sides = operands.map((side) => expand(on, side, frame));
+      const array = commonShape(on, comparison, sides);
+      if (array !== null) noteFit(on, sides[0], sides[1]);
+      const entries = array === null ? [[]] : scalarNames("", array).map((name) => [`entry ${name.slice(1, -1)}`]);
+      const base = { label: name, line, equality, indexSet, definesLevel: false };
+      entries.forEach((entry, k) => {
+        const scalars = sides.map((side) => entryOf(side, k));
+        const parts = equality ? this.#equate(comparison, scalars) : this.#order(comparison, scalars, indexSet);
+        for (const [node, notes] of parts) this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node });
+      });
     });
   }
 
-  /** E − t ≤ 0 for `minimize worst E`, and t − E ≤ 0 for `maximize worst E`. */
-  addWorstCase(objective: Objective, level: NodeId): void {
+  /** E − t ≤ 0 for `minimize worst E`, and t − E ≤ 0 for `maximize worst E`. Returns whether t is the size under a `db`. */
+  addWorstCase(objective: Objective, level: NodeId): boolean {
     const on = this.#on;
     const { sense, value, quantifier, line } = objective;
     const label = this.#claim("worst");
-    const before = this.constraints.length;
+    const cases: { outcome: NodeId; indexSet: IndexSet; counters: readonly string[]; inner: Level | null }[] = [];
     forEachIndexSet(on, quantifier, (indexSet, frame, counters) => {
-      const outcome = expandScalar(on, value, frame);
-      const node =
-        sense === "minimize" ? on.graph.apply("subtract", outcome, level) : on.graph.apply("subtract", level, outcome);
-      this.#add(value, counters, { label, line, node, equality: false, indexSet, definesLevel: true });
+      const outcome = on.real(expandNumber(on, value, frame), value, "an objective");
+      on.spend(STEPS_OF_A_CONSTRAINT, value);
+      cases.push({ outcome, indexSet, counters, inner: levelIn(on, outcome) });
     });
-    if (this.constraints.length === before)
-      throw on.refuse(quantifier ?? objective, "is empty, so there is no worst case.");
+    if (cases.length === 0) throw on.refuse(quantifier ?? objective, "is empty, so there is no worst case.");
+    const inDecibels = cases.every(({ inner }) => inner?.isRising);
+    for (const { outcome, indexSet, counters, inner } of cases) {
+      const height = inDecibels && inner ? on.graph.apply("multiply", inner.size, inner.gain) : outcome;
+      const node =
+        sense === "minimize" ? on.graph.apply("subtract", height, level) : on.graph.apply("subtract", level, height);
+      this.noteLevels(inDecibels && sense === "minimize" ? height : outcome, indexSet);
+      this.constraints.push(noted({ label, line, node, equality: false, indexSet, definesLevel: true }, counters));
+    }
+    return inDecibels;
+  }
+
+  /** Notes the logarithms that are left in a node: the start must give them a value. */
+  noteLevels(root: NodeId, indexSet: IndexSet): void {
+    const { graph, decibels } = this.#on;
+    if (decibels.size === 0) return;
+    for (const node of graph.reachable([root], ON_VARIABLES)) {
+      const size = decibels.get(node);
+      if (size !== undefined) this.floors.push({ size, least: graph.constant(1), indexSet });
+    }
+  }
+
+  /** A complex equality is two real ones, unless one of them says 0 = 0. */
+  #equate(comparison: Chain, [left, right]: readonly Scalar[]): Piece[] {
+    const on = this.#on;
+    const { graph } = on;
+    const [a, b] = comparison.operands;
+    const difference = on.finite(subtract(graph, on.finite(left, a), on.finite(right, b)), comparison);
+    partsOfScalar(difference).forEach((part) => this.noteLevels(part, SINGLE_POINT));
+    if (isReal(difference)) return [[difference, []]];
+    const { re, im, origin } = difference;
+    if (graph.isConstant(im) && !graph.equals(im, 0) && !graph.isConstant(re))
+      throw on.refuseComplex(origin, comparison, "and no variable can make its imaginary parts agree");
+    return graph.equals(im, 0)
+      ? [[re, []]]
+      : [
+          [re, ["real part"]],
+          [im, ["imaginary part"]],
+        ];
   }
 
   /** A side may be `inf`, which leaves that side open. */
-  #expandSide(side: Expression, frame: Frame): NodeId {
-    const value = bare(side).kind === "list" ? null : expandValue(this.#on, side, frame);
-    return typeof value === "number" ? value : expandScalar(this.#on, side, frame);
+  #order(comparison: Chain, scalars: readonly Scalar[], indexSet: IndexSet): Piece[] {
+    const on = this.#on;
+    const { graph } = on;
+    const { operands, operators } = comparison;
+    const sides = scalars.map((side, k) => on.real(side, operands[k], "each side of an inequality"));
+    return operators.flatMap((operator, i): Piece[] => {
+      const [small, large] = operator === ">=" ? [i + 1, i] : [i, i + 1];
+      if (graph.equals(sides[small], -Infinity) !== graph.equals(sides[large], Infinity)) return [];
+      const [low, high] = [small, large].map((k) => on.finite(sides[k], operands[k]));
+      if (on.complexSizes.has(high)) this.floors.push({ size: high, least: low, indexSet });
+      const notes = operators.length === 1 ? [] : [large === 1 ? "lower" : "upper"];
+      const nodes = sidesOf(on, on.finite(graph.apply("subtract", low, high), comparison));
+      return nodes.map((node, k) => [
+        this.#withoutLevel(node, indexSet),
+        nodes.length === 1 ? notes : [...notes, k === 0 ? "lower" : "upper"],
+      ]);
+    });
+  }
+
+  #withoutLevel(node: NodeId, indexSet: IndexSet): NodeId {
+    const level = levelIn(this.#on, node);
+    if (level?.isRising === false) this.floors.push({ size: level.size, least: level.limit, indexSet });
+    const excess = level === null ? node : excessOver(this.#on.graph, level);
+    this.noteLevels(excess, indexSet);
+    return excess;
   }
 
   #claim(label: string): string {
@@ -80,8 +142,10 @@ export class ConstraintList {
 
   #add(span: Span, notes: readonly string[], constraint: Constraint): void {
     this.#on.spend(STEPS_OF_A_CONSTRAINT, span);
-    this.constraints.push(
-      notes.length === 0 ? constraint : { ...constraint, label: `${constraint.label} (${notes.join(", ")})` },
-    );
+    this.constraints.push(noted(constraint, notes));
   }
+}
+
+function noted(constraint: Constraint, notes: readonly string[]): Constraint {
+  return notes.length === 0 ? constraint : { ...constraint, label: `${constraint.label} (${notes.join(", ")})` };
 }

@@ -1,32 +1,72 @@
 import { Graph, GraphFull, ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
+import type { DataFiles, Fit } from "../../model/data.ts";
+import type { OptionOverrides } from "../../model/options.ts";
 import { FOLLOW_UP, LimitRefusal, Refusal, type Source, type Span } from "../errors.ts";
 import { grouped, LIMITS } from "../limits.ts";
-import type { Expression } from "../syntax/tree.ts";
-import type { Value } from "./table.ts";
+import { partsOf, type Call, type Expression } from "../syntax/tree.ts";
+import { isReal, type Scalar } from "./complex.ts";
+import type { Curve } from "./curves.ts";
+import type { OpenSheet } from "./data.ts";
+import { isTable, type Quantity, type Table } from "./table.ts";
 
 /** The values of the indices, counters and arguments in force, by slot. */
-export type Frame = Value[];
+export type Frame = Quantity[];
+
+/** What reading needs besides the text and its parameters. */
+export interface ReadingContext {
+  readonly files?: DataFiles;
+  /** Called many times a second, with the text's options so far. It ends the reading by throwing. */
+  readonly poll?: (options: OptionOverrides) => void;
+}
+
+/** A few milliseconds of work. */
+const STEPS_BETWEEN_POLLS = 20_000;
 
 /** A function defined with `let`. It is expanded once for each list of arguments. */
 export interface Defined {
   readonly body: Expression;
   /** About how many nodes one use makes, leaving aside the repeats of sums. */
   readonly size: number;
-  readonly results: Map<number | string, NodeId>;
+  readonly results: Map<number | string, Quantity>;
+  /** The function and its derivatives, as far as primes have asked for them, at the placeholder `leaf`. */
+  readonly slopes: Quantity[];
+  leaf?: NodeId;
 }
 
 /** The graph that statements are expanded into, and what the declared names stand for. */
 export class Expansion {
   readonly graph = new Graph(LIMITS.graphNodes);
-  readonly values = new Map<string, Value>();
+  readonly values = new Map<string, Quantity>();
   readonly functions = new Map<string, Defined>();
   readonly variableNames: string[] = [];
+  readonly options: Record<string, number | boolean> = {};
+  readonly sheets = new Map<string, OpenSheet>();
+  readonly fits: Fit[] = [];
+  /** The size under each `db`, and the nodes that are `abs` of something complex. */
+  readonly decibels = new Map<NodeId, NodeId>();
+  readonly complexSizes = new Set<NodeId>();
+  /** What need not be worked out again. An expression that varies with its frame has null. */
+  readonly invariants = new Map<Expression, Quantity | null>();
+  readonly curves = new Map<Call, Curve>();
+  readonly finiteTables = new WeakSet<Table<Scalar>>();
+  readonly context: ReadingContext;
   source: Source;
   readonly #home: Source;
   #steps = 0;
+  #mostSteps: number = LIMITS.expansionSteps;
+  #nextPoll = STEPS_BETWEEN_POLLS;
 
-  constructor(source: Source) {
+  constructor(source: Source, context: ReadingContext = {}) {
+    this.context = context;
     this.source = this.#home = source;
+  }
+
+  readonly poll = (): void => this.context.poll?.(this.options);
+
+  /** The limits on size guard against a short text that grows out of hand. Rows of data are allowed their own share. */
+  allowFor(rows: number): void {
+    this.graph.capacity = Math.min(LIMITS.graphNodesWithData, this.graph.capacity + LIMITS.nodesForARow * rows);
+    this.#mostSteps = (LIMITS.expansionSteps / LIMITS.graphNodes) * this.graph.capacity + LIMITS.stepsForARow * rows;
   }
 
   /** Expands the statement at `span`, and gives undefined where it is refused. */
@@ -47,7 +87,7 @@ export class Expansion {
   }
 
   /** Expands the body of a function. An error in it is quoted from the problem, and placed at the foreign text. */
-  enter(step: () => NodeId): NodeId {
+  enter<T>(step: () => T): T {
     const foreign = this.source;
     if (foreign === this.#home) return step();
     this.source = this.#home;
@@ -63,8 +103,12 @@ export class Expansion {
   /** Counts work, which is refused once there has been too much of it. */
   spend(steps: number, span: Span): void {
     this.#steps += steps;
-    if (this.#steps <= LIMITS.expansionSteps) return;
-    const limit = `${grouped(LIMITS.expansionSteps)} steps, or ${grouped(LIMITS.graphNodes)} graph nodes`;
+    if (this.#steps > this.#nextPoll) {
+      this.#nextPoll = this.#steps + STEPS_BETWEEN_POLLS;
+      this.poll();
+    }
+    if (this.#steps <= this.#mostSteps) return;
+    const limit = `${grouped(this.#mostSteps)} steps, or ${grouped(this.graph.capacity)} graph nodes`;
     throw new LimitRefusal(
       span,
       `Expanding the problem passes the limit of ${limit}, at ${this.source.quote(span)}. Use fewer terms.`,
@@ -74,7 +118,7 @@ export class Expansion {
   tooLarge(span: Span): Refusal {
     return new LimitRefusal(
       span,
-      `${this.source.quote(span)} expands past the limit of ${grouped(LIMITS.graphNodes)} graph nodes. Use fewer terms.`,
+      `${this.source.quote(span)} expands past the limit of ${grouped(this.graph.capacity)} graph nodes. Use fewer terms.`,
     );
   }
 
@@ -83,7 +127,7 @@ export class Expansion {
     return new Refusal(span, `${this.source.quote(span)} ${fault}`);
   }
 
-  lookUp(name: string): Value {
+  lookUp(name: string): Quantity {
     const value = this.values.get(name);
     if (value === undefined) throw FOLLOW_UP;
     return value;
@@ -102,10 +146,36 @@ export class Expansion {
     throw this.refuse(span, `depends on ${this.describeDependence(node)}, but ${role} must be a constant.`);
   }
 
+  /** Refuses a complex number, at the `i` or `j` that made it so. `role` says what must be real. */
+  real(z: Scalar, expression: Expression, role = "a number here"): NodeId {
+    if (isReal(z)) return z;
+    throw this.refuseComplex(z.origin, expression, `but ${role} must be real`);
+  }
+
+  refuseComplex(origin: string, expression: Expression, conflict: string): Refusal {
+    const find = (part: Expression): Expression | undefined =>
+      part.kind === "imaginary" && part.text === origin
+        ? part
+        : partsOf(part)
+            .map(find)
+            .find((found) => found);
+    const parts = "take abs(…), real(…) or imag(…)";
+    const cause = this.values.has(origin)
+      ? `the variable ${origin} is complex. To make it real, ${parts}`
+      : `"${origin}" is not declared, and so is the imaginary unit. Is "for ${origin} = 1:n" missing? If not, ${parts}`;
+    const message = `${this.source.quote(expression)} is complex, ${conflict}: ${cause}.`;
+    return new Refusal(find(expression) ?? expression, message);
+  }
+
   /** Refuses a constant that is infinite or not a number. */
-  finite(node: NodeId, span: Span): NodeId {
-    const value = this.graph.value[node];
-    if (Number.isFinite(value)) return node;
+  finite<T extends Quantity>(quantity: T, span: Span): T {
+    if (typeof quantity !== "number") {
+      const parts: readonly Scalar[] = isTable<Scalar>(quantity) ? quantity.nodes : [quantity.re, quantity.im];
+      for (const part of parts) this.finite(part, span);
+      return quantity;
+    }
+    const value = this.graph.value[quantity];
+    if (Number.isFinite(value)) return quantity;
     if (Number.isNaN(value))
       throw this.refuse(span, "has no real value. Look for 0/0, or a root, power or logarithm of a negative number.");
     throw this.refuse(span, 'is infinite. Look for a division by 0 or an overflow; "inf" can only be a bound.');

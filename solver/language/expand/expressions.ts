@@ -1,50 +1,81 @@
 import type { NodeId } from "../../expression/graph.ts";
-import type { OperatorName } from "../../expression/operators/index.ts";
-import { counted, FOLLOW_UP } from "../errors.ts";
+import type { Span } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import {
   bare,
-  type Call,
+  isClosed,
   type Chain,
   type Counter,
-  type Element,
   type Expression,
-  type List,
+  type Power,
   type Series,
   type WholeRange,
 } from "../syntax/tree.ts";
+import {
+  commonShape,
+  entryOf,
+  matrixPower,
+  multiplyMatrices,
+  noteFit,
+  refuseShapes,
+  spread,
+  transpose,
+} from "./arrays.ts";
 import { expandCall } from "./calls.ts";
+import { power } from "./complex-functions.ts";
+import { add, divide, multiply, negate, partsOfScalar, subtract, sum, type Scalar } from "./complex.ts";
+import { expandColumn } from "./data.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { Forecast } from "./growth.ts";
-import { stack, type Table, type Value } from "./table.ts";
+import { expandElement } from "./subscripts.ts";
+import { describeShape, firstComplex, isTable, stack, tableOf, type Quantity, type Value } from "./table.ts";
+import { expandUse } from "./uses.ts";
 
-const OPERATOR_NAMES: Readonly<Record<string, OperatorName>> = {
-  "+": "add",
-  "-": "subtract",
-  "*": "multiply",
-  "/": "divide",
-};
+const ARITHMETIC = { "+": add, "-": subtract, "*": multiply, ".*": multiply, "/": divide, "./": divide };
 
-/** Remembering the result of a function costs about as much as this many operations. */
-const STEPS_OF_A_USE = 12;
 const STEPS_OF_A_COPY = 4;
 const FEWEST_TO_FORECAST = 8;
 
-/** The node of an expression that must be one finite number. */
-export function expandScalar(on: Expansion, expression: Expression, frame: Frame): NodeId {
-  const { graph } = on;
-  on.spend(1, expression);
+/** What an expression stands for. It may be or hold `inf`, where no arithmetic is done on that. */
+export function expand(on: Expansion, expression: Expression, frame: Frame): Quantity {
   switch (expression.kind) {
     case "number":
-      return graph.constant(expression.value);
+    case "constant":
+      return on.graph.constant(expression.value);
+    case "imaginary":
+      return { re: on.graph.constant(0), im: on.graph.constant(1), origin: expression.text };
+    case "local":
+      return frame[expression.slot];
+    case "global":
+      return on.lookUp(expression.name);
     case "group":
-      return expandScalar(on, expression.inner, frame);
+      return expand(on, expression.inner, frame);
+  }
+  // What uses no index, counter or argument is expanded once, so that a function costs the same for each row of data.
+  let known = frame.length === 0 ? null : on.invariants.get(expression);
+  if (known === undefined)
+    on.invariants.set(expression, (known = isClosed(expression) ? expandCompound(on, expression, frame) : null));
+  return known ?? expandCompound(on, expression, frame);
+}
+
+function expandCompound(on: Expansion, expression: Expression, frame: Frame): Quantity {
+  switch (expression.kind) {
+    case "element":
+      return expandElement(on, expression, frame);
+    case "column":
+      return expandColumn(on, expression, frame);
+    case "list":
+      return stackRows(
+        on,
+        expression,
+        expression.items.map((item) => expand(on, item, frame)),
+      );
     case "negation":
-      return graph.apply("negate", expandScalar(on, expression.inner, frame));
-    case "power": {
-      const base = expandScalar(on, expression.base, frame);
-      return on.finite(graph.apply("power", base, expandScalar(on, expression.exponent, frame)), expression);
-    }
+      return spread(on, expression, [expand(on, expression.inner, frame)], (entry) => negate(on.graph, entry));
+    case "transpose":
+      return transpose(on, expression, expand(on, expression.inner, frame), expression.conjugates);
+    case "power":
+      return expandPower(on, expression, frame);
     case "terms":
     case "factors":
       return expandChain(on, expression, frame);
@@ -54,59 +85,54 @@ export function expandScalar(on: Expansion, expression: Expression, frame: Frame
       return expandUse(on, expression, frame);
     case "series":
       return expandSeries(on, expression, frame);
-    case "comparison":
-    case "and":
-    case "or":
+    default:
       throw on.refuse(
         expression,
         "is a condition, where a number is needed. Write if(condition, 1, 0) to make it one.",
       );
-    case "list":
-      throw on.refuse(expression, "is a list, where one number is needed. Group with round brackets.");
-    default: {
-      const value = expandValue(on, expression, frame);
-      if (typeof value === "number") return on.finite(value, expression);
-      const entry = `${on.source.excerpt(expression)}[${value.firstSubscripts.join(", ")}]`;
-      throw on.refuse(
-        expression,
-        `is an array, where one number is needed. Write an entry such as ${entry}, or use sum(…, i = a:b) or norm(…).`,
-      );
-    }
   }
 }
 
-/** A number or an array, in which `inf` may stand. */
+/** Something to compute with: it holds no `inf`. */
+export function expandOperand(on: Expansion, expression: Expression, frame: Frame): Quantity {
+  on.spend(1, expression);
+  const quantity = expand(on, expression, frame);
+  // A name's array may be long, and is met again and again.
+  if (!isTable(quantity) || !on.finiteTables.has(quantity)) on.finite(quantity, expression);
+  if (isTable(quantity)) on.finiteTables.add(quantity);
+  return quantity;
+}
+
+/** One finite number, real or complex. */
+export function expandNumber(on: Expansion, expression: Expression, frame: Frame): Scalar {
+  const quantity = expandOperand(on, expression, frame);
+  if (!isTable(quantity)) return quantity;
+  if (bare(expression).kind === "list" || (quantity.nodes.length === 1 && expression.kind !== "global"))
+    throw on.refuse(expression, "is a list, where one number is needed. Group with round brackets.");
+  const entry =
+    expression.kind === "global"
+      ? `an entry such as ${expression.name}[${quantity.firstSubscripts.join(", ")}], or `
+      : "";
+  throw on.refuse(
+    expression,
+    `is an array (${describeShape(quantity)}), where one number is needed. Write ${entry}sum(…), max(…) or norm(…).`,
+  );
+}
+
+/** The node of an expression that must be one finite, real number. */
+export function expandScalar(on: Expansion, expression: Expression, frame: Frame): NodeId {
+  return on.real(expandNumber(on, expression, frame), expression);
+}
+
+/** A real number or array, in which `inf` may stand. */
 export function expandValue(on: Expansion, expression: Expression, frame: Frame): Value {
-  switch (expression.kind) {
-    case "local":
-      return frame[expression.slot];
-    case "global":
-      return on.lookUp(expression.name);
-    case "element":
-      return expandElement(on, expression, frame);
-    case "constant":
-      return on.graph.constant(expression.value);
-    case "group":
-      return expandValue(on, expression.inner, frame);
-    case "list":
-      return expandList(on, expression, frame);
-    case "negation": {
-      const inner = expandValue(on, expression.inner, frame);
-      if (typeof inner === "number") return on.graph.apply("negate", inner);
-      on.spend(inner.nodes.length, expression);
-      return { ...inner, nodes: inner.nodes.map((node) => on.graph.apply("negate", node)) };
-    }
-    default:
-      return expandScalar(on, expression, frame);
-  }
+  const quantity = expand(on, expression, frame);
+  const complex = firstComplex(quantity);
+  return complex === undefined ? (quantity as Value) : on.real(complex, expression);
 }
 
-function expandList(on: Expansion, list: List, frame: Frame): Table {
-  const rows = list.items.map((item) => {
-    const row = expandValue(on, item, frame);
-    on.spend(typeof row === "number" ? 1 : STEPS_OF_A_COPY * row.nodes.length, list);
-    return row;
-  });
+function stackRows(on: Expansion, list: Span, rows: readonly Quantity[]): Quantity {
+  for (const row of rows) on.spend(isTable(row) ? STEPS_OF_A_COPY * row.nodes.length : 1, list);
   const table = stack(rows);
   if (table === null)
     throw on.refuse(
@@ -118,68 +144,44 @@ function expandList(on: Expansion, list: List, frame: Frame): Table {
   return table;
 }
 
-function expandChain(on: Expansion, chain: Chain, frame: Frame): NodeId {
+function expandPower(on: Expansion, expression: Power, frame: Frame): Quantity {
+  const operands = [expandOperand(on, expression.base, frame), expandOperand(on, expression.exponent, frame)];
+  if (isTable(operands[0]) && expression.operator === "^") return matrixPower(on, expression, operands[0], operands[1]);
+  return spread(on, expression, operands, (base, exponent) => on.finite(power(on.graph, base, exponent), expression));
+}
+
+function combine(on: Expansion, span: Span, operator: keyof typeof ARITHMETIC, left: Scalar, right: Scalar): Scalar {
   const { graph } = on;
+  const operation = ARITHMETIC[operator];
+  if (operation === divide && partsOfScalar(right).every((part) => graph.equals(part, 0)))
+    throw on.refuse(span, "divides by 0, so it has no finite value.");
+  return on.finite(operation(graph, left, right), span);
+}
+
+function expandChain(on: Expansion, chain: Chain, frame: Frame): Quantity {
   const { operands, operators } = chain;
-  let result = expandScalar(on, operands[0], frame);
+  let left = expandOperand(on, operands[0], frame);
   for (let i = 1; i < operands.length; i++) {
-    const operator = OPERATOR_NAMES[operators[i - 1]];
-    const right = expandScalar(on, operands[i], frame);
-    if (operator === "divide" && graph.equals(right, 0)) {
-      throw on.refuse({ from: chain.from, to: operands[i].to }, "divides by 0, so it has no finite value.");
+    const operator = operators[i - 1] as keyof typeof ARITHMETIC;
+    const right = expandOperand(on, operands[i], frame);
+    const span = { from: chain.from, to: operands[i].to };
+    if (!isTable(left) && !isTable(right)) left = combine(on, span, operator, left, right);
+    else if (isTable(left) && isTable(right) && operator === "*") left = multiplyMatrices(on, span, left, right);
+    else if (isTable(left) && isTable(right) && operator === "/")
+      throw refuseShapes(on, span, left, right, 'Write "./" to divide entry by entry.');
+    else {
+      const result: Quantity = spread(on, span, [left, right], (a, b) => combine(on, span, operator, a, b));
+      if (operator === "-") noteFit(on, left, right);
+      left = result;
     }
-    result = on.finite(graph.apply(operator, result, right), chain);
   }
-  return result;
+  return left;
 }
 
 export function expandWhole(on: Expansion, expression: Expression, frame: Frame, role: string): number {
-  const value = on.constantOf(expandScalar(on, expression, frame), expression, role);
+  const value = on.constantOf(on.real(expandNumber(on, expression, frame), expression, role), expression, role);
   if (Number.isInteger(value)) return value;
   throw on.refuse(expression, `is ${value}, but ${role} must be a whole number. Round it with floor(…) or ceil(…).`);
-}
-
-function expandElement(on: Expansion, element: Element, frame: Frame): NodeId {
-  const { array, subscripts } = element;
-  const table = expandValue(on, array, frame);
-  if (typeof table === "number") throw on.refuse(element, `has a subscript, but ${array.name} is a single number.`);
-  const { firstSubscripts, shape } = table;
-  if (subscripts.length !== shape.length) {
-    throw on.refuse(
-      element,
-      `has ${counted(subscripts.length, "subscript")}, but ${array.name} takes ${shape.length}.`,
-    );
-  }
-  let position = 0;
-  for (let axis = 0; axis < shape.length; axis++) {
-    const offset = expandWhole(on, subscripts[axis], frame, "a subscript") - firstSubscripts[axis];
-    if (offset < 0 || offset >= shape[axis]) throw refuseSubscripts(on, element, table, frame);
-    position = position * shape[axis] + offset;
-  }
-  return table.nodes[position];
-}
-
-function refuseSubscripts(on: Expansion, element: Element, { firstSubscripts, shape }: Table, frame: Frame): Error {
-  const { name } = element.array;
-  const asked = `${name}[${element.subscripts.map((subscript) => expandWhole(on, subscript, frame, "a subscript")).join(", ")}]`;
-  const last = firstSubscripts.map((first, axis) => first + shape[axis] - 1);
-  const fault = asked === on.source.excerpt(element) ? "is out of range" : `asks for ${asked}, which is out of range`;
-  return on.refuse(
-    element,
-    `${fault}. The entries run from ${name}[${firstSubscripts.join(", ")}] to ${name}[${last.join(", ")}].`,
-  );
-}
-
-function expandUse(on: Expansion, use: Call, frame: Frame): NodeId {
-  const defined = on.functions.get(use.name);
-  if (defined === undefined) throw FOLLOW_UP;
-  const args = use.args.map((argument) => expandScalar(on, argument, frame));
-  const key = args.length === 1 ? args[0] : args.join();
-  if (defined.size > LIMITS.graphNodes) throw on.tooLarge(use);
-  on.spend(STEPS_OF_A_USE, use);
-  let result = defined.results.get(key);
-  if (result === undefined) defined.results.set(key, (result = on.enter(() => expandScalar(on, defined.body, args))));
-  return result;
 }
 
 export function expandRange(on: Expansion, range: WholeRange, frame: Frame): { first: number; length: number } {
@@ -195,8 +197,9 @@ export function expandRange(on: Expansion, range: WholeRange, frame: Frame): { f
 /** Calls `visit` with each value of the counter in its slot of the frame. */
 export function count(on: Expansion, { range, slot }: Counter, frame: Frame, visit: (value: number) => void): void {
   const { first, length } = expandRange(on, range, frame);
-  if (length > LIMITS.graphNodes) throw on.tooLarge(range);
-  const forecast = length > FEWEST_TO_FORECAST ? new Forecast(on.graph.size, length) : null;
+  const { capacity, size } = on.graph;
+  if (length > capacity) throw on.tooLarge(range);
+  const forecast = length > FEWEST_TO_FORECAST ? new Forecast(size, length, capacity) : null;
   for (let i = 0; i < length; i++) {
     if (forecast?.overflows(on.graph.size, i)) throw on.tooLarge(range);
     on.spend(1, range);
@@ -205,15 +208,42 @@ export function count(on: Expansion, { range, slot }: Counter, frame: Frame, vis
   }
 }
 
-function expandSeries(on: Expansion, series: Series, frame: Frame): NodeId {
+/** One subscript for each counter. */
+function expandListByFormula(on: Expansion, series: Series, frame: Frame, depth = 0): Quantity {
+  if (depth === series.counters.length) return expand(on, series.body, frame);
+  const rows: Quantity[] = [];
+  count(on, series.counters[depth], frame, () => rows.push(expandListByFormula(on, series, frame, depth + 1)));
+  return rows.length === 0 ? tableOf([]) : stackRows(on, series, rows);
+}
+
+function expandSeries(on: Expansion, series: Series, frame: Frame): Quantity {
   const { graph } = on;
   const { counters, body, name } = series;
-  const terms: NodeId[] = [];
+  if (name === "list") return expandListByFormula(on, series, frame);
+  const terms: Quantity[] = [];
   const visit = (depth: number): void => {
     if (depth < counters.length) count(on, counters[depth], frame, () => visit(depth + 1));
-    else terms.push(expandScalar(on, body, frame));
+    else terms.push(expandOperand(on, body, frame));
   };
   visit(0);
-  if (name === "sum") return on.finite(graph.sum(terms), series);
-  return terms.reduce((product, term) => on.finite(graph.apply("multiply", product, term), series), graph.constant(1));
+  if (name === "prod") {
+    if (terms.some(isTable))
+      throw on.refuse(body, 'is an array, but prod multiplies single numbers. Write "*" or ".*".');
+    return (terms as Scalar[]).reduce((product, term) => combine(on, series, "*", product, term), graph.constant(1));
+  }
+  if (!terms.some(isTable)) return on.finite(sum(graph, terms as Scalar[]), series);
+  const { shape, nodes } = commonShape(on, series, terms) ?? tableOf([]);
+  on.spend(terms.length * nodes.length, series);
+  return on.finite(
+    tableOf(
+      nodes.map((_, k) =>
+        sum(
+          graph,
+          terms.map((term) => entryOf(term, k)),
+        ),
+      ),
+      shape,
+    ),
+    series,
+  );
 }

@@ -1,5 +1,4 @@
 // Filling the graph to its limit takes seconds, so growth that is sure to get there is refused early.
-import { LIMITS } from "../limits.ts";
 import { partsOf, type Expression } from "../syntax/tree.ts";
 
 /** A loop's growth is measured over stretches in which it adds at least this many nodes. */
@@ -8,12 +7,14 @@ const NODES_IN_A_STRETCH = 50_000;
 /** Watches how fast a loop fills the graph. */
 export class Forecast {
   readonly #rounds: number;
+  readonly #capacity: number;
   #size: number;
   #round = 0;
   /** Nodes a round in the last stretch, and the round at its middle. */
   #last: { rate: number; middle: number } | null = null;
 
-  constructor(size: number, rounds: number) {
+  constructor(size: number, rounds: number, capacity: number) {
+    this.#capacity = capacity;
     this.#size = size;
     this.#rounds = rounds;
   }
@@ -31,7 +32,7 @@ export class Forecast {
     const slowing = Math.max(0, (last.rate - rate) / (middle - last.middle));
     const rateNow = Math.max(0, rate - slowing * (round - middle));
     const roundsLeft = Math.min(this.#rounds - round, rateNow / slowing);
-    return size + roundsLeft * (rateNow - (slowing * roundsLeft) / 2) > LIMITS.graphNodes;
+    return size + roundsLeft * (rateNow - (slowing * roundsLeft) / 2) > this.#capacity;
   }
 }
 

@@ -1,14 +1,17 @@
 import { SettingError } from "../../model/options.ts";
 import type { Problem } from "../../model/problem.ts";
 import type { NamedValues } from "../../model/problem.ts";
+import { SINGLE_POINT } from "../../model/sign.ts";
 import { Refusal, shortened } from "../errors.ts";
 import { didYouMean, nearest } from "../nearest.ts";
 import type { Parsed } from "../syntax/parse.ts";
 import type { Objective, Statement } from "../syntax/tree.ts";
+import { audibleStart } from "./audible-start.ts";
 import { ConstraintList } from "./constraints.ts";
+import { openSheet } from "./data.ts";
 import { declareParameter, declareVariables, define, setOption, type Declarations } from "./declarations.ts";
 import type { Expansion } from "./expansion.ts";
-import { expandScalar } from "./expressions.ts";
+import { expandNumber } from "./expressions.ts";
 
 /** The level of a `worst` objective goes by a reserved word, which no variable can. */
 const LEVEL_NAME = "worst";
@@ -31,13 +34,17 @@ function expandDeclarations(on: Expansion, statements: readonly Statement[], ove
     upper: [],
     start: [],
     kinds: new Map(),
-    options: {},
+    started: new Set(),
   };
-  for (const statement of statements) {
+  // The time limit must be known before anything slow is read.
+  const isPlainOption = (statement: Statement): number =>
+    Number(statement.kind === "option" && typeof statement.value === "object" && statement.value.kind === "number");
+  for (const statement of statements.toSorted((a, b) => isPlainOption(b) - isPlainOption(a))) {
     on.attempt(statement, () => {
       if (statement.kind === "var") declareVariables(on, into, statement);
       else if (statement.kind === "let") define(on, statement);
-      else if (statement.kind === "option") setOption(on, into, statement);
+      else if (statement.kind === "option") setOption(on, statement);
+      else if (statement.kind === "data") openSheet(on, statement);
       else if (statement.kind === "param") {
         declareParameter(
           on,
@@ -56,7 +63,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
   const { graph, source, variableNames: names } = on;
   if (!source.faulty) checkOverrides(parsed, overrides);
   // Declarations go first, because the level comes after the last variable.
-  const { parameters, blocks, lower, upper, start, kinds, options } = expandDeclarations(
+  const { parameters, blocks, lower, upper, start, kinds, started } = expandDeclarations(
     on,
     parsed.statements,
     overrides,
@@ -67,6 +74,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
   const list = new ConstraintList(on);
   let goal: Objective | undefined;
   let objective = 0;
+  let inDecibels = false;
   let level: number | null = null;
   on.attempt({ from: 0, to: 0 }, () => (objective = graph.constant(0)));
   for (const statement of parsed.statements) {
@@ -80,7 +88,8 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
         );
       goal = statement;
       if (statement.quantifier === null) {
-        objective = expandScalar(on, statement.value, []);
+        objective = on.real(expandNumber(on, statement.value, []), statement.value, "an objective");
+        list.noteLevels(objective, SINGLE_POINT);
         return;
       }
       level = names.push(LEVEL_NAME) - 1;
@@ -88,10 +97,10 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
       upper.push(Infinity);
       start.push(0);
       objective = graph.variable(level);
-      list.addWorstCase(statement, objective);
+      inDecibels = list.addWorstCase(statement, objective);
     });
   }
-  return {
+  const problem: Problem = {
     graph,
     parameters,
     blocks,
@@ -104,6 +113,10 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
     objective,
     level,
     constraints: list.constraints,
-    options,
+    fits: on.fits,
+    options: on.options,
+    inDecibels,
   };
+  if (list.floors.length === 0 || source.faulty) return problem;
+  return { ...problem, start: audibleStart(problem, list.floors, (variable) => started.has(variable)) };
 }

@@ -1,33 +1,75 @@
 import type { NodeId } from "../../expression/graph.ts";
+import type { DataColumn } from "../../model/data.ts";
 import type { Tensor } from "../../model/problem.ts";
+import type { Complex, Scalar } from "./complex.ts";
 
-/** An array of nodes, in row-major order. */
-export interface Table {
+/** An array, in row-major order. One of a single subscript is a list, which counts as a column. */
+export interface Table<Entry = NodeId> {
   readonly firstSubscripts: readonly number[];
   readonly shape: readonly number[];
-  readonly nodes: readonly NodeId[];
+  readonly nodes: readonly Entry[];
+  /** A list that was a row of a matrix may also stand on the left of a product. */
+  readonly wasRow?: boolean;
+  /** The column of data that it is. */
+  readonly column?: DataColumn;
+  /** The columns from which it was computed, entry by entry, and the function that gave it. */
+  readonly over?: readonly DataColumn[];
+  readonly through?: string;
 }
 
+/** A real number, or an array of them. */
 export type Value = NodeId | Table;
 
-export function nodesOf(value: Value): readonly NodeId[] {
-  return typeof value === "number" ? [value] : value.nodes;
+/** Anything that an expression can stand for. */
+export type Quantity = Scalar | Table<Scalar>;
+
+export function isTable<Entry>(quantity: Scalar | Table<Entry>): quantity is Table<Entry> {
+  return typeof quantity !== "number" && "nodes" in quantity;
+}
+
+export function nodesOf(value: Value): readonly NodeId[];
+export function nodesOf(value: Quantity): readonly Scalar[];
+export function nodesOf(value: Quantity): readonly Scalar[] {
+  return isTable(value) ? value.nodes : [value];
+}
+
+export const shapeOf = (quantity: Quantity): readonly number[] => (isTable(quantity) ? quantity.shape : []);
+
+export function firstComplex(quantity: Quantity): Complex | undefined {
+  return nodesOf(quantity).find((entry) => typeof entry !== "number");
+}
+
+/** A computed array, whose subscripts count from 1. */
+export function tableOf<Entry>(nodes: readonly Entry[], shape: readonly number[] = [nodes.length]): Table<Entry> {
+  return { firstSubscripts: shape.map(() => 1), shape, nodes };
+}
+
+export function areEqual(a: readonly number[], b: readonly number[]): boolean {
+  return a.length === b.length && a.every((length, i) => length === b[i]);
+}
+
+/** Whether it is a list, a row or a column. */
+export function isVector(quantity: Quantity): quantity is Table<Scalar> {
+  return (
+    isTable(quantity) && (quantity.shape.length === 1 || (quantity.shape.length === 2 && quantity.shape.includes(1)))
+  );
+}
+
+export function describeShape(quantity: Quantity): string {
+  const shape = shapeOf(quantity);
+  if (shape.length <= 1) return shape.length === 0 ? "a single number" : `a list of ${shape[0]}`;
+  return `a ${shape.join(" × ")} ${shape.length > 2 ? "array" : shape[0] === 1 ? "row" : "matrix"}`;
 }
 
 /** The list of `rows`, or null where it is empty or its rows differ in shape. */
-export function stack(rows: readonly Value[]): Table | null {
-  const shapeOf = (row: Value): readonly number[] => (typeof row === "number" ? [] : row.shape);
+export function stack(rows: readonly Quantity[]): Table<Scalar> | null {
   if (rows.length === 0) return null;
   const inner = shapeOf(rows[0]);
-  const isLikeFirst = (shape: readonly number[]): boolean =>
-    shape.length === inner.length && shape.every((length, i) => length === inner[i]);
-  if (!rows.every((row) => isLikeFirst(shapeOf(row)))) return null;
-  const shape = [rows.length, ...inner];
-  return {
-    firstSubscripts: shape.map(() => 1),
-    shape,
-    nodes: inner.length === 0 ? (rows as NodeId[]) : rows.flatMap(nodesOf),
-  };
+  if (!rows.every((row) => areEqual(shapeOf(row), inner))) return null;
+  return tableOf(inner.length === 0 ? (rows as Scalar[]) : rows.flatMap((row) => nodesOf(row)), [
+    rows.length,
+    ...inner,
+  ]);
 }
 
 export function nest(numbers: readonly number[], shape: readonly number[]): Tensor {
@@ -37,7 +79,10 @@ export function nest(numbers: readonly number[], shape: readonly number[]): Tens
 }
 
 /** `x`, or `c[0, 0]`, `c[0, 1]` and so on. */
-export function scalarNames(name: string, { firstSubscripts, shape }: Omit<Table, "nodes">): string[] {
+export function scalarNames(
+  name: string,
+  { firstSubscripts, shape }: Pick<Table, "firstSubscripts" | "shape">,
+): string[] {
   if (shape.length === 0) return [name];
   let prefixes = [`${name}[`];
   shape.forEach((length, axis) => {

@@ -8,7 +8,7 @@ import { partsOf, type Definition, type Expression, type Statement, type WholeRa
 /** A declared name, and where it is declared. */
 export interface OutlinedName extends Span {
   readonly name: string;
-  readonly kind: "param" | "var" | "let";
+  readonly kind: "param" | "var" | "let" | "data";
   readonly isArray: boolean;
   readonly arguments: readonly string[];
   readonly line: number;
@@ -34,17 +34,20 @@ const endsOf = (ranges: readonly WholeRange[]): Expression[] => ranges.flatMap((
 /** The expressions of a statement that must be whole numbers, and its others. */
 function expressionsOf(statement: Statement): [whole: Expression[], others: readonly Expression[]] {
   if (statement.kind === "var") return [endsOf(statement.declared.flatMap(({ dimensions }) => dimensions)), []];
-  if (statement.kind === "option") return [[], []];
+  if (statement.kind === "option" || statement.kind === "data") return [[], []];
   const binders = "quantifier" in statement ? (statement.quantifier?.binders ?? []) : [];
   const ranges = binders.flatMap((binder) => (binder.kind === "counter" ? [binder.range] : binder.dimensions));
   return [endsOf(ranges), [statement.kind === "constraint" ? statement.comparison : statement.value]];
 }
 
+const WHOLE_ARGUMENTS = new Map(Object.entries({ chebyshev: 0, besselj: 0, bspline: 1, linspace: 2 }));
+
 function mustBeWhole(expression: Expression, position: number, inherited: boolean): boolean {
   if (expression.kind === "element") return position > 0;
+  if (expression.kind === "slice" || expression.kind === "column") return true;
   if (expression.kind === "series") return position > 0 || inherited;
   if (expression.kind !== "call") return inherited;
-  return ["factorial", "binomial"].includes(expression.name) || (expression.name === "chebyshev" && position === 0);
+  return ["factorial", "binomial"].includes(expression.name) || WHOLE_ARGUMENTS.get(expression.name) === position;
 }
 
 /** Goes from the last statement to the first, so that `param m = 2*n` passes the need on to n. */

@@ -20,25 +20,39 @@ function print(expression: Expression): string {
   switch (expression.kind) {
     case "number":
     case "constant":
+    case "imaginary":
       return expression.text;
     case "local":
     case "global":
       return expression.name;
     case "element":
-      return `${expression.array.name}[${printAll(expression.subscripts)}]`;
+      return `${print(expression.array)}[${printAll(expression.subscripts)}]`;
+    case "slice":
+      return expression.range === null ? ":" : printRange(expression.range);
+    case "transpose":
+      return `${print(expression.inner)}${expression.conjugates ? "'" : ".'"}`;
+    case "column": {
+      const { data, key } = expression;
+      if (typeof key !== "string") return `${data}[:, ${print(key)}]`;
+      return /^[a-z]\w*$/i.test(key) ? `${data}.${key}` : `${data}["${key}"]`;
+    }
+    case "integral":
+      return `integral(${print(expression.body)}, ${expression.name} in [${printAll([expression.low, expression.high])}])`;
     case "group":
       return `(${print(expression.inner)})`;
     case "negation":
       return `-${print(expression.inner)}`;
     case "power": {
-      const { base, exponent } = expression;
-      return `${print(base)}^${print(exponent.kind === "group" && exponent.inner.kind === "number" ? exponent.inner : exponent)}`;
+      const { base, operator, exponent } = expression;
+      return `${print(base)}${operator}${print(exponent.kind === "group" && exponent.inner.kind === "number" ? exponent.inner : exponent)}`;
     }
     case "call":
     case "use":
-      return `${expression.name}(${printAll(expression.args)})`;
-    case "series":
-      return `${expression.name}(${print(expression.body)}, ${expression.counters.map(printBinder).join(", ")})`;
+      return `${expression.name}${"'".repeat(expression.primes ?? 0)}(${printAll(expression.args)})`;
+    case "series": {
+      const [body, counters] = [print(expression.body), expression.counters.map(printBinder).join(", ")];
+      return expression.name === "list" ? `[${body} for ${counters}]` : `${expression.name}(${body}, ${counters})`;
+    }
     case "list":
       return `[${printAll(expression.items)}]`;
     default: {
@@ -76,6 +90,8 @@ function printStatement(statement: Statement): string {
       const kind = valueKind ? ` ${valueKind.name}${valueKind.step ? ` ${print(valueKind.step)}` : ""}` : "";
       return `var ${declared.map(printShaped).join(", ")}${bounds ? ` in ${printInterval(bounds)}` : ""}${kind}${start ? ` start ${print(start)}` : ""}`;
     }
+    case "data":
+      return `data ${statement.name} = csv("${statement.path.text}")`;
     case "option":
       return `option ${statement.name} = ${typeof statement.value === "boolean" ? statement.value : print(statement.value)}`;
     case "objective":

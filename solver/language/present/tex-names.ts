@@ -27,7 +27,17 @@ export function typesetName(name: string, subscripts: readonly string[] = []): s
   return below.length === 0 ? word(stem) : `${word(stem)}_{${below.join(",")}}`;
 }
 
+/** A header or a file's name. Whatever TeX could take for markup is escaped or left out. */
+export function typesetText(text: string): string {
+  const plain = text
+    .slice(0, LONGEST_NAME)
+    .toWellFormed()
+    .replace(/[\\^~\p{M}\p{C}]/gu, " ");
+  return `\\text{${plain.replace(/[{}$&#%_]/g, "\\$&")}}`;
+}
+
 export function typesetNumber(text: string): string {
+  if (/^0x/i.test(text)) return `\\texttt{${text.slice(0, LONGEST_NAME)}}`;
   const [mantissa, exponent] = text.toLowerCase().split("e");
   const digits = mantissa.replace(/^\./, "0.").replace(/\.$/, "").slice(0, LONGEST_NAME);
   if (exponent === undefined) return digits;

@@ -1,5 +1,5 @@
-import { bare, type Call, type Chain, type Expression, type List, type Series } from "../syntax/tree.ts";
-import { typesetName, typesetNumber } from "./tex-names.ts";
+import { bare, type Call, type Chain, type Element, type Expression, type List, type Series } from "../syntax/tree.ts";
+import { typesetName, typesetNumber, typesetText } from "./tex-names.ts";
 import { OPERATORS } from "../../expression/operators/index.ts";
 
 const SYMBOLS: Readonly<Record<string, string>> = {
@@ -13,6 +13,15 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 const CONSTANTS: Readonly<Record<string, string>> = { pi: "{\\pi}", e: "\\mathrm{e}", inf: "{\\infty}" };
 const OPERATOR_NAMES: Partial<Record<string, string>> = {
   ...Object.fromEntries(Object.entries(OPERATORS).map(([name, { tex }]) => [name, tex])),
+  real: "\\operatorname{Re}",
+  imag: "\\operatorname{Im}",
+  db: "\\operatorname{dB}",
+  ...Object.fromEntries(
+    ["round", "mean", "length", "linspace", "poly", "interp", "bspline"].map((name) => [
+      name,
+      `\\operatorname{${name}}`,
+    ]),
+  ),
   sum: "\\sum",
   prod: "\\prod",
 };
@@ -61,15 +70,31 @@ function typesetByKind(expression: Expression): string {
     case "global":
       return typesetName(expression.name);
     case "element":
-      return typesetName(expression.array.name, expression.subscripts.map(typesetBare));
+      return typesetElement(expression);
+    case "imaginary":
+      return `\\mathrm{${expression.text}}`;
+    case "slice":
+      return expression.range === null
+        ? "{:}"
+        : `${typesetBare(expression.range.first)}{:}${typesetBare(expression.range.last)}`;
+    case "transpose":
+      return `{${typesetBase(expression.inner)}}^{\\top}`;
+    case "column": {
+      const { data, key } = expression;
+      return typesetName(data, typeof key === "string" ? [typesetText(key)] : ["{:}", typesetBare(key)]);
+    }
+    case "integral": {
+      const { low, high, body, name } = expression;
+      return `\\int_{${typesetBare(low)}}^{${typesetBare(high)}} ${typesetOperand(body)} \\,\\mathrm{d}${typesetName(name)}`;
+    }
     case "group":
       return bracketed(typesetBare(expression));
     case "negation":
       return `-${typesetAfterSign(expression.inner)}`;
     case "power":
-      return `${typesetBase(expression.base)}^{${typesetBare(expression.exponent)}}`;
+      return `${typesetBase(expression.base)}^{${expression.operator === ".^" ? "\\circ " : ""}${typesetBare(expression.exponent)}}`;
     case "use":
-      return typesetName(expression.name) + bracketed(typesetAll(expression.args));
+      return typesetName(expression.name) + "'".repeat(expression.primes ?? 0) + bracketed(typesetAll(expression.args));
     case "call":
       return typesetCall(expression);
     case "series":
@@ -83,6 +108,12 @@ function typesetByKind(expression: Expression): string {
   }
 }
 
+function typesetElement({ array, subscripts }: Element): string {
+  const below = subscripts.map(typesetBare);
+  if (array.kind === "local" || array.kind === "global") return typesetName(array.name, below);
+  return `{${bracketed(typesetBare(array))}}_{${below.join(",")}}`;
+}
+
 function typesetAfterSign(expression: Expression): string {
   const tex = typeset(expression);
   return tex.startsWith("-") ? bracketed(tex) : tex;
@@ -92,14 +123,16 @@ function typesetAfterSign(expression: Expression): string {
 function isOpenEnded(expression: Expression): boolean {
   if (expression.kind === "negation") return isOpenEnded(expression.inner);
   return (
-    expression.kind === "series" ||
+    expression.kind === "integral" ||
+    (expression.kind === "series" && expression.name !== "list") ||
     (expression.kind === "call" && ["diff", "if", "sum", "prod"].includes(expression.name))
   );
 }
 
 function typesetBase(base: Expression): string {
   const tex = typeset(base);
-  return isOpenEnded(base) || (base.kind === "number" && tex.includes("^")) ? bracketed(tex) : tex;
+  const isRaised = base.kind === "transpose" || (base.kind === "number" && tex.includes("^"));
+  return isOpenEnded(base) || isRaised ? bracketed(tex) : tex;
 }
 
 function typesetChain({ kind, operands, operators }: Chain): string {
@@ -112,6 +145,7 @@ function typesetChain({ kind, operands, operators }: Chain): string {
 
 /** Factors stand side by side, but a dot keeps numbers apart, and names of several letters. */
 function productSign(left: string, right: string): string {
+  if (/^\\o(dot|slash)/.test(right)) return "";
   if (/^(\d|\\frac)/.test(right)) return "\\cdot";
   if (/^[\d.]+$/.test(left)) return /^\\(math|text)it/.test(right) ? "\\," : "";
   return [left, right].some((factor) => /^\\(math|text)it/.test(factor)) ? "\\cdot" : "\\,";
@@ -129,6 +163,8 @@ function typesetFactors({ operands, operators }: Chain): string {
   for (let i = 0; i < shown.length; i++) {
     const operand = shown[i];
     if (operators[i - 1] === "/") factors = [`\\frac{${product(factors)}}{${typesetBare(operand)}}`];
+    else if (operators[i - 1]?.startsWith("."))
+      factors.push(`${operators[i - 1] === ".*" ? "\\odot" : "\\oslash"} ${typesetAfterSign(operand)}`);
     else if (i === 0 && operators[0] === "/") factors.push(typesetBare(operand));
     else
       factors.push(
@@ -145,6 +181,14 @@ function typesetOperand(expression: Expression): string {
 }
 
 function typesetSeries({ name, counters, body }: Series): string {
+  if (name === "list") {
+    const ranges = elided(
+      counters,
+      ({ name: counter, range }) =>
+        `${typesetName(counter)}=${typesetBare(range.first)},\\dots,${typesetBare(range.last)}`,
+    );
+    return `{${bracketed(typesetBare(body))}}_{${ranges.join(";\\, ")}}`;
+  }
   const signs = elided(
     counters,
     ({ name: counter, range }) =>
@@ -189,7 +233,11 @@ function typesetCall(call: Call): string {
     case "abs":
       return fenced("\\lvert", typesetAll(args), "\\rvert");
     case "norm":
-      return fenced("\\lVert", typesetAll(args), "\\rVert");
+      return fenced("\\lVert", typesetBare(args[0]), "\\rVert") + (args.length > 1 ? `_{${typesetBare(args[1])}}` : "");
+    case "dot":
+      return fenced("\\langle", typesetAll(args), "\\rangle");
+    case "conj":
+      return `\\overline{${typesetAll(args)}}`;
     case "floor":
     case "ceil":
       return fenced(`\\l${name}`, typesetAll(args), `\\r${name}`);

@@ -13,7 +13,7 @@ import type {
   Variables,
   WholeRange,
 } from "../syntax/tree.ts";
-import { typesetName } from "./tex-names.ts";
+import { typesetName, typesetText } from "./tex-names.ts";
 import { elided, typeset, typesetBare } from "./tex.ts";
 
 /** One statement as it would stand in a paper, and where it is in the text. */
@@ -37,6 +37,7 @@ const SECTIONS = [
   ["var", "over"],
   ["let", "where"],
   ["param", "given"],
+  ["data", "data"],
 ] as const;
 const MOST_ROWS_OF_A_KIND = 60;
 const GAP = ",\\;\\; ";
@@ -91,6 +92,7 @@ const KIND_SETS = {
   binary: "\\{0, 1\\}",
   float32: "\\mathbb{F}_{32}",
   float64: "\\mathbb{F}_{64}",
+  complex: "\\mathbb{C}",
   step: "\\mathbb{Z}",
 };
 
@@ -120,6 +122,8 @@ function cellsOf(statement: Statement): Cells {
   if (statement.kind === "constraint")
     return { tex: typeset(statement.comparison), condition: typesetQuantifier(statement.quantifier) };
   if (statement.kind === "objective") return { tex: typesetObjective(statement), condition: "" };
+  if (statement.kind === "data")
+    return { tex: `${typesetName(statement.name)} \\text{ from } ${typesetText(statement.path.text)}`, condition: "" };
   if (statement.kind === "var") return { tex: typesetVariables(statement), condition: "" };
   return { tex: statement.kind === "option" ? "" : typesetDefinition(statement), condition: "" };
 }

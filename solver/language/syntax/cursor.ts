@@ -26,7 +26,17 @@ export class Cursor {
     this.stretch = stretch;
     this.position = stretch.start;
     const { to, line } = tokens[stretch.end - 1];
-    this.#end = { kind: "end", text: "", from: to, to, line, startsLine: false, spaced: true, last: stretch.end };
+    this.#end = {
+      kind: "end",
+      text: "",
+      from: to,
+      to,
+      line,
+      startsLine: false,
+      spaced: true,
+      dotted: false,
+      last: stretch.end,
+    };
   }
 
   peek(ahead = 0): Token {
@@ -63,6 +73,11 @@ export class Cursor {
     }
     if (token.kind !== "name") throw refuseStray(this, wanted);
     return this.next();
+  }
+
+  /** Whether the user has given this name a meaning, here or anywhere in the text. */
+  knows(name: string): boolean {
+    return this.declared.has(name) || this.locals.get(name) !== undefined;
   }
 
   /** The position of the next `text` outside brackets, or `end`. */

@@ -2,9 +2,10 @@ import { Refusal, spanning } from "../errors.ts";
 import { RELATIONS, SIGNS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
+import { mayBeArray } from "./arrays.ts";
 import { checkFactor, refuseLooseFactor, refuseTrailingNumber } from "./misreadings.ts";
 import { readOperand } from "./operands.ts";
-import { applyPrecedence, OPERAND, type Run } from "./precedence.ts";
+import { applyPrecedence, type Link } from "./precedence.ts";
 import type { Expression } from "./tree.ts";
 
 /** Which operators an expression may hold. Between `bars`, the next bar after an operand closes it. */
@@ -18,24 +19,29 @@ function plainOperator(token: Token, level: Level): string | undefined {
   if (ARITHMETIC.has(token.text)) return token.text;
   if (level === "arithmetic" || level === "bars") return undefined;
   if (RELATIONS.has(token.text)) return token.text === "=" ? "==" : token.text;
-  return level === "condition" && (token.text === "and" || token.text === "or") ? ` ${token.text} ` : undefined;
+  return level === "condition" && (token.text === "and" || token.text === "or") ? token.text : undefined;
 }
 
 export function beginsOperand(token: Token): boolean {
   return token.kind === "name" || token.kind === "number" || token.text === "(" || token.text === "√";
 }
 
-/** Returns how many minus signs it read. */
-function readSigns(cursor: Cursor, run: Run): number {
-  let count = 0;
-  for (let sign = cursor.peek(); SIGNS.has(sign.text); sign = cursor.peek()) {
-    cursor.next();
-    if (sign.text === "+") continue;
-    cursor.reach(sign, ++count);
-    run.skeleton += "-";
-    (run.signs ??= new Map()).set(cursor.peek().from, sign.from);
+const NO_SIGNS: readonly number[] = [];
+
+/** Returns where each minus sign begins. */
+function readSigns(cursor: Cursor): number[] {
+  const minuses: number[] = [];
+  while (SIGNS.has(cursor.peek().text)) {
+    const sign = cursor.next();
+    if (sign.text === "-") cursor.reach(sign, minuses.push(sign.from));
   }
-  return count;
+  return minuses;
+}
+
+/** Between single numbers `.*` is plain `*`, and likewise `./` and `.^`. */
+function withoutNeedlessDots(cursor: Cursor, links: Link[]): Link[] {
+  if (links.some(({ operand }) => mayBeArray(operand, cursor))) return links;
+  return links.map((link) => ({ ...link, operator: link.operator.replace(".", "") }));
 }
 
 /** `x^2y` could be either reading; `x^2 y`, `x^(2)y` and `y^2(1 - y)` could not. */
@@ -45,8 +51,8 @@ function clingsToExponent(exponent: Expression, next: Token): boolean {
 
 /** Reads operands and operators for as long as they go on, and makes implicit products explicit. */
 export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Expression {
-  const run: Run = { skeleton: "", operands: [], signs: null };
-  const { operands } = run;
+  const links: Link[] = [];
+  let [dot, hasDots] = ["", false];
   const outerDepth = cursor.depth;
   /** The position of the divisor, while a further factor could be meant to join it. */
   let divisor = -1;
@@ -55,31 +61,31 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
   for (let operator = ""; ;) {
     // Signs and towers of powers make the tree deeper, as brackets do.
     cursor.depth = operator === "^" ? cursor.depth + 1 : outerDepth;
-    if (SIGNS.has(cursor.peek().text)) cursor.depth += readSigns(cursor, run);
+    const signs = SIGNS.has(cursor.peek().text) ? readSigns(cursor) : NO_SIGNS;
+    cursor.depth += signs.length;
     const operand = readOperand(cursor);
-    operands.push(operand);
-    run.skeleton += OPERAND;
+    links.push({ operator: dot + operator, signs, operand });
     const next = cursor.peek();
     const written = plainOperator(next, level);
     if (written !== undefined) {
       cursor.next();
       if (written === "^") cursor.reach(next, 1);
-      else divisor = written === "/" ? operands.length : -1;
+      else divisor = written === "/" ? links.length : -1;
     } else if (beginsOperand(next) || (isBar(next) && level !== "bars")) {
       if (next.kind === "number") throw refuseTrailingNumber(cursor, operand);
       checkFactor(cursor, operand);
       if (divisor > 0) {
         throw refuseLooseFactor(
           cursor,
-          operands[divisor - 1],
+          links[divisor - 1].operand,
           "/",
-          spanning(operands[divisor], operand),
+          spanning(links[divisor].operand, operand),
           readOperand(cursor),
         );
       }
       if (operator === "^" && clingsToExponent(operand, next)) {
-        const exponent = { from: run.signs?.get(operand.from) ?? operand.from, to: operand.to };
-        throw refuseLooseFactor(cursor, operands[operands.length - 2], "^", exponent, readOperand(cursor));
+        const exponent = { from: signs.at(-1) ?? operand.from, to: operand.to };
+        throw refuseLooseFactor(cursor, links[links.length - 2].operand, "^", exponent, readOperand(cursor));
       }
       if (isBar(next) && doubtfulBar) {
         throw new Refusal(
@@ -90,10 +96,11 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
       doubtfulBar ||= isBar(cursor.peek(-1)) && !isBar(next) && (cursor.peek(-1).spaced || !next.spaced);
     } else break;
     operator = written ?? "*";
-    run.skeleton += operator;
+    dot = written !== undefined && next.dotted ? "." : "";
+    hasDots ||= dot !== "";
   }
   cursor.depth = outerDepth;
-  return applyPrecedence(run);
+  return applyPrecedence(hasDots ? withoutNeedlessDots(cursor, links) : links);
 }
 
 /** An expression one level further in. */

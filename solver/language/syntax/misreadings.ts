@@ -1,5 +1,5 @@
 import { Refusal, spanning, type Span } from "../errors.ts";
-import { SIGNS } from "../text/lines.ts";
+import { findOutside, SIGNS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Expression } from "./tree.ts";
@@ -14,8 +14,11 @@ const CURES: readonly (readonly [symbol: RegExp, cure: string])[] = [
   [/^=<$/, 'is no relation. Write "<=".'],
   [/^=>$/, 'is no relation. Write ">=".'],
   [/^!$/, "is no operator. Write factorial(n), or != in a condition."],
-  [/^'$/, "is no operator. Write diff(E, y) for a derivative, and sum(a[i]*b[i], i = 1:n) for an inner product."],
-  [/^"/, "is text in quotes, which the language does not have. Write names and numbers without quotes."],
+  [
+    /^'$/,
+    "transposes an array, or differentiates a function as in s'(t). For a single number write diff(E, y) or conj(z).",
+  ],
+  [/^"/, "is text in quotes, which can only name a data file or its column. Write names and numbers without quotes."],
   [
     /^[{}]$/,
     "is no bracket here. Group with ( ), as in x^(2*k); subscript with [ ], as in x[1]; and count with i = 1:n.",
@@ -25,11 +28,11 @@ const CURES: readonly (readonly [symbol: RegExp, cure: string])[] = [
   [/^\.$/, "belongs only inside a number. Remove it, or multiply with *."],
   [/^·$/, "could be a decimal point or a product. Write a point, as in 0.5, or *."],
   [/^;$/, "cannot separate entries or rows. Use commas, with a point for decimals: [[1, 2.5], [3, 4]]."],
-  [/^:$/, "belongs only after a label of one word, or in a range such as i = 1:n."],
+  [/^:$/, "belongs only after a label of one word, or in a range such as i = 1:n or x[2:n]."],
   [/^[∑∏]$/, "needs its range spelled out: sum(E, i = 1:n) or prod(E, i = 1:n)."],
   [/^[±∓]$/, "stands for two constraints. Write both, or use abs(…)."],
   [/^°$/, "is no unit here. Angles are in radians: write 30*pi/180."],
-  [/^@$/, "is no operator. Define a function with let f(y) = …, and write a matrix product with sum(…)."],
+  [/^@$/, "is no operator. Define a function with let f(y) = …, and write a matrix product as A*x."],
   [/^[²³¹⁰-⁻]$/, "is part of a power of a power. Add brackets, as in (x^2)^3 or e^(-x^2)."],
   [/^[₀-₎]$/, "is a subscript that is not part of a name. Write x[i + 1] for an entry of an array."],
   [/^[¼-¾⅐-⅞]$/, "could be added to the number before it or multiplied by it. Write a decimal, such as 1.5."],
@@ -168,4 +171,19 @@ export function checkFactor(cursor: Cursor, left: Expression): void {
   const [number, factor] = [cursor.source.excerpt(digits), cursor.source.excerpt(left)];
   const cure = `Write ${factor}e${sign.text}${number} for one number, or ${factor}*e ${sign.text} ${number}.`;
   throw new Refusal(span, `${cursor.source.quote(span)} is ambiguous. ${cure}`);
+}
+
+/** Refuses the inner `max` of `minimize max |e(y)|`, `max_y e(y)` or `max(e(y), y in [0, 1])`, at the cursor. */
+export function checkInnerExtreme(cursor: Cursor, sense: string): void {
+  const [word, next] = [cursor.peek(), cursor.peek(1)];
+  const pattern = sense === "minimize" ? /^(max|sup)(_.*)?$/i : /^min(_.*)?$/i;
+  if (!pattern.test(word.text) || cursor.knows(word.text)) return;
+  if (next.text === "(" && word.text.length === 3) {
+    const inside = { start: cursor.position + 2, end: next.last };
+    if (findOutside(cursor.tokens, inside, (text) => text === "in" || text === "for") === next.last) return;
+  }
+  throw new Refusal(
+    word,
+    `${cursor.source.quote(word)} over an index is called "worst" here. Write "${sense} worst E for y in [0, 1]".`,
+  );
 }

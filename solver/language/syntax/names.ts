@@ -3,12 +3,14 @@ import type { Span } from "../errors.ts";
 /** What a declared name is. A `faulty` one has an error in its declaration, so its uses are not judged. */
 export interface Declared extends Span {
   readonly name: string;
-  readonly keyword: "param" | "var" | "let";
+  readonly keyword: "param" | "var" | "let" | "data";
   readonly line: number;
-  form: "later" | "faulty" | "scalar" | "array" | "function";
+  form: "later" | "faulty" | "scalar" | "array" | "function" | "data";
   /** For a function, its arguments and how deep its body is nested. */
   args: readonly string[];
   nesting: number;
+  /** Whether a function may give an array for single numbers. */
+  givesArray?: boolean;
 }
 
 interface Bound {

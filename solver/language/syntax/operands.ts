@@ -1,5 +1,8 @@
 import { Refusal, spanning } from "../errors.ts";
+import { readHexadecimal } from "../text/hexadecimal.ts";
 import type { Token } from "../text/tokens.ts";
+import { readSuffixes } from "./arrays.ts";
+import { readListByFormula } from "./binding.ts";
 import type { Cursor } from "./cursor.ts";
 import { beginsOperand, isBar, readInner } from "./expression.ts";
 import { checkCommas, checkSpacedEntries, refuseStray } from "./misreadings.ts";
@@ -8,11 +11,15 @@ import type { Expression, List } from "./tree.ts";
 
 /** A number, a name with what belongs to it, or something in brackets. */
 export function readOperand(cursor: Cursor): Expression {
+  return readSuffixes(cursor, readPrimary(cursor));
+}
+
+function readPrimary(cursor: Cursor): Expression {
   const token = cursor.peek();
   if (token.kind === "name") return readReference(cursor);
   if (token.kind === "number") return readNumeral(cursor, cursor.next());
   if (token.text === "(") return readGroup(cursor);
-  if (token.text === "[") return readList(cursor);
+  if (token.text === "[") return readListByFormula(cursor) ?? readList(cursor);
   if (isBar(token)) return readBars(cursor);
   if (token.text === "√") return readRoot(cursor);
   throw refuseStray(cursor, "a number, a name or a bracket");
@@ -20,13 +27,14 @@ export function readOperand(cursor: Cursor): Expression {
 
 function readNumeral({ source, declared }: Cursor, token: Token): Expression {
   const { text, from, to } = token;
-  const value = Number(text);
+  const isHexadecimal = text[1] === "x" || text[1] === "X";
+  const value = isHexadecimal ? readHexadecimal(text) : Number(text);
   if (value === Infinity)
     throw new Refusal(token, `${source.quote(token)} is too large. Numbers go up to about 1.8e308.`);
-  if (value === 0 && /^[0.]*[1-9]/.test(text)) {
+  if (value === 0 && (isHexadecimal ? /^0x[0.]*[1-9a-f]/i : /^[0.]*[1-9]/).test(text)) {
     throw new Refusal(token, `${source.quote(token)} is too small to be told from 0. Numbers go down to about 5e-324.`);
   }
-  const exponent = text.length > 2 ? text.search(/e\d/i) : -1;
+  const exponent = text.length > 2 && !isHexadecimal ? text.search(/e\d/i) : -1;
   if (exponent > 0 && declared.has(text.slice(exponent))) {
     const [factor, name] = [text.slice(0, exponent), text.slice(exponent)];
     const readings = `${factor}*${name} for the product, or ${factor}e+${name.slice(1)} for the number`;

@@ -1,14 +1,17 @@
 import { FOLLOW_UP, Refusal, type Source } from "../errors.ts";
 import { nearest } from "../nearest.ts";
 import { matchBrackets } from "../text/brackets.ts";
+import { describeForeign } from "../text/foreign.ts";
 import { findOutside, isMinOrMax, splitStatements, type Stretch } from "../text/lines.ts";
 import { tokenize, type Token } from "../text/tokens.ts";
+import { mayBeArray } from "./arrays.ts";
 import { Cursor } from "./cursor.ts";
+import { isDataSource } from "./data.ts";
 import { readExpression } from "./expression.ts";
 import { kindNamed } from "./kinds.ts";
 import type { Declared, Locals } from "./names.ts";
 import { readStatement } from "./statements.ts";
-import { bare, type Expression, type Statement } from "./tree.ts";
+import type { Expression, Statement } from "./tree.ts";
 
 /** The statements that could be read, and every name that the text declares. Errors go to the source. */
 export interface Parsed {
@@ -55,7 +58,7 @@ function announce(
   keyword: string,
   declared: Map<string, Declared>,
 ): Declared[] {
-  if (keyword !== "var" && keyword !== "param" && keyword !== "let") return [];
+  if (keyword !== "var" && keyword !== "param" && keyword !== "let" && keyword !== "data") return [];
   const announced: Declared[] = [];
   for (let position = start + 1; position < end; position = tokens[position].last + 1) {
     const { kind, text: name, from, to, line } = tokens[position];
@@ -85,12 +88,14 @@ function settle(cursor: Cursor, statement: Statement, announced: readonly Declar
     statement.declared.forEach(({ dimensions }, i) => (announced[i].form = dimensions.length > 0 ? "array" : "scalar"));
   } else if (statement.kind === "param" || statement.kind === "let") {
     if (announced.length !== 1) return false;
-    const value = bare(statement.value);
-    const isArray =
-      value.kind === "list" || (value.kind === "global" && cursor.declared.get(value.name)?.form === "array");
+    const isArray = mayBeArray(statement.value, cursor);
+    announced[0].givesArray = isArray;
     announced[0].form = statement.args.length > 0 ? "function" : isArray ? "array" : "scalar";
     announced[0].args = statement.args;
     announced[0].nesting = cursor.deepest;
+  } else if (statement.kind === "data") {
+    if (announced.length !== 1) return false;
+    announced[0].form = "data";
   }
   return true;
 }
@@ -107,12 +112,19 @@ export function parseStatements(source: Source): Parsed {
     const tokens = tokenize(source.text);
     const unpaired = matchBrackets(source, tokens);
     const stretches = splitStatements(tokens);
-    const announcements = stretches.map((stretch) =>
-      announce(source, tokens, stretch, tokens[stretch.start].text, declared),
-    );
+    const announcements = stretches.map((stretch) => {
+      const { kind, text } = tokens[stretch.start];
+      return announce(
+        source,
+        tokens,
+        stretch,
+        isDataSource(tokens, stretch) ? "data" : kind === "keyword" ? text : "",
+        declared,
+      );
+    });
     for (let i = 0; i < stretches.length && !source.stopped; i++) {
       const stretch = stretches[i];
-      const meant = mistypedKeyword(tokens, stretch, declared);
+      const meant = isDataSource(tokens, stretch) ? undefined : mistypedKeyword(tokens, stretch, declared);
       if (meant !== undefined) {
         source.report(
           tokens[stretch.start],
@@ -130,6 +142,8 @@ export function parseStatements(source: Source): Parsed {
       for (const entry of announcements[i]) entry.form = "faulty";
     }
   });
+  const foreign = source.faulty ? describeForeign(source.text) : null;
+  if (foreign !== null) source.replaceErrors(foreign, foreign.message);
   return { statements, declared };
 }
 

@@ -1,81 +1,54 @@
-import { createParse } from "mathjs/number";
 import type { Chain, Expression } from "./tree.ts";
 
-declare module "mathjs/number" {
-  /** The factory of `parse`, which the package exports without a type. */
-  export const createParse: {
-    (dependencies: Record<string, unknown>): { (text: string): unknown; isAlpha: (character: string) => boolean };
-    readonly dependencies: string[];
-  };
+/** An operand, with the operator that joins it to the one before. */
+export interface Link {
+  /** Empty for the first. */
+  readonly operator: string;
+  /** Where each of the minus signs before the operand begins. */
+  readonly signs: readonly number[];
+  readonly operand: Expression;
 }
 
-/** Stands for any operand in the text that mathjs reads, so no name or number of the user's reaches it. */
-export const OPERAND = "a";
+/** From the loosest to the tightest. Signs, and then powers, bind more tightly than all of them. */
+const LEVELS: readonly (readonly [Chain["kind"], readonly string[]])[] = [
+  ["or", ["or"]],
+  ["and", ["and"]],
+  ["comparison", ["<", "<=", ">", ">=", "==", "!="]],
+  ["terms", ["+", "-"]],
+  ["factors", ["*", "/", ".*", "./"]],
+];
+const BINDING = new Map(LEVELS.flatMap(([, operators], level) => operators.map((operator) => [operator, level])));
 
-/** Operands and the operators between them, within one pair of brackets. */
-export interface Run {
-  /** Such as `a+-a*a^a`. */
-  skeleton: string;
-  readonly operands: Expression[];
-  /** For what begins at an offset, the offset of the minus sign before it. */
-  signs: Map<number, number> | null;
-}
+/** The tree of operands within one pair of brackets, by Pratt's method. Operators of one level make one flat chain. */
+export function applyPrecedence(links: readonly Link[]): Expression {
+  let position = 0;
+  const nextBinding = (): number => BINDING.get(links[position]?.operator) ?? -1;
 
-const RELATIONS = { smaller: "<", smallerEq: "<=", larger: ">", largerEq: ">=", equal: "==", unequal: "!=" };
-const CHAINS: Partial<Record<string, Chain["kind"]>> = {
-  "+": "terms",
-  "-": "terms",
-  "*": "factors",
-  "/": "factors",
-  and: "and",
-  or: "or",
-};
-
-let current: Run;
-let taken = 0;
-
-// mathjs calls these three with `new`. They give our own nodes, which have positions; its own have none.
-
-function SymbolNode(): Expression {
-  return current.operands[taken++];
-}
-
-function OperatorNode(operator: string, _name: string, operands: Expression[]): Expression {
-  const left = operands[0];
-  if (operands.length === 1) {
-    return { kind: "negation", from: current.signs?.get(left.from) ?? left.from, to: left.to, inner: left };
+  function readSigned(): Expression {
+    const { signs, operand: base } = links[position++];
+    const operator = links[position]?.operator;
+    let inner = base;
+    if (operator === "^" || operator === ".^") {
+      const exponent = readSigned();
+      inner = { kind: "power", from: base.from, to: exponent.to, base, exponent, operator };
+    }
+    for (let i = signs.length - 1; i >= 0; i--) inner = { kind: "negation", from: signs[i], to: inner.to, inner };
+    return inner;
   }
-  const right = operands[1];
-  if (operator === "^") return { kind: "power", from: left.from, to: right.to, base: left, exponent: right };
-  const kind = CHAINS[operator] ?? "comparison";
-  if (left.kind !== kind) return { kind, from: left.from, to: right.to, operands, operators: [operator] };
-  left.operands.push(right);
-  left.operators.push(operator);
-  left.to = right.to;
-  return left;
-}
 
-function RelationalNode(names: (keyof typeof RELATIONS)[], operands: Expression[]): Expression {
-  const operators = names.map((name) => RELATIONS[name]);
-  return { kind: "comparison", from: operands[0].from, to: operands[operands.length - 1].to, operands, operators };
-}
+  function readFrom(loosest: number): Expression {
+    let left = readSigned();
+    for (let level = nextBinding(); level >= loosest; level = nextBinding()) {
+      const operands = [left];
+      const operators: string[] = [];
+      while (nextBinding() === level) {
+        operators.push(links[position].operator);
+        operands.push(readFrom(level + 1));
+      }
+      left = { kind: LEVELS[level][0], from: left.from, to: operands[operators.length].to, operands, operators };
+    }
+    return left;
+  }
 
-// A skeleton needs nothing else of mathjs. Its own nodes and type dispatch would make the bundle eight times as large.
-const parse = createParse({
-  ...Object.fromEntries(createParse.dependencies.map((name) => [name, null])),
-  typed: Object.assign((_name: string, signatures: { string: unknown }) => signatures.string, {
-    addConversion: () => {},
-  }),
-  SymbolNode,
-  OperatorNode,
-  RelationalNode,
-});
-parse.isAlpha = (character) => character >= "a" && character <= "z";
-
-/** The tree that mathjs makes of a well-formed run. */
-export function applyPrecedence(run: Run): Expression {
-  if (run.skeleton === OPERAND) return run.operands[0];
-  current = run;
-  taken = 0;
-  return parse(run.skeleton) as Expression;
+  return readFrom(0);
 }

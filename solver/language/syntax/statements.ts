@@ -1,10 +1,12 @@
+import { CONSTANTS, FUNCTIONS } from "../builtins.ts";
 import { Refusal } from "../errors.ts";
 import { holdsRelation, isMinOrMax, RELATIONS } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
+import { isDataSource, readDataSource } from "./data.ts";
 import { readExpression } from "./expression.ts";
-import { kindNamed, readKind } from "./kinds.ts";
-import { checkNumbering, refuseStray } from "./misreadings.ts";
+import { isNumberSet, kindNamed, readKind, readNumberSet } from "./kinds.ts";
+import { checkInnerExtreme, checkNumbering, refuseStray } from "./misreadings.ts";
 import { readQuantified, refuseLeadingFor } from "./quantifier.ts";
 import { bindOnce, readInterval, readShaped } from "./ranges.ts";
 import type {
@@ -16,6 +18,7 @@ import type {
   Objective,
   OptionSetting,
   Requirement,
+  Shaped,
   Statement,
   Variables,
 } from "./tree.ts";
@@ -27,6 +30,7 @@ const LOOSE_RELATIONS = new Map([
 
 export function readStatement(cursor: Cursor): Statement {
   const first = cursor.peek();
+  if (isDataSource(cursor.tokens, cursor.stretch)) return readDataSource(cursor);
   switch (first.text) {
     case "param":
     case "let":
@@ -41,7 +45,7 @@ export function readStatement(cursor: Cursor): Statement {
     case "for":
       throw refuseLeadingFor(cursor, first);
     default:
-      return isMinOrMax(first) && !holdsRelation(cursor.tokens, cursor.stretch)
+      return isMinOrMax(first) && (!holdsRelation(cursor.tokens, cursor.stretch) || lengthOfHead(cursor, 1) > 0)
         ? readObjective(cursor)
         : readConstraint(cursor);
   }
@@ -73,7 +77,7 @@ function readDefinition(cursor: Cursor, kind: Definition["kind"]): Definition {
 
 function readVariables(cursor: Cursor): Variables {
   const { from, line } = cursor.next();
-  const declared = [];
+  let declared: Shaped[] = [];
   do declared.push(readShaped(cursor, "the name of a variable"));
   while (cursor.accept(","));
   let bounds: Interval | null = null;
@@ -82,7 +86,10 @@ function readVariables(cursor: Cursor): Variables {
   for (;;) {
     const named = kindNamed(cursor.peek());
     if (cursor.peek().text === "," && ["in", "start"].includes(cursor.peek(1).text)) cursor.next();
-    if (bounds === null && cursor.accept("in")) bounds = readInterval(cursor);
+    if (valueKind === null && cursor.peek().text === "in" && isNumberSet(cursor.peek(1))) {
+      cursor.next();
+      ({ declared, kind: valueKind } = readNumberSet(cursor, declared));
+    } else if (bounds === null && cursor.accept("in")) bounds = readInterval(cursor);
     else if (named !== undefined) valueKind = readKind(cursor, named, valueKind);
     else if (start === null && cursor.accept("start")) {
       cursor.accept("=");
@@ -132,10 +139,26 @@ function readOption(cursor: Cursor): OptionSetting {
   return { kind: "option", from, to: cursor.peek(-1).to, line, name, value };
 }
 
+/** How many tokens a name for the objective takes, as in `f(x) =` or `J =`, `ahead` of the cursor. */
+function lengthOfHead(cursor: Cursor, ahead: number): number {
+  const [name, next] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
+  if (
+    name.kind !== "name" ||
+    cursor.knows(name.text) ||
+    FUNCTIONS.has(name.text.toLowerCase()) ||
+    CONSTANTS.has(name.text)
+  )
+    return 0;
+  const sign = next.text === "(" ? next.last + 1 - cursor.position : ahead + 1;
+  return cursor.peek(sign).text === "=" ? sign + 1 - ahead : 0;
+}
+
 function readObjective(cursor: Cursor): Objective {
   const keyword = cursor.next();
   const sense = keyword.text.toLowerCase().startsWith("min") ? "minimize" : "maximize";
   cursor.accept(":");
+  cursor.position += lengthOfHead(cursor, 0);
+  checkInnerExtreme(cursor, sense);
   const isWorst = cursor.accept("worst");
   const form = `"${sense} worst E for y in [0, 1]"`;
   if (isWorst && cursor.find("for") === cursor.stretch.end) {

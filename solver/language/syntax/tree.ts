@@ -25,8 +25,38 @@ export interface Global extends Span {
 
 export interface Element extends Span {
   readonly kind: "element";
-  readonly array: Local | Global;
+  readonly array: Expression;
   readonly subscripts: readonly Expression[];
+}
+
+/** `first:last` or `:`, as a subscript. */
+export interface Slice extends Span {
+  readonly kind: "slice";
+  readonly range: WholeRange | null;
+}
+
+/** A column of a data file, by its header or its number. */
+export interface Column extends Span {
+  readonly kind: "column";
+  readonly data: string;
+  readonly key: string | Expression;
+}
+
+/** `integral(body, name in [low, high])` */
+export interface Integral extends Span {
+  readonly kind: "integral";
+  readonly body: Expression;
+  readonly name: string;
+  readonly slot: number;
+  readonly low: Expression;
+  readonly high: Expression;
+}
+
+export interface Power extends Span {
+  readonly kind: "power";
+  readonly operator: "^" | ".^";
+  readonly base: Expression;
+  readonly exponent: Expression;
 }
 
 /** A `call` is of a built-in function, and a `use` of one defined with `let`. */
@@ -34,11 +64,14 @@ export interface Call extends Span {
   readonly kind: "call" | "use";
   readonly name: string;
   readonly args: readonly Expression[];
+  /** The order of the derivative, as in `s''(t)`. */
+  readonly primes?: number;
 }
 
+/** A sum, a product, or the list `[body for i = 1:n]`. */
 export interface Series extends Span {
   readonly kind: "series";
-  readonly name: "sum" | "prod";
+  readonly name: "sum" | "prod" | "list";
   readonly body: Expression;
   readonly counters: readonly Counter[];
 }
@@ -51,7 +84,12 @@ export interface List extends Span {
 export type Expression =
   | (Span & { readonly kind: "number" | "constant"; readonly text: string; readonly value: number })
   | (Span & { readonly kind: "group" | "negation"; readonly inner: Expression })
-  | (Span & { readonly kind: "power"; readonly base: Expression; readonly exponent: Expression })
+  | (Span & { readonly kind: "transpose"; readonly inner: Expression; readonly conjugates: boolean })
+  | (Span & { readonly kind: "imaginary"; readonly text: string })
+  | Power
+  | Slice
+  | Column
+  | Integral
   | Chain
   | Local
   | Global
@@ -110,7 +148,7 @@ export interface Definition extends Located {
 
 /** `integer`, or `step 2^-8`. */
 export interface Kind extends Span {
-  readonly name: VariableKind["name"];
+  readonly name: VariableKind["name"] | "complex";
   readonly step: Expression | null;
 }
 
@@ -120,6 +158,13 @@ export interface Variables extends Located {
   readonly bounds: Interval | null;
   readonly valueKind: Kind | null;
   readonly start: Expression | null;
+}
+
+/** `data D = csv("readings.csv")` */
+export interface DataSource extends Located {
+  readonly kind: "data";
+  readonly name: string;
+  readonly path: Span & { readonly text: string };
 }
 
 export interface OptionSetting extends Located {
@@ -144,7 +189,7 @@ export interface Requirement extends Located {
   readonly quantifier: Quantifier | null;
 }
 
-export type Statement = Definition | Variables | OptionSetting | Objective | Requirement;
+export type Statement = Definition | DataSource | Variables | OptionSetting | Objective | Requirement;
 
 /** An expression without the brackets around it. */
 export function bare(expression: Expression): Expression {
@@ -163,9 +208,31 @@ export function partsOf(expression: Expression): readonly Expression[] {
       return [expression.array, ...expression.subscripts];
     case "series":
       return [expression.body, ...expression.counters.flatMap(({ range }) => [range.first, range.last])];
+    case "slice":
+      return expression.range === null ? [] : [expression.range.first, expression.range.last];
+    case "column":
+      return typeof expression.key === "string" ? [] : [expression.key];
+    case "integral":
+      return [expression.body, expression.low, expression.high];
     case "list":
       return expression.items;
     default:
       return [];
   }
 }
+
+/** The lowest slot among the names that an expression uses but does not bind. */
+function lowestFreeSlot(expression: Expression): number {
+  if (expression.kind === "local") return expression.slot;
+  const lowest = partsOf(expression).reduce((least, part) => Math.min(least, lowestFreeSlot(part)), Infinity);
+  const own =
+    expression.kind === "series"
+      ? expression.counters[0].slot
+      : expression.kind === "integral"
+        ? expression.slot
+        : Infinity;
+  return lowest < own ? lowest : Infinity;
+}
+
+/** Whether it uses no index, counter or argument from outside itself. */
+export const isClosed = (expression: Expression): boolean => lowestFreeSlot(expression) === Infinity;

@@ -24,6 +24,8 @@ const LOOK_ALIKES: readonly (readonly [plain: string, typed: string])[] = [
   [":", "∶꞉"],
   [";", "\u037E"],
   ["'", "′’‘´"],
+  ["''", "″"],
+  ["'''", "‴"],
   ['"', "“”„"],
   ["...", "…⋯"],
   ["∈", "∊"],

@@ -13,6 +13,9 @@ const INFIXES = [...RELATIONS, ...SIGNS, "*", "/", "^", ",", ":", "for", "where"
 const CONTINUE_BEFORE = new Set(INFIXES);
 const CONTINUE_AFTER = new Set([...INFIXES, "minimize", "maximize", "worst"]);
 
+/** The words after which a comma may continue a list. */
+const CLAUSES = new Set(["var", "for", "where"]);
+
 export function isMinOrMax(token: Token): boolean {
   return token.kind === "name" && token.text.length === 3 && /min|max/i.test(token.text);
 }
@@ -36,11 +39,31 @@ export function holdsRelation(tokens: readonly Token[], stretch: Stretch): boole
 
 const isSeparator = (token: Token): boolean => token.text === ";" || token.text === SUBJECT_TO;
 
+/** Whether a comma at the end of a line, before `next`, is punctuation. `clause` is the last `var`, `for` or `where`. */
+function closesStatement(tokens: readonly Token[], clause: string, next: number): boolean {
+  const [first, second] = [tokens[next], tokens.at(next + 1)];
+  if (CONTINUE_BEFORE.has(first.text) && !SIGNS.has(first.text)) return false;
+  if (clause === "" || second?.text === ":") return true;
+  if (clause === "var")
+    return isMinOrMax(first) && second?.spaced === true && second.kind !== "keyword" && !second.startsLine;
+  if (clause === "where") return false;
+  let end = first.last + 1;
+  while (end < tokens.length && !tokens[end].startsLine) end = tokens[end].last + 1;
+  const isCounter = second?.text === "=" && findOutside(tokens, { start: next, end }, (text) => text === ":") < end;
+  return (
+    !isCounter &&
+    holdsRelation(tokens, { start: next, end: findOutside(tokens, { start: next, end }, (text) => text === ",") })
+  );
+}
+
 /** Where the line that begins at `start` ends, given that open brackets and a last operator carry it on. */
-function endOfLine(tokens: readonly Token[], start: number): number {
+function endOfLine(tokens: readonly Token[], start: number, opening: string): number {
+  let clause = CLAUSES.has(tokens[start].text) ? tokens[start].text : opening;
   let end = tokens[start].last + 1;
   for (; end < tokens.length && !isSeparator(tokens[end]); end = tokens[end].last + 1) {
+    if (CLAUSES.has(tokens[end - 1].text)) clause = tokens[end - 1].text;
     if (!tokens[end].startsLine) continue;
+    if (tokens[end - 1].text === "," && closesStatement(tokens, clause, end)) break;
     const carriesOn = CONTINUE_AFTER.has(tokens[end - 1].text) || (end === start + 1 && isMinOrMax(tokens[start]));
     if (!carriesOn || STATEMENT_KEYWORDS.has(tokens[end].text)) break;
   }
@@ -70,14 +93,18 @@ function lacksRelation(tokens: readonly Token[], { start, end }: Stretch, lacked
 export function splitStatements(tokens: readonly Token[]): Stretch[] {
   const statements: { start: number; end: number }[] = [];
   let lacking = false;
+  let clause = "";
   for (let start = 0; start < tokens.length;) {
     const first = tokens[start];
     if (isSeparator(first)) {
       start += first.text === SUBJECT_TO && tokens[start + 1]?.text === ":" ? 2 : 1;
       continue;
     }
-    const line = { start, end: endOfLine(tokens, start) };
     const previous = statements.at(-1);
+    const line = {
+      start,
+      end: endOfLine(tokens, start, previous?.end === start && CONTINUE_BEFORE.has(first.text) ? clause : ""),
+    };
     const standsAlone: boolean = SIGNS.has(first.text) && !lacking && holdsRelation(tokens, line);
     const isLabel = tokens[start + 1]?.text === ":";
     if (previous?.end === start && CONTINUE_BEFORE.has(first.text) && !standsAlone && !isLabel) {
@@ -85,9 +112,13 @@ export function splitStatements(tokens: readonly Token[]): Stretch[] {
     } else {
       statements.push(line);
       lacking = beginsConstraint(tokens, start);
+      clause = "";
     }
+    for (let at = start; at < line.end; at = tokens[at].last + 1)
+      if (CLAUSES.has(tokens[at].text)) clause = tokens[at].text;
     start = line.end;
     if (CONTINUE_BEFORE.has(tokens[start]?.text)) lacking = lacksRelation(tokens, line, lacking);
   }
-  return statements;
+  const isPunctuated = ({ start, end }: Stretch): boolean => end > start + 1 && /^[.,]$/.test(tokens[end - 1].text);
+  return statements.map((stretch) => (isPunctuated(stretch) ? { ...stretch, end: stretch.end - 1 } : stretch));
 }

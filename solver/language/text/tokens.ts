@@ -11,6 +11,8 @@ export interface Token extends Span {
   readonly startsLine: boolean;
   /** Whether white space comes before it. */
   readonly spaced: boolean;
+  /** Whether it was written with a dot before it, as in `.*`. */
+  readonly dotted: boolean;
   /** For an opening bracket, the position of the token that closes it; otherwise the token's own position. */
   last: number;
 }
@@ -23,14 +25,18 @@ const KEYWORD_SPELLINGS = new Map([
   ...spellings({ minimise: "minimize", maximise: "maximize" }),
   ...spellings({ "∀": "for", "∈": "in", "∪": "or", "∨": "or", "∧": "and", "&": "and", "&&": "and" }),
 ]);
-const SYMBOL_SPELLINGS = new Map(spellings({ "**": "^", ".^": "^", ".*": "*", "./": "/", "~=": "!=", ":=": "=" }));
+const SYMBOL_SPELLINGS = new Map(
+  spellings({ "**": "^", ".^": "^", ".*": "*", "./": "/", ".'": "'", "~=": "!=", ":=": "=" }),
+);
 const NAME_SPELLINGS = new Map(spellings({ π: "pi", "∞": "inf" }));
 
-const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y;
+// In x.^2.*y the second dot belongs to the operator.
+const NUMBER = /(?:\d+(?:\.(?![./^]|\*(?!\*))\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y;
+const HEXADECIMAL = /0x(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)p[-+]?\d+/iy;
 const ASCII_NAME = /[A-Za-z_]\w*/y;
 // π stands apart from the letters around it, as in sin(πy).
 const NAME = /π(?![\d_])|π?(?:(?!π)[\p{L}\p{M}\d_])+|∞/uy;
-const SYMBOL = /[<>=!~:]=|=[<>]|\*\*|\.[*/^]|\/[/*]|&&|\.{2,}|"[^"\r\n]*"|[\uD800-\uDBFF][\uDC00-\uDFFF]|[^]/y;
+const SYMBOL = /[<>=!~:]=|=[<>]|\*\*|\.[*/^']|\/[/*]|&&|\.{2,}|"[^"\r\n]*"|[\uD800-\uDBFF][\uDC00-\uDFFF]|[^]/y;
 const SUBJECTION = /s\. ?t\b\.?|subject[ \t]+to\b|such[ \t]+that\b/iy;
 const QUANTIFIER = /for[ \t]*(?:all|each|every|any)[ \t]+(?!in\b)(?=[^\s=∈[,])(?=[^<>#%\r\n]{0,80}?(?:\bin\b|[∈=]))/iy;
 /** Keywords of more than one word, by the word that they begin with. */
@@ -55,6 +61,8 @@ class Scanner {
   readonly #plain: string;
   readonly #origins: readonly number[] | null;
   readonly #parameters = new Set<string>();
+  /** With a name such as x1p, 0x1p-3 is a product. */
+  readonly #namesInX = new Set<string>();
   #at = 0;
   #line = 1;
   #startsLine = true;
@@ -131,7 +139,7 @@ class Scanner {
 
   #token(character: string): void {
     if (character === "." || (character >= "0" && character <= "9")) {
-      const number = this.#match(NUMBER);
+      const number = (character === "0" && this.#hexadecimal()) || this.#match(NUMBER);
       if (number !== "") return this.#add("number", number, number.length);
     }
     if (character >= "A") {
@@ -147,6 +155,11 @@ class Scanner {
     this.#add(keyword ? "keyword" : "symbol", keyword ?? SYMBOL_SPELLINGS.get(symbol) ?? symbol, symbol.length);
   }
 
+  #hexadecimal(): string {
+    const number = this.#match(HEXADECIMAL);
+    return this.#namesInX.has(number.slice(1).split(/\W/)[0]) ? "" : number;
+  }
+
   #word(typed: string): void {
     const lower = typed.toLowerCase();
     const phrase = PHRASES.get(lower);
@@ -156,6 +169,7 @@ class Scanner {
     if (keyword !== undefined) return this.#add("keyword", keyword, typed.length);
     const name = this.#origins === null ? typed : (NAME_SPELLINGS.get(typed) ?? typed.normalize("NFC"));
     if (this.#previous === "param") this.#parameters.add(name);
+    if (lower[0] === "x") this.#namesInX.add(name);
     this.#add("name", name, typed.length);
   }
 
@@ -163,6 +177,7 @@ class Scanner {
     const { tokens } = this;
     const origins = this.#origins;
     let from = this.#at;
+    const dotted = length === 2 && kind === "symbol" && this.#plain[from] === ".";
     let to = (this.#at = from + length);
     if (origins !== null) {
       // Several plain characters may stand for one typed form; each of them spans all of it.
@@ -178,6 +193,7 @@ class Scanner {
       line: this.#line,
       startsLine: this.#startsLine,
       spaced: this.#spaced,
+      dotted,
       last: tokens.length,
     });
     // Each of these opens a level, so a flood of them is refused without reading it to its end.

@@ -1,0 +1,23 @@
+import type { NodeId } from "../expression/graph.ts";
+
+/** The contents of data files, by the path that the text gives, or by the name of its `data`, which goes first. */
+export type DataFiles = Readonly<Record<string, string | Uint8Array>>;
+
+export interface DataColumn {
+  /** The name in its `data` statement. */
+  readonly data: string;
+  /** As in the file, or `column 2`. */
+  readonly header: string;
+  readonly values: Float64Array;
+}
+
+/** A place where the text compares a column with a formula in the variables, row by row. */
+export interface Fit {
+  readonly measured: DataColumn;
+  /** One for each row. */
+  readonly modelled: readonly NodeId[];
+  /** The columns that the formula reads. */
+  readonly inputs: readonly DataColumn[];
+  /** The `let` that is applied to them, where the formula is just that. */
+  readonly definition: string | null;
+}
