@@ -3,13 +3,16 @@
   import { activity } from "../api/activity.svelte.ts";
   import Reference from "../help/Reference.svelte";
   import Shortcuts from "../help/Shortcuts.svelte";
+  import BinDialog from "../library/BinDialog.svelte";
   import DropZone from "../library/DropZone.svelte";
+  import Unsaved from "../saving/Unsaved.svelte";
   import { theme } from "../theme/theme.ts";
   import Notice from "../ui/Notice.svelte";
   import Toaster from "../ui/Toaster.svelte";
   import { messageOf, toasts } from "../ui/toasts.svelte.ts";
   import Workbench from "../workbench/Workbench.svelte";
-  import { COMMAND_NAMES, COMMANDS, giveCommand, handleCommands, isPressed } from "./commands.ts";
+  import { handleCommands } from "./commands.ts";
+  import { listenToKeysAndMenu } from "./keyboard.ts";
   import { navigation } from "./navigation.svelte.ts";
   import TopBar from "./TopBar.svelte";
 
@@ -23,26 +26,18 @@
 
   let showingReference = $state(false);
   let showingShortcuts = $state(false);
+  let showingBin = $state(false);
   const view = $derived(navigation.route.view);
 
   $effect.pre(() => {
     document.documentElement.dataset.theme = theme.choice;
   });
 
-  function onkeydowncapture(event: KeyboardEvent): void {
-    if (document.querySelector("dialog[open]")) return;
-    const command = COMMAND_NAMES.find((name) => isPressed(COMMANDS[name].key, event));
-    const typing = event.target instanceof HTMLElement && event.target.matches(":read-write");
-    if (command) {
-      event.preventDefault();
-      // A field tells of its new value only when it is left, and the command should see that value.
-      if (typing && event.target instanceof HTMLInputElement)
-        event.target.dispatchEvent(new Event("change", { bubbles: true }));
-      if (!event.repeat) giveCommand(command);
-    } else if (!typing && isPressed("CmdOrCtrl+Z", event)) {
-      toasts.undo();
-    }
-  }
+  $effect(() => {
+    if (activity.connected) toasts.dismissUnanswered();
+  });
+
+  onMount(listenToKeysAndMenu);
 
   onMount(() =>
     handleCommands({
@@ -53,12 +48,11 @@
       compare: () => navigation.show("compare"),
       reference: () => (showingReference = !showingReference),
       shortcuts: () => (showingShortcuts = true),
+      bin: () => (showingBin = true),
       theme: () => (theme.choice = theme.dark ? "light" : "dark"),
     }),
   );
 </script>
-
-<svelte:window {onkeydowncapture} />
 
 {#snippet failed(error: unknown, retry: () => void)}
   <div class="banner">
@@ -81,6 +75,7 @@
   {:else if activity.storageFault}
     <div class="banner"><Notice>{activity.storageFault}</Notice></div>
   {/if}
+  <div class="banner"><Unsaved /></div>
   <div class="below">
     <main>
       <Workbench />
@@ -100,6 +95,7 @@
   </div>
 </div>
 {#if showingShortcuts}<Shortcuts onclose={() => (showingShortcuts = false)} />{/if}
+{#if showingBin}<BinDialog onclose={() => (showingBin = false)} />{/if}
 <DropZone />
 <Toaster />
 

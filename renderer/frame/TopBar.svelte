@@ -10,6 +10,7 @@
     Moon,
     SquareFunction,
     Sun,
+    Trash2,
   } from "lucide";
   import mark from "../theme/mark.svg";
   import { theme } from "../theme/theme.ts";
@@ -62,6 +63,9 @@
   <Queue />
   <button type="button" class="quiet" title={keyOf("reference")} onclick={() => giveCommand("reference")}>
     <Icon icon={BookOpen} />Reference
+  </button>
+  <button type="button" class="quiet" title={keyOf("bin")} onclick={() => giveCommand("bin")}>
+    <Icon icon={Trash2} />Bin
   </button>
   <IconButton icon={Keyboard} label="Keyboard shortcuts" onclick={() => giveCommand("shortcuts")} />
   <Menu label="Theme" icon={theme.dark ? Moon : Sun} iconOnly items={themeItems} />

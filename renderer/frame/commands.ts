@@ -15,6 +15,7 @@ export const COMMANDS = {
   history: { label: "History", key: "CmdOrCtrl+3" },
   sweeps: { label: "Sweeps", key: "CmdOrCtrl+4" },
   compare: { label: "Compare", key: "CmdOrCtrl+5" },
+  bin: { label: "Bin", key: "CmdOrCtrl+6" },
   reference: { label: "Language reference", key: "F1" },
   shortcuts: { label: "Keyboard shortcuts", key: "Shift+F1" },
   theme: { label: "Switch between light and dark", key: "CmdOrCtrl+Shift+L" },
@@ -50,19 +51,22 @@ export function keyOf(name: CommandName): string {
   return describeKey(COMMANDS[name].key);
 }
 
-/** The event by which Electron's menu, a key or a button gives a command. Its `detail` is the command's name. */
-const COMMAND_EVENT = "forall-command";
+/** The event by which Electron's menu gives a command. Its `detail` is the command's name. */
+export const COMMAND_EVENT = "forall-command";
+
+/** The event by which Electron says that the window is to close. It waits for the promises that join its `detail`. */
+export const LEAVING_EVENT = "forall-leaving";
+
+type Handlers = Partial<Record<CommandName, () => unknown>>;
+
+const handling = new Set<Handlers>();
 
 export function giveCommand(name: CommandName): void {
-  dispatchEvent(new CustomEvent(COMMAND_EVENT, { detail: name }));
+  for (const handlers of [...handling]) handlers[name]?.();
 }
 
 /** Carries out some of the commands, until the function that it returns is called. */
-export function handleCommands(handlers: Partial<Record<CommandName, () => unknown>>): () => void {
-  const listener = (event: Event): void => {
-    const name = COMMAND_NAMES.find((known) => event instanceof CustomEvent && known === event.detail);
-    if (name) handlers[name]?.();
-  };
-  addEventListener(COMMAND_EVENT, listener);
-  return () => removeEventListener(COMMAND_EVENT, listener);
+export function handleCommands(handlers: Handlers): () => void {
+  handling.add(handlers);
+  return () => handling.delete(handlers);
 }

@@ -3,6 +3,7 @@ import { formatRoute, parseRoute, type Route, type View } from "./route.ts";
 class Navigation {
   #route = $state.raw(parseRoute(location.hash));
   readonly #left: Partial<Record<View, Route>> = {};
+  #historyProblem: string | undefined;
 
   constructor() {
     addEventListener("hashchange", () => {
@@ -25,7 +26,7 @@ class Navigation {
   /** Returns to a view as it was left, or to its top where it is already shown. */
   show(view: View): void {
     const staysOpen = view !== this.#route.view || view === "workbench" || view === "compare";
-    this.go((staysOpen && this.#left[view]) || { view });
+    this.go((staysOpen && this.#left[view]) || this.#top(view));
   }
 
   openProblem(id: string): void {
@@ -36,7 +37,15 @@ class Navigation {
     this.go({ view: "history", id });
   }
 
+  /** The history's top is its list, narrowed as it was. */
+  #top(view: View): Route {
+    return view === "history" ? { view, problem: this.#historyProblem } : { view };
+  }
+
   #arrive(route: Route): void {
+    for (const { view, id, problem } of [this.#route, route]) {
+      if (view === "history" && id === undefined) this.#historyProblem = problem;
+    }
     this.#left[this.#route.view] = this.#route;
     this.#left[route.view] = route;
     this.#route = route;

@@ -1,6 +1,7 @@
 <!-- @component Opens files that are dropped anywhere on the window. -->
 <script lang="ts">
   import { FileDown } from "lucide";
+  import { isDialogOpen } from "../frame/keyboard.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import { openFiles } from "./actions.ts";
 
@@ -15,11 +16,11 @@
 
   function ondropcapture(event: DragEvent): void {
     hovering = false;
-    if (takes(event)) void openFiles([...(event.dataTransfer?.files ?? [])]);
+    if (takes(event) && !isDialogOpen()) void openFiles([...(event.dataTransfer?.files ?? [])]);
   }
 </script>
 
-<svelte:window ondragovercapture={(event) => (hovering = takes(event))} {ondropcapture} />
+<svelte:window ondragovercapture={(event) => (hovering = takes(event) && !isDialogOpen())} {ondropcapture} />
 
 {#if hovering}
   <div role="presentation" ondragleave={() => (hovering = false)}>

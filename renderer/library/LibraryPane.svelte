@@ -6,6 +6,7 @@
   import { latestOnly } from "../api/latest.ts";
   import { keyOf } from "../frame/commands.ts";
   import { navigation } from "../frame/navigation.svelte.ts";
+  import { isRepeat } from "../ui/deliberate.ts";
   import Icon from "../ui/Icon.svelte";
   import IconButton from "../ui/IconButton.svelte";
   import { moveFocus } from "../ui/roving.ts";
@@ -44,6 +45,7 @@
 
   function onRowKey(event: KeyboardEvent, problem: ProblemSummary): void {
     if (event.key !== "Delete") return void moveFocus(event, rows(), "down");
+    if (isRepeat(event)) return;
     const position = shown.indexOf(problem);
     (rows()[position + 1] ?? rows()[position - 1])?.focus();
     void attempt(() => library.delete(problem));
@@ -94,13 +96,13 @@
             icon={Copy}
             label="Duplicate"
             tabindex={-1}
-            onclick={() => attempt(() => library.duplicate(problem.id))}
+            onclick={(event) => isRepeat(event) || attempt(() => library.duplicate(problem.id))}
           />
           <IconButton
             icon={Trash2}
             label="Delete"
             tabindex={-1}
-            onclick={() => attempt(() => library.delete(problem))}
+            onclick={(event) => isRepeat(event) || attempt(() => library.delete(problem))}
           />
         </span>
       </li>

@@ -5,6 +5,7 @@
   import { call } from "../api/client.ts";
   import SourceText from "../editor/SourceText.svelte";
   import TextDifferences from "../experiments/compare/TextDifferences.svelte";
+  import { withPlainLineEnds } from "../saving/fields.ts";
   import Dialog from "../ui/Dialog.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
   import Tabs from "../ui/Tabs.svelte";
@@ -32,11 +33,13 @@
     chosen = revisions?.find(({ text }) => text !== problem.text) ?? revisions?.[0];
   });
 
-  function restore({ number, text }: Revision): void {
+  async function restore({ number, text }: Revision): Promise<void> {
     const [edited, draft] = [problem, problem.text];
-    edited.text = text;
-    toasts.show(`Restored revision ${number}.`, () => (edited.text = draft));
     onclose();
+    await attempt(async () => {
+      await edited.replaceText(withPlainLineEnds(text));
+      toasts.show(`Restored revision ${number}. The draft is kept as a revision.`, () => edited.replaceText(draft));
+    });
   }
 </script>
 

@@ -5,9 +5,10 @@ import { grouped, LIMITS } from "../../solver/language/limits.ts";
 import { decodeText } from "../../solver/language/text/decode.ts";
 import { giveCommand } from "../frame/commands.ts";
 import { navigation } from "../frame/navigation.svelte.ts";
-import { chooseFiles, download, fileName } from "../ui/files.ts";
+import { withPlainLineEnds } from "../saving/fields.ts";
+import { chooseFiles } from "../ui/files.ts";
 import { attempt, messageOf, toasts } from "../ui/toasts.svelte.ts";
-import { withPlainLineEnds, type OpenProblem } from "../workbench/open-problem.svelte.ts";
+import type { OpenProblem } from "../workbench/open-problem.svelte.ts";
 import { library } from "./library.svelte.ts";
 
 const STARTER = `# Change this into a problem of your own.
@@ -45,8 +46,9 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   for (const file of files) {
     try {
       await library.create(file.name.replace(/(?<=.)\.(sip|txt)$/i, ""), await readText(file));
+      toasts.dismissFailuresOf(file.name);
     } catch (error) {
-      toasts.fail(`Could not open “${file.name}”. ${messageOf(error)}`);
+      toasts.fail(`Could not open “${file.name}”. ${messageOf(error)}`, file.name);
     }
   }
 }
@@ -55,8 +57,8 @@ export async function chooseAndOpenFiles(): Promise<void> {
   await openFiles(await chooseFiles(".sip,.txt", true));
 }
 
-export function saveAsFile({ name, text }: OpenProblem): void {
-  download(fileName(name, "sip"), text);
+export function saveAsFile({ draft }: OpenProblem): void {
+  draft.field.saveAsFile?.();
 }
 
 /** A problem of the library whose draft is the text that the run solved. No draft is overwritten to get one. */
@@ -65,6 +67,7 @@ async function problemOf({ problem: name, problemId, request }: Run): Promise<Op
   const related = library.problems?.filter((other) => other.id === problemId || other.name.startsWith(name)) ?? [];
   for (const { id } of related) {
     const problem = await library.open(id);
+    await problem.draft.catchUp();
     if (problem.text === text) return problem;
   }
   return library.create(name, text);

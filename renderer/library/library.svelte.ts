@@ -2,6 +2,7 @@ import { SvelteMap } from "svelte/reactivity";
 import type { ProblemRecord, ProblemSummary } from "../../main/api/contract.ts";
 import { call } from "../api/client.ts";
 import { navigation } from "../frame/navigation.svelte.ts";
+import { flushEdits } from "../saving/edit.svelte.ts";
 import { toasts } from "../ui/toasts.svelte.ts";
 import { OpenProblem } from "../workbench/open-problem.svelte.ts";
 
@@ -13,6 +14,7 @@ class Library {
 
   async refresh(): Promise<void> {
     this.problems = await call("problems.list", {});
+    for (const { id, name } of this.problems) this.opened.get(id)?.naming.notice(name);
   }
 
   has(id: string | null | undefined): boolean {
@@ -29,28 +31,25 @@ class Library {
   }
 
   async duplicate(id: string): Promise<void> {
-    const { name, text } = await this.open(id);
-    await this.create(`${name} copy`, text);
-  }
-
-  async rename(problem: OpenProblem, name: string): Promise<void> {
-    const renamed = await call("problems.rename", { id: problem.id, name });
-    problem.name = renamed.name;
-    this.problems = this.problems?.map((other) => (other.id === renamed.id ? renamed : other)) ?? null;
+    const original = await this.open(id);
+    await original.draft.catchUp();
+    const record = await call("problems.create", { name: `${original.name} copy`, text: original.text });
+    this.#adopt(record).settings.copy(original.settings);
+    await this.#show(record);
   }
 
   async delete({ id, name }: Pick<ProblemSummary, "id" | "name">): Promise<void> {
-    await this.opened.get(id)?.draft.flush();
+    await flushEdits();
     await call("problems.delete", { id });
     await this.refresh();
-    toasts.show(`Deleted “${name}”. Its runs stay in the history.`, async () => {
+    toasts.show(`Deleted “${name}”. It is in the bin, and its runs stay in the history.`, async () => {
       await this.#show(await call("problems.restore", { id }));
     });
   }
 
   #adopt(record: ProblemRecord): OpenProblem {
     const problem = this.opened.get(record.id) ?? new OpenProblem(record);
-    problem.name = record.name;
+    problem.naming.notice(record.name);
     this.opened.set(record.id, problem);
     return problem;
   }

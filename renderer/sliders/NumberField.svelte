@@ -47,7 +47,9 @@
 
 <style>
   input {
-    width: 100%;
+    field-sizing: content;
+    min-width: 100%;
+    max-width: 170px;
     min-height: 24px;
     padding: 0 6px;
     text-align: right;

@@ -13,7 +13,8 @@
 
   let { name, written, value, whole, onmove }: Props = $props();
 
-  let fault = $state<string | null>(null);
+  /** A new value from elsewhere replaces what could not be read, and with it the complaint. */
+  let fault = $derived<string | null>((void value, null));
   let chosen = $state.raw<SliderRange>();
   const range = $derived(including(chosen ?? defaultRange(written, whole), value));
   const step = $derived(stepOf(range, whole));

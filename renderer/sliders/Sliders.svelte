@@ -74,7 +74,7 @@
 
   .sliders {
     display: grid;
-    grid-template-columns: fit-content(100px) 78px 44px minmax(0, 1fr) 44px;
+    grid-template-columns: fit-content(100px) minmax(78px, max-content) minmax(44px, max-content) minmax(40px, 1fr) minmax(44px, max-content);
     align-items: center;
     gap: 4px 6px;
     max-height: 20vh;

@@ -3,10 +3,10 @@
   import Icon from "./Icon.svelte";
   import { LOOKS, type Outcome } from "./tones.ts";
 
-  let { of }: { of: Outcome } = $props();
+  let { of, label = of }: { of: Outcome; label?: string } = $props();
 </script>
 
-<span data-tone={LOOKS[of].tone}><Icon icon={LOOKS[of].icon} size={13} />{of}</span>
+<span data-tone={LOOKS[of].tone}><Icon icon={LOOKS[of].icon} size={13} />{label}</span>
 
 <style>
   span {

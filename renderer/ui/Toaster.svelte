@@ -1,5 +1,6 @@
 <script lang="ts">
   import { TriangleAlert, X } from "lucide";
+  import { isRepeat } from "./deliberate.ts";
   import Icon from "./Icon.svelte";
   import IconButton from "./IconButton.svelte";
   import { toasts } from "./toasts.svelte.ts";
@@ -10,7 +11,7 @@
     <div class="toast row" role={toast.failed ? "alert" : undefined}>
       {#if toast.failed}<span class="sign"><Icon icon={TriangleAlert} /></span>{/if}
       <span class="words">{toast.message}</span>
-      {#if toast.undo}<button type="button" onclick={() => toasts.undo(toast)}>Undo</button>{/if}
+      {#if toast.undo}<button type="button" onclick={(event) => isRepeat(event) || toasts.undo(toast)}>Undo</button>{/if}
       <IconButton icon={X} label="Dismiss" onclick={() => toasts.dismiss(toast)} />
     </div>
   {/each}

@@ -1,7 +1,14 @@
+import { untrack } from "svelte";
+import { ApiError } from "../api/client.ts";
+
 export interface Toast {
   readonly message: string;
   readonly failed: boolean;
   readonly undo?: () => unknown;
+  /** Names the action that failed, whose later success takes the toast away. */
+  readonly action?: string;
+  /** Whether the failure was that the application did not answer. */
+  readonly unanswered?: boolean;
 }
 
 const PLAIN_MS = 3000;
@@ -21,19 +28,33 @@ class Toasts {
     setTimeout(() => this.dismiss(toast), undo ? UNDO_MS : PLAIN_MS);
   }
 
-  /** Says why an action failed, until dismissed. */
-  fail(error: unknown): void {
-    this.#add({ message: messageOf(error), failed: true });
+  /** Says why an action failed, until it is dismissed or the action works. */
+  fail(error: unknown, action?: string): void {
+    const unanswered = error instanceof ApiError && error.kind === "unreachable";
+    this.#add({ message: messageOf(error), failed: true, action, unanswered });
+  }
+
+  dismissFailuresOf(action: string): void {
+    this.#dismissAll((toast) => toast.action === action);
+  }
+
+  dismissUnanswered(): void {
+    this.#dismissAll((toast) => toast.unanswered === true);
   }
 
   dismiss(toast: Toast): void {
-    this.shown = this.shown.filter((other) => other !== toast);
+    this.#dismissAll((other) => other === toast);
   }
 
   undo(toast = this.shown.findLast(({ undo }) => undo)): void {
     if (!toast?.undo) return;
     this.dismiss(toast);
     void attempt(toast.undo);
+  }
+
+  #dismissAll(isOver: (toast: Toast) => boolean): void {
+    const shown = untrack(() => this.shown);
+    if (shown.some(isOver)) this.shown = shown.filter((toast) => !isOver(toast));
   }
 
   #add(toast: Toast): Toast {
@@ -45,12 +66,17 @@ class Toasts {
 
 export const toasts = new Toasts();
 
-/** Runs an action that has no place of its own for an error, and shows a failure as a toast. */
-export async function attempt<Value>(action: () => Value): Promise<Awaited<Value> | undefined> {
+/**
+ * Runs an action that has no place of its own for an error, and shows a failure as a toast until a retry works.
+ * A retry is a new closure of the same code, so by default the code is the action's name.
+ */
+export async function attempt<Value>(action: () => Value, name = String(action)): Promise<Awaited<Value> | undefined> {
   try {
-    return await action();
+    const value = await action();
+    toasts.dismissFailuresOf(name);
+    return value;
   } catch (error) {
-    toasts.fail(error);
+    toasts.fail(error, name);
     return undefined;
   }
 }

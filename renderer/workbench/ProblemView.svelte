@@ -8,8 +8,6 @@
   import { navigation } from "../frame/navigation.svelte.ts";
   import { saveAsFile } from "../library/actions.ts";
   import Sliders from "../sliders/Sliders.svelte";
-  import { copyText } from "../ui/files.ts";
-  import Notice from "../ui/Notice.svelte";
   import Splitter from "../ui/Splitter.svelte";
   import type { OpenProblem } from "./open-problem.svelte.ts";
   import ResultPane from "./ResultPane.svelte";
@@ -38,6 +36,11 @@
     if (solving.awaited !== null) void solving.wait(solving.awaited, getAbortSignal());
   });
 
+  // Another window may have changed the text while it was out of sight here.
+  $effect(() => {
+    if (active) void problem.draft.catchUp();
+  });
+
   async function edit(): Promise<void> {
     navigation.show("workbench");
     await tick();
@@ -61,23 +64,13 @@
   });
 </script>
 
-<svelte:window onfocus={() => problem.catchUp().catch(() => null)} />
+<svelte:window onfocus={() => problem.draft.catchUp()} />
+<svelte:document onvisibilitychange={() => (document.hidden ? problem.draft.flush() : problem.draft.catchUp())} />
 
 <div class="problem">
   <Toolbar {problem} {active} {libraryShown} />
   <div class="panes">
     <div class="source" style:width="{share}%">
-      {#if problem.saveFailure}
-        <div class="unsaved">
-          <Notice>
-            Your latest changes are not saved. {problem.saveFailure}
-            {#snippet actions()}
-              <button type="button" onclick={() => copyText(problem.text, "the text")}>Copy the text</button>
-              <button type="button" onclick={() => saveAsFile(problem)}>Save as a file</button>
-            {/snippet}
-          </Notice>
-        </div>
-      {/if}
       <div class="written">
         <div class="text">
           <Editor bind:this={editor} {problem} />
@@ -118,10 +111,6 @@
   .source {
     flex: none;
     container: source / inline-size;
-  }
-
-  .unsaved {
-    padding: 8px;
   }
 
   @container source (min-width: 900px) {

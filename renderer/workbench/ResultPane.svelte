@@ -1,14 +1,19 @@
 <script lang="ts">
   import { Play, SlidersHorizontal, X } from "lucide";
+  import { getAbortSignal } from "svelte";
+  import { analyseText } from "../editor/analyser.ts";
+  import type { Outline } from "../editor/analysis.ts";
   import { giveCommand, keyOf } from "../frame/commands.ts";
   import QueuedRun from "../frame/QueuedRun.svelte";
   import ResultView from "../result/ResultView.svelte";
   import RunActions from "../result/RunActions.svelte";
+  import { withPlainLineEnds } from "../saving/fields.ts";
+  import { writeParameters } from "../sliders/write-back.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import Icon from "../ui/Icon.svelte";
   import IconButton from "../ui/IconButton.svelte";
   import Notice from "../ui/Notice.svelte";
-  import { withPlainLineEnds, type OpenProblem } from "./open-problem.svelte.ts";
+  import type { OpenProblem } from "./open-problem.svelte.ts";
 
   let { problem }: { problem: OpenProblem } = $props();
 
@@ -17,8 +22,23 @@
   const solvedText = $derived(shown && withPlainLineEnds(shown.request.text));
   const busy = $derived(solving.awaited !== null || solving.previewsUnderWay > 0);
 
+  const overrides = $derived(new Map(Object.entries(shown?.request.parameters ?? {})));
+
+  let solvedOutline = $state.raw<Outline | null>(null);
+  $effect(() => {
+    if (solvedText === null || overrides.size === 0 || solvedOutline?.text === solvedText) return;
+    const signal = getAbortSignal();
+    if (problem.outline?.text === solvedText) solvedOutline = problem.outline;
+    else void analyseText(solvedText).then(({ outline }) => {
+ if (outline && !signal.aborted) solvedOutline = outline;
+});
+  });
+
+  /** The solved text with the values that overrode its own written into it states the same problem. */
+  const rewritten = $derived(solvedOutline?.text === solvedText ? writeParameters(solvedOutline, overrides) : null);
+
   const outdated = $derived.by(() => {
-    if (solvedText !== problem.text) return "earlier text";
+    if (solvedText !== problem.text && rewritten !== problem.text) return "earlier text";
     return solving.failure !== null || solving.queued.length > 0 ? "earlier run" : undefined;
   });
 

@@ -19,6 +19,7 @@
   import { newProblem, saveAsFile } from "../library/actions.ts";
   import { library } from "../library/library.svelte.ts";
   import RevisionsDialog from "../library/RevisionsDialog.svelte";
+  import { editing } from "../saving/edit.svelte.ts";
   import Icon from "../ui/Icon.svelte";
   import IconButton from "../ui/IconButton.svelte";
   import Menu from "../ui/Menu.svelte";
@@ -37,16 +38,9 @@
     title.select();
   }
 
-  async function rename(): Promise<void> {
-    const [renamed, field, name] = [problem, title, title.value.trim()];
-    if (name && name !== renamed.name) await attempt(() => library.rename(renamed, name));
-    field.value = renamed.name;
-  }
-
   function onTitleKey(event: KeyboardEvent): void {
-    if (event.key !== "Escape" && event.key !== "Enter") return;
+    if (event.isComposing || (event.key !== "Escape" && event.key !== "Enter")) return;
     event.preventDefault();
-    if (event.key === "Escape") title.value = problem.name;
     giveCommand("edit");
   }
 
@@ -69,7 +63,7 @@
     { label: "Delete", icon: Trash2, separated: true, danger: true, run: () => attempt(() => library.delete(problem)) },
   ];
 
-  onMount(() => handleCommands({ rename: startRenaming }));
+  onMount(() => handleCommands({ rename: () => active && startRenaming() }));
 </script>
 
 <div class="row toolbar">
@@ -84,15 +78,14 @@
     <Icon icon={PanelLeft} />{libraryShown ? "" : "Library"}
   </button>
   {#if !libraryShown}<IconButton icon={Plus} label="New problem" onclick={newProblem} />{/if}
-  <h1 class="visually-hidden">{problem.name}</h1>
+  <h1 class="visually-hidden">{problem.naming.stored}</h1>
   <input
     class="truncate"
     aria-label="Problem name"
     title="Rename"
     spellcheck="false"
-    value={problem.name}
     bind:this={title}
-    onchange={rename}
+    {@attach editing(problem.naming)}
     onkeydown={onTitleKey}
   />
   <Menu label="Problem actions" icon={Ellipsis} iconOnly {items} />

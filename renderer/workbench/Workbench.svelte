@@ -55,8 +55,6 @@
   });
 </script>
 
-<svelte:window onpagehide={() => library.opened.forEach((opened) => opened.storeAtOnce())} />
-
 <svelte:head><title>{active && problem ? `${problem.name} – Forall` : "Forall"}</title></svelte:head>
 
 <div class="workbench" hidden={!active}>

@@ -38,6 +38,18 @@ export class Settings {
     this.method = method;
     this.fields = fieldsOf(options);
     this.start = start;
+    this.override(parameters);
+  }
+
+  copy(other: Settings): void {
+    this.method = other.method;
+    this.fields = other.fields;
+    this.start = other.start;
+    this.override(Object.fromEntries(other.parameters));
+  }
+
+  /** These overrides, and no others. */
+  override(parameters: NamedValues): void {
     this.parameters.clear();
     for (const [name, value] of Object.entries(parameters)) this.parameters.set(name, value);
   }

@@ -4,6 +4,7 @@ import { activity } from "../api/activity.svelte.ts";
 import { ApiError, call } from "../api/client.ts";
 import { picturesInStep } from "../api/inspect.ts";
 import { latestOnly, pause } from "../api/latest.ts";
+import { withPlainLineEnds } from "../saving/fields.ts";
 import { messageOf } from "../ui/toasts.svelte.ts";
 import type { OpenProblem } from "./open-problem.svelte.ts";
 
@@ -13,9 +14,18 @@ const PATIENCE_MS = 400;
 /** More answers than the eye can follow would only take time from their pictures. */
 const LEAST_INTERVAL_MS = 20;
 
+const RETRY_MS = 1500;
+
 function explain(error: unknown): string {
   const first = error instanceof ApiError ? error.errors.at(0) : undefined;
   return first ? `Line ${first.line}: ${first.message}` : messageOf(error);
+}
+
+/** The frame says that the application does not answer, and the run may well be there when it does again. */
+async function waitOutSilence(error: unknown): Promise<null> {
+  if (!(error instanceof ApiError && error.kind === "unreachable")) throw error;
+  await pause(RETRY_MS);
+  return null;
 }
 
 /** The runs and slider previews of one problem, and which of them is on show. */
@@ -34,6 +44,8 @@ export class Solving {
   /** Counts what was asked for, so that a late answer cannot displace a newer one. */
   #asked = 0;
   #answered = 0;
+  /** The run from before the problem was opened, whose values the sliders take. */
+  #reopened: string | undefined;
 
   constructor(problem: OpenProblem) {
     this.#problem = problem;
@@ -49,7 +61,7 @@ export class Solving {
     await this.#trying(async () => {
       const { runs } = await call("runs.list", { filter: { problemId: this.#problem.id }, limit: 1 });
       if (this.#asked > 0) return;
-      if (runs.length > 0) this.follow(runs[0].id);
+      if (runs.length > 0) this.follow((this.#reopened = runs[0].id));
       else this.loading = false;
     });
   }
@@ -77,8 +89,10 @@ export class Solving {
   async wait(id: string, signal: AbortSignal): Promise<void> {
     try {
       let run: Run | null = null;
-      while (!run) run = await call("runs.wait", { id }, { signal });
-      if (this.awaited === id) this.#show(run);
+      while (!run) run = await call("runs.wait", { id }, { signal }).catch(waitOutSilence);
+      if (this.awaited !== id) return;
+      this.#show(run);
+      if (id === this.#reopened && this.#problem.settings.parameters.size === 0) this.#takeValuesOfRun();
     } catch (error) {
       if (signal.aborted) return;
       this.awaited = null;
@@ -100,12 +114,14 @@ export class Solving {
 
   /** Goes back to the last run, and to the parameters that it had. */
   discardPreview(): void {
-    const { parameters } = this.#problem.settings;
-    const kept = this.run?.request.text === this.#problem.text ? this.run.overrides : {};
     this.#answered = ++this.#asked;
     this.preview = this.failure = null;
-    parameters.clear();
-    for (const [name, value] of Object.entries(kept)) parameters.set(name, value);
+    this.#takeValuesOfRun();
+  }
+
+  #takeValuesOfRun(): void {
+    const { settings, text } = this.#problem;
+    settings.override(this.run && withPlainLineEnds(this.run.request.text) === text ? this.run.overrides : {});
   }
 
   async #solvePreview(): Promise<void> {
@@ -115,8 +131,8 @@ export class Solving {
     this.previewsUnderWay++;
     try {
       const request = await this.#problem.request();
-      const start = last?.status === "solved" ? last.variables : request.start;
-      const preview = await call("previews.solve", { request: { ...request, start } });
+      const warmStart = last?.status === "solved" ? last.variables : undefined;
+      const preview = await call("previews.solve", { request, warmStart });
       // An answer that overtook the pictures of the last one would only take time from them.
       await picturesInStep();
       if (!preview || turn < this.#answered) return;
@@ -133,7 +149,7 @@ export class Solving {
 
   #show(run: Run): void {
     this.run = run;
-    this.preview = this.awaited = null;
+    this.preview = this.awaited = this.failure = null;
     this.loading = false;
   }
 

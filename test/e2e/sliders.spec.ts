@@ -13,7 +13,7 @@ test("a slider solves as it moves, and only a kept result enters the history", a
   const preview = page.waitForRequest("**/api/previews.solve");
   await slider.press("ArrowRight");
   await expectObjective(page, 3.02);
-  expect((await preview).postDataJSON().request.start).toEqual(first.variables);
+  expect((await preview).postDataJSON().warmStart).toEqual(first.variables);
   await button(page, "Discard").click();
   await expectObjective(page, 3);
   await expect(page.getByLabel("Value of c")).toHaveValue("1.5");

@@ -34,6 +34,7 @@ export function applicationMenu(platform: NodeJS.Platform, runInPage: (script: s
     command("history", "History", "CmdOrCtrl+3"),
     command("sweeps", "Sweeps", "CmdOrCtrl+4"),
     command("compare", "Compare", "CmdOrCtrl+5"),
+    command("bin", "Bin", "CmdOrCtrl+6"),
     SEPARATOR,
     command("edit", "Go to the Editor", "CmdOrCtrl+E"),
     command("library", "Show or Hide the Library", "CmdOrCtrl+B"),

@@ -1,27 +1,14 @@
 <!-- @component A name that looks like a heading and is changed in place. Enter or leaving saves it, Escape does not. -->
 <script lang="ts">
-  interface Props {
-    label: string;
-    value: string;
-    placeholder?: string;
-    onsave: (value: string) => unknown;
-  }
+  import { type Edit, editing } from "../../saving/edit.svelte.ts";
 
-  let { label, value, placeholder, onsave }: Props = $props();
-  const stored = $derived(value);
-  let typed = $derived(stored);
-
-  function onkeydown(event: KeyboardEvent): void {
-    if (event.key === "Escape") typed = stored;
-  }
-
-  function save(): void {
-    if (typed.trim() !== stored) onsave(typed.trim());
-  }
+  let { label, edit, placeholder }: { label: string; edit: Edit; placeholder?: string } = $props();
+  /** The same edit may be handed in again, and that must not finish a half-typed name. */
+  const tied = $derived(edit);
 </script>
 
-<h1 class="visually-hidden">{value || placeholder}</h1>
-<input aria-label={label} title="Rename" {placeholder} bind:value={typed} {onkeydown} onchange={save} />
+<h1 class="visually-hidden">{edit.stored || placeholder}</h1>
+<input aria-label={label} title="Rename" {placeholder} {@attach editing(tied)} />
 
 <style>
   input {

@@ -1,12 +1,24 @@
 import type { RunSummary } from "../../../main/api/contract.ts";
-import { shortenLevel } from "../../../solver/views/experiments/series.ts";
+import { formatOutward, MISSING } from "../../../solver/numeric/format.ts";
+import { ASSURANCE_LABELS, assuranceOf } from "../../../solver/views/report/certificate.ts";
 
-/** The parameters that a run overrode and the options that its sweep varied, such as `c = 2, spg.eta = 5e6`. */
-export function describeSettings({ overrides, sweep }: Pick<RunSummary, "overrides" | "sweep">): string {
-  const options = (sweep?.varied ?? []).filter(({ kind }) => kind === "option");
-  return [...Object.entries(overrides).map(([name, value]) => ({ name, value })), ...options]
-    .map(({ name, value }) => `${name} = ${shortenLevel(value)}`)
-    .join(", ");
+/** Such as `c = 2, spg.eta = 5e6`. */
+export function describeSettings({ settingList = [] }: Pick<RunSummary, "settingList">): string {
+  return settingList.join(", ");
+}
+
+/** For where no heading says that the verdict is about feasibility alone. */
+export const FEASIBILITY_LABELS = { proved: "proved feasible", sampled: "sampled feasible", violated: "violated" };
+
+export function describeAssurance({ status, certificate }: RunSummary): string {
+  const assurance = assuranceOf(status, certificate?.verdict);
+  return assurance ? ASSURANCE_LABELS[assurance] : "";
+}
+
+/** Rounded away from the objective, so that it is still a bound as it is shown. */
+export function describeOptimumBound({ certificate, sense }: RunSummary, digits = 9): string {
+  const bound = certificate?.bound ?? null;
+  return bound === null ? MISSING : formatOutward(bound, digits, sense === "maximize" ? 1 : -1);
 }
 
 /** What a run is called where several are shown together. */

@@ -4,7 +4,7 @@
   import { formatCount } from "../../../solver/numeric/format.ts";
   import Badge from "../../ui/Badge.svelte";
   import IconButton from "../../ui/IconButton.svelte";
-  import { describeSettings, formatStamp } from "../common/labels.ts";
+  import { describeSettings, FEASIBILITY_LABELS, formatStamp } from "../common/labels.ts";
   import Pager from "../common/Pager.svelte";
   import RunLink from "../common/RunLink.svelte";
   import Scroller from "../common/Scroller.svelte";
@@ -21,6 +21,11 @@
   const onPage = <Item,>(items: readonly Item[]): Item[] => items.slice(from, from + PAGE_SIZE);
   const shown = $derived(onPage(runs));
   const sections = $derived(sideBySide(runs, allSettings));
+
+  function subtitleOf(run: Run): string {
+    const parts = [run.revision && `revision ${run.revision}`, run.method, describeSettings(run) || formatStamp(run.startedAt)];
+    return parts.filter(Boolean).join(" · ");
+  }
 </script>
 
 <div class="row controls">
@@ -29,7 +34,7 @@
   <Pager bind:page size={PAGE_SIZE} total={runs.length} />
 </div>
 <Scroller label="Runs side by side" maxHeight="calc(100vh - 186px)">
-  <table style:min-width="{180 + 200 * shown.length}px">
+  <table style:min-width="{180 + 230 * shown.length}px">
     <thead>
       <tr>
         <th class="corner"><span class="visually-hidden">Run</span></th>
@@ -46,7 +51,7 @@
                 onclick={() => onremove(run.id)}
               />
             </div>
-            <p class="truncate">{[run.method, describeSettings(run) || formatStamp(run.startedAt)].join(" · ")}</p>
+            <p>{subtitleOf(run)}</p>
           </th>
         {/each}
       </tr>
@@ -57,7 +62,7 @@
         {#each shown as run (run.id)}
           <td title={run.message}>
             <Badge of={run.status} />
-            {#if run.verdict}<Badge of={run.verdict} />{/if}
+            {#if run.verdict}<Badge of={run.verdict} label={FEASIBILITY_LABELS[run.verdict]} />{/if}
           </td>
         {/each}
       </tr>
@@ -113,6 +118,8 @@
     border-bottom: 0;
     box-shadow: inset 0 -1px var(--border);
     font-weight: 400;
+    vertical-align: top;
+    white-space: normal;
   }
 
   .corner,

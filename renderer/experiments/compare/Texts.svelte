@@ -4,25 +4,26 @@
   import SourceText from "../../editor/SourceText.svelte";
   import Icon from "../../ui/Icon.svelte";
   import { legendLabel } from "./overlays.ts";
-  import { firstWithText } from "./side-by-side.ts";
+  import { firstWithText, nameTexts } from "./side-by-side.ts";
   import TextDifferences from "./TextDifferences.svelte";
 
   let { runs }: { runs: readonly Run[] } = $props();
 
   const distinct = $derived([...new Set(firstWithText(runs))]);
+  const names = $derived(nameTexts(runs));
   let before = $derived(distinct[0]);
   let after = $derived(distinct.at(1) ?? distinct[0]);
 </script>
 
 {#snippet entries()}
-  {#each distinct as position, i (position)}
-    <option value={position}>Text {i + 1}, of run {legendLabel(runs[position], position)}</option>
+  {#each distinct as position (position)}
+    <option value={position}>{names[position]}, in run {legendLabel(runs[position], position)}</option>
   {/each}
 {/snippet}
 
 <div class="stack">
   {#if distinct.length === 1}
-    <p class="muted">All these runs solved the same text.</p>
+    <p class="muted">All these runs solved the same text{runs[0].revision ? `, ${names[0]}` : ""}.</p>
     <SourceText text={runs[0].request.text} />
   {:else}
     <div class="row">

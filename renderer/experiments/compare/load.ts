@@ -14,7 +14,7 @@ async function fetchRun(id: string): Promise<Run[]> {
 }
 
 /**
- * The runs with these ids, less any that were deleted. Of those `known`, only the ones still running are fetched again,
+ * The runs with these ids from older to newer, less any that were deleted. Of those `known`, only the ones still running are fetched again,
  * and where nothing has changed the same list comes back, so that nothing is drawn anew.
  */
 export async function loadRuns(ids: readonly string[], known: readonly Run[] = []): Promise<readonly Run[]> {
@@ -24,5 +24,6 @@ export async function loadRuns(ids: readonly string[], known: readonly Run[] = [
     const batch = await Promise.all(ids.slice(from, from + AT_ONCE).map((id) => ended.get(id) ?? fetchRun(id)));
     runs.push(...batch.flat());
   }
+  runs.sort((a, b) => Date.parse(a.startedAt) - Date.parse(b.startedAt));
   return runs.length === known.length && runs.every((run, i) => run === known[i]) ? known : runs;
 }

@@ -3,6 +3,7 @@ import { formatLevel } from "../../../solver/views/experiments/series.ts";
 import { compareSettings, type Settings } from "../../../solver/views/experiments/setting-differences.ts";
 import { formatBound, formatDuration, formatNumber, formatResidual, MISSING } from "../../../solver/numeric/format.ts";
 import { flattenVariables } from "../../../solver/views/report/variables.ts";
+import { describeAssurance, describeOptimumBound } from "../common/labels.ts";
 
 export interface Line {
   readonly label: string;
@@ -35,11 +36,24 @@ export function firstWithText(runs: readonly Run[]): number[] {
   return hashes.map((hash) => hashes.indexOf(hash));
 }
 
+/** For each run, its text as a revision of the library's problem, or else by a number that equal texts share. */
+export function nameTexts(runs: readonly Run[]): string[] {
+  const hashes = [...new Set(runs.map((run) => run.textHash))];
+  const oneProblem = new Set(runs.map((run) => run.problemId)).size === 1;
+  return runs.map(({ revision, problem, textHash }) => {
+    if (revision === undefined) return `text ${hashes.indexOf(textHash) + 1}`;
+    return oneProblem ? `revision ${revision}` : `revision ${revision} of ${problem}`;
+  });
+}
+
 const FIGURES: Record<string, (run: Run) => string> = {
   Objective: (run) => formatNumber(run.objective, 12),
-  Optimum: ({ status, result }) => (status === "solved" && result ? result.scope : MISSING),
+  Certificate: (run) =>
+    describeAssurance(run) || (run.status === "solved" && run.result ? `none stored (${run.result.scope})` : MISSING),
+  "Bound on the optimum": (run) => describeOptimumBound(run, 12),
+  Gap: (run) => formatResidual(run.certificate?.gap),
   "Worst constraint value": (run) => formatResidual(run.worst),
-  "Proved bound": (run) => formatBound(run.bound),
+  "Bound on the constraints": (run) => formatBound(run.bound),
   "Stationarity residual": (run) => formatResidual(run.result?.diagnosis?.stationarity),
   "Active points": (run) => formatNumber(run.result?.diagnosis?.active.length),
   Iterations: (run) => formatNumber(run.iterationCount),
@@ -48,13 +62,9 @@ const FIGURES: Record<string, (run: Run) => string> = {
 };
 
 function settingLines(runs: readonly Run[]): Line[] {
-  const texts = firstWithText(runs);
   const prefixes = { parameter: "param ", option: "", start: "start " };
   return [
-    line(
-      "Text",
-      texts.map((first) => `text ${[...new Set(texts)].indexOf(first) + 1}`),
-    ),
+    { label: "Text", cells: nameTexts(runs), differs: new Set(firstWithText(runs)).size > 1 },
     line(
       "Method",
       runs.map((run) => run.method),

@@ -2,6 +2,7 @@
   import { Columns3, Star } from "lucide";
   import { METHOD_NAMES } from "../../../solver/model/options.ts";
   import { STATUSES, VERDICTS } from "../../../solver/result.ts";
+  import { ASSURANCE_LABELS, ASSURANCES } from "../../../solver/views/report/certificate.ts";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import Popover from "../../ui/Popover.svelte";
@@ -50,8 +51,15 @@
   <FilterMenu label="Status" chosen={fields.statuses}>
     <Checklist label="Statuses" items={items([...STATUSES, "running"])} bind:chosen={fields.statuses} />
   </FilterMenu>
-  <FilterMenu label="Verdict" chosen={fields.verdicts}>
-    <Checklist label="Verdicts" items={items(VERDICTS)} bind:chosen={fields.verdicts} />
+  <FilterMenu label="Feasibility" chosen={fields.verdicts}>
+    <Checklist label="Feasibility" items={items(VERDICTS)} bind:chosen={fields.verdicts} />
+  </FilterMenu>
+  <FilterMenu label="Certificate" chosen={fields.assurances.map((assurance) => ASSURANCE_LABELS[assurance])}>
+    <Checklist
+      label="Certificates"
+      items={ASSURANCES.map((value) => ({ value, label: ASSURANCE_LABELS[value] }))}
+      bind:chosen={fields.assurances}
+    />
   </FilterMenu>
   <FilterMenu label="Tag" chosen={fields.tags}>
     <FacetList facet="tags" label="Tags" bind:chosen={fields.tags} />

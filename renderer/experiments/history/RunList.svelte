@@ -32,11 +32,16 @@
 
   const list = new Query(
     () => ({ filter, sort: browsing.sort, offset: browsing.page * PAGE_SIZE, limit: PAGE_SIZE }),
-    async (query) => ({ ...(await call("runs.list", query)), query }),
+    async (query) => {
+      const [page] = await Promise.all([call("runs.list", query), browsing.dropHidden(query.filter)]);
+      return { ...page, query };
+    },
   );
   const { total, runs, query } = $derived(list.value ?? { total: 0, runs: [], query: undefined });
   let scroller: HTMLElement;
   let room = $state(0);
+
+  $effect(() => browsing.remember());
 
   const listed = $derived(query);
   $effect.pre(() => {
@@ -100,7 +105,7 @@
         <RunTable {runs} loading={list.loading} {room} />
       {:else if query && total === 0 && Object.keys(query.filter).length > 0}
         <EmptyState icon={SearchX} title="No run matches">
-          The search looks in problems, names, notes, tags, methods, statuses and ids.
+          The search looks in problems, names, notes, tags, settings, methods, outcomes, objectives and ids.
           {#snippet actions()}<button type="button" onclick={clearFilters}>Show all runs</button>{/snippet}
         </EmptyState>
       {:else if query && total === 0}

@@ -2,9 +2,11 @@
   import { ArrowLeft, ChartSpline, Columns2, FileQuestionMark, Trash2 } from "lucide";
   import type { Run } from "../../../main/api/contract.ts";
   import { call } from "../../api/client.ts";
-  import { latestOnly, pause } from "../../api/latest.ts";
   import { navigation } from "../../frame/navigation.svelte.ts";
   import StoredRun from "../../result/StoredRun.svelte";
+  import { editing } from "../../saving/edit.svelte.ts";
+  import { runText } from "../../saving/fields.ts";
+  import { isRepeat } from "../../ui/deliberate.ts";
   import EmptyState from "../../ui/EmptyState.svelte";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";
@@ -12,14 +14,13 @@
   import { Query } from "../common/query.svelte.ts";
   import TitleField from "../common/TitleField.svelte";
   import { addToComparison } from "../compare/open.ts";
-  import { annotate, deleteRuns } from "./actions.ts";
+  import { deleteRuns } from "./actions.ts";
   import { browsing } from "./browsing.svelte.ts";
   import StarButton from "./StarButton.svelte";
   import TagEditor from "./TagEditor.svelte";
 
   let { id }: { id: string } = $props();
 
-  const NOTE_REST_MS = 300;
   let known: Run | undefined;
 
   /** A result never changes, so the first is kept, and with it the zoom of its pictures. */
@@ -31,12 +32,7 @@
 
   const query = new Query(() => id, load);
   const run = $derived(query.value);
-  /** Saved as it is typed, so no way of leaving the page loses it. */
-  let typedNote = $state<string>();
-  const saveNote = latestOnly(async (note: string) => {
-    await annotate([id], { note });
-    await pause(NOTE_REST_MS);
-  });
+  const note = $derived(run && runText(run, "note"));
 
   function back(): void {
     navigation.go({ view: "history", problem: browsing.problemId });
@@ -47,7 +43,7 @@
   }
 </script>
 
-{#if run}
+{#if run && note}
   {@const sweep = run.sweep}
   <div class="stack page">
     <div class="row">
@@ -56,9 +52,8 @@
       <span></span>
       <TitleField
         label="Name"
-        value={run.name}
+        edit={runText(run, "name")}
         placeholder={describeRun({ ...run, name: "" })}
-        onsave={(name) => annotate([id], { name })}
       />
       {#if sweep}
         <button type="button" onclick={() => navigation.go({ view: "sweeps", id: sweep.id })}>
@@ -66,15 +61,15 @@
         </button>
       {/if}
       <button type="button" onclick={() => addToComparison(id)}><Icon icon={Columns2} />Add to comparison</button>
-      <button type="button" class="danger" onclick={remove}><Icon icon={Trash2} />Delete</button>
+      <button type="button" class="danger" onclick={(event) => isRepeat(event) || remove()}><Icon icon={Trash2} />Delete</button>
     </div>
     <div class="notes">
       <textarea
         aria-label="Note"
         placeholder="Add a note"
         rows="1"
-        bind:value={() => typedNote ?? run.note, (note) => saveNote((typedNote = note))}></textarea>
-      <TagEditor ids={[id]} tags={run.tags} />
+        {@attach editing(note)}></textarea>
+      <TagEditor ids={[run.id]} tags={run.tags} />
     </div>
     <StoredRun {run} />
   </div>

@@ -1,7 +1,10 @@
 <script lang="ts">
+  import { StickyNote } from "lucide";
   import type { RunSummary } from "../../../main/api/contract.ts";
   import { navigation } from "../../frame/navigation.svelte.ts";
   import Badge from "../../ui/Badge.svelte";
+  import Icon from "../../ui/Icon.svelte";
+  import Assured from "../common/Assured.svelte";
   import { describeRun } from "../common/labels.ts";
   import RunLink from "../common/RunLink.svelte";
   import { browsing } from "./browsing.svelte.ts";
@@ -45,9 +48,23 @@
     />
   </td>
   <td class="star"><StarButton {run} {tabindex} /></td>
-  <td class="truncate"><RunLink run={run.id} title={run.problem} {tabindex}>{run.problem}</RunLink></td>
+  <td>
+    <div class="row problem">
+      <span class="truncate"><RunLink run={run.id} title={run.problem} {tabindex}>{run.problem}</RunLink></span>
+      {#if run.note}
+        <span class="note muted" role="img" aria-label="Has a note" title={run.note}><Icon icon={StickyNote} size={13} /></span>
+      {/if}
+    </div>
+  </td>
   {#each columns as { id, kind, text } (id)}
-    {#if kind === "badge"}
+    {#if id === "assurance"}
+      <td><Assured {run} /></td>
+    {:else if kind === "settings"}
+      {@const settings = run.settingList ?? []}
+      <td class="settings">
+        {#each settings as setting, i (i)}{i > 0 ? ", " : ""}<span>{setting}</span>{/each}
+      </td>
+    {:else if kind === "badge"}
       {@const outcome = id === "status" ? run.status : run.verdict}
       <td title={id === "status" ? run.message : undefined}>
         {#if outcome}<Badge of={outcome} />{/if}
@@ -86,6 +103,28 @@
 
   td {
     padding: 0 8px;
+  }
+
+  .problem {
+    gap: 5px;
+  }
+
+  .note {
+    display: flex;
+    flex: none;
+  }
+
+  .settings {
+    padding-block: 3px;
+    font-size: var(--text-small);
+    white-space: normal;
+  }
+
+  /* With room for its comma, so that none begins a line. */
+  .settings span {
+    display: inline-block;
+    max-width: calc(100% - 4px);
+    vertical-align: top;
   }
 
   .star {

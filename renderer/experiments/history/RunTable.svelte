@@ -73,7 +73,8 @@
     const action = actionFor(event);
     if (!action) return;
     event.preventDefault();
-    action();
+    // A held key may move on and on, but does nothing else twice.
+    if (!event.repeat || event.key.startsWith("Arrow")) action();
   }
 
   /** Where the row that had the keyboard is deleted, the one that takes its place gets it. */

@@ -3,6 +3,7 @@
   import type { RunFilter, RunSummary } from "../../../main/api/contract.ts";
   import { formatCount } from "../../../solver/numeric/format.ts";
   import { call } from "../../api/client.ts";
+  import { isRepeat } from "../../ui/deliberate.ts";
   import Icon from "../../ui/Icon.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import Popover from "../../ui/Popover.svelte";
@@ -48,11 +49,11 @@
     type="button"
     disabled={ids.length > MOST_REPEATED}
     title="Run again exactly, up to {MOST_REPEATED} at a time"
-    onclick={() => repeatRuns(ids)}
+    onclick={(event) => isRepeat(event) || repeatRuns(ids)}
   >
     <Icon icon={Repeat} />Repeat
   </button>
-  <button type="button" class="danger" onclick={() => deleteRuns(ids)}><Icon icon={Trash2} />Delete</button>
+  <button type="button" class="danger" onclick={(event) => isRepeat(event) || deleteRuns(ids)}><Icon icon={Trash2} />Delete</button>
 </div>
 
 <style>

@@ -1,7 +1,10 @@
 <!-- @component Adds tags to some runs, and takes those on show away. Commas separate several. -->
 <script lang="ts">
+  import { untrack } from "svelte";
   import { call } from "../../api/client.ts";
-  import { attempt } from "../../ui/toasts.svelte.ts";
+  import { editing } from "../../saving/edit.svelte.ts";
+  import { newTags } from "../../saving/fields.ts";
+  import { attempt, toasts } from "../../ui/toasts.svelte.ts";
   import { Query } from "../common/query.svelte.ts";
   import Tag from "./Tag.svelte";
 
@@ -11,46 +14,42 @@
     () => null,
     () => call("runs.facets", {}),
   );
-  let typed = $state("");
   let field: HTMLInputElement;
-
-  async function add(event: Event): Promise<void> {
-    event.preventDefault();
-    const entry = typed;
-    const words = entry
-      .split(",")
-      .map((word) => word.trim())
-      .filter(Boolean);
-    if (words.length === 0) return;
-    typed = "";
-    if ((await attempt(() => call("runs.tag", { ids, add: words }))) === undefined) typed ||= entry;
-  }
+  let finished = $state(0);
+  const owners = $derived(ids.join());
+  /** A new entry begins when one is finished, and for other runs. */
+  const entry = $derived.by(() => {
+    void [finished, owners];
+    return newTags(untrack(() => ids), () => untrack(() => finished++));
+  });
 
   async function remove(tag: string): Promise<void> {
+    const tagged = ids;
     field.focus();
-    await attempt(() => call("runs.tag", { ids, remove: [tag] }));
+    if ((await attempt(() => call("runs.tag", { ids: tagged, remove: [tag] }))) === undefined) return;
+    // Of several runs, only some may have had it.
+    if (tagged.length === 1) toasts.show(`Removed the tag “${tag}”.`, () => call("runs.tag", { ids: tagged, add: [tag] }));
   }
 </script>
 
-<form onsubmit={add}>
+<div>
   <input
     aria-label="Add a tag"
     placeholder="Add a tag"
     list={listId}
     autocomplete="off"
     bind:this={field}
-    bind:value={typed}
-    onblur={add}
+    {@attach editing(entry)}
   />
   <datalist id={listId}>
     {#each facets.value?.tags.filter((tag) => !tags.includes(tag)) ?? [] as tag (tag)}<option value={tag}
       ></option>{/each}
   </datalist>
   {#each tags as tag (tag)}<Tag {tag} onremove={() => remove(tag)} />{/each}
-</form>
+</div>
 
 <style>
-  form {
+  div {
     display: flex;
     flex-wrap: wrap;
     align-items: center;

@@ -1,6 +1,6 @@
 import type { RunSort, RunSummary } from "../../../main/api/contract.ts";
 import { formatBound, formatDuration, formatNumber, formatResidual } from "../../../solver/numeric/format.ts";
-import { describeSettings, formatStamp } from "../common/labels.ts";
+import { describeAssurance, describeOptimumBound, describeSettings, formatStamp } from "../common/labels.ts";
 
 export interface Column {
   readonly id: string;
@@ -8,7 +8,7 @@ export interface Column {
   readonly sortKey?: RunSort["key"];
   /** The least, in pixels. */
   readonly width: number;
-  readonly kind: "words" | "number" | "badge" | "tags" | "stamp";
+  readonly kind: "words" | "number" | "badge" | "tags" | "settings" | "stamp";
   readonly text: (run: RunSummary) => string;
   readonly hiddenAtFirst?: boolean;
 }
@@ -28,13 +28,16 @@ const hidden = (column: Column): Column => ({ ...column, hiddenAtFirst: true });
 /** The columns that can be chosen. The problem, which opens the run, is always there. */
 export const COLUMNS: readonly Column[] = [
   sortable("name", "Name", "words", 64, (run) => run.name),
-  { id: "settings", label: "Settings", kind: "words", width: 70, text: describeSettings },
+  { id: "settings", label: "Settings", kind: "settings", width: 70, text: describeSettings },
   sortable("method", "Method", "stamp", 86, (run) => run.method),
   sortable("status", "Status", "badge", 110, (run) => run.status),
-  sortable("verdict", "Verdict", "badge", 96, (run) => run.verdict ?? ""),
+  sortable("verdict", "Feasibility", "badge", 100, (run) => run.verdict ?? ""),
+  sortable("assurance", "Certificate", "badge", 138, describeAssurance),
   sortable("objective", "Objective", "number", 120, (run) => formatNumber(run.objective)),
+  hidden(sortable("optimumBound", "Optimum bound", "number", 130, describeOptimumBound)),
+  sortable("gap", "Gap", "number", 64, (run) => formatResidual(run.certificate?.gap)),
   hidden(sortable("worst", "Worst", "number", 90, (run) => formatResidual(run.worst))),
-  hidden(sortable("bound", "Bound", "number", 90, (run) => formatBound(run.bound))),
+  hidden(sortable("bound", "Worst bound", "number", 110, (run) => formatBound(run.bound))),
   hidden(sortable("iterationCount", "Iterations", "number", 92, (run) => formatNumber(run.iterationCount))),
   hidden(sortable("solveMs", "Solving", "number", 90, (run) => formatDuration(run.solveMs))),
   sortable("totalMs", "Time", "number", 76, (run) => formatDuration(run.totalMs)),
@@ -55,11 +58,21 @@ const CHARACTER_WIDTH = 7.5;
 const PADDING = 24;
 const MOST_WANTED = 320;
 
+function widthOf(texts: readonly string[]): number {
+  return CHARACTER_WIDTH * Math.max(0, ...texts.map((text) => text.length)) + PADDING;
+}
+
+/** A number is never cut, since its exponent would go first. Settings take more lines, but each stays whole. */
+function leastWidth({ kind, width, text }: Column, runs: readonly RunSummary[]): number {
+  if (kind === "number") return Math.max(width, widthOf(runs.map(text)));
+  if (kind !== "settings") return width;
+  return Math.max(width, Math.min(widthOf(runs.flatMap((run) => run.settingList ?? [])), MOST_WANTED));
+}
+
 /** How much wider than its least a column of words would like to be, to show these runs uncut. */
-function appetite({ kind, width, text }: Column, runs: readonly RunSummary[]): number {
-  if (kind !== "words" && kind !== "tags") return 0;
-  const longest = Math.max(0, ...runs.map((run) => text(run).length));
-  return Math.max(1, Math.min(CHARACTER_WIDTH * longest + PADDING, MOST_WANTED) - width);
+function appetite(column: Column, runs: readonly RunSummary[]): number {
+  if (!["words", "tags", "settings"].includes(column.kind)) return 0;
+  return Math.max(1, Math.min(widthOf(runs.map(column.text)), MOST_WANTED) - column.width);
 }
 
 /** The widths of the problem's column and the given ones. Spare room goes to the words that need it. */
@@ -68,7 +81,7 @@ export function fitColumns(
   runs: readonly RunSummary[],
   room: number,
 ): { total: number; widths: number[] } {
-  const all = [PROBLEM, ...columns];
+  const all = [PROBLEM, ...columns].map((column) => ({ ...column, width: Math.ceil(leastWidth(column, runs)) }));
   const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
   const appetites = all.map((column) => appetite(column, runs));
   const least = CONTROLS_WIDTH + sum(all.map(({ width }) => width));

@@ -1,6 +1,7 @@
 import type { RunFilter, RunSort, RunStatus } from "../../../main/api/contract.ts";
 import type { MethodName } from "../../../solver/model/options.ts";
 import type { Verdict } from "../../../solver/result.ts";
+import type { Assurance } from "../../../solver/views/report/certificate.ts";
 
 /** The filter as the toolbar holds it. Days are `YYYY-MM-DD` in local time, or empty. */
 export interface FilterFields {
@@ -9,6 +10,7 @@ export interface FilterFields {
   methods: readonly MethodName[];
   statuses: readonly RunStatus[];
   verdicts: readonly Verdict[];
+  assurances: readonly Assurance[];
   tags: readonly string[];
   starred: boolean;
   firstDay: string;
@@ -22,6 +24,7 @@ export function noFilter(): FilterFields {
     methods: [],
     statuses: [],
     verdicts: [],
+    assurances: [],
     tags: [],
     starred: false,
     firstDay: "",

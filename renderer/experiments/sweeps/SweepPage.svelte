@@ -4,12 +4,12 @@
   import { measuresOf } from "../../../solver/views/experiments/sweep-table.ts";
   import type { ProfiledRun } from "../../../solver/views/experiments/trials.ts";
   import { call } from "../../api/client.ts";
+  import { sweepName } from "../../saving/fields.ts";
   import EmptyState from "../../ui/EmptyState.svelte";
   import Menu from "../../ui/Menu.svelte";
   import type { MenuItem } from "../../ui/menu.ts";
   import Notice from "../../ui/Notice.svelte";
   import Tabs from "../../ui/Tabs.svelte";
-  import { attempt } from "../../ui/toasts.svelte.ts";
   import { Query } from "../common/query.svelte.ts";
   import TitleField from "../common/TitleField.svelte";
   import { compareRuns } from "../compare/open.ts";
@@ -60,10 +60,6 @@
     const options = row.sweep.varied.filter(({ kind }) => kind === "option").map(({ name, value }) => [name, value]);
     return { ...row, parameters: row.overrides, options: Object.fromEntries(options) };
   }
-
-  function rename(name: string): void {
-    if (name !== "") void attempt(() => call("sweeps.rename", { id, name }));
-  }
 </script>
 
 {#if sweep}
@@ -88,7 +84,7 @@
   <div class="stack page">
     <header>
       <div class="row">
-        <TitleField label="Name" value={sweep.name} placeholder={sweep.name} onsave={rename} />
+        <TitleField label="Name" edit={sweepName(sweep)} placeholder={sweep.name} />
         <ExportButton
           runs={{ filter: { sweepId: id }, sort: { key: "position", descending: false }, count: rows.length }}
         />

@@ -2,8 +2,9 @@
   import type { SweepPlan, SweepRow } from "../../../main/api/contract.ts";
   import { formatLevel, shortenLevel } from "../../../solver/views/experiments/series.ts";
   import { isAnswer, type Measure } from "../../../solver/views/experiments/sweep-table.ts";
-  import { formatDuration, formatNumber } from "../../../solver/numeric/format.ts";
+  import { formatDuration, formatNumber, formatResidual } from "../../../solver/numeric/format.ts";
   import Badge from "../../ui/Badge.svelte";
+  import Assured from "../common/Assured.svelte";
   import Pager from "../common/Pager.svelte";
   import RunLink from "../common/RunLink.svelte";
   import Scroller from "../common/Scroller.svelte";
@@ -16,7 +17,8 @@
   let failuresOnly = $state(false);
   const failures = $derived(rows.filter((row) => row.status !== "running" && !isAnswer(row)));
   const listed = $derived(failuresOnly ? failures : rows);
-  const extra = $derived(["objective", "iterationCount", "totalMs"].includes(measure.id) ? null : measure);
+  const certified = $derived(rows.some((row) => row.certificate));
+  const extra = $derived(["objective", "gap", "iterationCount", "totalMs"].includes(measure.id) ? null : measure);
 </script>
 
 <div class="row heading">
@@ -36,8 +38,10 @@
         {#if plan.methods.length > 1}<th>Method</th>{/if}
         {#each plan.axes as { name }, i (i)}<th class="number">{name}</th>{/each}
         <th>Status</th>
-        <th>Verdict</th>
+        <th>Feasibility</th>
+        {#if certified}<th>Certificate</th>{/if}
         <th class="number">Objective</th>
+        {#if certified}<th class="number">Gap</th>{/if}
         {#if extra}<th class="number">{extra.label}</th>{/if}
         <th class="number">Iterations</th>
         <th class="number">Time</th>
@@ -57,7 +61,9 @@
           <td>
             {#if row.verdict}<Badge of={row.verdict} />{/if}
           </td>
+          {#if certified}<td><Assured run={row} /></td>{/if}
           <td class="number">{formatNumber(row.objective)}</td>
+          {#if certified}<td class="number">{formatResidual(row.certificate?.gap)}</td>{/if}
           {#if extra}<td class="number">{formatNumber(extra.of(row))}</td>{/if}
           <td class="number">{formatNumber(row.iterationCount)}</td>
           <td class="number">{formatDuration(row.totalMs)}</td>

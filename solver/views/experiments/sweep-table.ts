@@ -16,7 +16,7 @@ const FIGURES = {
   solveMs: "Solving time (ms)",
   iterationCount: "Iterations",
   worst: "Worst constraint value",
-  bound: "Proved bound",
+  bound: "Bound on the constraints",
   stationarity: "Stationarity residual",
 } as const;
 
@@ -27,6 +27,7 @@ export interface PlottedRow extends Readonly<Record<Figure, number | null>> {
   readonly method: string;
   readonly status: string;
   readonly verdict: string | null;
+  readonly certificate?: { readonly bound: number | null; readonly gap: number | null };
   readonly sweep: { readonly position: number; readonly varied: readonly { readonly value: Level }[] };
   readonly variables: NamedValues | null;
   readonly blocks?: readonly VariableBlock[];
@@ -54,6 +55,11 @@ export function factorsOf({ problems, methods, axes }: Plan): Factor[] {
     { name: "problem", count: problems.length },
   ];
 }
+
+const CERTIFIED: readonly Measure[] = [
+  { id: "optimumBound", label: "Bound on the optimum", kind: "figure", of: (row) => row.certificate?.bound ?? null },
+  { id: "gap", label: "Gap", kind: "figure", of: (row) => row.certificate?.gap ?? null },
+];
 
 function variableMeasure(label: string, name: string, subscripts: readonly number[]): Measure {
   function of({ variables, blocks }: PlottedRow): number | null {
@@ -84,7 +90,7 @@ export function measuresOf(rows: readonly PlottedRow[]): Measure[] {
       if (!variables.has(label)) variables.set(label, variableMeasure(label, name, subscripts));
     }
   }
-  return [...figures, ...variables.values()];
+  return [...figures, ...(rows.some((row) => row.certificate) ? CERTIFIED : []), ...variables.values()];
 }
 
 /** Whether a run's figures are those of an answer. */
