@@ -5,11 +5,13 @@ import { Bin } from "./bin.ts";
 import type { Connection } from "./connection.ts";
 import { StorageError } from "./errors.ts";
 import { History } from "./history.ts";
-import { openDatabase } from "./open.ts";
+import { MIGRATIONS } from "./migrations.ts";
+import { openDatabase, type Opening } from "./open.ts";
 import { Owner } from "./owners.ts";
 import { Preferences } from "./preferences.ts";
 import { Problems } from "./problems.ts";
 import { Runs } from "./runs.ts";
+import { salvage } from "./salvage.ts";
 import { Sweeps } from "./sweeps.ts";
 
 export const FILE_NAME = "forall.db";
@@ -40,8 +42,8 @@ export class Store {
   }
 
   /** Throws a StorageError where the folder's database cannot be used. */
-  static open(folder: string): Store {
-    const store = new Store(openDatabase(join(folder, FILE_NAME)));
+  static open(folder: string, opening?: Opening): Store {
+    const store = new Store(openDatabase(join(folder, FILE_NAME), MIGRATIONS, opening));
     store.#tidy(() => {
       store.#owner.recover();
       store.#owner.removeAbandonedLocks();
@@ -55,8 +57,8 @@ export class Store {
     return new Store(openDatabase(""));
   }
 
-  /** A store in a file that is removed when it is closed: empty, or a copy of the one in `original`. */
-  static scratch(original?: string): Store {
+  /** A store in a file that is removed when it is closed: empty, or a copy of what can be read in `original`. */
+  static scratch(original?: string, { damaged = false } = {}): Store {
     const folder = mkdtempSync(join(tmpdir(), "forall-"));
     try {
       for (const name of [FILE_NAME, `${FILE_NAME}-wal`]) {
@@ -64,7 +66,9 @@ export class Store {
         copyFileSync(join(original, name), join(folder, name));
         chmodSync(join(folder, name), 0o600);
       }
-      const store = new Store(openDatabase(join(folder, FILE_NAME)), folder);
+      const file = join(folder, damaged ? "salvaged.db" : FILE_NAME);
+      if (damaged) salvage(join(folder, FILE_NAME), file);
+      const store = new Store(openDatabase(file), folder);
       store.#owner.recover();
       return store;
     } catch (error) {

@@ -1,5 +1,4 @@
 import type { ArchiveEntry, Run, RunSort } from "../../db/records.ts";
-import type { Store } from "../../db/store.ts";
 import type { ConstraintPicture } from "../../solver/views/inspect/types.ts";
 import { createExport, type ExportedFile } from "../export/formats.ts";
 import type { Pool } from "../jobs/pool.ts";
@@ -12,27 +11,35 @@ function chooseRuns(recorder: Recorder, { runIds, filter, sort }: ExportRequest)
   return recorder.store.history.ids({ filter, sort: sort ?? natural });
 }
 
-function* libraryEntries({ problems, sweeps }: Store): Generator<ArchiveEntry> {
+function* sweepEntry(recorder: Recorder, id: string): Generator<ArchiveEntry> {
+  for (const sweep of recorder.ifReadable(() => recorder.store.sweeps.record(id))) yield { type: "sweep", sweep };
+}
+
+function* libraryEntries(recorder: Recorder): Generator<ArchiveEntry> {
+  const { problems, sweeps } = recorder.store;
   for (const { id } of problems.list().reverse()) {
-    yield { type: "problem", problem: problems.get(id), revisions: problems.revisions(id) };
+    yield* recorder.ifReadable<ArchiveEntry>(() => ({ type: "problem", problem: problems.get(id), revisions: problems.revisions(id) }));
   }
-  for (const { id } of sweeps.list().reverse()) yield { type: "sweep", sweep: sweeps.record(id) };
+  for (const { id } of sweeps.list().reverse()) yield* sweepEntry(recorder, id);
 }
 
 /** A run that is still going is left out: once imported, its id would keep the finished run from being added. */
-function* archiveEntries(store: Store, runs: Iterable<Run>, everything: boolean): Generator<ArchiveEntry> {
+function* archiveEntries(recorder: Recorder, runs: Iterable<Run>, everything: boolean): Generator<ArchiveEntry> {
   const written = new Set<string>();
-  for (const entry of everything ? libraryEntries(store) : []) {
+  for (const entry of everything ? libraryEntries(recorder) : []) {
     if (entry.type === "sweep") written.add(entry.sweep.id);
     yield entry;
   }
   for (const run of runs) {
     if (run.status === "running") continue;
     if (run.sweep !== null && !written.has(run.sweep.id)) {
-      written.add(run.sweep.id);
-      yield { type: "sweep", sweep: store.sweeps.record(run.sweep.id) };
+      for (const entry of sweepEntry(recorder, run.sweep.id)) {
+        written.add(run.sweep.id);
+        yield entry;
+      }
     }
-    yield { type: "run", run };
+    // A run outlasts damage to its sweep.
+    yield { type: "run", run: run.sweep && !written.has(run.sweep.id) ? { ...run, sweep: null } : run };
   }
 }
 
@@ -47,7 +54,7 @@ export async function exportRuns(recorder: Recorder, pool: Pool, request: Export
     count: ids.length,
     sweep: filter.sweepId ? store.sweeps.record(filter.sweepId) : null,
     runs: () => recorder.each(ids, { withIterations: format === "pdf" || table === "iterations" }),
-    archive: () => archiveEntries(store, recorder.each(ids), everything),
+    archive: () => archiveEntries(recorder, recorder.each(ids), everything),
     inspect: (inspection) => pool.run("inspect", inspection) as Promise<readonly ConstraintPicture[]>,
   });
 }

@@ -1,4 +1,5 @@
 import { StorageError } from "../../db/errors.ts";
+import type { Opening } from "../../db/open.ts";
 import { Store } from "../../db/store.ts";
 
 interface Opened {
@@ -7,14 +8,16 @@ interface Opened {
   readonly fault: StorageError | null;
 }
 
-/** Where the database is sound but cannot be written, a copy of it still lets the user read and export. */
-export function openStoreOrCopy(folder: string): Opened {
+const READABLE: readonly StorageError["fault"][] = ["read-only", "full", "damaged"];
+
+/** Where the database cannot be written or is damaged, a copy of what can be read still lets the user see and export it. */
+export function openStoreOrCopy(folder: string, opening?: Opening): Opened {
   try {
-    return { store: Store.open(folder), fault: null };
+    return { store: Store.open(folder, opening), fault: null };
   } catch (fault) {
-    if (!(fault instanceof StorageError) || (fault.fault !== "read-only" && fault.fault !== "full")) throw fault;
+    if (!(fault instanceof StorageError) || !READABLE.includes(fault.fault)) throw fault;
     try {
-      return { store: Store.scratch(folder), fault };
+      return { store: Store.scratch(folder, { damaged: fault.fault === "damaged" }), fault };
     } catch {
       throw fault;
     }

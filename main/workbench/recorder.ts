@@ -1,4 +1,4 @@
-import { MissingError, StorageError } from "../../db/errors.ts";
+import { isDamage, MissingError, StorageError } from "../../db/errors.ts";
 import type { Run, RunSummary } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
 
@@ -11,6 +11,8 @@ export class Recorder {
   readonly store: Store;
   /** Why the last write failed, or null where it went through. */
   fault: StorageError | null = null;
+  /** Why records were passed over while many were read. */
+  readonly #damage = new Set<string>();
   readonly #unsaved = new Map<string, Run>();
   readonly #onFaultChange: () => void;
 
@@ -43,14 +45,28 @@ export class Recorder {
 
   /** One query a run, so that no cursor stays open while others write. */
   *each(ids: readonly string[], parts?: RunParts): Generator<Run> {
-    for (const id of ids) {
-      try {
-        yield this.get(id, parts);
-      } catch (error) {
-        // It has been deleted, or replaced by a resumed sweep, since it was listed.
-        if (!(error instanceof MissingError)) throw error;
-      }
+    for (const id of ids) yield* this.ifReadable(() => this.get(id, parts));
+  }
+
+  /** One of many records, or none: damage to one must not keep the user from the rest. */
+  ifReadable<Value>(read: () => Value): Value[] {
+    try {
+      return [read()];
+    } catch (error) {
+      // It has been deleted, or replaced by a resumed sweep, since it was listed.
+      if (error instanceof MissingError) return [];
+      if (!isDamage(error)) throw error;
+      this.#damage.add(error.message);
+      this.#onFaultChange();
+      return [];
     }
+  }
+
+  /** What was left out of exports for its damage, or null. */
+  describeDamage(): string | null {
+    const [first, ...others] = this.#damage;
+    if (first === undefined) return null;
+    return `${first} ${others.length > 0 ? `It and ${others.length} more were` : "It was"} left out.`;
   }
 
   summary(id: string): RunSummary {

@@ -66,7 +66,7 @@ export class Workbench implements Services {
 
   /** Why work is not being saved, or null. */
   get storageFault(): string | null {
-    return this.#standingFault ?? this.recorder.fault?.message ?? null;
+    return this.#standingFault ?? this.recorder.fault?.message ?? this.recorder.describeDamage();
   }
 
   async activity(after?: number): Promise<Activity> {

@@ -2,7 +2,7 @@
   import { Play, SlidersHorizontal, X } from "lucide";
   import { getAbortSignal } from "svelte";
   import { analyseText } from "../editor/analyser.ts";
-  import type { Outline } from "../editor/analysis.ts";
+  import type { Analysis } from "../editor/analysis.ts";
   import { giveCommand, keyOf } from "../frame/commands.ts";
   import QueuedRun from "../frame/QueuedRun.svelte";
   import ResultView from "../result/ResultView.svelte";
@@ -24,21 +24,20 @@
 
   const overrides = $derived(new Map(Object.entries(shown?.request.parameters ?? {})));
 
-  let solvedOutline = $state.raw<Outline | null>(null);
+  let solved = $state.raw<Pick<Analysis, "text" | "outline">>();
+  const reading = $derived(overrides.size > 0 && solved?.text !== solvedText);
   $effect(() => {
-    if (solvedText === null || overrides.size === 0 || solvedOutline?.text === solvedText) return;
+    if (solvedText === null || !reading) return;
     const signal = getAbortSignal();
-    if (problem.outline?.text === solvedText) solvedOutline = problem.outline;
-    else void analyseText(solvedText).then(({ outline }) => {
- if (outline && !signal.aborted) solvedOutline = outline;
-});
+    if (problem.analysis?.text === solvedText) solved = problem.analysis;
+    else void analyseText(solvedText).then((analysis) => signal.aborted || (solved = analysis));
   });
 
-  /** The solved text with the values that overrode its own written into it states the same problem. */
-  const rewritten = $derived(solvedOutline?.text === solvedText ? writeParameters(solvedOutline, overrides) : null);
+  /** The solved text states the same problem once the values that overrode its own are written into it. */
+  const rewritten = $derived(solved?.text === solvedText && solved.outline ? writeParameters(solved.outline, overrides) : null);
 
   const outdated = $derived.by(() => {
-    if (solvedText !== problem.text && rewritten !== problem.text) return "earlier text";
+    if (solvedText !== problem.text && !reading && rewritten !== problem.text) return "earlier text";
     return solving.failure !== null || solving.queued.length > 0 ? "earlier run" : undefined;
   });
 

@@ -53,6 +53,8 @@ describe("a file that cannot be used is refused, and left as it was", () => {
   test.each([
     ["a text", edit(() => "Dear diary, ".repeat(100)), /is damaged/],
     ["cut short", edit((bytes) => bytes.subarray(0, bytes.length / 2)), /is damaged/],
+    ["cut short by 100 bytes", edit((bytes) => bytes.subarray(0, -100)), /is damaged/],
+    ["cut to one byte", edit((bytes) => bytes.subarray(0, 1)), /is damaged/],
     [
       "overwritten in the middle",
       edit((bytes) => bytes.fill(0x55, bytes.length / 2, bytes.length / 2 + 9000)),

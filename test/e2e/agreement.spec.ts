@@ -19,7 +19,7 @@ test("a kept value returns to its slider, and writing it into the text outdates 
   await expectText(page, EXAMPLE_4_5.replace("1.5", "2"));
   await expect(result(page)).not.toContainText(/earlier text/i);
   await page.reload();
-  await expect(result(page)).toContainText(/Minimum\s*4/);
+  await expect(result(page)).toContainText(/with c = 2\s*4/);
   await expect(result(page)).not.toContainText(/earlier text/i);
   await setText(page, EXAMPLE_4_5);
   await setText(page, EXAMPLE_4_5.replace("1.5", "2.5"));

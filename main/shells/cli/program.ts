@@ -105,6 +105,18 @@ function addHistory(program: Command, bind: Bind): void {
     .description("list the sweeps, and how far each has come")
     .option("--json", JSON_HELP)
     .action(bind(async () => (await import("./commands/history.ts")).listSweeps));
+
+  program
+    .command("bin")
+    .description("list what was deleted in the last 30 days")
+    .option("--json", JSON_HELP)
+    .action(bind(async () => (await import("./commands/bin.ts")).listBin));
+
+  program
+    .command("restore")
+    .description("take problems, runs and sweeps out of the bin")
+    .argument("<entry...>", "ids from forall bin, or their first few characters")
+    .action(bind(async () => (await import("./commands/bin.ts")).restore));
 }
 
 function addFiles(program: Command, bind: Bind): void {

@@ -1,19 +1,28 @@
 /** What the commands that read the history share. */
+import type { Opening } from "../../../db/open.ts";
 import type { RunFilter } from "../../../db/records.ts";
 import type { Store } from "../../../db/store.ts";
 import { openStoreOrCopy } from "../../workbench/open-store.ts";
-import { Refusal } from "./context.ts";
+import { Recorder } from "../../workbench/recorder.ts";
+import { EXIT, Refusal } from "./context.ts";
 import type { FilterFlags } from "./flags.ts";
 import { warn } from "./terminal.ts";
 
-export async function withHistory<Value>(
+/** Where something is damaged, the rest is still read, but the exit status says that the output is not whole. */
+export async function withHistory(
   dataFolder: string,
-  read: (store: Store) => Value | Promise<Value>,
-): Promise<Value> {
-  const { store, fault } = openStoreOrCopy(dataFolder);
-  if (fault !== null) warn(`${fault.message} Reading from a copy of it.`);
+  read: (store: Store, recorder: Recorder) => number | Promise<number>,
+  opening?: Opening,
+): Promise<number> {
+  const { store, fault } = openStoreOrCopy(dataFolder, opening);
+  const salvaged = fault?.fault === "damaged";
+  if (fault !== null) warn(`${fault.message} Reading from a copy of ${salvaged ? "what is left of it" : "it"}.`);
   try {
-    return await read(store);
+    const recorder = new Recorder(store);
+    const status = await read(store, recorder);
+    const damage = recorder.describeDamage();
+    if (damage !== null) warn(damage);
+    return salvaged || damage !== null ? EXIT.refused : status;
   } finally {
     store.close();
   }

@@ -55,16 +55,18 @@ export const USUAL_COLUMNS = COLUMNS.filter((column) => !column.hiddenAtFirst).m
 const CONTROLS_WIDTH = 60;
 const PROBLEM = sortable("problem", "Problem", "words", 110, (run) => run.problem);
 const CHARACTER_WIDTH = 7.5;
+/** Of tabular figures, whose signs are as wide as they are. */
+const DIGIT_WIDTH = 8.5;
 const PADDING = 24;
 const MOST_WANTED = 320;
 
-function widthOf(texts: readonly string[]): number {
-  return CHARACTER_WIDTH * Math.max(0, ...texts.map((text) => text.length)) + PADDING;
+function widthOf(texts: readonly string[], each = CHARACTER_WIDTH): number {
+  return each * Math.max(0, ...texts.map((text) => text.length)) + PADDING;
 }
 
 /** A number is never cut, since its exponent would go first. Settings take more lines, but each stays whole. */
 function leastWidth({ kind, width, text }: Column, runs: readonly RunSummary[]): number {
-  if (kind === "number") return Math.max(width, widthOf(runs.map(text)));
+  if (kind === "number") return Math.max(width, widthOf(runs.map(text), DIGIT_WIDTH));
   if (kind !== "settings") return width;
   return Math.max(width, Math.min(widthOf(runs.flatMap((run) => run.settingList ?? [])), MOST_WANTED));
 }

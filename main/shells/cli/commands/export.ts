@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { extname, join } from "node:path";
-import { FILE_NAME } from "../../../../db/store.ts";
+import { FILE_NAME, type Store } from "../../../../db/store.ts";
 import { writeAtomically } from "../../../export/atomic.ts";
 import type { ExportSettings } from "../../../export/settings.ts";
 import { exportRuns } from "../../../workbench/exports.ts";
-import { Recorder } from "../../../workbench/recorder.ts";
+import type { Recorder } from "../../../workbench/recorder.ts";
 import { type Context, EXIT, Refusal } from "../context.ts";
 import type { FilterFlags } from "../flags.ts";
 import { filterOf, findRun, withHistory } from "../stored.ts";
@@ -39,7 +39,7 @@ function identity(path: string): string | null {
 
 export function exportFile({ pool, dataFolder }: Context, prefixes: readonly string[], flags: Flags): Promise<number> {
   const settings = settingsOf(flags);
-  return withHistory(dataFolder, async (store) => {
+  const write = async (store: Store, recorder: Recorder): Promise<number> => {
     const target = identity(flags.out);
     if (target !== null && target === identity(join(dataFolder, FILE_NAME)))
       throw new Refusal(`${flags.out} is the database itself. Name another file.`);
@@ -49,10 +49,12 @@ export function exportFile({ pool, dataFolder }: Context, prefixes: readonly str
     }
     const runIds = prefixes.length === 0 ? undefined : prefixes.map((prefix) => findRun(store, prefix));
     if (runIds === undefined && store.history.count(filter) === 0) warn("There are no such runs.");
-    const writing = exportRuns(new Recorder(store), pool, { ...settings, runIds, filter }).then(({ chunks }) =>
+    const writing = exportRuns(recorder, pool, { ...settings, runIds, filter }).then(({ chunks }) =>
       flags.out === "-" ? printChunks(chunks) : writeAtomically(flags.out, chunks),
     );
     await (flags.out === "-" ? writing : withProgress(() => `Writing ${flags.out}`, writing));
     return EXIT.solved;
-  });
+  };
+  // An archive may be the last backup, so damage is looked for first.
+  return withHistory(dataFolder, write, { thorough: settings.format === "archive" });
 }

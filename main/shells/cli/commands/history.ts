@@ -1,7 +1,7 @@
 import type { AxisValue, Run, RunSummary } from "../../../../db/records.ts";
-import type { Store } from "../../../../db/store.ts";
-import { formatDuration, formatNumber, MISSING } from "../../../../solver/numeric/format.ts";
-import { Recorder } from "../../../workbench/recorder.ts";
+import { formatDuration, formatNumber, formatResidual, MISSING } from "../../../../solver/numeric/format.ts";
+import { assuranceOf } from "../../../../solver/views/report/certificate.ts";
+import type { Recorder } from "../../../workbench/recorder.ts";
 import { type Context, EXIT } from "../context.ts";
 import type { FilterFlags } from "../flags.ts";
 import { runAsJson } from "../json.ts";
@@ -15,14 +15,14 @@ interface Flags extends FilterFlags {
   readonly limit?: number;
 }
 
-const NUMERIC = ["Objective", "Time", "Finished", "Solved"];
+const NUMERIC = ["Objective", "Time", "Finished", "Solved", "Gap", "Runs"];
 
-function printTable(headings: readonly string[], rows: readonly (readonly string[])[]): void {
+export function printTable(headings: readonly string[], rows: readonly (readonly string[])[]): void {
   const columns: Column[] = headings.map((heading) => ({ heading, numeric: NUMERIC.includes(heading) }));
   print(alignTable(columns, rows).join("\n"));
 }
 
-function localTime(time: string): string {
+export function localTime(time: string): string {
   const date = new Date(time);
   return new Date(date.getTime() - 60_000 * date.getTimezoneOffset()).toISOString().slice(0, 16).replace("T", " ");
 }
@@ -32,11 +32,9 @@ function assignments(values: Readonly<Record<string, AxisValue>> = {}): string[]
 }
 
 function rowOf(run: RunSummary): string[] {
-  const variedOptions = (run.sweep?.varied ?? []).filter(({ kind }) => kind === "option");
-  const settings = [
-    ...assignments(run.overrides),
-    ...variedOptions.flatMap(({ name, value }) => assignments({ [name]: value })),
-  ];
+  const settings = (run.settingList ?? []).map((setting) => setting.replace(" = ", "="));
+  const assurance = assuranceOf(run.status, run.certificate?.verdict);
+  const proof = [assurance ?? MISSING, formatResidual(run.certificate?.gap)];
   const marks = [run.starred ? "★" : "", run.name, ...settings, ...run.tags.map((tag) => `#${tag}`)];
   const outcome = [run.status, formatNumber(run.objective), run.verdict ?? MISSING, formatDuration(run.totalMs)];
   return [
@@ -45,6 +43,7 @@ function rowOf(run: RunSummary): string[] {
     run.problem,
     run.method,
     ...outcome,
+    ...proof,
     marks.join(" ").replace(/\s+/g, " ").trim(),
   ];
 }
@@ -67,19 +66,19 @@ function describeRecord({ id, startedAt, appVersion, sweep, request, name, tags,
     .join("\n");
 }
 
-function* jsonLines(store: Store, ids: readonly string[]): Generator<string> {
-  for (const run of new Recorder(store).each(ids, { withIterations: false }))
+function* jsonLines(recorder: Recorder, ids: readonly string[]): Generator<string> {
+  for (const run of recorder.each(ids, { withIterations: false }))
     yield `${JSON.stringify({ ...runAsJson(run), iterations: undefined })}\n`;
 }
 
 export function listRuns({ dataFolder }: Context, flags: Flags): Promise<number> {
-  return withHistory(dataFolder, async (store) => {
+  return withHistory(dataFolder, async (store, recorder) => {
     const query = { filter: filterOf(store, flags), limit: flags.limit };
-    if (flags.json) await printChunks(jsonLines(store, store.history.ids(query)));
+    if (flags.json) await printChunks(jsonLines(recorder, store.history.ids(query)));
     else if (store.history.count(query.filter) === 0) warn("There are no such runs.");
     else
       printTable(
-        ["Run", "Started", "Problem", "Method", "Status", "Objective", "Verdict", "Time", ""],
+        ["Run", "Started", "Problem", "Method", "Status", "Objective", "Verdict", "Time", "Certificate", "Gap", ""],
         store.history.page(query).map(rowOf),
       );
     return EXIT.solved;
