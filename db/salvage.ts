@@ -63,7 +63,9 @@ export function salvage(damagedCopy: string, file: string): void {
   try {
     // SQLite then overlooks that the file is shorter than its header says.
     damaged.pragma("writable_schema = ON");
-    const [id, version] = ["application_id", "user_version"].map((name) => Number(damaged.pragma(name, { simple: true })));
+    const [id, version] = ["application_id", "user_version"].map((name) =>
+      Number(damaged.pragma(name, { simple: true })),
+    );
     if (id !== APPLICATION_ID || version < 1 || version > MIGRATIONS.length) throw new Error("The header is lost.");
     const target = (sound = openDatabase(file, MIGRATIONS.slice(0, version)));
     target.script("PRAGMA foreign_keys = OFF");

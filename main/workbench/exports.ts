@@ -18,7 +18,11 @@ function* sweepEntry(recorder: Recorder, id: string): Generator<ArchiveEntry> {
 function* libraryEntries(recorder: Recorder): Generator<ArchiveEntry> {
   const { problems, sweeps } = recorder.store;
   for (const { id } of problems.list().reverse()) {
-    yield* recorder.ifReadable<ArchiveEntry>(() => ({ type: "problem", problem: problems.get(id), revisions: problems.revisions(id) }));
+    yield* recorder.ifReadable<ArchiveEntry>(() => ({
+      type: "problem",
+      problem: problems.get(id),
+      revisions: problems.revisions(id),
+    }));
   }
   for (const { id } of sweeps.list().reverse()) yield* sweepEntry(recorder, id);
 }

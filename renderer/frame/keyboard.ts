@@ -35,11 +35,13 @@ function onKey(event: KeyboardEvent): void {
 
 /** The browser has one undo history for the page: from a menu, or once a field's own steps are used up, it goes on in another. */
 function onBeforeInput(event: InputEvent): void {
-  const focused = event.target instanceof Node && document.activeElement?.closest(":read-write")?.contains(event.target);
+  const focused =
+    event.target instanceof Node && document.activeElement?.closest(":read-write")?.contains(event.target);
   if (!event.inputType.startsWith("history") || focused) return;
   event.preventDefault();
   event.stopPropagation();
-  if (event.inputType === "historyUndo" && !isDialogOpen() && !document.activeElement?.matches(":read-write")) toasts.undo();
+  if (event.inputType === "historyUndo" && !isDialogOpen() && !document.activeElement?.matches(":read-write"))
+    toasts.undo();
 }
 
 /** Listens until the function that it returns is called. */

@@ -29,11 +29,15 @@
   let outcome = $state.raw<{ tone: "good" | "bad"; text: string }>();
   let field = $state<HTMLInputElement>();
   const found = $derived(
-    (bin.value ?? []).filter((entry) => `${entry.name} ${kindOf(entry)}`.toLowerCase().includes(search.trim().toLowerCase())),
+    (bin.value ?? []).filter((entry) =>
+      `${entry.name} ${kindOf(entry)}`.toLowerCase().includes(search.trim().toLowerCase()),
+    ),
   );
 
   function kindOf({ kind, runs }: BinEntry): string {
-    return { problem: "Problem", sweep: `Sweep with ${formatCount(runs, "run")}`, runs: formatCount(runs, "run") }[kind];
+    return { problem: "Problem", sweep: `Sweep with ${formatCount(runs, "run")}`, runs: formatCount(runs, "run") }[
+      kind
+    ];
   }
 
   function timeLeft({ keptUntil }: BinEntry): string {
@@ -57,10 +61,19 @@
 <Dialog title="Bin" width={640} {onclose}>
   <div class="stack content">
     {#if bin.value?.length === 0}
-      <EmptyState icon={Trash2} title="The bin is empty">Deleted problems, runs and sweeps stay here for 30 days.</EmptyState>
+      <EmptyState icon={Trash2} title="The bin is empty">
+        Deleted problems, runs and sweeps stay here for 30 days.
+      </EmptyState>
     {:else}
       <div class="row">
-        <input class="spacer" type="search" aria-label="Search the bin" placeholder="Search" bind:this={field} bind:value={search} />
+        <input
+          class="spacer"
+          type="search"
+          aria-label="Search the bin"
+          placeholder="Search"
+          bind:this={field}
+          bind:value={search}
+        />
         <Pager bind:page size={PAGE_SIZE} total={found.length} />
       </div>
       <ul>

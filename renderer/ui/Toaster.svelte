@@ -11,7 +11,9 @@
     <div class="toast row" role={toast.failed ? "alert" : undefined}>
       {#if toast.failed}<span class="sign"><Icon icon={TriangleAlert} /></span>{/if}
       <span class="words">{toast.message}</span>
-      {#if toast.undo}<button type="button" onclick={(event) => isRepeat(event) || toasts.undo(toast)}>Undo</button>{/if}
+      {#if toast.undo}<button type="button" onclick={(event) => isRepeat(event) || toasts.undo(toast)}>
+          Undo
+        </button>{/if}
       <IconButton icon={X} label="Dismiss" onclick={() => toasts.dismiss(toast)} />
     </div>
   {/each}

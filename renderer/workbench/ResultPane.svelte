@@ -34,7 +34,9 @@
   });
 
   /** The solved text states the same problem once the values that overrode its own are written into it. */
-  const rewritten = $derived(solved?.text === solvedText && solved.outline ? writeParameters(solved.outline, overrides) : null);
+  const rewritten = $derived(
+    solved?.text === solvedText && solved.outline ? writeParameters(solved.outline, overrides) : null,
+  );
 
   const outdated = $derived.by(() => {
     if (solvedText !== problem.text && !reading && rewritten !== problem.text) return "earlier text";

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Run, type RunFilter, SORT_KEYS } from "../../db/records.ts";
+import { assuranceOf, ASSURANCES } from "../../solver/views/report/certificate.ts";
+import { CERTIFICATE_VERDICTS, STATUSES } from "../../solver/result.ts";
 import { openStore, sampleRun } from "./sample.ts";
 
 const PROBLEMS = ["alpha", "Beta", "'; DROP TABLE runs; --", "100%_"];
@@ -33,7 +35,7 @@ function filledStore() {
 function passes(run: Run, filter: RunFilter) {
   const among = <Value>(values: readonly Value[] | undefined, value: Value) =>
     !values?.length || values.includes(value);
-  const words = [run.problem, run.name, ...run.tags, run.method, run.status].join(" ").toLowerCase();
+  const words = [run.problem, run.name, ...run.tags, run.method, run.status, run.verdict].join(" ").toLowerCase();
   return (
     among(filter.problems, run.problem) &&
     among(filter.methods, run.method) &&
@@ -115,5 +117,37 @@ test("the end of a run keeps what the user wrote while it ran", () => {
   store.runs.save({ ...run, status: "stalled" });
   expect(store.history.page({ filter: { search: "promising" } })).toMatchObject([
     { status: "stalled", note: "promising" },
+  ]);
+});
+
+test("runs are filtered by what their certificates prove, as the reports word it", () => {
+  const { runs: table, history } = openStore();
+  const certified = STATUSES.flatMap((status) =>
+    [undefined, ...CERTIFICATE_VERDICTS].map((verdict) => {
+      const result = { options: {}, iterations: [], certificate: verdict && { verdict, bound: 1, gap: 0.5 } };
+      const run = sampleRun({ status, result } as Partial<Run>);
+      table.save(run);
+      return { id: run.id, assurance: assuranceOf(status, verdict) };
+    }),
+  );
+  for (const assurance of ASSURANCES) {
+    const expected = certified.filter((run) => run.assurance === assurance).map(({ id }) => id);
+    expect(history.ids({ filter: { assurances: [assurance] } }).sort()).toEqual(expected.sort());
+  }
+  expect(history.page({ filter: { search: "proved optimal" } })).toMatchObject([
+    { status: "solved", certificate: { verdict: "proved", bound: 1, gap: 0.5 } },
+  ]);
+});
+
+test("an objective is found by its first digits, cut or rounded", () => {
+  const { runs: table, history } = openStore();
+  for (const objective of [0.194466, -0.194466, 2.5e-9]) table.save(sampleRun({ objective }));
+  const found = (search: string) => history.page({ filter: { search } }).map((run) => run.objective);
+  expect(["0.1944", "0.1945", "-0.19", "2.5e-9", "0.1946"].map(found)).toEqual([
+    [0.194466],
+    [0.194466],
+    [-0.194466],
+    [2.5e-9],
+    [],
   ]);
 });

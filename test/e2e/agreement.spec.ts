@@ -56,7 +56,10 @@ test("an error goes when a retry works, and a duplicate has the method and optio
   expect(app.runs()[0]).toMatchObject({ problem: "Growth copy", method: "exchange", options: { timeLimit: 77 } });
 });
 
-test("the history shows settings, notes and certificates whole, searches them, and keeps its filter", async ({ app, page }) => {
+test("the history shows settings, notes and certificates whole, searches them, and keeps its filter", async ({
+  app,
+  page,
+}) => {
   const table = page.getByRole("table", { name: "Runs" });
   const search = page.getByLabel("Search runs");
   const tiny = await storeRun(page, "tiny", { text: "var x in [-1.23456789e-105, 1]\nminimize x", method: "exchange" });

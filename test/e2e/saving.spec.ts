@@ -1,6 +1,17 @@
 import { callApi, PRODUCT, storeRun } from "./experiments.ts";
 import { expect, test } from "./fixture.ts";
-import { button, editor, EXAMPLE_4_4, EXAMPLE_4_5, expectText, newProblem, result, setText, solve, title } from "./steps.ts";
+import {
+  button,
+  editor,
+  EXAMPLE_4_4,
+  EXAMPLE_4_5,
+  expectText,
+  newProblem,
+  result,
+  setText,
+  solve,
+  title,
+} from "./steps.ts";
 
 const goTo = (page, hash: string) => page.evaluate((wanted) => (location.hash = wanted), hash);
 const stored = (page, id: string) => callApi(page, "runs.get", { id });
@@ -50,7 +61,10 @@ test("a name or tag that is left by Back goes to the run or sweep that it was ty
 
 test("a note is whole however soon it is left, is tried again, and overwrites no newer one", async ({ app, page }) => {
   app.expectConsoleError(/net::ERR_|409/);
-  const [first, second] = [await storeRun(page, "one", { text: PRODUCT }), await storeRun(page, "two", { text: PRODUCT })];
+  const [first, second] = [
+    await storeRun(page, "one", { text: PRODUCT }),
+    await storeRun(page, "two", { text: PRODUCT }),
+  ];
   const note = page.getByRole("textbox", { name: "Note" });
   await callApi(page, "runs.annotate", { ids: [first], note: "the first's" });
   await goTo(page, `#history?id=${first}`);

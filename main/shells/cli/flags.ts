@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { RunStatus, Shard } from "../../../db/records.ts";
 import { METHOD_NAMES, type MethodName } from "../../../solver/model/options.ts";
 import { STATUSES, type Verdict, VERDICTS } from "../../../solver/result.ts";
+import { type Assurance, ASSURANCES } from "../../../solver/views/report/certificate.ts";
 
 export const MOST_WORKERS = 1024;
 
@@ -17,6 +18,7 @@ export interface FilterFlags {
   readonly method?: MethodName[];
   readonly status?: RunStatus[];
   readonly verdict?: Verdict[];
+  readonly certificate?: Assurance[];
   readonly tag?: string[];
   readonly starred?: boolean;
   readonly since?: string;
@@ -85,10 +87,18 @@ export function withFilters(command: Command): Command {
     .option("--method <a,b>", "runs by these methods", choices(METHOD_NAMES))
     .option("--status <a,b>", "runs with these statuses", choices([...STATUSES, "running"]))
     .option("--verdict <a,b>", "runs with these verdicts", choices(VERDICTS))
+    .option(
+      "--certificate <a,b>",
+      `runs whose status is, by its certificate, ${ASSURANCES.join(", ")}`,
+      choices(ASSURANCES),
+    )
     .option("--tag <tag>", "runs with this tag; may be repeated", repeated)
     .option("--starred", "runs with a star")
     .option("--since <date>", "runs started on this day or later", moment("start"))
     .option("--until <date>", "runs started on this day or earlier", moment("end"))
     .option("--sweep <id>", "runs of this sweep")
-    .option("--search <words>", "runs with these words in their problem, name, note, tags, method or status");
+    .option(
+      "--search <words>",
+      "runs with these words in their problem, name, note, tags, settings, method or outcome",
+    );
 }

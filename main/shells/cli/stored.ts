@@ -52,13 +52,14 @@ function findSweep({ sweeps }: Store, prefix: string): string {
 }
 
 export function filterOf(store: Store, flags: FilterFlags): RunFilter {
-  const { problem, method, status, verdict, tag, starred, since, until, sweep, search } = flags;
+  const { problem, method, status, verdict, certificate, tag, starred, since, until, sweep, search } = flags;
   const sweepId = sweep === undefined ? undefined : findSweep(store, sweep);
   return {
     problems: problem,
     methods: method,
     statuses: status,
     verdicts: verdict,
+    assurances: certificate,
     tags: tag,
     starred,
     since,

@@ -19,7 +19,9 @@
 </script>
 
 {#if assurance}
-  <span data-tone={LOOKS[assurance].tone}><Icon icon={LOOKS[assurance].icon} size={13} />{ASSURANCE_LABELS[assurance]}</span>
+  <span data-tone={LOOKS[assurance].tone}>
+    <Icon icon={LOOKS[assurance].icon} size={13} />{ASSURANCE_LABELS[assurance]}
+  </span>
 {/if}
 
 <style>

@@ -23,7 +23,11 @@
   const sections = $derived(sideBySide(runs, allSettings));
 
   function subtitleOf(run: Run): string {
-    const parts = [run.revision && `revision ${run.revision}`, run.method, describeSettings(run) || formatStamp(run.startedAt)];
+    const parts = [
+      run.revision && `revision ${run.revision}`,
+      run.method,
+      describeSettings(run) || formatStamp(run.startedAt),
+    ];
     return parts.filter(Boolean).join(" · ");
   }
 </script>

@@ -50,25 +50,19 @@
       <IconButton icon={ArrowLeft} label="Back to the history" onclick={back} />
       <StarButton {run} />
       <span></span>
-      <TitleField
-        label="Name"
-        edit={runText(run, "name")}
-        placeholder={describeRun({ ...run, name: "" })}
-      />
+      <TitleField label="Name" edit={runText(run, "name")} placeholder={describeRun({ ...run, name: "" })} />
       {#if sweep}
         <button type="button" onclick={() => navigation.go({ view: "sweeps", id: sweep.id })}>
           <Icon icon={ChartSpline} />Its sweep
         </button>
       {/if}
       <button type="button" onclick={() => addToComparison(id)}><Icon icon={Columns2} />Add to comparison</button>
-      <button type="button" class="danger" onclick={(event) => isRepeat(event) || remove()}><Icon icon={Trash2} />Delete</button>
+      <button type="button" class="danger" onclick={(event) => isRepeat(event) || remove()}>
+        <Icon icon={Trash2} />Delete
+      </button>
     </div>
     <div class="notes">
-      <textarea
-        aria-label="Note"
-        placeholder="Add a note"
-        rows="1"
-        {@attach editing(note)}></textarea>
+      <textarea aria-label="Note" placeholder="Add a note" rows="1" {@attach editing(note)}></textarea>
       <TagEditor ids={[run.id]} tags={run.tags} />
     </div>
     <StoredRun {run} />

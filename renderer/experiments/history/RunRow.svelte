@@ -52,7 +52,9 @@
     <div class="row problem">
       <span class="truncate"><RunLink run={run.id} title={run.problem} {tabindex}>{run.problem}</RunLink></span>
       {#if run.note}
-        <span class="note muted" role="img" aria-label="Has a note" title={run.note}><Icon icon={StickyNote} size={13} /></span>
+        <span class="note muted" role="img" aria-label="Has a note" title={run.note}>
+          <Icon icon={StickyNote} size={13} />
+        </span>
       {/if}
     </div>
   </td>

@@ -53,7 +53,9 @@
   >
     <Icon icon={Repeat} />Repeat
   </button>
-  <button type="button" class="danger" onclick={(event) => isRepeat(event) || deleteRuns(ids)}><Icon icon={Trash2} />Delete</button>
+  <button type="button" class="danger" onclick={(event) => isRepeat(event) || deleteRuns(ids)}>
+    <Icon icon={Trash2} />Delete
+  </button>
 </div>
 
 <style>

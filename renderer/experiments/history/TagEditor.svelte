@@ -20,7 +20,10 @@
   /** A new entry begins when one is finished, and for other runs. */
   const entry = $derived.by(() => {
     void [finished, owners];
-    return newTags(untrack(() => ids), () => untrack(() => finished++));
+    return newTags(
+      untrack(() => ids),
+      () => untrack(() => finished++),
+    );
   });
 
   async function remove(tag: string): Promise<void> {
@@ -28,7 +31,8 @@
     field.focus();
     if ((await attempt(() => call("runs.tag", { ids: tagged, remove: [tag] }))) === undefined) return;
     // Of several runs, only some may have had it.
-    if (tagged.length === 1) toasts.show(`Removed the tag “${tag}”.`, () => call("runs.tag", { ids: tagged, add: [tag] }));
+    if (tagged.length === 1)
+      toasts.show(`Removed the tag “${tag}”.`, () => call("runs.tag", { ids: tagged, add: [tag] }));
   }
 </script>
 

@@ -1,12 +1,15 @@
 import { untrack } from "svelte";
+import { MediaQuery } from "svelte/reactivity";
 import type { RunFilter } from "../../../main/api/contract.ts";
 import { call } from "../../api/client.ts";
 import { preferences } from "../../api/preferences.svelte.ts";
-import { USUAL_COLUMNS } from "./columns.ts";
+import { usualColumns } from "./columns.ts";
 import { NEWEST_FIRST, noFilter } from "./filter.ts";
 import { Selection } from "./selection.ts";
 
 export const PAGE_SIZE = 50;
+
+const roomy = new MediaQuery("min-width: 1250px");
 
 /** Where the user is in the history. Coming back from a run finds the table as it was, and its filter outlasts the window. */
 class Browsing {
@@ -21,7 +24,7 @@ class Browsing {
   #listed = "";
 
   get columns(): readonly string[] {
-    return preferences.get("history.columns", USUAL_COLUMNS);
+    return preferences.get("history.columns", usualColumns(roomy.current));
   }
 
   set columns(ids: readonly string[]) {

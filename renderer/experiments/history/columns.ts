@@ -32,7 +32,7 @@ export const COLUMNS: readonly Column[] = [
   sortable("method", "Method", "stamp", 86, (run) => run.method),
   sortable("status", "Status", "badge", 110, (run) => run.status),
   sortable("verdict", "Feasibility", "badge", 100, (run) => run.verdict ?? ""),
-  sortable("assurance", "Certificate", "badge", 138, describeAssurance),
+  sortable("assurance", "Certificate", "badge", 134, describeAssurance),
   sortable("objective", "Objective", "number", 120, (run) => formatNumber(run.objective)),
   hidden(sortable("optimumBound", "Optimum bound", "number", 130, describeOptimumBound)),
   sortable("gap", "Gap", "number", 64, (run) => formatResidual(run.certificate?.gap)),
@@ -49,7 +49,11 @@ export const COLUMNS: readonly Column[] = [
   hidden({ id: "id", label: "Id", kind: "words", width: 290, text: (run) => run.id }),
 ];
 
-export const USUAL_COLUMNS = COLUMNS.filter((column) => !column.hiddenAtFirst).map((column) => column.id);
+/** Until the user chooses. In a narrow window, the times give way. */
+export function usualColumns(roomy: boolean): string[] {
+  const spared = roomy ? [] : ["totalMs", "startedAt"];
+  return COLUMNS.filter(({ id, hiddenAtFirst }) => !hiddenAtFirst && !spared.includes(id)).map(({ id }) => id);
+}
 
 /** The tick and the star. */
 const CONTROLS_WIDTH = 60;

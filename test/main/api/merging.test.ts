@@ -77,6 +77,7 @@ test("a preview falls back on the text's start where the last answer is outside 
   const { call } = openTestApp();
   const text = "param a = 0\nvar x start 100\nminimize x - log(x - a)";
   const answers: unknown[] = [];
-  for (const a of [0, 5]) answers.push((await call("previews.solve", { request: { text, parameters: { a } } }))?.result);
+  for (const a of [0, 5])
+    answers.push((await call("previews.solve", { request: { text, parameters: { a } } }))?.result);
   expect(answers).toMatchObject([1, 6].map((x) => ({ status: "solved", variables: { x: expect.closeTo(x, 4) } })));
 });

@@ -22,7 +22,8 @@ function filledFolder() {
   return folder;
 }
 
-const edit = (change: (bytes: Buffer) => Uint8Array) => (file: string) => writeFileSync(file, change(readFileSync(file)));
+const edit = (change: (bytes: Buffer) => Uint8Array) => (file: string) =>
+  writeFileSync(file, change(readFileSync(file)));
 const run = (sql: string) => (file: string) => new Database(file).exec(sql).close();
 function wipePage(bytes: Buffer) {
   const page = 4096 * Math.floor(bytes.indexOf("note 100") / 4096);

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { choose, exportRequest, USUAL_CHOICES } from "../../../renderer/experiments/export/request.ts";
-import { COLUMNS, fitColumns, USUAL_COLUMNS } from "../../../renderer/experiments/history/columns.ts";
+import { COLUMNS, fitColumns, usualColumns } from "../../../renderer/experiments/history/columns.ts";
 import { NEWEST_FIRST, nextSort, noFilter, toRunFilter } from "../../../renderer/experiments/history/filter.ts";
 import { RowKeys } from "../../../renderer/experiments/history/row-keys.ts";
 import { Selection } from "../../../renderer/experiments/history/selection.ts";
@@ -30,7 +30,7 @@ describe("the history's filter", () => {
 });
 
 it("fits the usual columns into the smallest window, and gives spare room to the words that need it", () => {
-  const columns = COLUMNS.filter(({ id }) => USUAL_COLUMNS.includes(id));
+  const columns = COLUMNS.filter(({ id }) => usualColumns(false).includes(id));
   const runs = [{ problem: "p", name: "a rather long name", overrides: {}, sweep: null, tags: [] }];
   const { total, widths } = fitColumns(columns, runs, 980);
   expect(total).toBe(980);

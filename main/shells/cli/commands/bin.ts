@@ -29,7 +29,9 @@ export function restore({ dataFolder }: Context, prefixes: readonly string[]): n
     const chosen = prefixes.map((prefix) => {
       const found = entries.filter(({ id }) => prefix !== "" && id.startsWith(prefix));
       if (found.length === 1) return found[0];
-      throw new Refusal(`${found.length === 0 ? "No" : "More than one"} entry has the id "${prefix}". "forall bin" lists them.`);
+      throw new Refusal(
+        `${found.length === 0 ? "No" : "More than one"} entry has the id "${prefix}". "forall bin" lists them.`,
+      );
     });
     for (const entry of chosen) {
       store.bin.restore(entry);
