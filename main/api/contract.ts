@@ -35,7 +35,7 @@ type Nothing = Record<string, never>;
 type Id = { readonly id: string };
 type Ids = { readonly ids: readonly string[] };
 /**
- * The fingerprints (db/fingerprint.ts) of the versions that the caller means to replace. Where they are given and the
+ * The fingerprints (solver/language/text/fingerprint.ts) of the versions that the caller means to replace. Where they are given and the
  * stored text is another, the call fails with `conflict`, and changes nothing.
  */
 type Replacing = { readonly replaces?: readonly string[] };

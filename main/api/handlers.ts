@@ -1,5 +1,5 @@
 import { ConflictError } from "../../db/errors.ts";
-import { fingerprint } from "../../db/fingerprint.ts";
+import { fingerprint } from "../../solver/language/text/fingerprint.ts";
 import { retagged } from "../../db/records.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { paperSweep, readGallery } from "../workbench/gallery.ts";

@@ -1,4 +1,4 @@
-import { fingerprint } from "../../db/fingerprint.ts";
+import { fingerprint } from "../../solver/language/text/fingerprint.ts";
 import { pause } from "../api/latest.ts";
 
 /** The first change is written at once, and while typing goes on, a write follows this soon after the last. */

@@ -74,10 +74,9 @@
 
   .sliders {
     display: grid;
-    grid-template-columns: fit-content(100px) minmax(78px, max-content) minmax(44px, max-content) minmax(
-        40px,
-        1fr
-      ) minmax(44px, max-content);
+    grid-template-columns:
+      fit-content(100px) minmax(78px, max-content) minmax(44px, max-content) minmax(40px, 1fr)
+      minmax(44px, max-content);
     align-items: center;
     gap: 4px 6px;
     max-height: 20vh;

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { pause } from "../../../renderer/api/latest.ts";
-import { fingerprint } from "../../../db/fingerprint.ts";
+import { fingerprint } from "../../../solver/language/text/fingerprint.ts";
 import { ApiError } from "../../../renderer/api/client.ts";
 import { Saver } from "../../../renderer/saving/saver.ts";
 
