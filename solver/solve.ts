@@ -9,6 +9,7 @@ import { chooseStart, definedStart } from "./drive/start.ts";
 import { decideStatus } from "./drive/status.ts";
 import { isStrict } from "./drive/strategies/back-off.ts";
 import { readProblem } from "./language/read.ts";
+import { isMoving } from "./model/index-set.ts";
 import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
 import { prepare } from "./model/transforms/prepare.ts";
 import { present } from "./present.ts";
@@ -21,13 +22,18 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   if (!METHOD_NAMES.includes(method))
     throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
   const problem = readProblem(request.text, request.parameters);
-  const prepared = prepare(problem);
+  const entry = METHODS[method];
+  const moving = problem.constraints.find(({ indexSet, follower }) => follower || isMoving(problem.graph, indexSet));
+  if (moving && !entry.improves) {
+    const kind = moving.follower ? "is an inner problem" : "has an index set that depends on the variables";
+    throw new SettingError(`The method "${method}" cannot take ${moving.label}, which ${kind}. Use "auto" or "exchange".`);
+  }
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
+  const prepared = prepare(problem, clock.options.tolerance);
   checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
-  const entry = METHODS[method];
   const given = prepared.forward(chooseStart(problem, request.start));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
   const start = entry.improves && run.structure === "linear" ? given : definedStart(run, prepared, given);

@@ -59,8 +59,8 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const stated = readProblem(request.text, request.parameters);
   const point = readPoint(stated, request.at);
   const problem = withBrokenBounds(stated, point);
-  const prepared = prepare(problem);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
+  const prepared = prepare(problem, clock.options.tolerance);
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();

@@ -1,4 +1,8 @@
-import type { Constraint, Problem } from "../model/problem.ts";
+import { isCompact, isMoving } from "../model/index-set.ts";
+import type { Constraint, IndexSet, Problem } from "../model/problem.ts";
+import { clipRanges, narrowBox } from "../model/sets/narrow.ts";
+import { outline, pointBox } from "../numeric/intervals/boxes.ts";
+import { cutTails } from "./tail/tails.ts";
 import type { Feasibility } from "./types.ts";
 
 import { Budget } from "./search/budget.ts";
@@ -45,7 +49,7 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
       if (constraint.indexSet.ranges.length > FEW_AXES !== isLate) return;
       const ceiling = Math.min(goal.tolerance, constraint.equality ? Infinity : (goal.ceilingOf?.(k) ?? Infinity));
       const signs = constraint.equality ? [ONE, MINUS_ONE] : [ONE];
-      outcomes[k] = signs.map((sign) => boundSide(shared, constraint, sign, ceiling, hints[k]));
+      outcomes[k] = signs.flatMap((sign) => boundParts(shared, constraint, sign, ceiling, hints[k]));
     });
   }
   const bounds = outcomes.map((sides) => Math.max(...sides.map(({ bound }) => bound)));
@@ -62,6 +66,39 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
   return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, tops, violations };
 }
 
+/** A set that moves is taken as it is at x. One that is endless or open is bounded in two parts: its core, and its tails. */
+function boundParts(shared: Shared, constraint: Constraint, sign: Interval, ceiling: number, hints: readonly Witness[]): Side[] {
+  const { expressions, budget } = shared;
+  const { node, indexSet: stated } = constraint;
+  const indexSet = isMoving(expressions.graph, stated) ? setAt(expressions, stated) : stated;
+  if (indexSet === null) return [];
+  if (isCompact(indexSet)) return [boundSide(shared, { ...constraint, indexSet }, sign, ceiling, hints)];
+  const { core, bound, suspects } = cutTails(expressions, budget, node, indexSet, ceiling);
+  const findings = new Findings(expressions, queryOf(constraint, sign), indexSet.ranges, ceiling);
+  for (const point of [...hints.map((hint) => Array.from(hint.point)), ...suspects]) {
+    const isLeftOut = point.some((position, axis) => indexSet.open?.[axis].includes(position));
+    // So far out, what looks undefined may only have underflowed.
+    if (!isLeftOut && isDefined(expressions.enclose(node, pointBox(point)))) findings.visit(point);
+  }
+  return [boundSide(shared, { ...constraint, indexSet: { ...indexSet, ranges: core } }, sign, ceiling, hints), { bound, findings }];
+}
+
+/** Null where it is empty. */
+function setAt(expressions: Expressions, set: IndexSet): IndexSet | null {
+  const { graph } = expressions;
+  const box = narrowBox(graph, set.where, outline(set.ranges), (j) => expressions.fixed(graph.variable(j)));
+  const ranges = box && clipRanges(set.ranges, box);
+  if (!ranges || ranges.some((union, axis) => union.every(([low, high]) => low === high && set.open?.[axis].includes(low)))) return null;
+  // A condition that holds all over the box, as the ends of an interval now do, would only slow the search.
+  const where = set.where.filter((condition) => !(expressions.enclose(condition, outline(ranges)).high <= 0));
+  return { ...set, ranges, where };
+}
+
+function queryOf({ node, indexSet }: Constraint, sign: Interval): Query {
+  const conditions = indexSet.where.map((condition) => ({ ...single(condition), strict: false }));
+  return { g: single(node, sign), conditions, branches: new Map() };
+}
+
 function boundSide(
   shared: Shared,
   constraint: Constraint,
@@ -71,8 +108,7 @@ function boundSide(
 ): Side {
   const { expressions, goal, budget } = shared;
   const { ranges, where } = constraint.indexSet;
-  const conditions = where.map((node) => ({ ...single(node), strict: false }));
-  const query: Query = { g: single(constraint.node, sign), conditions, branches: new Map() };
+  const query = queryOf(constraint, sign);
   const findings = new Findings(expressions, query, ranges, ceiling);
   for (const { point } of hints) findings.approach(Array.from(point));
   if (findings.best === undefined) findings.visit(findings.start);

@@ -3,6 +3,8 @@ import type { Problem } from "../model/problem.ts";
 import { CompiledFunction } from "./function.ts";
 import type { NodeId } from "../expression/graph.ts";
 import type { Model, ModelFunction, Piece } from "./model.ts";
+import { isMoving } from "../model/index-set.ts";
+import { movingPiece } from "./moving.ts";
 import { signOver } from "../model/sign.ts";
 import { splitCorners } from "../expression/split.ts";
 
@@ -11,7 +13,8 @@ export function compileFunction(problem: Problem, node: NodeId, dimension: numbe
   return new CompiledFunction(problem.graph, node, dimension, problem.names.length);
 }
 
-export function compile(problem: Problem): Model {
+/** `steepness` is for index sets that move; see `movingPiece`. */
+export function compile(problem: Problem, steepness = 1): Model {
   const { graph } = problem;
   // The limit on nodes is for the user's text. Derivatives add a small multiple of it.
   graph.capacity = Infinity;
@@ -22,8 +25,11 @@ export function compile(problem: Problem): Model {
     const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);
     const split = (root: NodeId): NodeId[] =>
       splitCorners(graph, root, (weight) => signOver(problem, weight, indexSet));
-    const where = indexSet.where.flatMap(split).map(compileOver);
+    const conditions = indexSet.where.flatMap(split);
     const parts = equality ? [node] : split(node);
+    if (isMoving(graph, indexSet))
+      return parts.map((part) => movingPiece(problem, constraint, [part, ...conditions], steepness, compileFunction.bind(null, problem)));
+    const where = conditions.map(compileOver);
     return parts.map((part) => ({ constraint, g: compileOver(part), equality, indexSet, where }));
   });
   const objective = compileFunction(

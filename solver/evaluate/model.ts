@@ -40,6 +40,19 @@ export interface Piece {
   readonly indexSet: IndexSet;
   /** The conditions of `indexSet.where`, split likewise. */
   readonly where: readonly ModelFunction[];
+  /** For a set that depends on the variables; see `moving.ts`. Such a piece stands for its constraint at its peaks only. */
+  readonly moving?: MovingSet;
+}
+
+export interface MovingSet {
+  /** The ranges of the constraint's own indices. */
+  readonly host: IndexSet;
+  /** g, and then for each condition a wall that is positive on the set. At every point one of them must be at most 0. */
+  readonly alternatives: readonly ModelFunction[];
+  /** By how much each wall is steeper than its condition. */
+  readonly factors: readonly number[];
+  /** Whether no condition uses an index. */
+  readonly isWhole: boolean;
 }
 
 /** A problem in the form that methods take: minimise f(x) within bounds, with every piece ≤ 0 (or = 0). */

@@ -13,12 +13,13 @@ const AFFINE = CONVEX | CONCAVE;
 const flip = (shape: number): number => ((shape & CONVEX) << 1) | ((shape & CONCAVE) >> 1);
 
 export function isLinear({ objective, pieces }: Model): boolean {
-  return objective.linear && pieces.every(({ g }) => g.linear);
+  return objective.linear && pieces.every(({ g, moving }) => g.linear && !moving);
 }
 
 /** Recognises convexity by the rules of composition. What they do not cover is called nonconvex. */
 export function recogniseStructure(model: Model): Structure {
   if (isLinear(model)) return "linear";
+  if (model.pieces.some(({ moving }) => moving)) return "nonconvex";
   const convex =
     model.pieces.every(({ g, equality }) => g.linear || !equality) &&
     isConvex(model, model.objective, SINGLE_POINT) &&

@@ -19,6 +19,8 @@ export interface IndexSet {
   readonly where: readonly NodeId[];
   /** For each axis, the finite ends of its ranges that are left out. `prepare` leaves none. */
   readonly open?: readonly (readonly number[])[];
+  /** The axes that `prepare` has mapped from an endless range. They span many decades, and need more samples. */
+  readonly stretched?: readonly number[];
 }
 
 /** `node` ≤ 0 (or = 0) at every point of the index set, in the user's own scale. */
@@ -101,5 +103,5 @@ export interface Place {
 
 export function placeOf({ constraints }: Problem, constraint: number, point: Float64Array): Place {
   const { label, indexSet } = constraints[constraint];
-  return { constraint, label, indexNames: indexSet.names, index: Array.from(point) };
+  return { constraint, label, indexNames: indexSet.names, index: Array.from(point.subarray(0, indexSet.names.length)) };
 }

@@ -1,3 +1,4 @@
+import { clamp } from "../numeric/dense.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 
 const GOLDEN = 0.6180339887498949;
@@ -19,8 +20,9 @@ export function sampleRange([low, high]: Range, count: number): number[] {
   const ratio = near === 0 ? (Math.abs(far) >= 50 && low * high === 0 ? Math.abs(far) * 100 : 0) : far / near;
   if (ratio < 50) return samples;
   // The range spans decades, so each decade gets samples too.
-  const steps = Math.ceil(Math.min(count, (count / 6) * Math.log10(ratio)));
-  for (let k = 1; k < steps; k++) samples.push(far * ratio ** (-k / steps));
+  const decades = ratio < Infinity ? Math.log10(ratio) : Math.log10(Math.abs(far)) - Math.log10(Math.abs(near));
+  const steps = Math.ceil(Math.min(count, (count / 6) * decades));
+  for (let k = 1; k < steps; k++) samples.push(clamp(far * 10 ** ((-k * decades) / steps), low, high));
   return [...new Set(samples)].sort((a, b) => a - b);
 }
 

@@ -4,6 +4,8 @@ import { sampleLattice, type Lattice } from "./samples.ts";
 import type { Scout } from "./space-search.ts";
 
 const MOST_SAMPLES = 300_000;
+/** An endless axis gets this many times the samples of a finite one. */
+const STRETCHED_DENSITY = 3;
 
 /** Surveys two or three indices on a grid, which grows denser along any axis on which g turns quickly. */
 export class LatticeScout implements Scout {
@@ -15,7 +17,7 @@ export class LatticeScout implements Scout {
     const { dimension, support } = piece.g;
     const side = dimension === 2 ? 11 + 2.5 * Math.sqrt(support.length) : 6 + 2 * Math.cbrt(support.length);
     this.#piece = piece;
-    this.#wanted = new Array<number>(dimension).fill(Math.ceil(side));
+    this.#wanted = piece.indexSet.names.map((_, axis) => Math.ceil(side) * (piece.indexSet.stretched?.includes(axis) ? STRETCHED_DENSITY : 1));
     this.#lattice = sampleLattice(piece, this.#wanted);
   }
 

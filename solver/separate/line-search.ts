@@ -9,6 +9,9 @@ import { SampledRange } from "./sampled-range.ts";
 /** How finely a `where` condition on one index is scanned for the ranges in which it holds. */
 const WHERE_SAMPLES = 2000;
 
+/** An endless range has about this many times the features of a finite one. */
+const STRETCHED_DENSITY = 6;
+
 /** The peak search for one index. */
 export class LineSearch implements PeakSearch {
   readonly #piece: Piece;
@@ -19,9 +22,10 @@ export class LineSearch implements PeakSearch {
     const ranges = rangesOf(piece);
     const length = totalLength(ranges) || 1;
     // A function with n free coefficients can ripple about n/2 times.
-    const count = 22 + 3 * piece.g.support.length;
+    const isEndless = piece.indexSet.stretched?.includes(0);
+    const count = (22 + 3 * piece.g.support.length) * (isEndless ? STRETCHED_DENSITY : 1);
     this.#ranges = ranges.map(
-      (range) => new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length))),
+      (range) => new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length)), isEndless),
     );
   }
 

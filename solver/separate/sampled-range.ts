@@ -11,6 +11,7 @@ const THREE_PLACES = [0, 0, 0];
 export class SampledRange {
   readonly range: Range;
   readonly #g: ModelFunction;
+  readonly #isEndless: boolean;
   #count: number;
   readonly #remembered: number[] = [];
   #positions: Float64Array;
@@ -18,7 +19,8 @@ export class SampledRange {
   #turns = 0;
   #relief = 0;
 
-  constructor(g: ModelFunction, range: Range, count: number) {
+  constructor(g: ModelFunction, range: Range, count: number, isEndless = false) {
+    this.#isEndless = isEndless;
     this.#g = g;
     this.range = range;
     this.#count = count;
@@ -44,7 +46,7 @@ export class SampledRange {
     const g = this.#g.landscapeAt(put(x));
     const refinedAt = putList(THREE_PLACES);
     const relief = reserve(1);
-    const peaks = takePeaks(kernels.searchLine(g, put(positions), positions.length, floor, refinedAt, relief), 1);
+    const peaks = takePeaks(kernels.searchLine(g, put(positions), positions.length, floor, this.#isEndless, refinedAt, relief), 1);
     const refined = takeList(refinedAt);
     if (refined[1] > positions.length) this.#positions = take(refined[0], new Float64Array(refined[1]));
     this.#turns = refined[2];

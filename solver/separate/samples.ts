@@ -62,8 +62,9 @@ export function sampleCloud(piece: Piece, wanted: number): Points {
   return keepInside(take(moved, points), inside);
 }
 
-/** About `wanted` points spread over a piece's index set. */
+/** About `wanted` points spread over a piece's index set. One that moves has no point that holds for every x. */
 export function samplePiece(piece: Piece, wanted: number): Points {
+  if (piece.moving) return joinPoints([]);
   const { dimension } = piece.g;
   if (dimension === 0) return NO_INDICES;
   if (dimension === 1) return tensorGrid([sampleRanges(rangesOf(piece), wanted).flat()]);
@@ -97,5 +98,6 @@ export function sampleEvenly(piece: Piece, wanted: number): Points {
 /** Enough points to hold every variable of a piece, as a rule. */
 export function coarseSample(piece: Piece): Points {
   const { dimension, support } = piece.g;
-  return samplePiece(piece, dimension === 1 ? 7 + Math.ceil(1.5 * support.length) : 9 + 2 * support.length);
+  const wanted = dimension === 1 ? 7 + Math.ceil(1.5 * support.length) : 9 + 2 * support.length;
+  return samplePiece(piece, piece.indexSet.stretched?.length ? 3 * wanted : wanted);
 }

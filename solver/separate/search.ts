@@ -2,6 +2,7 @@ import { NO_INDEX, type ModelFunction, type Piece } from "../evaluate/model.ts";
 import { CloudScout } from "./cloud-scout.ts";
 import { LatticeScout } from "./lattice-scout.ts";
 import { LineSearch } from "./line-search.ts";
+import { hostPiece, MovingSearch, searchWhole } from "./moving/search.ts";
 import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
 
 import { NO_INDICES, type Points } from "../evaluate/points.ts";
@@ -9,6 +10,8 @@ import { SpaceSearch } from "./space-search.ts";
 
 /** An index set that its `where` conditions leave empty has no peaks. */
 export function createPeakSearch(piece: Piece): PeakSearch {
+  const { moving } = piece;
+  if (moving) return moving.isWhole ? searchWhole(moving, createPeakSearch(hostPiece(piece, moving))) : new MovingSearch(piece, moving);
   const { dimension } = piece.g;
   if (dimension === 0) return searchAmong(piece.g, NO_INDICES);
   if (dimension === 1) return new LineSearch(piece);

@@ -43,7 +43,7 @@ export function settleLevel({ model, searches }: Separator, x: Float64Array): Fl
   let excess = -Infinity;
   model.pieces.forEach(({ constraint, g }, p) => {
     if (constraints[constraint].definesLevel && g.support.includes(level))
-      excess = Math.max(excess, searches[p].find(x, Infinity)[0]?.value ?? -Infinity);
+      excess = Math.max(excess, searches[p].highestWithin?.(x) ?? searches[p].find(x, Infinity)[0]?.value ?? -Infinity);
   });
   return Number.isFinite(excess) ? x.with(level, x[level] + model.sign * excess) : x;
 }

@@ -2,7 +2,7 @@ import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import type { Constraint, IndexSet } from "../../model/problem.ts";
 import { SINGLE_POINT } from "../../model/sign.ts";
 import type { Span } from "../errors.ts";
-import { type Chain, type Objective, type Requirement } from "../syntax/tree.ts";
+import { type Chain, type InnerProblem, type Objective, type Requirement } from "../syntax/tree.ts";
 import { commonShape, entryOf, noteFit } from "./arrays.ts";
 import type { Floor } from "./audible-start.ts";
 import { isReal, partsOfScalar, subtract, type Scalar } from "./complex.ts";
@@ -10,6 +10,7 @@ import { excessOver, levelIn, sidesOf, type Level } from "./decibels.ts";
 import type { Expansion } from "./expansion.ts";
 import { expand, expandNumber } from "./expressions.ts";
 import { forEachIndexSet } from "./index-sets.ts";
+import { expandInnerProblem } from "./inner-problem.ts";
 import { scalarNames } from "./table.ts";
 
 /** A node that must be 0, or at most 0, and what its label adds to the statement's. */
@@ -52,6 +53,13 @@ export class ConstraintList {
         for (const [node, notes] of parts) this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node });
       });
     });
+  }
+
+  addInnerProblem(statement: InnerProblem): void {
+    const { line } = statement;
+    const label = this.#claim(statement.label ?? `line ${line}`);
+    for (const { notes, ...part } of expandInnerProblem(this.#on, statement))
+      this.#add(statement, notes, { ...part, label, line, equality: false, definesLevel: false });
   }
 
   /** E − t ≤ 0 for `minimize worst E`, and t − E ≤ 0 for `maximize worst E`. Returns whether t is the size under a `db`. */

@@ -80,6 +80,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
   for (const statement of parsed.statements) {
     on.attempt(statement, () => {
       if (statement.kind === "constraint") list.addRequirement(statement);
+      if (statement.kind === "inner") list.addInnerProblem(statement);
       if (statement.kind !== "objective") return;
       if (goal !== undefined)
         throw new Refusal(

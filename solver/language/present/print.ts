@@ -13,7 +13,7 @@ import type {
 
 const printAll = (expressions: readonly Expression[]): string => expressions.map(print).join(", ");
 const printRange = ({ first, last }: WholeRange): string => `${print(first)}:${print(last)}`;
-const printInterval = ({ low, high }: Interval): string => `[${printAll([low, high])}]`;
+const printInterval = ({ low, high, open }: Interval): string => `${open[0] ? "(" : "["}${printAll([low, high])}${open[1] ? ")" : "]"}`;
 
 /** The tree keeps the user's brackets, so none need be added. Those of a superscript, as in x^(2), are dropped. */
 function print(expression: Expression): string {
@@ -69,13 +69,14 @@ function printShaped({ name, dimensions }: Shaped): string {
 
 function printBinder(binder: Counter | Index): string {
   if (binder.kind === "counter") return `${binder.name} = ${printRange(binder.range)}`;
+  if (binder.intervals.length === 0) return printShaped(binder);
   return `${printShaped(binder)} in ${binder.intervals.map(printInterval).join(" or ")}`;
 }
 
-function printQuantifier(quantifier: Quantifier | null): string {
+function printQuantifier(quantifier: Quantifier | null, lead = " for "): string {
   if (quantifier === null) return "";
   const { binders, conditions } = quantifier;
-  return ` for ${binders.map(printBinder).join(", ")}${conditions.length === 0 ? "" : ` where ${printAll(conditions)}`}`;
+  return `${lead}${binders.map(printBinder).join(", ")}${conditions.length === 0 ? "" : ` where ${printAll(conditions)}`}`;
 }
 
 function printStatement(statement: Statement): string {
@@ -96,6 +97,10 @@ function printStatement(statement: Statement): string {
       return `option ${statement.name} = ${typeof statement.value === "boolean" ? statement.value : print(statement.value)}`;
     case "objective":
       return `${statement.sense} ${statement.quantifier ? "worst " : ""}${print(statement.value)}${printQuantifier(statement.quantifier)}`;
+    case "inner": {
+      const { label, follower, sense, value, quantifier } = statement;
+      return `${label === null ? "" : `${label}: `}${print(follower)} in ${sense}(${print(value)}${printQuantifier(quantifier, ", ")})`;
+    }
     case "constraint":
       return `${statement.label === null ? "" : `${statement.label}: `}${print(statement.comparison)}${printQuantifier(statement.quantifier)}`;
   }

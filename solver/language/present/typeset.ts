@@ -4,6 +4,7 @@ import type {
   Counter,
   Definition,
   Index,
+  InnerProblem,
   Interval,
   Kind,
   Objective,
@@ -47,9 +48,9 @@ function typesetRange({ first, last }: WholeRange): string {
   return `${typesetBare(first)}, ${isShort ? "" : "\\dots, "}${typesetBare(last)}`;
 }
 
-function typesetInterval({ low, high }: Interval): string {
+function typesetInterval({ low, high, open }: Interval): string {
   const [from, to] = [typesetBare(low), typesetBare(high)];
-  return `\\left${from === "-{\\infty}" ? "(" : "["} ${from}, ${to} \\right${to === "{\\infty}" ? ")" : "]"}`;
+  return `\\left${open[0] || from === "-{\\infty}" ? "(" : "["} ${from}, ${to} \\right${open[1] || to === "{\\infty}" ? ")" : "]"}`;
 }
 
 /** `y`, or `x_1, …, x_n`. */
@@ -67,6 +68,7 @@ function typesetShaped({ name, dimensions }: Shaped): string {
 
 function typesetBinder(binder: Counter | Index): string {
   if (binder.kind === "counter") return `${typesetName(binder.name)} = ${typesetRange(binder.range)}`;
+  if (binder.intervals.length === 0) return typesetShaped(binder);
   return `${typesetShaped(binder)} \\in ${elided(binder.intervals, typesetInterval).join(" \\cup ")}`;
 }
 
@@ -85,6 +87,12 @@ function typesetObjective({ sense, value, quantifier }: Objective): string {
   const below = [...typesetBinders(quantifier), ...typesetConditions(quantifier)].join(" \\\\ ");
   const body = value.kind === "terms" ? `\\left( ${typeset(value)} \\right)` : typeset(value);
   return `\\${sense === "minimize" ? "max" : "min"}_{\\substack{${below}}} \\; ${body}`;
+}
+
+function typesetInnerProblem({ follower, sense, value, quantifier }: InnerProblem): string {
+  const below = [...typesetBinders(quantifier), ...typesetConditions(quantifier)].join(" \\\\ ");
+  const body = value.kind === "terms" ? `\\left( ${typeset(value)} \\right)` : typeset(value);
+  return `${typeset(follower)} \\in \\arg\\${sense.slice(3)}_{\\substack{${below}}} \\; ${body}`;
 }
 
 const KIND_SETS = {
@@ -124,6 +132,7 @@ function cellsOf(statement: Statement): Cells {
   if (statement.kind === "objective") return { tex: typesetObjective(statement), condition: "" };
   if (statement.kind === "data")
     return { tex: `${typesetName(statement.name)} \\text{ from } ${typesetText(statement.path.text)}`, condition: "" };
+  if (statement.kind === "inner") return { tex: typesetInnerProblem(statement), condition: "" };
   if (statement.kind === "var") return { tex: typesetVariables(statement), condition: "" };
   return { tex: statement.kind === "option" ? "" : typesetDefinition(statement), condition: "" };
 }
@@ -134,7 +143,7 @@ export function typesetProblem(text: string): TypesetRow[] {
   const hasObjective = statements.some(({ kind }) => kind === "objective");
   const sections = hasObjective ? SECTIONS : [["var", "find"] as const, ...SECTIONS.filter(([kind]) => kind !== "var")];
   return sections.flatMap(([kind, heading]) => {
-    const ofKind = statements.filter((statement) => statement.kind === kind);
+    const ofKind = statements.filter((statement) => (statement.kind === "inner" ? "constraint" : statement.kind) === kind);
     return ofKind.slice(0, MOST_ROWS_OF_A_KIND + 1).map((statement, i): TypesetRow => {
       const { from, to, line } = statement;
       const lead = statement.kind === "objective" ? `\\text{${statement.sense}}` : i === 0 ? `\\text{${heading}}` : "";
@@ -146,7 +155,7 @@ export function typesetProblem(text: string): TypesetRow[] {
         to,
         line,
         lead,
-        label: statement.kind === "constraint" ? statement.label : null,
+        label: "label" in statement ? statement.label : null,
         ...cellsOf(statement),
       };
     });

@@ -4,7 +4,7 @@ import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
 import { isTightComma, refuseStray } from "./misreadings.ts";
 import { bindOnce, readCounter, readInterval, readShaped } from "./ranges.ts";
-import type { Counter, Expression, Index, Quantifier } from "./tree.ts";
+import type { Counter, Expression, Index, Interval, Quantifier } from "./tree.ts";
 
 /** Letters that are pasted in place of ∈. */
 const EPSILONS = ["ε", "є", "Є"];
@@ -36,21 +36,26 @@ function refuseOtherForms(cursor: Cursor): void {
     example = `for ${source.excerpt(tokens[relation + 1])} in [${ends.join(", ")}]`;
   }
   const cure = `Write "${example}", and put any further condition after "where".`;
-  throw new Refusal(span, `${source.quote(span)} does not give each index a bounded interval. ${cure}`);
+  throw new Refusal(span, `${source.quote(span)} does not give each index an interval. ${cure}`);
 }
 
-/** `y in [a, b] or [c, d]`, `z[1:5] in [a, b]`, or `u, v in [a, b]`. */
+function readUnion(cursor: Cursor): Interval[] {
+  if (EPSILONS.includes(cursor.peek().text)) cursor.next();
+  else cursor.expect("in", '"in [low, high]"');
+  const intervals = [readInterval(cursor)];
+  while (cursor.accept("or") || (["[", "("].includes(cursor.peek(1).text) && cursor.accept("U")))
+    intervals.push(readInterval(cursor));
+  return intervals;
+}
+
+/** `y in [a, b] or [c, d]`, `z[1:5] in [a, b]`, `u, v in [a, b]`, or names alone before `where`. */
 function readIndices(cursor: Cursor): Index[] {
   const names = [];
   do {
     refuseHiddenVariable(cursor);
     names.push(readShaped(cursor, "the name of an index"));
   } while (cursor.accept(","));
-  if (EPSILONS.includes(cursor.peek().text)) cursor.next();
-  else cursor.expect("in", '"in [low, high]"');
-  const intervals = [readInterval(cursor)];
-  while (cursor.accept("or") || (cursor.peek(1).text === "[" && cursor.accept("U")))
-    intervals.push(readInterval(cursor));
+  const intervals = cursor.peek().text === "where" ? [] : readUnion(cursor);
   return names.map(({ name, from, to, dimensions }) => {
     const slot = bindOnce(cursor, { text: name, from, to }, 0, dimensions.length > 0);
     return { kind: "index", name, from, to, dimensions, slot, intervals };
@@ -73,7 +78,8 @@ export function refuseLeadingFor({ source }: Cursor, token: Span): Refusal {
   return new Refusal(token, `${source.quote(token)} goes after its constraint, as in "A <= B for y in [0, 1]".`);
 }
 
-function readQuantifier(cursor: Cursor): Quantifier {
+/** The indices, counters and conditions that follow the token at the cursor. */
+export function readBinders(cursor: Cursor): Quantifier {
   const opener = cursor.next();
   const binders: (Counter | Index)[] = [];
   const conditions: Expression[] = [];
@@ -89,10 +95,15 @@ function readQuantifier(cursor: Cursor): Quantifier {
     do conditions.push(readExpression(cursor, "condition"));
     while (!isTightComma(cursor.tokens, cursor.position) && cursor.accept(","));
   }
+  return { ...cursor.since(opener), binders, conditions };
+}
+
+function readQuantifier(cursor: Cursor): Quantifier {
+  const opener = cursor.peek();
+  const quantifier = readBinders(cursor);
   if (cursor.peek().text === ":") throw refuseLeadingFor(cursor, opener);
   cursor.expectEnd();
-  const { from, to } = cursor.since(opener);
-  return { from, to, binders, conditions };
+  return quantifier;
 }
 
 /** Reads the rest of a statement: an expression, and any `for` after it, whose names the expression may use. */

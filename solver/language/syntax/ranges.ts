@@ -5,7 +5,7 @@ import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
 import { refuseCount, refuseStray } from "./misreadings.ts";
 import { readList } from "./operands.ts";
-import type { Counter, Interval, Shaped, WholeRange } from "./tree.ts";
+import type { Counter, Expression, Interval, List, Shaped, WholeRange } from "./tree.ts";
 
 function readWholeRange(cursor: Cursor): WholeRange {
   const first = readExpression(cursor);
@@ -63,16 +63,24 @@ export function readShaped(cursor: Cursor, wanted: string): Shaped {
   return { name: name.text, from, to, dimensions };
 }
 
+/** What stands between two brackets of either kind. */
+function readEnds(cursor: Cursor): List {
+  const opener = cursor.peek();
+  if (opener.text === "[" && cursor.tokens[opener.last].text === "]") return readList(cursor);
+  cursor.next();
+  const items = [];
+  do items.push(readExpression(cursor));
+  while (cursor.accept(","));
+  cursor.expect(cursor.tokens[opener.last].text);
+  return { kind: "list", ...cursor.since(opener), items };
+}
+
 export function readInterval(cursor: Cursor): Interval {
   const { source, position } = cursor;
   const opener = cursor.peek();
-  if (opener.text === "(") {
-    const span = { from: opener.from, to: cursor.tokens[opener.last].to };
-    const cure = "Write [low, high]: the interval of an index must be closed and bounded.";
-    throw new Refusal(span, `The interval ${source.quote(span)} needs square brackets. ${cure}`);
-  }
-  if (opener.text !== "[") throw refuseStray(cursor, "an interval such as [0, 1]");
-  const list = readList(cursor);
+  if (opener.text !== "[" && opener.text !== "(") throw refuseStray(cursor, "an interval such as [0, 1]");
+  const list = readEnds(cursor);
+  const open = [opener.text === "(", cursor.peek(-1).text === ")"] as const;
   if (list.items.length !== 2) {
     throw refuseCount(
       cursor,
@@ -85,5 +93,15 @@ export function readInterval(cursor: Cursor): Interval {
     const cure = "Give each name its own, as in u in [0, 1], v in [0, 2], or write z[1:2] in [0, 1].";
     throw new Refusal(cursor.peek(), `Intervals cannot be multiplied. ${cure}`);
   }
-  return { from: list.from, to: list.to, low: list.items[0], high: list.items[1] };
+  return { from: list.from, to: list.to, low: list.items[0], high: list.items[1], open };
+}
+
+/** The bounds of a variable. Only an infinite end may be open. */
+export function readBounds(cursor: Cursor): Interval {
+  const interval = readInterval(cursor);
+  const isInfinite = (end: Expression): boolean =>
+    end.kind === "negation" ? isInfinite(end.inner) : end.kind === "constant" && end.value === Infinity;
+  if ([interval.low, interval.high].every((end, k) => !interval.open[k] || isInfinite(end))) return interval;
+  const cure = "A variable may reach its bounds: write [low, high], with a small margin if it must stay clear of one.";
+  throw new Refusal(interval, `The interval ${cursor.source.quote(interval)} needs square brackets. ${cure}`);
 }

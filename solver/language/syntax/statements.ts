@@ -5,14 +5,16 @@ import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 import { isDataSource, readDataSource } from "./data.ts";
 import { readExpression } from "./expression.ts";
+import { isInnerProblem, readInnerProblem } from "./inner-problem.ts";
 import { isNumberSet, kindNamed, readKind, readNumberSet } from "./kinds.ts";
 import { checkInnerExtreme, checkNumbering, refuseStray } from "./misreadings.ts";
 import { readQuantified, refuseLeadingFor } from "./quantifier.ts";
-import { bindOnce, readInterval, readShaped } from "./ranges.ts";
+import { bindOnce, readBounds, readShaped } from "./ranges.ts";
 import type {
   Chain,
   Definition,
   Expression,
+  InnerProblem,
   Interval,
   Kind,
   Objective,
@@ -89,7 +91,7 @@ function readVariables(cursor: Cursor): Variables {
     if (valueKind === null && cursor.peek().text === "in" && isNumberSet(cursor.peek(1))) {
       cursor.next();
       ({ declared, kind: valueKind } = readNumberSet(cursor, declared));
-    } else if (bounds === null && cursor.accept("in")) bounds = readInterval(cursor);
+    } else if (bounds === null && cursor.accept("in")) bounds = readBounds(cursor);
     else if (named !== undefined) valueKind = readKind(cursor, named, valueKind);
     else if (start === null && cursor.accept("start")) {
       cursor.accept("=");
@@ -192,10 +194,11 @@ function readLabel(cursor: Cursor): Token | null {
   return label;
 }
 
-function readConstraint(cursor: Cursor): Requirement {
+function readConstraint(cursor: Cursor): Requirement | InnerProblem {
   const { from, line } = cursor.peek();
   checkNumbering(cursor);
   const label = readLabel(cursor)?.text ?? null;
+  if (isInnerProblem(cursor)) return { kind: "inner", ...readInnerProblem(cursor), from, to: cursor.peek(-1).to, line, label };
   const { body, quantifier } = readQuantified(cursor);
   const comparison = checkedComparison(cursor, body);
   return { kind: "constraint", from, to: cursor.peek(-1).to, line, label, comparison, quantifier };

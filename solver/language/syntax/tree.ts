@@ -104,10 +104,11 @@ export interface WholeRange extends Span {
   readonly last: Expression;
 }
 
-/** `[low, high]` */
+/** `[low, high]`. A round bracket leaves its end out. */
 export interface Interval extends Span {
   readonly low: Expression;
   readonly high: Expression;
+  readonly open: readonly [low: boolean, high: boolean];
 }
 
 /** A name with the ranges of its subscripts, of which a scalar has none. */
@@ -126,6 +127,7 @@ export interface Counter {
 export interface Index extends Shaped {
   readonly kind: "index";
   readonly slot: number;
+  /** None where the conditions alone bound the index. */
   readonly intervals: readonly Interval[];
 }
 
@@ -189,7 +191,17 @@ export interface Requirement extends Located {
   readonly quantifier: Quantifier | null;
 }
 
-export type Statement = Definition | DataSource | Variables | OptionSetting | Objective | Requirement;
+/** `follower in argmin(value, z in [a, b] where …)` */
+export interface InnerProblem extends Located {
+  readonly kind: "inner";
+  readonly label: string | null;
+  readonly follower: Expression;
+  readonly sense: "argmin" | "argmax";
+  readonly value: Expression;
+  readonly quantifier: Quantifier;
+}
+
+export type Statement = Definition | DataSource | Variables | OptionSetting | Objective | Requirement | InnerProblem;
 
 /** An expression without the brackets around it. */
 export function bare(expression: Expression): Expression {

@@ -6,6 +6,14 @@ export const STATEMENT_KEYWORDS = new Set(["param", "var", "let", "option", "min
 
 const closerOf = (opener: Token): string => (opener.text === "(" ? ")" : "]");
 
+/** Whether a bracket opens an interval, which may be half open, as in `in (0, 1]` and `in [0, 1) or (1, 2]`. */
+function isInterval(tokens: readonly Token[], opening: number): boolean {
+  const before = tokens[opening - 1]?.text;
+  if (before !== "or" && before !== "U") return before === "in";
+  const sibling = tokens.findLastIndex(({ last }, position) => position < opening - 2 && last === opening - 2);
+  return sibling >= 0 && isInterval(tokens, sibling);
+}
+
 /** Links each opening bracket to its closing one. Reports those that do not pair up, and returns their positions. */
 export function matchBrackets(source: Source, tokens: readonly Token[]): Set<number> {
   const faulty = new Set<number>();
@@ -22,7 +30,7 @@ export function matchBrackets(source: Source, tokens: readonly Token[]): Set<num
   function close(position: number): void {
     const closer = tokens[position];
     const innermost = open.at(-1);
-    if (innermost !== undefined && closerOf(tokens[innermost]) === closer.text) {
+    if (innermost !== undefined && (closerOf(tokens[innermost]) === closer.text || isInterval(tokens, innermost))) {
       tokens[innermost].last = position;
       open.pop();
       return;
@@ -57,8 +65,5 @@ export function matchBrackets(source: Source, tokens: readonly Token[]): Set<num
 function describeMismatch(source: Source, tokens: readonly Token[], opening: number, closing: number): string {
   const [opener, closer] = [tokens[opening], tokens[closing]];
   const typed = source.quote(spanning(opener, closer));
-  if (["in", "or"].includes(tokens[opening - 1]?.text)) {
-    return `The interval ${typed} is half open. Write [low, high]: the interval of an index must be closed and bounded.`;
-  }
   return `${typed} opens with "${opener.text}" but ends with "${closer.text}". Close it with "${closerOf(opener)}".`;
 }

@@ -8,6 +8,7 @@ import type { Exchange } from "./aims.ts";
 import { findBasis, type Basis } from "./basis.ts";
 import { leastViolation } from "./least-violation.ts";
 import { exchangeLinear } from "./linear.ts";
+import { exchangeMoving } from "./moving.ts";
 import { descendPastSaddles } from "./nonlinear.ts";
 import { precondition, type Loop } from "./precondition.ts";
 
@@ -56,10 +57,14 @@ function optimiseOrExplain(input: MethodInput, optimise: (input: MethodInput, lo
   return proposal;
 }
 
-export const exchange: Method = (input) => exchangeOn(input, coarseSample, true);
+export const exchange: Method = (input) => {
+  const optimise: Method = (each) => exchangeOn(each, coarseSample, true);
+  return input.model.pieces.some(({ moving }) => moving) ? exchangeMoving(input, optimise) : optimise(input);
+};
 
 /** The exchange method in a basis that is better than the user's at x; null where there is none. */
 export function exchangeInBetterBasis(run: Omit<MethodInput, "start" | "record">, x: Float64Array): Method | null {
+  if (run.model.pieces.some(({ moving }) => moving)) return null;
   const samples = run.model.pieces.map(coarseSample);
   const probe = { input: { ...run, start: x, record: () => undefined }, samples, peaksMove: true };
   const basis = findBasis(probe, isLinear(run.model));

@@ -131,7 +131,7 @@ export class ReducedProgram implements NonlinearProgram<Iterate> {
     const { size, pieces } = this.#input.model;
     const { g, indexSet } = pieces[piece];
     for (let k = 0; k < peaks.length && k < 2 * size + 20; k++) workingSet.push(piece, peaks[k].point);
-    if (g.dimension === 0) return;
+    if (g.dimension === 0 || pieces[piece].moving) return;
     const cuts = this.#cuts[piece];
     let kept = 0;
     for (let k = 0; k < cuts.length; k++) {

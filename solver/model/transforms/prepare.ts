@@ -1,4 +1,8 @@
 import type { Problem } from "../problem.ts";
+import { OPTIONS } from "../options.ts";
+import { compactRanges } from "./endless.ts";
+import { easeFollowers } from "./followers.ts";
+import { fixIntervals, narrowRanges } from "./intervals.ts";
 import { liftCorners } from "./lift.ts";
 import { chain, unchanged, type Transform, type Transformed } from "./transform.ts";
 
@@ -11,6 +15,9 @@ const withoutCorners: Transform = (problem) => {
  * The problem in the form that methods take: every range is finite and closed. Any index points of it give a relaxation
  * of the stated problem, but for those of a set that `isMoving`.
  */
-export function prepare(stated: Problem): Transformed {
-  return chain(stated, [withoutCorners]);
+export function prepare(stated: Problem, tolerance: number = OPTIONS.tolerance.default): Transformed {
+  const prepared = chain(stated, [easeFollowers(tolerance), fixIntervals, narrowRanges, compactRanges, withoutCorners]);
+  // The points of a set that moves have weights after their indices.
+  const indicesOf = (k: number, point: Float64Array): Float64Array => point.subarray(0, prepared.problem.constraints[k].indexSet.names.length);
+  return { ...prepared, indexBack: (k, point, x) => prepared.indexBack(k, indicesOf(k, point), x) };
 }

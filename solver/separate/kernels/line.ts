@@ -7,6 +7,9 @@ import { Peaks } from "./peaks.ts";
 /** Turns fewer than this many samples apart show that the samples do not resolve g. Once they have failed, more is asked. */
 const FEWEST_BETWEEN_TURNS = 2;
 const FEWEST_WHILE_REFINING = 3;
+/** No number of samples resolves a wave on an endless range, and far out it looks like noise, which it is not. */
+const MOST_ENDLESS_SAMPLES = 1500;
+const MOST_TAIL_NOISE: f64 = 1e-9;
 
 /** The samples of one range of a single index. They grow denser wherever g turns quickly. */
 @unmanaged
@@ -21,6 +24,7 @@ class Line {
     private readonly g: Landscape,
     public positions: Vector,
     public count: i32,
+    private readonly isEndless: bool,
   ) {
     this.values = newVector(count);
     this.turns = newList(count + 1);
@@ -37,10 +41,12 @@ class Line {
       let crowded = this.listCrowded(round === 0 ? FEWEST_BETWEEN_TURNS : FEWEST_WHILE_REFINING);
       if (crowded.length > 0 && noise < 0) {
         noise = this.g.noise(this.positions, this.positions.from(this.count - 1));
+        if (this.isEndless) noise = min(noise, MOST_TAIL_NOISE * this.relief);
         this.findTurns(noise);
         crowded = this.listCrowded(FEWEST_BETWEEN_TURNS);
       }
-      if (crowded.length === 0 || round === 16 || this.count > MOST_LINE_SAMPLES) break;
+      const most = this.isEndless ? MOST_ENDLESS_SAMPLES : MOST_LINE_SAMPLES;
+      if (crowded.length === 0 || round === 16 || this.count > most) break;
       this.split(crowded);
     }
     return -1;
@@ -116,8 +122,14 @@ class Line {
     const positions = this.positions;
     const last = this.count - 1;
     const crowded = newList(last);
+    const values = this.values;
+    let floor: f64 = -Infinity;
+    for (let k = 0; this.isEndless && k <= last; k++) floor = max(floor, values[k]);
     for (let turn = 2, next = 0; turn < turns.length - 1; turn++) {
       if (turns[turn] - turns[turn - 1] >= fewest) continue;
+      // A wave that has died down far below the top need not be followed to the end of an endless range.
+      const before = values[turns[turn - 1]];
+      if (max(before, values[turns[turn]]) + 3 * abs(values[turns[turn]] - before) < floor) continue;
       const from = max(0, turns[turn - 1] - 2);
       const to = min(last, turns[turn] + 2);
       // At a jump the turns stay neighbours however fine the samples are.
@@ -154,10 +166,11 @@ export function searchLine(
   positions: Vector,
   count: i32,
   floor: f64,
+  isEndless: bool,
   refined: List,
   relief: Vector,
 ): Vector {
-  const line = new Line(g, positions, count);
+  const line = new Line(g, positions, count, isEndless);
   const undefinedAt = line.resolve();
   const peaks = new Peaks(1, 1 + line.turns.length / 2);
   if (undefinedAt >= 0) line.addSample(undefinedAt, peaks);

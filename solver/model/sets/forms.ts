@@ -1,0 +1,68 @@
+import { splitCorners } from "../../expression/split.ts";
+import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
+import { add, divide, exactly, multiply, negate, ONE, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+
+/** A constant, and nodes that depend on the indices with their weights. All are enclosed. */
+export interface Sum {
+  readonly constant: Interval;
+  readonly terms: ReadonlyMap<NodeId, Interval>;
+}
+
+/** The same where every node is an index, by axis. */
+export interface Form {
+  readonly constant: Interval;
+  readonly weights: ReadonlyMap<number, Interval>;
+}
+
+/** Whether a node that depends on the indices is a sum or a fixed multiple of its arguments that do. */
+export function isLinearStep(graph: Graph, node: NodeId): boolean {
+  const [kind, args] = [graph.kind[node], graph.args[node]];
+  if (kind === "multiply") return args.some((factor) => !graph.dependsOn(factor, ON_INDICES));
+  return kind === "add" || kind === "subtract" || kind === "negate" || (kind === "divide" && !graph.dependsOn(args[1], ON_INDICES));
+}
+
+/** Expressions that are affine in the indices and whose maximum is `root`, if there are such. */
+export function affinePieces(graph: Graph, root: NodeId): NodeId[] | null {
+  const isConstantBranch = (node: NodeId): boolean =>
+    (graph.kind[node] === "max" || graph.kind[node] === "min") && graph.args[node].some((branch) => graph.isConstant(branch) && !graph.equals(branch, 0));
+  const isAffine = (piece: NodeId): boolean => graph.reachable([piece], ON_INDICES).every((node) => graph.kind[node] === "index" || isLinearStep(graph, node));
+  if (isAffine(root)) return [root];
+  // Splitting would add such a branch to other constants, and round.
+  if (graph.reachable([root], ON_INDICES | ON_VARIABLES).some(isConstantBranch)) return null;
+  const pieces = splitCorners(graph, root, (weight) => (graph.isConstant(weight) ? Math.sign(graph.value[weight]) : 0));
+  return pieces.every(isAffine) ? pieces : null;
+}
+
+/** Opens the sums and fixed multiples of `weight` times `root`. `fixed` encloses a node that depends on no index. */
+export function openSum(graph: Graph, root: NodeId, weight = ONE, fixed = (node: NodeId): Interval => exactly(graph.value[node])): Sum {
+  const terms = new Map<NodeId, Interval>();
+  let constant = ZERO;
+  const give = (node: NodeId, share: Interval): void => {
+    if (graph.dependsOn(node, ON_INDICES)) terms.set(node, add(terms.get(node) ?? ZERO, share));
+    else constant = add(constant, multiply(share, fixed(node)));
+  };
+  give(root, weight);
+  const steps = new Set([root]);
+  const isOpened = (node: NodeId): boolean => graph.dependsOn(node, ON_INDICES) && isLinearStep(graph, node);
+  for (const node of steps) if (isOpened(node)) for (const argument of graph.args[node]) steps.add(argument);
+  for (const node of [...steps].filter(isOpened).sort((a, b) => b - a)) {
+    const [kind, args, share] = [graph.kind[node], graph.args[node], terms.get(node) ?? ZERO];
+    terms.delete(node);
+    if (kind === "divide") give(args[0], divide(share, fixed(args[1])));
+    else if (kind === "multiply") {
+      const [factor, varying] = graph.dependsOn(args[0], ON_INDICES) ? [args[1], args[0]] : args;
+      give(varying, multiply(share, fixed(factor)));
+    } else args.forEach((term, k) => give(term, kind === "negate" || (kind === "subtract" && k === 1) ? negate(share) : share));
+  }
+  return { constant, terms };
+}
+
+/** Null unless every term is an index. */
+export function formOf(graph: Graph, { constant, terms }: Sum): Form | null {
+  if ([...terms.keys()].some((node) => graph.kind[node] !== "index")) return null;
+  return { constant, weights: new Map([...terms].map(([node, weight]) => [graph.value[node], weight])) };
+}
+
+export function scaleForm({ constant, weights }: Form, factor: Interval): Form {
+  return { constant: multiply(constant, factor), weights: new Map([...weights].map(([axis, weight]) => [axis, multiply(weight, factor)])) };
+}
