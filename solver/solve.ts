@@ -3,7 +3,7 @@ import { faultOf } from "./drive/faults.ts";
 import { findingsOf } from "./drive/findings.ts";
 import { IN_PLACE, METHODS } from "./drive/methods.ts";
 import { checkSearchable } from "./drive/global/searchable.ts";
-import { Clock, prepareRun } from "./drive/run.ts";
+import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { chooseStart, definedStart } from "./drive/start.ts";
 import { decideStatus } from "./drive/status.ts";
@@ -11,7 +11,6 @@ import { isStrict } from "./drive/strategies/back-off.ts";
 import { readProblem } from "./language/read.ts";
 import { isMoving } from "./model/index-set.ts";
 import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
-import { prepare } from "./model/transforms/prepare.ts";
 import { present } from "./present.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
 
@@ -26,10 +25,12 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const moving = problem.constraints.find(({ indexSet, follower }) => follower || isMoving(problem.graph, indexSet));
   if (moving && !entry.improves) {
     const kind = moving.follower ? "is an inner problem" : "has an index set that depends on the variables";
-    throw new SettingError(`The method "${method}" cannot take ${moving.label}, which ${kind}. Use "auto" or "exchange".`);
+    throw new SettingError(
+      `The method "${method}" cannot take ${moving.label}, which ${kind}. Use "auto" or "exchange".`,
+    );
   }
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
-  const prepared = prepare(problem, clock.options.tolerance);
+  const prepared = prepareProblem(clock, problem);
   checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);
 

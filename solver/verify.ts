@@ -1,4 +1,3 @@
-import { prepare } from "./model/transforms/prepare.ts";
 import { SINGLE_POINT } from "./model/sign.ts";
 import { readProblem } from "./language/read.ts";
 import { isDefined } from "./separate/separation.ts";
@@ -10,7 +9,7 @@ import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
 import { IN_PLACE } from "./drive/methods.ts";
 import { drive } from "./drive/drive.ts";
 import { describeResidual, describeViolation } from "./drive/findings.ts";
-import { Clock, prepareRun } from "./drive/run.ts";
+import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { decideStatus } from "./drive/status.ts";
 import { present } from "./present.ts";
@@ -60,7 +59,7 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const point = readPoint(stated, request.at);
   const problem = withBrokenBounds(stated, point);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
-  const prepared = prepare(problem, clock.options.tolerance);
+  const prepared = prepareProblem(clock, problem);
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();

@@ -1,5 +1,8 @@
-import { isCompact, isMoving } from "../model/index-set.ts";
+import { isCompact, isMoving, MOST_GENERAL_INDICES } from "../model/index-set.ts";
 import type { Constraint, IndexSet, Problem } from "../model/problem.ts";
+import { convexSetOf } from "../model/sets/convex-set.ts";
+import { affinePieces } from "../model/sets/forms.ts";
+import { boundAffine } from "./search/affine.ts";
 import { clipRanges, narrowBox } from "../model/sets/narrow.ts";
 import { outline, pointBox } from "../numeric/intervals/boxes.ts";
 import { cutTails } from "./tail/tails.ts";
@@ -67,7 +70,13 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
 }
 
 /** A set that moves is taken as it is at x. One that is endless or open is bounded in two parts: its core, and its tails. */
-function boundParts(shared: Shared, constraint: Constraint, sign: Interval, ceiling: number, hints: readonly Witness[]): Side[] {
+function boundParts(
+  shared: Shared,
+  constraint: Constraint,
+  sign: Interval,
+  ceiling: number,
+  hints: readonly Witness[],
+): Side[] {
   const { expressions, budget } = shared;
   const { node, indexSet: stated } = constraint;
   const indexSet = isMoving(expressions.graph, stated) ? setAt(expressions, stated) : stated;
@@ -80,7 +89,10 @@ function boundParts(shared: Shared, constraint: Constraint, sign: Interval, ceil
     // So far out, what looks undefined may only have underflowed.
     if (!isLeftOut && isDefined(expressions.enclose(node, pointBox(point)))) findings.visit(point);
   }
-  return [boundSide(shared, { ...constraint, indexSet: { ...indexSet, ranges: core } }, sign, ceiling, hints), { bound, findings }];
+  return [
+    boundSide(shared, { ...constraint, indexSet: { ...indexSet, ranges: core } }, sign, ceiling, hints),
+    { bound, findings },
+  ];
 }
 
 /** Null where it is empty. */
@@ -88,7 +100,11 @@ function setAt(expressions: Expressions, set: IndexSet): IndexSet | null {
   const { graph } = expressions;
   const box = narrowBox(graph, set.where, outline(set.ranges), (j) => expressions.fixed(graph.variable(j)));
   const ranges = box && clipRanges(set.ranges, box);
-  if (!ranges || ranges.some((union, axis) => union.every(([low, high]) => low === high && set.open?.[axis].includes(low)))) return null;
+  if (
+    !ranges ||
+    ranges.some((union, axis) => union.every(([low, high]) => low === high && set.open?.[axis].includes(low)))
+  )
+    return null;
   // A condition that holds all over the box, as the ends of an interval now do, would only slow the search.
   const where = set.where.filter((condition) => !(expressions.enclose(condition, outline(ranges)).high <= 0));
   return { ...set, ranges, where };
@@ -110,6 +126,10 @@ function boundSide(
   const { ranges, where } = constraint.indexSet;
   const query = queryOf(constraint, sign);
   const findings = new Findings(expressions, query, ranges, ceiling);
+  const set = ranges.length > MOST_GENERAL_INDICES ? convexSetOf(expressions.graph, constraint.indexSet) : null;
+  const pieces = set && affinePieces(expressions.graph, constraint.node);
+  if (pieces) return { bound: boundAffine(expressions, pieces, set, findings, goal), findings };
+  if (ranges.length > MOST_GENERAL_INDICES) return { bound: Infinity, findings };
   for (const { point } of hints) findings.approach(Array.from(point));
   if (findings.best === undefined) findings.visit(findings.start);
   if (findings.certain === Infinity) return { bound: Infinity, findings };

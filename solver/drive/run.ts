@@ -7,6 +7,9 @@ import type { Interruption, MethodInput } from "../methods/method.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
 import type { SearchProgress } from "./global/record.ts";
+import { prepare } from "../model/transforms/prepare.ts";
+import type { Transformed } from "../model/transforms/transform.ts";
+import { createHintProgram } from "../subsolve/hint-program.ts";
 import type { Witness } from "../certify/types.ts";
 
 import type { Iteration } from "../methods/method.ts";
@@ -53,6 +56,13 @@ export class Clock {
 export interface Run extends Omit<MethodInput, "start" | "record"> {
   readonly clock: Clock;
   readonly structure: Structure;
+}
+
+export function prepareProblem({ options, interruption }: Clock, stated: Problem): Transformed {
+  return prepare(stated, options.tolerance, {
+    createProgram: createHintProgram,
+    mustStop: () => interruption() !== null,
+  });
 }
 
 export function prepareRun(clock: Clock, problem: Problem): Run {

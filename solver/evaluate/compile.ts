@@ -28,7 +28,9 @@ export function compile(problem: Problem, steepness = 1): Model {
     const conditions = indexSet.where.flatMap(split);
     const parts = equality ? [node] : split(node);
     if (isMoving(graph, indexSet))
-      return parts.map((part) => movingPiece(problem, constraint, [part, ...conditions], steepness, compileFunction.bind(null, problem)));
+      return parts.map((part) =>
+        movingPiece(problem, constraint, [part, ...conditions], steepness, compileFunction.bind(null, problem)),
+      );
     const where = conditions.map(compileOver);
     return parts.map((part) => ({ constraint, g: compileOver(part), equality, indexSet, where }));
   });

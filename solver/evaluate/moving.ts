@@ -42,7 +42,11 @@ export function movingPiece(
   const unit = Math.max(1, size);
   const factors = sizes.map((each) => (steepness * unit) / each);
   const walls = conditions.map((condition, k) =>
-    graph.apply("subtract", graph.constant(CLEARANCE * unit), graph.apply("multiply", graph.constant(factors[k]), condition)),
+    graph.apply(
+      "subtract",
+      graph.constant(CLEARANCE * unit),
+      graph.apply("multiply", graph.constant(factors[k]), condition),
+    ),
   );
   const alternatives = [g, ...walls];
   const shares = alternatives.map((node, k) => {

@@ -1,9 +1,12 @@
+import { MOST_GENERAL_INDICES } from "../model/index-set.ts";
+
 /** Past one of these the text is refused, before the work or the memory is spent. */
 export const LIMITS = {
   textBytes: 2_000_000,
   nesting: 200,
   variables: 100_000,
-  indexDimensions: 20,
+  indexDimensions: MOST_GENERAL_INDICES,
+  affineIndexDimensions: 1000,
   subscripts: 20,
   graphNodes: 2_000_000,
   /** Expansion that adds no nodes, such as a sum of constants, still takes time. */

@@ -1,6 +1,9 @@
 import { ON_VARIABLES, type Graph, type NodeId } from "../expression/graph.ts";
 import type { Constraint, IndexSet } from "./problem.ts";
 
+/** A constraint may have more indices than this only if it is affine in them, over a `ConvexSet`. */
+export const MOST_GENERAL_INDICES = 20;
+
 /** Whether the set depends on the variables. Its index points then give no ordinary cuts: see `alternativesOf`. */
 export function isMoving(graph: Graph, { where }: IndexSet): boolean {
   return where.some((condition) => graph.dependsOn(condition, ON_VARIABLES));

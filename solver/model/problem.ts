@@ -19,6 +19,8 @@ export interface IndexSet {
   readonly where: readonly NodeId[];
   /** For each axis, the finite ends of its ranges that are left out. `prepare` leaves none. */
   readonly open?: readonly (readonly number[])[];
+  /** The ranges as they were written, where the conditions have since bounded an endless side. */
+  readonly written?: readonly (readonly Range[])[];
   /** The axes that `prepare` has mapped from an endless range. They span many decades, and need more samples. */
   readonly stretched?: readonly number[];
 }

@@ -17,7 +17,9 @@ export class LatticeScout implements Scout {
     const { dimension, support } = piece.g;
     const side = dimension === 2 ? 11 + 2.5 * Math.sqrt(support.length) : 6 + 2 * Math.cbrt(support.length);
     this.#piece = piece;
-    this.#wanted = piece.indexSet.names.map((_, axis) => Math.ceil(side) * (piece.indexSet.stretched?.includes(axis) ? STRETCHED_DENSITY : 1));
+    this.#wanted = piece.indexSet.names.map(
+      (_, axis) => Math.ceil(side) * (piece.indexSet.stretched?.includes(axis) ? STRETCHED_DENSITY : 1),
+    );
     this.#lattice = sampleLattice(piece, this.#wanted);
   }
 

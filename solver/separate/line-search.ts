@@ -25,7 +25,8 @@ export class LineSearch implements PeakSearch {
     const isEndless = piece.indexSet.stretched?.includes(0);
     const count = (22 + 3 * piece.g.support.length) * (isEndless ? STRETCHED_DENSITY : 1);
     this.#ranges = ranges.map(
-      (range) => new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length)), isEndless),
+      (range) =>
+        new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length)), isEndless),
     );
   }
 

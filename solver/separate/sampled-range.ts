@@ -46,7 +46,10 @@ export class SampledRange {
     const g = this.#g.landscapeAt(put(x));
     const refinedAt = putList(THREE_PLACES);
     const relief = reserve(1);
-    const peaks = takePeaks(kernels.searchLine(g, put(positions), positions.length, floor, this.#isEndless, refinedAt, relief), 1);
+    const peaks = takePeaks(
+      kernels.searchLine(g, put(positions), positions.length, floor, this.#isEndless, refinedAt, relief),
+      1,
+    );
     const refined = takeList(refinedAt);
     if (refined[1] > positions.length) this.#positions = take(refined[0], new Float64Array(refined[1]));
     this.#turns = refined[2];

@@ -11,7 +11,10 @@ import { SpaceSearch } from "./space-search.ts";
 /** An index set that its `where` conditions leave empty has no peaks. */
 export function createPeakSearch(piece: Piece): PeakSearch {
   const { moving } = piece;
-  if (moving) return moving.isWhole ? searchWhole(moving, createPeakSearch(hostPiece(piece, moving))) : new MovingSearch(piece, moving);
+  if (moving)
+    return moving.isWhole
+      ? searchWhole(moving, createPeakSearch(hostPiece(piece, moving)))
+      : new MovingSearch(piece, moving);
   const { dimension } = piece.g;
   if (dimension === 0) return searchAmong(piece.g, NO_INDICES);
   if (dimension === 1) return new LineSearch(piece);

@@ -4,7 +4,18 @@ import { root } from "../../model/sets/conditions.ts";
 import type { Affine, ConvexSet } from "../../model/sets/convex-set.ts";
 import { formOf, openSum, type Form } from "../../model/sets/forms.ts";
 import { maximiseLinear, type Means, type Price } from "../../model/sets/worst-case.ts";
-import { add, between, exactly, magnitude, middle, multiply, ONE, square, subtract, ZERO } from "../../numeric/intervals/interval.ts";
+import {
+  add,
+  between,
+  exactly,
+  magnitude,
+  middle,
+  multiply,
+  ONE,
+  square,
+  subtract,
+  ZERO,
+} from "../../numeric/intervals/interval.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import type { Findings } from "./findings.ts";
 
@@ -35,21 +46,34 @@ function inset({ outer, inner, limits }: ConvexSet): ConvexSet {
   const margin = (size: number): number => INSET * (size || 1);
   return {
     inner,
-    outer: outer.map((side, axis) => between(Math.max(side.low, inner[axis].low), Math.min(side.high, inner[axis].high))),
+    outer: outer.map((side, axis) =>
+      between(Math.max(side.low, inner[axis].low), Math.min(side.high, inner[axis].high)),
+    ),
     limits: limits.map((limit) => ({ ...limit, bound: exactly(limit.bound.low - margin(magnitude(limit.bound))) })),
   };
 }
 
 /** An upper bound on the largest of the pieces. Their worst points go to the findings. */
-export function boundAffine(expressions: Expressions, pieces: readonly NodeId[], set: ConvexSet, findings: Findings, means: Means): number {
+export function boundAffine(
+  expressions: Expressions,
+  pieces: readonly NodeId[],
+  set: ConvexSet,
+  findings: Findings,
+  means: Means,
+): number {
   const { graph } = expressions;
   const bounds = pieces.map((piece) => {
-    const form = formOf(graph, openSum(graph, piece, ONE, (node) => expressions.fixed(node)));
+    const form = formOf(
+      graph,
+      openSum(graph, piece, ONE, (node) => expressions.fixed(node)),
+    );
     if (form === null) return Infinity;
     const slopes = Float64Array.from(set.outer, (_, axis) => middle(form.weights.get(axis) ?? ZERO));
     const finite = slopes.map((slope) => (Number.isFinite(slope) ? slope : 0));
     const { point, prices } = maximiseLinear(set, finite, means);
-    const isSeen = findings.visit([...point]) > -Infinity || findings.visit([...maximiseLinear(inset(set), finite, means).point]) > -Infinity;
+    const isSeen =
+      findings.visit([...point]) > -Infinity ||
+      findings.visit([...maximiseLinear(inset(set), finite, means).point]) > -Infinity;
     const bound = dualBound(set, form, prices);
     // A set with no inside, such as one with an equation, may hold no point that rounding leaves in it.
     if (!isSeen) findings.estimate([...point], Math.min(bound, expressions.valueAt(piece, point)));

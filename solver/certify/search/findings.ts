@@ -60,6 +60,11 @@ export class Findings {
     return tops;
   }
 
+  /** Notes a value at a point that may lie just outside the set. It is reported, but is no witness. */
+  estimate(point: readonly number[], value: number): void {
+    if (value > (this.best?.value ?? -Infinity)) this.best = { point, value };
+  }
+
   /** Visits a point that rounding may have left just outside a condition, and if so draws it in. */
   approach(point: readonly number[]): void {
     const { conditions } = this.#query;

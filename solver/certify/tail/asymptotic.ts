@@ -1,5 +1,19 @@
 import { OPERATORS } from "../../expression/operators/index.ts";
-import { add, between, divide, exactly, isDefined, multiply, NON_NEGATIVE, ONE, square, TWO, UNDEFINED, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  add,
+  between,
+  divide,
+  exactly,
+  isDefined,
+  multiply,
+  NON_NEGATIVE,
+  ONE,
+  square,
+  TWO,
+  UNDEFINED,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import { productError, sumError } from "../../numeric/intervals/rounding.ts";
 
 /** Stands for exp(rate·z) · z^power · (ln z)^logs. Orders compare in that sequence. */
@@ -21,10 +35,12 @@ export const LOGARITHMIC: Order = [0, 0, 1];
 export const MOST_TERMS = 6;
 
 export const compare = (a: Order, b: Order): number => a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
-export const constant = (size: Interval): Asymptotic => (size.low === 0 && size.high === 0 ? [] : [{ order: LEVEL, size }]);
+export const constant = (size: Interval): Asymptotic =>
+  size.low === 0 && size.high === 0 ? [] : [{ order: LEVEL, size }];
 export const NOWHERE = constant(UNDEFINED);
 export const isKnown = (a: Asymptotic): boolean => a.every(({ size }) => isDefined(size));
-export const scaled = (a: Asymptotic, factor: Interval): Asymptotic => a.map(({ order, size }) => ({ order, size: multiply(size, factor) }));
+export const scaled = (a: Asymptotic, factor: Interval): Asymptotic =>
+  a.map(({ order, size }) => ({ order, size: multiply(size, factor) }));
 
 export const exp = (a: Interval): Interval => OPERATORS.exp.enclose(a, ZERO, ZERO);
 export const log = (a: Interval): Interval => OPERATORS.log.enclose(a, ZERO, ZERO);
@@ -57,12 +73,22 @@ export class Tail {
 
   times(a: Asymptotic, b: Asymptotic): Asymptotic {
     if (!isKnown(a) || !isKnown(b)) return NOWHERE;
-    return this.sum(a.flatMap((left) => b.map((right) => this.#shift(left.order, right.order, multiply(left.size, right.size)))));
+    return this.sum(
+      a.flatMap((left) => b.map((right) => this.#shift(left.order, right.order, multiply(left.size, right.size)))),
+    );
   }
 
   squared(a: Asymptotic): Asymptotic {
     const products = a.flatMap((left, k) =>
-      a.slice(k).map((right) => this.#shift(left.order, right.order, left === right ? square(left.size) : multiply(TWO, multiply(left.size, right.size)))),
+      a
+        .slice(k)
+        .map((right) =>
+          this.#shift(
+            left.order,
+            right.order,
+            left === right ? square(left.size) : multiply(TWO, multiply(left.size, right.size)),
+          ),
+        ),
     );
     return this.sum(products);
   }
@@ -102,7 +128,11 @@ export class Tail {
   /** The term of order a + b. What rounding takes from that sum goes into the size. */
   #shift(a: Order, b: Order, size: Interval): Term {
     const order: Order = [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
-    const lost: Order = [sumError(a[0], b[0], order[0]), sumError(a[1], b[1], order[1]), sumError(a[2], b[2], order[2])];
+    const lost: Order = [
+      sumError(a[0], b[0], order[0]),
+      sumError(a[1], b[1], order[1]),
+      sumError(a[2], b[2], order[2]),
+    ];
     return { order, size: lost.every((each) => each === 0) ? size : multiply(size, this.#span(lost)) };
   }
 
@@ -117,7 +147,10 @@ export class Tail {
     const first = order.reduce((sum, exponent, k) => add(sum, multiply(exactly(exponent), this.#logs[k])), ZERO);
     const [rate, power, logs] = trend < 0 ? order : opposite(order);
     // The slope of the logarithm is rate + power/z + logs/(z ln z). Doubling what rises covers the rounding of this test.
-    const falls = rate < 0 ? 2 * (Math.max(power, 0) + Math.max(logs, 0)) <= -rate * this.#from : 2 * logs <= -power * this.#logs[1].low;
+    const falls =
+      rate < 0
+        ? 2 * (Math.max(power, 0) + Math.max(logs, 0)) <= -rate * this.#from
+        : 2 * logs <= -power * this.#logs[1].low;
     span = !falls ? NON_NEGATIVE : trend < 0 ? between(0, exp(first).high) : between(exp(first).low, Infinity);
     this.#spans.set(key, span);
     return span;

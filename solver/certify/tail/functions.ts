@@ -1,8 +1,39 @@
 import type { Graph, NodeId } from "../../expression/graph.ts";
 import { partialRangeOf, rangeOf } from "../../expression/nodes.ts";
 import { OPERATORS } from "../../expression/operators/index.ts";
-import { absolute, add, clamp, divide, exactly, hull, between, MINUS_ONE, multiply, negate, NON_NEGATIVE, ONE, subtract, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
-import { compare, constant, exp, isKnown, LEVEL, LINEAR, log, LOGARITHMIC, MOST_TERMS, NOWHERE, reciprocal, scaled, type Asymptotic, type Tail } from "./asymptotic.ts";
+import {
+  absolute,
+  add,
+  clamp,
+  divide,
+  exactly,
+  hull,
+  between,
+  MINUS_ONE,
+  multiply,
+  negate,
+  NON_NEGATIVE,
+  ONE,
+  subtract,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
+import {
+  compare,
+  constant,
+  exp,
+  isKnown,
+  LEVEL,
+  LINEAR,
+  log,
+  LOGARITHMIC,
+  MOST_TERMS,
+  NOWHERE,
+  reciprocal,
+  scaled,
+  type Asymptotic,
+  type Tail,
+} from "./asymptotic.ts";
 
 /** Holds a function's k-th derivative all over a range. */
 type Derivatives = (range: Interval, k: number) => Interval;
@@ -18,7 +49,8 @@ const raise = (a: Interval, exponent: Interval): Interval => OPERATORS.power.enc
 const minus = (a: Asymptotic): Asymptotic => scaled(a, MINUS_ONE);
 const grows = (a: Asymptotic): boolean => a.length > 0 && compare(a[0].order, LEVEL) > 0;
 
-const ofSine: Derivatives = (range, k) => (k % 4 < 2 ? call(k % 2 ? "cos" : "sin", range) : negate(ofSine(range, k - 2)));
+const ofSine: Derivatives = (range, k) =>
+  k % 4 < 2 ? call(k % 2 ? "cos" : "sin", range) : negate(ofSine(range, k - 2));
 const ofSinh: Derivatives = (range, k) => call(k % 2 ? "cosh" : "sinh", range);
 const ofLog: Derivatives = (range, k) => (k === 0 ? log(range) : ofPower(-1)(range, k - 1));
 
@@ -48,17 +80,25 @@ function power(tail: Tail, a: Asymptotic, exponent: number): Asymptotic {
   if (a.length === 0) return exponent > 0 ? a : NOWHERE;
   if (Number.isInteger(exponent) && exponent > 0) {
     if (exponent === 1) return a;
-    return exponent % 2 === 0 ? tail.squared(power(tail, a, exponent / 2)) : tail.times(a, power(tail, a, exponent - 1));
+    return exponent % 2 === 0
+      ? tail.squared(power(tail, a, exponent / 2))
+      : tail.times(a, power(tail, a, exponent - 1));
   }
   const series = taylor(tail, tail.relative(a), ofPower(exponent));
-  return tail.times(tail.raised(a[0].order, exponent), isKnown(series) ? series : constant(raise(tail.factor(a), exactly(exponent))));
+  return tail.times(
+    tail.raised(a[0].order, exponent),
+    isKnown(series) ? series : constant(raise(tail.factor(a), exactly(exponent))),
+  );
 }
 
 function logarithm(tail: Tail, a: Asymptotic): Asymptotic {
   if (a.length === 0) return NOWHERE;
   const [rate, exponent, logs] = a[0].order.map(exactly);
   // ln ln z lies between 0 and ln z.
-  const ofOrder = [{ order: LINEAR, size: rate }, { order: LOGARITHMIC, size: add(exponent, hull(ZERO, logs)) }];
+  const ofOrder = [
+    { order: LINEAR, size: rate },
+    { order: LOGARITHMIC, size: add(exponent, hull(ZERO, logs)) },
+  ];
   return tail.sum([...ofOrder, ...taylor(tail, tail.relative(a), ofLog)]);
 }
 
@@ -68,7 +108,8 @@ function exponential(tail: Tail, a: Asymptotic): Asymptotic {
   const isFast = compare(order, LINEAR) >= 0;
   const basis = isFast ? LINEAR : LOGARITHMIC;
   const monomial = (rate: number): Asymptotic => [{ order: isFast ? [rate, 0, 0] : [0, rate, 0], size: ONE }];
-  if (compare(order, basis) === 0 && size.low === size.high) return tail.times(monomial(size.low), exponential(tail, a.slice(1)));
+  if (compare(order, basis) === 0 && size.low === size.high)
+    return tail.times(monomial(size.low), exponential(tail, a.slice(1)));
   const least = clamp(ZERO, size).low;
   const rate = isFast || compare(order, basis) <= 0 ? RATE_SHARE * least : STEEP_POWER * Math.sign(least);
   const rest = tail.sum([...a, { order: basis, size: exactly(-rate) }]);
@@ -104,7 +145,9 @@ function byRule(tail: Tail, graph: Graph, node: NodeId, args: readonly Asymptoti
       return tail.times(a, b);
     case "divide":
       return b.length === 1 && compare(b[0].order, LEVEL) === 0
-        ? a.length > 0 ? a.map(({ order, size }) => ({ order, size: divide(size, b[0].size) })) : constant(divide(ZERO, b[0].size))
+        ? a.length > 0
+          ? a.map(({ order, size }) => ({ order, size: divide(size, b[0].size) }))
+          : constant(divide(ZERO, b[0].size))
         : tail.times(a, power(tail, b, -1));
     case "power": {
       const { low, high } = tail.range(b);
@@ -113,7 +156,11 @@ function byRule(tail: Tail, graph: Graph, node: NodeId, args: readonly Asymptoti
     case "sqrt":
       return power(tail, a, 0.5);
     case "length":
-      return power(tail, tail.factor(a).low >= 0 ? a : [{ order: a[0].order, size: clamp(tail.factor(a), NON_NEGATIVE) }], 0.5);
+      return power(
+        tail,
+        tail.factor(a).low >= 0 ? a : [{ order: a[0].order, size: clamp(tail.factor(a), NON_NEGATIVE) }],
+        0.5,
+      );
     case "exp":
       return exponential(tail, a);
     case "log":
@@ -126,7 +173,10 @@ function byRule(tail: Tail, graph: Graph, node: NodeId, args: readonly Asymptoti
     case "sinh":
     case "cosh":
       if (!grows(a)) return taylor(tail, a, (range, k) => ofSinh(range, kind === "sinh" ? k : k + 1));
-      return tail.sum([...scaled(exponential(tail, a), HALF), ...scaled(exponential(tail, minus(a)), kind === "sinh" ? negate(HALF) : HALF)]);
+      return tail.sum([
+        ...scaled(exponential(tail, a), HALF),
+        ...scaled(exponential(tail, minus(a)), kind === "sinh" ? negate(HALF) : HALF),
+      ]);
     case "abs":
       return magnitude(tail, a);
     case "max":
@@ -142,11 +192,21 @@ function byRule(tail: Tail, graph: Graph, node: NodeId, args: readonly Asymptoti
 
 function slopeOrValue(graph: Graph, node: NodeId, range: Interval, k: number): Interval {
   const value = rangeOf(graph, node, () => range);
-  return k === 0 ? value : multiply(Number.isNaN(value.low) ? value : ONE, partialRangeOf(graph, node, 0, (each) => (each === node ? value : range)));
+  return k === 0
+    ? value
+    : multiply(
+        Number.isNaN(value.low) ? value : ONE,
+        partialRangeOf(graph, node, 0, (each) => (each === node ? value : range)),
+      );
 }
 
 /** Any node that is no leaf, on a tail. It is known only if the node is defined all over the tail. */
-export function expandOnTail(tail: Tail, graph: Graph, node: NodeId, read: (argument: NodeId) => Asymptotic): Asymptotic {
+export function expandOnTail(
+  tail: Tail,
+  graph: Graph,
+  node: NodeId,
+  read: (argument: NodeId) => Asymptotic,
+): Asymptotic {
   const args = graph.args[node].map(read);
   if (graph.kind[node] === "select") {
     const { low, high } = tail.factor(args[0]);

@@ -66,7 +66,11 @@ class TailSearch {
   settle(edges: readonly Edge[], least: number, whole: Box): { from: number; bound: number } {
     let best = { from: least, bound: Infinity };
     for (const from of new Set(BEGINNINGS.map((k) => Math.max(least, 2 ** k)))) {
-      if (this.#budget.exhausted || edges.some(({ end, direction }) => Number.isFinite(end) && end + direction / from / 4 === end)) break;
+      if (
+        this.#budget.exhausted ||
+        edges.some(({ end, direction }) => Number.isFinite(end) && end + direction / from / 4 === end)
+      )
+        break;
       const tail = new Tail(from);
       const bound = Math.max(...edges.map((edge) => this.#boundBeyond(tail, edge, whole)));
       if (bound <= this.#ceiling) return { from, bound };
@@ -84,12 +88,20 @@ class TailSearch {
     const indexOn = (box: Box, axis: number): Asymptotic => {
       const { end, direction } = edge;
       if (axis === edge.axis)
-        return Number.isFinite(end) ? [...constant(exactly(end)), { order: [0, -1, 0], size: exactly(direction) }] : [{ order: LINEAR, size: exactly(-direction) }];
+        return Number.isFinite(end)
+          ? [...constant(exactly(end)), { order: [0, -1, 0], size: exactly(direction) }]
+          : [{ order: LINEAR, size: exactly(-direction) }];
       const { low, high } = whole[axis];
       if (high - low < Infinity) return constant(box[axis]);
-      return tail.sum([{ order: LINEAR, size: box[axis] }, ...constant(exactly([low, high].find(Number.isFinite) ?? 0))]);
+      return tail.sum([
+        { order: LINEAR, size: box[axis] },
+        ...constant(exactly([low, high].find(Number.isFinite) ?? 0)),
+      ]);
     };
-    const measure = (box: Box): { box: Box; bound: number } => ({ box, bound: this.#boundOn(tail, (axis) => indexOn(box, axis)) });
+    const measure = (box: Box): { box: Box; bound: number } => ({
+      box,
+      bound: this.#boundOn(tail, (axis) => indexOn(box, axis)),
+    });
     const boxes = [measure(shares)];
     // Where a single point of the other indices fails, so would every box around it.
     const isHopeless = (box: Box): boolean => measure(box.map((side) => exactly(middle(side)))).bound > this.#ceiling;
@@ -110,7 +122,10 @@ class TailSearch {
     const expand = (root: NodeId): Asymptotic => {
       for (const node of expressions.varying(root)) {
         if (known.has(node)) continue;
-        known.set(node, graph.kind[node] === "index" ? indexOn(graph.value[node]) : expandOnTail(tail, graph, node, read));
+        known.set(
+          node,
+          graph.kind[node] === "index" ? indexOn(graph.value[node]) : expandOnTail(tail, graph, node, read),
+        );
         this.#budget.spend(WORK_A_NODE);
       }
       return read(root);
@@ -123,30 +138,54 @@ class TailSearch {
 
 function suspectsOn({ axis, end, direction, length }: Edge, core: Ranges): number[][] {
   const sides = outline(core);
-  const anchors = [sides.map(middle), sides.map(({ low }) => low), sides.map(({ high }) => high)].slice(0, core.length > 1 ? 3 : 1);
-  const positions = SUSPECT_DECADES.map((k) => (Number.isFinite(end) ? end + direction * Math.min(length / 2, 10 ** -k) : -direction * 10 ** k));
-  return positions.filter((position) => position !== end).flatMap((position) => anchors.map((anchor) => anchor.with(axis, position)));
+  const anchors = [sides.map(middle), sides.map(({ low }) => low), sides.map(({ high }) => high)].slice(
+    0,
+    core.length > 1 ? 3 : 1,
+  );
+  const positions = SUSPECT_DECADES.map((k) =>
+    Number.isFinite(end) ? end + direction * Math.min(length / 2, 10 ** -k) : -direction * 10 ** k,
+  );
+  return positions
+    .filter((position) => position !== end)
+    .flatMap((position) => anchors.map((anchor) => anchor.with(axis, position)));
 }
 
 /** Cuts the tails off a set that is endless or open, each as early as leaves the constraint below the ceiling on it. */
-export function cutTails(expressions: Expressions, budget: Budget, node: NodeId, set: IndexSet, ceiling: number): Division {
+export function cutTails(
+  expressions: Expressions,
+  budget: Budget,
+  node: NodeId,
+  set: IndexSet,
+  ceiling: number,
+): Division {
   const search = new TailSearch(expressions, budget, node, set, ceiling);
   const edges = edgesOf(set);
   const endless = edges.filter(({ end }) => !Number.isFinite(end));
   const finiteEnds = endless.flatMap(({ axis }) => set.ranges[axis].flat().filter(Number.isFinite));
-  const far = endless.length > 0 ? search.settle(endless, 2 * Math.max(0, ...finiteEnds.map(Math.abs)), outline(set.ranges)) : { from: Infinity, bound: -Infinity };
+  const far =
+    endless.length > 0
+      ? search.settle(endless, 2 * Math.max(0, ...finiteEnds.map(Math.abs)), outline(set.ranges))
+      : { from: Infinity, bound: -Infinity };
   const limit = (end: number): number => (Number.isFinite(end) ? end : Math.sign(end) * far.from);
   const bounded = set.ranges.map((union) => union.map(([low, high]): Range => [limit(low), limit(high)]));
-  const near = edges.filter(({ end }) => Number.isFinite(end)).map((edge) => ({ edge, ...search.settle([edge], 4 / Math.min(edge.length, far.from), outline(bounded)) }));
+  const near = edges
+    .filter(({ end }) => Number.isFinite(end))
+    .map((edge) => ({ edge, ...search.settle([edge], 4 / Math.min(edge.length, far.from), outline(bounded)) }));
   const inward = (axis: number, end: number, direction: number): number => {
     const from = near.find(({ edge }) => edge.axis === axis && edge.end === end && edge.direction === direction)?.from;
     // Rounding towards the end leaves no gap between the tail and the core.
     const cut = from === undefined ? end : -direction * addUp(-direction * end, -(1 - Number.EPSILON) / from);
     return from !== undefined && cut === end ? direction * addUp(direction * end, Number.MIN_VALUE) : cut;
   };
-  const core = bounded.map((union, axis) => union.map(([low, high]): Range => [inward(axis, low, 1), inward(axis, high, -1)]));
-  const isCovered = ({ edge: { end, direction }, from }: (typeof near)[number]): boolean => end + direction / from / 4 !== end;
-  const doubtful = [...(far.bound > ceiling ? endless : []), ...near.filter(({ bound }) => bound > ceiling).map(({ edge }) => edge)];
+  const core = bounded.map((union, axis) =>
+    union.map(([low, high]): Range => [inward(axis, low, 1), inward(axis, high, -1)]),
+  );
+  const isCovered = ({ edge: { end, direction }, from }: (typeof near)[number]): boolean =>
+    end + direction / from / 4 !== end;
+  const doubtful = [
+    ...(far.bound > ceiling ? endless : []),
+    ...near.filter(({ bound }) => bound > ceiling).map(({ edge }) => edge),
+  ];
   return {
     core,
     bound: Math.max(far.bound, ...near.map((each) => (isCovered(each) ? each.bound : Infinity))),

@@ -17,7 +17,10 @@ function missedBy({ attempt: { run, proposal, separation }, proof }: Candidate):
       run.model.pieces.some(({ g, constraint, moving }, p) => {
         if (constraint !== witness.constraint || g.dimension === 0) return false;
         const seen = Math.max(0, separation.tops[p]);
-        const height = heightOf((moving ? run.searches[p].climb(proposal.x, witness.point) : { value: g.value(proposal.x, witness.point) }).value);
+        const height = heightOf(
+          (moving ? run.searches[p].climb(proposal.x, witness.point) : { value: g.value(proposal.x, witness.point) })
+            .value,
+        );
         return height > seen + Math.min(seen + 0.1 * tolerance, 1e-3 * seen + 10 * tolerance);
       }),
   );

@@ -9,7 +9,7 @@ import { isReal, partsOfScalar, subtract, type Scalar } from "./complex.ts";
 import { excessOver, levelIn, sidesOf, type Level } from "./decibels.ts";
 import type { Expansion } from "./expansion.ts";
 import { expand, expandNumber } from "./expressions.ts";
-import { forEachIndexSet } from "./index-sets.ts";
+import { checkIndexCount, forEachIndexSet } from "./index-sets.ts";
 import { expandInnerProblem } from "./inner-problem.ts";
 import { scalarNames } from "./table.ts";
 
@@ -150,6 +150,7 @@ export class ConstraintList {
 
   #add(span: Span, notes: readonly string[], constraint: Constraint): void {
     this.#on.spend(STEPS_OF_A_CONSTRAINT, span);
+    checkIndexCount(this.#on, constraint, span);
     this.constraints.push(noted(constraint, notes));
   }
 }

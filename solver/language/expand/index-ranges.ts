@@ -22,18 +22,33 @@ interface Stretch {
 
 const WHOLE_LINE: Axis = { ranges: [[-Infinity, Infinity]], open: [], where: [] };
 
-function expandStretches(on: Expansion, interval: Interval, frame: Frame, names: readonly string[], nodes: readonly NodeId[]): Stretch[] {
+function expandStretches(
+  on: Expansion,
+  interval: Interval,
+  frame: Frame,
+  names: readonly string[],
+  nodes: readonly NodeId[],
+): Stretch[] {
   const { graph } = on;
   const { open } = interval;
-  const { low, high } = expandBounds(on, interval, frame, names, (node) => (graph.isConstant(node) ? graph.value[node] : NaN));
-  const [lows, highs] = [interval.low, interval.high].map((end) => expandForEach(on, end, frame, names.length, (node) => node));
+  const { low, high } = expandBounds(on, interval, frame, names, (node) =>
+    graph.isConstant(node) ? graph.value[node] : NaN,
+  );
+  const [lows, highs] = [interval.low, interval.high].map((end) =>
+    expandForEach(on, end, frame, names.length, (node) => node),
+  );
   return nodes.map((index, k) => {
     const [isLowFixed, isHighFixed] = [graph.isConstant(lows[k]), graph.isConstant(highs[k])];
-    if ((isLowFixed && Number.isNaN(low[k])) || (isHighFixed && Number.isNaN(high[k]))) on.finite(graph.constant(NaN), interval);
-    if (low[k] === high[k] && open.includes(true)) throw on.refuse(interval, "is empty. Write square brackets for a single point.");
+    if ((isLowFixed && Number.isNaN(low[k])) || (isHighFixed && Number.isNaN(high[k])))
+      on.finite(graph.constant(NaN), interval);
+    if (low[k] === high[k] && open.includes(true))
+      throw on.refuse(interval, "is empty. Write square brackets for a single point.");
     if (Number.isFinite(low[k]) && Number.isFinite(high[k]) && high[k] - low[k] === Infinity)
       throw on.refuse(interval, 'is longer than the largest number. Write "inf" for an end that is not there.');
-    const where = [...(isLowFixed ? [] : [graph.apply("subtract", lows[k], index)]), ...(isHighFixed ? [] : [graph.apply("subtract", index, highs[k])])];
+    const where = [
+      ...(isLowFixed ? [] : [graph.apply("subtract", lows[k], index)]),
+      ...(isHighFixed ? [] : [graph.apply("subtract", index, highs[k])]),
+    ];
     return { low: isLowFixed ? low[k] : -Infinity, high: isHighFixed ? high[k] : Infinity, open, where };
   });
 }
@@ -44,10 +59,13 @@ function unite(stretches: readonly Stretch[]): Pick<Axis, "ranges" | "open"> {
   const ranges: [number, number][] = [];
   for (const { low, high } of stretches.toSorted((a, b) => a.low - b.low || 0)) {
     const last = ranges.at(-1);
-    if (last !== undefined && (low < last[1] || low === last[0] || (low === last[1] && holds(low)))) last[1] = Math.max(last[1], high);
+    if (last !== undefined && (low < last[1] || low === last[0] || (low === last[1] && holds(low))))
+      last[1] = Math.max(last[1], high);
     else ranges.push([low, high]);
   }
-  const ends = stretches.flatMap(({ low, high, open }) => [low, high].filter((end, k) => open[k] && Number.isFinite(end)));
+  const ends = stretches.flatMap(({ low, high, open }) =>
+    [low, high].filter((end, k) => open[k] && Number.isFinite(end)),
+  );
   return { ranges, open: [...new Set(ends)].filter((end) => !holds(end)) };
 }
 
@@ -59,11 +77,19 @@ function inAnyOf({ graph }: Expansion, stretches: readonly Stretch[], index: Nod
     ...(high < Infinity ? [graph.apply("subtract", index, graph.constant(high))] : []),
   ]);
   if (excesses.some((each) => each.length === 0)) return [];
-  return [excesses.map((each) => each.reduce((a, b) => graph.apply("max", a, b))).reduce((a, b) => graph.apply("min", a, b))];
+  return [
+    excesses.map((each) => each.reduce((a, b) => graph.apply("max", a, b))).reduce((a, b) => graph.apply("min", a, b)),
+  ];
 }
 
 /** The axes of an index, whose scalars have these names and nodes. */
-export function expandAxes(on: Expansion, index: Index, frame: Frame, names: readonly string[], nodes: readonly NodeId[]): Axis[] {
+export function expandAxes(
+  on: Expansion,
+  index: Index,
+  frame: Frame,
+  names: readonly string[],
+  nodes: readonly NodeId[],
+): Axis[] {
   const intervals = index.intervals.map((interval) => expandStretches(on, interval, frame, names, nodes));
   if (intervals.length > 1 && names.length > 1) {
     throw on.refuse(
@@ -75,6 +101,9 @@ export function expandAxes(on: Expansion, index: Index, frame: Frame, names: rea
     const stretches = intervals.map((each) => each[axis]);
     if (stretches.length === 0) return WHOLE_LINE;
     const isFixed = stretches.every(({ where }) => where.length === 0);
-    return { ...unite(stretches), where: isFixed || stretches.length === 1 ? stretches[0].where : inAnyOf(on, stretches, node) };
+    return {
+      ...unite(stretches),
+      where: isFixed || stretches.length === 1 ? stretches[0].where : inAnyOf(on, stretches, node),
+    };
   });
 }

@@ -1,9 +1,10 @@
 import type { NodeId } from "../../expression/graph.ts";
 import { isMoving } from "../../model/index-set.ts";
-import type { IndexSet } from "../../model/problem.ts";
-import { boundEndlessSides } from "../../model/sets/narrow.ts";
-import { EVERYTHING } from "../../numeric/intervals/interval.ts";
-import { LIMITS } from "../limits.ts";
+import type { Constraint, IndexSet } from "../../model/problem.ts";
+import { boundSet, convexSetOf } from "../../model/sets/convex-set.ts";
+import { affinePieces } from "../../model/sets/forms.ts";
+import { LimitRefusal, type Span } from "../errors.ts";
+import { grouped, LIMITS } from "../limits.ts";
 import type { Expression, Index, Quantifier } from "../syntax/tree.ts";
 import { expandShape } from "./bounds.ts";
 import { expandCondition, type OpenCondition } from "./conditions.ts";
@@ -23,7 +24,7 @@ const STEPS_OF_AN_AXIS = 24;
 /** The set with the axes of one more index, whose nodes go into the frame. */
 function extend(on: Expansion, set: IndexSet, index: Index, frame: Frame): IndexSet {
   const used = set.names.length;
-  const subscripts = expandShape(on, index, frame, used, LIMITS.indexDimensions, "index dimensions");
+  const subscripts = expandShape(on, index, frame, used, LIMITS.affineIndexDimensions, "index dimensions");
   const names = scalarNames(index.name, subscripts);
   on.spend(STEPS_OF_AN_AXIS * (used + names.length * index.intervals.length), index);
   const nodes = names.map((_, axis) => on.graph.index(used + axis));
@@ -40,15 +41,17 @@ function extend(on: Expansion, set: IndexSet, index: Index, frame: Frame): Index
 
 /** The set with finite ranges, as far as its conditions bound it whatever the variables are. */
 function bounded(on: Expansion, set: IndexSet, { binders }: Quantifier): IndexSet {
-  const ranges = boundEndlessSides(on.graph, set.ranges, set.where, () => EVERYTHING);
+  const ranges = boundSet(on.graph, set);
   for (const binder of isMoving(on.graph, set) ? [] : binders) {
     if (binder.kind === "counter" || binder.intervals.length > 0) continue;
-    const endless = set.names.find((name, axis) => name.split("[")[0] === binder.name && !ranges[axis].flat().every(Number.isFinite));
+    const endless = set.names.find(
+      (name, axis) => name.split("[")[0] === binder.name && !ranges[axis].flat().every(Number.isFinite),
+    );
     if (endless === undefined) continue;
     const cure = `Give it one, as in "${binder.name} in [-1, 1]", or "${binder.name} in [-inf, inf]" if it has no end.`;
     throw on.refuse(binder, `has no interval, and the conditions were not found to bound ${endless}. ${cure}`);
   }
-  return { ...set, ranges };
+  return ranges === set.ranges ? set : { ...set, ranges, written: set.ranges };
 }
 
 /** Expressions that are all at most 0 on the closure of the set where the condition holds. */
@@ -87,6 +90,19 @@ function cutDown(on: Expansion, box: IndexSet, conditions: readonly Expression[]
     if (condition !== true) for (const cut of cuts(on, condition, written)) where.push(cut);
   }
   return { ...box, where };
+}
+
+/** Refuses more indices than a search can cover, unless the constraint's worst case is known by duality. */
+export function checkIndexCount({ graph }: Expansion, { node, indexSet }: Constraint, span: Span): void {
+  const count = indexSet.names.length;
+  if (count <= LIMITS.indexDimensions) return;
+  const isAffine = affinePieces(graph, node) !== null;
+  if (isAffine && convexSetOf(graph, indexSet)) return;
+  const need = isAffine
+    ? "range over a closed box, a polytope, an ellipsoid or a ball of the 1-, 2- or inf-norm, which no variable moves"
+    : "enter the constraint linearly";
+  const limits = `past the limit of ${LIMITS.indexDimensions}. Up to ${grouped(LIMITS.affineIndexDimensions)} are allowed`;
+  throw new LimitRefusal(span, `This has ${grouped(count)} index dimensions, ${limits} where they ${need}.`);
 }
 
 export function forEachIndexSet(on: Expansion, quantifier: Quantifier | null, visit: Visitor): void {

@@ -30,7 +30,9 @@ function membershipOf({ graph }: Expansion, { ranges, where }: IndexSet): NodeId
       ...(high < Infinity ? [graph.apply("subtract", graph.index(axis), graph.constant(high))] : []),
     ]);
     if (union.length === 1) return excesses[0];
-    return excesses.map((each) => each.reduce((a, b) => graph.apply("max", a, b))).reduce((a, b) => graph.apply("min", a, b));
+    return excesses
+      .map((each) => each.reduce((a, b) => graph.apply("max", a, b)))
+      .reduce((a, b) => graph.apply("min", a, b));
   });
   return [...sides, ...where];
 }
@@ -42,17 +44,27 @@ export function expandInnerProblem(on: Expansion, statement: InnerProblem): Part
   const parts: Part[] = [];
   forEachIndexSet(on, quantifier, (indexSet, frame) => {
     if (!isCompact({ ...indexSet, ranges: [] }))
-      throw on.refuse(quantifier, `leaves an end out, where "${sense}" may then have no solution. Write square brackets.`);
+      throw on.refuse(
+        quantifier,
+        `leaves an end out, where "${sense}" may then have no solution. Write square brackets.`,
+      );
     const follower = expandFollower(on, statement, indexSet);
     const atFollower = new Map(follower.map((variable, axis) => [graph.index(axis), variable]));
     const inner = expandScalar(on, value, frame);
     if (!graph.dependsOn(inner, ON_INDICES))
-      throw on.refuse(value, `does not use ${indexSet.names[0]}. Write the inner objective in its index, not in the variable that solves it.`);
+      throw on.refuse(
+        value,
+        `does not use ${indexSet.names[0]}. Write the inner objective in its index, not in the variable that solves it.`,
+      );
     const own = substitute(graph, inner, atFollower);
     const node = sense === "argmin" ? graph.apply("subtract", own, inner) : graph.apply("subtract", inner, own);
     parts.push({ node, indexSet, follower, notes: [] });
     membershipOf(on, indexSet).forEach((condition, k) =>
-      parts.push({ node: substitute(graph, condition, atFollower), indexSet: SINGLE_POINT, notes: [`inner limit ${k + 1}`] }),
+      parts.push({
+        node: substitute(graph, condition, atFollower),
+        indexSet: SINGLE_POINT,
+        notes: [`inner limit ${k + 1}`],
+      }),
     );
   });
   return parts;

@@ -13,7 +13,8 @@ import type {
 
 const printAll = (expressions: readonly Expression[]): string => expressions.map(print).join(", ");
 const printRange = ({ first, last }: WholeRange): string => `${print(first)}:${print(last)}`;
-const printInterval = ({ low, high, open }: Interval): string => `${open[0] ? "(" : "["}${printAll([low, high])}${open[1] ? ")" : "]"}`;
+const printInterval = ({ low, high, open }: Interval): string =>
+  `${open[0] ? "(" : "["}${printAll([low, high])}${open[1] ? ")" : "]"}`;
 
 /** The tree keeps the user's brackets, so none need be added. Those of a superscript, as in x^(2), are dropped. */
 function print(expression: Expression): string {

@@ -143,7 +143,9 @@ export function typesetProblem(text: string): TypesetRow[] {
   const hasObjective = statements.some(({ kind }) => kind === "objective");
   const sections = hasObjective ? SECTIONS : [["var", "find"] as const, ...SECTIONS.filter(([kind]) => kind !== "var")];
   return sections.flatMap(([kind, heading]) => {
-    const ofKind = statements.filter((statement) => (statement.kind === "inner" ? "constraint" : statement.kind) === kind);
+    const ofKind = statements.filter(
+      (statement) => (statement.kind === "inner" ? "constraint" : statement.kind) === kind,
+    );
     return ofKind.slice(0, MOST_ROWS_OF_A_KIND + 1).map((statement, i): TypesetRow => {
       const { from, to, line } = statement;
       const lead = statement.kind === "objective" ? `\\text{${statement.sense}}` : i === 0 ? `\\text{${heading}}` : "";

@@ -198,7 +198,8 @@ function readConstraint(cursor: Cursor): Requirement | InnerProblem {
   const { from, line } = cursor.peek();
   checkNumbering(cursor);
   const label = readLabel(cursor)?.text ?? null;
-  if (isInnerProblem(cursor)) return { kind: "inner", ...readInnerProblem(cursor), from, to: cursor.peek(-1).to, line, label };
+  if (isInnerProblem(cursor))
+    return { kind: "inner", ...readInnerProblem(cursor), from, to: cursor.peek(-1).to, line, label };
   const { body, quantifier } = readQuantified(cursor);
   const comparison = checkedComparison(cursor, body);
   return { kind: "constraint", from, to: cursor.peek(-1).to, line, label, comparison, quantifier };

@@ -49,7 +49,8 @@ export class Lagrangian {
       const points = putNumbers(coordinates);
       const weights = putNumbers(holders[p].map(({ weight }) => weight));
       g.addHessianWithin(at, points, count, weights, sum);
-      if (!this.#peaksMove || pieces[p].moving || holders[p].every(({ point }) => isInCorner(indexSet, point))) continue;
+      if (!this.#peaksMove || pieces[p].moving || holders[p].every(({ point }) => isInCorner(indexSet, point)))
+        continue;
       const region = (this.#regions[p] ??= new Region(pieces[p])).put();
       kernels.addPeakMotion(g.landscapeAt(at), g.mixedProgram, region, at, points, count, weights, strides, sum);
     }
@@ -62,7 +63,8 @@ export class Lagrangian {
   #addSaddleMotion(x: Float64Array, holders: readonly (readonly Holder[])[], hessian: Float64Array): void {
     const { variables, objective } = this.#scaling;
     this.#model.pieces.forEach((piece, p) => {
-      for (const { point, weight } of piece.moving ? holders[p] : []) addSaddleMotion(piece, x, point, weight / objective, variables, hessian);
+      for (const { point, weight } of piece.moving ? holders[p] : [])
+        addSaddleMotion(piece, x, point, weight / objective, variables, hessian);
     });
   }
 }

@@ -2,16 +2,30 @@ import { ON_VARIABLES, type Graph } from "../../expression/graph.ts";
 import { cholesky, solveFactorised } from "../../numeric/cholesky.ts";
 import { dot } from "../../numeric/dense.ts";
 import { outline, type Box, type Ranges } from "../../numeric/intervals/boxes.ts";
-import { add, between, clamp, divide, EVERYTHING, exactly, magnitude, middle, multiply, negate, ONE, reach, square, subtract, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  add,
+  between,
+  clamp,
+  divide,
+  EVERYTHING,
+  exactly,
+  magnitude,
+  middle,
+  multiply,
+  negate,
+  ONE,
+  reach,
+  square,
+  subtract,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import { isCompact, isMoving } from "../index-set.ts";
 import type { IndexSet } from "../problem.ts";
 import { readCondition, root, type Condition } from "./conditions.ts";
 import type { Form } from "./forms.ts";
 import { boundEndlessSides, clipRanges } from "./narrow.ts";
 import { encloseConvexSet, Quadratic } from "./quadratic.ts";
-
-/** A constraint may have more indices than this only if it is affine in them, over a `ConvexSet`. */
-export const MOST_GENERAL_INDICES = 20;
 
 /** constant + Σ weights[k]·z[axes[k]] */
 export interface Affine {
@@ -49,15 +63,28 @@ export function valueAt({ constant, axes, weights }: Affine, point: ArrayLike<nu
 function rounded({ constant, weights }: Form, box: Box): { affine: Affine; error: Interval } {
   const errorOf = (range: Interval): Interval => exactly(reach(range, middle(range)));
   const terms = [...weights].filter(([, weight]) => magnitude(weight) > 0);
-  const error = terms.reduce((sum, [axis, weight]) => add(sum, multiply(errorOf(weight), exactly(magnitude(box[axis])))), errorOf(constant));
-  return { affine: { constant: middle(constant), axes: terms.map(([axis]) => axis), weights: terms.map(([, weight]) => middle(weight)) }, error };
+  const error = terms.reduce(
+    (sum, [axis, weight]) => add(sum, multiply(errorOf(weight), exactly(magnitude(box[axis])))),
+    errorOf(constant),
+  );
+  return {
+    affine: {
+      constant: middle(constant),
+      axes: terms.map(([axis]) => axis),
+      weights: terms.map(([, weight]) => middle(weight)),
+    },
+    error,
+  };
 }
 
 const blurred = (value: Interval, { high }: Interval): Interval => add(value, between(-high, high));
 
 function flatLimit({ linear, absolutes }: Condition, box: Box): Limit {
   const [own, ...atoms] = [{ ...linear, constant: ZERO }, ...absolutes].map((form) => rounded(form, box));
-  const bound = blurred(negate(linear.constant), atoms.reduce((sum, { error }) => add(sum, error), own.error));
+  const bound = blurred(
+    negate(linear.constant),
+    atoms.reduce((sum, { error }) => add(sum, error), own.error),
+  );
   return { isRound: false, atoms: atoms.map(({ affine }) => affine), linear: own.affine, bound };
 }
 
@@ -73,25 +100,42 @@ function ellipsoidLimit(condition: Condition, box: Box): Limit | null {
   const { matrix: whole, vector, constant } = quadratic.parts();
   const axes = [...box.keys()].filter((axis) => whole[axis * (box.length + 1)] !== 0);
   const size = axes.length;
-  const factor = new Float64Array(size * size).map((_, k) => whole[axes[Math.floor(k / size)] * box.length + axes[k % size]]);
+  const factor = new Float64Array(size * size).map(
+    (_, k) => whole[axes[Math.floor(k / size)] * box.length + axes[k % size]],
+  );
   if (size === 0 || cholesky(factor, size, 0, factor) < size) return null;
   const pull = Float64Array.from(axes, (axis) => vector[axis]);
   const shift = solveFactorised(factor, size, pull.slice());
   const squares = axes.map((_, k): Form => {
-    const column = axes.map((axis, i) => ({ axis, i, entry: i < k ? 0 : factor[i * size + k] })).filter(({ entry }) => entry !== 0);
-    return { constant: exactly(column.reduce((sum, { i, entry }) => sum + entry * shift[i], 0)), weights: new Map(column.map(({ axis, entry }) => [axis, exactly(entry)])) };
+    const column = axes
+      .map((axis, i) => ({ axis, i, entry: i < k ? 0 : factor[i * size + k] }))
+      .filter(({ entry }) => entry !== 0);
+    return {
+      constant: exactly(column.reduce((sum, { i, entry }) => sum + entry * shift[i], 0)),
+      weights: new Map(column.map(({ axis, entry }) => [axis, exactly(entry)])),
+    };
   });
   const squaredRadius = exactly(dot(pull, 0, shift, 0, size) - constant);
   for (const form of squares) quadratic.addProduct(form, form, -1);
   quadratic.addProduct({ constant: squaredRadius, weights: new Map() }, { constant: ONE, weights: new Map() });
-  return roundLimit(squares, blurred(squaredRadius, exactly(quadratic.largestWithin(Math.max(...box.map(magnitude))))), box);
+  return roundLimit(
+    squares,
+    blurred(squaredRadius, exactly(quadratic.largestWithin(Math.max(...box.map(magnitude))))),
+    box,
+  );
 }
 
 function limitOf(condition: Condition, box: Box): Limit | null {
   const { linear, products } = condition;
   if (products.length === 0) return flatLimit(condition, box);
   const isBall = linear.weights.size === 0 && products.every(([a, b]) => a === b);
-  return isBall ? roundLimit(products.map(([form]) => form), negate(linear.constant), box) : ellipsoidLimit(condition, box);
+  return isBall
+    ? roundLimit(
+        products.map(([form]) => form),
+        negate(linear.constant),
+        box,
+      )
+    : ellipsoidLimit(condition, box);
 }
 
 /** The inner box, without the sides that an atom on one axis keeps anyway. */
@@ -100,7 +144,10 @@ function withoutImplied(inner: Box, limits: readonly Limit[]): Box {
   for (const { atoms, linear, bound } of limits) {
     for (const { constant, axes, weights } of linear.axes.length === 0 ? atoms : []) {
       if (axes.length !== 1) continue;
-      const extent = divide(subtract(blurred(ZERO, exactly(Math.max(0, bound.low))), exactly(constant)), exactly(weights[0]));
+      const extent = divide(
+        subtract(blurred(ZERO, exactly(Math.max(0, bound.low))), exactly(constant)),
+        exactly(weights[0]),
+      );
       const { low, high } = sides[axes[0]];
       sides[axes[0]] = between(extent.low >= low ? -Infinity : low, extent.high <= high ? Infinity : high);
     }
@@ -121,7 +168,10 @@ function readConvexSet(graph: Graph, set: IndexSet): ConvexSet | null {
       continue;
     }
     const { low, high } = divide(limit.bound, exactly(weights[0]));
-    const [within, around] = weights[0] > 0 ? [between(-Infinity, low), between(-Infinity, high)] : [between(high, Infinity), between(low, Infinity)];
+    const [within, around] =
+      weights[0] > 0
+        ? [between(-Infinity, low), between(-Infinity, high)]
+        : [between(high, Infinity), between(low, Infinity)];
     inner[axes[0]] = between(Math.max(inner[axes[0]].low, within.low), Math.min(inner[axes[0]].high, within.high));
     outer[axes[0]] = clamp(outer[axes[0]], around);
   }
@@ -139,7 +189,9 @@ export function boundSet(graph: Graph, { ranges, where }: IndexSet): Ranges {
   const narrowed = boundEndlessSides(graph, ranges, where, () => EVERYTHING);
   const whole = outline(narrowed);
   if (whole.every(({ low, high }) => high - low < Infinity)) return narrowed;
-  const conditions = where.flatMap((node) => (graph.dependsOn(node, ON_VARIABLES) ? [] : (readCondition(graph, node) ?? [])));
+  const conditions = where.flatMap((node) =>
+    graph.dependsOn(node, ON_VARIABLES) ? [] : (readCondition(graph, node) ?? []),
+  );
   const box = conditions.length > 0 ? encloseConvexSet(conditions, whole) : null;
   return (box && clipRanges(narrowed, box)) ?? narrowed;
 }

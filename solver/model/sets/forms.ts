@@ -18,14 +18,21 @@ export interface Form {
 export function isLinearStep(graph: Graph, node: NodeId): boolean {
   const [kind, args] = [graph.kind[node], graph.args[node]];
   if (kind === "multiply") return args.some((factor) => !graph.dependsOn(factor, ON_INDICES));
-  return kind === "add" || kind === "subtract" || kind === "negate" || (kind === "divide" && !graph.dependsOn(args[1], ON_INDICES));
+  return (
+    kind === "add" ||
+    kind === "subtract" ||
+    kind === "negate" ||
+    (kind === "divide" && !graph.dependsOn(args[1], ON_INDICES))
+  );
 }
 
 /** Expressions that are affine in the indices and whose maximum is `root`, if there are such. */
 export function affinePieces(graph: Graph, root: NodeId): NodeId[] | null {
   const isConstantBranch = (node: NodeId): boolean =>
-    (graph.kind[node] === "max" || graph.kind[node] === "min") && graph.args[node].some((branch) => graph.isConstant(branch) && !graph.equals(branch, 0));
-  const isAffine = (piece: NodeId): boolean => graph.reachable([piece], ON_INDICES).every((node) => graph.kind[node] === "index" || isLinearStep(graph, node));
+    (graph.kind[node] === "max" || graph.kind[node] === "min") &&
+    graph.args[node].some((branch) => graph.isConstant(branch) && !graph.equals(branch, 0));
+  const isAffine = (piece: NodeId): boolean =>
+    graph.reachable([piece], ON_INDICES).every((node) => graph.kind[node] === "index" || isLinearStep(graph, node));
   if (isAffine(root)) return [root];
   // Splitting would add such a branch to other constants, and round.
   if (graph.reachable([root], ON_INDICES | ON_VARIABLES).some(isConstantBranch)) return null;
@@ -34,7 +41,12 @@ export function affinePieces(graph: Graph, root: NodeId): NodeId[] | null {
 }
 
 /** Opens the sums and fixed multiples of `weight` times `root`. `fixed` encloses a node that depends on no index. */
-export function openSum(graph: Graph, root: NodeId, weight = ONE, fixed = (node: NodeId): Interval => exactly(graph.value[node])): Sum {
+export function openSum(
+  graph: Graph,
+  root: NodeId,
+  weight = ONE,
+  fixed = (node: NodeId): Interval => exactly(graph.value[node]),
+): Sum {
   const terms = new Map<NodeId, Interval>();
   let constant = ZERO;
   const give = (node: NodeId, share: Interval): void => {
@@ -52,7 +64,10 @@ export function openSum(graph: Graph, root: NodeId, weight = ONE, fixed = (node:
     else if (kind === "multiply") {
       const [factor, varying] = graph.dependsOn(args[0], ON_INDICES) ? [args[1], args[0]] : args;
       give(varying, multiply(share, fixed(factor)));
-    } else args.forEach((term, k) => give(term, kind === "negate" || (kind === "subtract" && k === 1) ? negate(share) : share));
+    } else
+      args.forEach((term, k) =>
+        give(term, kind === "negate" || (kind === "subtract" && k === 1) ? negate(share) : share),
+      );
   }
   return { constant, terms };
 }
@@ -64,5 +79,8 @@ export function formOf(graph: Graph, { constant, terms }: Sum): Form | null {
 }
 
 export function scaleForm({ constant, weights }: Form, factor: Interval): Form {
-  return { constant: multiply(constant, factor), weights: new Map([...weights].map(([axis, weight]) => [axis, multiply(weight, factor)])) };
+  return {
+    constant: multiply(constant, factor),
+    weights: new Map([...weights].map(([axis, weight]) => [axis, multiply(weight, factor)])),
+  };
 }

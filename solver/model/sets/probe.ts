@@ -42,7 +42,9 @@ export class Probe {
     const stride = Math.ceil(slopes.length / MOST_SLOPES);
     this.parts = [node, ...slopes.filter((_, k) => k % stride === 0 || k === slopes.length - 1)];
     this.#nodes = graph.reachable([node]);
-    this.#point = outline(indexSet.ranges).map((side) => (side.high - side.low < Infinity ? middle(side) : clamp(1, side.low + 1, side.high - 1)));
+    this.#point = outline(indexSet.ranges).map((side) =>
+      side.high - side.low < Infinity ? middle(side) : clamp(1, side.low + 1, side.high - 1),
+    );
   }
 
   /** The largest size among the parts. */
@@ -54,7 +56,11 @@ export class Probe {
   freeze(part: NodeId): NodeId {
     const { graph } = this.#problem;
     const variables = graph.reachable([part], ON_VARIABLES).filter((node) => graph.kind[node] === "variable");
-    return substitute(graph, part, new Map(variables.map((node) => [node, graph.constant(this.#x[graph.value[node]])])));
+    return substitute(
+      graph,
+      part,
+      new Map(variables.map((node) => [node, graph.constant(this.#x[graph.value[node]])])),
+    );
   }
 
   /**
@@ -63,8 +69,10 @@ export class Probe {
    */
   trusted(end: number, direction: number, most: number): number[] {
     const unit = Math.min(most, Math.max(1, Math.abs(end) * MOST_NOISE));
-    const all = Array.from({ length: 2 * DECADES * STEPS_A_DECADE + 1 }, (_, k) => unit * 10 ** (k / STEPS_A_DECADE - DECADES))
-      .filter((distance) => distance <= most && end + (direction * distance) / 4 !== end);
+    const all = Array.from(
+      { length: 2 * DECADES * STEPS_A_DECADE + 1 },
+      (_, k) => unit * 10 ** (k / STEPS_A_DECADE - DECADES),
+    ).filter((distance) => distance <= most && end + (direction * distance) / 4 !== end);
     let [longest, run]: number[][] = [[], []];
     for (const distance of all) {
       if (this.#isTrusted(end + direction * distance)) run.push(distance);
@@ -77,11 +85,20 @@ export class Probe {
   /** The least of the distances at which a part leaves the power law that it follows next to the end; 1 if none does. */
   scaleOf(end: number, direction: number, distances: readonly number[]): number {
     const decades = distances.filter((_, k) => k % STEPS_A_DECADE === 0);
-    const logs = decades.map((distance) => this.#valuesAt(end + direction * distance).map((value) => Math.log10(Math.abs(value))));
+    const logs = decades.map((distance) =>
+      this.#valuesAt(end + direction * distance).map((value) => Math.log10(Math.abs(value))),
+    );
     const bends = (k: number): boolean =>
-      logs[k].some((log, part) => Number.isFinite(log + logs[k - 1][part]) && Math.abs(logs[k + 1][part] - 2 * log + logs[k - 1][part]) > LEAST_BEND);
+      logs[k].some(
+        (log, part) =>
+          Number.isFinite(log + logs[k - 1][part]) &&
+          Math.abs(logs[k + 1][part] - 2 * log + logs[k - 1][part]) > LEAST_BEND,
+      );
     const resolution = Math.abs(end) * MOST_NOISE;
-    return decades.find((distance, k) => k > 0 && k + 1 < decades.length && distance > resolution && bends(k)) ?? Math.max(1, Math.abs(end));
+    return (
+      decades.find((distance, k) => k > 0 && k + 1 < decades.length && distance > resolution && bends(k)) ??
+      Math.max(1, Math.abs(end))
+    );
   }
 
   #valuesAt(position: number): number[] {
@@ -93,6 +110,10 @@ export class Probe {
     const ranges = rangesOver(this.#problem.graph, this.#nodes, box, (j) => exactly(this.#x[j]));
     const range = ranges.get(this.parts[0]) ?? UNDEFINED;
     const isTame = [...ranges.values()].every((each) => !(magnitude(each) > LARGEST_VALUE ** 2));
-    return isTame && range.high - range.low <= MOST_NOISE * Math.max(1, magnitude(range)) && this.sizeAt(position) <= LARGEST_VALUE;
+    return (
+      isTame &&
+      range.high - range.low <= MOST_NOISE * Math.max(1, magnitude(range)) &&
+      this.sizeAt(position) <= LARGEST_VALUE
+    );
   }
 }

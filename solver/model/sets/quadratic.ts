@@ -1,7 +1,21 @@
 import { cholesky, solveFactorised } from "../../numeric/cholesky.ts";
 import { dot } from "../../numeric/dense.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
-import { add, between, divide, exactly, middle, multiply, ONE, reach, square, subtract, TWO, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  add,
+  between,
+  divide,
+  exactly,
+  middle,
+  multiply,
+  ONE,
+  reach,
+  square,
+  subtract,
+  TWO,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import { padded, sumError } from "../../numeric/intervals/rounding.ts";
 import { root, type Condition } from "./conditions.ts";
 import { scaleForm, type Form } from "./forms.ts";
@@ -30,14 +44,19 @@ export class Quadratic {
   addProduct(a: Form, b: Form, sign = 1): this {
     const { size } = this;
     const spell = ({ constant, weights }: Form): number[][] =>
-      [...weights, [size, constant] as const].map(([axis, weight]) => [axis, middle(weight), reach(weight, middle(weight))]);
+      [...weights, [size, constant] as const].map(([axis, weight]) => [
+        axis,
+        middle(weight),
+        reach(weight, middle(weight)),
+      ]);
     const columns = spell(b);
     for (const [i, left, leftError] of spell(a)) {
       for (const [j, right, rightError] of columns) {
         const [at, product] = [i * (size + 1) + j, sign * left * right];
         const sum = this.#entries[at] + product;
         const spread = leftError * (Math.abs(right) + rightError) + Math.abs(left) * rightError;
-        this.#errors[Number(i < size) + Number(j < size)] += spread + Number.EPSILON * Math.abs(product) + Math.abs(sumError(this.#entries[at], product, sum));
+        this.#errors[Number(i < size) + Number(j < size)] +=
+          spread + Number.EPSILON * Math.abs(product) + Math.abs(sumError(this.#entries[at], product, sum));
         this.#entries[at] = sum;
       }
       this.#steps += columns.length;
@@ -53,7 +72,8 @@ export class Quadratic {
   /** The symmetric matrix of the terms of degree 2, and half the coefficients of degree 1. Halving rounds once more. */
   parts(): { matrix: Float64Array; vector: Float64Array; constant: number } {
     const { size } = this;
-    const entry = (i: number, j: number): number => (this.#entries[i * (size + 1) + j] + this.#entries[j * (size + 1) + i]) / 2;
+    const entry = (i: number, j: number): number =>
+      (this.#entries[i * (size + 1) + j] + this.#entries[j * (size + 1) + i]) / 2;
     return {
       matrix: new Float64Array(size * size).map((_, k) => entry(Math.floor(k / size), k % size)),
       vector: new Float64Array(size).map((_, i) => entry(i, size)),
@@ -64,14 +84,19 @@ export class Quadratic {
   /** For each degree, a bound on the sum of the differences between the exact coefficients and those of `parts`. */
   errors(): number[] {
     const { matrix, vector } = this.parts();
-    return [0, 2 * total(vector), total(matrix)].map((size, degree) => padded(this.#errors[degree] + Number.EPSILON * size, this.#steps + matrix.length + 8));
+    return [0, 2 * total(vector), total(matrix)].map((size, degree) =>
+      padded(this.#errors[degree] + Number.EPSILON * size, this.#steps + matrix.length + 8),
+    );
   }
 
   /** A bound on the size of the exact polynomial where no index exceeds `extent` in size. */
   largestWithin(extent: number): number {
     const { matrix, vector, constant } = this.parts();
     const sizes = [Math.abs(constant), 2 * total(vector), total(matrix)];
-    return padded(this.errors().reduce((sum, error, degree) => sum + (error + sizes[degree]) * extent ** degree, 0), matrix.length + 16);
+    return padded(
+      this.errors().reduce((sum, error, degree) => sum + (error + sizes[degree]) * extent ** degree, 0),
+      matrix.length + 16,
+    );
   }
 }
 
@@ -80,14 +105,23 @@ const total = (values: Float64Array): number => values.reduce((sum, value) => su
 /** A proved lower bound on the eigenvalues, by Rump's criterion: Cholesky's method runs through on a shifted matrix. */
 function leastEigenvalue(matrix: Float64Array, size: number, factor: Float64Array): number {
   let guess = 0;
-  for (let k = 0, vector: Float64Array = new Float64Array(size).map((_, i) => Math.cos(i + 1)); k < INVERSE_ITERATIONS; k++) {
+  for (
+    let k = 0, vector: Float64Array = new Float64Array(size).map((_, i) => Math.cos(i + 1));
+    k < INVERSE_ITERATIONS;
+    k++
+  ) {
     const length = Math.sqrt(dot(vector, 0, vector, 0, size));
-    vector = solveFactorised(factor, size, vector.map((entry) => entry / length));
+    vector = solveFactorised(
+      factor,
+      size,
+      vector.map((entry) => entry / length),
+    );
     guess = 1 / Math.sqrt(dot(vector, 0, vector, 0, size));
   }
   const trace = matrix.reduce((sum, entry, k) => sum + (k % (size + 1) === 0 ? entry : 0), 0);
   for (let tries = 0, shift = 0.8 * guess; tries < MOST_TRIES; tries++, shift *= SHRINK)
-    if (cholesky(matrix, size, -shift, new Float64Array(size * size)) === size) return shift - padded(2 * (size + 4) * Number.EPSILON * trace, size);
+    if (cholesky(matrix, size, -shift, new Float64Array(size * size)) === size)
+      return shift - padded(2 * (size + 4) * Number.EPSILON * trace, size);
   return 0;
 }
 
@@ -97,13 +131,21 @@ function boxOf(quadratic: Quadratic): Box | null {
   const { matrix, vector, constant } = quadratic.parts();
   const factor = new Float64Array(size * size);
   if (cholesky(matrix, size, 0, factor) < size) return null;
-  const centre = solveFactorised(factor, size, vector.map((entry) => -entry));
+  const centre = solveFactorised(
+    factor,
+    size,
+    vector.map((entry) => -entry),
+  );
   const [error0, error1, error2] = quadratic.errors().map(exactly);
   const far = exactly(Math.max(...centre.map(Math.abs)));
   // At a distance d from the centre the polynomial is at least curvature·d² − slope·d + least.
   let [least, slope] = [exactly(constant), add(error1, multiply(TWO, multiply(error2, far)))];
   centre.forEach((position, i) => {
-    const row = centre.reduce((sum, other, j) => (matrix[i * size + j] === 0 ? sum : add(sum, multiply(exactly(matrix[i * size + j]), exactly(other)))), exactly(vector[i]));
+    const row = centre.reduce(
+      (sum, other, j) =>
+        matrix[i * size + j] === 0 ? sum : add(sum, multiply(exactly(matrix[i * size + j]), exactly(other))),
+      exactly(vector[i]),
+    );
     least = add(least, multiply(exactly(position), add(row, exactly(vector[i]))));
     slope = add(slope, exactly(2 * Math.max(-row.low, row.high)));
   });
@@ -116,8 +158,12 @@ function boxOf(quadratic: Quadratic): Box | null {
 
 /** Positive weights under which the normals of the faces cancel, as they can on a bounded polytope: Newton's method on Σ exp(nᵀz). */
 function balance(faces: readonly Form[], size: number): number[] {
-  const lengths = faces.map(({ weights }) => Math.sqrt([...weights.values()].reduce((sum, weight) => sum + square(weight).high, 0)) || 1);
-  const normals = faces.map(({ weights }, k) => [...weights].map(([axis, weight]) => [axis, middle(weight) / lengths[k]]));
+  const lengths = faces.map(
+    ({ weights }) => Math.sqrt([...weights.values()].reduce((sum, weight) => sum + square(weight).high, 0)) || 1,
+  );
+  const normals = faces.map(({ weights }, k) =>
+    [...weights].map(([axis, weight]) => [axis, middle(weight) / lengths[k]]),
+  );
   let shares = faces.map(() => 1);
   for (let steps = 0; steps < CENTRING_STEPS; steps++) {
     const [pull, matrix] = [new Float64Array(size), new Float64Array(size * size)];
@@ -127,7 +173,8 @@ function balance(faces: readonly Form[], size: number): number[] {
         for (const [j, other] of normal) matrix[i * size + j] += shares[k] * entry * other;
       }
     });
-    if (total(pull) <= size * Number.EPSILON * faces.length || cholesky(matrix, size, Number.EPSILON, matrix) < size) break;
+    if (total(pull) <= size * Number.EPSILON * faces.length || cholesky(matrix, size, Number.EPSILON, matrix) < size)
+      break;
     const step = solveFactorised(matrix, size, pull);
     const changes = normals.map((normal) => normal.reduce((sum, [i, entry]) => sum + entry * step[i], 0));
     const damping = changes.reduce((most, change) => Math.max(most, Math.abs(change)), 1);

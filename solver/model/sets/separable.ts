@@ -27,7 +27,12 @@ function excessOf({ isRound, atoms, linear, bound }: Limit, point: Float64Array)
 }
 
 /** Maximises slope·z − bend·z² − Σ price·|atom| on a side. The slope falls at each corner in turn. */
-function maximiseOnSide({ low, high }: Interval, slope: number, bend: number, corners: readonly { at: number; drop: number }[]): number {
+function maximiseOnSide(
+  { low, high }: Interval,
+  slope: number,
+  bend: number,
+  corners: readonly { at: number; drop: number }[],
+): number {
   let rise = corners.reduce((sum, { drop }) => sum + drop, slope);
   let from = -Infinity;
   for (const { at, drop } of [...corners, { at: Infinity, drop: 0 }]) {
@@ -38,10 +43,18 @@ function maximiseOnSide({ low, high }: Interval, slope: number, bend: number, co
   return high;
 }
 
-export function maximiseSeparable({ outer, limits }: ConvexSet, slopes: Float64Array, { createProgram, mustStop }: Means): WorstCase {
+export function maximiseSeparable(
+  { outer, limits }: ConvexSet,
+  slopes: Float64Array,
+  { createProgram, mustStop }: Means,
+): WorstCase {
   const [size, count] = [slopes.length, limits.length];
   const atomsOn = outer.map((): Atom[] => []);
-  limits.forEach(({ atoms }, limit) => atoms.forEach(({ axes, weights, constant }, position) => atomsOn[axes[0]]?.push({ limit, position, weight: weights[0], constant })));
+  limits.forEach(({ atoms }, limit) =>
+    atoms.forEach(({ axes, weights, constant }, position) =>
+      atomsOn[axes[0]]?.push({ limit, position, weight: weights[0], constant }),
+    ),
+  );
   for (const atoms of atomsOn) atoms.sort((a, b) => b.constant / b.weight - a.constant / a.weight);
   const smoothSlopes = (prices: readonly number[]): Float64Array => {
     const rest = slopes.slice();
@@ -60,15 +73,29 @@ export function maximiseSeparable({ outer, limits }: ConvexSet, slopes: Float64A
     });
 
   const points = [respond(limits.map(() => 0))];
-  const scale = slopes.reduce((sum, slope, axis) => sum + Math.abs(slope) * (outer[axis].high - outer[axis].low), 0) || 1;
-  const units = limits.map((limit) => Math.max(Math.abs(excessOf(limit, points[0])), magnitude(limit.bound) ** (limit.isRound ? 2 : 1)) || 1);
-  const program = createProgram(Float64Array.of(...units.map(() => 0), 1), Float64Array.of(...units.map(() => 0), -Infinity), Float64Array.of(...units.map(() => LARGEST_PRICE), Infinity));
+  const scale =
+    slopes.reduce((sum, slope, axis) => sum + Math.abs(slope) * (outer[axis].high - outer[axis].low), 0) || 1;
+  const units = limits.map(
+    (limit) => Math.max(Math.abs(excessOf(limit, points[0])), magnitude(limit.bound) ** (limit.isRound ? 2 : 1)) || 1,
+  );
+  const program = createProgram(
+    Float64Array.of(...units.map(() => 0), 1),
+    Float64Array.of(...units.map(() => 0), -Infinity),
+    Float64Array.of(...units.map(() => LARGEST_PRICE), Infinity),
+  );
   const origin = dot(slopes, 0, points[0], 0, size);
   let best = { value: Infinity, prices: limits.map(() => 0), point: points[0] };
   let mixed = points[0];
-  for (let prices = best.prices, floor = -Infinity; count > 0 && points.length < ROUNDS_A_LIMIT * count && !mustStop?.(); points.push(respond(prices))) {
+  for (
+    let prices = best.prices, floor = -Infinity;
+    count > 0 && points.length < ROUNDS_A_LIMIT * count && !mustStop?.();
+    points.push(respond(prices))
+  ) {
     const point = points[points.length - 1];
-    const [gain, excesses] = [(dot(slopes, 0, point, 0, size) - origin) / scale, limits.map((limit) => excessOf(limit, point))];
+    const [gain, excesses] = [
+      (dot(slopes, 0, point, 0, size) - origin) / scale,
+      limits.map((limit) => excessOf(limit, point)),
+    ];
     const value = excesses.reduce((sum, excess, j) => sum - (prices[j] * excess) / scale, gain);
     if (value < best.value) best = { value, prices, point };
     if (best.value - floor <= GAP) break;
@@ -84,11 +111,16 @@ export function maximiseSeparable({ outer, limits }: ConvexSet, slopes: Float64A
 
   const prices = limits.map(({ isRound, atoms, bound }, j) => ({
     own: best.prices[j] * (isRound ? 2 * bound.low : 1),
-    atoms: atoms.map((atom) => best.prices[j] * (isRound ? 2 * valueAt(atom, best.point) : Math.sign(valueAt(atom, best.point)))),
+    atoms: atoms.map(
+      (atom) => best.prices[j] * (isRound ? 2 * valueAt(atom, best.point) : Math.sign(valueAt(atom, best.point))),
+    ),
   }));
   // On a corner, an atom's multiplier is whatever balances the slope.
   smoothSlopes(best.prices).forEach((slope, axis) => {
-    let rest = atomsOn[axis].reduce((sum, { limit, position, weight }) => sum - prices[limit].atoms[position] * weight, slope);
+    let rest = atomsOn[axis].reduce(
+      (sum, { limit, position, weight }) => sum - prices[limit].atoms[position] * weight,
+      slope,
+    );
     for (const { limit, position, weight, constant } of atomsOn[axis]) {
       if (limits[limit].isRound || best.point[axis] !== -constant / weight) continue;
       const { own, atoms } = prices[limit];

@@ -12,7 +12,11 @@ export type CreateProgram = (
   upper: Float64Array,
 ) => {
   addRow(row: Float64Array, limit: number): void;
-  solve(mustStop?: () => boolean): { readonly status: string; readonly x: Float64Array; readonly active: readonly { readonly row: number; readonly multiplier: number }[] };
+  solve(mustStop?: () => boolean): {
+    readonly status: string;
+    readonly x: Float64Array;
+    readonly active: readonly { readonly row: number; readonly multiplier: number }[];
+  };
 };
 
 export interface Means {
@@ -53,7 +57,11 @@ export function residualOf(slopes: Float64Array, limits: readonly Limit[], price
 }
 
 /** One ellipsoid in a box. With some axes held on its sides the maximum has a closed form, and the held ones are exchanged. */
-function maximiseOnEllipsoid({ outer, limits }: ConvexSet, slopes: Float64Array, { mustStop }: Means): WorstCase | null {
+function maximiseOnEllipsoid(
+  { outer, limits }: ConvexSet,
+  slopes: Float64Array,
+  { mustStop }: Means,
+): WorstCase | null {
   const [{ atoms, bound }] = limits;
   const held = new Map<number, number>();
   const normsAt = (point: Float64Array): number[] => atoms.map((atom) => valueAt(atom, point));
@@ -79,9 +87,12 @@ function maximiseOnEllipsoid({ outer, limits }: ConvexSet, slopes: Float64Array,
     free.forEach((axis, k) => (point[axis] += step < Infinity ? step * direction[k] : 0));
     const prices = [{ own: bound.low / step, atoms: normsAt(point).map((value) => value / step) }];
     const residual = residualOf(slopes, limits, prices);
-    const beyond = (axis: number): number => Math.abs(point[axis] - clamp(point[axis], outer[axis].low, outer[axis].high));
+    const beyond = (axis: number): number =>
+      Math.abs(point[axis] - clamp(point[axis], outer[axis].low, outer[axis].high));
     const outside = free.filter((axis) => beyond(axis) > 0).sort((a, b) => beyond(b) - beyond(a));
-    const loose = [...held].filter(([axis, side]) => outer[axis].low < outer[axis].high && residual[axis] * (side === outer[axis].high ? 1 : -1) < 0);
+    const loose = [...held].filter(
+      ([axis, side]) => outer[axis].low < outer[axis].high && residual[axis] * (side === outer[axis].high ? 1 : -1) < 0,
+    );
     if (outside.length + loose.length === 0) return room >= 0 ? { point, prices } : null;
     // Exchanging many at once is quick, but can cycle.
     const most = round < MOST_EXCHANGES ? Infinity : 1;
@@ -92,16 +103,27 @@ function maximiseOnEllipsoid({ outer, limits }: ConvexSet, slopes: Float64Array,
 }
 
 /** Any set, by a linear program that gains a supporting plane of each limit that it breaks. A polytope takes one round. */
-function maximiseByCuts({ outer, limits }: ConvexSet, slopes: Float64Array, { createProgram, mustStop }: Means): WorstCase {
+function maximiseByCuts(
+  { outer, limits }: ConvexSet,
+  slopes: Float64Array,
+  { createProgram, mustStop }: Means,
+): WorstCase {
   const scale = largest(slopes) || 1;
-  const program = createProgram(slopes.map((slope) => -slope / scale), Float64Array.from(outer, ({ low }) => low), Float64Array.from(outer, ({ high }) => high));
+  const program = createProgram(
+    slopes.map((slope) => -slope / scale),
+    Float64Array.from(outer, ({ low }) => low),
+    Float64Array.from(outer, ({ high }) => high),
+  );
   const cuts: { limit: number; normal: number[] }[] = [];
   const cut = (limit: number, normal: number[]): void => {
     const { linear, atoms, bound } = limits[limit];
     const row = new Float64Array(slopes.length);
     addAffine(row, linear, 1);
     atoms.forEach((atom, k) => addAffine(row, atom, normal[k]));
-    program.addRow(row, atoms.reduce((rest, atom, k) => rest - normal[k] * atom.constant, bound.low));
+    program.addRow(
+      row,
+      atoms.reduce((rest, atom, k) => rest - normal[k] * atom.constant, bound.low),
+    );
     cuts.push({ limit, normal });
   };
   limits.forEach(({ atoms }, limit) => atoms.length === 0 && cut(limit, []));
@@ -112,7 +134,10 @@ function maximiseByCuts({ outer, limits }: ConvexSet, slopes: Float64Array, { cr
       const values = atoms.map((atom) => valueAt(atom, solution.x));
       const norm = isRound ? Math.hypot(...values) : values.reduce((sum, value) => sum + Math.abs(value), 0);
       if (norm > 0 && norm + valueAt(linear, solution.x) - bound.low > MET * (norm + magnitude(bound)))
-        cut(limit, values.map((value) => (isRound ? value / norm : Math.sign(value))));
+        cut(
+          limit,
+          values.map((value) => (isRound ? value / norm : Math.sign(value))),
+        );
     });
     if (cuts.length === before) break;
     solution = program.solve(mustStop);
@@ -128,6 +153,10 @@ function maximiseByCuts({ outer, limits }: ConvexSet, slopes: Float64Array, { cr
 
 export function maximiseLinear(set: ConvexSet, slopes: Float64Array, means: Means): WorstCase {
   const { limits } = set;
-  if (limits.length <= FEW_LIMITS && limits.every(({ atoms }) => atoms.every(({ axes }) => axes.length <= 1))) return maximiseSeparable(set, slopes, means);
-  return (limits.length === 1 && limits[0].isRound && maximiseOnEllipsoid(set, slopes, means)) || maximiseByCuts(set, slopes, means);
+  if (limits.length <= FEW_LIMITS && limits.every(({ atoms }) => atoms.every(({ axes }) => axes.length <= 1)))
+    return maximiseSeparable(set, slopes, means);
+  return (
+    (limits.length === 1 && limits[0].isRound && maximiseOnEllipsoid(set, slopes, means)) ||
+    maximiseByCuts(set, slopes, means)
+  );
 }

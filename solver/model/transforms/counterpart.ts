@@ -7,8 +7,9 @@ import type { NodeId } from "../../expression/graph.ts";
 import { valuesAt } from "../../expression/values.ts";
 import { dot } from "../../numeric/dense.ts";
 import { between, type Interval } from "../../numeric/intervals/interval.ts";
+import { MOST_GENERAL_INDICES } from "../index-set.ts";
 import type { Constraint, Problem } from "../problem.ts";
-import { convexSetOf, MOST_GENERAL_INDICES, type ConvexSet } from "../sets/convex-set.ts";
+import { convexSetOf, type ConvexSet } from "../sets/convex-set.ts";
 import { affinePieces } from "../sets/forms.ts";
 import { maximiseLinear, residualOf, type Means, type Price } from "../sets/worst-case.ts";
 import { signOver } from "../sign.ts";
@@ -46,8 +47,14 @@ class Dual {
     // The multiplier of one atom on an axis of its own is whatever that axis leaves over. A ball's come first.
     const takers = new Map<number, readonly [limit: number, atom: number]>();
     for (const isRound of [false, true])
-      limits.forEach((limit, j) => limit.isRound === isRound && limit.atoms.forEach(({ axes }, k) => axes.length === 1 && takers.set(axes[0], [j, k])));
-    const owns = limits.map(({ isRound }, j) => (isRound ? graph.constant(0) : this.#declare(0, ({ prices }) => prices[j].own)));
+      limits.forEach(
+        (limit, j) =>
+          limit.isRound === isRound &&
+          limit.atoms.forEach(({ axes }, k) => axes.length === 1 && takers.set(axes[0], [j, k])),
+      );
+    const owns = limits.map(({ isRound }, j) =>
+      isRound ? graph.constant(0) : this.#declare(0, ({ prices }) => prices[j].own),
+    );
     const shares = limits.map(({ atoms, linear }, j) => {
       linear.axes.forEach((axis, i) => residuals[axis].push(exact.times(-linear.weights[i], owns[j])));
       return atoms.map(({ axes, weights }, k) => {
@@ -60,15 +67,30 @@ class Dual {
     const costs = this.#neededSides().map((side, axis) => {
       const taker = takers.get(axis);
       if (!taker) return this.#priceOfSide(side, axis, exact.sum(residuals[axis]));
-      const pushes = ([[side.high, 1], [side.low, -1]] as const).filter(([end]) => Number.isFinite(end)).map(([end, sign]) => {
-        const push = this.#declare(0, ({ residual }) => Math.max(0, sign * residual[axis]));
-        residuals[axis].push(exact.times(-sign, push));
-        return exact.times(sign * end, push);
-      });
-      shares[taker[0]][taker[1]] = exact.apply("divide", exact.sum(residuals[axis]), graph.constant(limits[taker[0]].atoms[taker[1]].weights[0]));
+      const pushes = (
+        [
+          [side.high, 1],
+          [side.low, -1],
+        ] as const
+      )
+        .filter(([end]) => Number.isFinite(end))
+        .map(([end, sign]) => {
+          const push = this.#declare(0, ({ residual }) => Math.max(0, sign * residual[axis]));
+          residuals[axis].push(exact.times(-sign, push));
+          return exact.times(sign * end, push);
+        });
+      shares[taker[0]][taker[1]] = exact.apply(
+        "divide",
+        exact.sum(residuals[axis]),
+        graph.constant(limits[taker[0]].atoms[taker[1]].weights[0]),
+      );
       return exact.sum(pushes);
     });
-    this.node = exact.sum([this.#constant, ...costs, ...limits.map((_, j) => this.#priceOfLimit(j, owns[j], shares[j]))]);
+    this.node = exact.sum([
+      this.#constant,
+      ...costs,
+      ...limits.map((_, j) => this.#priceOfLimit(j, owns[j], shares[j])),
+    ]);
   }
 
   /** The worst index point at x, the piece's value there, and the values of the variables. */
@@ -77,7 +99,11 @@ class Dual {
     const slopes = Float64Array.from(values, (value) => (Number.isFinite(value) ? value : 0));
     const { point, prices } = maximiseLinear(this.#set, slopes, means);
     const solution = { prices, residual: residualOf(slopes, this.#set.limits, prices) };
-    return { point, value: constant + dot(slopes, 0, point, 0, point.length), variables: this.variables.map(({ read }) => read(solution) || 0) };
+    return {
+      point,
+      value: constant + dot(slopes, 0, point, 0, point.length),
+      variables: this.variables.map(({ read }) => read(solution) || 0),
+    };
   }
 
   #declare(lower: number, read: (solution: Solution) => number): NodeId {
@@ -91,11 +117,15 @@ class Dual {
   /** Where all limits draw an index towards 0 and its slope has one sign, the side of the box behind it holds nothing. */
   #neededSides(): Interval[] {
     const { inner, limits } = this.#set;
-    const affines = limits.flatMap(({ linear, atoms }) => [linear, ...atoms.filter(({ axes, constant }) => axes.length > 1 || constant !== 0)]);
+    const affines = limits.flatMap(({ linear, atoms }) => [
+      linear,
+      ...atoms.filter(({ axes, constant }) => axes.length > 1 || constant !== 0),
+    ]);
     const skewed = new Set(affines.flatMap(({ axes }) => axes));
     const drawn = new Set(limits.flatMap(({ atoms }) => atoms.flatMap(({ axes }) => axes)));
     return inner.map(({ low, high }, axis) => {
-      const isFree = drawn.has(axis) && !skewed.has(axis) && low <= 0 && high >= 0 && (low > -Infinity || high < Infinity);
+      const isFree =
+        drawn.has(axis) && !skewed.has(axis) && low <= 0 && high >= 0 && (low > -Infinity || high < Infinity);
       const sign = isFree ? signOver(this.#problem, this.#slopes[axis], this.#exact.setOf(this.#slopes[axis])) : 0;
       return between(sign > 0 ? -Infinity : low, sign < 0 ? Infinity : high);
     });
@@ -109,8 +139,11 @@ class Dual {
       return exact.times([low, high].find(Number.isFinite) ?? 0, residual);
     }
     const sign = residual === this.#slopes[axis] ? signOver(this.#problem, residual, exact.setOf(residual)) : 0;
-    if (sign !== 0 || low === high || exact.graph.equals(residual, 0)) return exact.times(sign > 0 ? high : low, residual);
-    const most = this.#declare(-Infinity, (solution) => Math.max(low * solution.residual[axis], high * solution.residual[axis]));
+    if (sign !== 0 || low === high || exact.graph.equals(residual, 0))
+      return exact.times(sign > 0 ? high : low, residual);
+    const most = this.#declare(-Infinity, (solution) =>
+      Math.max(low * solution.residual[axis], high * solution.residual[axis]),
+    );
     for (const end of [low, high]) this.#require(exact.apply("subtract", exact.times(end, residual), most));
     return most;
   }
@@ -122,11 +155,15 @@ class Dual {
     const { isRound, atoms, bound } = limits[position];
     const offsets = atoms.map(({ constant }, k) => exact.times(-constant, shares[k]));
     if (!isRound) {
-      for (const share of shares) for (const sign of [1, -1]) this.#require(exact.apply("subtract", exact.times(sign, share), own));
+      for (const share of shares)
+        for (const sign of [1, -1]) this.#require(exact.apply("subtract", exact.times(sign, share), own));
       return exact.sum([...offsets, exact.times(bound.low, own)]);
     }
     const squares = exact.sum(shares.map((share) => exact.apply("multiply", share, share)));
-    const norm = graph.apply("length", graph.isConstant(squares) && !graph.equals(squares, 0) ? graph.apply("add", squares, graph.index(0)) : squares);
+    const norm = graph.apply(
+      "length",
+      graph.isConstant(squares) && !graph.equals(squares, 0) ? graph.apply("add", squares, graph.index(0)) : squares,
+    );
     // Where a ball only touches the rest of the set, the dual comes as close to its minimum as one likes, but no closer.
     const mayTouch = limits.length > 1 || inner.some(({ low, high }) => low > -Infinity || high < Infinity);
     return exact.sum([...offsets, exact.times(bound.low, norm), graph.constant(mayTouch ? -(2 ** -200) : 0)]);
@@ -142,13 +179,23 @@ export const robustCounterpart =
     const further: Constraint[] = [];
     let size = problem.names.length;
     const constraints = problem.constraints.map((constraint, k) => {
-      const set = constraint.indexSet.names.length > MOST_GENERAL_INDICES ? convexSetOf(graph, constraint.indexSet) : null;
-      const own = set && affinePieces(graph, constraint.node)?.map((piece) => {
-        const dual = new Dual(problem, piece, set, size);
-        size += dual.variables.length;
-        for (const row of dual.rows) further.push({ ...row, label: constraint.label, line: constraint.line, indexSet: exact.setOf(row.node), definesLevel: true });
-        return dual;
-      });
+      const set =
+        constraint.indexSet.names.length > MOST_GENERAL_INDICES ? convexSetOf(graph, constraint.indexSet) : null;
+      const own =
+        set &&
+        affinePieces(graph, constraint.node)?.map((piece) => {
+          const dual = new Dual(problem, piece, set, size);
+          size += dual.variables.length;
+          for (const row of dual.rows)
+            further.push({
+              ...row,
+              label: constraint.label,
+              line: constraint.line,
+              indexSet: exact.setOf(row.node),
+              definesLevel: true,
+            });
+          return dual;
+        });
       if (!own) return constraint;
       duals.set(k, own);
       const node = own.map((dual) => dual.node).reduce((a, b) => graph.apply("max", a, b));
@@ -156,14 +203,21 @@ export const robustCounterpart =
     });
     if (duals.size === 0) return unchanged(problem);
     const all = [...duals.values()].flat();
-    const multipliersAt = (x: Float64Array): number[] => all.flatMap((dual) => (dual.variables.length > 0 ? dual.solveAt(x, means).variables : []));
+    const multipliersAt = (x: Float64Array): number[] =>
+      all.flatMap((dual) => (dual.variables.length > 0 ? dual.solveAt(x, means).variables : []));
     const starts = multipliersAt(problem.start);
-    const extras = all.flatMap(({ variables }) => variables).map(({ lower }, j) => ({ name: "multiplier", lower, start: starts[j] }));
+    const extras = all
+      .flatMap(({ variables }) => variables)
+      .map(({ lower }, j) => ({ name: "multiplier", lower, start: starts[j] }));
     return {
       ...unchanged(problem),
       problem: { ...withVariables(problem, extras), constraints: [...constraints, ...further] },
       forward: (x) => Float64Array.from([...x, ...multipliersAt(x)]),
       indexForward: (k, point) => (duals.has(k) ? new Float64Array(constraints[k].indexSet.names.length) : point),
-      indexBack: (k, point, x) => duals.get(k)?.map((dual) => dual.solveAt(x, means)).reduce((a, b) => (b.value > a.value ? b : a)).point ?? point,
+      indexBack: (k, point, x) =>
+        duals
+          .get(k)
+          ?.map((dual) => dual.solveAt(x, means))
+          .reduce((a, b) => (b.value > a.value ? b : a)).point ?? point,
     };
   };

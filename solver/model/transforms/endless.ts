@@ -27,19 +27,26 @@ interface Reach {
   readonly landmarks: readonly number[];
 }
 
-const gather = (spread: Reach["spread"], ratio: number): number => Math.asinh(spread === "exp" ? Math.log(ratio) : Math.asinh(ratio));
+const gather = (spread: Reach["spread"], ratio: number): number =>
+  Math.asinh(spread === "exp" ? Math.log(ratio) : Math.asinh(ratio));
 
 function reachFrom(probe: Probe, end: number, direction: number, spread: Reach["spread"]): Reach {
   const distances = probe.trusted(end, direction, Infinity);
   const [nearest = 1, farthest = 2] = [distances[0], distances.at(-1)];
   const scale = clamp(probe.scaleOf(end, direction, distances) * (spread === "exp" ? 10 : 1), nearest, farthest);
   const range: Range = [spread === "exp" ? gather(spread, nearest / scale) : 0, gather(spread, farthest / scale)];
-  const landmarks = [scale, 10 * scale, nearest, farthest].map((distance) => end + direction * Math.min(distance, farthest));
+  const landmarks = [scale, 10 * scale, nearest, farthest].map(
+    (distance) => end + direction * Math.min(distance, farthest),
+  );
   return { end, direction, scale, range, spread, landmarks };
 }
 
 function positionIn(graph: Graph, { end, direction, scale, spread }: Reach, s: NodeId): NodeId {
-  const distance = graph.apply("multiply", graph.constant(direction * scale), graph.apply(spread, graph.apply("sinh", s)));
+  const distance = graph.apply(
+    "multiply",
+    graph.constant(direction * scale),
+    graph.apply(spread, graph.apply("sinh", s)),
+  );
   return graph.apply("add", graph.constant(end), distance);
 }
 
@@ -57,7 +64,9 @@ function mapHalfLine(graph: Graph, t: NodeId, reach: Reach): Mapping {
 function mapLine(graph: Graph, t: NodeId, probe: Probe): Mapping {
   const reaches = [-1, 1].map((direction) => reachFrom(probe, 0, direction, "sinh"));
   const scale = Math.min(...reaches.map((reach) => reach.scale));
-  const [low, high] = reaches.map(({ landmarks, direction }) => direction * gather("sinh", Math.abs(landmarks[3]) / scale));
+  const [low, high] = reaches.map(
+    ({ landmarks, direction }) => direction * gather("sinh", Math.abs(landmarks[3]) / scale),
+  );
   return { position: positionIn(graph, { ...reaches[1], scale }, t), ranges: [[low, high]], reaches };
 }
 
@@ -82,7 +91,9 @@ function mapUnion(graph: Graph, t: NodeId, probe: Probe, union: readonly Range[]
 function closeEnds(probe: Probe, union: readonly Range[], open: readonly number[]): Range[] {
   return union.map(([low, high]) => {
     const inward = (end: number, direction: number): number =>
-      open.includes(end) ? end + direction * (probe.trusted(end, direction, (high - low) / 2).at(0) ?? (high - low) / 2) : end;
+      open.includes(end)
+        ? end + direction * (probe.trusted(end, direction, (high - low) / 2).at(0) ?? (high - low) / 2)
+        : end;
     return [Math.min(inward(low, 1), high), Math.max(inward(high, -1), low)];
   });
 }
@@ -101,7 +112,11 @@ function dampingOf(graph: Graph, probe: Probe, reaches: readonly Reach[]): NodeI
 function invert(positionAt: (t: number) => number, ranges: readonly Range[], y: number): number {
   let [low, high] = [ranges[0][0], ranges[ranges.length - 1][1]];
   const sign = Math.sign(positionAt(high) - positionAt(low));
-  for (let middle = (low + high) / 2, round = 0; low < middle && middle < high && round < 200; middle = (low + high) / 2, round++) {
+  for (
+    let middle = (low + high) / 2, round = 0;
+    low < middle && middle < high && round < 200;
+    middle = (low + high) / 2, round++
+  ) {
     if (sign * (positionAt(middle) - y) < 0) low = middle;
     else high = middle;
   }
@@ -124,7 +139,8 @@ function compact(problem: Problem, constraint: Constraint, axis: number): IndexC
         ? mapHalfLine(graph, t, reachFrom(probe, end, direction, open.includes(end) ? "exp" : "sinh"))
         : mapLine(graph, t, probe);
   const rewrite = (node: NodeId): NodeId => substitute(graph, node, new Map([[t, position]]));
-  const positionAt = (share: number): number => valuesAt(graph, [position], [], new Float64Array(axis + 1).fill(share))[0];
+  const positionAt = (share: number): number =>
+    valuesAt(graph, [position], [], new Float64Array(axis + 1).fill(share))[0];
   const mapped: IndexSet = {
     ...indexSet,
     ranges: indexSet.ranges.with(axis, ranges),
@@ -136,8 +152,15 @@ function compact(problem: Problem, constraint: Constraint, axis: number): IndexC
   return {
     constraint: { ...constraint, node, indexSet: mapped },
     back: (point) => point.with(axis, positionAt(point[axis])),
-    forward: (point) => point.with(axis, reaches.length > 0 ? invert(positionAt, ranges, point[axis]) : clamp(point[axis], ranges[0][0], ranges[ranges.length - 1][1])),
+    forward: (point) =>
+      point.with(
+        axis,
+        reaches.length > 0
+          ? invert(positionAt, ranges, point[axis])
+          : clamp(point[axis], ranges[0][0], ranges[ranges.length - 1][1]),
+      ),
   };
 }
 
-export const compactRanges: Transform = (problem) => changeIndices(problem, (constraint, axis) => compact(problem, constraint, axis));
+export const compactRanges: Transform = (problem) =>
+  changeIndices(problem, (constraint, axis) => compact(problem, constraint, axis));

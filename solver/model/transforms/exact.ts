@@ -32,7 +32,9 @@ export class ExactAlgebra {
 
   sum(terms: readonly NodeId[]): NodeId {
     const { graph } = this;
-    const constant = terms.filter((term) => graph.isConstant(term)).reduce((sum, term) => this.apply("add", sum, term), graph.constant(0));
+    const constant = terms
+      .filter((term) => graph.isConstant(term))
+      .reduce((sum, term) => this.apply("add", sum, term), graph.constant(0));
     return graph.sum([...terms.filter((term) => !graph.isConstant(term)), constant]);
   }
 
@@ -48,16 +50,32 @@ export class ExactAlgebra {
     const values = new Map<NodeId, NodeId>();
     for (const node of nodes) {
       const [kind, args] = [graph.kind[node], graph.args[node].map((argument) => values.get(argument) ?? argument)];
-      const value = kind === "index" ? graph.constant(0) : kind === "add" ? this.sum(args) : kind === "negate" ? this.times(-1, args[0]) : this.apply(kind as Arithmetic, args[0], args[1]);
+      const value =
+        kind === "index"
+          ? graph.constant(0)
+          : kind === "add"
+            ? this.sum(args)
+            : kind === "negate"
+              ? this.times(-1, args[0])
+              : this.apply(kind as Arithmetic, args[0], args[1]);
       values.set(node, value);
     }
     const shares = new Map(nodes.map((node): [NodeId, NodeId[]] => [node, node === root ? [graph.constant(1)] : []]));
     for (const node of nodes.toReversed()) {
       const [kind, args, share] = [graph.kind[node], graph.args[node], this.sum(shares.get(node) ?? [])];
       args.forEach((argument, k) =>
-        shares.get(argument)?.push(kind === "multiply" || kind === "divide" ? this.apply(kind, share, args[1 - k]) : this.times(kind === "negate" || (kind === "subtract" && k === 1) ? -1 : 1, share)),
+        shares
+          .get(argument)
+          ?.push(
+            kind === "multiply" || kind === "divide"
+              ? this.apply(kind, share, args[1 - k])
+              : this.times(kind === "negate" || (kind === "subtract" && k === 1) ? -1 : 1, share),
+          ),
       );
     }
-    return { constant: values.get(root) ?? root, slopes: Array.from({ length: count }, (_, axis) => this.sum(shares.get(graph.index(axis)) ?? [])) };
+    return {
+      constant: values.get(root) ?? root,
+      slopes: Array.from({ length: count }, (_, axis) => this.sum(shares.get(graph.index(axis)) ?? [])),
+    };
   }
 }

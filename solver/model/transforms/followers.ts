@@ -13,7 +13,21 @@ import { unchanged, type Transform } from "./transform.ts";
 const EASE = 0.25;
 
 /** These are differentiable wherever they are defined, and their rules round no constant. */
-const SMOOTH = new Set(["add", "subtract", "negate", "multiply", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan"]);
+const SMOOTH = new Set([
+  "add",
+  "subtract",
+  "negate",
+  "multiply",
+  "exp",
+  "log",
+  "sin",
+  "cos",
+  "tan",
+  "sinh",
+  "cosh",
+  "tanh",
+  "atan",
+]);
 
 /** `step` times the slope of `root` by an index, exact over the reals as long as `step` is no constant. Null if there may be no slope. */
 function changeAlong(graph: Graph, root: NodeId, index: NodeId, step: NodeId): NodeId | null {
@@ -26,7 +40,9 @@ function changeAlong(graph: Graph, root: NodeId, index: NodeId, step: NodeId): N
     const shares = args.flatMap((argument, k) => {
       const change = changes.get(argument);
       if (change === undefined) return [];
-      return kind === "divide" && k === 0 ? graph.apply("divide", change, args[1]) : graph.apply("multiply", partialOf(graph, node, k), change);
+      return kind === "divide" && k === 0
+        ? graph.apply("divide", change, args[1])
+        : graph.apply("multiply", partialOf(graph, node, k), change);
     });
     changes.set(node, graph.sum(shares));
   }
@@ -42,10 +58,19 @@ function firstOrderConditions(graph: Graph, constraint: Constraint): Constraint[
     if (cut.has(graph.index(axis)) || indexSet.ranges[axis].length > 1) return [];
     const positive = graph.apply("add", graph.constant(1), graph.apply("power", variable, graph.constant(2)));
     return indexSet.ranges[axis][0].flatMap((end) => {
-      const step = Number.isFinite(end) ? graph.apply("subtract", graph.constant(end), variable) : graph.apply("multiply", graph.constant(Math.sign(end)), positive);
+      const step = Number.isFinite(end)
+        ? graph.apply("subtract", graph.constant(end), variable)
+        : graph.apply("multiply", graph.constant(Math.sign(end)), positive);
       const change = changeAlong(graph, node, graph.index(axis), step);
       if (change === null) return [];
-      return { label, line, node: substitute(graph, change, atFollower), equality: false, indexSet: SINGLE_POINT, definesLevel: false };
+      return {
+        label,
+        line,
+        node: substitute(graph, change, atFollower),
+        equality: false,
+        indexSet: SINGLE_POINT,
+        definesLevel: false,
+      };
     });
   });
 }
@@ -56,8 +81,12 @@ export const easeFollowers =
     const { graph, constraints } = problem;
     if (!constraints.some(({ follower }) => follower)) return unchanged(problem);
     const eased = constraints.map((constraint) =>
-      constraint.follower ? { ...constraint, node: graph.apply("subtract", constraint.node, graph.constant(EASE * tolerance)) } : constraint,
+      constraint.follower
+        ? { ...constraint, node: graph.apply("subtract", constraint.node, graph.constant(EASE * tolerance)) }
+        : constraint,
     );
-    const implied = constraints.flatMap((constraint) => (constraint.follower ? firstOrderConditions(graph, constraint) : []));
+    const implied = constraints.flatMap((constraint) =>
+      constraint.follower ? firstOrderConditions(graph, constraint) : [],
+    );
     return unchanged({ ...problem, constraints: [...eased, ...implied] });
   };

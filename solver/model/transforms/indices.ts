@@ -11,7 +11,10 @@ export interface IndexChange {
 }
 
 /** Offers each axis of each constraint in turn to `change`, which gives null to leave it. */
-export function changeIndices(problem: Problem, change: (constraint: Constraint, axis: number) => IndexChange | null): Transformed {
+export function changeIndices(
+  problem: Problem,
+  change: (constraint: Constraint, axis: number) => IndexChange | null,
+): Transformed {
   const changes = new Map<number, IndexChange[]>();
   const constraints = problem.constraints.map((original, k) =>
     original.indexSet.names.reduce((constraint, _, axis) => {

@@ -30,7 +30,8 @@ function endOf(problem: Problem, indexSet: IndexSet, axis: number, side: 0 | 1):
     const node = operands[side];
     if (operands[1 - side] !== graph.index(axis)) continue;
     if (!graph.dependsOn(node, ON_VARIABLES) && Number.isFinite(limit)) continue;
-    if (graph.reachable([node], ON_INDICES).some((leaf) => graph.kind[leaf] === "index" && graph.value[leaf] >= axis)) continue;
+    if (graph.reachable([node], ON_INDICES).some((leaf) => graph.kind[leaf] === "index" && graph.value[leaf] >= axis))
+      continue;
     const { low, high } = encloseNode(problem, node, indexSet);
     if (side === 0 ? low >= limit : high <= limit) return { node, condition };
   }
@@ -56,13 +57,18 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
   const rest = graph.apply("subtract", graph.constant(1), t);
   const position = !isEndless
     ? graph.apply("add", graph.apply("multiply", rest, low), graph.apply("multiply", t, high))
-    : graph.equals(high, Infinity) ? graph.apply("add", low, t) : graph.apply("subtract", high, t);
+    : graph.equals(high, Infinity)
+      ? graph.apply("add", low, t)
+      : graph.apply("subtract", high, t);
   const rewrite = (node: NodeId): NodeId => substitute(graph, node, new Map([[t, position]]));
   const excess = graph.apply("subtract", low, high);
   const others = where.filter((condition) => ends.every((end) => end.condition !== condition)).map(rewrite);
   // A left-out end that the other side may pass stays left out of the new range only where it is the end itself.
-  const leftOut = ends.flatMap(({ node }, side) => (!isEndless && graph.isConstant(node) && open?.[axis].includes(graph.value[node]) ? side : []));
-  const at = (point: Float64Array, x: Float64Array, share: number): number => valuesAt(graph, [position], x, point.with(axis, share))[0];
+  const leftOut = ends.flatMap(({ node }, side) =>
+    !isEndless && graph.isConstant(node) && open?.[axis].includes(graph.value[node]) ? side : [],
+  );
+  const at = (point: Float64Array, x: Float64Array, share: number): number =>
+    valuesAt(graph, [position], x, point.with(axis, share))[0];
   return {
     constraint: {
       ...constraint,
@@ -83,7 +89,8 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
 }
 
 /** Makes each interval whose ends move into a fixed one. */
-export const fixIntervals: Transform = (problem) => changeIndices(problem, (constraint, axis) => rescale(problem, constraint, axis));
+export const fixIntervals: Transform = (problem) =>
+  changeIndices(problem, (constraint, axis) => rescale(problem, constraint, axis));
 
 /** Cuts endless sides off where the conditions and the bounds of the variables allow. */
 export const narrowRanges: Transform = (problem) =>
@@ -93,5 +100,9 @@ export const narrowRanges: Transform = (problem) =>
     const { indexSet } = constraint;
     const ranges = boundEndlessSides(graph, indexSet.ranges, indexSet.where, (j) => between(lower[j], upper[j]));
     if (ranges === indexSet.ranges) return null;
-    return { constraint: { ...constraint, indexSet: { ...indexSet, ranges } }, back: (point) => point, forward: (point) => point };
+    return {
+      constraint: { ...constraint, indexSet: { ...indexSet, ranges } },
+      back: (point) => point,
+      forward: (point) => point,
+    };
   });

@@ -1,5 +1,6 @@
 import type { Problem } from "../problem.ts";
-import { OPTIONS } from "../options.ts";
+import type { Means } from "../sets/worst-case.ts";
+import { robustCounterpart } from "./counterpart.ts";
 import { compactRanges } from "./endless.ts";
 import { easeFollowers } from "./followers.ts";
 import { fixIntervals, narrowRanges } from "./intervals.ts";
@@ -15,9 +16,17 @@ const withoutCorners: Transform = (problem) => {
  * The problem in the form that methods take: every range is finite and closed. Any index points of it give a relaxation
  * of the stated problem, but for those of a set that `isMoving`.
  */
-export function prepare(stated: Problem, tolerance: number = OPTIONS.tolerance.default): Transformed {
-  const prepared = chain(stated, [easeFollowers(tolerance), fixIntervals, narrowRanges, compactRanges, withoutCorners]);
+export function prepare(stated: Problem, tolerance: number, means: Means): Transformed {
+  const prepared = chain(stated, [
+    easeFollowers(tolerance),
+    robustCounterpart(means),
+    fixIntervals,
+    narrowRanges,
+    compactRanges,
+    withoutCorners,
+  ]);
   // The points of a set that moves have weights after their indices.
-  const indicesOf = (k: number, point: Float64Array): Float64Array => point.subarray(0, prepared.problem.constraints[k].indexSet.names.length);
+  const indicesOf = (k: number, point: Float64Array): Float64Array =>
+    point.subarray(0, prepared.problem.constraints[k].indexSet.names.length);
   return { ...prepared, indexBack: (k, point, x) => prepared.indexBack(k, indicesOf(k, point), x) };
 }

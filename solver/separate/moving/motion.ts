@@ -23,21 +23,35 @@ function eliminate(rows: Float64Array[]): boolean {
  * Adds to `hessian`, which is in variables divided by `scales`, the weighted curvature that a peak's value gains because its place and its weights move with x.
  * With w for those that are free to, and L for the piece, that is −L_xw (L_ww)⁻¹ L_wx where the weights add up to 1.
  */
-export function addSaddleMotion({ g, indexSet, moving }: Piece, x: Float64Array, point: Float64Array, weight: number, scales: Float64Array, hessian: Float64Array): void {
+export function addSaddleMotion(
+  { g, indexSet, moving }: Piece,
+  x: Float64Array,
+  point: Float64Array,
+  weight: number,
+  scales: Float64Array,
+  hessian: Float64Array,
+): void {
   const [size, dimension] = [x.length, g.dimension];
   const isWeight = (axis: number): boolean => axis >= (moving?.host.names.length ?? dimension);
-  const free = [...point.keys()].filter((axis) => (isWeight(axis) ? point[axis] > 0 : !indexSet.ranges[axis].flat().includes(point[axis])));
+  const free = [...point.keys()].filter((axis) =>
+    isWeight(axis) ? point[axis] > 0 : !indexSet.ranges[axis].flat().includes(point[axis]),
+  );
   const slopes = new Float64Array(1 + dimension + dimension ** 2);
   const mixed = new Float64Array(dimension * size);
   g.slopes(x, point, 1, slopes);
   g.mixed(x, point, mixed);
   mixed.forEach((entry, k) => (mixed[k] = entry * scales[k % size]));
   const rows = free.map((axis) =>
-    Float64Array.of(...free.map((other) => slopes[1 + dimension * (1 + axis) + other]), Number(isWeight(axis)), ...mixed.subarray(axis * size, (axis + 1) * size)),
+    Float64Array.of(
+      ...free.map((other) => slopes[1 + dimension * (1 + axis) + other]),
+      Number(isWeight(axis)),
+      ...mixed.subarray(axis * size, (axis + 1) * size),
+    ),
   );
   rows.push(Float64Array.of(...free.map((axis) => Number(isWeight(axis))), 0, ...new Float64Array(size)));
   if (!eliminate(rows) || !rows.every((row) => largest(row) < Infinity)) return;
   free.forEach((axis, k) => {
-    for (let j = 0; j < size; j++) addScaled(hessian, j * size, -weight * mixed[axis * size + j], rows[k], rows.length, size);
+    for (let j = 0; j < size; j++)
+      addScaled(hessian, j * size, -weight * mixed[axis * size + j], rows[k], rows.length, size);
   });
 }

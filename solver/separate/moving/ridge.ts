@@ -40,7 +40,13 @@ class Ridge implements NonlinearProgram<Step> {
   /** The function of each row of the subproblem. */
   #rows: number[] = [];
 
-  constructor(functions: readonly ModelFunction[], x: Float64Array, ranges: readonly Range[], relief: number, withinSet: boolean) {
+  constructor(
+    functions: readonly ModelFunction[],
+    x: Float64Array,
+    ranges: readonly Range[],
+    relief: number,
+    withinSet: boolean,
+  ) {
     this.#functions = functions;
     this.#x = x;
     this.#ranges = ranges;
@@ -59,10 +65,15 @@ class Ridge implements NonlinearProgram<Step> {
 
   measure(x: Float64Array): Step {
     const level = x[x.length - 1];
-    const point = Float64Array.from(this.#ranges, ([low, high], axis) => (x[axis] === 1 ? high : Math.min(high, low + x[axis] * (high - low))));
+    const point = Float64Array.from(this.#ranges, ([low, high], axis) =>
+      x[axis] === 1 ? high : Math.min(high, low + x[axis] * (high - low)),
+    );
     const values = this.#functions.map((each) => each.value(this.#x, point));
     const isExcused = Number.isNaN(values[0]) && leastOf(values) < 0;
-    const violation = values.reduce((most, value, k) => (k === 0 && isExcused ? most : Math.max(most, this.#excess(k, value, level))), 0);
+    const violation = values.reduce(
+      (most, value, k) => (k === 0 && isExcused ? most : Math.max(most, this.#excess(k, value, level))),
+      0,
+    );
     return { x, point, values, objective: -level, violation };
   }
 
@@ -76,14 +87,23 @@ class Ridge implements NonlinearProgram<Step> {
       each.slopes(this.#x, point, 1, slopes);
       const value = slopes[0];
       if (Number.isFinite(value) && !(largest(slopes) < Infinity))
-        each.slopes(this.#x, point.map((y, axis) => y + BACK_STEP * (0.5 - x[axis]) * widths[axis]), 1, slopes);
+        each.slopes(
+          this.#x,
+          point.map((y, axis) => y + BACK_STEP * (0.5 - x[axis]) * widths[axis]),
+          1,
+          slopes,
+        );
       if (!(largest(slopes) < Infinity)) return;
-      const row = Float64Array.of(...widths.map((width, axis) => (-slopes[1 + axis] * width) / this.#relief), this.#isLevelled(k) ? 1 : 0);
+      const row = Float64Array.of(
+        ...widths.map((width, axis) => (-slopes[1 + axis] * width) / this.#relief),
+        this.#isLevelled(k) ? 1 : 0,
+      );
       set.add(row, 0, 1, -this.#excess(k, value, x[dimension]));
       this.#rows.push(k);
       for (let i = 0; i < dimension; i++)
         for (let j = 0; j < dimension; j++)
-          hessian[i * (dimension + 1) + j] -= (this.weights[k] * slopes[1 + dimension * (1 + i) + j] * widths[i] * widths[j]) / this.#relief;
+          hessian[i * (dimension + 1) + j] -=
+            (this.weights[k] * slopes[1 + dimension * (1 + i) + j] * widths[i] * widths[j]) / this.#relief;
     });
     return this.#rows.flatMap((k, row) => (this.weights[k] > 0 ? row : []));
   }
@@ -125,7 +145,10 @@ export interface Ascent {
 }
 
 /** Climbs by sequential quadratic programming, which follows a ridge where Newton's method would zigzag across it. */
-export function climbRidge({ functions, x, ranges, relief, withinSet = false, isKnown }: Ascent, from: Float64Array): Summit | null {
+export function climbRidge(
+  { functions, x, ranges, relief, withinSet = false, isKnown }: Ascent,
+  from: Float64Array,
+): Summit | null {
   const ridge = new Ridge(functions, x, ranges, relief, withinSet);
   const start = ridge.startAt(from);
   const sqp = new Sqp(ridge, start, FIRST_RADIUS);
@@ -133,12 +156,18 @@ export function climbRidge({ functions, x, ranges, relief, withinSet = false, is
     if (isKnown?.(sqp.point.point)) return null;
     if (!sqp.plan() || largest(sqp.qp.x) <= SHORTEST_STEP || !sqp.advance()) break;
   }
-  const { point, values } = withinSet || !(leastOf(sqp.point.values) < leastOf(start.values) - 1e-9 * relief) ? sqp.point : start;
-  if (withinSet) return sqp.point.violation <= SHORTEST_STEP ? { point, value: values[0], weights: ridge.weights } : null;
+  const { point, values } =
+    withinSet || !(leastOf(sqp.point.values) < leastOf(start.values) - 1e-9 * relief) ? sqp.point : start;
+  if (withinSet)
+    return sqp.point.violation <= SHORTEST_STEP ? { point, value: values[0], weights: ridge.weights } : null;
   const value = leastOf(values);
   const total = ridge.weights.reduce((sum, weight) => sum + weight, 0);
   const weights = ridge.weights.map((weight) => weight / total);
   const mean = weights.reduce((sum, weight, k) => sum + (weight > 0 ? weight * values[k] : 0), 0);
   const isBalanced = total > 0 && Math.abs(mean - value) <= 1e-9 * relief;
-  return { point, value, weights: isBalanced ? weights : weights.map((_, k) => Number(k === Math.max(0, values.indexOf(value)))) };
+  return {
+    point,
+    value,
+    weights: isBalanced ? weights : weights.map((_, k) => Number(k === Math.max(0, values.indexOf(value)))),
+  };
 }

@@ -57,9 +57,19 @@ export class MovingSearch implements PeakSearch {
 
   find(x: Float64Array): Peak[] {
     const { heights, undefinedAt } = this.#survey(x);
-    if (undefinedAt) return [{ point: Float64Array.of(...undefinedAt, ...this.#set.alternatives.map((_, k) => Number(k === 0))), value: NaN }];
+    if (undefinedAt)
+      return [
+        {
+          point: Float64Array.of(...undefinedAt, ...this.#set.alternatives.map((_, k) => Number(k === 0))),
+          value: NaN,
+        },
+      ];
     const most = (FEWEST_CLIMBS + 2 * this.#set.alternatives[0].support.length) * this.#effort;
-    const starts = [...this.#lastPeaks.slice(0, most).map(({ point }) => point), ...this.#remembered, ...this.#foothills(heights).slice(0, most)];
+    const starts = [
+      ...this.#lastPeaks.slice(0, most).map(({ point }) => point),
+      ...this.#remembered,
+      ...this.#foothills(heights).slice(0, most),
+    ];
     const peaks: Peak[] = [];
     const isKnown = (point: Float64Array): boolean => nearestPeak(this.#set.host, peaks, point).distance <= SAME_SUMMIT;
     for (const start of starts) {
@@ -74,7 +84,9 @@ export class MovingSearch implements PeakSearch {
   }
 
   highestWithin(x: Float64Array): number {
-    const tops = this.find(x).map(({ point }) => climbRidge({ ...this.#ascent(x, point), withinSet: true }, point)?.value ?? -Infinity);
+    const tops = this.find(x).map(
+      ({ point }) => climbRidge({ ...this.#ascent(x, point), withinSet: true }, point)?.value ?? -Infinity,
+    );
     return Math.max(...tops);
   }
 
@@ -89,7 +101,12 @@ export class MovingSearch implements PeakSearch {
 
   #ascent(x: Float64Array, from: Float64Array): Ascent {
     const { host, alternatives } = this.#set;
-    return { functions: alternatives, x, ranges: host.ranges.map((union, axis) => rangeAt(union, from[axis])), relief: this.#relief };
+    return {
+      functions: alternatives,
+      x,
+      ranges: host.ranges.map((union, axis) => rangeAt(union, from[axis])),
+      relief: this.#relief,
+    };
   }
 
   #climb(x: Float64Array, from: Float64Array, isKnown?: Ascent["isKnown"]): Peak | null {
@@ -132,10 +149,17 @@ export class MovingSearch implements PeakSearch {
     const isTop = (k: number): boolean => {
       for (let axis = sides.length - 1, stride = 1; axis >= 0; stride *= sides[axis--]) {
         const place = Math.floor(k / stride) % sides[axis];
-        if ((place > 0 && heights[k - stride] >= heights[k]) || (place + 1 < sides[axis] && heights[k + stride] > heights[k])) return false;
+        if (
+          (place > 0 && heights[k - stride] >= heights[k]) ||
+          (place + 1 < sides[axis] && heights[k + stride] > heights[k])
+        )
+          return false;
       }
       return heights[k] > -Infinity;
     };
-    return [...heights.keys()].filter(isTop).sort((a, b) => heights[b] - heights[a]).map((k) => pointAt(this.#samples, k));
+    return [...heights.keys()]
+      .filter(isTop)
+      .sort((a, b) => heights[b] - heights[a])
+      .map((k) => pointAt(this.#samples, k));
   }
 }
