@@ -6,6 +6,7 @@ const BENCHMARKS = [
   "solve",
   "paper",
   "growth",
+  "precision",
   "process",
   "sweep",
   "reading",

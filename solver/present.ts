@@ -6,6 +6,8 @@ import type { Attempt } from "./drive/attempt.ts";
 import type { Session } from "./drive/session.ts";
 import { certificateOf } from "./drive/status.ts";
 import { valuesAt } from "./expression/values.ts";
+import { nameDecimals } from "./model/decimals.ts";
+import { BITS_PER_DIGIT } from "./numeric/digits/decimal.ts";
 import { nameVariables } from "./model/variables.ts";
 
 /** After an interruption, a problem with more variables than this would keep the user waiting for its diagnosis. */
@@ -54,7 +56,7 @@ function presentSearch(session: Session): Pick<Result, "search" | "fromStart" | 
 /** Everything in a Result that follows from the answer and its status. */
 export function present(session: Session, status: Status): Omit<Result, "method" | "status" | "message" | "timing"> {
   const { problem, prepared, bounds, starts, run } = session;
-  const { attempt: best, proof, x } = bounds.incumbent;
+  const { attempt: best, proof, x, precise } = bounds.incumbent;
   const { structure, options } = run;
   const objective = run.model.sign * bounds.incumbent.objective + 0;
   const certificate = certificateOf(bounds, status);
@@ -67,15 +69,19 @@ export function present(session: Session, status: Status): Omit<Result, "method"
     sense: problem.sense,
     objective: Number.isFinite(objective) ? objective : null,
     variables: nameVariables(problem, x.map(finite)),
+    ...(precise?.decimals && { exactVariables: nameDecimals(problem, precise.decimals) }),
+    ...(precise && { workingDigits: Math.floor(precise.bits / BITS_PER_DIGIT) }),
     blocks: problem.blocks,
     structure,
     scope: certificate.verdict === "proved" ? "global" : "local",
     feasibility: proof.feasibility,
     certificate,
-    diagnosis: isDiagnosable(status, best) ? diagnose(problem, prepared, best) : null,
+    // The diagnosis is in doubles, which may not see an optimum that many digits found.
+    diagnosis:
+      isDiagnosable(status, best) && (!precise || best.isStationary) ? diagnose(problem, prepared, best) : null,
     constraints: problem.constraints.map(({ label }) => label),
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
-    ...(options.starts > 1 && { localOptima }),
+    ...(options.starts > 1 && !precise && { localOptima }),
     ...presentSearch(session),
     parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
     options,

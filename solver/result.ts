@@ -5,6 +5,7 @@ import type { MethodName, OptionOverrides, Options } from "./model/options.ts";
 import type { Certificate } from "./certify/claim.ts";
 import type { Feasibility } from "./certify/types.ts";
 import type { Iteration } from "./methods/method.ts";
+import type { NamedDecimals } from "./model/decimals.ts";
 import type { NamedValues, Structure, VariableBlock } from "./model/problem.ts";
 
 export { CERTIFICATE_VERDICTS, type Certificate, type CertificateVerdict } from "./certify/claim.ts";
@@ -13,7 +14,7 @@ export type { SearchProgress, SearchRecord } from "./drive/global/record.ts";
 export { STATUSES } from "./drive/statuses.ts";
 export type { Observer } from "./drive/run.ts";
 export type { Place } from "./model/problem.ts";
-export type { Iteration, NamedValues, Status, Structure };
+export type { Iteration, NamedDecimals, NamedValues, Status, Structure };
 
 /** Everything that decides a run. The same request gives the same result, unless a time limit cuts it short. */
 export interface SolveRequest {
@@ -29,7 +30,8 @@ export interface SolveRequest {
 
 /** A point from elsewhere, to be proved or refuted, and diagnosed. */
 export interface VerifyRequest extends Pick<SolveRequest, "text" | "parameters" | "options"> {
-  readonly at: NamedValues;
+  /** Decimal strings, as in `exactVariables`, are read to all their digits where the problem is a fit. */
+  readonly at: NamedValues | NamedDecimals;
 }
 
 /** An optimum other than the answer. It is feasible as far as the searches for peaks can tell, and not proved. */
@@ -54,6 +56,10 @@ export interface Result {
   /** In the user's sense; null where it is not finite. */
   readonly objective: number | null;
   readonly variables: NamedValues;
+  /** The variables as decimals, where doubles do not hold them. The objective and the proofs are then about these. */
+  readonly exactVariables?: NamedDecimals;
+  /** Set where a fit was solved and checked in many digits, with the text's decimals and π read exactly. */
+  readonly workingDigits?: number;
   /** How the scalars of `Iteration.x` make up the variables, and where subscripts start. */
   readonly blocks: readonly VariableBlock[];
   /** `nonconvex` means that the problem was not recognised as convex. */

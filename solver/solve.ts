@@ -8,7 +8,7 @@ import { Session } from "./drive/session.ts";
 import { chooseStart, definedStart } from "./drive/start.ts";
 import { decideStatus } from "./drive/status.ts";
 import { isStrict } from "./drive/strategies/back-off.ts";
-import { readProblem } from "./language/read.ts";
+import { readExactly, readProblem } from "./language/read.ts";
 import { isMoving } from "./model/index-set.ts";
 import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
 import { present } from "./present.ts";
@@ -38,7 +38,8 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const given = prepared.forward(chooseStart(problem, request.start));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
   const start = entry.improves && run.structure === "linear" ? given : definedStart(run, prepared, given);
-  const session = new Session(problem, prepared, run, start ? entry : IN_PLACE, start ?? given);
+  const exact = { read: () => readExactly(request.text, request.parameters) };
+  const session = new Session(problem, prepared, run, start ? entry : IN_PLACE, start ?? given, exact);
   const stop = start && drive(session);
   const fault = faultOf(session);
   const status = fault === null ? decideStatus(session.bounds, stop, run.options) : "error";

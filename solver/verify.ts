@@ -1,5 +1,5 @@
 import { SINGLE_POINT } from "./model/sign.ts";
-import { readProblem } from "./language/read.ts";
+import { readExactly, readProblem } from "./language/read.ts";
 import { isDefined } from "./separate/separation.ts";
 import { resolveOptions, SettingError } from "./model/options.ts";
 import type { Problem } from "./model/problem.ts";
@@ -7,12 +7,14 @@ import { formatNumber } from "./numeric/format.ts";
 import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
 
 import { IN_PLACE } from "./drive/methods.ts";
+import { describeAnswer } from "./drive/digits/words.ts";
 import { drive } from "./drive/drive.ts";
 import { describeResidual, describeViolation } from "./drive/findings.ts";
 import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { decideStatus } from "./drive/status.ts";
 import { present } from "./present.ts";
+import { decimalsOf, inDoubles } from "./model/decimals.ts";
 import { scalarsFor } from "./model/variables.ts";
 
 function readPoint({ blocks, names }: Problem, at: NamedValues): Float64Array {
@@ -56,27 +58,31 @@ function withBrokenBounds(problem: Problem, x: Float64Array): Problem {
 export function verify(request: VerifyRequest, observer: Observer = {}): Result {
   const began = performance.now();
   const stated = readProblem(request.text, request.parameters);
-  const point = readPoint(stated, request.at);
+  const point = readPoint(stated, inDoubles(request.at));
   const problem = withBrokenBounds(stated, point);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
   const prepared = prepareProblem(clock, problem);
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
-  const session = new Session(problem, prepared, run, IN_PLACE, prepared.forward(point));
+  const isWithinBounds = problem.constraints.length === stated.constraints.length;
+  const given = isWithinBounds ? { x: point, decimals: decimalsOf(stated, request.at) } : undefined;
+  const exact = { read: () => readExactly(request.text, request.parameters), given };
+  const session = new Session(problem, prepared, run, IN_PLACE, prepared.forward(point), exact);
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";
-  const { attempt, proof, isFeasible } = session.incumbent;
+  const { attempt, proof, isFeasible, precise } = session.incumbent;
   const optimality = session.bounds.isGapClosed
     ? "and optimal"
     : status === "solved"
       ? "and stationary"
-      : attempt.isStationary
+      : precise || attempt.isStationary
         ? "but not optimal"
         : "but not stationary";
   const message = [
     isFeasible ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.` : "The point is not feasible.",
     describeViolation(proof.feasibility, run.options.tolerance),
-    ...(isDefined(attempt.separation) ? [describeResidual(attempt)] : []),
+    ...(precise ? [describeAnswer(session.incumbent, precise, stated.kinds.size > 0)] : []),
+    ...(!precise && isDefined(attempt.separation) ? [describeResidual(attempt)] : []),
   ].join(" ");
   const presented = present(session, status);
   return {

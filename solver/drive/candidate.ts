@@ -1,5 +1,6 @@
 import type { Feasibility, Proof } from "../certify/types.ts";
 import type { Attempt } from "./attempt.ts";
+import type { Answer } from "./digits/answer.ts";
 
 /** An attempt, with the verdict on its point as a point of the stated problem. */
 export interface Candidate {
@@ -15,6 +16,8 @@ export interface Candidate {
   readonly isFeasible: boolean;
   /** For a `worst` objective: whether it is a proved bound, and the least that the working precision resolves of it. */
   readonly worstCase?: { readonly isProved: boolean; readonly rounding: number; readonly wasMissed: boolean };
+  /** Set where the point was found and checked in many digits. Its decimals are then in the order of x. */
+  readonly precise?: Answer;
 }
 
 export function isFeasible({ verdict, worst }: Feasibility, tolerance: number): boolean {
@@ -26,6 +29,7 @@ export function isProvedFeasible({ proof, worstCase }: Candidate): boolean {
 }
 
 /** Whether the point is feasible and meets the first-order condition of optimality. */
-export function isStationary({ attempt, isFeasible, objective, worstCase }: Candidate): boolean {
+export function isStationary({ attempt, isFeasible, objective, worstCase, precise }: Candidate): boolean {
+  if (precise) return isFeasible && precise.isConverged;
   return isFeasible && Number.isFinite(objective) && !worstCase?.wasMissed && attempt.isStationary;
 }

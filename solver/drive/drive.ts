@@ -3,6 +3,7 @@ import type { Stop } from "./status.ts";
 import { backOff } from "./strategies/back-off.ts";
 import { branch } from "./strategies/branch.ts";
 import { certify } from "./strategies/certify.ts";
+import { digits } from "./strategies/digits.ts";
 import { deepen, learn } from "./strategies/learn.ts";
 import { precondition } from "./strategies/precondition.ts";
 import { probe } from "./strategies/probe.ts";
@@ -15,6 +16,7 @@ const STRATEGIES: readonly Strategy[] = [
   deepen,
   backOff,
   certify,
+  digits,
   precondition,
   rescale,
   resume,
@@ -29,7 +31,7 @@ export function drive(session: Session): Stop {
   const rounds = new Map<Strategy, number>();
   for (;;) {
     const interruption = session.run.interruption();
-    if (interruption === "cancelled") return interruption;
+    if (interruption === "cancelled" || session.incumbent.precise) return interruption;
     const isAllowed = (strategy: Strategy): boolean =>
       (rounds.get(strategy) ?? 0) < strategy.most && (!interruption || strategy.outlastsLimit === true);
     const next = STRATEGIES.find((strategy) => isAllowed(strategy) && strategy.isDue(session));

@@ -78,7 +78,8 @@ export function emptyPiece({ model: { problem, pieces } }: Run, { peaks }: Separ
 }
 
 /** The message of the status `error`, or null where the incumbent is a point of the problem. */
-export function faultOf({ problem, prepared, incumbent: { attempt, x } }: Session): string | null {
+export function faultOf({ problem, prepared, incumbent: { attempt, x, precise } }: Session): string | null {
+  if (precise) return null;
   const { run, separation } = attempt;
   const { pieces } = run.model;
   const faulty = separation.tops.indexOf(Infinity);

@@ -4,6 +4,7 @@ import { describePlace, listNames } from "../model/naming.ts";
 import { formatNumber, formatResidual } from "../numeric/format.ts";
 import { isDefined } from "../separate/separation.ts";
 import type { Attempt } from "./attempt.ts";
+import { describeAnswer } from "./digits/words.ts";
 import { gapBetween } from "./gap.ts";
 import type { Session } from "./session.ts";
 import { shortfallOf } from "./status.ts";
@@ -37,7 +38,8 @@ function violationOf({ incumbent, options }: Session): string {
 
 function measurementsOf(session: Session): string {
   const { incumbent, bounds, options } = session;
-  const { attempt, objective } = incumbent;
+  const { attempt, objective, precise } = incumbent;
+  if (precise) return `${describeAnswer(incumbent, precise, session.problem.kinds.size > 0)} ${violationOf(session)}`;
   if (bounds.isGapClosed) {
     const gap = gapBetween(objective, Math.min(bounds.bound, objective));
     return `${violationOf(session)} The gap is ${formatResidual(gap)} (tolerance ${formatResidual(options.gap)}).`;

@@ -12,6 +12,7 @@ import { holdKinds, roundToKinds } from "./global/held.ts";
 import type { MethodEntry } from "./methods.ts";
 import { Prover } from "./prover.ts";
 import type { Run } from "./run.ts";
+import { openInDigits, type ExactSource } from "./strategies/digits.ts";
 import { Starts } from "./multistart.ts";
 
 /** A way to move the incumbent or the bound. `drive` applies the first in its table that is due. */
@@ -36,6 +37,7 @@ export class Session {
   readonly run: Run;
   readonly method: MethodEntry;
   readonly start: Float64Array;
+  readonly exact: ExactSource;
   readonly prover: Prover;
   readonly starts: Starts;
   readonly bounds: Bounds;
@@ -51,7 +53,15 @@ export class Session {
   readonly #treated = new Map<Strategy, Candidate>();
 
   /** Begins with the method's own run from the start, and from as many further ones as the options ask for. */
-  constructor(problem: Problem, prepared: Transformed, run: Run, method: MethodEntry, start: Float64Array) {
+  constructor(
+    problem: Problem,
+    prepared: Transformed,
+    run: Run,
+    method: MethodEntry,
+    start: Float64Array,
+    exact: ExactSource,
+  ) {
+    this.exact = exact;
     this.problem = problem;
     this.prepared = prepared;
     this.run = run;
@@ -61,8 +71,9 @@ export class Session {
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
     this.continuous =
       method.improves && isDiscrete(problem) ? attempt(run, method.local, settleLevel(run, start)) : null;
-    this.latest = this.prover.examine(this.starts.tryAll(this.continuous?.proposal.x ?? start));
+    this.latest = openInDigits(this) ?? this.prover.examine(this.starts.tryAll(this.continuous?.proposal.x ?? start));
     this.bounds = new Bounds(this.latest, run.options);
+    if (this.latest.precise) this.conclude(this.latest);
   }
 
   get options(): Options {
@@ -97,6 +108,13 @@ export class Session {
   /** Puts a candidate in the incumbent's place, whatever its rank. */
   replace(candidate: Candidate): void {
     this.bounds.incumbent = this.latest = candidate;
+  }
+
+  /** Ends the job with an answer in many digits. What was known of the problem in doubles no longer counts. */
+  conclude(candidate: Candidate): void {
+    this.replace(candidate);
+    this.bounds.bound = candidate.precise?.bound ?? -Infinity;
+    this.bounds.reachable = Infinity;
   }
 
   /** Whether the strategy has yet to be applied while this was the incumbent. */

@@ -73,6 +73,28 @@ export class Graph implements Algebra {
     return this.#intern("constant", NO_ARGUMENTS, value + 0, 0);
   }
 
+  /** A constant that was written as `text`: a number, `pi` or `e`. Only an ExactGraph makes more of it than its double. */
+  literal(value: number, text: string): NodeId;
+  literal(value: number): NodeId {
+    return this.constant(value);
+  }
+
+  /** The value of a constant that is the end of an interval. */
+  endAt(node: NodeId): number {
+    return this.value[node];
+  }
+
+  /** A constant that is not the node of any other with its value. */
+  protected separateConstant(value: number): NodeId {
+    // The ordinary one comes first, so that a search of the table ends there.
+    this.constant(value);
+    if (this.size >= this.capacity) throw new GraphFull(`the limit of ${this.capacity} graph nodes`);
+    this.args.push(NO_ARGUMENTS);
+    this.value.push(value + 0);
+    this.dependence.push(0);
+    return this.kind.push("constant") - 1;
+  }
+
   variable(position: number): NodeId {
     return this.#intern("variable", NO_ARGUMENTS, position, ON_VARIABLES);
   }

@@ -1,4 +1,5 @@
-import type { NodeId } from "../expression/graph.ts";
+import { ExactGraph } from "../expression/digits/exact-graph.ts";
+import type { Graph, NodeId } from "../expression/graph.ts";
 import type { Problem } from "../model/problem.ts";
 import type { NamedValues } from "../model/problem.ts";
 import { InputError, Source, type LocatedError } from "./errors.ts";
@@ -15,10 +16,10 @@ interface Reading {
   readonly errors: LocatedError[];
 }
 
-function read(text: string, parameters: NamedValues = {}, context?: ReadingContext): Reading {
+function read(text: string, parameters: NamedValues = {}, context?: ReadingContext, graph?: Graph): Reading {
   const source = new Source(text);
   const parsed = parseStatements(source);
-  const on = new Expansion(source, context);
+  const on = new Expansion(source, context, graph);
   const problem = expandProblem(on, parsed, parameters);
   return { parsed, on, problem, errors: source.errors() };
 }
@@ -46,6 +47,11 @@ export function readProblem(text: string, parameters?: NamedValues, context?: Re
   const { problem, errors } = checkProblem(text, parameters, context);
   if (problem === null) throw new InputError(errors);
   return problem;
+}
+
+/** A text that has been read once, read again so that its constants keep what they stand for. */
+export function readExactly(text: string, parameters?: NamedValues, context?: ReadingContext): Problem {
+  return read(text, parameters, context, new ExactGraph()).problem;
 }
 
 /** Gathers the axes of an index set, such as `y`, `z[1]` and `z[2]`, into what their names stand for. */

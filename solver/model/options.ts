@@ -25,6 +25,8 @@ interface SwitchOption extends Described {
 
 export type OptionDeclaration = NumberOption | SwitchOption;
 
+export const MOST_DIGITS = 200;
+
 const PAPER: readonly MethodName[] = ["spg", "smoothing"];
 const fraction = { kind: "number", min: 0, max: 1, open: true } as const;
 const positive = { kind: "number", min: 0, max: Infinity, open: true } as const;
@@ -53,6 +55,14 @@ export const OPTIONS = {
     help: "Search until the optimum is proved global, or the problem infeasible.",
   },
   strict: { kind: "boolean", default: false, help: "Back off until every inequality is proved to be at most 0." },
+  digits: {
+    kind: "integer",
+    default: 0,
+    min: 0,
+    max: MOST_DIGITS,
+    methods: ["auto", "exchange"],
+    help: "How many digits a fit's coefficients get; 0 for as many as its error needs.",
+  },
   starts: {
     kind: "integer",
     default: 1,

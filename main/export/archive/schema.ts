@@ -3,6 +3,7 @@
  * some. The schemas only check: Zod's copy of a value would lose a variable named `__proto__`.
  */
 import { z } from "zod";
+import { isNamedDecimals, type NamedDecimals } from "../../../solver/model/decimals.ts";
 import type { ArchiveEntry } from "../../../db/records.ts";
 import { isNamedValues, isRecord, isTensor } from "../../../solver/named-values.ts";
 import { METHOD_NAMES, type Options } from "../../../solver/model/options.ts";
@@ -84,6 +85,8 @@ const result = z.object({
   sense,
   objective: maybeNumber,
   variables: values,
+  exactVariables: z.custom<NamedDecimals>(isNamedDecimals).optional(),
+  workingDigits: count.optional(),
   blocks: z.array(block),
   structure: z.enum(["linear", "convex", "nonconvex"]),
   scope: z.enum(["global", "local"]),

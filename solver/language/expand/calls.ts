@@ -57,7 +57,7 @@ function selections(on: Expansion, call: Call, n: number, k: number, unordered: 
     on.spend(4, call);
     product = (product * (BigInt(n) - BigInt(i - 1))) / (unordered ? BigInt(i) : 1n);
   }
-  return on.graph.constant(Number(product));
+  return on.graph.literal(Number(product), String(product));
 }
 
 const factorial: Rule = (on, call, frame) => {

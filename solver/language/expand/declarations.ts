@@ -41,7 +41,8 @@ function expandOverride(on: Expansion, name: string, override: Tensor, subscript
   const expandRows = (tensor: Tensor, depth: number): Quantity => {
     const rows = depth > 0 && Array.isArray(tensor) ? stack(tensor.map((row) => expandRows(row, depth - 1))) : null;
     if (rows !== null) return rows;
-    if (depth === 0 && typeof tensor === "number" && Number.isFinite(tensor)) return on.graph.constant(tensor);
+    if (depth === 0 && typeof tensor === "number" && Number.isFinite(tensor))
+      return on.graph.literal(tensor, String(tensor));
     const forms = ["one finite number", "a list of finite numbers, such as [1, 2, 3]"];
     throw new SettingError(
       `The parameter ${name} must be ${forms[subscripts] ?? `lists of equal length, nested ${subscripts} deep`}.`,

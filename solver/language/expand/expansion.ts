@@ -35,7 +35,7 @@ export interface Defined {
 
 /** The graph that statements are expanded into, and what the declared names stand for. */
 export class Expansion {
-  readonly graph = new Graph(LIMITS.graphNodes);
+  readonly graph: Graph;
   readonly values = new Map<string, Quantity>();
   readonly functions = new Map<string, Defined>();
   readonly variableNames: string[] = [];
@@ -56,7 +56,8 @@ export class Expansion {
   #mostSteps: number = LIMITS.expansionSteps;
   #nextPoll = STEPS_BETWEEN_POLLS;
 
-  constructor(source: Source, context: ReadingContext = {}) {
+  constructor(source: Source, context: ReadingContext = {}, graph = new Graph(LIMITS.graphNodes)) {
+    this.graph = graph;
     this.context = context;
     this.source = this.#home = source;
   }

@@ -41,7 +41,7 @@ export function expand(on: Expansion, expression: Expression, frame: Frame): Qua
   switch (expression.kind) {
     case "number":
     case "constant":
-      return on.graph.constant(expression.value);
+      return on.graph.literal(expression.value, expression.text);
     case "imaginary":
       return { re: on.graph.constant(0), im: on.graph.constant(1), origin: expression.text };
     case "local":

@@ -32,7 +32,7 @@ function expandStretches(
   const { graph } = on;
   const { open } = interval;
   const { low, high } = expandBounds(on, interval, frame, names, (node) =>
-    graph.isConstant(node) ? graph.value[node] : NaN,
+    graph.isConstant(node) ? graph.endAt(node) : NaN,
   );
   const [lows, highs] = [interval.low, interval.high].map((end) =>
     expandForEach(on, end, frame, names.length, (node) => node),

@@ -1,0 +1,194 @@
+/** The best coefficients that can be found in floating-point formats, from the real optimum. */
+import type { Site } from "../../model/fit/sites.ts";
+import { exactly, isKnown, topBit, type Ball } from "../../numeric/digits/ball.ts";
+import { Midpoints } from "../../numeric/digits/midpoints.ts";
+import { lastPlace, type FloatFormat } from "../../numeric/float-formats.ts";
+import { closestPoints } from "./closest.ts";
+import { FloatLattice, linearise, roundEach, type Target } from "./float-lattice.ts";
+import { knotsOf, survey, type Survey } from "./peaks.ts";
+import { samplesAround } from "./samples.ts";
+import type { Optimum, Search } from "./search.ts";
+
+/** Errors are compared to this share. */
+const ACCURACY = 1e-7;
+/** Points in each gap between peaks: for the lattice, and for the search in it. */
+const PARTS = { probes: 2, grid: 8 };
+/** No last place is made finer than moves the error by 2 to the minus this. */
+const FINEST_EFFECT = 20;
+/** How often the exponents follow Babai's point, and how often the search is repeated with the peaks that it missed. */
+const MOST_EXPONENTS = 6;
+const MOST_PASSES = 4;
+/** A point whose error on the grid is within this share of its true one has no peak worth adding. */
+const GRID_ACCURACY = 2e-5;
+/** Linear programs in the first pass. Later ones have a share. */
+const BUDGET = 1200;
+/** The shares of the error by which a limit may be broken, and an equality missed, even where the tolerance allows more. */
+const SLACK = { limit: 1e-3, equality: 1 / 16 };
+
+export interface Rounded {
+  readonly x: readonly Ball[];
+  readonly survey: Survey;
+  /** 0 where the constraints hold closely, 1 where they hold to the tolerance, and else more. */
+  readonly grade: number;
+}
+
+class Rounding {
+  best: Rounded;
+  readonly #search: Search;
+  readonly #target: Target;
+  readonly #tolerance: number;
+  readonly #enough: number;
+  readonly #knots: readonly Ball[];
+  /** For each variable, the largest change in the error that a change of 1 in it makes. */
+  readonly #effects: readonly number[];
+  #grid: Site[] | null = null;
+
+  constructor(search: Search, optimum: Optimum, formats: readonly FloatFormat[], tolerance: number, enough: number) {
+    const { sites, cuts } = search;
+    const plain = new Midpoints(sites.on);
+    this.#search = search;
+    this.#tolerance = tolerance;
+    this.#enough = Math.max(enough, optimum.survey.error.value * (1 + 10 * ACCURACY) + optimum.resolution);
+    this.#knots = knotsOf(optimum.survey);
+    const probes = this.#sitesWith(PARTS.probes).filter(({ branch }) => branch.role !== "limit");
+    const slopes = probes.map((site) => linearise(plain, site, optimum.x).slopes);
+    const error = optimum.survey.error.value;
+    const pinned = new Set([...cuts.vanishing(optimum.x, error), ...pinnedBy(probes)]);
+    const nearest = roundEach(optimum.x, formats);
+    const effects = formats.map((_, j) => slopes.reduce((most, row) => Math.max(most, Math.abs(row[j].value)), 0));
+    const free = [...formats.keys()].filter((j) => !pinned.has(j) && effects[j] > 0);
+    const size = Math.max(...effects.map((effect, j) => effect * Math.abs(nearest[j].value)));
+    const x = nearest.map((rounded, j) => (free.includes(j) ? optimum.x[j] : rounded));
+    this.#effects = effects;
+    this.#target = { sites, x, free, formats, probes, unit: optimum.ending === "exact" ? size * 2 ** -70 : error };
+    this.best = this.#judge(nearest);
+  }
+
+  /** Whether nothing is left to win. */
+  get isIdeal(): boolean {
+    const { survey: found, grade } = this.best;
+    return this.#target.free.length === 0 || (grade === 0 && found.error.value <= this.#enough);
+  }
+
+  run(): void {
+    const { mustStop } = this.#search;
+    const lattices = new Map<string, FloatLattice>();
+    const latticeOf = (places: readonly number[]): FloatLattice => {
+      const lattice = lattices.get(places.join()) ?? new FloatLattice(this.#target, places, mustStop);
+      lattices.set(places.join(), lattice);
+      return lattice;
+    };
+    // Babai's point may lie in other binades than the optimum does. The exponents follow it until it is of the format.
+    const first = latticeOf(this.#placesOf(this.#target.x));
+    let last = first;
+    for (let round = 0; round < MOST_EXPONENTS && !mustStop(); round++) {
+      const x = last.pointAt();
+      this.#offer(x);
+      const count = lattices.size;
+      last = latticeOf(this.#placesOf(x));
+      if (lattices.size === count) break;
+    }
+    const explored = new Set<FloatLattice>();
+    const explore = (lattice: FloatLattice): void => {
+      if (!explored.has(lattice)) this.#explore(lattice, BUDGET / explored.add(lattice).size);
+    };
+    explore(last);
+    explore(first);
+    // Just below a power of two, the numbers are twice as dense.
+    if (!this.isIdeal) explore(latticeOf(this.#placesOf(this.best.x, 1 - 2 ** -20)));
+  }
+
+  #explore(lattice: FloatLattice, budget: number): void {
+    const { cuts, mustStop } = this.#search;
+    const grid = (this.#grid ??= this.#sitesWith(PARTS.grid));
+    for (const isLenient of [false, true]) {
+      if (this.isIdeal || (isLenient && this.best.grade <= 1)) return;
+      const unit = Math.max(this.best.survey.error.value, this.#target.unit);
+      const slack = Math.min(this.#tolerance / 2, isLenient ? Infinity : (SLACK.equality * unit) / 2);
+      const forms = [...lattice.formatLimits(), ...grid.flatMap((site) => lattice.formsAt(site, unit, slack))];
+      for (let pass = 0; pass < MOST_PASSES; pass++) {
+        const cutoff = this.best.grade > 0 ? Infinity : this.best.survey.error.value / unit;
+        const [top] = closestPoints(forms, cutoff, pass === 0 ? budget : budget / 3, mustStop);
+        if (top === undefined) break;
+        const { survey: found, grade } = this.#offer(lattice.pointAt(top.t));
+        if (grade === 0 && found.error.value <= top.level * unit * (1 + GRID_ACCURACY)) break;
+        const missed = cuts.atPeaks(found.peaks).map(({ site }) => site);
+        grid.push(...missed);
+        forms.push(...missed.flatMap((site) => lattice.formsAt(site, unit, slack)));
+      }
+    }
+  }
+
+  #sitesWith(parts: number): Site[] {
+    const { sites, cuts, witnesses } = this.#search;
+    return cuts.sitesAt((ends) => samplesAround(sites.on, ends, [...this.#knots, ...witnesses], parts));
+  }
+
+  #placesOf(x: readonly Ball[], factor = 1): number[] {
+    const { free, formats, unit } = this.#target;
+    return free.map((j) =>
+      Math.max(lastPlace(formats[j], x[j].value * factor), topBit(unit / this.#effects[j]) - FINEST_EFFECT),
+    );
+  }
+
+  #offer(x: readonly Ball[]): Rounded {
+    const rounded = roundEach(x, this.#target.formats);
+    if (rounded.every(({ value }, j) => value === this.best.x[j].value)) return this.best;
+    const candidate = this.#judge(rounded);
+    const lead = this.best.grade - candidate.grade || this.best.survey.error.value - candidate.survey.error.value;
+    if (lead > 0) this.best = candidate;
+    return candidate;
+  }
+
+  #judge(x: readonly Ball[]): Rounded {
+    const { sites, witnesses, margin } = this.#search;
+    const found = survey(sites, x, [...this.#knots, ...witnesses], ACCURACY);
+    if (!x.every(isKnown) || this.#hasPole(x)) return { x, survey: { ...found, error: exactly(1e300) }, grade: 1e300 };
+    const grade = found.peaks.reduce((worst, { branch: { role, constraint }, value: { value } }) => {
+      if (role === "error" || value <= 0) return worst;
+      if (constraint === null || value > this.#tolerance) return Math.max(worst, 2 + value);
+      const slack = margin > 0 && role === "limit" ? 0 : SLACK[role] * found.error.value;
+      return Math.max(worst, value > slack ? 1 : 0);
+    }, 0);
+    return { x, survey: found, grade };
+  }
+
+  /** Whether a denominator has changed its sign. */
+  #hasPole(x: readonly Ball[]): boolean {
+    const { sites, probes, x: optimum } = this.#target;
+    const plain = new Midpoints(sites.on);
+    const valueAt = (terms: readonly Ball[], at: readonly Ball[]): number =>
+      plain.dot(at, terms, terms[at.length]).value;
+    return probes.some(
+      ({ denominator }) => denominator && valueAt(denominator, x) / valueAt(denominator, optimum) <= 0,
+    );
+  }
+}
+
+/** The variables that an equality holds alone, and one that sets the scale of a ratio where nothing else does. */
+function pinnedBy(probes: readonly Site[]): number[] {
+  const used = (terms: readonly Ball[]): number[] =>
+    [...terms.keys()].filter((j) => terms[j].value !== 0 && j < terms.length - 1);
+  const alone = probes
+    .filter(({ branch }) => branch.role === "equality")
+    .map(({ numerator }) => used(numerator))
+    .filter((variables) => variables.length === 1);
+  const isScaleFree = probes.every(
+    ({ numerator, denominator }) => !numerator.at(-1)?.value && !denominator?.at(-1)?.value,
+  );
+  const scale = isScaleFree ? used(probes.find(({ denominator }) => denominator)?.denominator ?? []).slice(0, 1) : [];
+  return [...alone.flat(), ...scale];
+}
+
+/** `formats` has one entry for each of the fit's variables. The search ends early at an error of `enough`. */
+export function roundToFormats(
+  search: Search,
+  optimum: Optimum,
+  formats: readonly FloatFormat[],
+  tolerance: number,
+  enough: number,
+): Rounded {
+  const rounding = new Rounding(search, optimum, formats, tolerance, enough);
+  if (!rounding.isIdeal) rounding.run();
+  return rounding.best;
+}
