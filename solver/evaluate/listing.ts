@@ -1,8 +1,10 @@
-import { ADD, CHEBYSHEVS, DIVIDE, HARMONICS, INDEX, MULTIPLY, SERIES } from "../numeric/kernels/codes.ts";
+import { ADD, CHEBYSHEVS, DIVIDE, HARMONICS, INDEX, MULTIPLY, SERIES, SPLINE } from "../numeric/kernels/codes.ts";
 import { findFamilies, type Family, type Member } from "./families.ts";
 import { ABSENT, isLeaf, ON_INDICES, type Graph, type NodeId } from "../expression/graph.ts";
 import { OPERATORS } from "../expression/operators/index.ts";
 import { planSeries, type Recurrence } from "./series.ts";
+import { withRules } from "../expression/integral.ts";
+import { splineAt } from "../expression/splines.ts";
 
 /** The position of a scalar, or the complement of a register's. A register has a value for each index point. */
 type Operand = number;
@@ -26,7 +28,8 @@ export interface Listing {
 /** Whole powers up to this one are multiplied out, which is many times quicker than the general way. */
 const HIGHEST_WHOLE_POWER = 1024;
 
-export function writeListing(graph: Graph, outputs: readonly NodeId[]): Listing {
+export function writeListing(graph: Graph, roots: readonly NodeId[]): Listing {
+  const outputs = graph.hasIntegrals ? roots.map((root) => withRules(graph, root)) : roots;
   const nodes = graph.reachable(outputs, ON_INDICES);
   const members = findFamilies(graph, nodes);
   const writer = new Writer(graph);
@@ -51,6 +54,8 @@ class Writer implements Listing {
   /** The operations that have a scalar and no step yet. */
   readonly #pending: NodeId[] = [];
   #tables: Map<Family, Operand> | undefined;
+  /** The scalar at which each set of knots starts. */
+  #knots: Map<number, Operand> | undefined;
   /** By base and exponent. */
   #powers: Map<number, Operand> | undefined;
 
@@ -71,11 +76,12 @@ class Writer implements Listing {
     for (let k = 0; k < nodes.length; k++) {
       const node = nodes[k];
       const kind = graph.kind[node];
-      if (isLeaf(kind)) continue;
+      if (isLeaf(kind) || kind === "integral") continue;
       const args = graph.args[node];
       const a = this.#operand(args[0]);
       const target = this.#operand(node);
       if (kind === "power" && graph.equals(args[1], 2)) this.hoisted.push(MULTIPLY, target, a, a, 0);
+      else if (kind === "spline") this.hoisted.push(SPLINE, target, a, this.#describeSpline(node), 0);
       else if (kind === "add")
         for (let i = 1; i < args.length; i++)
           this.hoisted.push(ADD, target, i === 1 ? a : target, this.#operand(args[i]), 0);
@@ -108,15 +114,31 @@ class Writer implements Listing {
   #operation(node: NodeId): Operand {
     const graph = this.#graph;
     const kind = graph.kind[node];
-    if (isLeaf(kind)) return this.#step(INDEX, graph.value[node] | 0);
+    if (isLeaf(kind) || kind === "integral") return this.#step(INDEX, graph.value[node] | 0);
     if (kind === "add") return this.#sum(graph.args[node]);
     const [base, b, c] = graph.args[node];
     const a = this.#operand(base);
+    if (kind === "spline") return this.#step(SPLINE, a, this.#describeSpline(node));
     const exponent = kind === "power" && graph.isConstant(b) ? graph.value[b] : NaN;
     if (!Number.isInteger(exponent) || Math.abs(exponent) > HIGHEST_WHOLE_POWER)
       return this.#step(OPERATORS[kind].code, a, this.#operand(b), this.#operand(c));
     if (exponent > 0) return this.#power(a, exponent | 0);
     return this.#step(DIVIDE, this.#operand(graph.constant(1)), this.#power(a, -exponent | 0));
+  }
+
+  /** Lists a spline among the weights, as `kernels/spline.ts` reads it, and returns where. */
+  #describeSpline(node: NodeId): number {
+    const { knots, knotsKey, order, first } = splineAt(this.#graph, node).layout;
+    const { degree, domain, breakpoints } = knots;
+    const starts = (this.#knots ??= new Map<number, Operand>());
+    const start = starts.get(knotsKey) ?? this.scalars.length;
+    if (!starts.has(knotsKey)) for (const knot of [domain.low, domain.high, ...breakpoints]) this.scalars.push(knot);
+    starts.set(knotsKey, start);
+    const coefficients = this.#graph.args[node].slice(1);
+    const at = this.weights.length;
+    this.weights.push(degree | 0, order | 0, first | 0, coefficients.length, breakpoints.length - 1, start);
+    for (const coefficient of coefficients) this.weights.push(this.#operand(coefficient));
+    return at;
   }
 
   /** In one register. The leading terms that do not depend on the indices are added once for each x. */

@@ -1,4 +1,5 @@
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
+import { integralAt } from "./integral.ts";
 
 export interface Dependence {
   /** Its degree as a polynomial in x; Infinity where it is none. */
@@ -27,12 +28,15 @@ export function analyseDependence(graph: Graph, root: NodeId): Dependence {
     } else if (kind === "add" || kind === "subtract" || kind === "negate")
       degree = args.reduce((most, term) => Math.max(most, of(term)), 0);
     else if (kind === "given" && b < Infinity) degree = a;
+    else if (kind === "spline" && a === 0) degree = args.reduce((most, term) => Math.max(most, of(term)), 0);
+    else if (kind === "integral") degree = analyseDependence(graph, integralAt(graph, node).integrand).degree;
     else if (kind === "multiply") degree = a + b;
     else if (kind === "divide" && b === 0) degree = a;
     else if (kind === "select" && a === 0) degree = Math.max(b, of(args[2]));
     else if (kind === "power" && graph.equals(args[1], 2)) degree = 2 * a;
     degrees.set(node, degree);
-    const switches = kind === "abs" || kind === "min" || kind === "max" || (kind === "select" && a > 0);
+    const switches =
+      kind === "abs" || kind === "min" || kind === "max" || ((kind === "select" || kind === "spline") && a > 0);
     hasMovingCorner ||= switches && graph.dependsOn(node, ON_INDICES);
   }
   return { degree: of(root), support: support.sort((a, b) => a - b), hasMovingCorner };

@@ -1,8 +1,8 @@
-import { isLeaf, ON_VARIABLES, type Graph, type NodeId } from "./graph.ts";
+import { isLeaf, ON_VARIABLES, type Builder, type Graph, type NodeId } from "./graph.ts";
 import { partialOf } from "./nodes.ts";
 
 /** The derivative of `root` by the leaf `by`: a variable, an index or a placeholder. Forward mode. */
-export function differentiate(graph: Graph, root: NodeId, by: NodeId): NodeId {
+export function differentiate(graph: Graph, root: NodeId, by: NodeId, on: Builder = graph): NodeId {
   const zero = graph.constant(0);
   const slopes = new Map<NodeId, NodeId>([[by, graph.constant(1)]]);
   for (const node of graph.reachable([root], graph.dependence[by])) {
@@ -14,9 +14,9 @@ export function differentiate(graph: Graph, root: NodeId, by: NodeId): NodeId {
       const shares: NodeId[] = [];
       for (let i = 0; i < args.length; i++) {
         const inner = slopes.get(args[i]);
-        if (inner !== undefined) shares.push(graph.apply("multiply", partialOf(graph, node, i), inner));
+        if (inner !== undefined) shares.push(on.apply("multiply", partialOf(graph, node, i, on), inner));
       }
-      slope = shares.length === 1 ? shares[0] : graph.sum(shares);
+      slope = shares.length === 1 ? shares[0] : on.sum(shares);
     } else if (slopes.has(args[1]) || slopes.has(args[2])) {
       // Selecting, not multiplying by 0 or 1, keeps an undefined branch out of the result.
       slope = graph.apply("select", args[0], slopes.get(args[1]) ?? zero, slopes.get(args[2]) ?? zero);
@@ -60,13 +60,18 @@ function nodesUnderBranches(graph: Graph, root: NodeId): Set<NodeId> {
 }
 
 /** `root` with some of its nodes replaced. */
-export function substitute(graph: Graph, root: NodeId, replacements: ReadonlyMap<NodeId, NodeId>): NodeId {
+export function substitute(
+  graph: Graph,
+  root: NodeId,
+  replacements: ReadonlyMap<NodeId, NodeId>,
+  on: Builder = graph,
+): NodeId {
   const images = new Map(replacements);
   const image = (node: NodeId): NodeId => images.get(node) ?? node;
   let mask = 0;
   for (const node of replacements.keys()) mask |= graph.dependence[node];
   for (const node of graph.reachable([root], mask)) {
-    if (!images.has(node)) images.set(node, graph.rebuild(node, graph.args[node].map(image)));
+    if (!images.has(node)) images.set(node, graph.rebuild(node, graph.args[node].map(image), on));
   }
   return image(root);
 }

@@ -1,18 +1,28 @@
 import { OPERATORS, type OperatorName } from "./operators/index.ts";
 import type { Algebra } from "./operators/operator.ts";
 import { simplify } from "./simplify.ts";
+import type { Table } from "./table.ts";
+import { exactly, ZERO } from "../numeric/intervals/interval.ts";
 
 /** A node's place in its graph. Arguments always come before the node that uses them. */
 export type NodeId = number;
 
 /** A `placeholder` is a leaf to differentiate by and then substitute for. None is left in a Problem. */
 export type LeafKind = "constant" | "variable" | "index" | "placeholder";
-export type NodeKind = OperatorName | LeafKind;
+export type TableKind = "spline" | "integral";
+export type NodeKind = OperatorName | TableKind | LeafKind;
+
+/** A way to make nodes: the graph itself, which rounds what it folds, or its `exact` twin. */
+export interface Builder extends Algebra {
+  sum(terms: readonly NodeId[]): NodeId;
+}
 
 /** Bits of `Graph.dependence`. */
 export const ON_VARIABLES = 1;
 export const ON_INDICES = 2;
 export const ON_PLACEHOLDERS = 4;
+/** On a number that is no double. Such a node depends on no leaf, and yet is no constant. */
+export const ON_UNFOLDED = 8;
 
 /** Stands for an argument that a node does not have. */
 export const ABSENT = -1;
@@ -21,7 +31,9 @@ export const ABSENT = -1;
 export class GraphFull extends Error {}
 
 const KIND_CODES = new Map(
-  [...Object.keys(OPERATORS), "constant", "variable", "index", "placeholder"].map((kind, code) => [kind, code]),
+  [...Object.keys(OPERATORS), "spline", "integral", "constant", "variable", "index", "placeholder"].map(
+    (kind, code) => [kind, code],
+  ),
 );
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
@@ -46,7 +58,7 @@ function areEqual(a: readonly NodeId[], b: readonly NodeId[]): boolean {
  * A hash-consed expression graph: equal expressions are one node. Operations on constants are folded in double
  * precision. Every other simplification is exact over the reals, so a proof about the graph holds for the text.
  */
-export class Graph implements Algebra {
+export class Graph implements Builder {
   readonly kind: NodeKind[] = [];
   /** None for a leaf. An `add` has two or more. `nodes.ts` says what any node makes of its arguments. */
   readonly args: (readonly NodeId[])[] = [];
@@ -55,6 +67,26 @@ export class Graph implements Algebra {
   readonly dependence: number[] = [];
   /** The most nodes that the graph may hold. */
   capacity: number;
+  /** Makes nodes without rounding: an operation on constants is folded only if the result is exact. */
+  readonly exact: Builder = {
+    constant: (value) => this.constant(value),
+    apply: (operator, a, b = ABSENT, c = ABSENT) => {
+      const args = [a, b, c].filter((argument) => argument !== ABSENT);
+      if (this.#dependenceOf(args) !== 0) return this.apply(operator, a, b, c);
+      const [first, second = ZERO, third = ZERO] = args.map((argument) => exactly(this.value[argument]));
+      const { low, high } = OPERATORS[operator].enclose(first, second, third);
+      return low === high ? this.constant(low) : this.#intern(operator, args, 0, ON_UNFOLDED);
+    },
+    sum: (terms) => {
+      if (terms.length === 1) return terms[0];
+      const constants = terms.filter((term) => this.isConstant(term));
+      const constant = constants.reduce((sum, term) => this.exact.apply("add", sum, term), this.constant(0));
+      return this.sum([constant, ...terms.filter((term) => !this.isConstant(term))]);
+    },
+  };
+  hasIntegrals = false;
+  readonly #tables = new Map<NodeId, Table>();
+  readonly #keys = new Map<string, number>();
   /** Open addressing; each entry is a node plus one. */
   #table = new Int32Array(256);
   /** For each node, the last call of `reachable` that met it. */
@@ -144,11 +176,30 @@ export class Graph implements Algebra {
     return this.#intern("add", args, 0, this.#dependenceOf(args));
   }
 
+  /** The node of a table. Its arguments and its description together say which it is. */
+  table(kind: TableKind, description: string, args: readonly NodeId[], make: () => Table): NodeId {
+    const node = this.#intern(kind, args, this.keyOf(description), this.#dependenceOf(args) || ON_UNFOLDED);
+    if (!this.#tables.has(node)) this.#tables.set(node, make());
+    this.hasIntegrals ||= kind === "integral";
+    return node;
+  }
+
+  tableOf(node: NodeId): Table {
+    return this.#tables.get(node) as Table;
+  }
+
+  /** A number that stands for a text. */
+  keyOf(text: string): number {
+    if (!this.#keys.has(text)) this.#keys.set(text, this.#keys.size);
+    return this.#keys.get(text) ?? 0;
+  }
+
   /** A node like `node`, with other arguments. */
-  rebuild(node: NodeId, args: readonly NodeId[]): NodeId {
+  rebuild(node: NodeId, args: readonly NodeId[], on: Builder = this): NodeId {
     const kind = this.kind[node];
     if (isLeaf(kind) || areEqual(args, this.args[node])) return node;
-    return kind === "add" ? this.sum(args) : this.apply(kind, args[0], args[1], args[2]);
+    if (isTable(kind)) return this.tableOf(node).rebuild(args, on);
+    return kind === "add" ? on.sum(args) : on.apply(kind, args[0], args[1], args[2]);
   }
 
   isConstant(node: NodeId): boolean {
@@ -224,6 +275,10 @@ export class Graph implements Algebra {
     }
     this.#table = table;
   }
+}
+
+export function isTable(kind: NodeKind): kind is TableKind {
+  return kind === "spline" || kind === "integral";
 }
 
 export function isLeaf(kind: NodeKind): kind is LeafKind {

@@ -3,22 +3,22 @@
  * functions needs to know nothing of operators, nor of how many arguments a node has.
  */
 import {
-  between,
   EVERYTHING,
   exactly,
-  NON_NEGATIVE,
+  middle,
+  negate,
   ONE,
   UNDEFINED,
   ZERO,
   type Interval,
 } from "../numeric/intervals/interval.ts";
-import { above } from "../numeric/intervals/rounding.ts";
-import { ABSENT, type Graph, type NodeId } from "./graph.ts";
+import { ABSENT, isLeaf, isTable, type Builder, type Graph, type NodeId } from "./graph.ts";
 import { NUMBERS, OPERATORS, type OperatorName } from "./operators/index.ts";
 import type { Algebra, Enclosure, Operator } from "./operators/operator.ts";
 import { AFFINE, type Shape } from "./shape.ts";
+import type { Reader } from "./table.ts";
 
-export type Reader<Value> = (node: NodeId) => Value;
+export type { Reader };
 
 function operatorOf(graph: Graph, node: NodeId): Operator {
   return OPERATORS[graph.kind[node] as OperatorName];
@@ -26,6 +26,7 @@ function operatorOf(graph: Graph, node: NodeId): Operator {
 
 /** The value in double precision. */
 export function valueOf(graph: Graph, node: NodeId, read: Reader<number>): number {
+  if (isTable(graph.kind[node])) return graph.tableOf(node).value(read);
   const args = graph.args[node];
   const count = args.length;
   if (graph.kind[node] !== "add")
@@ -51,25 +52,30 @@ function encloseBy(enclose: Enclosure, graph: Graph, node: NodeId, read: Reader<
 
 /** Holds the exact value at all real arguments within their ranges. Undefined if the node may be. */
 export function rangeOf(graph: Graph, node: NodeId, read: Reader<Interval>): Interval {
+  if (isTable(graph.kind[node])) return graph.tableOf(node).range(read);
   return encloseBy(operatorOf(graph, node).enclose, graph, node, read);
 }
 
 /** Holds what `valueOf` gives at all arguments within their ranges. */
 export function computedRangeOf(graph: Graph, node: NodeId, read: Reader<Interval>): Interval {
+  if (isTable(graph.kind[node])) return graph.tableOf(node).range(read);
   const { encloseComputed, enclose } = operatorOf(graph, node);
   return encloseBy(encloseComputed ?? enclose, graph, node, read);
 }
 
-/** The derivative by the argument at `position`, as a node. Constants in it, such as 2/√π, are rounded. */
-export function partialOf(graph: Graph, node: NodeId, position: number): NodeId {
+/** The derivative by the argument at `position`, as a node. */
+export function partialOf(graph: Graph, node: NodeId, position: number, on: Builder = graph): NodeId {
+  if (isTable(graph.kind[node])) return graph.tableOf(node).partial(position);
   if (graph.kind[node] === "add") return graph.constant(1);
   const args = graph.args[node];
-  return operatorOf(graph, node).partials[position](graph, node, args[0], args[1] ?? ABSENT, args[2] ?? ABSENT);
+  return operatorOf(graph, node).partials[position](on, node, args[0], args[1] ?? ABSENT, args[2] ?? ABSENT);
 }
 
 /** That derivative in double precision. The node itself is read too. */
 export function partialValueOf(graph: Graph, node: NodeId, position: number, read: Reader<number>): number {
   if (graph.kind[node] === "add") return 1;
+  if (isTable(graph.kind[node]))
+    return middle(graph.tableOf(node).partialRange(position, (each) => exactly(read(each))));
   const [a, b = 0, c = 0] = graph.args[node].map(read);
   return operatorOf(graph, node).partials[position](NUMBERS, read(node), a, b, c);
 }
@@ -81,17 +87,15 @@ export function partialValueOf(graph: Graph, node: NodeId, position: number, rea
 export function partialRangeOf(graph: Graph, node: NodeId, position: number, read: Reader<Interval>): Interval {
   const kind = graph.kind[node];
   if (kind === "add") return ONE;
+  if (isTable(kind)) return graph.tableOf(node).partialRange(position, read);
   const [a, b = ZERO, c = ZERO] = graph.args[node].map(read);
   const mayJump =
     kind === "select" ? position === 0 && a.low <= 0 && a.high > 0 : kind === "power" && position === 1 && a.low <= 0;
-  if (mayJump) return UNDEFINED;
+  if (mayJump || operatorOf(graph, node).mayJump?.(a, b)) return UNDEFINED;
   // The operator's own rule works on places in this list.
   const ranges = [read(node), a, b, c];
   const algebra: Algebra = {
-    // A constant such as 2/√π has been rounded twice.
-    constant: (value) =>
-      ranges.push(Number.isInteger(2 * value) ? exactly(value) : between(-above(above(-value)), above(above(value)))) -
-      1,
+    constant: (value) => ranges.push(exactly(value)) - 1,
     apply: (name, i, j = i, k = i) => ranges.push(OPERATORS[name].enclose(ranges[i], ranges[j], ranges[k])) - 1,
   };
   return ranges[operatorOf(graph, node).partials[position](algebra, 0, 1, 2, 3)];
@@ -101,17 +105,18 @@ export function partialRangeOf(graph: Graph, node: NodeId, position: number, rea
 export function trendOf(graph: Graph, node: NodeId, position: number, read: Reader<Interval>): Interval {
   const kind = graph.kind[node];
   if (kind === "add") return ONE;
-  if (kind === "power" && position === 0) {
-    // The slope of a root is infinite at 0, and still has a sign.
-    const [base, exponent] = graph.args[node].map(read);
-    if (base.low >= 0 && exponent.low >= 0) return NON_NEGATIVE;
-  }
+  if (isTable(kind)) return partialRangeOf(graph, node, position, read);
+  // At a pole, or at the 0 of a root, the slope is infinite and still has a sign.
+  const [a, b] = graph.args[node].map(read);
+  if (kind === "divide") return position === 0 ? b : negate(a);
+  if (kind === "power" && position === 0 && a.low >= 0) return b;
   return operatorOf(graph, node).trends?.[position] ?? partialRangeOf(graph, node, position, read);
 }
 
 /** The node's own shape, jointly in its arguments that are not held, on ranges where it is defined. It is read too. */
 export function curvatureOf(graph: Graph, node: NodeId, read: Reader<Interval>, isHeld: Reader<boolean>): Shape {
   if (graph.kind[node] === "add") return AFFINE;
+  if (isTable(graph.kind[node])) return graph.tableOf(node).curvature(read, isHeld);
   const args = graph.args[node];
   const b = args.length > 1 ? read(args[1]) : ZERO;
   return operatorOf(graph, node).curvature(read(node), read(args[0]), b, args.map(isHeld));
@@ -119,5 +124,20 @@ export function curvatureOf(graph: Graph, node: NodeId, read: Reader<Interval>, 
 
 /** A closed interval that the first argument must not leave. Quotients and powers have rules of their own. */
 export function domainOf(graph: Graph, node: NodeId): Interval {
-  return operatorOf(graph, node)?.domain ?? EVERYTHING;
+  return (isTable(graph.kind[node]) ? graph.tableOf(node) : operatorOf(graph, node)).domain ?? EVERYTHING;
+}
+
+/** What the last of `nodes` comes to. They come arguments first, and leaves may be left out. */
+export function walk<Value>(
+  graph: Graph,
+  nodes: readonly NodeId[],
+  ofLeaf: Reader<Value>,
+  ofConstant: (value: number) => Value,
+  ofNode: (graph: Graph, node: NodeId, read: Reader<Value>) => Value,
+): Value {
+  const values = new Map<NodeId, Value>();
+  const read = (node: NodeId): Value =>
+    values.get(node) ?? (graph.isConstant(node) ? ofConstant(graph.value[node]) : ofLeaf(node));
+  for (const node of nodes) if (!isLeaf(graph.kind[node])) values.set(node, ofNode(graph, node, read));
+  return read(nodes[nodes.length - 1]);
 }

@@ -5,6 +5,7 @@ import { OPERATORS, type OperatorName } from "./operators/index.ts";
 function isPartial(graph: Graph, node: NodeId): boolean {
   const kind = graph.kind[node];
   const b = graph.args[node][1];
+  if (kind === "spline" || kind === "integral") return true;
   if (kind === "divide") return !graph.isConstant(b) || graph.value[b] === 0;
   if (kind === "power") return !graph.isConstant(b) || !Number.isInteger(graph.value[b]) || graph.value[b] < 0;
   return graph.args[node].length > 0 && OPERATORS[kind as OperatorName].domain !== undefined;

@@ -63,6 +63,13 @@ export interface Parameter {
   readonly value: Tensor;
 }
 
+/** Where a 0/0 in a constraint stands for its limit. Both are null if that is not at one value of one index. */
+export interface LimitPlace {
+  readonly label: string;
+  readonly index: string | null;
+  readonly at: number | null;
+}
+
 /** A problem, expanded into scalars. */
 export interface Problem {
   readonly graph: Graph;
@@ -85,6 +92,7 @@ export interface Problem {
   readonly inDecibels?: boolean;
   readonly constraints: readonly Constraint[];
   readonly fits?: readonly Fit[];
+  readonly limits?: readonly LimitPlace[];
   /** The text's own `option` statements. */
   readonly options: OptionOverrides;
 }

@@ -18,6 +18,7 @@ import { Expressions } from "../expressions/expressions.ts";
 import type { Cut, LinearRelaxation } from "./cut.ts";
 import { drawInside } from "./inside.ts";
 import { Tangents } from "./tangent.ts";
+import { isConvex } from "../../model/convexity.ts";
 
 /** A piece of a constraint at one index point, and its weight at the solution. */
 export interface Contact {
@@ -134,7 +135,12 @@ export class Relaxation implements LinearRelaxation {
   }
 
   #tangentsOf(node: NodeId, indexSet: IndexSet): Tangents {
-    return new Tangents(this.problem, node, indexSet, () => false);
+    return new Tangents(
+      this.problem,
+      node,
+      indexSet,
+      once(() => isConvex(this.problem, node, indexSet)),
+    );
   }
 
   #piecesOf(constraint: number): Map<NodeId, () => Tangents> {

@@ -158,7 +158,7 @@ function cancel(value: Combination, fact: Combination): Combination | undefined 
 /** Whether some argument that the node needs lies clear outside its domain in the whole box. */
 export function isNowhereDefined(expressions: Expressions, root: NodeId, box: Box): boolean {
   const node = expressions.fault(root, box);
-  if (node === undefined) return false;
+  if (node === undefined || expressions.graph.args[node].length === 0) return false;
   const { kind, args } = expressions.graph;
   const [a, b] = args[node].map(expressions.lastRange);
   if (kind[node] === "power") return a.high < 0 && Math.ceil(b.low) > b.high;
@@ -171,6 +171,7 @@ export function mayOnlyVanish(expressions: Expressions, root: NodeId, point: Box
   const node = expressions.fault(root, point);
   if (node === undefined) return true;
   const { kind, args } = expressions.graph;
+  if (args[node].length === 0) return false;
   const { low, high } = expressions.lastRange(args[node][kind[node] === "divide" ? 1 : 0]);
   if (low < high && Math.max(-low, high) < UNDERFLOW) return true;
   if (kind[node] === "divide") return low < high;

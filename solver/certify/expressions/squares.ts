@@ -11,12 +11,7 @@ import {
 import type { Combination } from "../tape/tape.ts";
 import { flatten, single } from "./combination.ts";
 import type { Expressions } from "./expressions.ts";
-
-/** A node as a weight times a simpler one. */
-function scaledNode(expressions: Expressions, node: NodeId): readonly [NodeId, Interval] {
-  const { constant, terms } = flatten(expressions, single(node), false);
-  return terms.length === 1 && magnitude(constant) === 0 ? terms[0] : single(node).terms[0];
-}
+import { factorOf } from "../../expression/sums.ts";
 
 /**
  * A floor under a quadratic form such as u² − uv + v², by 2|pq| ≤ λp² + q²/λ. It shows the form not to be negative at
@@ -29,12 +24,12 @@ export function withoutMixedTerms(expressions: Expressions, node: NodeId): Combi
   const squares = new Map<NodeId, { node: NodeId; scale: Interval; size: number }>();
   for (const [term, weight] of terms) {
     if (graph.kind[term] !== "power" || !graph.equals(graph.args[term][1], 2)) continue;
-    const [base, factor] = scaledNode(expressions, graph.args[term][0]);
+    const [base, factor] = factorOf(expressions, graph.args[term][0]);
     squares.set(base, { node: term, scale: square(factor), size: weight.low * factor.low ** 2 });
   }
   for (const [term, weight] of terms) {
     if (graph.kind[term] !== "multiply") continue;
-    const factors = graph.args[term].map((factor) => scaledNode(expressions, factor));
+    const factors = graph.args[term].map((factor) => factorOf(expressions, factor));
     const [p, q] = factors.map(([base]) => squares.get(base));
     if (p === undefined || q === undefined || !(p.size > 0 && q.size > 0)) continue;
     const half = multiply(exactly(magnitude(multiply(weight, multiply(factors[0][1], factors[1][1])))), exactly(0.5));

@@ -1,7 +1,7 @@
 import { axesOf } from "../expressions/combination.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import { highestFace } from "../expressions/slopes.ts";
-import { isDefined, maximum, type Interval } from "../../numeric/intervals/interval.ts";
+import { between, isDefined, maximum, type Interval } from "../../numeric/intervals/interval.ts";
 import type { Value } from "../models/functions.ts";
 import { highest } from "../models/polynomial.ts";
 import type { TaylorModel } from "../models/taylor.ts";
@@ -23,6 +23,7 @@ import type { Findings } from "./findings.ts";
 import { FEW_AXES, type Aim, type Subproblem } from "./subproblem.ts";
 import { ModelSearch } from "./model-search.ts";
 import { Queue } from "./queue.ts";
+import { switchAt, type Crossing } from "../tape/pieces.ts";
 
 interface Part {
   readonly program: TapeProgram;
@@ -159,6 +160,8 @@ export class BoxSearch {
     const vaguest = open.reduce((a, b) => (vagueness(values[b]) > vagueness(values[a]) ? b : a));
     const guilty = culprit(tape, evaluation, vaguest);
     const step = tape.steps[guilty];
+    const crossing = evaluation.crossings.get(guilty);
+    if (crossing !== undefined && this.#partAt(crossing, part, bound)) return;
     // Cases double the work for each switch, so cutting comes first while it still tells the switches apart.
     const areFew = undecided.length <= basis.dimension + 1 + depth / 8;
     if (step?.operation.kind === "switch" && undecided.includes(guilty) && areFew && query.branches.size < MOST_CASES) {
@@ -176,6 +179,28 @@ export class BoxSearch {
     if (halves !== undefined) return this.#defer(part, halves, bound, values[piece].model.error);
     this.#deadEnds++;
     this.#bound = Math.max(this.#bound, bound);
+  }
+
+  /** Parts two pieces of a spline: by a cut where its argument is an index, and otherwise by cases. */
+  #partAt(crossing: Crossing, part: Part, bound: number): boolean {
+    const { program, box, depth } = part;
+    const { graph } = program.expressions;
+    const { argument, breakpoint, isAlone } = crossing;
+    const axis = graph.value[argument];
+    if (graph.kind[argument] === "index" && box[axis].low < breakpoint && breakpoint < box[axis].high) {
+      const sides = [between(box[axis].low, breakpoint), between(breakpoint, box[axis].high)];
+      this.#defer(
+        part,
+        sides.map((side) => box.with(axis, side)),
+        bound,
+        Infinity,
+      );
+      return true;
+    }
+    const cases =
+      isAlone && program.query.branches.size < MOST_CASES ? (program.cases(switchAt(graph, crossing)) ?? []) : [];
+    for (const each of cases) this.#waiting.push({ program: each, box, depth: depth + 1, bound, error: Infinity });
+    return cases.length > 0;
   }
 
   #defer({ program, depth }: Part, boxes: readonly Box[], bound: number, error: number): void {

@@ -1,5 +1,4 @@
 import { addCombination, encloseCombination } from "../expressions/combination.ts";
-import { isConcave } from "../expressions/curvature.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import { slopes } from "../expressions/slopes.ts";
@@ -21,6 +20,18 @@ import type { Combination } from "../tape/tape.ts";
 import { outline, pointBox } from "../../numeric/intervals/boxes.ts";
 import type { Subproblem } from "./subproblem.ts";
 import { ModelSearch } from "./model-search.ts";
+import { shapeOn } from "../../expression/curvature.ts";
+import { CONCAVE, times } from "../../expression/shape.ts";
+
+/** Whether a combination is defined and concave throughout a box. */
+function isConcave(expressions: Expressions, { terms }: Combination, box: Box): boolean {
+  const { graph } = expressions;
+  const moves = (leaf: number): boolean => !expressions.isFixed(leaf);
+  const ofLeaf = (leaf: number): Interval => expressions.enclose(leaf, box);
+  return terms.every(
+    ([node, weight]) => isDefined(ofLeaf(node)) && (times(shapeOn(graph, node, moves, ofLeaf), weight) & CONCAVE) !== 0,
+  );
+}
 
 /** The plane that touches a combination at `point`, as a model on the box. */
 function tangentPlane(

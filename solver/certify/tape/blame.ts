@@ -50,6 +50,7 @@ function guiltyInput(
     const [input, share] = largest(inputs, (_, k) => models[k].error * (sizeOf(models[1 - k]) + models[1 - k].error));
     return share > own.model.error / 4 ? input : undefined;
   }
+  if (operation.kind === "angle") return undefined;
   return vagueness(values[inputs[0]]) > Math.min(vagueness(own), 1) / 4 ? inputs[0] : undefined;
 }
 

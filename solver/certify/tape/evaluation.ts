@@ -31,6 +31,10 @@ import { axisModel, combine, constantModel, product, roughRange, UNKNOWN, type T
 import type { Operation, Slot, Step, Tape } from "./tape.ts";
 import { enclosePower } from "../../expression/operators/arithmetic.ts";
 import { OPERATORS } from "../../expression/operators/index.ts";
+import { integralAt } from "../../expression/integral.ts";
+import { splineAt } from "../../expression/splines.ts";
+import { angle, expandOperator } from "../models/jets.ts";
+import { evaluateSpline, type Crossing } from "./pieces.ts";
 
 type Of<Kind extends Operation["kind"]> = Extract<Operation, { kind: Kind }>;
 
@@ -58,6 +62,8 @@ export class Evaluation {
   readonly values: Value[] = [];
   /** The switches that may go either way in this box. */
   readonly undecided: Slot[] = [];
+  /** For the splines that may pass from one piece to another. */
+  readonly crossings = new Map<Slot, Crossing>();
   readonly #expressions: Expressions;
   readonly #domains: Domains;
   readonly #basis: Monomials;
@@ -79,6 +85,13 @@ export class Evaluation {
       return { range, model: axisModel(this.#basis, this.#axes.indexOf(operation.axis), range) };
     }
     if (operation.kind === "sum") return this.#sum(operation, inputs);
+    if (operation.kind === "ruleError") {
+      const integral = integralAt(this.#expressions.graph, operation.node);
+      return valueOf(
+        integral.errorOfRule((leaf) => this.#expressions.enclose(leaf, this.#box)),
+        UNKNOWN,
+      );
+    }
     const a = this.values[inputs[0]];
     if (!isDefined(a.range)) return NO_VALUE;
     switch (operation.kind) {
@@ -91,6 +104,12 @@ export class Evaluation {
         return valueOf(EVERYTHING, polynomial(this.#basis, operation.weights, a));
       case "smooth":
         return this.#smooth(operation, a);
+      case "angle": {
+        const b = this.values[inputs[1]];
+        return valueOf(OPERATORS.atan2.enclose(a.range, b.range, ZERO), angle(this.#basis, a, b));
+      }
+      case "spline":
+        return this.#spline(operation, a);
       case "root":
         return this.#root(operation, a);
       case "power":
@@ -131,21 +150,33 @@ export class Evaluation {
     return clamp(range, between(-highest(this.#basis, model, -1), highest(this.#basis, model, 1)));
   }
 
-  #smooth({ name, series, source }: Of<"smooth">, a: Value): Value {
-    const enclose = (argument: Interval): Interval => OPERATORS[name].enclose(argument, ZERO, ZERO);
+  #smooth({ name, source, second = ZERO }: Of<"smooth">, a: Value): Value {
+    const enclose = (argument: Interval): Interval => OPERATORS[name].enclose(argument, second, ZERO);
     const range = enclose(a.range);
-    if (isDefined(range)) return valueOf(range, expand(this.#basis, series, enclose, a));
+    if (isDefined(range)) return valueOf(range, expandOperator(this.#basis, name, a, second));
     const { domain = EVERYTHING } = OPERATORS[name];
     const narrowed = this.#domains.narrow(source, this.#tight(a), this.#box, domain);
     const narrowRange = enclose(narrowed);
     if (isDefined(narrowRange)) {
-      return valueOf(narrowRange, expand(this.#basis, series, enclose, { range: narrowed, model: a.model }));
+      return valueOf(narrowRange, expandOperator(this.#basis, name, { range: narrowed, model: a.model }, second));
     }
     const isClosed = isDefined(enclose(exactly(domain.low)));
     if (isClosed) return valueOf(enclose(this.#domains.admit(source, narrowed, this.#box, domain)), UNKNOWN);
     const isLogarithm = domain === NON_NEGATIVE;
     if (!isLogarithm || narrowed.low < 0 || !this.#domains.isNonzero(source, this.#box)) return NO_VALUE;
     return valueOf(between(-Infinity, enclose(offZero(narrowed)).high), UNKNOWN);
+  }
+
+  #spline({ node, pieces }: Of<"spline">, a: Value): Value {
+    const { graph } = this.#expressions;
+    const { domain } = splineAt(graph, node);
+    const isInside = a.range.low >= domain.low && a.range.high <= domain.high;
+    const t = isInside
+      ? a
+      : { ...a, range: this.#domains.narrow(graph.args[node][0], this.#tight(a), this.#box, domain) };
+    const { range, model, crossing } = evaluateSpline(this.#expressions, this.#basis, node, pieces, t);
+    if (crossing) this.crossings.set(this.values.length, crossing);
+    return valueOf(range, model);
   }
 
   #root({ exponent, series, source }: Of<"root">, a: Value): Value {

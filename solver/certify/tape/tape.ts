@@ -2,6 +2,7 @@ import type { NodeId } from "../../expression/graph.ts";
 import type { Interval } from "../../numeric/intervals/interval.ts";
 import type { OperatorName } from "../../expression/operators/index.ts";
 import type { TaylorSeries } from "../../expression/operators/series.ts";
+import type { Combination } from "../../expression/sums.ts";
 
 /** The position of a step on its tape, and so of the step's value. */
 export type Slot = number;
@@ -12,7 +13,13 @@ export type Operation =
   | { readonly kind: "sum"; readonly constant: Interval; readonly weights: readonly Interval[] }
   | { readonly kind: "product" }
   | { readonly kind: "polynomial"; readonly weights: readonly Interval[] }
-  | { readonly kind: "smooth"; readonly name: OperatorName; readonly series: TaylorSeries; readonly source: NodeId }
+  /** An operator of the input, and of a fixed second argument such as an order. */
+  | { readonly kind: "smooth"; readonly name: OperatorName; readonly source: NodeId; readonly second?: Interval }
+  | { readonly kind: "angle" }
+  /** The first and the last piece that the cases of the query leave. */
+  | { readonly kind: "spline"; readonly node: NodeId; readonly pieces: readonly number[] }
+  /** What an integral exceeds its rule by. It has no inputs. */
+  | { readonly kind: "ruleError"; readonly node: NodeId }
   /** The exponent is −1 or is not whole. */
   | { readonly kind: "root"; readonly exponent: number; readonly series: TaylorSeries; readonly source: NodeId }
   /** aᵇ, from a, b and exp(b·log a). */
@@ -29,11 +36,7 @@ export interface Step {
   readonly inputs: readonly Slot[];
 }
 
-/** constant + Σ weight·node. */
-export interface Combination {
-  readonly constant: Interval;
-  readonly terms: readonly (readonly [node: NodeId, weight: Interval])[];
-}
+export type { Combination };
 
 /** A combination is at most 0, or below 0 if the condition is strict. */
 export interface Condition extends Combination {

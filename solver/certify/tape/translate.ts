@@ -1,11 +1,13 @@
-import { ABSENT, isLeaf, type NodeId } from "../../expression/graph.ts";
-import { OPERATORS, type OperatorName } from "../../expression/operators/index.ts";
+import { ABSENT, isLeaf, type NodeId, type NodeKind } from "../../expression/graph.ts";
+import type { OperatorName } from "../../expression/operators/index.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import { derivativeWeights } from "../../numeric/intervals/chebyshev.ts";
 import { divide, MINUS_ONE, multiply, negate, ONE, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
 import { powerSeries } from "../../expression/operators/series.ts";
 import { addTo, constantForm, scaled, slotForm, TapeWriter, type Form } from "./tape-writer.ts";
 import type { Combination, Slot, Step, Tape, Query } from "./tape.ts";
+import { integralAt } from "../../expression/integral.ts";
+import { piecesLeft } from "./pieces.ts";
 
 /** An outer `abs` or `max` is split into no more smooth pieces than this. */
 const MOST_PIECES = 64;
@@ -15,6 +17,8 @@ interface Translation {
   readonly expressions: Expressions;
   readonly writer: TapeWriter;
   readonly branches: Query["branches"];
+  /** The quadrature rule of each integral. */
+  readonly rules: ReadonlyMap<NodeId, NodeId>;
   /** A form of the node that the caller may change. */
   form(node: NodeId): Form;
   slot(node: NodeId): Slot;
@@ -22,10 +26,8 @@ interface Translation {
 
 type Rule = (on: Translation, node: NodeId, a: NodeId, b: NodeId, c: NodeId) => Form;
 
-function smooth({ writer }: Translation, name: OperatorName, source: NodeId, input: Slot): Slot {
-  const { series } = OPERATORS[name];
-  if (series === undefined) throw new Error(`${name} has neither a series nor a rule of its own`);
-  return writer.write({ kind: "smooth", name, series, source }, [input]);
+function smooth({ writer }: Translation, name: OperatorName, source: NodeId, input: Slot, second?: Interval): Slot {
+  return writer.write({ kind: "smooth", name, source, second }, [input]);
 }
 
 function root(on: Translation, source: NodeId, exponent: number): Slot {
@@ -70,8 +72,8 @@ function extreme(sign: Interval): Rule {
   };
 }
 
-/** For the operators that are not simply a smooth function with a series. */
-const RULES: Partial<Record<OperatorName, Rule>> = {
+/** For the operators that are not simply a smooth function of their first argument. */
+const RULES: Partial<Record<NodeKind, Rule>> = {
   add: (on, node) =>
     on.expressions.graph.args[node]
       .map(on.form)
@@ -97,6 +99,13 @@ const RULES: Partial<Record<OperatorName, Rule>> = {
     const opposite = on.writer.slotOf(slotForm(inner, MINUS_ONE));
     return slotForm(on.writer.write({ kind: "switch", node, operator: "abs" }, [inner, inner, opposite]));
   },
+  atan2: (on, _node, a, b) => slotForm(on.writer.write({ kind: "angle" }, [on.slot(a), on.slot(b)])),
+  spline(on, node, t) {
+    const pieces = piecesLeft(on.expressions.graph, node, on.branches);
+    return slotForm(on.writer.write({ kind: "spline", node, pieces }, [on.slot(t)]));
+  },
+  integral: (on, node) =>
+    addTo(on.form(on.rules.get(node) ?? node), slotForm(on.writer.write({ kind: "ruleError", node }, []))),
   min: extreme(MINUS_ONE),
   max: extreme(ONE),
   select(on, node, a, b, c) {
@@ -120,17 +129,31 @@ const RULES: Partial<Record<OperatorName, Rule>> = {
 };
 
 /** The nodes that a query needs, arguments first, and those among them that are used more than once. */
-function survey(expressions: Expressions, roots: readonly NodeId[]): [readonly NodeId[], Set<NodeId>] {
-  const nodes =
-    roots.length === 1
-      ? expressions.varying(roots[0])
-      : [...new Set(roots.flatMap((node) => expressions.varying(node)))].sort((a, b) => a - b);
+function survey(
+  expressions: Expressions,
+  roots: readonly NodeId[],
+  rules: Map<NodeId, NodeId>,
+): [Set<NodeId>, Set<NodeId>] {
+  const { graph } = expressions;
+  const nodes = new Set<NodeId>();
+  const list = (root: NodeId): void => {
+    for (const node of expressions.varying(root)) {
+      if (graph.kind[node] === "integral" && !rules.has(node)) {
+        const rule = integralAt(graph, node).byRule(graph.exact);
+        rules.set(node, rule);
+        list(rule);
+      }
+      nodes.add(node);
+    }
+  };
+  roots.forEach(list);
   const used = new Set<NodeId>();
   const shared = new Set<NodeId>();
   const use = (node: NodeId): void => {
     if (!expressions.isFixed(node)) (used.has(node) ? shared : used).add(node);
   };
   roots.forEach(use);
+  rules.forEach(use);
   for (const node of nodes) expressions.graph.args[node].forEach(use);
   return [nodes, shared];
 }
@@ -169,9 +192,11 @@ function keepNeeded(steps: readonly Step[], outputs: readonly Slot[]): (Step | n
 export function translate(expressions: Expressions, query: Query): Tape {
   const { kind, args, value } = expressions.graph;
   const combinations = [query.g, ...query.conditions];
+  const rules = new Map<NodeId, NodeId>();
   const [nodes, shared] = survey(
     expressions,
     combinations.flatMap(({ terms }) => terms.map(([node]) => node)),
+    rules,
   );
   const writer = new TapeWriter();
   const forms = new Map<NodeId, Form>();
@@ -179,6 +204,7 @@ export function translate(expressions: Expressions, query: Query): Tape {
     expressions,
     writer,
     branches: query.branches,
+    rules,
     form(node) {
       const form = forms.get(node) ?? constantForm(expressions.fixed(node));
       return shared.has(node) ? scaled(form, ONE) : form;
@@ -194,7 +220,8 @@ export function translate(expressions: Expressions, query: Query): Tape {
     const [a, b, c] = args[node];
     const form = isLeaf(operator)
       ? slotForm(writer.write({ kind: "axis", axis: value[node] }, []))
-      : (RULES[operator]?.(on, node, a, b, c) ?? slotForm(smooth(on, operator, a, on.slot(a))));
+      : (RULES[operator]?.(on, node, a, b, c) ??
+        slotForm(smooth(on, operator as OperatorName, a, on.slot(a), expressions.fixed(b ?? ABSENT))));
     // Copying a long form for each of its uses could take exponential time.
     forms.set(node, shared.has(node) && form.slots.length > 1 ? slotForm(writer.slotOf(form)) : form);
   }

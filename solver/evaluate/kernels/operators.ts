@@ -1,4 +1,4 @@
-import { chebyshev, erf } from "../../numeric/special.ts";
+import { besselj, chebyshev, erf, erfc, gamma, lgamma, polygamma, sinc } from "../../numeric/special.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
 
 /** The operators that have no vector instruction. */
@@ -46,6 +46,34 @@ export function apply(code: i32, a: f64, b: f64, c: f64): f64 {
       return chebyshev(a, b, c);
     case codes.GIVEN:
       return a + 0 * b;
+    case codes.EXPM1:
+      return Math.expm1(a);
+    case codes.LOG1P:
+      return Math.log1p(a);
+    case codes.LOG2:
+      return Math.log2(a);
+    case codes.CBRT:
+      return Math.cbrt(a);
+    case codes.ASINH:
+      return Math.asinh(a);
+    case codes.ACOSH:
+      return Math.acosh(a);
+    case codes.ATANH:
+      return Math.atanh(a);
+    case codes.ATAN2:
+      return Math.atan2(a === 0 ? 0 : a, b === 0 ? 0 : b);
+    case codes.ERFC:
+      return erfc(a);
+    case codes.GAMMA:
+      return gamma(a);
+    case codes.LGAMMA:
+      return lgamma(a);
+    case codes.POLYGAMMA:
+      return polygamma(a, b);
+    case codes.SINC:
+      return sinc(a, b);
+    case codes.BESSELJ:
+      return besselj(a, b);
     default:
       return unreachable();
   }

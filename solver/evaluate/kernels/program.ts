@@ -3,6 +3,7 @@ import { allFinite } from "../../numeric/kernels/dense.ts";
 import { List, mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 import { apply } from "./operators.ts";
 import { chebyshevs, harmonics, series } from "./tables.ts";
+import { spline } from "./spline.ts";
 
 /**
  * Runs a listing of `compile/listing.ts` on a batch of index points at a time. A register has a lane for each point.
@@ -95,6 +96,7 @@ export class Program {
       else if (code === codes.NEGATE) target.setPair(0, f64x2.neg(a.pair(0)));
       else if (code === codes.INDEX) target.setPair(0, f64x2.splat(point[steps[at + 2]]));
       else if (code <= codes.SERIES) this.onTable(steps, at, target, a, b, -2);
+      else if (code === codes.SPLINE) target.setPair(0, f64x2.splat(spline(a[0], slots, this.weights, steps[at + 3])));
       else target.setPair(0, f64x2.splat(apply(code, a[0], b[0], slots[2 * steps[at + 4]])));
     }
   }
@@ -140,6 +142,9 @@ export class Program {
         case codes.CHEBYSHEVS:
         case codes.SERIES:
           for (let k = 0; k < lanes; k += 2) this.onTable(steps, at, target.from(k), a.from(k), b.from(k), lanes);
+          break;
+        case codes.SPLINE:
+          for (let k = 0; k < lanes; k++) target[k] = spline(a[k & aMask], this.scalars, this.weights, steps[at + 3]);
           break;
         default: {
           const c = this.locate(steps[at + 4], registers, lanes);

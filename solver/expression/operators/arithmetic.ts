@@ -13,8 +13,19 @@ import {
 import { rootDown, rootUp } from "../../numeric/intervals/rounding.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
 import { AFFINE, CONCAVE, CONVEX, NEITHER, ofSign } from "../shape.ts";
-import { concave, FALLING, minusOne, one, over, RISING, zero, type Operator } from "./operator.ts";
-import { MATH_ERROR, raised } from "./outward.ts";
+import {
+  concave,
+  FALLING,
+  minusOne,
+  one,
+  over,
+  RISING,
+  squared,
+  unlikeValue,
+  zero,
+  type Operator,
+} from "./operator.ts";
+import { fromEnds, keepingSign, MATH_ERROR, raised } from "./outward.ts";
 
 /** Rounding is monotone, so the corners decide what double precision computes. */
 function atCorners(operate: (a: number, b: number) => number): (a: Interval, b: Interval) => Interval {
@@ -144,6 +155,15 @@ const length: Operator = {
   trends: [RISING],
 };
 
+const cbrt: Operator = {
+  evaluate: Math.cbrt,
+  code: codes.CBRT,
+  partials: [(on, v) => over(on, 1, on.apply("multiply", on.constant(3), squared(on, v)))],
+  enclose: keepingSign(fromEnds(Math.cbrt, 0)),
+  curvature: unlikeValue,
+  trends: [RISING],
+};
+
 /** a, wherever b has a value. It keeps the domain of what a simplification has dropped. */
 const given: Operator = {
   evaluate: (a, b) => a + 0 * b,
@@ -154,4 +174,4 @@ const given: Operator = {
   trends: [RISING, ZERO],
 };
 
-export const ARITHMETIC = { add, subtract, multiply, divide, negate, power, sqrt, length, given };
+export const ARITHMETIC = { add, subtract, multiply, divide, negate, power, sqrt, length, cbrt, given };

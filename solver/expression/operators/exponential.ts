@@ -8,10 +8,21 @@ import {
   NON_NEGATIVE,
   ONE,
   UNDEFINED,
+  UNIT,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
-import { concave, convex, likeValue, oneMinusSquare, over, RISING, unlikeValue, type Operator } from "./operator.ts";
+import {
+  concave,
+  convex,
+  likeValue,
+  oneMinusSquare,
+  onePlusSquare,
+  over,
+  RISING,
+  unlikeValue,
+  type Operator,
+} from "./operator.ts";
 import { BASIC_ERROR, fromEnds, keepingSign, MATH_ERROR } from "./outward.ts";
 import { binomial, cyclic, FLOOR, geometric, growth, riccati, type TaylorSeries } from "./series.ts";
 
@@ -38,13 +49,23 @@ const exp: Operator = {
   tex: "\\exp",
 };
 
-/** `factor` times the natural logarithm. */
-function logarithm(call: (a: number) => number, code: number, factor: number, error: number, tex: string): Operator {
+/** The logarithm to a whole `base`, or the natural one. */
+function logarithm(
+  call: (a: number) => number,
+  code: number,
+  base: number | null,
+  error: number,
+  tex: string,
+): Operator {
   const atEnds = fromEnds(call, 1, error);
+  const factor = base === null ? 1 : 1 / Math.log(base);
   return {
     evaluate: call,
     code,
-    partials: [(on, _v, a) => over(on, factor, a)],
+    partials: [
+      (on, _v, a) =>
+        on.apply("divide", base === null ? on.constant(1) : over(on, 1, on.apply("log", on.constant(base))), a),
+    ],
     enclose: (a) => (a.low > 0 ? atEnds(a) : UNDEFINED),
     series: {
       coefficients: (c, h, count) => binomial(factor * (h / c), 0, h / c, count),
@@ -57,8 +78,8 @@ function logarithm(call: (a: number) => number, code: number, factor: number, er
   };
 }
 
-const log: Operator = logarithm(Math.log, codes.LOG, 1, BASIC_ERROR, "\\log");
-const log10: Operator = logarithm(Math.log10, codes.LOG10, Math.LOG10E, MATH_ERROR, "\\log_{10}");
+const log: Operator = logarithm(Math.log, codes.LOG, null, BASIC_ERROR, "\\log");
+const log10: Operator = logarithm(Math.log10, codes.LOG10, 10, MATH_ERROR, "\\log_{10}");
 
 const sinh: Operator = {
   evaluate: Math.sinh,
@@ -102,4 +123,64 @@ const tanh: Operator = {
   tex: "\\tanh",
 };
 
-export const EXPONENTIAL = { exp, log, log10, sinh, cosh, tanh };
+const log2: Operator = logarithm(Math.log2, codes.LOG2, 2, MATH_ERROR, "\\log_{2}");
+
+export const encloseLog = (a: Interval): Interval => log.enclose(a, a, a);
+
+const expm1: Operator = {
+  evaluate: Math.expm1,
+  code: codes.EXPM1,
+  partials: [(on, _v, a) => on.apply("exp", a)],
+  enclose: keepingSign(fromEnds(Math.expm1, 0)),
+  series: expSeries,
+  curvature: convex,
+  trends: [RISING],
+  tex: "\\operatorname{expm1}",
+};
+
+const log1pAtEnds = keepingSign(fromEnds(Math.log1p, 0));
+const log1p: Operator = {
+  evaluate: Math.log1p,
+  code: codes.LOG1P,
+  partials: [(on, _v, a) => over(on, 1, on.apply("add", on.constant(1), a))],
+  enclose: (a) => (a.low > -1 ? log1pAtEnds(a) : UNDEFINED),
+  curvature: concave,
+  trends: [RISING],
+  domain: between(-1, Infinity),
+  tex: "\\operatorname{log1p}",
+};
+
+const asinh: Operator = {
+  evaluate: Math.asinh,
+  code: codes.ASINH,
+  partials: [(on, _v, a) => over(on, 1, on.apply("sqrt", onePlusSquare(on, a)))],
+  enclose: keepingSign(fromEnds(Math.asinh, 0)),
+  curvature: unlikeValue,
+  trends: [RISING],
+  tex: "\\operatorname{arsinh}",
+};
+
+const acosh: Operator = {
+  evaluate: Math.acosh,
+  code: codes.ACOSH,
+  partials: [(on, _v, a) => over(on, 1, on.apply("sqrt", on.apply("negate", oneMinusSquare(on, a))))],
+  enclose: fromEnds(Math.acosh, 1),
+  curvature: concave,
+  trends: [RISING],
+  domain: between(1, Infinity),
+  tex: "\\operatorname{arcosh}",
+};
+
+const atanhAtEnds = keepingSign(fromEnds(Math.atanh, 0));
+const atanh: Operator = {
+  evaluate: Math.atanh,
+  code: codes.ATANH,
+  partials: [(on, _v, a) => over(on, 1, oneMinusSquare(on, a))],
+  enclose: (a) => (magnitude(a) < 1 ? atanhAtEnds(a) : UNDEFINED),
+  curvature: likeValue,
+  trends: [RISING],
+  domain: UNIT,
+  tex: "\\operatorname{artanh}",
+};
+
+export const EXPONENTIAL = { exp, expm1, log, log1p, log2, log10, sinh, cosh, tanh, asinh, acosh, atanh };

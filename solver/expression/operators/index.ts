@@ -4,9 +4,19 @@ import type { Algebra } from "./operator.ts";
 import { SPECIAL } from "./special.ts";
 import { SWITCHES } from "./switches.ts";
 import { TRIGONOMETRIC } from "./trigonometric.ts";
+import { GAMMAS } from "./gamma.ts";
+import { WAVES } from "./waves.ts";
 
 /** Every operator of the expression graph. */
-export const OPERATORS = { ...ARITHMETIC, ...TRIGONOMETRIC, ...EXPONENTIAL, ...SPECIAL, ...SWITCHES } as const;
+export const OPERATORS = {
+  ...ARITHMETIC,
+  ...TRIGONOMETRIC,
+  ...EXPONENTIAL,
+  ...SPECIAL,
+  ...GAMMAS,
+  ...WAVES,
+  ...SWITCHES,
+} as const;
 
 export type OperatorName = keyof typeof OPERATORS;
 

@@ -3,7 +3,7 @@ import { CONCAVE, CONVEX, ofSign, type Shape } from "../shape.ts";
 import type { OperatorName } from "./index.ts";
 import type { TaylorSeries } from "./series.ts";
 
-/** What a derivative rule may do with its values, which stand for graph nodes, plain numbers or intervals. */
+/** What a derivative rule may do with its values, which stand for graph nodes, plain numbers or intervals. Its constants are exact. */
 export interface Algebra {
   constant(value: number): number;
   apply(operator: OperatorName, a: number, b?: number, c?: number): number;
@@ -28,7 +28,9 @@ export interface Operator {
   readonly enclose: Enclosure;
   /** Holds what double precision computes, where that is known more closely than the exact value. */
   readonly encloseComputed?: Enclosure;
-  /** For a function of one argument that is smooth inside its domain. */
+  /** Whether it may jump where its first two arguments are within these ranges. */
+  readonly mayJump?: (a: Interval, b: Interval) => boolean;
+  /** Its Taylor series in closed form, which is quicker than the one that `Jets` derives from the partials. */
   readonly series?: TaylorSeries;
   /** Its own shape, jointly in the arguments that are not held. */
   readonly curvature: Curvature;
@@ -52,6 +54,7 @@ export const zero: PartialRule = (on) => on.constant(0);
 export const one: PartialRule = (on) => on.constant(1);
 export const minusOne: PartialRule = (on) => on.constant(-1);
 
+export const pi = (on: Algebra): number => on.apply("acos", on.constant(-1));
 export const squared = (on: Algebra, a: number): number => on.apply("power", a, on.constant(2));
 export const over = (on: Algebra, numerator: number, a: number): number =>
   on.apply("divide", on.constant(numerator), a);

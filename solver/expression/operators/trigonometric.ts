@@ -1,5 +1,6 @@
 import {
   between,
+  clamp,
   clearance,
   EVERYTHING,
   isDefined,
@@ -11,7 +12,7 @@ import {
 } from "../../numeric/intervals/interval.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
 import { zeros } from "../../numeric/zeros.ts";
-import { ofSign } from "../shape.ts";
+import { NEITHER, ofSign } from "../shape.ts";
 import {
   FALLING,
   likeValue,
@@ -19,10 +20,12 @@ import {
   onePlusSquare,
   over,
   RISING,
+  squared,
   unlikeValue,
+  type Algebra,
   type Operator,
 } from "./operator.ts";
-import { BASIC_ERROR, fromEnds, keepingSign } from "./outward.ts";
+import { BASIC_ERROR, fromEnds, keepingSign, MATH_ERROR, PI, raised } from "./outward.ts";
 import { binomial, cyclic, geometric, growth, riccati, type TaylorSeries } from "./series.ts";
 
 const QUARTER_TURN = Math.PI / 2;
@@ -163,4 +166,32 @@ const atan: Operator = {
   tex: "\\arctan",
 };
 
-export const TRIGONOMETRIC = { sin, cos, tan, asin, acos, atan };
+/** Adding 0 turns −0, which is on the other side of the jump, into 0. */
+const angleAt = (y: number, x: number): number => Math.atan2(y + 0, x + 0);
+const squaredLength = (on: Algebra, a: number, b: number): number => on.apply("add", squared(on, a), squared(on, b));
+
+/** The angle of the point (b, a), above −π and up to π. It is 0 at the origin. */
+const atan2: Operator = {
+  evaluate: angleAt,
+  code: codes.ATAN2,
+  partials: [
+    (on, _v, a, b) => on.apply("divide", b, squaredLength(on, a, b)),
+    (on, _v, a, b) => on.apply("negate", on.apply("divide", a, squaredLength(on, a, b))),
+  ],
+  enclose(y, x) {
+    if (!isDefined(y) || !isDefined(x)) return UNDEFINED;
+    const allowed = between(y.low >= 0 ? 0 : -PI.high, y.high < 0 ? 0 : PI.high);
+    if (y.low <= 0 && y.high >= 0 && x.low <= 0 && (y.low < 0 || x.high >= 0)) return allowed;
+    if (y.low === 0 && y.high === 0 && x.low > 0) return y;
+    const corners = [y.low, y.high].flatMap((top) => [angleAt(top, x.low), angleAt(top, x.high)]);
+    return clamp(
+      between(-raised(-Math.min(...corners), MATH_ERROR), raised(Math.max(...corners), MATH_ERROR)),
+      allowed,
+    );
+  },
+  mayJump: (y, x) => y.low <= 0 && y.high >= 0 && x.low <= 0,
+  curvature: () => NEITHER,
+  tex: "\\operatorname{atan2}",
+};
+
+export const TRIGONOMETRIC = { sin, cos, tan, asin, acos, atan, atan2 };

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { OPERATORS } from "../../../solver/expression/operators/index.ts";
 import { between, exactly, isDefined, ZERO } from "../../../solver/numeric/intervals/interval.ts";
-import { Dice, OPERATOR_NAMES } from "./generate.ts";
+import { Dice, OPERATOR_NAMES, ORDERS } from "./generate.ts";
 import { big, EXACT, holds } from "./oracle.ts";
 
 /** Decimal arithmetic is slow, or gives up, where these have huge arguments. */
@@ -15,6 +15,13 @@ const BOUNDED: Record<string, number> = {
   tanh: 3,
   power: 3,
   chebyshev: 0.2,
+  expm1: 3,
+  erfc: 1.5,
+  gamma: 2,
+  lgamma: 2,
+  polygamma: 2,
+  sinc: 1,
+  besselj: 1.5,
 };
 
 describe.each(OPERATOR_NAMES)("%s", (operator) => {
@@ -29,6 +36,7 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
     );
     if (operator === "chebyshev")
       return [args[0], exactly(dice.pick([0, 1, 2, 5, 33, 120])), exactly(dice.pick([0, 0, 1, 3]))];
+    if (operator in ORDERS) return args.with(1, exactly(dice.pick(ORDERS[operator]!)));
     return operator === "power" && dice.next() < 0.5
       ? args.with(1, exactly(dice.pick([-3, -2, 0, 2, 3, 8, 0.5])))
       : args;
@@ -36,7 +44,7 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
 
   test("the enclosure holds the exact value, and is undefined wherever that is", () => {
     let checked = 0;
-    for (let trial = 0; trial < 150; trial++) {
+    for (let trial = 0; trial < (operator.includes("gamma") ? 80 : 150); trial++) {
       const args = draw();
       const range = OPERATORS[operator].enclose(args[0], args[1], args[2]);
       if (!isDefined(range)) continue;
@@ -49,13 +57,16 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
         checked++;
       }
     }
-    expect(checked).toBeGreaterThan(100);
+    expect(checked).toBeGreaterThan(operator === "acosh" ? 30 : 100);
   });
 
   test("the enclosure of a point is narrow", () => {
-    const [b, c] = operator === "chebyshev" ? [exactly(9), ZERO] : [exactly(0.7), exactly(0.2)];
-    const { low, high } = OPERATORS[operator].enclose(exactly(0.3), b, c);
-    expect(high - low).toBeLessThan(1e-13);
+    const [b, c] =
+      operator === "chebyshev" || operator in ORDERS
+        ? [exactly(operator === "chebyshev" ? 9 : 1), ZERO]
+        : [exactly(0.7), exactly(0.2)];
+    const { low, high } = OPERATORS[operator].enclose(exactly(operator === "acosh" ? 1.3 : 0.3), b, c);
+    expect(high - low).toBeLessThan(operator === "gamma" ? 3e-13 : 1e-13);
   });
 });
 

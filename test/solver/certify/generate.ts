@@ -4,6 +4,12 @@ import { between } from "../../../solver/numeric/intervals/interval.ts";
 import { createRandom } from "../../../solver/numeric/random.ts";
 
 export const OPERATOR_NAMES = Object.keys(OPERATORS) as OperatorName[];
+/** For the operators whose second argument is a whole constant. */
+export const ORDERS: Partial<Record<OperatorName, number[]>> = {
+  polygamma: [0, 1, 2, 7],
+  sinc: [0, 0, 1, 2, 9],
+  besselj: [0, 1, 2, 7, -1],
+};
 const EXPONENTS = [2, 2, 3, 4, 7, -1, -2, 0.5, 1.5, 1 / 3, -0.5, 2.7];
 
 export class Dice {
@@ -42,6 +48,7 @@ export class Dice {
       const [degree, order] = [this.pick([1, 2, 3, 6, 11, 20]), this.pick([0, 0, 1, 2])];
       return graph.apply(operator, argument(), graph.constant(degree), graph.constant(order));
     }
+    if (operator in ORDERS) return graph.apply(operator, argument(), graph.constant(this.pick(ORDERS[operator]!)));
     const square = () => graph.apply("power", argument(), graph.constant(2));
     if (operator === "length") return graph.apply("sqrt", graph.apply("add", square(), square()));
     if (operator === "power" && this.next() < 0.8)

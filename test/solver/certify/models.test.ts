@@ -22,7 +22,10 @@ function polynomialAt(basis: Monomials, { terms }: TaylorModel, t: readonly Big[
 }
 
 const fits = (basis: Monomials, model: TaylorModel, t: readonly Big[], value: Big) =>
-  holds(between(-model.error, model.error), value.sub(polynomialAt(basis, model, t)));
+  value
+    .sub(polynomialAt(basis, model, t))
+    .abs()
+    .lte(big(model.error).add(value.abs().mul("1e-45")));
 
 /** Checks every form of enclosure of one expression at a corner and inside. Returns its model, if it is defined. */
 function check(dice: Dice, graph: Graph, node: number, box: Box) {

@@ -77,16 +77,15 @@ test.each(Object.keys(OPERATORS))(
     const graph = new Graph();
     const [u, v] = [0, 1].map((k) => graph.apply("multiply", graph.variable(k), graph.index(k)));
     const [x, y] = [Float64Array.of(0.9, 0.6), Float64Array.of(0.7, 0.4)];
-    const [args, values] =
-      name === "chebyshev"
-        ? [
-            [u, graph.constant(6), graph.constant(1)],
-            [0.9 * 0.7, 6, 1],
-          ]
-        : [
-            [u, v, graph.apply("sin", u)],
-            [0.9 * 0.7, 0.6 * 0.4, Math.sin(0.9 * 0.7)],
-          ];
+    const [args, values] = ["chebyshev", "polygamma", "sinc", "besselj"].includes(name)
+      ? [
+          [u, graph.constant(6), graph.constant(1)],
+          [0.9 * 0.7, 6, 1],
+        ]
+      : [
+          [name === "acosh" ? graph.apply("exp", u) : u, v, graph.apply("sin", u)],
+          [name === "acosh" ? Math.exp(0.9 * 0.7) : 0.9 * 0.7, 0.6 * 0.4, Math.sin(0.9 * 0.7)],
+        ];
     const g = new CompiledFunction(graph, graph.apply(name, ...args.slice(0, OPERATORS[name].partials.length)), 2, 2);
     expectClose(g.value(x, y), OPERATORS[name].evaluate(...values), 1e-15);
     checkDerivatives(g, x, y);
