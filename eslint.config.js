@@ -56,7 +56,7 @@ export default defineConfig(
   { files: ["solver/**"], rules: { "no-restricted-globals": ["error", "process", "Buffer", "window", "document"] } },
   {
     files: ["solver/**", "main/jobs/**", "main/shells/{cli,launcher,library}/**"],
-    ignores: ["solver/views/experiments/**"],
+    ignores: ["solver/views/{experiments,charts}/**"],
     rules: {
       "no-restricted-properties": [
         "error",
@@ -97,7 +97,7 @@ export default defineConfig(
     // These parts of the solver hold declarations and wording, and generate no code.
     {
       regex:
-        "/solver/(?!language/|views/(report|experiments)/|(model/(options|problem|naming)|numeric/format|result)\\.ts$)",
+        "/solver/(?!language/|views/(report|experiments|charts)/|(model/(options|problem|naming)|numeric/format|result)\\.ts$)",
       allowTypeImports: true,
     },
   ),

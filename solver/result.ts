@@ -16,7 +16,7 @@ export type { Observer } from "./drive/run.ts";
 export type { Place } from "./model/problem.ts";
 export type { Iteration, NamedDecimals, NamedValues, Status, Structure };
 
-/** Everything that decides a run. The same request gives the same result, unless a time limit cuts it short. */
+/** Everything that decides a run. On one engine, the same request gives the same result, unless a time limit cuts it short. */
 export interface SolveRequest {
   readonly text: string;
   readonly method?: MethodName;
@@ -92,4 +92,6 @@ export interface Result {
   readonly options: Options;
   /** Together, the whole job. `proofMs` includes the diagnosis. */
   readonly timing: { readonly compileMs: number; readonly solveMs: number; readonly proofMs: number };
+  /** What a run was solved on. Engines round `sin` and its like differently. The library and older runs leave it out. */
+  readonly engine?: string;
 }

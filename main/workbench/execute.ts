@@ -13,6 +13,9 @@ import type { RunOrder } from "./types.ts";
 /** Reading, compiling and the diagnosis do not watch the clock. A worker that takes this much longer has hung. */
 const HANG_GRACE_SECONDS = 30;
 
+const { electron, node, v8 } = process.versions;
+const ENGINE = `${electron ? `Electron ${electron}` : `Node ${node}`} (V8 ${v8}, ${process.platform} ${process.arch})`;
+
 /** Reads the text and checks the options, so that bad input is refused before anything is solved or stored. */
 export async function checkRequest(pool: Pool, { text, parameters, options }: SolveRequest): Promise<Reading> {
   const reading = await pool.run("read", { text, parameters }, { urgent: true });
@@ -78,7 +81,7 @@ export function withResult(run: Run, result: Result): Run {
     solveMs: timing.solveMs,
     totalMs: timing.compileMs + timing.solveMs + timing.proofMs,
     finishedAt: new Date().toISOString(),
-    result,
+    result: { ...result, engine: ENGINE },
   });
 }
 

@@ -11,6 +11,14 @@ function chooseRuns(recorder: Recorder, { runIds, filter, sort }: ExportRequest)
   return recorder.store.history.ids({ filter, sort: sort ?? natural });
 }
 
+/** A comparison tells how things changed, however its runs were chosen or sorted. */
+function oldestFirst(recorder: Recorder, ids: readonly string[]): string[] {
+  const runs = ids.flatMap((id) => [
+    ...recorder.ifReadable(() => ({ id, time: Date.parse(recorder.summary(id).startedAt) })),
+  ]);
+  return runs.sort((a, b) => a.time - b.time).map(({ id }) => id);
+}
+
 function* sweepEntry(recorder: Recorder, id: string): Generator<ArchiveEntry> {
   for (const sweep of recorder.ifReadable(() => recorder.store.sweeps.record(id))) yield { type: "sweep", sweep };
 }
@@ -51,7 +59,8 @@ function* archiveEntries(recorder: Recorder, runs: Iterable<Run>, everything: bo
 export async function exportRuns(recorder: Recorder, pool: Pool, request: ExportRequest): Promise<ExportedFile> {
   const { store } = recorder;
   const { runIds, filter = {}, format, table } = request;
-  const ids = chooseRuns(recorder, request);
+  const chosen = chooseRuns(recorder, request);
+  const ids = format === "pdf" && !filter.sweepId ? oldestFirst(recorder, chosen) : chosen;
   const everything =
     runIds === undefined && Object.values(filter).every((value) => value === undefined || value.length === 0);
   return createExport(request, {

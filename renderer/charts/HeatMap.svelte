@@ -2,7 +2,7 @@
   import type { Snippet } from "svelte";
   import ChartFrame from "./frame/ChartFrame.svelte";
   import { heatBackdrop, type Heat } from "./heat.ts";
-  import type { Series, View } from "./types.ts";
+  import type { Series, View } from "../../solver/views/charts/types.ts";
 
   interface Props extends Heat {
     title: string;

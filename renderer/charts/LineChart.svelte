@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
   import ChartFrame from "./frame/ChartFrame.svelte";
-  import { scaleOf } from "./frame/scales.ts";
+  import { scaleOf } from "../../solver/views/charts/scales.ts";
   import type { Scene } from "./frame/scene.ts";
-  import type { View } from "./types.ts";
+  import type { View } from "../../solver/views/charts/types.ts";
 
   interface Props extends Scene {
     height?: number;

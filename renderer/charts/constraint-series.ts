@@ -1,25 +1,13 @@
 /** The data of `inspect` in the terms of the charts. */
 import type { ActivePoint } from "../../solver/diagnose/types.ts";
-import type { Axis, Curve, Reading, Surface } from "../../solver/views/inspect/types.ts";
+import type { Axis, Reading, Surface } from "../../solver/views/inspect/types.ts";
 import type { Range } from "../../solver/numeric/intervals/boxes.ts";
 import { formatNumber } from "../../solver/numeric/format.ts";
-import { hull, quantiles } from "./frame/extent.ts";
-import { scaleOf } from "./frame/scales.ts";
+import { chartAxis } from "../../solver/views/charts/constraints.ts";
 import type { Backdrop } from "./frame/scene.ts";
 import { translucent } from "./frame/theme.ts";
 import type { Heat } from "./heat.ts";
-import type { ChartAxis, Series, View } from "./types.ts";
-
-/** Where a constraint falls this many times lower than its typical size, a linear axis hides how it meets 0. */
-const DWARFED = 50;
-
-export function chartAxis({ name, range, scale }: Axis): ChartAxis {
-  return { label: name, range, scale };
-}
-
-export function curveSeries(label: string, { positions, values }: Curve): Series {
-  return { label, x: positions, y: values };
-}
+import type { Series, View } from "../../solver/views/charts/types.ts";
 
 /** What to sample again after a zoom. */
 export function rangesOf(view: View | null): Range[] | undefined {
@@ -28,11 +16,23 @@ export function rangesOf(view: View | null): Range[] | undefined {
 
 /** `whole` are the axes before any zoom, of which the surface may cover only a part. */
 export function surfaceHeat(surface: Surface, whole: readonly Axis[], valueLabel: string): Heat {
-  const { horizontal, vertical, columns, rows, values } = surface;
+  const { horizontal, vertical, columns, rows, values, undefinedCells } = surface;
   const cover = { x: horizontal.range, y: vertical.range };
   // Empty cells outline a set such as a disc, which should keep its shape.
-  const equalUnits = values.includes(null) && whole.every(({ scale }) => scale === "linear");
-  return { x: chartAxis(whole[0]), y: chartAxis(whole[1]), columns, rows, values, valueLabel, cover, equalUnits };
+  const equalUnits =
+    values.filter((value) => value === null).length > undefinedCells.length &&
+    whole.every(({ scale }) => scale === "linear");
+  return {
+    x: chartAxis(whole[0]),
+    y: chartAxis(whole[1]),
+    columns,
+    rows,
+    values,
+    undefinedCells,
+    valueLabel,
+    cover,
+    equalUnits,
+  };
 }
 
 /**
@@ -66,16 +66,6 @@ export function marksOf(
     marks("active point", "ink", inPicture, multipliers),
     marks("worst violation", "danger", violated, free.length > 1 ? [`g = ${formatNumber(worst.value, 6)}`] : undefined),
   ].filter(({ x }) => x.length > 0);
-}
-
-/** How far from 0 an axis that magnifies the curve's approach to 0 should be linear, and whether the curve needs it. */
-export function magnification({ axis, positions, values }: Curve): { linearWithin: number; isNeeded: boolean } {
-  const sizes = values.map((value) => Math.abs(value ?? NaN));
-  const [typical] = quantiles(positions.map(scaleOf(chartAxis(axis)).coordinate), sizes, [0.5]);
-  const largest = hull(sizes)[1];
-  const isNeeded = largest > DWARFED * typical && typical > 1e-12 * largest;
-  const within = isNeeded ? typical : largest / 1000;
-  return { linearWithin: within > 0 ? 10 ** Math.floor(Math.log10(within)) : 1, isNeeded };
 }
 
 /** Shades where a function has no value, which a bare gap would not tell from a hole in the index set. */

@@ -2,10 +2,11 @@
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import type { Range } from "../../solver/numeric/intervals/boxes.ts";
 import { formatNumber } from "../../solver/numeric/format.ts";
-import { hull } from "./frame/extent.ts";
-import { formatOnAxis, scaleOf, type Scale, type Tick } from "./frame/scales.ts";
+import { UNDEFINED_COLOUR } from "../../solver/views/charts/constraints.ts";
+import { hull } from "../../solver/views/charts/extent.ts";
+import { formatOnAxis, scaleOf, type Scale, type Tick } from "../../solver/views/charts/scales.ts";
 import type { Backdrop, Painter, Pixel, Projection, Readout } from "./frame/scene.ts";
-import type { ChartAxis, View } from "./types.ts";
+import type { ChartAxis, View } from "../../solver/views/charts/types.ts";
 
 export interface Heat {
   readonly x: ChartAxis;
@@ -14,6 +15,8 @@ export interface Heat {
   readonly rows: number;
   /** A row after another, from the bottom. Null leaves a cell empty. */
   readonly values: readonly (number | null)[];
+  /** Those of the empty cells that lie inside the set. Without it, an empty cell merely has no value. */
+  readonly undefinedCells?: readonly number[];
   readonly valueLabel: string;
   readonly valueScale?: "linear" | "log";
   /** What the cells cover; by default the whole of both axes. */
@@ -62,13 +65,14 @@ function channels(colour: string): number[] {
   return (colour.match(/\d+/g) ?? []).map(Number);
 }
 
-function imageOf({ columns, rows, values }: Heat, { scale, colour }: Colouring): OffscreenCanvas {
+function imageOf({ columns, rows, values, undefinedCells }: Heat, { scale, colour }: Colouring): OffscreenCanvas {
   const image = new ImageData(columns, rows);
   const known = new Map<string, number[]>();
+  const isUndefined = new Set(undefinedCells);
   values.forEach((value, cell) => {
     const coordinate = scale.coordinate(value ?? NaN);
-    if (!Number.isFinite(coordinate)) return;
-    const name = colour(coordinate);
+    if (!Number.isFinite(coordinate) && !isUndefined.has(cell)) return;
+    const name = isUndefined.has(cell) ? UNDEFINED_COLOUR : colour(coordinate);
     const pixel = known.get(name) ?? [...channels(name), 255];
     known.set(name, pixel);
     image.data.set(pixel, 4 * ((rows - 1 - Math.floor(cell / columns)) * columns + (cell % columns)));
@@ -110,6 +114,12 @@ function cornersOf({ x, y, columns, rows, cover }: Heat, projection: Projection)
   return [projection.pixel(across[0], up[0]), projection.pixel(across[1], up[1])];
 }
 
+function describeCell({ values, undefinedCells }: Heat, cell: number): string {
+  if (values[cell] !== null) return formatNumber(values[cell], 6);
+  if (undefinedCells === undefined) return "no value here";
+  return undefinedCells.includes(cell) ? "undefined" : "outside the set";
+}
+
 function readCell(heat: Heat, pointer: Pixel, projection: Projection): Readout | null {
   const { x, y, columns, rows, onpick } = heat;
   const [[left, bottom], [right, top]] = cornersOf(heat, projection);
@@ -118,11 +128,10 @@ function readCell(heat: Heat, pointer: Pixel, projection: Projection): Readout |
   if (!(column >= 0 && column < columns && row >= 0 && row < rows)) return null;
   const pixel: Pixel = [left + (column + 0.5) * width, bottom - (row + 0.5) * height];
   const [across, up] = projection.values(pixel);
-  const value = heat.values[row * columns + column];
   const lines = [
     `${x.label} = ${formatOnAxis(x, across, projection.view.x)}`,
     `${y.label} = ${formatOnAxis(y, up, projection.view.y)}`,
-    `${heat.valueLabel}: ${value === null ? "no value here" : formatNumber(value, 6)}`,
+    `${heat.valueLabel}: ${describeCell(heat, row * columns + column)}`,
   ];
   return { pixel, lines: lines.map((text) => ({ text })), pick: onpick && (() => onpick(column, row)) };
 }
@@ -138,6 +147,7 @@ export function heatBackdrop(heat: Heat): Backdrop {
       context.drawImage(image, left, top, right - left, bottom - top);
     },
     aside: { width: BAR.room, paint: colourBar(heat.valueLabel, colouring) },
+    keys: () => (heat.undefinedCells?.length ? [{ label: "undefined", colour: UNDEFINED_COLOUR, symbol: "area" }] : []),
     read: (pointer, projection) => readCell(heat, pointer, projection),
   };
 }

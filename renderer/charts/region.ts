@@ -1,7 +1,7 @@
 /** The plane of two variables as a backdrop: the feasible region, and the objective's contours with their levels. */
 import type { Contour, Pair, Region } from "../../solver/views/inspect/types.ts";
 import { formatNumber } from "../../solver/numeric/format.ts";
-import { formatOnAxis } from "./frame/scales.ts";
+import { formatOnAxis } from "../../solver/views/charts/scales.ts";
 import type { Backdrop, Key, Pixel, Projection, Readout } from "./frame/scene.ts";
 import { translucent, type Theme } from "./frame/theme.ts";
 

@@ -42,6 +42,7 @@
     ...("startedAt" in of
       ? [
           { label: "Run", text: `${formatMoment(of.startedAt)}, by Forall ${of.appVersion}` },
+          ...(result.engine ? [{ label: "Engine", text: result.engine }] : []),
           { label: "Id", text: of.id },
         ]
       : []),

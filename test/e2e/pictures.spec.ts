@@ -2,7 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import { readFileSync } from "node:fs";
 import { callApi } from "./experiments.ts";
 import { expect, test } from "./fixture.ts";
-import { EXAMPLE_4_5, newProblem, solve } from "./steps.ts";
+import { EXAMPLE_4_5, newProblem, setText, solve } from "./steps.ts";
 
 const problem = (name: string) => readFileSync(new URL(`../problems/${name}.sip`, import.meta.url), "utf8");
 
@@ -101,6 +101,37 @@ test("a chart is read, zoomed, panned and saved with the pointer", async ({ page
   await expect.poll(() => at(0.9)).toBe(before[1]);
 });
 
+test("a zoom outlasts a new result, unless it would leave the chart blank", async ({ page }) => {
+  const text = (range: string) => `var a\nminimize a\nwave: sin(y) <= a for y in ${range}`;
+  const chart = figure(await picturesOf(page, text("[0, 1]")), "wave");
+  const reset = chart.getByRole("button", { name: "Reset zoom" });
+  await press(chart, "+", 2);
+  await setText(page, text("[0, 1.1]"));
+  await solve(page);
+  await press(chart, "ArrowRight");
+  await expect.poll(async () => (await numbers(chart)).reduce((y, g) => Math.sin(y) - g)).toBeCloseTo(Math.sin(1.1), 4);
+  await expect(reset).toBeVisible();
+  await setText(page, text("[5, 6]"));
+  await solve(page);
+  await expect(reset).toBeHidden();
+  await hover(chart, 0.5, 0.5);
+  expect((await numbers(chart))[0]).toBeGreaterThan(5);
+});
+
+test("a heat map tells where a function is undefined from where the set ends", async ({ page }) => {
+  const text = `var a
+let root(u, v) = sqrt(u + 0.2) + a*v
+maximize a
+a*(u + v) <= 1 for u in [-1, 1], v in [-1, 1] where u^2 + v^2 <= 1`;
+  const map = figure(await picturesOf(page, text, "Plot"), "root(u, v)");
+  await expect(map.getByText("undefined", { exact: true })).toBeVisible();
+  await press(map, "ArrowLeft", 6);
+  await expect(readout(map)).toContainText("value: undefined");
+  await press(map, "ArrowLeft", 8);
+  await press(map, "ArrowUp", 12);
+  await expect(readout(map)).toContainText("outside the set");
+});
+
 test("two indices give a heat map within where, and more give slices", async ({ app, page }) => {
   const text = "var a\nmaximize a\ndisc: a*(u + v) <= 1 for u in [-1, 1], v in [-1, 1] where u^2 + v^2 <= 1";
   const map = figure(await picturesOf(page, text), "disc");
@@ -109,7 +140,7 @@ test("two indices give a heat map within where, and more give slices", async ({ 
   expect(g).toBeCloseTo((u + v) / Math.SQRT2 - 1, 4);
   await press(map, "ArrowUp", 9);
   await press(map, "ArrowLeft", 14);
-  await expect(readout(map)).toContainText("no value here");
+  await expect(readout(map)).toContainText("outside the set");
 
   const pictures = await picturesOf(page, problem("robust-portfolio"));
   await expect(figure(pictures, /^Along z/)).toHaveCount(5);

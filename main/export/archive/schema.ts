@@ -112,6 +112,7 @@ const result = z.object({
   parameters: values,
   options,
   timing: z.object({ compileMs: number, solveMs: number, proofMs: number }),
+  engine: text.optional(),
 });
 
 const run = z.object({

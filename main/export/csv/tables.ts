@@ -51,6 +51,7 @@ const RUN_COLUMNS: Record<string, (run: Run) => Cell> = {
   optimum_low: (run) => endOfOptimum(run, 0),
   optimum_high: (run) => endOfOptimum(run, 1),
   gap: (run) => run.result?.certificate?.gap,
+  engine: (run) => run.result?.engine,
 };
 
 function runRows(run: Run): Row[] {

@@ -1,4 +1,5 @@
 /** Users' text as LaTeX that prints it and does nothing else. It needs no package and no font encoding. */
+import { lookalike } from "../lookalikes.ts";
 
 const GREEK = [
   "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda μmu νnu ξxi πpi",
@@ -36,7 +37,8 @@ export function escapeLatex(text: string): string {
   const oneLine = text
     .normalize("NFC")
     .replace(/[\s\p{Cc}]+/gu, " ")
-    .replace(/\p{Cf}/gu, "");
+    .replace(/\p{Cf}/gu, "")
+    .replace(/[^ -ÿ]/gu, (character) => (REPLACEMENTS.has(character) ? character : lookalike(character)));
   return Array.from(oneLine, (character) => REPLACEMENTS.get(character) ?? character)
     .join("")
     .replace(/-(?=-)/g, "-{}");

@@ -1,16 +1,8 @@
 /** A report as data. `reports/` decides what it says, and `layout/` how that falls on pages. */
-import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
+import type { ChartAxis } from "../../../solver/views/charts/types.ts";
 import type { Fact, TextTable } from "../../../solver/views/report/diagnosis.ts";
 
-export interface ChartAxis {
-  readonly label: string;
-  readonly scale?: "linear" | "log";
-  /** By default, round numbers around the data. */
-  readonly range?: Range;
-  readonly integer?: boolean;
-  /** Values are then positions in this list. */
-  readonly categories?: readonly string[];
-}
+export type { ChartAxis };
 
 export interface Series {
   /** Empty for a series that the legend leaves out. */
@@ -28,6 +20,7 @@ export interface Heat {
   readonly rows: number;
   /** A row after another, from the bottom. Null leaves a cell empty. */
   readonly values: readonly (number | null)[];
+  readonly undefinedCells?: readonly number[];
   /** Whether values above 0 are red and the others blue. */
   readonly signed?: boolean;
 }

@@ -5,7 +5,7 @@
   import { SvelteSet } from "svelte/reactivity";
   import { download, fileName } from "../../ui/files.ts";
   import IconButton from "../../ui/IconButton.svelte";
-  import type { View } from "../types.ts";
+  import type { View } from "../../../solver/views/charts/types.ts";
   import { KEY_HELP, middleOf, pressKey } from "./keys.ts";
   import Legend from "./Legend.svelte";
   import { seriesKeys } from "./looks.ts";
@@ -31,7 +31,9 @@
   const theme = $derived(currentTheme());
   const keys = $derived(seriesKeys(scene, theme));
   const otherKeys = $derived(scene.backdrop?.keys?.(theme) ?? []);
-  const hasLegend = $derived(keys.length + otherKeys.length > 1 || scene.series.some(({ style }) => style === "marks"));
+  const hasLegend = $derived(
+    keys.length > 1 || otherKeys.length > 0 || scene.series.some(({ style }) => style === "marks"),
+  );
   const showing = $derived({ scene, theme, hidden: new Set(hasLegend ? hidden : []) });
 
   let stage = $state.raw<Stage>();

@@ -3,7 +3,7 @@ import { Chart, LinearScale, LineController, LineElement, PointElement } from "c
 import type { ChartDataset, ChartOptions, Plugin, Point, ScaleOptions } from "chart.js";
 import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { lookOf } from "./looks.ts";
-import { horizontalTicks, scaleOf } from "./scales.ts";
+import { horizontalTicks, scaleOf } from "../../../solver/views/charts/scales.ts";
 import type { Projection, Scene } from "./scene.ts";
 import type { Theme } from "./theme.ts";
 

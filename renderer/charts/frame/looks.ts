@@ -1,5 +1,5 @@
 /** Series differ in dashes and markers as well as in colour, so that colour is never the only clue. */
-import type { Series } from "../types.ts";
+import type { Series } from "../../../solver/views/charts/types.ts";
 import type { Key, Marker, Scene } from "./scene.ts";
 import type { Theme } from "./theme.ts";
 

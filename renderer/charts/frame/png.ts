@@ -2,7 +2,7 @@
 import { Chart, Legend, Title, type LegendItem, type Plugin } from "chart.js";
 import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { backdropPlugin, datasetsOf, optionsOf, type Showing } from "./configuration.ts";
-import { withEqualUnits } from "./extent.ts";
+import { withEqualUnits } from "../../../solver/views/charts/extent.ts";
 import type { Key } from "./scene.ts";
 
 Chart.register(Legend, Title);

@@ -1,6 +1,6 @@
 /** What the pointer, or the keyboard's cursor, is on. */
 import { lookOf } from "./looks.ts";
-import { formatOnAxis } from "./scales.ts";
+import { formatOnAxis } from "../../../solver/views/charts/scales.ts";
 import { isMap, type Pixel, type Projection, type Readout, type Scene } from "./scene.ts";
 import type { Theme } from "./theme.ts";
 

@@ -1,5 +1,5 @@
 import type { ChartArea } from "chart.js";
-import type { ChartAxis, Series, View } from "../types.ts";
+import type { ChartAxis, Series, View } from "../../../solver/views/charts/types.ts";
 import type { Theme } from "./theme.ts";
 
 export type Pixel = readonly [left: number, top: number];

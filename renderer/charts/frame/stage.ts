@@ -3,8 +3,8 @@ import zoomPlugin from "chartjs-plugin-zoom";
 import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { backdropPlugin, datasetsOf, optionsOf, projectionOf, spansOf } from "./configuration.ts";
 import type { LineChart, Showing } from "./configuration.ts";
-import { homeSpans, seriesWithin, withEqualUnits } from "./extent.ts";
-import { isMap, type Pixel, type Projection } from "./scene.ts";
+import { homeSpans, isInSight, seriesWithin, withEqualUnits } from "../../../solver/views/charts/extent.ts";
+import { isMap, type Pixel, type Projection, type Scene } from "./scene.ts";
 import { translucent } from "./theme.ts";
 
 /** Below this share of its size, a span has too few doubles left to draw. */
@@ -16,13 +16,23 @@ function isDrawable([low, high]: Range): boolean {
   return Number.isFinite(high - low) && high - low > NARROWEST * Math.max(Math.abs(low), Math.abs(high));
 }
 
-/** One live chart. Its zoom outlasts changes of the data, and ends when the axes become other axes. */
+/** Without a `y`, the height follows the part of the series that is in sight. */
+interface Zoom {
+  readonly x: Range;
+  readonly y?: Range;
+}
+
+function showsAnything(scene: Scene, { x, y = [-Infinity, Infinity] }: Zoom): boolean {
+  if (scene.backdrop?.read === undefined) return isInSight(scene.series, scene.x, scene.y, [x, y]);
+  return homeSpans(scene.series, scene.x, scene.y).every(([low, high], k) => low < [x, y][k][1] && high > [x, y][k][0]);
+}
+
+/** One live chart. Its zoom outlasts changes of the data, unless the axes become other axes or the data leave it blank. */
 export class Stage {
   readonly #chart: LineChart;
   readonly #onzoom: (isZoomed: boolean) => void;
   #showing: Showing;
-  /** Without a `y`, the height follows the part of the series that is in sight. */
-  #zoom: { x: Range; y?: Range } | null = null;
+  #zoom: Zoom | null = null;
 
   constructor(canvas: HTMLCanvasElement, showing: Showing, onzoom: (isZoomed: boolean) => void) {
     this.#showing = showing;
@@ -52,12 +62,14 @@ export class Stage {
     const [before, after] = [this.#showing, showing].map(({ scene: { x, y } }) =>
       JSON.stringify([x, y].map((axis) => [axis.label, axis.scale, axis.linearWithin, axis.categories])),
     );
+    const zoom = this.#zoom;
+    const isLeftBlank = zoom && showsAnything(this.#showing.scene, zoom) && !showsAnything(showing.scene, zoom);
     this.#showing = showing;
     const { datasets } = this.#chart.data;
     const fresh = datasetsOf(showing);
     // Chart.js knows a dataset by its identity, and would build a new one's elements from nothing.
     this.#chart.data.datasets = fresh.map((dataset, position) => Object.assign(datasets[position] ?? {}, dataset));
-    if (this.#zoom && before !== after) this.reset();
+    if (isLeftBlank || (zoom && before !== after)) this.reset();
     else this.#draw();
   }
 

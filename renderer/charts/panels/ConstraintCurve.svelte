@@ -1,9 +1,10 @@
 <!-- @component A constraint along one index. -->
 <script lang="ts">
   import type { Axis, Curve } from "../../../solver/views/inspect/types.ts";
-  import { chartAxis, magnification, undefinedBands } from "../constraint-series.ts";
+  import { chartAxis, constraintAxis, magnification } from "../../../solver/views/charts/constraints.ts";
+  import { undefinedBands } from "../constraint-series.ts";
   import LineChart from "../LineChart.svelte";
-  import type { ChartAxis, Series, View } from "../types.ts";
+  import type { Series, View } from "../../../solver/views/charts/types.ts";
 
   interface Props {
     title: string;
@@ -18,9 +19,6 @@
 
   const { title, source, axis, curve, series, height, onview }: Props = $props();
 
-  /** A curve that is 0 to rounding must look like 0, not like a violation. */
-  const ROUNDING = 1e-14;
-
   let choice = $state<boolean | null>(null);
   /** A zoom samples another part of the curve, which must not change the axis under it. */
   let held = $state.raw<ReturnType<typeof magnification> | null>(null);
@@ -28,12 +26,7 @@
   const fitting = $derived(held && !isWhole ? held : magnification(curve));
   const isMagnified = $derived(choice ?? fitting.isNeeded);
 
-  const isZero = $derived(series.every(({ y }) => y.every((value) => Math.abs(value ?? 0) < ROUNDING)));
-  const y = $derived<ChartAxis>({
-    label: "g (must be ≤ 0)",
-    linearWithin: isMagnified && !isZero ? fitting.linearWithin : undefined,
-    range: isZero ? [-10 * ROUNDING, 10 * ROUNDING] : undefined,
-  });
+  const y = $derived(constraintAxis(series, isMagnified ? fitting.linearWithin : undefined));
 
   function zoomed(view: View | null): void {
     held = fitting;

@@ -3,9 +3,10 @@
   import type { ConstraintsRequest, Subject } from "../../../solver/views/inspect/types.ts";
   import { describeIndex } from "../../../solver/model/naming.ts";
   import type { Result } from "../../../solver/result.ts";
-  import { curveSeries, marksOf, rangesOf, surfaceHeat } from "../constraint-series.ts";
+  import { CONSTRAINT_LABEL, curveSeries } from "../../../solver/views/charts/constraints.ts";
+  import { marksOf, rangesOf, surfaceHeat } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";
-  import type { Series, View } from "../types.ts";
+  import type { Series, View } from "../../../solver/views/charts/types.ts";
   import Awaited from "./Awaited.svelte";
   import ConstraintCurve from "./ConstraintCurve.svelte";
   import { Inspection } from "./inspection.svelte.ts";
@@ -85,7 +86,7 @@
     <HeatMap
       {title}
       {source}
-      {...surfaceHeat(surface, shownAxes, "g (must be ≤ 0)")}
+      {...surfaceHeat(surface, shownAxes, CONSTRAINT_LABEL)}
       diverging={(worst.value ?? 0) > tolerance}
       series={marks(main.shown.plane)}
       empty={view ? null : "The constraint has no value anywhere in this plane."}

@@ -2,11 +2,10 @@
   import type { Subject } from "../../../solver/views/inspect/types.ts";
   import { formatNumber } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
-  import { convergenceSeries } from "../convergence.ts";
+  import { convergenceSeries, iterationAxis, RUN_CHARTS } from "../../../solver/views/charts/convergence.ts";
   import type { Backdrop } from "../frame/scene.ts";
   import { translucent } from "../frame/theme.ts";
   import LineChart from "../LineChart.svelte";
-  import type { ChartAxis, Series } from "../types.ts";
   import Replay from "./Replay.svelte";
 
   const { subject, result }: { subject: Subject; result: Result } = $props();
@@ -15,20 +14,13 @@
   let showsObjective = $state(false);
   const count = $derived(result.iterations.length);
   const iteration = $derived(Math.min(choice, count));
-  const objectives = $derived<Series>({
-    label: "f",
-    style: "line-points",
-    x: result.iterations.map((_, k) => k + 1),
-    y: result.iterations.map(({ objective }) => objective),
-  });
+  const [distance, ...rest] = RUN_CHARTS;
   const others = $derived(
-    [
-      { title: "Violation", label: "largest g", series: convergenceSeries(result, "violation") },
-      { title: "Smoothing ρ", label: "ρ", series: convergenceSeries(result, "rho") },
-      { title: "Penalty λ", label: "λ", series: convergenceSeries(result, "lambda") },
-    ].filter(({ series }) => series.length > 0),
+    rest
+      .map(({ measure, ...chart }) => ({ ...chart, series: convergenceSeries(result, measure) }))
+      .filter(({ series }) => series.length > 0),
   );
-  const x = $derived<ChartAxis>({ label: "iteration", integer: true, range: [0.5, count + 0.5] });
+  const x = $derived(iterationAxis(count));
   const shared = $derived({ x, height: 170, backdrop: cursorAt(iteration), onpick });
 
   function onpick(_series: number, point: number): void {
@@ -51,9 +43,9 @@
   <div class="stack">
     <div class="measures">
       <LineChart
-        title="Objective"
-        series={showsObjective ? [objectives] : convergenceSeries(result, "objective")}
-        y={showsObjective ? { label: "f" } : { label: "|f − final f|", scale: "log" }}
+        title={distance.title}
+        series={convergenceSeries(result, showsObjective ? "objective" : "distance")}
+        y={showsObjective ? { label: "f" } : distance.y}
         empty="The objective was {formatNumber(result.iterations[0].objective)} from the first iteration on."
         {...shared}
       >
@@ -69,8 +61,8 @@
           </button>
         {/snippet}
       </LineChart>
-      {#each others as { title, label, series } (title)}
-        <LineChart {title} {series} y={{ label, scale: "log" }} empty="No iterate violated a constraint." {...shared} />
+      {#each others as { title, y, series } (title)}
+        <LineChart {title} {series} {y} empty="No iterate violated a constraint." {...shared} />
       {/each}
     </div>
     <p class="muted small">A logarithmic axis cannot show 0, so an iteration with that value has no point.</p>

@@ -2,10 +2,11 @@
 <script lang="ts">
   import type { ExpressionsPicture, Plot, Shape } from "../../../solver/views/inspect/types.ts";
   import { formatNumber } from "../../../solver/numeric/format.ts";
-  import { chartAxis, curveSeries, surfaceHeat, undefinedBands } from "../constraint-series.ts";
+  import { chartAxis, curveSeries } from "../../../solver/views/charts/constraints.ts";
+  import { surfaceHeat, undefinedBands } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";
   import LineChart from "../LineChart.svelte";
-  import type { Series, View } from "../types.ts";
+  import type { Series, View } from "../../../solver/views/charts/types.ts";
   import { describePlot } from "./plots.ts";
 
   interface Props {

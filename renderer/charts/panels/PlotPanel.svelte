@@ -2,12 +2,12 @@
   import type { Plot, Subject } from "../../../solver/views/inspect/types.ts";
   import { preferences } from "../../api/preferences.svelte.ts";
   import { rangesOf } from "../constraint-series.ts";
-  import type { View } from "../types.ts";
+  import type { View } from "../../../solver/views/charts/types.ts";
   import Awaited from "./Awaited.svelte";
   import { Inspection } from "./inspection.svelte.ts";
   import PlotFigure from "./PlotFigure.svelte";
   import PlotForm from "./PlotForm.svelte";
-  import { describePlot, faultsInForm, filledIn, firstPlot, isPlot } from "./plots.ts";
+  import { describeSuggestion, faultsInForm, filledIn, firstPlot, isPlot } from "./plots.ts";
 
   const { subject, problemKey }: { subject: Subject; problemKey: string } = $props();
 
@@ -54,8 +54,8 @@
     {#if offered.plots.length > 0}
       <div class="suggestions" role="group" aria-label="Suggestions">
         {#each offered.plots as plot, position (position)}
-          <button type="button" class="mono" title={describePlot(plot)} onclick={() => change(plot)}>
-            <span class="truncate">{describePlot(plot)}</span>
+          <button type="button" class="mono" title={describeSuggestion(plot)} onclick={() => change(plot)}>
+            <span class="truncate">{describeSuggestion(plot)}</span>
           </button>
         {/each}
       </div>

@@ -3,10 +3,11 @@
   import { formatNumber } from "../../../solver/numeric/format.ts";
   import { flattenVariables } from "../../../solver/views/report/variables.ts";
   import type { Result } from "../../../solver/result.ts";
-  import { chartAxis, rangesOf } from "../constraint-series.ts";
+  import { chartAxis } from "../../../solver/views/charts/constraints.ts";
+  import { rangesOf } from "../constraint-series.ts";
   import LineChart from "../LineChart.svelte";
   import { regionBackdrop } from "../region.ts";
-  import type { Series, View } from "../types.ts";
+  import type { Series, View } from "../../../solver/views/charts/types.ts";
   import Awaited from "./Awaited.svelte";
   import { Inspection } from "./inspection.svelte.ts";
   import PlanePicker from "./PlanePicker.svelte";

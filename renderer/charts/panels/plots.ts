@@ -30,3 +30,9 @@ export function describePlot({ expressions, against }: Plot): string {
   const list = expressions.map((expression) => expression.trim()).join(" and ");
   return against === "" ? list : `${list} against ${against.trim()}`;
 }
+
+/** With the ranges, where they are not the problem's own. */
+export function describeSuggestion(plot: Plot): string {
+  const ranges = plot.indices.flatMap(({ name, from, to }) => (from === "" ? [] : [`${name} in [${from}, ${to}]`]));
+  return ranges.length === 0 ? describePlot(plot) : `${describePlot(plot)} for ${ranges.join(", ")}`;
+}

@@ -1,7 +1,7 @@
 /** Sorting out a problem's constraints, of which there may be thousands. */
 import type { ConstraintSummary } from "../../../solver/views/inspect/types.ts";
 import type { Result } from "../../../solver/result.ts";
-import type { Series } from "../types.ts";
+import type { Series } from "../../../solver/views/charts/types.ts";
 
 export type Standing = "undefined" | "violated" | "active" | "slack";
 

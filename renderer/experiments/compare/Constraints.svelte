@@ -2,6 +2,7 @@
   import type { ConstraintPicture } from "../../../solver/views/inspect/types.ts";
   import { subjectOf } from "../../../solver/views/report/subject.ts";
   import { inspect } from "../../api/inspect.ts";
+  import { CONSTRAINT_LABEL } from "../../../solver/views/charts/constraints.ts";
   import LineChart from "../../charts/LineChart.svelte";
   import Notice from "../../ui/Notice.svelte";
   import { messageOf } from "../../ui/toasts.svelte.ts";
@@ -47,7 +48,7 @@
   {/if}
   <ChartGrid>
     {#each charts.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE) as chart (chart.title)}
-      <div class="card"><LineChart {...chart} y={{ label: "Constraint value" }} reference={0} height={280} /></div>
+      <div class="card"><LineChart {...chart} y={{ label: CONSTRAINT_LABEL }} reference={0} height={280} /></div>
     {/each}
   </ChartGrid>
   <Pager bind:page size={PAGE_SIZE} total={charts.length} />

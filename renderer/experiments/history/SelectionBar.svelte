@@ -48,7 +48,7 @@
   <button
     type="button"
     disabled={ids.length > MOST_REPEATED}
-    title="Run again exactly, up to {MOST_REPEATED} at a time"
+    title="Run again with the same text and settings, up to {MOST_REPEATED} at a time"
     onclick={(event) => isRepeat(event) || repeatRuns(ids)}
   >
     <Icon icon={Repeat} />Repeat

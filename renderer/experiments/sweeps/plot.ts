@@ -1,6 +1,6 @@
 import { toGrids, toSeries, type Axis, type Observation } from "../../../solver/views/experiments/series.ts";
 import type { Heat } from "../../charts/heat.ts";
-import type { ChartAxis, Series } from "../../charts/types.ts";
+import type { ChartAxis, Series } from "../../../solver/views/charts/types.ts";
 
 /** Beyond this many points, markers would hide the line. */
 const MOST_MARKERS = 100;

@@ -1,5 +1,5 @@
 import type { IndexSet, Problem } from "../../model/problem.ts";
-import { narrowed } from "./axis.ts";
+import { axesOf, narrowed } from "./axis.ts";
 import { curvesOf } from "./curve.ts";
 import { BUDGET, fieldOf } from "./field.ts";
 import { vectorOf } from "./point.ts";
@@ -10,8 +10,10 @@ import type { Axis, ExpressionsPicture, ExpressionsRequest, Landmark } from "./t
 /** Over a constraint's own indices, in their own ranges, a plot keeps to that constraint's `where`. */
 function indexSetOf({ constraints }: Problem, axes: readonly Axis[], { plot }: ExpressionsRequest): IndexSet {
   const names = axes.map(({ name }) => name);
-  const isUntouched = axes.length > 1 && plot.indices.every(({ from, to }) => (from + to).trim() === "");
-  const own = constraints.find(({ indexSet }) => isUntouched && indexSet.names.join() === names.join());
+  const isUntouched = plot.indices.every(({ from, to }) => (from + to).trim() === "");
+  const namesakes = constraints.filter(({ indexSet }) => axes.length > 1 && indexSet.names.join() === names.join());
+  const spans = (some: readonly Axis[]): string => some.map(({ range }) => range).join();
+  const own = namesakes.find(({ indexSet }) => isUntouched || spans(axesOf(indexSet)) === spans(axes));
   return { names, ranges: axes.map(({ range }) => [range]), where: own?.indexSet.where ?? [] };
 }
 

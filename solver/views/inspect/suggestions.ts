@@ -2,11 +2,11 @@
 import { Source, type Span } from "../../language/errors.ts";
 import { InputError, readExpressions } from "../../language/index.ts";
 import { parseStatements } from "../../language/syntax/parse.ts";
-import { bare, type Definition, type Expression, type Statement } from "../../language/syntax/tree.ts";
+import { bare, type Definition, type Expression, type Index, type Statement } from "../../language/syntax/tree.ts";
 import type { Problem } from "../../model/problem.ts";
-import { indicesOf } from "./axis.ts";
+import { axesOf, indicesOf } from "./axis.ts";
 import { isPlainName } from "./typed-plot.ts";
-import type { Plot, Suggestions, SuggestionsRequest } from "./types.ts";
+import type { Axis, Plot, Suggestions, SuggestionsRequest } from "./types.ts";
 
 const MOST_PLOTS = 8;
 /** Each plot is checked by reading the text again, so a problem with many graph nodes gets fewer. */
@@ -40,15 +40,34 @@ function sidesOf(sides: readonly Expression[], quote: Quote): string[] | null {
   return sides.length === 3 || (sides.length === 2 && !sides.some(isNumber)) ? sides.map(quote) : null;
 }
 
+/** An index over its range in one constraint, in the text's words so that it follows the parameters. */
+function ownRange(binder: Index, axis: Axis | undefined, known: readonly Axis[], quote: Quote): Plot["indices"][0] {
+  const { name, intervals } = binder;
+  const usual = known.find((other) => other.name === name)?.range;
+  if (axis === undefined || axis.range.every((end, side) => end === usual?.[side])) return { name, from: "", to: "" };
+  const [from, to] = intervals.length === 1 ? [intervals[0].low, intervals[0].high].map(quote) : axis.range.map(String);
+  return { name, from, to };
+}
+
 /** A plot for each statement over one or two indices in whose sides `find` finds something to compare. */
-function statementPlots(statements: readonly Statement[], find: (sides: Expression[]) => string[] | null): Plot[] {
+function statementPlots(
+  problem: Problem,
+  statements: readonly Statement[],
+  quote: Quote,
+  find: (sides: Expression[]) => string[] | null,
+): Plot[] {
+  const known = indicesOf(problem);
+  const byLine = new Map(problem.constraints.map(({ line, indexSet }) => [line, indexSet]));
   return statements.flatMap((statement) => {
     if ((statement.kind !== "constraint" && statement.kind !== "objective") || !statement.quantifier) return [];
     const { binders } = statement.quantifier;
-    if (binders.length > 2 || binders.some(({ kind }) => kind === "counter")) return [];
+    if (binders.length > 2 || !binders.every((binder) => binder.kind === "index")) return [];
     const expressions = find(statement.kind === "objective" ? [statement.value] : statement.comparison.operands);
-    const names = binders.map(({ name }) => name);
-    return expressions ? [plotOf(names, expressions)] : [];
+    if (!expressions) return [];
+    const indexSet = byLine.get(statement.line);
+    const axisOf = (index: string): Axis | undefined => indexSet && axesOf(indexSet).find(({ name }) => name === index);
+    const indices = binders.map((binder) => ownRange(binder, axisOf(binder.name), known, quote));
+    return [{ expressions, against: "", indices }];
   });
 }
 
@@ -71,6 +90,8 @@ function definitionPlots(definitions: readonly Definition[], indexNames: readonl
 function isSound({ text, parameters }: SuggestionsRequest, { expressions, against, indices }: Plot): boolean {
   try {
     const names = indices.map(({ name }) => name);
+    const ends = indices.flatMap(({ from, to }) => [from, to]).filter((end) => end !== "");
+    if (ends.length > 0) readExpressions(text, parameters, ends, []);
     readExpressions(text, parameters, against === "" ? expressions : [...expressions, against], names);
     return true;
   } catch (error) {
@@ -90,9 +111,14 @@ export function suggestionsOf(problem: Problem, request: SuggestionsRequest): Su
   const functions = statements.filter((one): one is Definition => one.kind === "let" && one.args.length > 0);
   const names = indices.map(({ name }) => name);
   const candidates = [
-    ...statementPlots(statements, (sides) => sides.map((side) => fitOf(side, quote)).find(Boolean) ?? null),
+    ...statementPlots(
+      problem,
+      statements,
+      quote,
+      (sides) => sides.map((side) => fitOf(side, quote)).find(Boolean) ?? null,
+    ),
     ...definitionPlots(functions, names, quote),
-    ...statementPlots(statements, (sides) => sidesOf(sides, quote)),
+    ...statementPlots(problem, statements, quote, (sides) => sidesOf(sides, quote)),
   ].filter(({ expressions }) => expressions.every((written) => written.length <= LONGEST_EXPRESSION));
   const distinct = new Map(candidates.map((plot) => [JSON.stringify(plot), plot]));
   const count = Math.min(MOST_PLOTS, Math.ceil(NODES_TO_READ / problem.graph.size));

@@ -36,10 +36,10 @@ export function surfaceOf(field: Field, x: Float64Array, sheet: Sheet, budget: n
     points[cell * through.length + plane[0]] = across[cell % side];
     points[cell * through.length + plane[1]] = up[Math.floor(cell / side)];
   }
-  const admitted = field.admits(points);
-  const values = Array.from(field.values(x, points), (value, cell) =>
-    admitted[cell] && !Number.isNaN(across[cell % side] + up[Math.floor(cell / side)]) ? finiteOrNull(value) : null,
-  );
+  const inSet = field
+    .admits(points)
+    .map((admitted, cell) => admitted && !Number.isNaN(across[cell % side] + up[Math.floor(cell / side)]));
+  const values = Array.from(field.values(x, points), (value, cell) => (inSet[cell] ? finiteOrNull(value) : null));
   for (const { index, value } of peaks) {
     const shares = plane.map((along, k) => shareAt(axes[k], index[along]));
     if (value === null || !shares.every((share) => share >= 0 && share <= 1)) continue;
@@ -48,5 +48,6 @@ export function surfaceOf(field: Field, x: Float64Array, sheet: Sheet, budget: n
   }
   // Seven digits are more than a colour or a read-out shows, and halve what is sent.
   const rounded = values.map((value) => (value === null ? null : Number(value.toPrecision(7))));
-  return { horizontal: axes[0], vertical: axes[1], columns: side, rows: side, values: rounded };
+  const undefinedCells = values.flatMap((value, cell) => (value === null && inSet[cell] ? [cell] : []));
+  return { horizontal: axes[0], vertical: axes[1], columns: side, rows: side, values: rounded, undefinedCells };
 }

@@ -43,6 +43,8 @@ export interface Surface {
   readonly rows: number;
   /** Null outside the set, and where undefined. A cell that holds a peak has the peak's value. */
   readonly values: readonly (number | null)[];
+  /** The positions in `values` of the cells inside the set where the function has no finite value. */
+  readonly undefinedCells: readonly number[];
 }
 
 /** A constraint's value at an index point; null where it is undefined. */

@@ -1,7 +1,7 @@
 import { extractText, getDocumentProxy } from "unpdf";
 import { describe, expect, test } from "vitest";
 import { createExport } from "../../../main/export/formats.ts";
-import { scaleOf } from "../../../main/export/pdf/layout/scales.ts";
+import { scalesOf } from "../../../main/export/pdf/layout/scales.ts";
 import { crashed, exported, problemText, runOf, sourceOf, sweepOf } from "./samples.ts";
 
 /** Reads a report with PDF.js, and checks what holds for all: pages are numbered, and text keeps within the margins. */
@@ -35,7 +35,9 @@ describe("the report of a run", () => {
       `x1 ${x1} x2 ${x2}`,
       "Active points",
       "∇²L",
-      "Objective by iteration",
+      "|f − final f|",
+      "Smoothing ρ",
+      "g (must be ≤ 0)",
       command,
       watson.id,
     ]) {
@@ -102,7 +104,8 @@ describe("a comparison", () => {
     for (const part of [
       "Comparison of 3 runs",
       "parameter c 1.5 2",
-      "Objective by time",
+      "Distance from each run's last objective",
+      "Time (ms)",
       "as it differs from",
       "for y in [0, 2]",
       "ran out of memory",
@@ -111,6 +114,19 @@ describe("a comparison", () => {
       expect(text).toContain(part);
     }
     expect(text).not.toContain("Performance profiles");
+  });
+
+  test("names revisions, and shows each text as it differs from the one before, under any name", async () => {
+    const versions = [1, 2, 3].map((end) => problemText("paper-5-watson-14").replace("[0, 1]", `[0, ${end}]`));
+    const runs = [
+      ...versions.slice(0, 2).map((text, k) => runOf("old", { text }, { revision: k + 4 })),
+      runOf("copy", { text: versions[2] }),
+      runOf("needle"),
+    ];
+    const { text } = await readBack(sourceOf(runs));
+    expect(text).toContain("old_2.sip (revision 5, #2), as it differs from old.sip (revision 4, #1)");
+    expect(text).toContain("copy.sip (#3), as it differs from old_2.sip (revision 5, #2)");
+    expect(text).not.toContain("needle.sip (#4), as it differs");
   });
 
   test("profiles methods over problems, with a wrong answer as a failure", async () => {
@@ -130,6 +146,19 @@ describe("a comparison", () => {
   });
 });
 
+test("the letters and signs of a paper are printed, in every font", async () => {
+  const words = "𝑥 ⩽ 𝜃 ⩾ ℎ";
+  const run = runOf(words, { text: `# ${words}\n${problemText("paper-5-watson-14")}` }, { note: words });
+  const { text } = await readBack(sourceOf([run]));
+  expect(text.normalize("NFKC").match(/x [≤⩽] θ [≥⩾] h/g)!.length).toBeGreaterThanOrEqual(4);
+  expect(text).toMatch(/# x ≤ θ ≥/);
+});
+
+test("a constraint that dwarfs its approach to 0 has the screen's magnified axis", async () => {
+  const run = runOf("steep", { text: "var x\nminimize x\n1 - x - exp(-30*y) * 1e9 - y <= 0 for y in [0, 2]" });
+  expect((await readBack(sourceOf([run]))).text).toMatch(/-1e\+?[789] -\S+ .*-(1|10|100) 0 /);
+});
+
 test("the report of a sweep lists each run, and the command", async () => {
   const { text } = await readBack(sweepOf(["paper-5-watson-14"], ["auto"], { c: [1, 2, 3] }));
   const rows = [...text.matchAll(/#\d (\d) solved proved (\S+)/g)];
@@ -145,7 +174,8 @@ test.each([
   ["log", [1e-300, 1e35]],
   ["log", [100]],
 ] as const)("a %s axis for %j holds its values between distinct ticks", (scale, values) => {
-  const { share, ticks } = scaleOf({ label: "", scale }, values);
+  const series = [{ label: "", x: values.map((_, k) => k), y: values, style: "points" as const }];
+  const [, { share, ticks }] = scalesOf({ title: "", x: { label: "" }, y: { label: "", scale }, series });
   expect(new Set(ticks.map(({ label }) => label)).size).toBe(Math.max(ticks.length, 2));
   for (const value of values) expect(Math.abs(share(value) - 0.5)).toBeLessThan(0.5001);
   for (const tick of ticks) expect(share(Number(tick.label))).toBeCloseTo(tick.share, 6);

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { convergenceSeries } from "../../../renderer/charts/convergence.ts";
-import { homeSpans, withEqualUnits } from "../../../renderer/charts/frame/extent.ts";
-import { formatOnAxis, horizontalTicks, scaleOf } from "../../../renderer/charts/frame/scales.ts";
+import { convergenceSeries } from "../../../solver/views/charts/convergence.ts";
+import { homeSpans, withEqualUnits } from "../../../solver/views/charts/extent.ts";
+import { formatOnAxis, horizontalTicks, scaleOf } from "../../../solver/views/charts/scales.ts";
 import { faultsInForm, filledIn } from "../../../renderer/charts/panels/plots.ts";
 import { chosenOf, highest, standingsAt } from "../../../renderer/charts/panels/summaries.ts";
-import type { ChartAxis } from "../../../renderer/charts/types.ts";
+import type { ChartAxis } from "../../../solver/views/charts/types.ts";
 import { resolveOptions } from "../../../solver/model/options.ts";
 
 function labels(axis: Partial<ChartAxis>, low: number, high: number, count = 5) {
@@ -76,7 +76,7 @@ test("convergence gives the distance from the final objective, and only the meas
     lambda: [10 ** k, 7],
   }));
   const run = { iterations, objective: 3, constraints: ["low", "high"] };
-  expect(convergenceSeries(run, "objective", "time")).toMatchObject([{ x: [0, 2, 4], y: [2, 0.5, 0] }]);
+  expect(convergenceSeries(run, "distance", "time")).toMatchObject([{ x: [0, 2, 4], y: [2, 0.5, 0] }]);
   expect(convergenceSeries(run, "rho")).toEqual([]);
   expect(convergenceSeries(run, "lambda")).toMatchObject([
     { label: "λ of low", y: [1, 10, 100] },

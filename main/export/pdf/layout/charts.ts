@@ -3,7 +3,7 @@ import { withPauses } from "../../source.ts";
 import type { Chart, Series } from "../blocks.ts";
 import { BAR_ROOM, drawHeat, type Area } from "./heat.ts";
 import { drawMarks, type Spot } from "./marks.ts";
-import { scaleOf, type Scale } from "./scales.ts";
+import { scalesOf, type Scale } from "./scales.ts";
 import type { Sheet } from "./sheet.ts";
 import { COLOURS, lineHeight, STYLES } from "./style.ts";
 
@@ -100,14 +100,7 @@ function drawSeries(sheet: Sheet, series: readonly Series[], across: Scale, up: 
 
 function drawChart(sheet: Sheet, chart: Chart, left: number, width: number): void {
   const { series, heat, zeroLine } = chart;
-  const across = scaleOf(
-    chart.x,
-    series.flatMap(({ x }) => x),
-  );
-  const up = scaleOf(chart.y, [
-    ...series.flatMap(({ y }) => y.filter((value) => value !== null)),
-    ...(zeroLine ? [0] : []),
-  ]);
+  const [across, up] = scalesOf(chart);
   const indent =
     LINE + 7 + Math.min(WIDEST_TICK, Math.max(18, ...up.ticks.map(({ label }) => sheet.measure(label, LABEL))));
   const area = {

@@ -2,6 +2,7 @@
 import { extent } from "d3-array";
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { formatNumber } from "../../../../solver/numeric/format.ts";
+import { UNDEFINED_COLOUR } from "../../../../solver/views/charts/constraints.ts";
 import type { Heat } from "../blocks.ts";
 import type { Sheet } from "./sheet.ts";
 import { lineHeight, STYLES } from "./style.ts";
@@ -44,8 +45,24 @@ function fillGrid(sheet: Sheet, colours: readonly (string | null)[], columns: nu
   }
 }
 
-export function drawHeat(sheet: Sheet, { columns, values, signed }: Heat, area: Area): void {
+/** The cells where the function has no value, with their key under the colour bar. */
+function drawUndefined(sheet: Sheet, { columns, values, undefinedCells }: Heat, area: Area): void {
+  const cells = new Set(undefinedCells);
+  fillGrid(
+    sheet,
+    values.map((_, cell) => (cells.has(cell) ? UNDEFINED_COLOUR : null)),
+    columns,
+    area,
+  );
+  const [left, top] = [area.left + area.width + BAR.gap, area.top + area.height + lineHeight(STYLES.chartLabel) + 3];
+  sheet.pdf.rect(left, top + 1, BAR.width, BAR.width).fill(UNDEFINED_COLOUR);
+  sheet.write("undefined", left + BAR.width + 3, top, STYLES.chartLabel);
+}
+
+export function drawHeat(sheet: Sheet, heat: Heat, area: Area): void {
+  const { columns, values, undefinedCells = [], signed } = heat;
   const [low, high] = extent(values.filter((value) => value !== null));
+  if (undefinedCells.length > 0) drawUndefined(sheet, heat, area);
   if (low === undefined) return;
   const shade = (share: number): number => Math.round((share || 0) * SHADES) / SHADES;
   // A signed map jumps from blue to red at 0, so that even a slight violation shows.

@@ -1,6 +1,7 @@
 /** Pages with a cursor, and lines of text on them. */
 import { createRequire } from "node:module";
 import PDFDocument from "pdfkit";
+import { lookalike } from "../../lookalikes.ts";
 import { FONT_FILES, lineHeight, type TextStyle } from "./style.ts";
 
 const MARGIN = { side: 52, top: 52, bottom: 60 };
@@ -10,12 +11,19 @@ const fontPath = (file: string): string => require.resolve(`dejavu-fonts-ttf/ttf
 /** No line holds more characters, so a longer text need not be measured whole. */
 const LONGEST_LINE = 400;
 
-function printable(text: string): string {
+/** PDFKit does not say which characters its current font has, but the font that it wraps does. */
+interface WithFont {
+  readonly _font: { readonly font: { hasGlyphForCodePoint(codePoint: number): boolean } };
+}
+
+function printable(text: string, pdf: PDFKit.PDFDocument): string {
+  const { font } = (pdf as unknown as WithFont)._font;
   return text
     .normalize("NFC")
     .replaceAll("\t", "    ")
     .replace(/\p{Cc}/gu, " ")
-    .replace(/\p{Cf}/gu, "");
+    .replace(/\p{Cf}/gu, "")
+    .replace(/[^ -~]/gu, (sign) => (font.hasGlyphForCodePoint(sign.codePointAt(0) ?? 0) ? sign : lookalike(sign)));
 }
 
 export class Sheet {
@@ -62,7 +70,7 @@ export class Sheet {
   }
 
   measure(text: string, { font, size }: TextStyle): number {
-    return this.pdf.font(font, size).widthOfString(printable(text.slice(0, LONGEST_LINE)));
+    return this.pdf.font(font, size).widthOfString(printable(text.slice(0, LONGEST_LINE), this.pdf));
   }
 
   /** One line, whose box of `lineHeight` starts at `top`. `align` is the share of the text that lies left of `x`. */
@@ -70,7 +78,7 @@ export class Sheet {
     if (text === "") return;
     const left = align === 0 ? x : x - align * this.measure(text, style);
     this.pdf.font(style.font, style.size).fillColor(style.colour);
-    this.pdf.text(printable(text), left, top + 0.12 * style.size, { lineBreak: false });
+    this.pdf.text(printable(text, this.pdf), left, top + 0.12 * style.size, { lineBreak: false });
   }
 
   rule(from: number, to: number, y: number, colour: string, thickness = 0.5): void {

@@ -1,34 +1,21 @@
 /** The report that compares runs. A few stand side by side in full; more are a table. */
 import type { AxisValue, Run } from "../../../../db/records.ts";
 import { compareSettings } from "../../../../solver/views/experiments/setting-differences.ts";
-import { foldUnchanged, lineDifferences } from "../../../../solver/views/experiments/text-differences.ts";
+import { CONSTRAINT_LABEL, overlayCurves } from "../../../../solver/views/charts/constraints.ts";
 import { formatCount, formatNumber, formatTensor, MISSING } from "../../../../solver/numeric/format.ts";
 import { listNames } from "../../../../solver/model/naming.ts";
 import { flattenVariables } from "../../../../solver/views/report/variables.ts";
 import { settingName, settingsOf, VaryingSettings } from "../../run-settings.ts";
 import { ExportError } from "../../settings.ts";
 import { withPauses, type ExportSource } from "../../source.ts";
-import {
-  charts,
-  facts,
-  note,
-  section,
-  subheading,
-  table,
-  type Attachment,
-  type Block,
-  type Chart,
-  type Column,
-  type ListingLine,
-  type Report,
-} from "../blocks.ts";
-import { chartAxis, curveSeries, picturesOf } from "./constraints.ts";
-import { convergenceCharts, type LabelledResult } from "./convergence.ts";
-import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
+import { charts, facts, note, section, table, type Block, type Chart, type Column, type Report } from "../blocks.ts";
+import { picturesOf } from "./constraints.ts";
+import { comparedConvergence, type LabelledResult } from "./convergence.ts";
+import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand } from "./repeat.ts";
 import { failures, profiles, RESULT_COLUMNS, RESULT_KEY, summarise, tally, type Summary } from "./run-table.ts";
+import { problemTexts, type TextUse } from "./texts.ts";
 
-interface Row extends Summary {
-  readonly number: string;
+interface Row extends Summary, TextUse {
   readonly settings: ReadonlyMap<string, AxisValue>;
   readonly command: readonly string[];
 }
@@ -87,37 +74,22 @@ function variables(runs: readonly Run[]): Block[] {
   ]);
 }
 
-/** Constraints of one index are overlaid where their problems, labels and axes are the same. */
 async function constraintOverlays(runs: readonly Run[], source: ExportSource): Promise<Block[]> {
-  const overlays = new Map<string, Chart>();
+  const pictured = [];
   const faults: Block[] = [];
-  const oneProblem = runs.every(({ problem }) => problem === runs[0].problem);
-  for (const [position, run] of runs.entries()) {
+  for (const [colour, run] of runs.entries()) {
     const pictures = await picturesOf(run, source);
-    if (typeof pictures === "string") faults.push(note(`${numberOf(position)}: ${pictures}`));
-    else {
-      for (const { label, curves } of pictures.filter(({ axes }) => axes.length === 1)) {
-        const key = JSON.stringify([run.problem, label, curves[0].axis]);
-        const series = [
-          ...(overlays.get(key)?.series ?? []),
-          curveSeries(legendOf(runs, position), curves[0], position),
-        ];
-        const title = oneProblem ? label : `${run.problem}: ${label}`;
-        overlays.set(key, {
-          title,
-          x: chartAxis(curves[0].axis),
-          y: { label: "constraint value" },
-          zeroLine: true,
-          series,
-        });
-      }
-    }
+    if (typeof pictures === "string") faults.push(note(`${numberOf(colour)}: ${pictures}`));
+    else pictured.push({ look: { label: legendOf(runs, colour), colour }, pictures });
   }
-  const cut =
-    overlays.size > MOST_CHARTS
-      ? [note(`The first ${MOST_CHARTS} of ${overlays.size} constraints with one index.`)]
-      : [];
-  return [...cut, ...charts([...overlays.values()].slice(0, MOST_CHARTS)), ...faults];
+  const all = overlayCurves(pictured).map(({ series, ...chart }): Chart => ({
+    ...chart,
+    y: { label: CONSTRAINT_LABEL },
+    zeroLine: true,
+    series: series.map((one) => ({ ...one, style: "line" })),
+  }));
+  const cut = all.length > MOST_CHARTS ? [note(`The first ${MOST_CHARTS} of ${all.length} charts.`)] : [];
+  return [...cut, ...charts(all.slice(0, MOST_CHARTS)), ...faults];
 }
 
 async function sideBySide(runs: readonly Run[], source: ExportSource): Promise<Block[]> {
@@ -127,32 +99,9 @@ async function sideBySide(runs: readonly Run[], source: ExportSource): Promise<B
   return [
     ...section("Settings that differ", settingDifferences(runs)),
     ...section("Variables", variables(runs)),
-    ...section(
-      "Convergence",
-      charts([...convergenceCharts(results, "iteration"), ...convergenceCharts(results, "time")]),
-    ),
+    ...section("Convergence", charts(comparedConvergence(results))),
     ...section("Constraints", await constraintOverlays(runs, source)),
   ];
-}
-
-function differences(before: Attachment, after: Attachment): Block[] {
-  const lines = foldUnchanged(lineDifferences(before.text, after.text)).map((line): ListingLine => {
-    if (line.kind === "gap") return { text: `… ${formatCount(line.count, "unchanged line")}` };
-    if (line.kind === "same") return { mark: `${line.after}  `, text: line.text };
-    return line.kind === "added"
-      ? { mark: `${line.after} +`, text: line.text, tone: "good" }
-      : { mark: `${line.before} −`, text: line.text, tone: "bad" };
-  });
-  return [subheading(`${after.name}, as it differs from ${before.name}`), { kind: "listing", lines }];
-}
-
-/** A further text under a problem's name is shown by how it differs from the first. */
-function problemTexts(files: ProblemFiles): Block[] {
-  return files.byProblem.flatMap(([first, ...others]) => [
-    subheading(first.name),
-    ...textListing(first),
-    ...others.flatMap((other) => differences(first, other)),
-  ]);
 }
 
 function describeSettings(settings: Row["settings"], varying: VaryingSettings): string {
@@ -173,6 +122,8 @@ export async function comparisonReport(source: ExportSource): Promise<Report> {
     rows.push({
       ...summarise(run),
       number: numberOf(rows.length),
+      revision: run.revision,
+      file: files.nameOf(run.problem, run.request.text),
       settings: settingsOf(run),
       command: solveCommand(run, files),
     });
@@ -182,6 +133,7 @@ export async function comparisonReport(source: ExportSource): Promise<Report> {
   const results = table(rows, [
     { heading: "Run", cell: ({ number }) => number },
     { heading: "Problem", cell: ({ problem }) => (problems.length > 1 ? problem : "") },
+    { heading: "Revision", numeric: true, cell: ({ revision }) => String(revision ?? "") },
     { heading: "Name", cell: ({ name }) => name },
     { heading: "Method", cell: ({ method }) => method },
     { heading: "Settings", cell: ({ settings }) => describeSettings(settings, varying) },
@@ -204,7 +156,7 @@ export async function comparisonReport(source: ExportSource): Promise<Report> {
       ...section("Notes", notes.length === 0 ? [] : [facts(...notes)]),
       ...section("Performance profiles", profiles(rows)),
       ...(source.count <= MOST_SIDE_BY_SIDE ? await sideBySide([...source.runs()], source) : []),
-      ...section(files.all.length === 1 ? "Problem" : "Problems", problemTexts(files)),
+      ...section(files.all.length === 1 ? "Problem" : "Problems", problemTexts(files.all, rows)),
       ...section("To repeat these runs", commandBlocks(commands, rows)),
     ],
     attachments: attachmentsOf(commands, files),

@@ -1,10 +1,11 @@
 /** Charts of constraints over their index sets, at a run's answer. */
 import type { Run } from "../../../../db/records.ts";
-import type { Axis, ConstraintPicture, Curve, Surface } from "../../../../solver/views/inspect/types.ts";
+import type { ConstraintPicture, Surface } from "../../../../solver/views/inspect/types.ts";
+import { chartAxis, constraintAxis, magnification } from "../../../../solver/views/charts/constraints.ts";
 import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
-import type { Chart, ChartAxis, Series } from "../blocks.ts";
+import type { Chart, Series } from "../blocks.ts";
 
 /** A report is worth having without its pictures, so a failure comes back as its message. */
 export async function picturesOf(
@@ -17,12 +18,6 @@ export async function picturesOf(
   } catch (error) {
     return `The constraints could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
   }
-}
-
-export const chartAxis = ({ name, range, scale }: Axis): ChartAxis => ({ label: name, range, scale });
-
-export function curveSeries(label: string, { positions, values }: Curve, colour: number): Series {
-  return { label, x: positions, y: values, style: "line", colour };
 }
 
 /** The active points, or else the highest one, with `place` giving their two coordinates. */
@@ -55,11 +50,16 @@ function surfaceChart(picture: ConstraintPicture, surface: Surface, result: Resu
 export function constraintChart(picture: ConstraintPicture, result: Result): Chart {
   if (picture.surface !== null) return surfaceChart(picture, picture.surface, result);
   const [curve] = picture.curves;
+  const { isNeeded, linearWithin } = magnification(curve);
+  const series: Series[] = [
+    { label: "", x: curve.positions, y: curve.values, style: "line" },
+    ...markedPoints(picture, result, ([y], value) => [y, value]),
+  ];
   return {
     title: picture.label,
     x: chartAxis(curve.axis),
-    y: { label: "constraint value" },
+    y: constraintAxis(series, isNeeded ? linearWithin : undefined),
     zeroLine: true,
-    series: [curveSeries("", curve, 0), ...markedPoints(picture, result, ([y], value) => [y, value])],
+    series,
   };
 }

@@ -1,64 +1,45 @@
 /** Charts of how runs came to their answers. */
-import type { Iteration, Result } from "../../../../solver/result.ts";
-import type { Chart, ChartAxis, Series } from "../blocks.ts";
+import type { Result } from "../../../../solver/result.ts";
+import type { Look } from "../../../../solver/views/charts/constraints.ts";
+import {
+  COMPARISON_AXES,
+  COMPARISON_CHARTS,
+  convergenceSeries,
+  iterationAxis,
+  RUN_CHARTS,
+  type Measure,
+  type Progression,
+} from "../../../../solver/views/charts/convergence.ts";
+import type { Chart, Series } from "../blocks.ts";
 
-export interface LabelledResult {
-  readonly label: string;
+export interface LabelledResult extends Look {
   readonly result: Result;
-  /** The same in every chart of a report. */
-  readonly colour: number;
 }
 
-type Measure = (iteration: Iteration, result: Result) => number | undefined;
-
-const distance: Measure = ({ objective }, result) => Math.abs(objective - (result.objective ?? NaN));
-const violation: Measure = (iteration) => iteration.violation;
-const largestPenalty: Measure = ({ lambda }) => lambda?.reduce((a, b) => Math.max(a, b), 0);
-
-const AXES = {
-  iteration: { label: "iteration", integer: true },
-  time: { label: "time (ms)" },
-} satisfies Record<string, ChartAxis>;
-
-function seriesOf({ label, result, colour }: LabelledResult, measure: Measure, by: keyof typeof AXES): Series {
-  const x = result.iterations.map(({ timeMs }, k) => (by === "time" ? timeMs : k + 1));
-  return {
-    label,
-    colour,
-    x,
-    y: result.iterations.map((iteration) => measure(iteration, result) ?? null),
-    style: "line-points",
-  };
+function seriesOf(result: Result, measure: Measure, by?: Progression): Series[] {
+  const all = convergenceSeries(result, measure, by);
+  return all.map(({ label, x, y }) => ({ label: all.length > 1 ? label : "", x, y, style: "line-points" }));
 }
 
-/** Nothing where a logarithmic axis would have nothing to show. */
-function logChart(title: string, label: string, x: ChartAxis, all: readonly Series[]): Chart[] {
-  const series = all.filter(({ y }) => y.some((value) => value !== null && value > 0));
-  return series.length === 0 ? [] : [{ title, x, y: { label, scale: "log" }, series }];
+/** A logarithmic axis shows only what is positive. */
+function hasPoints({ y: { scale }, series }: Chart): boolean {
+  return series.some(({ y }) => y.some((value) => value !== null && (scale !== "log" || value > 0)));
 }
 
-/** Methods differ in time by orders of magnitude, which a linear axis would hide. */
-function horizontalAxis(runs: readonly LabelledResult[], by: keyof typeof AXES): ChartAxis {
-  const ends = runs.flatMap(({ result }) => result.iterations.at(-1)?.timeMs ?? []);
-  return by === "time" && Math.max(...ends) > 20 * Math.min(...ends) ? { ...AXES.time, scale: "log" } : AXES[by];
+export function runConvergence(result: Result): Chart[] {
+  const x = iterationAxis(result.iterations.length);
+  return RUN_CHARTS.map(({ measure, title, y }) => ({ title, x, y, series: seriesOf(result, measure) })).filter(
+    hasPoints,
+  );
 }
 
-export function convergenceCharts(runs: readonly LabelledResult[], by: keyof typeof AXES): Chart[] {
-  const x = horizontalAxis(runs, by);
-  const of = (measure: Measure): Series[] => runs.map((run) => seriesOf(run, measure, by));
-  return [
-    ...logChart(`Objective by ${by}`, "|f − final f|", x, of(distance)),
-    ...logChart(`Violation by ${by}`, "violation", x, of(violation)),
-  ];
-}
-
-export function smoothingChart(result: Result): Chart[] {
-  return logChart("Smoothing and penalty", "ρ and λ", AXES.iteration, [
-    seriesOf({ label: "ρ", result, colour: 0 }, ({ rho }) => rho, "iteration"),
-    seriesOf(
-      { label: result.constraints.length > 1 ? "largest λ" : "λ", result, colour: 1 },
-      largestPenalty,
-      "iteration",
-    ),
-  ]);
+export function comparedConvergence(runs: readonly LabelledResult[]): Chart[] {
+  return COMPARISON_CHARTS.flatMap(({ measure, title, y }) =>
+    (["iteration", "time"] as const).map((by) => {
+      const series = runs.flatMap(({ result, ...look }) =>
+        seriesOf(result, measure, by).map((one) => ({ ...one, ...look })),
+      );
+      return { title, x: COMPARISON_AXES[by], y, series };
+    }),
+  ).filter(hasPoints);
 }

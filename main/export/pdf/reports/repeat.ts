@@ -1,8 +1,9 @@
 /** The problem texts and commands with which a reader can repeat what a report shows. */
-import type { Axis, AxisValue, Run, RunSummary, SweepPlan } from "../../../../db/records.ts";
+import type { Axis, AxisValue, Run, SweepPlan } from "../../../../db/records.ts";
 import { formatTensor } from "../../../../solver/numeric/format.ts";
 import { fileStem } from "../../file-names.ts";
 import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
+import type { Summary } from "./run-table.ts";
 
 /** More would be data that nobody reads on paper. */
 const MOST_LINES = 300;
@@ -31,10 +32,6 @@ export class ProblemFiles {
 
   get all(): Attachment[] {
     return [...this.#byText.values()];
-  }
-
-  get byProblem(): Attachment[][] {
-    return [...this.#byStem.values()];
   }
 }
 
@@ -116,9 +113,12 @@ export function sweepCommand(
   ]);
 }
 
-export function commandBlocks(commands: readonly ListingLine[], runs: readonly RunSummary[]): Block[] {
+export function commandBlocks(commands: readonly ListingLine[], runs: readonly Summary[]): Block[] {
   const versions = [...new Set(runs.map(({ appVersion }) => appVersion))].join(" and ");
-  const made = versions === "" ? "" : ` Solved by Forall ${versions}.`;
+  const engines = [...new Set(runs.flatMap(({ engine }) => engine ?? []))].join(" and ");
+  const made =
+    versions &&
+    ` Solved by Forall ${versions}${engines && ` on ${engines}`}. On another engine the last digits may differ.`;
   return [note(`The files that are needed are attached to this PDF.${made}`), ...excerpt(COMMANDS_FILE, commands)];
 }
 

@@ -26,12 +26,13 @@ export const RESULT_KEY = note(
   "Worst g is the largest constraint value found. The time covers compiling, solving and the proof.",
 );
 
-export type Summary = RunSummary & ProfiledRun;
+export type Summary = RunSummary & ProfiledRun & { readonly engine?: string };
 
 /** A run less its text, iterations and diagnosis, of which a long report could not hold all. */
 export function summarise({ request, result, ...summary }: Run): Summary {
   return {
     ...summary,
+    engine: result?.engine,
     parameters: result?.parameters ?? request.parameters ?? {},
     options: result?.options ?? request.options ?? {},
   };
@@ -86,9 +87,13 @@ export function profiles(runs: readonly ProfiledRun[]): Block[] {
   );
   if (contested.length < 2 || methods.length > PALETTE.length) return [];
   const chartOf = ({ methods, reach }: (typeof all)[number], i: number): Chart => ({
-    title: `By ${costs[i] === "time" ? "solving time" : costs[i]}`,
-    x: { label: "multiple of the least cost", scale: "log", range: [1, reach] },
-    y: { label: "share of problems solved", range: [-0.02, 1.02] },
+    title: `Performance profile over ${formatCount(problems.length, "problem")}`,
+    x: {
+      label: `Within this factor of the ${costs[i] === "time" ? "least time" : "fewest iterations"}`,
+      scale: "log",
+      range: [1, reach],
+    },
+    y: { label: "Share of problems solved", range: [0, 1.04] },
     series: methods.map(({ method, steps }) => ({
       label: method,
       style: "steps",

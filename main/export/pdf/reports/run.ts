@@ -36,8 +36,9 @@ import {
   type Tone,
 } from "../blocks.ts";
 import { constraintChart, picturesOf } from "./constraints.ts";
-import { convergenceCharts, smoothingChart } from "./convergence.ts";
+import { runConvergence } from "./convergence.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
+import { summarise } from "./run-table.ts";
 import { formatTime } from "./run-table.ts";
 
 const MOST_CHARTS = 12;
@@ -160,11 +161,7 @@ function convergence(result: Result): Block[] {
     cell: (row) => (of(row) === undefined ? "" : formatNumber(of(row), digits)),
   });
   return [
-    ...charts(
-      all.length < 2
-        ? []
-        : [...convergenceCharts([{ label: "", result, colour: 0 }], "iteration"), ...smoothingChart(result)],
-    ),
+    ...charts(all.length < 2 ? [] : runConvergence(result)),
     ...table(isCut ? [...all.slice(0, MOST_ITERATIONS / 2), ...all.slice(-MOST_ITERATIONS / 2)] : all, [
       column("Iteration", (row) => row.number),
       column("Objective", (row) => row.objective, 12),
@@ -235,7 +232,7 @@ export async function runReport(run: Run, source: ExportSource): Promise<Report>
       ...outcome(run),
       ...section("Problem", files.all.flatMap(textListing)),
       ...findings,
-      ...section("To repeat this run", [...commandBlocks(command, [run]), ...settings(run)]),
+      ...section("To repeat this run", [...commandBlocks(command, [summarise(run)]), ...settings(run)]),
     ],
     attachments: attachmentsOf(command, files),
   };

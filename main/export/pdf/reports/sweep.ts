@@ -102,11 +102,11 @@ function measureCharts(plan: SweepPlan, rows: readonly Row[], measure: Measure, 
       y: points.map(({ y }) => y),
       style: "line-points" as const,
     }));
-    return [{ title, x, y, series: lines }];
+    return [{ title: `${title} against ${label}`, x, y, series: lines }];
   }
   const { columns, rows: down, grids } = toGrids(observations, names, [varied[0], varied[1]]);
   return grids.map(({ label, cells }) => ({
-    title: label === "" ? title : `${title}, ${label}`,
+    title: `${title} over ${names[varied[0]]} and ${names[varied[1]]}${label && ` (${label})`}`,
     x: { label: names[varied[0]], categories: columns.labels },
     y: { label: names[varied[1]], categories: down.labels },
     series: [],

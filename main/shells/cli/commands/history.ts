@@ -49,11 +49,12 @@ function rowOf(run: RunSummary): string[] {
 }
 
 /** What the text does not tell of a run: above all, the values that took the place of its own. */
-function describeRecord({ id, startedAt, appVersion, sweep, request, name, tags, starred, note }: Run): string {
+function describeRecord({ id, startedAt, appVersion, sweep, request, name, tags, starred, note, result }: Run): string {
   const facts = {
     Run: `${id}${starred ? " ★" : ""}`,
     Name: name,
     Started: `${localTime(startedAt)}, by Forall ${appVersion}`,
+    Engine: result?.engine,
     Sweep: sweep?.id,
     "Parameters given": assignments(request.parameters).join(", "),
     "Options given": assignments(request.options).join(", "),

@@ -75,6 +75,23 @@ test("a fit is offered beside its target, a filter's gain in decibels, and two f
   expect(suggested(problem("stein-still-ellipse"))).toContainEqual(["v(t)", "against", "u(t)"]);
 });
 
+test("a suggestion keeps to the range of its own constraint", () => {
+  const text = `param edge = 0.4
+var a
+near: a*y <= sqrt(edge - y) for y in [0, edge]
+far: a*y <= y^2 for y in [2, 3]
+all: a*y <= exp(y) for y in [0, 3]`;
+  const ranges = inspect({ kind: "suggestions", text }).plots.map((plot) => {
+    const picture = inspect({ kind: "expressions", text, parameters: { edge: 0.5 }, at: [0], plot });
+    return picture.kind === "curves" && picture.axes[0].range;
+  });
+  expect(ranges).toEqual([
+    [0, 0.5],
+    [2, 3],
+    [0, 3],
+  ]);
+});
+
 test("a function whose argument is a subscript is not offered", () => {
   expect(suggested("var x[1:2]\nlet pick(i) = x[i]\nlet f(s) = s*x[1]\nf(y) + pick(2) <= 1 for y in [0, 1]")).toEqual([
     ["f(y)"],

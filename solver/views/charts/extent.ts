@@ -1,6 +1,6 @@
 /** What is in sight before any zoom. Spans are in the coordinates of the axes' scales. */
-import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
-import type { ChartAxis, Series } from "../types.ts";
+import type { Range } from "../../numeric/intervals/boxes.ts";
+import type { ChartAxis, Series } from "./types.ts";
 import { scaleOf } from "./scales.ts";
 
 const MARGIN = 0.06;
@@ -89,4 +89,17 @@ export function withEqualUnits([x, y]: [Range, Range], width: number, height: nu
   const unit = Math.max(across / width, up / height);
   const about = ([low, high]: Range, size: number): Range => [(low + high - size) / 2, (low + high + size) / 2];
   return [about(x, unit * width), about(y, unit * height)];
+}
+
+/** Whether any point of the series, or any piece of line between two, may lie within the spans. */
+export function isInSight(series: readonly Series[], x: ChartAxis, y: ChartAxis, spans: [Range, Range]): boolean {
+  const [across, up] = [scaleOf(x), scaleOf(y)];
+  const meets = (a: number, b: number, [low, high]: Range): boolean => Math.min(a, b) <= high && Math.max(a, b) >= low;
+  return series.some((one) => {
+    const [positions, values] = [one.x.map(across.coordinate), one.y.map((value) => up.coordinate(value ?? NaN))];
+    const links = (k: number): number[] => (one.style === "points" || one.style === "marks" ? [k] : [k, k + 1]);
+    return values.some((value, k) =>
+      links(k).some((next) => meets(positions[k], positions[next], spans[0]) && meets(value, values[next], spans[1])),
+    );
+  });
 }

@@ -1,4 +1,4 @@
-import type { Range } from "../../solver/numeric/intervals/boxes.ts";
+import type { Range } from "../../numeric/intervals/boxes.ts";
 
 export interface Series {
   readonly label: string;

@@ -1,7 +1,7 @@
 /** How an axis places and labels values. Chart.js sees only the evenly spaced coordinates made here. */
-import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
-import { formatNumber } from "../../../solver/numeric/format.ts";
-import type { ChartAxis } from "../types.ts";
+import type { Range } from "../../numeric/intervals/boxes.ts";
+import { formatNumber } from "../../numeric/format.ts";
+import type { ChartAxis } from "./types.ts";
 
 export interface Tick {
   /** A coordinate. */
