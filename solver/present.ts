@@ -83,6 +83,7 @@ export function present(session: Session, status: Status): Omit<Result, "method"
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
     ...(options.starts > 1 && !precise && { localOptima }),
     ...presentSearch(session),
+    ...(problem.limits && { limits: problem.limits }),
     parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
     options,
   };

@@ -6,7 +6,7 @@ import type { Certificate } from "./certify/claim.ts";
 import type { Feasibility } from "./certify/types.ts";
 import type { Iteration } from "./methods/method.ts";
 import type { NamedDecimals } from "./model/decimals.ts";
-import type { NamedValues, Structure, VariableBlock } from "./model/problem.ts";
+import type { LimitPlace, NamedValues, Structure, VariableBlock } from "./model/problem.ts";
 
 export { CERTIFICATE_VERDICTS, type Certificate, type CertificateVerdict } from "./certify/claim.ts";
 export { VERDICTS, type Feasibility, type Verdict } from "./certify/types.ts";
@@ -81,6 +81,8 @@ export interface Result {
   readonly fromStart?: Optimum;
   /** For a problem with `integer`, `binary` or `step`, the optimum when they may take any value. */
   readonly continuous?: Optimum;
+  /** Where a 0/0 stood for its limit. */
+  readonly limits?: readonly LimitPlace[];
   /** For `infeasible`, the labels of the constraints that cannot hold together. */
   readonly conflict?: readonly string[];
   /** For `unbounded`, the scalar variables that run away. */

@@ -6,6 +6,9 @@ import { Evaluator } from "./evaluator.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import { Hessian } from "./hessian.ts";
 import type { ModelFunction } from "./model.ts";
+import { breakpointsOf } from "../expression/breakpoints.ts";
+import { withRules } from "../expression/integral.ts";
+import type { Range } from "../numeric/intervals/boxes.ts";
 
 const single = new Float64Array(1);
 
@@ -18,6 +21,8 @@ export class CompiledFunction implements ModelFunction {
   readonly hasMovingCorner: boolean;
   readonly support: readonly number[];
   readonly #graph: Graph;
+  /** The node, with a rule in the place of each integral. */
+  readonly #computed: NodeId;
   readonly #size: number;
   #byVariable: Map<number, NodeId> | undefined;
   #byIndex: NodeId[] | undefined;
@@ -31,6 +36,7 @@ export class CompiledFunction implements ModelFunction {
     this.#graph = graph;
     this.#size = size;
     this.node = node;
+    this.#computed = withRules(graph, node);
     this.dimension = dimension;
     const { degree, support, hasMovingCorner } = analyseDependence(graph, node);
     this.hasMovingCorner = hasMovingCorner;
@@ -72,6 +78,10 @@ export class CompiledFunction implements ModelFunction {
     this.#ofMixed().evaluate(x, point, 1, rows);
   }
 
+  breakpoints(axis: number, range: Range): number[] {
+    return breakpointsOf(this.#graph, this.#computed, this.#graph.index(axis), range);
+  }
+
   landscapeAt(x: Address): Address {
     return kernels.createLandscape(this.#ofValues().program.address, this.#ofSlopes().program.address, x);
   }
@@ -85,14 +95,19 @@ export class CompiledFunction implements ModelFunction {
   }
 
   #ofValues(): Evaluator {
-    return (this.#values ??= new Evaluator(this.#graph, [this.node], this.dimension));
+    return (this.#values ??= new Evaluator(this.#graph, [this.#computed], this.dimension));
   }
 
   #ofGradients(): Evaluator {
     if (this.#gradients) return this.#gradients;
     const byVariable = this.#partials();
     const layout = { width: this.#size, columns: [OWN_COLUMN, ...byVariable.keys()] };
-    return (this.#gradients = new Evaluator(this.#graph, [this.node, ...byVariable.values()], this.dimension, layout));
+    return (this.#gradients = new Evaluator(
+      this.#graph,
+      [this.#computed, ...byVariable.values()],
+      this.dimension,
+      layout,
+    ));
   }
 
   #ofHessian(): Hessian {
@@ -123,17 +138,17 @@ export class CompiledFunction implements ModelFunction {
       for (let axis = 0; axis < dimension; axis++)
         second.push(axis < row ? second[axis * dimension + row] : differentiate(graph, first[row], graph.index(axis)));
     }
-    return (this.#slopes = new Evaluator(graph, [this.node, ...first, ...second], dimension));
+    return (this.#slopes = new Evaluator(graph, [this.#computed, ...first, ...second], dimension));
   }
 
   #partials(): Map<number, NodeId> {
-    return (this.#byVariable ??= gradient(this.#graph, this.node));
+    return (this.#byVariable ??= gradient(this.#graph, this.#computed));
   }
 
   #slopeNodes(): NodeId[] {
     const graph = this.#graph;
     return (this.#byIndex ??= Array.from({ length: this.dimension }, (_, axis) =>
-      differentiate(graph, this.node, graph.index(axis)),
+      differentiate(graph, this.#computed, graph.index(axis)),
     ));
   }
 }

@@ -2,6 +2,7 @@ import type { Dependence } from "../expression/dependence.ts";
 import type { Address } from "../numeric/workspace/memory.ts";
 import type { IndexSet, Problem } from "../model/problem.ts";
 import type { NodeId } from "../expression/graph.ts";
+import type { Range } from "../numeric/intervals/boxes.ts";
 
 /**
  * A function g(x, y) with its exact derivatives. `points` holds `count` index points one after another.
@@ -25,6 +26,8 @@ export interface ModelFunction extends Dependence {
   slopes(x: Float64Array, points: Float64Array, count: number, out: Float64Array): void;
   /** For one point m dense rows of length n: the derivative of ∇ₓg by each index. */
   mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void;
+  /** Where inside a range of one index its splines pass from piece to piece, ascending. */
+  breakpoints(axis: number, range: Range): number[];
   /** For callers of the kernels: g(x, ·) as a `Landscape`, the `Program` behind `mixed`, and `addHessian` in their memory. */
   landscapeAt(x: Address): Address;
   readonly mixedProgram: Address;

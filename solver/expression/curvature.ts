@@ -134,6 +134,9 @@ class Analysis implements Holding {
         if (this.isFixed(a)) return this.fixed(a).low > 0 && this.#isAffine(b) ? Infinity : 0;
         const { low, high } = this.fixed(b);
         if (!this.isFixed(b) || low <= 0) return this.isFixed(b) && high < 0 && isReciprocal(a) ? Infinity : 0;
+        const [top, bottom] = this.graph.args[b];
+        const isRoot = this.graph.kind[b] === "divide" && this.graph.equals(top, 1);
+        if (isRoot && this.#order(a) === this.fixed(bottom).high) return 1;
         const isEven = low === high && low % 2 === 0;
         const hasConvexSize = this.#isAffine(a) || (this.fixed(a).high <= 0 && this.#known(a) & CONCAVE);
         const order = Math.max(this.#order(a), isEven && hasConvexSize ? 1 : 0);

@@ -17,6 +17,7 @@ export const LIMITS = {
   graphNodesWithData: 16_000_000,
   dataBytes: 50_000_000,
   dataRows: 1_000_000,
+  besselOrder: 200,
   chebyshevDegree: 10_000,
   splineDegree: 20,
   /** The conditions of stability are determinants, whose formulas double in size with every second degree. */

@@ -8,6 +8,7 @@ import { expandScalar } from "./expand/expressions.ts";
 import { expandProblem } from "./expand/problem.ts";
 import type { Value } from "./expand/table.ts";
 import { parseExpression, parseStatements, type Parsed } from "./syntax/parse.ts";
+import { settle } from "../model/transforms/settle.ts";
 
 interface Reading {
   readonly parsed: Parsed;
@@ -39,7 +40,7 @@ export function checkProblem(
   const { problem, errors } = read(text, parameters, context);
   if (errors.length > 0) return { problem: null, errors };
   problem.graph.capacity = Infinity;
-  return { problem, errors };
+  return { problem: settle(problem), errors };
 }
 
 /** Throws an InputError for a fault in the text, and a SettingError for a bad override of a parameter. */
@@ -98,5 +99,10 @@ export function readExpressions(
     return node;
   });
   problem.graph.capacity = Infinity;
-  return { problem, nodes };
+  const settled = settle(problem);
+  // Each is drawn over the index set that has these names, and has its limits there as a constraint would.
+  const home = problem.constraints.find(({ indexSet }) => indexSet.names.join() === indexNames.join());
+  if (home === undefined) return { problem: settled, nodes };
+  const drawn = settle({ ...problem, constraints: nodes.map((node) => ({ ...home, node })) });
+  return { problem: settled, nodes: drawn.constraints.map(({ node }) => node) };
 }

@@ -13,7 +13,8 @@ export class SampledRange {
   readonly #g: ModelFunction;
   readonly #isEndless: boolean;
   #count: number;
-  readonly #remembered: number[] = [];
+  /** The breakpoints of splines, and the points that a proof has found. */
+  readonly #remembered: number[];
   #positions: Float64Array;
   /** How often g turned in the last search, and how much it varied. */
   #turns = 0;
@@ -24,6 +25,7 @@ export class SampledRange {
     this.#g = g;
     this.range = range;
     this.#count = count;
+    this.#remembered = g.breakpoints(0, range);
     this.#positions = this.#freshPositions();
   }
 
@@ -40,7 +42,8 @@ export class SampledRange {
   /** As `PeakSearch.find`. */
   find(x: Float64Array, floor: number): Peak[] {
     // A trial point far away may have needed many more samples than g has needed since.
-    if (this.#positions.length > 10 * this.#count + 50 * this.#turns + 1000) this.#positions = this.#freshPositions();
+    if (this.#positions.length > 10 * (this.#count + this.#remembered.length) + 50 * this.#turns + 1000)
+      this.#positions = this.#freshPositions();
     const positions = this.#positions;
     begin();
     const g = this.#g.landscapeAt(put(x));

@@ -6,6 +6,9 @@ import { positionAt, sampleRanges, totalLength } from "./axis.ts";
 import { rangesOf } from "./line-search.ts";
 import { isInside, Region } from "./region.ts";
 
+/** A lattice takes in the breakpoints of splines if they would make no more points than this among themselves. */
+const MOST_CROSSINGS = 1e5;
+
 /** A tensor grid, with the last axis running fastest. */
 export interface Lattice extends Points {
   readonly sides: readonly number[];
@@ -27,7 +30,11 @@ function tensorGrid(axes: readonly (readonly number[])[]): Points {
 
 /** A grid of about `wanted[axis]` points a side. Those just outside a `where` set are moved on to its edge. */
 export function sampleLattice(piece: Piece, wanted: readonly number[]): Lattice {
-  const axes = piece.indexSet.ranges.map((ranges, axis) => sampleRanges(ranges, wanted[axis]).flat());
+  const axes = piece.indexSet.ranges.map((ranges, axis) => {
+    const breakpoints = ranges.flatMap((range) => piece.g.breakpoints(axis, range));
+    const added = breakpoints.length ** wanted.length <= MOST_CROSSINGS ? breakpoints : [];
+    return [...new Set([...sampleRanges(ranges, wanted[axis]).flat(), ...added])].sort((a, b) => a - b);
+  });
   const sides = axes.map((axis) => axis.length);
   const { points, count } = tensorGrid(axes);
   if (piece.where.length === 0) return { points, count, sides };

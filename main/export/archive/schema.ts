@@ -106,6 +106,7 @@ const result = z.object({
   search: search.optional(),
   fromStart: optimum.optional(),
   continuous: optimum.optional(),
+  limits: z.array(z.object({ label: text, index: text.nullable(), at: number.nullable() })).optional(),
   conflict: texts.optional(),
   runaway: z.array(z.object({ name: text, direction: z.enum(["up", "down"]) })).optional(),
   strict: z.object({ achieved: flag, margin: number, cost: number }).optional(),

@@ -12,6 +12,7 @@ import { expandOperand, expandWhole } from "./expressions.ts";
 import { REDUCTIONS } from "./reductions.ts";
 import type { Quantity } from "./table.ts";
 import { expandDerivative } from "./uses.ts";
+import { LIMITS } from "../limits.ts";
 
 export type Rule = (on: Expansion, call: Call, frame: Frame) => Quantity;
 
@@ -84,6 +85,26 @@ const elementary = byEntry((on, { name, args }, entries) => {
   return on.graph.apply(operator, a, b);
 });
 
+const hypot = byEntry((on, { args }, entries) => {
+  const { graph } = on;
+  const sides = entries.map((entry, k) => on.real(entry, args[k], "an argument of hypot"));
+  return graph.apply("sqrt", graph.sum(sides.map((side) => graph.apply("power", side, graph.constant(2)))));
+});
+
+const sinc = byEntry((on, { args }, [u]) =>
+  on.graph.apply("sinc", on.real(u, args[0], "an argument of sinc"), on.graph.constant(0)),
+);
+
+const besselj: Rule = (on, call, frame) => {
+  const [written, u] = call.args;
+  const order = expandWhole(on, written, frame, "the order in besselj(n, u)");
+  if (Math.abs(order) > LIMITS.besselOrder)
+    throw on.refuse(written, `is ${order}, which is past the limit of ${LIMITS.besselOrder} on the size of an order.`);
+  return spread(on, call, [expandOperand(on, u, frame)], (entry) =>
+    on.graph.apply("besselj", on.real(entry, u, "an argument of besselj"), on.graph.constant(order)),
+  );
+};
+
 const size = byEntry((on, _call, [z]) => {
   const node = magnitude(on.graph, z);
   if (!isReal(z)) on.complexSizes.add(node);
@@ -98,6 +119,9 @@ export function expandCall(on: Expansion, call: Call, frame: Frame): Quantity {
     ...REDUCTIONS,
     ...CURVES,
     abs: size,
+    hypot,
+    sinc,
+    besselj,
     real: byEntry((_on, _call, [z]) => realPart(z)),
     imag: byEntry(({ graph }, _call, [z]) => imaginaryPart(graph, z)),
     conj: byEntry(({ graph }, _call, [z]) => conjugate(graph, z)),

@@ -62,7 +62,9 @@ const norm: Rule = (on, call, frame) => {
   if (p === 2) return graph.apply("sqrt", graph.sum(entries.flatMap(partsOfScalar).map((part) => raised(part, 2))));
   const sizes = entries.map((entry) => magnitude(graph, entry));
   if (p === Infinity) return extremeOf(on, call, "max", sizes);
-  return raised(graph.sum(sizes.map((size) => raised(size, p))), 1 / p);
+  // With a rounded exponent it would not quite be convex.
+  const root = graph.exact.apply("divide", graph.constant(1), graph.constant(p));
+  return graph.apply("power", graph.sum(sizes.map((size) => raised(size, p))), root);
 };
 
 const dot: Rule = (on, call, frame) => {

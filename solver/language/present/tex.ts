@@ -22,6 +22,7 @@ const OPERATOR_NAMES: Partial<Record<string, string>> = {
       `\\operatorname{${name}}`,
     ]),
   ),
+  hypot: "\\operatorname{hypot}",
   sum: "\\sum",
   prod: "\\prod",
 };
@@ -247,6 +248,10 @@ function typesetCall(call: Call): string {
       return `\\binom{${typesetBare(args[0])}}{${typesetBare(args[1])}}`;
     case "mod":
       return `(${typesetAtom(args[0])} \\bmod ${typesetAtom(args[1])})`;
+    case "besselj":
+      return `J_{${typesetBare(args[0])}}${bracketed(typesetBare(args[1]))}`;
+    case "cbrt":
+      return `\\sqrt[3]{${typesetAll(args)}}`;
     case "chebyshev":
       return `T_{${typesetBare(args[0])}}${bracketed(typesetBare(args[1]))}`;
     case "if":

@@ -55,6 +55,10 @@ export function describeVerdict({ verdict, worst, bound, at }: Feasibility): str
 export function describeFindings(result: Result): string[] {
   const { conflict, runaway, strict, localOptima, options } = result;
   const sentences = describeSearch(result);
+  for (const { label, index, at } of result.limits ?? []) {
+    const where = at === null ? "where a denominator is 0" : `at ${index} = ${at}`;
+    sentences.push(`In ${label}, the 0/0 ${where} stands for its limit.`);
+  }
   if (conflict?.length) sentences.push(`In conflict: ${listNames(conflict)}.`);
   if (runaway?.length) {
     sentences.push(`Running away: ${listNames(runaway.map(({ name, direction }) => `${name} (${direction})`))}.`);
