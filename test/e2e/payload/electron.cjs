@@ -91,7 +91,10 @@ const PARENT_PORT = `data:text/javascript,process.parentPort = {
 }; process.on("disconnect", () => process.exit());`;
 
 function forkUtility(file, words) {
-  const child = fork(file, words, { execArgv: ["--import", encodeURI(PARENT_PORT)], serialization: "advanced" });
+  const child = fork(file, words, {
+    execArgv: [...process.execArgv, "--import", encodeURI(PARENT_PORT)],
+    serialization: "advanced",
+  });
   report("core", child.pid);
   return Object.assign(child, { postMessage: (message) => child.send(message, nothing) });
 }

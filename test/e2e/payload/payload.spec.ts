@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { OUT, ROOT } from "../../../scripts/folders.ts";
 import { launchChromium } from "../chromium.ts";
-import { EXAMPLE_4_4, EXAMPLE_4_5, expectText, newProblem, result, title } from "../steps.ts";
+import { EXAMPLE_4_4, EXAMPLE_4_5, expectText, newProblem, result, setText, title } from "../steps.ts";
 import { Shell } from "./shell.ts";
 
 test.skip(process.platform !== "linux" || relative(ROOT, OUT) !== "out", "The payload is built for Linux, from out/.");
@@ -91,7 +91,10 @@ test("the shell solves from its menu, keeps the run, exports it and reads it in 
 
 test("what is typed just before the window closes is kept", async () => {
   const first = await launch().shown();
-  await newProblem(page, EXAMPLE_4_5);
+  await newProblem(page, "");
+  // With its timers stopped, the page saves only if it is asked to.
+  await page.evaluate("window.setTimeout = () => 0, 0");
+  await setText(page, EXAMPLE_4_5);
   await first.close();
   await launch().shown();
   await expectText(page, EXAMPLE_4_5);

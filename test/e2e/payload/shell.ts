@@ -15,7 +15,7 @@ export class Shell {
     this.#page = page;
     this.#process = fork(entry, ["--data", join(folder, "data"), ...words], {
       cwd: folder,
-      execArgv: [],
+      execArgv: ["--no-warnings"],
       env: { ...process.env, STAND_IN_APP_DATA: join(folder, "profiles"), ...env },
     });
     this.ended = once(this.#process, "close");
