@@ -2,7 +2,7 @@ import { ASSURANCE_LABELS } from "../solver/views/report/certificate.ts";
 import type { Connection } from "./connection.ts";
 import { isDamage } from "./errors.ts";
 import type { RunFilter, RunQuery, RunSort, RunSummary } from "./records.ts";
-import { COLUMNS, type RunRow, SELECTED, toSummary } from "./run-rows.ts";
+import { COLUMNS, REVISION, type RunRow, SELECTED, toSummary } from "./run-rows.ts";
 import { fold, searchWords } from "./texts.ts";
 
 const NEWEST_FIRST: RunSort = { key: "startedAt", descending: true };
@@ -26,11 +26,18 @@ function given(sql: string, value: string | number | undefined): Condition[] {
   return value === undefined || value === "" ? [] : [[sql, value]];
 }
 
-/** A setting is shown as `c = 2`, and is one term however the search spaces it. */
-function searchTerms(search: string): string[] {
-  const setting = /([\p{L}\d_.]+) ?= ?([^\s=,]+),?/gu;
-  const settings = Array.from(fold(search).matchAll(setting), ([, name, value]) => `${name} = ${value}`);
-  return [...settings, ...searchWords(fold(search).replace(setting, " "))];
+const SETTING = /([\p{L}\d_.]+) ?= ?([^\s=,]+),?/gu;
+const NAMED_REVISION = /\brevision (\d{1,9})\b,?/g;
+
+/** Each word counts by itself, but for what the history shows as one: `c = 2`, however it is spaced, and `revision 2`. */
+function searching(search: string): Condition[] {
+  const text = fold(search);
+  const inWords = "instr(search_text, ?)";
+  return [
+    ...Array.from(text.matchAll(SETTING), ([, name, value]): Condition => [`(${inWords} OR ${inWords})`, `${name} = ${value}`, `${name}=${value}`]),
+    ...Array.from(text.matchAll(NAMED_REVISION), ([, number]): Condition => [`(${inWords} OR ${REVISION} = ?)`, `revision ${number}`, Number(number)]),
+    ...searchWords(text.replace(SETTING, " ").replace(NAMED_REVISION, " ")).map(holding),
+  ];
 }
 
 /** A word may stand in any column of words, or begin the objective or the id. */
@@ -42,7 +49,6 @@ function holding(word: string): Condition {
       ASSURANCE,
       assurances.map(([assurance]) => assurance),
     ),
-    ...given("instr(search_text, ?)", word.includes(" = ") ? word.replace(" = ", "=") : undefined),
     ...objectiveLike(word),
     // A word of one to three letters would start the ids of many runs by chance.
     [word.length > 3 ? "instr(id, ?) = 1" : "id = ?", word],
@@ -74,7 +80,7 @@ function conditionsOf(filter: RunFilter): Condition[] {
       // The test of the text is quick, and spares most rows the exact one.
       (tag): Condition => ["instr(tags, ?) AND ? IN (SELECT value FROM json_each(tags))", JSON.stringify(tag), tag],
     ),
-    ...searchTerms(filter.search ?? "").map(holding),
+    ...searching(filter.search ?? ""),
   ];
 }
 

@@ -71,6 +71,8 @@ export interface RunSummary extends Annotation {
   readonly problemId: string | null;
   /** Equal for runs of the same text. */
   readonly textHash: string;
+  /** The number that its text has among the revisions of the library's problem. */
+  readonly revision?: number;
   /** The parameters that the run overrode, a sweep's varied ones among them. */
   readonly overrides: NamedValues;
   /** In words, all that sets it apart from a plain solve of its text. Storing a run gives it these. */
@@ -98,8 +100,6 @@ export interface RunSummary extends Annotation {
 /** A run, whole. */
 export interface Run extends RunSummary {
   readonly request: SolveRequest;
-  /** The number that its text has among the revisions of the library's problem. */
-  readonly revision?: number;
   /** Null while it runs, and where it was interrupted or its worker failed: `status` and `message` then say why. */
   readonly result: Result | null;
 }

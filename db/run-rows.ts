@@ -37,12 +37,14 @@ export const COLUMNS = {
   sweepId: "sweep_id",
   position: "position",
   varied: "varied",
-} as const satisfies Record<keyof RunRow, string>;
+} as const satisfies Record<Exclude<keyof RunRow, "revision">, string>;
 
 export interface RunRow extends Omit<
   RunSummary,
-  "overrides" | "settingList" | "certificate" | "tags" | "starred" | "sweep"
+  "overrides" | "revision" | "settingList" | "certificate" | "tags" | "starred" | "sweep"
 > {
+  /** Looked up, not stored. */
+  readonly revision?: number | null;
   readonly settingList: string;
   readonly certificate: CertificateVerdict | null;
   readonly optimumBound: number | null;
@@ -55,7 +57,12 @@ export interface RunRow extends Omit<
   readonly varied: string | null;
 }
 
-export const SELECTED = Object.entries(COLUMNS)
+/** A text that was restored has several numbers. The run's is the last that it had been given by the run's end. */
+const OWN_TEXT = "FROM revisions WHERE problem_id = runs.problem_id AND text_hash = runs.text_hash";
+export const REVISION = `coalesce(
+  (SELECT max(number) ${OWN_TEXT} AND created_at <= coalesce(runs.finished_at, created_at)), (SELECT min(number) ${OWN_TEXT}))`;
+
+export const SELECTED = Object.entries({ ...COLUMNS, revision: REVISION })
   .map(([field, column]) => `${column} AS ${field}`)
   .join(", ");
 
@@ -91,6 +98,7 @@ export function toSummary({ sweepId, position, varied, certificate, optimumBound
   const what = `The run ${row.id}`;
   return {
     ...row,
+    revision: row.revision ?? undefined,
     overrides: parseStored(row.overrides, what),
     settingList: parseStored(row.settingList, what),
     certificate: certificate === null ? undefined : { verdict: certificate, bound: optimumBound, gap },

@@ -34,13 +34,7 @@ const SAVE = `
   ON CONFLICT (id) DO UPDATE SET owner = :owner, ${OUTCOME.map((field) => `${COLUMNS[field]} = :${field}`).join(", ")}
   RETURNING serial`;
 
-/** A text that was restored has several numbers. The run's is the last that it had been given by the run's end. */
-const OWN_TEXT = "FROM revisions WHERE problem_id = runs.problem_id AND text_hash = runs.text_hash";
-const REVISION = `coalesce(
-  (SELECT max(number) ${OWN_TEXT} AND created_at <= coalesce(runs.finished_at, created_at)), (SELECT min(number) ${OWN_TEXT}))`;
-
 interface DetailedRow extends RunRow {
-  readonly revision: number | null;
   readonly text: string;
   readonly request: string;
   readonly result: string | null;
@@ -78,16 +72,15 @@ export class Runs {
   /** Iterations are most of a run's size, and can be left out. */
   get(id: string, { withIterations = true } = {}): Run {
     const found = this.#db.get<DetailedRow>(
-      `SELECT ${SELECTED}, ${REVISION} AS revision, text, request, result, ${withIterations ? "iterations" : "NULL AS iterations"}
+      `SELECT ${SELECTED}, text, request, result, ${withIterations ? "iterations" : "NULL AS iterations"}
        FROM runs JOIN run_details USING (serial) JOIN texts ON hash = text_hash WHERE id = ? AND deleted_at IS NULL`,
       id,
     );
     if (found === undefined) throw missing("run", id);
-    const { text, request, result, iterations, revision, ...row } = found;
+    const { text, request, result, iterations, ...row } = found;
     const what = `The run ${id}`;
     return {
       ...toSummary(row),
-      revision: revision ?? undefined,
       request: { text, ...parseStored<object>(request, what) },
       result:
         result === null

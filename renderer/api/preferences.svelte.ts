@@ -1,12 +1,15 @@
+import { untrack } from "svelte";
 import { SvelteMap } from "svelte/reactivity";
 import type { Json } from "../../main/api/contract.ts";
-import { call } from "./client.ts";
-import { latestOnly } from "./latest.ts";
+import { ApiError, call } from "./client.ts";
+import { latestOnly, pause } from "./latest.ts";
+
+const RETRY_MS = 2000;
 
 /** Small choices that outlive the window. They are in the database, since a browser's storage is tied to one port. */
 class Preferences {
   readonly #values = new SvelteMap<string, Json>();
-  readonly #savers: Record<string, (value: Json) => void> = Object.create(null);
+  readonly #savers: Record<string, () => void> = Object.create(null);
 
   async load(): Promise<void> {
     for (const [key, value] of Object.entries(await call("preferences.get", {}))) this.#values.set(key, value);
@@ -21,11 +24,15 @@ class Preferences {
 
   set(key: string, value: Json): void {
     this.#values.set(key, value);
-    this.#savers[key] ??= latestOnly(async (latest: Json) => {
-      // The frame already tells of failing storage, and the choice holds while the window is open.
-      await call("preferences.set", { key, value: latest }).catch(() => null);
-    });
-    this.#savers[key](value);
+    this.#savers[key] ??= latestOnly(() => this.#store(key));
+    this.#savers[key]();
+  }
+
+  /** The frame already tells of failing storage, and the choice holds meanwhile. */
+  async #store(key: string): Promise<void> {
+    const isPassing = (error: unknown): boolean => error instanceof ApiError && ["unreachable", "storage"].includes(error.kind);
+    const write = (): Promise<unknown> => call("preferences.set", { key, value: untrack(() => this.#values.get(key)) ?? null }, { keepalive: true });
+    while (await write().then(() => false, isPassing)) await pause(RETRY_MS);
   }
 }
 

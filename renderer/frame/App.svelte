@@ -106,8 +106,8 @@
     height: 100%;
   }
 
-  .banner {
-    --radius: 0;
+  .banner > :global(*) {
+    border-radius: 0;
   }
 
   .below {

@@ -44,11 +44,6 @@
     giveCommand("edit");
   }
 
-  async function sweep(): Promise<void> {
-    await problem.draft.flush();
-    navigation.go({ view: "sweeps", problem: problem.id });
-  }
-
   const items: MenuItem[] = [
     { label: "Rename", icon: Pencil, hint: keyOf("rename"), run: startRenaming },
     { label: "Duplicate", icon: Copy, run: () => attempt(() => library.duplicate(problem.id)) },
@@ -59,7 +54,7 @@
       separated: true,
       run: () => navigation.go({ view: "history", problem: problem.id }),
     },
-    { label: "Start a sweep", icon: ChartSpline, run: sweep },
+    { label: "Start a sweep", icon: ChartSpline, run: () => navigation.go({ view: "sweeps", problem: problem.id }) },
     { label: "Delete", icon: Trash2, separated: true, danger: true, run: () => attempt(() => library.delete(problem)) },
   ];
 

@@ -42,7 +42,9 @@ test("an error goes when a retry works, and a duplicate has the method and optio
   await button(page, "Reset").click();
   await expect(page.getByRole("alert")).toBeHidden();
 
+  await failOnce("preferences.set");
   await page.getByLabel("Method").selectOption("exchange");
+  await expect.poll(async () => Object.values(await callApi(page, "preferences.get", {}))).toContain("exchange");
   await button(page, "Options").click();
   await page.getByLabel("timeLimit", { exact: true }).fill("77");
   await page.keyboard.press("Escape");
@@ -86,6 +88,10 @@ test("a comparison runs from older to newer, and names the revisions", async ({ 
   await setText(page, EXAMPLE_4_5.replace("1.5", "2.5"));
   await solve(page);
   await app.show("History");
+  await expect.poll(() => column(page.getByRole("table"), "Settings")).toEqual(["revision 2", "revision 1"]);
+  await page.getByLabel("Search runs").fill("Revision 1");
+  await expect(page.getByText("1 run found")).toBeVisible();
+  await button(page, "Clear filters").click();
   await button(page, "Compare all").click();
   await expect(page.getByRole("row", { name: /^Text/ })).toHaveText(/revision 1\s*revision 2/);
   await expect(page.getByRole("row", { name: /^Outcome/ })).toContainText("proved feasible");

@@ -2,6 +2,7 @@ import { callApi, PRODUCT, storeRun } from "./experiments.ts";
 import { expect, test } from "./fixture.ts";
 import {
   button,
+  choose,
   editor,
   EXAMPLE_4_4,
   EXAMPLE_4_5,
@@ -175,4 +176,16 @@ test("commands see a name or value that is still being typed, and wait for a dia
   });
   expect(await callApi(page, "problems.list", {})).toMatchObject([{ name: "At last" }]);
   expect(app.runs().map((run) => run.problem)).toEqual(["At last", "At last"]);
+});
+
+test("a sweep solves the text in the editor, even before that is saved", async ({ app, page }) => {
+  app.expectConsoleError(/net::ERR_/);
+  await newProblem(page, EXAMPLE_4_5);
+  await page.route("**/api/problems.saveDraft", (route) => route.abort());
+  await append(page, " # ahead");
+  const outline = page.waitForRequest("**/api/sweeps.outline");
+  await choose(page, "Problem actions", "Start a sweep");
+  expect((await outline).postDataJSON().problems).toMatchObject([{ text: `${EXAMPLE_4_5} # ahead` }]);
+  await page.unroute("**/api/problems.saveDraft");
+  await expect(notSaved(page)).toBeHidden();
 });

@@ -8,7 +8,7 @@
   import { describeRun } from "../common/labels.ts";
   import RunLink from "../common/RunLink.svelte";
   import { browsing } from "./browsing.svelte.ts";
-  import type { Column } from "./columns.ts";
+  import { type Column, settingsShown } from "./columns.ts";
   import StarButton from "./StarButton.svelte";
   import Tag from "./Tag.svelte";
 
@@ -62,9 +62,8 @@
     {#if id === "assurance"}
       <td><Assured {run} /></td>
     {:else if kind === "settings"}
-      {@const settings = run.settingList ?? []}
       <td class="settings">
-        {#each settings as setting, i (i)}{i > 0 ? ", " : ""}<span>{setting}</span>{/each}
+        {#each settingsShown(run) as setting, i (i)}{i > 0 ? ", " : ""}<span>{setting}</span>{/each}
       </td>
     {:else if kind === "badge"}
       {@const outcome = id === "status" ? run.status : run.verdict}

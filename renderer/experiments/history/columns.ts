@@ -1,6 +1,6 @@
 import type { RunSort, RunSummary } from "../../../main/api/contract.ts";
 import { formatBound, formatDuration, formatNumber, formatResidual } from "../../../solver/numeric/format.ts";
-import { describeAssurance, describeOptimumBound, describeSettings, formatStamp } from "../common/labels.ts";
+import { describeAssurance, describeOptimumBound, formatStamp } from "../common/labels.ts";
 
 export interface Column {
   readonly id: string;
@@ -11,6 +11,11 @@ export interface Column {
   readonly kind: "words" | "number" | "badge" | "tags" | "settings" | "stamp";
   readonly text: (run: RunSummary) => string;
   readonly hiddenAtFirst?: boolean;
+}
+
+/** Two runs of a problem may differ in their text alone. */
+export function settingsShown({ revision, settingList = [] }: RunSummary): readonly string[] {
+  return revision === undefined ? settingList : [`revision ${revision}`, ...settingList];
 }
 
 function sortable(
@@ -28,9 +33,9 @@ const hidden = (column: Column): Column => ({ ...column, hiddenAtFirst: true });
 /** The columns that can be chosen. The problem, which opens the run, is always there. */
 export const COLUMNS: readonly Column[] = [
   sortable("name", "Name", "words", 64, (run) => run.name),
-  { id: "settings", label: "Settings", kind: "settings", width: 70, text: describeSettings },
-  sortable("method", "Method", "stamp", 86, (run) => run.method),
-  sortable("status", "Status", "badge", 110, (run) => run.status),
+  { id: "settings", label: "Settings", kind: "settings", width: 70, text: (run) => settingsShown(run).join(", ") },
+  sortable("method", "Method", "stamp", 82, (run) => run.method),
+  sortable("status", "Status", "badge", 108, (run) => run.status),
   sortable("verdict", "Feasibility", "badge", 100, (run) => run.verdict ?? ""),
   sortable("assurance", "Certificate", "badge", 134, describeAssurance),
   sortable("objective", "Objective", "number", 120, (run) => formatNumber(run.objective)),
@@ -61,7 +66,10 @@ const PROBLEM = sortable("problem", "Problem", "words", 110, (run) => run.proble
 const CHARACTER_WIDTH = 7.5;
 /** Of tabular figures, whose signs are as wide as they are. */
 const DIGIT_WIDTH = 8.5;
-const PADDING = 24;
+const SMALL_WIDTH = 6.5;
+const PADDING = 20;
+/** Room for a name or tag of a word or two, before any column gets more than it needs. */
+const LEGIBLE_WIDTH = 96;
 const MOST_WANTED = 320;
 
 function widthOf(texts: readonly string[], each = CHARACTER_WIDTH): number {
@@ -71,8 +79,9 @@ function widthOf(texts: readonly string[], each = CHARACTER_WIDTH): number {
 /** A number is never cut, since its exponent would go first. Settings take more lines, but each stays whole. */
 function leastWidth({ kind, width, text }: Column, runs: readonly RunSummary[]): number {
   if (kind === "number") return Math.max(width, widthOf(runs.map(text), DIGIT_WIDTH));
+  if (kind === "words" || kind === "tags") return Math.max(width, Math.min(widthOf(runs.map(text)) + (kind === "tags" ? PADDING : 0), LEGIBLE_WIDTH));
   if (kind !== "settings") return width;
-  return Math.max(width, Math.min(widthOf(runs.flatMap((run) => run.settingList ?? [])), MOST_WANTED));
+  return Math.max(width, Math.min(widthOf(runs.flatMap(settingsShown), SMALL_WIDTH), MOST_WANTED));
 }
 
 /** How much wider than its least a column of words would like to be, to show these runs uncut. */

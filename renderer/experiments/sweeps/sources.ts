@@ -2,6 +2,7 @@ import type { Example, Source } from "../../../main/api/contract.ts";
 import type { Parameter } from "../../../solver/model/problem.ts";
 import { call } from "../../api/client.ts";
 import { analyseText } from "../../editor/analyser.ts";
+import { library } from "../../library/library.svelte.ts";
 import { problemKey } from "./form.ts";
 
 /** A problem that can be ticked in the form. */
@@ -36,15 +37,17 @@ function fromGallery({ file, title, group, text }: Example): Candidate {
 
 /** The texts of a copied sweep, then the library, then the gallery. */
 export async function listCandidates(copied: readonly Source[]): Promise<Candidate[]> {
-  const [library, gallery] = await Promise.all([call("problems.list", {}), call("gallery.list", {})]);
+  const [problems, gallery] = await Promise.all([call("problems.list", {}), call("gallery.list", {})]);
   return [
     ...copied.map((source, i) =>
       candidate(problemKey("copied", i), source.name, "As in the earlier sweep", () => source),
     ),
-    ...library.map(({ id, name }) =>
+    ...problems.map(({ id, name }) =>
       candidate(problemKey("library", id), name, "Your library", async () => {
-        const { text } = await call("problems.get", { id });
-        return { name, text, problemId: id };
+        // As the editor has it, which may be ahead of the database.
+        const { draft } = await library.open(id);
+        await draft.catchUp();
+        return { name, text: draft.text, problemId: id };
       }),
     ),
     ...gallery.map(fromGallery),
