@@ -34,8 +34,16 @@ function searching(search: string): Condition[] {
   const text = fold(search);
   const inWords = "instr(search_text, ?)";
   return [
-    ...Array.from(text.matchAll(SETTING), ([, name, value]): Condition => [`(${inWords} OR ${inWords})`, `${name} = ${value}`, `${name}=${value}`]),
-    ...Array.from(text.matchAll(NAMED_REVISION), ([, number]): Condition => [`(${inWords} OR ${REVISION} = ?)`, `revision ${number}`, Number(number)]),
+    ...Array.from(text.matchAll(SETTING), ([, name, value]): Condition => [
+      `(${inWords} OR ${inWords})`,
+      `${name} = ${value}`,
+      `${name}=${value}`,
+    ]),
+    ...Array.from(text.matchAll(NAMED_REVISION), ([, number]): Condition => [
+      `(${inWords} OR ${REVISION} = ?)`,
+      `revision ${number}`,
+      Number(number),
+    ]),
     ...searchWords(text.replace(SETTING, " ").replace(NAMED_REVISION, " ")).map(holding),
   ];
 }

@@ -30,8 +30,10 @@ class Preferences {
 
   /** The frame already tells of failing storage, and the choice holds meanwhile. */
   async #store(key: string): Promise<void> {
-    const isPassing = (error: unknown): boolean => error instanceof ApiError && ["unreachable", "storage"].includes(error.kind);
-    const write = (): Promise<unknown> => call("preferences.set", { key, value: untrack(() => this.#values.get(key)) ?? null }, { keepalive: true });
+    const isPassing = (error: unknown): boolean =>
+      error instanceof ApiError && ["unreachable", "storage"].includes(error.kind);
+    const write = (): Promise<unknown> =>
+      call("preferences.set", { key, value: untrack(() => this.#values.get(key)) ?? null }, { keepalive: true });
     while (await write().then(() => false, isPassing)) await pause(RETRY_MS);
   }
 }

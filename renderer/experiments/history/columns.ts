@@ -68,8 +68,8 @@ const CHARACTER_WIDTH = 7.5;
 const DIGIT_WIDTH = 8.5;
 const SMALL_WIDTH = 6.5;
 const PADDING = 20;
-/** Room for a name or tag of a word or two, before any column gets more than it needs. */
-const LEGIBLE_WIDTH = 96;
+/** Settings can take another line, where other words would be cut. */
+const SHARE_OF_SETTINGS = 0.25;
 const MOST_WANTED = 320;
 
 function widthOf(texts: readonly string[], each = CHARACTER_WIDTH): number {
@@ -79,7 +79,6 @@ function widthOf(texts: readonly string[], each = CHARACTER_WIDTH): number {
 /** A number is never cut, since its exponent would go first. Settings take more lines, but each stays whole. */
 function leastWidth({ kind, width, text }: Column, runs: readonly RunSummary[]): number {
   if (kind === "number") return Math.max(width, widthOf(runs.map(text), DIGIT_WIDTH));
-  if (kind === "words" || kind === "tags") return Math.max(width, Math.min(widthOf(runs.map(text)) + (kind === "tags" ? PADDING : 0), LEGIBLE_WIDTH));
   if (kind !== "settings") return width;
   return Math.max(width, Math.min(widthOf(runs.flatMap(settingsShown), SMALL_WIDTH), MOST_WANTED));
 }
@@ -87,7 +86,8 @@ function leastWidth({ kind, width, text }: Column, runs: readonly RunSummary[]):
 /** How much wider than its least a column of words would like to be, to show these runs uncut. */
 function appetite(column: Column, runs: readonly RunSummary[]): number {
   if (!["words", "tags", "settings"].includes(column.kind)) return 0;
-  return Math.max(1, Math.min(widthOf(runs.map(column.text)), MOST_WANTED) - column.width);
+  const wanted = Math.max(1, Math.min(widthOf(runs.map(column.text)), MOST_WANTED) - column.width);
+  return column.kind === "settings" ? SHARE_OF_SETTINGS * wanted : wanted;
 }
 
 /** The widths of the problem's column and the given ones. Spare room goes to the words that need it. */
