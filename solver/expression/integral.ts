@@ -21,6 +21,7 @@ import {
   estimateIntegral,
   GAUSS_ORDER,
   gaussRule,
+  MOST_CUTS,
   ruleError,
   type Integrand,
   type Panels,
@@ -90,7 +91,7 @@ export class Integral implements Table {
   }
 
   range(read: Reader<Interval>): Interval {
-    return encloseIntegral(this.#enclosed(read), this.#rule.panels);
+    return encloseIntegral(this.#enclosed(read), this.#rule.panels, this.#mostCuts);
   }
 
   /** The rule as a sum: rounded if `on` is the graph, and otherwise exactly what `errorOfRule` is the error of. */
@@ -164,6 +165,10 @@ export class Integral implements Table {
     return integralNode(graph, on, integrand, this.t, this.#rule);
   }
 
+  get #mostCuts(): number {
+    return this.#rule.isFitted ? 0 : MOST_CUTS;
+  }
+
   #jumpsWith(leaf: NodeId): boolean {
     const graph = this.#graph;
     const jumps = this.#nodes.filter((node) => graph.kind[node] === "select" || graph.kind[node] === "spline");
@@ -173,7 +178,7 @@ export class Integral implements Table {
   #estimate(read: Reader<number>): { value: number; panels: Panels } {
     const at = (t: number): number =>
       walk(this.#graph, this.#nodes, (leaf) => (leaf === this.t ? t : read(leaf)), Number, valueOf);
-    return estimateIntegral(at, this.#rule.panels);
+    return estimateIntegral(at, this.#rule.panels, this.#mostCuts);
   }
 
   #enclosed(read: Reader<Interval>): Integrand {

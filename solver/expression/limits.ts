@@ -4,7 +4,15 @@
  * and so for b. Near u₀ the quotient is replaced by that of the two integrals. That is exact, has the limit as its
  * value at u₀, and loses no digits beside it.
  */
-import { between, clamp, exactly, isDefined, magnitude, type Interval } from "../numeric/intervals/interval.ts";
+import {
+  between,
+  clamp,
+  clearance,
+  exactly,
+  isDefined,
+  magnitude,
+  type Interval,
+} from "../numeric/intervals/interval.ts";
 import { differentiate, substitute } from "./derivatives.ts";
 import { isLeaf, type Graph, type NodeId } from "./graph.ts";
 import { integralAt, integralNode } from "./integral.ts";
@@ -13,6 +21,7 @@ import { rangeOf, valueOf, walk } from "./nodes.ts";
 import { Ranges } from "./ranges.ts";
 import { withDomainOf } from "./simplify.ts";
 import type { Reader } from "./table.ts";
+import { flatten, single } from "./sums.ts";
 
 /** A place where a quotient stands for its limit: `pivot` has the value `at`. */
 export interface Limit {
@@ -37,6 +46,10 @@ const RULE_ERROR = 1e-15;
 const MOST_HALVINGS = 60;
 /** The kinds of node whose derivatives do not show where they are not smooth. */
 const CORNERED = new Set(["abs", "min", "max", "select", "spline", "length", "atan2", "integral"]);
+
+function derivativeOf(graph: Graph, root: NodeId, by: NodeId, order: number): NodeId {
+  return order === 0 ? root : differentiate(graph, derivativeOf(graph, root, by, order - 1), by, graph.exact);
+}
 
 class Quotient {
   readonly #graph: Graph;
@@ -65,9 +78,10 @@ class Quotient {
       const guesses = [0, low, high, ...sizes.flatMap((size) => [size, -size, 1 / size, -1 / size])];
       const places = [...new Set(isLeaf(graph.kind[pivot]) ? guesses : [0])]
         .filter((at) => Number.isFinite(at) && low <= at && at <= high)
-        .map((at) => ({ at, order: this.#orderOf(denominator, pivot, at) }))
+        .map((at) => ({ at, order: this.#orderOf(denominator, pivot, at, HIGHEST_ORDER) }))
         .filter(
-          ({ at, order }) => order > 0 && order <= HIGHEST_ORDER && this.#orderOf(numerator, pivot, at, order) >= order,
+          ({ at, order }) =>
+            order > 0 && order <= HIGHEST_ORDER && this.#orderOf(numerator, pivot, at, order - 1) >= order,
         );
       const plain = graph.apply("divide", numerator, denominator);
       let node = plain;
@@ -103,11 +117,29 @@ class Quotient {
   }
 
   /** How many of the coefficients at a point are exactly 0, up to one more than `most`. */
-  #orderOf(root: NodeId, pivot: NodeId, at: number, most = HIGHEST_ORDER): number {
+  #orderOf(root: NodeId, pivot: NodeId, at: number, most: number): number {
     const coefficient = this.#expand(root, pivot, exactly(at));
     let order = 0;
-    while (order <= most && magnitude(coefficient(order)) === 0) order++;
+    for (; order <= most; order++) {
+      const range = coefficient(order);
+      if (magnitude(range) !== 0 && !(clearance(range) === 0 && this.#cancels(root, { pivot, at }, order))) break;
+    }
     return order;
+  }
+
+  /** Whether the terms of a derivative cancel at a point as they are written, which intervals cannot see of a − a. */
+  #cancels(root: NodeId, { pivot, at }: Limit, order: number): boolean {
+    const graph = this.#graph;
+    const u = graph.placeholder();
+    const derivative = derivativeOf(graph, substitute(graph, root, new Map([[pivot, u]]), graph.exact), u, order);
+    const value = substitute(graph, derivative, new Map([[u, graph.constant(at)]]), graph.exact);
+    const numbers = {
+      graph,
+      isFixed: (node: NodeId) => graph.isConstant(node),
+      fixed: (node: NodeId) => exactly(graph.value[node]),
+    };
+    const { constant, terms } = flatten(numbers, single(value), true);
+    return magnitude(constant) === 0 && terms.every(([, weight]) => magnitude(weight) === 0);
   }
 
   /** `far`, but the quotient of the integrals within some distance of the limit. */
@@ -120,8 +152,7 @@ class Quotient {
     const weight = exact.apply("power", exact.apply("subtract", graph.constant(1), s), graph.constant(order - 1));
     const means = this.#parts.map((part) => {
       const written = substitute(graph, part, new Map([[pivot, u]]), exact);
-      let derivative = written;
-      for (let k = 0; k < order; k++) derivative = differentiate(graph, derivative, u, exact);
+      const derivative = derivativeOf(graph, written, u, order);
       const along = substitute(graph, withDomainOf(graph, derivative, written), new Map([[u, point]]), exact);
       return integralNode(graph, exact, exact.apply("multiply", weight, along), s, { panels: [0, 1], isFitted: true });
     });

@@ -31,7 +31,10 @@ export interface Integrand {
 const RULE_ERROR = 1e-14;
 const ENCLOSURE_ERROR = 1e-15;
 /** How many panels may be added to those given, which bounds the work on what is not smooth. */
-const MOST_CUTS = 400;
+export const MOST_CUTS = 400;
+/** An error within this multiple of what is allowed, which so many cuts do not halve, is put down to rounding. */
+const NOISE = 1e9;
+const CUTS_TO_HALVE = 8;
 /** Cuts stop when the rule's error is this small beside the width that the integrand's own doubt causes. */
 const NEGLIGIBLE = 0.25;
 
@@ -74,17 +77,25 @@ interface Panel {
 }
 
 /** Halves the worst panel until the errors together are allowed. */
-function refine<Own extends Panel>(panels: Panels, measure: (from: number, to: number) => Own): Own[] {
+function refine<Own extends Panel>(
+  panels: Panels,
+  mostCuts: number,
+  measure: (from: number, to: number) => Own,
+): Own[] {
   const parts = panels.slice(1).map((to, k) => measure(panels[k], to));
-  for (let cuts = 0; cuts < MOST_CUTS; cuts++) {
-    let [worst, excess] = [0, 0];
-    parts.forEach(({ error, allowed }, k) => {
-      excess += error - allowed;
-      if (error > parts[worst].error) worst = k;
+  let mark = { error: Infinity, cuts: 0, panels: 0 };
+  for (let cuts = 0; cuts < mostCuts; cuts++) {
+    let [worst, error, allowed] = [0, 0, 0];
+    parts.forEach((part, k) => {
+      error += part.error;
+      allowed += part.allowed;
+      if (part.error > parts[worst].error) worst = k;
     });
+    if (error < mark.error / 2) mark = { error, cuts, panels: parts.length };
+    const isNoise = error < NOISE * allowed && cuts - mark.cuts > CUTS_TO_HALVE + mark.panels / 2;
     const { from, to } = parts[worst];
     const cut = from / 2 + to / 2;
-    if (!(excess > 0 && from < cut && cut < to)) break;
+    if (isNoise || !(error > allowed && from < cut && cut < to)) break;
     parts.splice(worst, 1, measure(from, cut), measure(cut, to));
   }
   return parts;
@@ -102,10 +113,14 @@ function ruleOn(panels: Panels): { point: Interval; weight: Interval }[] {
 }
 
 /** The integral in double precision, and finer panels on which the rule gives it about as well. */
-export function estimateIntegral(f: (t: number) => number, panels: Panels): { value: number; panels: Panels } {
+export function estimateIntegral(
+  f: (t: number) => number,
+  panels: Panels,
+  mostCuts: number,
+): { value: number; panels: Panels } {
   const terms = (ends: Panels): number[] => ruleOn(ends).map(({ point, weight }) => middle(weight) * f(middle(point)));
   const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-  const parts = refine(panels, (from, to) => {
+  const parts = refine(panels, mostCuts, (from, to) => {
     const fine = terms([from, from / 2 + to / 2, to]);
     const value = total(fine);
     return {
@@ -132,9 +147,9 @@ export function ruleError(f: Integrand, from: number, to: number): Interval {
 }
 
 /** Holds the exact integral. Undefined if the integrand may be. */
-export function encloseIntegral(f: Integrand, panels: Panels): Interval {
+export function encloseIntegral(f: Integrand, panels: Panels, mostCuts: number): Interval {
   const width = ({ low, high }: Interval): number => high - low;
-  const parts = refine(panels, (from, to) => {
+  const parts = refine(panels, mostCuts, (from, to) => {
     const terms = ruleOn([from, to]).map(({ point, weight }) => multiply(weight, f.range(point)));
     const sum = terms.reduce(add);
     // No cut helps where single points have no bounded value.

@@ -1,14 +1,18 @@
 import type { Graph, NodeId } from "./graph.ts";
 
 /** A sum of k absolute values has 2^k pieces. Past this many it is left whole. */
-const MOST_PIECES = 64;
+export const MOST_PIECES = 64;
 /** Corners deeper in an expression than this are left alone, which also bounds the recursion. */
 const DEEPEST = 200;
 
-/** Smooth expressions whose pointwise maximum is `root`: an outer `abs` or `max` is split, as is a subtracted `min`. */
-export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) => number): NodeId[] {
+/**
+ * Smooth expressions whose pointwise maximum is `root`: an outer `abs` or `max` is split, as is a subtracted `min`.
+ * With a `mask`, only corners that depend on what it names are. Nothing is rounded.
+ */
+export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) => number, mask?: number): NodeId[] {
+  const { exact } = graph;
   const cornered = new Set<NodeId>();
-  for (const node of graph.reachable([root])) {
+  for (const node of graph.reachable([root], mask)) {
     const kind = graph.kind[node];
     const corner = kind === "abs" || kind === "max" || kind === "min";
     if (corner || graph.args[node].some((argument) => cornered.has(argument))) cornered.add(node);
@@ -29,7 +33,7 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) 
   function open(node: NodeId, side: number, inner: (argument: NodeId, sign?: number) => NodeId[]): NodeId[] {
     const [kind, args] = [graph.kind[node], graph.args[node]];
     const [a, b] = args;
-    const negated = (): NodeId[] => inner(a, -1).map((piece) => graph.apply("negate", piece));
+    const negated = (): NodeId[] => inner(a, -1).map((piece) => exact.apply("negate", piece));
     if (kind === "add" || kind === "subtract") {
       const choices = args.map((term, k) => inner(term, kind === "subtract" && k === 1 ? -1 : 1));
       const count = choices.reduce((product, { length }) => product * length, 1);
@@ -39,11 +43,12 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) 
         return graph.rebuild(
           node,
           choices.map((terms) => terms[Math.floor(piece / (stride /= terms.length)) % terms.length]),
+          exact,
         );
       });
     }
     if (kind === "negate") return negated();
-    if (kind === "given") return inner(a).map((piece) => graph.apply(kind, piece, b));
+    if (kind === "given") return inner(a).map((piece) => exact.apply(kind, piece, b));
     if (kind === "abs" && side > 0)
       return inner(a).length + negated().length > MOST_PIECES ? [node] : [...inner(a), ...negated()];
     if (kind === (side > 0 ? "max" : "min")) return [...inner(a), ...inner(b)];
@@ -55,7 +60,7 @@ export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) 
           [a, b],
         ]) {
       const sign = cornered.has(term) ? signOf(weight) : 0;
-      if (sign !== 0) return inner(term, sign).map((piece) => graph.apply(kind, piece, weight));
+      if (sign !== 0) return inner(term, sign).map((piece) => exact.apply(kind, piece, weight));
     }
     return [node];
   }

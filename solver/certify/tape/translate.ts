@@ -1,16 +1,23 @@
-import { ABSENT, isLeaf, type NodeId, type NodeKind } from "../../expression/graph.ts";
+import { ABSENT, isLeaf, ON_INDICES, type NodeId, type NodeKind } from "../../expression/graph.ts";
 import type { OperatorName } from "../../expression/operators/index.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import { derivativeWeights } from "../../numeric/intervals/chebyshev.ts";
-import { divide, MINUS_ONE, multiply, negate, ONE, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  divide,
+  MINUS_ONE,
+  multiply,
+  negate,
+  ONE,
+  UNIT,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import { powerSeries } from "../../expression/operators/series.ts";
 import { addTo, constantForm, scaled, slotForm, TapeWriter, type Form } from "./tape-writer.ts";
 import type { Combination, Slot, Step, Tape, Query } from "./tape.ts";
 import { integralAt } from "../../expression/integral.ts";
 import { piecesLeft } from "./pieces.ts";
-
-/** An outer `abs` or `max` is split into no more smooth pieces than this. */
-const MOST_PIECES = 64;
+import { MOST_PIECES, splitCorners } from "../../expression/split.ts";
 
 /** What a rule may do to turn one graph node into a form. */
 interface Translation {
@@ -158,25 +165,23 @@ function survey(
   return [nodes, shared];
 }
 
-/** Forms whose maximum is `whole`: a term that is a positive multiple of a maximum gives way to each of its sides. */
-function splitIntoPieces(steps: readonly Step[], whole: Form): Form[] {
-  const pieces = [whole];
-  for (let i = 0; i < pieces.length && pieces.length < MOST_PIECES;) {
-    const { constant, slots, weights } = pieces[i];
-    const isMaximum = (slot: Slot, k: number): boolean => {
-      const { operation } = steps[slot];
-      return operation.kind === "switch" && operation.operator !== "select" && weights[k].low >= 0;
-    };
-    const maxima = slots.filter(isMaximum).length;
-    if (maxima === 0 || 2 ** maxima > MOST_PIECES) {
-      i++;
-      continue;
-    }
-    const k = slots.findIndex(isMaximum);
-    const [, first, second] = steps[slots[k]].inputs;
-    pieces[i] = { constant, slots: slots.with(k, first), weights };
-    pieces.push({ constant, slots: slots.with(k, second), weights });
-  }
+/** Combinations whose maximum is `whole`. Only a weight that is fixed is asked for its sign. */
+function splitIntoPieces(expressions: Expressions, whole: Combination): Combination[] {
+  const { graph } = expressions;
+  const signOf = (weight: NodeId): number => {
+    const { low, high } = expressions.isFixed(weight) ? expressions.fixed(weight) : UNIT;
+    return low >= 0 ? 1 : high <= 0 ? -1 : 0;
+  };
+  let pieces = [whole];
+  whole.terms.forEach(([node, weight], k) => {
+    if (!(weight.low >= 0 || weight.high <= 0)) return;
+    const [root, size] = weight.low >= 0 ? [node, weight] : [graph.apply("negate", node), negate(weight)];
+    const parts = splitCorners(graph, root, signOf, ON_INDICES);
+    if (parts.length === 1 || pieces.length * parts.length > MOST_PIECES) return;
+    pieces = pieces.flatMap(({ constant, terms }) =>
+      parts.map((part) => ({ constant, terms: terms.with(k, [part, size]) })),
+    );
+  });
   return pieces;
 }
 
@@ -191,7 +196,8 @@ function keepNeeded(steps: readonly Step[], outputs: readonly Slot[]): (Step | n
 
 export function translate(expressions: Expressions, query: Query): Tape {
   const { kind, args, value } = expressions.graph;
-  const combinations = [query.g, ...query.conditions];
+  const parts = splitIntoPieces(expressions, query.g);
+  const combinations = [...parts, ...query.conditions];
   const rules = new Map<NodeId, NodeId>();
   const [nodes, shared] = survey(
     expressions,
@@ -227,7 +233,7 @@ export function translate(expressions: Expressions, query: Query): Tape {
   }
   const formOf = ({ constant, terms }: Combination): Form =>
     terms.reduce((sum, [node, weight]) => addTo(sum, on.form(node), weight), constantForm(constant));
-  const pieces = splitIntoPieces(writer.steps, formOf(query.g)).map((piece) => writer.slotOf(piece));
+  const pieces = parts.map((part) => writer.slotOf(formOf(part)));
   const conditions = query.conditions.map((condition) => writer.slotOf(formOf(condition)));
   return { steps: keepNeeded(writer.steps, [...pieces, ...conditions]), pieces, conditions };
 }
