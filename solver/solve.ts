@@ -30,7 +30,7 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
     );
   }
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
-  const prepared = prepareProblem(clock, problem);
+  const prepared = prepareProblem(clock, problem, !entry.improves);
   checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);
 

@@ -3,6 +3,7 @@ import type { Piece } from "../evaluate/model.ts";
 import { recogniseStructure } from "../evaluate/structure.ts";
 import type { PeakSearch } from "../separate/peak.ts";
 import { createPeakSearch } from "../separate/search.ts";
+import { TrackingSearch, type Sighting } from "../separate/tracking.ts";
 import type { Interruption, MethodInput } from "../methods/method.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
@@ -22,6 +23,8 @@ export class Clock {
   readonly deadline: number;
   /** Index points that the proof found and the searches had missed. */
   readonly witnesses: Witness[] = [];
+  /** The same, each with the point at which it was found. */
+  readonly sightings: Sighting[] = [];
   readonly #began = performance.now();
   #iterations = 0;
 
@@ -35,9 +38,9 @@ export class Clock {
     this.observer.isCancelled?.() ? "cancelled" : performance.now() > this.deadline ? "limit" : null;
 
   readonly createSearch = (piece: Piece): PeakSearch => {
-    const search = createPeakSearch(piece);
+    const search = createPeakSearch(piece, () => this.interruption() !== null);
     for (const { constraint, point } of this.witnesses) if (constraint === piece.constraint) search.remember(point);
-    return search;
+    return piece.g.dimension === 0 || piece.moving || piece.affine ? search : new TrackingSearch(piece, search, this.sightings);
   };
 
   get elapsedMs(): number {
@@ -58,8 +61,9 @@ export interface Run extends Omit<MethodInput, "start" | "record"> {
   readonly structure: Structure;
 }
 
-export function prepareProblem({ options, interruption }: Clock, stated: Problem): Transformed {
-  return prepare(stated, options.tolerance, {
+/** With `mustSample`, the method can take no index set that is too large to sample. */
+export function prepareProblem({ options, interruption }: Clock, stated: Problem, mustSample = false): Transformed {
+  return prepare(stated, options.tolerance, mustSample, {
     createProgram: createHintProgram,
     mustStop: () => interruption() !== null,
   });
@@ -69,7 +73,7 @@ export function prepareRun(clock: Clock, problem: Problem): Run {
   const model = compile(problem);
   const structure = recogniseStructure(model);
   model.objective.prepare(false);
-  for (const { g, where } of model.pieces) for (const each of [g, ...where]) each.prepare(structure !== "linear");
+  for (const { g, where, affine } of model.pieces) for (const each of affine ? [] : [g, ...where]) each.prepare(structure !== "linear");
   const { options, interruption, createSearch } = clock;
   return {
     clock,

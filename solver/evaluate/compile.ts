@@ -3,7 +3,9 @@ import type { Problem } from "../model/problem.ts";
 import { CompiledFunction } from "./function.ts";
 import type { NodeId } from "../expression/graph.ts";
 import type { Model, ModelFunction, Piece } from "./model.ts";
-import { isMoving } from "../model/index-set.ts";
+import { isMoving, MOST_GENERAL_INDICES } from "../model/index-set.ts";
+import { convexSetOf } from "../model/sets/convex-set.ts";
+import { IndexSlopes } from "./slopes.ts";
 import { movingPiece } from "./moving.ts";
 import { signOver } from "../model/sign.ts";
 import { splitCorners } from "../expression/split.ts";
@@ -25,6 +27,13 @@ export function compile(problem: Problem, steepness = 1): Model {
     const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);
     const split = (root: NodeId): NodeId[] =>
       splitCorners(graph, root, (weight) => signOver(problem, weight, indexSet));
+    const set = indexSet.names.length > MOST_GENERAL_INDICES ? convexSetOf(graph, indexSet) : null;
+    if (set) {
+      return split(node).map((part) => {
+        const affine = { set, slopes: new IndexSlopes(graph, part, set.outer.length) };
+        return { constraint, g: compileOver(part), equality, indexSet, where: [], affine };
+      });
+    }
     const conditions = indexSet.where.flatMap(split);
     const parts = equality ? [node] : split(node);
     if (isMoving(graph, indexSet))

@@ -1,6 +1,8 @@
 import type { Dependence } from "../expression/dependence.ts";
 import type { Address } from "../numeric/workspace/memory.ts";
 import type { IndexSet, Problem } from "../model/problem.ts";
+import type { ConvexSet } from "../model/sets/convex-set.ts";
+import type { IndexSlopes } from "./slopes.ts";
 import type { NodeId } from "../expression/graph.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 
@@ -45,6 +47,13 @@ export interface Piece {
   readonly where: readonly ModelFunction[];
   /** For a set that depends on the variables; see `moving.ts`. Such a piece stands for its constraint at its peaks only. */
   readonly moving?: MovingSet;
+  /** For a piece that is affine in more indices than can be searched. It has no `where` functions, and no slopes in y. */
+  readonly affine?: AffineCase;
+}
+
+export interface AffineCase {
+  readonly set: ConvexSet;
+  readonly slopes: IndexSlopes;
 }
 
 export interface MovingSet {

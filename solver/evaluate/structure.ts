@@ -3,8 +3,9 @@ import type { Structure } from "../model/problem.ts";
 import { SINGLE_POINT } from "../model/sign.ts";
 import type { Model } from "./model.ts";
 
+/** Over a ball in many indices, a linear piece has a curved maximum, which no few cutting planes describe. */
 export function isLinear({ objective, pieces }: Model): boolean {
-  return objective.linear && pieces.every(({ g, moving }) => g.linear && !moving);
+  return objective.linear && pieces.every(({ g, moving, affine }) => g.linear && !moving && !affine?.set.limits.some(({ isRound }) => isRound));
 }
 
 /** What is not proved convex is called nonconvex. */

@@ -2,6 +2,7 @@ import type { Piece } from "../evaluate/model.ts";
 import { clamp } from "../numeric/dense.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 import { rangeAt, sampleRange, totalLength } from "./axis.ts";
+import { patience } from "./patience.ts";
 import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
 import { isInside } from "./region.ts";
 import { SampledRange } from "./sampled-range.ts";
@@ -15,9 +16,11 @@ const STRETCHED_DENSITY = 6;
 /** The peak search for one index. */
 export class LineSearch implements PeakSearch {
   readonly #piece: Piece;
+  readonly #mustStop: (() => boolean) | undefined;
   readonly #ranges: SampledRange[];
 
-  constructor(piece: Piece) {
+  constructor(piece: Piece, mustStop?: () => boolean) {
+    this.#mustStop = mustStop;
     this.#piece = piece;
     const ranges = rangesOf(piece);
     const length = totalLength(ranges) || 1;
@@ -32,8 +35,9 @@ export class LineSearch implements PeakSearch {
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
     const ranges = this.#ranges;
-    if (ranges.length === 1) return ranges[0].find(x, floor);
-    return ranges.flatMap((range) => range.find(x, floor)).sort(byHeight);
+    const mustStop = patience(this.#mustStop);
+    if (ranges.length === 1) return ranges[0].find(x, floor, mustStop);
+    return ranges.flatMap((range) => range.find(x, floor, mustStop)).sort(byHeight);
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {

@@ -16,8 +16,8 @@ export interface PeakSearch {
   find(x: Float64Array, floor?: number): Peak[];
   /** Climbs from `point` to the peak above it, without sampling. */
   climb(x: Float64Array, point: Float64Array): Peak;
-  /** Makes every later search look at `point` too: it was found by other means, at `x` if that is given. */
-  remember(point: Float64Array, x?: Float64Array): void;
+  /** Makes every later search look at `point` too: it was found by other means. */
+  remember(point: Float64Array): void;
   /** Makes every later search sample more densely. */
   deepen(): void;
   /** For a set that moves, whose peaks need not lie in it: the largest value of the constraint on the set. */

@@ -40,12 +40,12 @@ export class SampledRange {
   }
 
   /** As `PeakSearch.find`. */
-  find(x: Float64Array, floor: number): Peak[] {
+  find(x: Float64Array, floor: number, mustStop?: () => boolean): Peak[] {
     // A trial point far away may have needed many more samples than g has needed since.
     if (this.#positions.length > 10 * (this.#count + this.#remembered.length) + 50 * this.#turns + 1000)
       this.#positions = this.#freshPositions();
     const positions = this.#positions;
-    begin();
+    begin(mustStop);
     const g = this.#g.landscapeAt(put(x));
     const refinedAt = putList(THREE_PLACES);
     const relief = reserve(1);

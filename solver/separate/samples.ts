@@ -2,6 +2,7 @@ import { begin, kernels, put, putList, take, takeList } from "../numeric/workspa
 import { joinPoints, NO_INDICES, pointAt, type Points } from "../evaluate/points.ts";
 import type { Piece } from "../evaluate/model.ts";
 import { createRandom } from "../numeric/random.ts";
+import { sampleAffine } from "./affine.ts";
 import { positionAt, sampleRanges, totalLength } from "./axis.ts";
 import { rangesOf } from "./line-search.ts";
 import { isInside, Region } from "./region.ts";
@@ -72,6 +73,7 @@ export function sampleCloud(piece: Piece, wanted: number): Points {
 /** About `wanted` points spread over a piece's index set. One that moves has no point that holds for every x. */
 export function samplePiece(piece: Piece, wanted: number): Points {
   if (piece.moving) return joinPoints([]);
+  if (piece.affine) return sampleAffine(piece.affine);
   const { dimension } = piece.g;
   if (dimension === 0) return NO_INDICES;
   if (dimension === 1) return tensorGrid([sampleRanges(rangesOf(piece), wanted).flat()]);

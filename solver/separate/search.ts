@@ -1,4 +1,5 @@
 import { NO_INDEX, type ModelFunction, type Piece } from "../evaluate/model.ts";
+import { searchAffine } from "./affine.ts";
 import { CloudScout } from "./cloud-scout.ts";
 import { LatticeScout } from "./lattice-scout.ts";
 import { LineSearch } from "./line-search.ts";
@@ -9,16 +10,17 @@ import { NO_INDICES, type Points } from "../evaluate/points.ts";
 import { SpaceSearch } from "./space-search.ts";
 
 /** An index set that its `where` conditions leave empty has no peaks. */
-export function createPeakSearch(piece: Piece): PeakSearch {
-  const { moving } = piece;
+export function createPeakSearch(piece: Piece, mustStop?: () => boolean): PeakSearch {
+  const { moving, affine } = piece;
+  if (affine) return searchAffine(piece, affine, mustStop);
   if (moving)
     return moving.isWhole
-      ? searchWhole(moving, createPeakSearch(hostPiece(piece, moving)))
-      : new MovingSearch(piece, moving);
+      ? searchWhole(moving, createPeakSearch(hostPiece(piece, moving), mustStop))
+      : new MovingSearch(piece, moving, mustStop);
   const { dimension } = piece.g;
   if (dimension === 0) return searchAmong(piece.g, NO_INDICES);
-  if (dimension === 1) return new LineSearch(piece);
-  return new SpaceSearch(piece, dimension <= 3 ? new LatticeScout(piece) : new CloudScout(piece));
+  if (dimension === 1) return new LineSearch(piece, mustStop);
+  return new SpaceSearch(piece, dimension <= 3 ? new LatticeScout(piece) : new CloudScout(piece), mustStop);
 }
 
 /** A search over fixed points only. Its peaks are those higher than the points before and after them. */

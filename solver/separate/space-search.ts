@@ -2,6 +2,7 @@ import { begin, kernels, NULL, put, take, type Address } from "../numeric/worksp
 import { NO_INDEX, type Piece } from "../evaluate/model.ts";
 import { joinPoints } from "../evaluate/points.ts";
 import { MOST_CUTS, ROW_ENTRIES } from "../numeric/kernels/codes.ts";
+import { patience } from "./patience.ts";
 import { takePeaks, type Peak, type PeakSearch } from "./peak.ts";
 import { Region } from "./region.ts";
 
@@ -18,13 +19,15 @@ export class SpaceSearch implements PeakSearch {
   readonly #region: Region;
   readonly #scout: Scout;
   readonly #remembered: { point: Float64Array }[] = [];
+  readonly #mustStop: (() => boolean) | undefined;
   #mostClimbs: number;
   #lastPeaks: readonly Peak[] = [];
   #relief = 0;
   /** The tangent planes of a `where` set in which a simplex search would be lost. */
   #cuts: Float64Array | null;
 
-  constructor(piece: Piece, scout: Scout) {
+  constructor(piece: Piece, scout: Scout, mustStop?: () => boolean) {
+    this.#mustStop = mustStop;
     this.#piece = piece;
     this.#region = new Region(piece);
     this.#scout = scout;
@@ -33,8 +36,8 @@ export class SpaceSearch implements PeakSearch {
   }
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
-    for (;;) {
-      begin();
+    for (const mustStop = patience(this.#mustStop); ; ) {
+      begin(mustStop);
       const g = this.#piece.g.landscapeAt(put(x));
       const region = this.#region.put();
       const survey = this.#scout.survey(g, region, this.#lastPeaks);
@@ -47,7 +50,7 @@ export class SpaceSearch implements PeakSearch {
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {
-    begin();
+    begin(patience(this.#mustStop));
     const g = this.#piece.g.landscapeAt(put(x));
     return this.#climbAll(g, this.#region.put(), kernels.emptySurvey(this.#relief), [{ point }], 0)[0];
   }

@@ -3,12 +3,10 @@ import type { NodeId } from "../../expression/graph.ts";
 import { root } from "../../model/sets/conditions.ts";
 import type { Affine, ConvexSet } from "../../model/sets/convex-set.ts";
 import { formOf, openSum, type Form } from "../../model/sets/forms.ts";
-import { maximiseLinear, type Means, type Price } from "../../model/sets/worst-case.ts";
+import { inset, maximiseLinear, type Means, type Price } from "../../model/sets/worst-case.ts";
 import {
   add,
-  between,
   exactly,
-  magnitude,
   middle,
   multiply,
   ONE,
@@ -18,9 +16,6 @@ import {
 } from "../../numeric/intervals/interval.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import type { Findings } from "./findings.ts";
-
-/** A worst point that rounding has left outside is sought again, in a set that is smaller by this share. */
-const INSET = 1e-11;
 
 function dualBound({ outer, limits }: ConvexSet, form: Form, prices: readonly Price[]): number {
   const slopes = outer.map((_, axis) => form.weights.get(axis) ?? ZERO);
@@ -40,17 +35,6 @@ function dualBound({ outer, limits }: ConvexSet, form: Form, prices: readonly Pr
   });
   const { high } = slopes.reduce((total, slope, axis) => add(total, multiply(slope, outer[axis])), sum);
   return Number.isNaN(high) ? Infinity : high;
-}
-
-function inset({ outer, inner, limits }: ConvexSet): ConvexSet {
-  const margin = (size: number): number => INSET * (size || 1);
-  return {
-    inner,
-    outer: outer.map((side, axis) =>
-      between(Math.max(side.low, inner[axis].low), Math.min(side.high, inner[axis].high)),
-    ),
-    limits: limits.map((limit) => ({ ...limit, bound: exactly(limit.bound.low - margin(magnitude(limit.bound))) })),
-  };
 }
 
 /** An upper bound on the largest of the pieces. Their worst points go to the findings. */

@@ -26,9 +26,10 @@ function missedBy({ attempt: { run, proposal, separation }, proof }: Candidate):
   );
 }
 
-export function remember(run: Run, witnesses: readonly Witness[]): void {
+export function remember(run: Run, witnesses: readonly Witness[], x: Float64Array): void {
   for (const witness of witnesses) {
     run.clock.witnesses.push(witness);
+    run.clock.sightings.push({ ...witness, graph: run.model.problem.graph, x });
     run.model.pieces.forEach(({ constraint }, p) => {
       if (constraint === witness.constraint) run.searches[p].remember(witness.point);
     });
@@ -54,7 +55,7 @@ export const learn: Strategy = {
   isDue: ({ latest, method, prover }) => (method.improves || prover.hasTime) && missedBy(latest).length > 0,
   apply(session) {
     const { latest } = session;
-    remember(session.run, missedBy(latest));
+    remember(session.run, missedBy(latest), latest.attempt.proposal.x);
     goOnFrom(session, latest);
   },
 };

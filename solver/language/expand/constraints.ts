@@ -80,7 +80,9 @@ export class ConstraintList {
       const node =
         sense === "minimize" ? on.graph.apply("subtract", height, level) : on.graph.apply("subtract", level, height);
       this.noteLevels(inDecibels && sense === "minimize" ? height : outcome, indexSet);
-      this.constraints.push(noted({ label, line, node, equality: false, indexSet, definesLevel: true }, counters));
+      const constraint = { label, line, node, equality: false, indexSet, definesLevel: true };
+      checkIndexCount(on, constraint, objective);
+      this.constraints.push(noted(constraint, counters));
     }
     return inDecibels;
   }

@@ -1,5 +1,6 @@
 import { begin, kernels, NULL, put, putNumbers, putZeros, take } from "../../numeric/workspace/memory.ts";
 import type { Model } from "../../evaluate/model.ts";
+import { addSlidingMotion } from "../../separate/affine.ts";
 import { isInCorner } from "../../separate/nearest.ts";
 import { addSaddleMotion } from "../../separate/moving/motion.ts";
 import { Region } from "../../separate/region.ts";
@@ -49,20 +50,22 @@ export class Lagrangian {
       const points = putNumbers(coordinates);
       const weights = putNumbers(holders[p].map(({ weight }) => weight));
       g.addHessianWithin(at, points, count, weights, sum);
-      if (!this.#peaksMove || pieces[p].moving || holders[p].every(({ point }) => isInCorner(indexSet, point)))
+      if (!this.#peaksMove || pieces[p].moving || pieces[p].affine || holders[p].every(({ point }) => isInCorner(indexSet, point)))
         continue;
       const region = (this.#regions[p] ??= new Region(pieces[p])).put();
       kernels.addPeakMotion(g.landscapeAt(at), g.mixedProgram, region, at, points, count, weights, strides, sum);
     }
     const finite = kernels.scaleHessian(sum, size, put(this.#scaling.variables), 1 / this.#scaling.objective);
     take(sum, hessian);
-    this.#addSaddleMotion(x, holders, hessian);
+    this.#addOtherMotion(x, holders, hessian);
     return finite !== 0;
   }
 
-  #addSaddleMotion(x: Float64Array, holders: readonly (readonly Holder[])[], hessian: Float64Array): void {
+  /** The motion of the peaks that no kernel climbs to. */
+  #addOtherMotion(x: Float64Array, holders: readonly (readonly Holder[])[], hessian: Float64Array): void {
     const { variables, objective } = this.#scaling;
     this.#model.pieces.forEach((piece, p) => {
+      for (const { weight } of holders[p]) if (piece.affine) addSlidingMotion(piece.affine, x, weight / objective, variables, hessian);
       for (const { point, weight } of piece.moving ? holders[p] : [])
         addSaddleMotion(piece, x, point, weight / objective, variables, hessian);
     });

@@ -16,7 +16,6 @@ import {
   ONE,
   reach,
   square,
-  subtract,
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
@@ -138,20 +137,29 @@ function limitOf(condition: Condition, box: Box): Limit | null {
     : ellipsoidLimit(condition, box);
 }
 
+/** For each atom on one axis of a limit with no linear part: that axis, and where the atom is within the limit's `radius`. */
+function extentsOf(limits: readonly Limit[], radius: (bound: Interval) => number): [number, Interval][] {
+  return limits.flatMap(({ atoms, linear, bound }) =>
+    atoms
+      .filter(({ axes }) => axes.length === 1 && linear.axes.length === 0)
+      .map(({ constant, axes, weights }): [number, Interval] => [axes[0], divide(blurred(exactly(-constant), exactly(Math.max(0, radius(bound)))), exactly(weights[0]))]),
+  );
+}
+
 /** The inner box, without the sides that an atom on one axis keeps anyway. */
 function withoutImplied(inner: Box, limits: readonly Limit[]): Box {
   const sides = [...inner];
-  for (const { atoms, linear, bound } of limits) {
-    for (const { constant, axes, weights } of linear.axes.length === 0 ? atoms : []) {
-      if (axes.length !== 1) continue;
-      const extent = divide(
-        subtract(blurred(ZERO, exactly(Math.max(0, bound.low))), exactly(constant)),
-        exactly(weights[0]),
-      );
-      const { low, high } = sides[axes[0]];
-      sides[axes[0]] = between(extent.low >= low ? -Infinity : low, extent.high <= high ? Infinity : high);
-    }
+  for (const [axis, extent] of extentsOf(limits, ({ low }) => low)) {
+    const { low, high } = sides[axis];
+    sides[axis] = between(extent.low >= low ? -Infinity : low, extent.high <= high ? Infinity : high);
   }
+  return sides;
+}
+
+/** The outer box, no more than twice as wide as any atom on one axis allows, so that it has the scale of the set. */
+function drawnIn(outer: Box, limits: readonly Limit[]): Box {
+  const sides = [...outer];
+  for (const [axis, extent] of extentsOf(limits, ({ high }) => 2 * high)) sides[axis] = clamp(sides[axis], extent);
   return sides;
 }
 
@@ -175,7 +183,7 @@ function readConvexSet(graph: Graph, set: IndexSet): ConvexSet | null {
     inner[axes[0]] = between(Math.max(inner[axes[0]].low, within.low), Math.min(inner[axes[0]].high, within.high));
     outer[axes[0]] = clamp(outer[axes[0]], around);
   }
-  return inner.every(({ low, high }) => low <= high) ? { outer, inner: withoutImplied(inner, limits), limits } : null;
+  return inner.every(({ low, high }) => low <= high) ? { outer: drawnIn(outer, limits), inner: withoutImplied(inner, limits), limits } : null;
 }
 
 /** Null unless the set is a closed box, cut by half-spaces, ellipsoids and balls of the 1-, 2- and ∞-norms. */

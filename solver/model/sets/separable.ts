@@ -16,7 +16,7 @@ interface Atom {
 }
 
 /** The largest multiplier, with the function and the limits scaled to about 1. */
-const LARGEST_PRICE = 1e7;
+const LARGEST_PRICE = 1e4;
 const ROUNDS_A_LIMIT = 120;
 const GAP = 1e-15;
 

@@ -1,7 +1,7 @@
 /** Maximises a linear function over a convex set, in floating point. The multipliers are what a proof needs. */
 import { cholesky, solveFactorised } from "../../numeric/cholesky.ts";
 import { clamp, dot, largest } from "../../numeric/dense.ts";
-import { magnitude } from "../../numeric/intervals/interval.ts";
+import { between, exactly, magnitude } from "../../numeric/intervals/interval.ts";
 import { valueAt, type Affine, type ConvexSet, type Limit } from "./convex-set.ts";
 import { maximiseSeparable } from "./separable.ts";
 
@@ -41,6 +41,19 @@ const MOST_EXCHANGES = 40;
 const MOST_CUT_ROUNDS = 2000;
 /** A limit that is exceeded by less than this share of its bound is met. */
 const MET = 1e-12;
+const INSET = 1e-11;
+
+/** A set that is a shade smaller, so that its points are in the given one in spite of rounding. */
+export function inset({ outer, inner, limits }: ConvexSet): ConvexSet {
+  const margin = (size: number): number => INSET * (size || 1);
+  return {
+    inner,
+    outer: outer.map((side, axis) =>
+      between(Math.max(side.low, inner[axis].low), Math.min(side.high, inner[axis].high)),
+    ),
+    limits: limits.map((limit) => ({ ...limit, bound: exactly(limit.bound.low - margin(magnitude(limit.bound))) })),
+  };
+}
 
 export function addAffine(target: Float64Array, { axes, weights }: Affine, factor: number): void {
   axes.forEach((axis, k) => (target[axis] += factor * weights[k]));

@@ -16,10 +16,10 @@ const withoutCorners: Transform = (problem) => {
  * The problem in the form that methods take: every range is finite and closed. Any index points of it give a relaxation
  * of the stated problem, but for those of a set that `isMoving`.
  */
-export function prepare(stated: Problem, tolerance: number, means: Means): Transformed {
+export function prepare(stated: Problem, tolerance: number, mustSample: boolean, means: Means): Transformed {
   const prepared = chain(stated, [
     easeFollowers(tolerance),
-    robustCounterpart(means),
+    robustCounterpart(mustSample, means),
     fixIntervals,
     narrowRanges,
     compactRanges,

@@ -38,7 +38,7 @@ export function surveyCloud(
 /** Moves `point`, whose height is `value`, and returns its new height. */
 function scanAxes(g: Landscape, point: Vector, value: f64, scans: Vector, lengths: List): f64 {
   const dimension = g.dimension;
-  for (let turn = 0, idle = 0, from = 0; turn < 4 * dimension && idle < dimension; turn++, idle++) {
+  for (let turn = 0, idle = 0, from = 0; turn < 4 * dimension && idle < dimension && !g.mustStop(); turn++, idle++) {
     const before = mark();
     const axis = turn % dimension;
     const length = lengths[axis];

@@ -1,13 +1,18 @@
 import { Program } from "../../evaluate/kernels/program.ts";
 import { EPSILON } from "../../numeric/kernels/dense.ts";
+import { mustStop } from "../../numeric/kernels/host.ts";
 import { mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 
 const PROBES = 12;
+/** The caller is asked whether to stop after this many samples. */
+const BATCH = 256;
 
 /** g(x, ·) at one x. */
 @unmanaged
 export class Landscape {
   readonly dimension: i32;
+  /** Once the caller wants to stop, no more samples are taken: they count as −∞. A climb that has begun is finished. */
+  isStopped: bool = false;
   private readonly single: Vector = newVector(1);
 
   constructor(
@@ -23,8 +28,18 @@ export class Landscape {
   }
 
   values(points: Vector, count: i32, out: Vector): Vector {
-    this.valueProgram.run(points, count, out, out);
+    for (let first = 0; first < count; first += BATCH) {
+      const taken = min(BATCH, count - first);
+      const into = out.from(first);
+      if (first > 0 && this.mustStop()) for (let k = 0; k < taken; k++) into[k] = -Infinity;
+      else this.valueProgram.run(points.from(first * this.dimension), taken, into, into);
+    }
     return out;
+  }
+
+  mustStop(): bool {
+    if (!this.isStopped) this.isStopped = mustStop();
+    return this.isStopped;
   }
 
   /** Writes g, its gradient and its Hessian in the indices. */

@@ -31,6 +31,7 @@ export function surveyLattice(
   for (let axis = 0; axis < dimension; axis++) if (sides[axis] > 1) shortest = min(shortest, sides[axis]);
   const survey = new Survey(dimension, count, reliefOf(values, count), 1.5 / f64(shortest));
   addFoothills(points, values, count, sides, survey);
+  if (g.isStopped) return survey;
   // Zigzags along an axis leave many foothills, so a few show that there are none.
   if (4 * survey.foothills.count >= shortest && listCrowded(values, count, sides, 0, newList(dimension)).length > 0)
     listCrowded(values, count, sides, g.noise(region.low, region.high), crowded);

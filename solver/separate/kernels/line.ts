@@ -46,7 +46,7 @@ class Line {
         crowded = this.listCrowded(FEWEST_BETWEEN_TURNS);
       }
       const most = this.isEndless ? MOST_ENDLESS_SAMPLES : MOST_LINE_SAMPLES;
-      if (crowded.length === 0 || round === 16 || this.count > most) break;
+      if (crowded.length === 0 || round === 16 || this.count > most || this.g.mustStop()) break;
       this.split(crowded);
     }
     return -1;
@@ -71,7 +71,7 @@ class Line {
       const before = max(0, k - 1);
       const after = min(last, k + 1);
       const prominence = values[k] - min(values[before], values[after]);
-      if (!(values[k] + 3 * prominence >= min(floor, highest) && climbs-- > 0)) {
+      if (!(values[k] + 3 * prominence >= min(floor, highest) && climbs-- > 0) || ((turn & 30) === 30 && this.g.mustStop()) || this.g.isStopped) {
         this.addSample(k, peaks);
         continue;
       }

@@ -2,6 +2,7 @@ import type { MovingSet, Piece } from "../../evaluate/model.ts";
 import { pointAt, type Points } from "../../evaluate/points.ts";
 import { rangeAt } from "../axis.ts";
 import { nearestPeak } from "../nearest.ts";
+import { patience } from "../patience.ts";
 import { byHeight, type Peak, type PeakSearch } from "../peak.ts";
 import { sampleCloud, sampleLattice } from "../samples.ts";
 import { climbRidge, leastOf, type Ascent } from "./ridge.ts";
@@ -30,7 +31,7 @@ export function searchWhole({ host, alternatives }: MovingSet, plain: PeakSearch
   return {
     find: (x, floor) => plain.find(x, floor).map((peak) => weigh(x, peak)),
     climb: (x, point) => weigh(x, plain.climb(x, point.subarray(0, dimension))),
-    remember: (point, x) => plain.remember(point.subarray(0, dimension), x),
+    remember: (point) => plain.remember(point.subarray(0, dimension)),
     deepen: () => plain.deepen(),
     highestWithin(x) {
       const [top] = plain.find(x, Infinity);
@@ -45,17 +46,20 @@ export class MovingSearch implements PeakSearch {
   readonly #set: MovingSet;
   readonly #remembered: Float64Array[] = [];
   #samples: Points & { readonly sides?: readonly number[] };
+  readonly #mustStop: (() => boolean) | undefined;
   #effort = 1;
   #relief = 1;
   #lastPeaks: readonly Peak[] = [];
 
-  constructor(piece: Piece, set: MovingSet) {
+  constructor(piece: Piece, set: MovingSet, mustStop?: () => boolean) {
+    this.#mustStop = mustStop;
     this.#piece = piece;
     this.#set = set;
     this.#samples = this.#sample();
   }
 
   find(x: Float64Array): Peak[] {
+    const mustStop = patience(this.#mustStop);
     const { heights, undefinedAt } = this.#survey(x);
     if (undefinedAt)
       return [
@@ -73,6 +77,7 @@ export class MovingSearch implements PeakSearch {
     const peaks: Peak[] = [];
     const isKnown = (point: Float64Array): boolean => nearestPeak(this.#set.host, peaks, point).distance <= SAME_SUMMIT;
     for (const start of starts) {
+      if (peaks.length > 0 && mustStop?.()) break;
       const peak = this.#climb(x, start, isKnown);
       if (peak && peak.value !== -Infinity) peaks.push(peak);
     }

@@ -1,12 +1,15 @@
 import { SettingError } from "../../model/options.ts";
 import type { Problem } from "../../model/problem.ts";
+import { isMoving, MOST_GENERAL_INDICES } from "../../model/index-set.ts";
 import { axesOf, narrowed } from "./axis.ts";
 import { curvesOf } from "./curve.ts";
 import { BUDGET } from "./field.ts";
+import { setPictureOf } from "./moving-set.ts";
 import { vectorOf } from "./point.ts";
 import { studiesOf, type Study } from "./study.ts";
 import { surfaceOf } from "./surface.ts";
 import type { ConstraintPicture, ConstraintsRequest, ConstraintSummary, OverviewRequest, Reading } from "./types.ts";
+import { inView } from "./window.ts";
 
 function summarise(problem: Problem, constraint: number, worst: Reading): ConstraintSummary {
   const { label, line, equality, indexSet } = problem.constraints[constraint];
@@ -17,8 +20,9 @@ function indexedPositions({ constraints }: Problem): number[] {
   return constraints.flatMap(({ indexSet }, position) => (indexSet.names.length > 0 ? [position] : []));
 }
 
-export function overviewOf(problem: Problem, { at, landmarks }: OverviewRequest): ConstraintSummary[] {
-  const x = vectorOf(problem, at);
+export function overviewOf(stated: Problem, { at, landmarks }: OverviewRequest): ConstraintSummary[] {
+  const x = vectorOf(stated, at);
+  const problem = inView(stated, x, landmarks);
   const budget = BUDGET / Math.max(1, indexedPositions(problem).length);
   const studies = studiesOf(problem, [...problem.constraints.keys()], landmarks);
   return studies.map((study, position) => summarise(problem, position, study.peaks(x, budget)[0]));
@@ -42,10 +46,10 @@ function pictureOf(
   const peaksAlong = (...free: number[]): Reading[] =>
     peaks.filter(({ index }) => index.every((value, axis) => free.includes(axis) || value === worst.index[axis]));
 
-  const curves = axes.flatMap((whole, along) => {
+  const curves = axes.slice(0, MOST_GENERAL_INDICES).flatMap((whole, along) => {
     const axis = axes.length === 1 ? narrowed(whole, view?.[0]) : whole;
     const seeds = peaksAlong(along).map(({ index }) => index[along]);
-    return curvesOf([field], x, { along, axis, through: worst.index, seeds }, budget / axes.length, points);
+    return curvesOf([field], x, { along, axis, through: worst.index, seeds }, budget / Math.min(axes.length, MOST_GENERAL_INDICES) , points);
   });
   const picture = { worst, curves, surface: null, landmarks: study.read(x, study.landmarks) };
   if (plane === null || axes.length < 2) return picture;
@@ -54,8 +58,9 @@ function pictureOf(
   return { ...picture, surface: surfaceOf(field, x, sheet, budget) };
 }
 
-export function picturesOf(problem: Problem, request: ConstraintsRequest): ConstraintPicture[] {
-  const x = vectorOf(problem, request.at);
+export function picturesOf(stated: Problem, request: ConstraintsRequest): ConstraintPicture[] {
+  const x = vectorOf(stated, request.at);
+  const problem = inView(stated, x, request.landmarks);
   const positions = [...new Set(request.constraints ?? indexedPositions(problem))];
   const missing = positions.find((position) => position >= problem.constraints.length);
   if (missing !== undefined) {
@@ -63,6 +68,9 @@ export function picturesOf(problem: Problem, request: ConstraintsRequest): Const
   }
   return studiesOf(problem, positions, request.landmarks).map((study, k) => {
     const picture = pictureOf(study, x, request, BUDGET / positions.length);
-    return { ...summarise(problem, positions[k], picture.worst), ...picture };
+    const { surface, worst } = picture;
+    const sheet = surface && { plane: request.plane ?? ([0, 1] as const), axes: [surface.horizontal, surface.vertical], through: worst.index, peaks: [] };
+    const moves = isMoving(stated.graph, stated.constraints[positions[k]].indexSet);
+    return { ...summarise(problem, positions[k], worst), ...picture, ...(moves && { movingSet: setPictureOf(problem, positions[k], x, sheet) }) };
   });
 }

@@ -50,7 +50,7 @@ export function curvesOf(
   function evaluate(positions: readonly number[]): (number[] | null)[] {
     const points = pointsAt(positions);
     const values = fields.map((field) => field.values(x, points));
-    const admitted = fields[0].admits(points);
+    const admitted = fields[0].admits(x, points);
     return positions.map((position, k) =>
       admitted[k] && ranges.some(([low, high]) => low <= position && position <= high)
         ? values.map((column) => column[k])

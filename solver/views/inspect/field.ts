@@ -17,7 +17,7 @@ export interface Field {
   readonly cost: number;
   values(x: Float64Array, points: Float64Array, into?: Float64Array): Float64Array;
   /** For each point, whether the `where` conditions hold. */
-  admits(points: Float64Array): boolean[];
+  admits(x: Float64Array, points: Float64Array): boolean[];
 }
 
 /** A Chebyshev polynomial is one node, but a recurrence as long as its degree. */
@@ -44,8 +44,8 @@ export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Fie
     indexSet,
     cost: costOf(problem.graph, [node, ...indexSet.where]),
     values: evaluatorOf(node),
-    admits(points) {
-      const margins = conditions.map((condition) => condition(problem.start, points));
+    admits(x, points) {
+      const margins = conditions.map((condition) => condition(x, points));
       return Array.from({ length: countOf(points) }, (_, k) => margins.every((margin) => margin[k] <= EDGE));
     },
   };

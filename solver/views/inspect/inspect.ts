@@ -1,9 +1,11 @@
 import { readProblem } from "../../language/index.ts";
 import { overviewOf, picturesOf } from "./constraints.ts";
 import { plotExpressions } from "./expressions.ts";
+import { vectorOf } from "./point.ts";
 import { regionOf } from "./region.ts";
 import { suggestionsOf } from "./suggestions.ts";
 import type { InspectAnswer, InspectRequest } from "./types.ts";
+import { inView } from "./window.ts";
 
 function answer(request: InspectRequest): InspectAnswer {
   const problem = readProblem(request.text, request.parameters);
@@ -13,9 +15,9 @@ function answer(request: InspectRequest): InspectAnswer {
     case "constraints":
       return picturesOf(problem, request);
     case "suggestions":
-      return suggestionsOf(problem, request);
+      return suggestionsOf(inView(problem, problem.start), request);
     case "expressions":
-      return plotExpressions(problem, request);
+      return plotExpressions(inView(problem, vectorOf(problem, request.at), request.landmarks), request);
     case "region":
       return regionOf(problem, request);
   }

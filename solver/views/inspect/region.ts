@@ -11,6 +11,7 @@ import { envelopeOf, tabulate, type Measure } from "./plane.ts";
 import { vectorOf } from "./point.ts";
 import { studiesOf, type Study } from "./study.ts";
 import type { Axis, Contour, Region, RegionRequest } from "./types.ts";
+import { forEveryPoint } from "./window.ts";
 
 const MOST_NODES = 111 ** 2;
 const FEWEST_NODES = 5 ** 2;
@@ -57,9 +58,10 @@ function gridSide(problem: Problem, studies: readonly Study[]): number {
   return Math.floor(Math.sqrt(affordable(BUDGET, perNode, FEWEST_NODES, MOST_NODES)));
 }
 
-export function regionOf(problem: Problem, request: RegionRequest): Region {
-  const plane = checkedPlane(problem, request.plane ?? [0, 1]);
-  const x = vectorOf(problem, request.at);
+export function regionOf(stated: Problem, request: RegionRequest): Region {
+  const plane = checkedPlane(stated, request.plane ?? [0, 1]);
+  const x = vectorOf(stated, request.at);
+  const { problem, landmarks } = forEveryPoint(stated, x, request.landmarks);
   // With its level at 0, the constraint of a `worst` objective is that objective, or its negative.
   if (problem.level !== null) x[problem.level] = 0;
   const axes = plane.map((variable, k): Axis => {
@@ -67,7 +69,7 @@ export function regionOf(problem: Problem, request: RegionRequest): Region {
     const range = request.view?.[k] ?? rangeOf(problem, variable, x[variable], path);
     return { name: problem.names[variable], range, scale: "linear" };
   });
-  const studies = studiesOf(problem, [...problem.constraints.keys()], request.landmarks);
+  const studies = studiesOf(problem, [...problem.constraints.keys()], landmarks);
   const grid = { x, plane, axes, side: gridSide(problem, studies) };
   const constraints = problem.constraints.map(({ equality, definesLevel }, k) => {
     const measure = envelopeOf(studies[k], grid, BUDGET / studies.length);

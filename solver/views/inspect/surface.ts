@@ -37,7 +37,7 @@ export function surfaceOf(field: Field, x: Float64Array, sheet: Sheet, budget: n
     points[cell * through.length + plane[1]] = up[Math.floor(cell / side)];
   }
   const inSet = field
-    .admits(points)
+    .admits(x, points)
     .map((admitted, cell) => admitted && !Number.isNaN(across[cell % side] + up[Math.floor(cell / side)]));
   const values = Array.from(field.values(x, points), (value, cell) => (inSet[cell] ? finiteOrNull(value) : null));
   for (const { index, value } of peaks) {

@@ -84,11 +84,21 @@ export interface ConstraintsRequest extends Subject {
   readonly points?: number;
 }
 
+/** Both lists are empty for an empty set. */
+export interface SetPicture {
+  /** For one index, the ranges that make up the set. */
+  readonly stretches: readonly Range[];
+  /** For two or more, closed rings around the set in the plane of the surface; to be filled by the even-odd rule. */
+  readonly outline: readonly (readonly Pair[])[];
+}
+
 export interface ConstraintPicture extends ConstraintSummary {
-  /** One an index: the whole constraint for one index, else the slice along that axis through the worst point. */
+  /** One an index: the whole constraint for one index, else the slice along that axis through the worst point. Of more than 20, the first 20. */
   readonly curves: readonly Curve[];
   /** For two or more indices: the plane through the worst point. */
   readonly surface: Surface | null;
+  /** For an index set that depends on the variables: where it lies at this point. The axes are fitted to it. */
+  readonly movingSet?: SetPicture;
   /** The constraint's value at each of its landmarks, in the order given. */
   readonly landmarks: readonly Reading[];
 }

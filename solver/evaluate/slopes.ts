@@ -1,0 +1,40 @@
+import { gradient } from "../expression/derivatives.ts";
+import type { Graph, NodeId } from "../expression/graph.ts";
+import { ExactAlgebra } from "../model/transforms/exact.ts";
+import { Evaluator } from "./evaluator.ts";
+
+/** The index that `ExactAlgebra` may use is 0. */
+const AT_ZERO = Float64Array.of(0);
+
+/** The slopes a(x) of a function that is affine in its indices, and their sparse derivatives by the variables. */
+export class IndexSlopes {
+  readonly #graph: Graph;
+  readonly #nodes: readonly NodeId[];
+  readonly #values: Evaluator;
+  #partials: { readonly variables: number[][]; readonly count: number; readonly evaluator: Evaluator } | undefined;
+
+  constructor(graph: Graph, node: NodeId, dimension: number) {
+    this.#graph = graph;
+    this.#nodes = new ExactAlgebra(graph).splitAffine(node, dimension).slopes;
+    this.#values = new Evaluator(graph, this.#nodes, 1);
+  }
+
+  at(x: Float64Array): Float64Array {
+    const slopes = new Float64Array(this.#nodes.length);
+    this.#values.evaluate(x, AT_ZERO, 1, slopes);
+    return slopes;
+  }
+
+  /** For each axis, the variables that its slope depends on, and the derivative by each. */
+  partialsAt(x: Float64Array): { variables: readonly number[]; rates: Float64Array }[] {
+    if (!this.#partials) {
+      const gradients = this.#nodes.map((node) => gradient(this.#graph, node));
+      const nodes = gradients.flatMap((each) => [...each.values()]);
+      this.#partials = { variables: gradients.map((each) => [...each.keys()]), count: nodes.length, evaluator: new Evaluator(this.#graph, nodes, 1) };
+    }
+    const all = new Float64Array(this.#partials.count);
+    if (all.length > 0) this.#partials.evaluator.evaluate(x, AT_ZERO, 1, all);
+    let end = 0;
+    return this.#partials.variables.map((variables) => ({ variables, rates: all.subarray(end, (end += variables.length)) }));
+  }
+}
