@@ -40,7 +40,9 @@ export class Clock {
   readonly createSearch = (piece: Piece): PeakSearch => {
     const search = createPeakSearch(piece, () => this.interruption() !== null);
     for (const { constraint, point } of this.witnesses) if (constraint === piece.constraint) search.remember(point);
-    return piece.g.dimension === 0 || piece.moving || piece.affine ? search : new TrackingSearch(piece, search, this.sightings);
+    return piece.g.dimension === 0 || piece.moving || piece.affine
+      ? search
+      : new TrackingSearch(piece, search, this.sightings);
   };
 
   get elapsedMs(): number {
@@ -73,7 +75,8 @@ export function prepareRun(clock: Clock, problem: Problem): Run {
   const model = compile(problem);
   const structure = recogniseStructure(model);
   model.objective.prepare(false);
-  for (const { g, where, affine } of model.pieces) for (const each of affine ? [] : [g, ...where]) each.prepare(structure !== "linear");
+  for (const { g, where, affine } of model.pieces)
+    for (const each of affine ? [] : [g, ...where]) each.prepare(structure !== "linear");
   const { options, interruption, createSearch } = clock;
   return {
     clock,

@@ -30,11 +30,18 @@ export class IndexSlopes {
     if (!this.#partials) {
       const gradients = this.#nodes.map((node) => gradient(this.#graph, node));
       const nodes = gradients.flatMap((each) => [...each.values()]);
-      this.#partials = { variables: gradients.map((each) => [...each.keys()]), count: nodes.length, evaluator: new Evaluator(this.#graph, nodes, 1) };
+      this.#partials = {
+        variables: gradients.map((each) => [...each.keys()]),
+        count: nodes.length,
+        evaluator: new Evaluator(this.#graph, nodes, 1),
+      };
     }
     const all = new Float64Array(this.#partials.count);
     if (all.length > 0) this.#partials.evaluator.evaluate(x, AT_ZERO, 1, all);
     let end = 0;
-    return this.#partials.variables.map((variables) => ({ variables, rates: all.subarray(end, (end += variables.length)) }));
+    return this.#partials.variables.map((variables) => ({
+      variables,
+      rates: all.subarray(end, (end += variables.length)),
+    }));
   }
 }

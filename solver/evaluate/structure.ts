@@ -5,7 +5,10 @@ import type { Model } from "./model.ts";
 
 /** Over a ball in many indices, a linear piece has a curved maximum, which no few cutting planes describe. */
 export function isLinear({ objective, pieces }: Model): boolean {
-  return objective.linear && pieces.every(({ g, moving, affine }) => g.linear && !moving && !affine?.set.limits.some(({ isRound }) => isRound));
+  return (
+    objective.linear &&
+    pieces.every(({ g, moving, affine }) => g.linear && !moving && !affine?.set.limits.some(({ isRound }) => isRound))
+  );
 }
 
 /** What is not proved convex is called nonconvex. */

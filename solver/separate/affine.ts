@@ -18,7 +18,11 @@ const DEPENDENT = 1e-10;
 
 /** The point lies inside the set in spite of rounding, so that it gives a proved cut. */
 function worstCaseOf({ set }: AffineCase, slopes: Float64Array, mustStop?: () => boolean): WorstCase {
-  return maximiseLinear(inset(set), slopes.map((slope) => (Number.isFinite(slope) ? slope : 0)), { createProgram: createHintProgram, mustStop });
+  return maximiseLinear(
+    inset(set),
+    slopes.map((slope) => (Number.isFinite(slope) ? slope : 0)),
+    { createProgram: createHintProgram, mustStop },
+  );
 }
 
 export function searchAffine({ g }: Piece, affine: AffineCase, mustStop?: () => boolean): PeakSearch {
@@ -32,25 +36,41 @@ export function searchAffine({ g }: Piece, affine: AffineCase, mustStop?: () => 
 /** The farthest points of the set in a few opposite directions. */
 export function sampleAffine(affine: AffineCase): Points {
   const random = createRandom(MOST_SAMPLES);
-  const directions = Array.from({ length: MOST_SAMPLES / 2 }, (_, k) => Float64Array.from(affine.set.outer, () => (k === 0 ? 1 : random() - 0.5)));
-  return joinPoints(directions.flatMap((direction) => [direction, direction.map((entry) => -entry)]).map((slopes) => worstCaseOf(affine, slopes)));
+  const directions = Array.from({ length: MOST_SAMPLES / 2 }, (_, k) =>
+    Float64Array.from(affine.set.outer, () => (k === 0 ? 1 : random() - 0.5)),
+  );
+  return joinPoints(
+    directions
+      .flatMap((direction) => [direction, direction.map((entry) => -entry)])
+      .map((slopes) => worstCaseOf(affine, slopes)),
+  );
 }
 
 /** The free axes of a worst point, the curvature B of the round limits along them, and the normals of what else holds it. */
-function faceOf({ set: { outer, limits } }: AffineCase, { point, prices }: WorstCase): { free: number[]; bend: Float64Array; normals: Float64Array[] } {
+function faceOf(
+  { set: { outer, limits } }: AffineCase,
+  { point, prices }: WorstCase,
+): { free: number[]; bend: Float64Array; normals: Float64Array[] } {
   const widthOf = (axis: number): number => outer[axis].high - outer[axis].low;
-  const isCorner = (atom: Affine): boolean => Math.abs(valueAt(atom, point)) <= HELD * atom.axes.reduce((sum, axis, k) => sum + Math.abs(atom.weights[k]) * widthOf(axis), 0);
+  const isCorner = (atom: Affine): boolean =>
+    Math.abs(valueAt(atom, point)) <=
+    HELD * atom.axes.reduce((sum, axis, k) => sum + Math.abs(atom.weights[k]) * widthOf(axis), 0);
   const active = limits.flatMap((limit, j) => (prices[j].own > 0 ? [{ ...limit, price: prices[j] }] : []));
   const corners = active.flatMap(({ isRound, atoms }) => (isRound ? [] : atoms.filter(isCorner)));
   const pinned = new Set(corners.flatMap(({ axes }) => (axes.length === 1 ? axes : [])));
   const curved = new Set(active.flatMap(({ isRound, atoms }) => (isRound ? atoms.flatMap(({ axes }) => axes) : [])));
-  const free = [...curved].filter((axis) => !pinned.has(axis) && Math.min(point[axis] - outer[axis].low, outer[axis].high - point[axis]) > HELD * widthOf(axis));
+  const free = [...curved].filter(
+    (axis) =>
+      !pinned.has(axis) &&
+      Math.min(point[axis] - outer[axis].low, outer[axis].high - point[axis]) > HELD * widthOf(axis),
+  );
   const places = new Map(free.map((axis, k) => [axis, k]));
   const bend = new Float64Array(free.length ** 2);
   for (const { isRound, atoms, bound, price } of active) {
     for (const { axes, weights } of isRound ? atoms : []) {
       const terms = axes.flatMap((axis, k) => (places.has(axis) ? [[places.get(axis) ?? 0, weights[k]]] : []));
-      for (const [i, weight] of terms) for (const [j, other] of terms) bend[i * free.length + j] += (price.own / bound.low) * weight * other;
+      for (const [i, weight] of terms)
+        for (const [j, other] of terms) bend[i * free.length + j] += (price.own / bound.low) * weight * other;
     }
   }
   const combine = (parts: readonly (readonly [Affine, number])[]): Float64Array => {
@@ -58,25 +78,39 @@ function faceOf({ set: { outer, limits } }: AffineCase, { point, prices }: Worst
     for (const [part, share] of parts) addAffine(normal, part, share);
     return Float64Array.from(free, (axis) => normal[axis]);
   };
-  const ofLimits = active.map(({ linear, atoms, price }) => combine([[linear, price.own], ...atoms.map((atom, k) => [atom, price.atoms[k]] as const)]));
-  return { free, bend, normals: [...ofLimits, ...corners.filter(({ axes }) => axes.length > 1).map((atom) => combine([[atom, 1]]))] };
+  const ofLimits = active.map(({ linear, atoms, price }) =>
+    combine([[linear, price.own], ...atoms.map((atom, k) => [atom, price.atoms[k]] as const)]),
+  );
+  return {
+    free,
+    bend,
+    normals: [...ofLimits, ...corners.filter(({ axes }) => axes.length > 1).map((atom) => combine([[atom, 1]]))],
+  };
 }
 
 /**
  * Adds to `hessian`, which is in variables divided by `scales`, the weighted curvature that the peak's value gains
  * because the peak slides over the round part of its set: AᵀPA, where A is ∂a/∂x and P is B⁻¹ along the face.
  */
-export function addSlidingMotion(affine: AffineCase, x: Float64Array, weight: number, scales: Float64Array, hessian: Float64Array): void {
+export function addSlidingMotion(
+  affine: AffineCase,
+  x: Float64Array,
+  weight: number,
+  scales: Float64Array,
+  hessian: Float64Array,
+): void {
   const { free, bend, normals } = faceOf(affine, worstCaseOf(affine, affine.slopes.at(x)));
   const [count, size] = [free.length, x.length];
   const diagonal = Float64Array.from(free, (_, k) => bend[k * (count + 1)]);
   const isDiagonal = bend.every((entry, k) => entry === 0 || k % (count + 1) === 0);
   if (count === 0 || (!isDiagonal && cholesky(bend, count, 0, bend) < count)) return;
-  const solve = (side: Float64Array): Float64Array => (isDiagonal ? side.map((entry, k) => entry / diagonal[k]) : solveFactorised(bend, count, side.slice()));
+  const solve = (side: Float64Array): Float64Array =>
+    isDiagonal ? side.map((entry, k) => entry / diagonal[k]) : solveFactorised(bend, count, side.slice());
   const blocked: { normal: Float64Array; solved: Float64Array; square: number }[] = [];
   const slide = (side: Float64Array): Float64Array => {
     const step = solve(side);
-    for (const { normal, solved, square } of blocked) addScaled(step, 0, -dot(normal, 0, step, 0, count) / square, solved, 0, count);
+    for (const { normal, solved, square } of blocked)
+      addScaled(step, 0, -dot(normal, 0, step, 0, count) / square, solved, 0, count);
     return step;
   };
   for (const normal of normals) {
@@ -98,7 +132,8 @@ export function addSlidingMotion(affine: AffineCase, x: Float64Array, weight: nu
     if (!(largest(step) < Infinity)) continue;
     free.forEach((axis, k) => {
       const { variables, rates } = partials[axis];
-      for (let i = 0; i < variables.length; i++) hessian[j * size + variables[i]] += weight * step[k] * rates[i] * scales[variables[i]];
+      for (let i = 0; i < variables.length; i++)
+        hessian[j * size + variables[i]] += weight * step[k] * rates[i] * scales[variables[i]];
     });
   }
 }

@@ -36,7 +36,7 @@ export class SpaceSearch implements PeakSearch {
   }
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
-    for (const mustStop = patience(this.#mustStop); ; ) {
+    for (const mustStop = patience(this.#mustStop); ;) {
       begin(mustStop);
       const g = this.#piece.g.landscapeAt(put(x));
       const region = this.#region.put();

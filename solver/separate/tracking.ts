@@ -37,14 +37,20 @@ interface Spike {
 
 /** The innermost parts of a piece that use both x and y, and nearly vanish at a point. */
 function guidesAt(graph: Graph, { g, indexSet }: Piece, x: Float64Array, point: Float64Array): NodeId[] {
-  const mixed = graph.reachable([g.node], ON_VARIABLES).filter((node) => graph.dependsOn(node, ON_INDICES) && node !== g.node);
+  const mixed = graph
+    .reachable([g.node], ON_VARIABLES)
+    .filter((node) => graph.dependsOn(node, ON_INDICES) && node !== g.node);
   const values = valuesAt(graph, mixed, x, point);
-  const moved = Array.from(point, (y, axis) => valuesAt(graph, mixed, x, point.with(axis, y + DIFFERENCE_STEP * spanOf(indexSet, axis))));
+  const moved = Array.from(point, (y, axis) =>
+    valuesAt(graph, mixed, x, point.with(axis, y + DIFFERENCE_STEP * spanOf(indexSet, axis))),
+  );
   const covered = new Set<NodeId>();
   return mixed.filter((node, k) => {
     const isAbove = graph.args[node].some((argument) => covered.has(argument));
     const isSum = graph.kind[node] !== "multiply" && graph.kind[node] !== "divide";
-    const vanishes = isSum && moved.some((other) => Math.abs(values[k]) * DIFFERENCE_STEP < NEAR_ZERO * Math.abs(other[k] - values[k]));
+    const vanishes =
+      isSum &&
+      moved.some((other) => Math.abs(values[k]) * DIFFERENCE_STEP < NEAR_ZERO * Math.abs(other[k] - values[k]));
     if (isAbove || vanishes) covered.add(node);
     return vanishes && !isAbove;
   });
@@ -69,7 +75,9 @@ export class TrackingSearch implements PeakSearch {
     const peaks = this.#plain.find(x, floor);
     if (this.#seen < this.#sightings.length) this.#catchUp();
     if (this.#spikes.length === 0) return peaks;
-    for (const point of this.#spikes.map((spike) => this.#follow(spike, x)).filter((each) => isInside(this.#piece, each))) {
+    for (const point of this.#spikes
+      .map((spike) => this.#follow(spike, x))
+      .filter((each) => isInside(this.#piece, each))) {
       const [top] = [this.#plain.climb(x, point), { point, value: this.#piece.g.value(x, point) }].sort(byHeight);
       const { position, distance } = nearestPeak(this.#piece.indexSet, peaks, top.point);
       if (distance > SAME_PEAK || top.value > peaks[position].value) peaks.push(top);
@@ -92,10 +100,12 @@ export class TrackingSearch implements PeakSearch {
   #catchUp(): void {
     const piece = this.#piece;
     for (const { graph, constraint, point, x } of this.#sightings.slice(this.#seen)) {
-      const guides = (constraint === piece.constraint ? guidesAt(graph, piece, x, point) : []).slice(0, MOST_GUIDES).map((node) => {
-        const part = new CompiledFunction(graph, node, point.length, x.length);
-        return { part, value: part.value(x, point) };
-      });
+      const guides = (constraint === piece.constraint ? guidesAt(graph, piece, x, point) : [])
+        .slice(0, MOST_GUIDES)
+        .map((node) => {
+          const part = new CompiledFunction(graph, node, point.length, x.length);
+          return { part, value: part.value(x, point) };
+        });
       if (guides.length > 0 && this.#spikes.push({ point, guides }) > MOST_SPIKES) this.#spikes.shift();
     }
     this.#seen = this.#sightings.length;
@@ -112,7 +122,12 @@ export class TrackingSearch implements PeakSearch {
         part.slopes(x, point, 1, slopes);
         const length = (value - slopes[0]) / dot(slopes, 1, slopes, 1, dimension);
         if (!Number.isFinite(length)) continue;
-        point = point.map((y, axis) => clamp(y + length * slopes[1 + axis], ...rangeAt(this.#piece.indexSet.ranges[axis], y + length * slopes[1 + axis])));
+        point = point.map((y, axis) =>
+          clamp(
+            y + length * slopes[1 + axis],
+            ...rangeAt(this.#piece.indexSet.ranges[axis], y + length * slopes[1 + axis]),
+          ),
+        );
       }
       if (point.every((y, axis) => y === before[axis])) break;
     }

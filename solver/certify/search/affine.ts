@@ -4,16 +4,7 @@ import { root } from "../../model/sets/conditions.ts";
 import type { Affine, ConvexSet } from "../../model/sets/convex-set.ts";
 import { formOf, openSum, type Form } from "../../model/sets/forms.ts";
 import { inset, maximiseLinear, type Means, type Price } from "../../model/sets/worst-case.ts";
-import {
-  add,
-  exactly,
-  middle,
-  multiply,
-  ONE,
-  square,
-  subtract,
-  ZERO,
-} from "../../numeric/intervals/interval.ts";
+import { add, exactly, middle, multiply, ONE, square, subtract, ZERO } from "../../numeric/intervals/interval.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import type { Findings } from "./findings.ts";
 

@@ -39,7 +39,8 @@ export const otherStart: Strategy = {
 /** The penalty path often passes where the exchange method is held up. The exchange method then finishes it. */
 export const otherMethod: Strategy = {
   most: 1,
-  isDue: hasStalled,
+  // Smoothing integrates over the index sets, which it cannot where they move or have very many axes.
+  isDue: (session) => hasStalled(session) && session.run.model.pieces.every(({ moving, affine }) => !moving && !affine),
   apply(session) {
     const { incumbent } = session;
     const from = incumbent.isFeasible ? incumbent.attempt.proposal.x : session.start;

@@ -50,7 +50,12 @@ export class Lagrangian {
       const points = putNumbers(coordinates);
       const weights = putNumbers(holders[p].map(({ weight }) => weight));
       g.addHessianWithin(at, points, count, weights, sum);
-      if (!this.#peaksMove || pieces[p].moving || pieces[p].affine || holders[p].every(({ point }) => isInCorner(indexSet, point)))
+      if (
+        !this.#peaksMove ||
+        pieces[p].moving ||
+        pieces[p].affine ||
+        holders[p].every(({ point }) => isInCorner(indexSet, point))
+      )
         continue;
       const region = (this.#regions[p] ??= new Region(pieces[p])).put();
       kernels.addPeakMotion(g.landscapeAt(at), g.mixedProgram, region, at, points, count, weights, strides, sum);
@@ -65,7 +70,8 @@ export class Lagrangian {
   #addOtherMotion(x: Float64Array, holders: readonly (readonly Holder[])[], hessian: Float64Array): void {
     const { variables, objective } = this.#scaling;
     this.#model.pieces.forEach((piece, p) => {
-      for (const { weight } of holders[p]) if (piece.affine) addSlidingMotion(piece.affine, x, weight / objective, variables, hessian);
+      for (const { weight } of holders[p])
+        if (piece.affine) addSlidingMotion(piece.affine, x, weight / objective, variables, hessian);
       for (const { point, weight } of piece.moving ? holders[p] : [])
         addSaddleMotion(piece, x, point, weight / objective, variables, hessian);
     });

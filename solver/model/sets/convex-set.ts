@@ -142,7 +142,10 @@ function extentsOf(limits: readonly Limit[], radius: (bound: Interval) => number
   return limits.flatMap(({ atoms, linear, bound }) =>
     atoms
       .filter(({ axes }) => axes.length === 1 && linear.axes.length === 0)
-      .map(({ constant, axes, weights }): [number, Interval] => [axes[0], divide(blurred(exactly(-constant), exactly(Math.max(0, radius(bound)))), exactly(weights[0]))]),
+      .map(({ constant, axes, weights }): [number, Interval] => [
+        axes[0],
+        divide(blurred(exactly(-constant), exactly(Math.max(0, radius(bound)))), exactly(weights[0])),
+      ]),
   );
 }
 
@@ -183,7 +186,9 @@ function readConvexSet(graph: Graph, set: IndexSet): ConvexSet | null {
     inner[axes[0]] = between(Math.max(inner[axes[0]].low, within.low), Math.min(inner[axes[0]].high, within.high));
     outer[axes[0]] = clamp(outer[axes[0]], around);
   }
-  return inner.every(({ low, high }) => low <= high) ? { outer: drawnIn(outer, limits), inner: withoutImplied(inner, limits), limits } : null;
+  return inner.every(({ low, high }) => low <= high)
+    ? { outer: drawnIn(outer, limits), inner: withoutImplied(inner, limits), limits }
+    : null;
 }
 
 /** Null unless the set is a closed box, cut by half-spaces, ellipsoids and balls of the 1-, 2- and ∞-norms. */

@@ -19,7 +19,10 @@ const FEW_VARIABLES = 12;
 
 /** A dual with no variables of its own is a closed form. One over a polytope is as linear as the piece is. */
 function isWorthwhile(duals: readonly Dual[], { limits }: ConvexSet, variables: number): boolean {
-  return duals.every((dual) => dual.variables.length === 0) || (variables > FEW_VARIABLES && limits.every(({ isRound }) => !isRound));
+  return (
+    duals.every((dual) => dual.variables.length === 0) ||
+    (variables > FEW_VARIABLES && limits.every(({ isRound }) => !isRound))
+  );
 }
 
 /** Unless `always`, a constraint is left to cutting planes where those do better. */
@@ -42,10 +45,12 @@ export const robustCounterpart =
         end += dual.variables.length;
         return dual;
       });
-      if (!always && !isWorthwhile(own, set, analyseDependence(graph, constraint.node).support.length)) return constraint;
+      if (!always && !isWorthwhile(own, set, analyseDependence(graph, constraint.node).support.length))
+        return constraint;
       size = end;
       const { label, line } = constraint;
-      for (const row of own.flatMap(({ rows }) => rows)) further.push({ ...row, label, line, indexSet: exact.setOf(row.node), definesLevel: true });
+      for (const row of own.flatMap(({ rows }) => rows))
+        further.push({ ...row, label, line, indexSet: exact.setOf(row.node), definesLevel: true });
       duals.set(k, own);
       const node = own.map((dual) => dual.node).reduce((a, b) => graph.apply("max", a, b));
       return { ...constraint, node, indexSet: exact.setOf(node) };

@@ -160,4 +160,3 @@ export class Dual {
     return exact.sum([...offsets, exact.times(bound.low, norm), graph.constant(mayTouch ? -(2 ** -200) : 0)]);
   }
 }
-

@@ -71,7 +71,11 @@ class Line {
       const before = max(0, k - 1);
       const after = min(last, k + 1);
       const prominence = values[k] - min(values[before], values[after]);
-      if (!(values[k] + 3 * prominence >= min(floor, highest) && climbs-- > 0) || ((turn & 30) === 30 && this.g.mustStop()) || this.g.isStopped) {
+      if (
+        !(values[k] + 3 * prominence >= min(floor, highest) && climbs-- > 0) ||
+        ((turn & 30) === 30 && this.g.mustStop()) ||
+        this.g.isStopped
+      ) {
         this.addSample(k, peaks);
         continue;
       }

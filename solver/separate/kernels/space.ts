@@ -73,7 +73,8 @@ export function climbSurvey(
     peaks.add(climber.point, climber.climb(known.from(k * region.dimension), SHORT_REACH));
   for (let rank = 0, climbs = mostClimbs; rank < order.length; rank++) {
     const k = order[rank];
-    if (g.mustStop() || survey.hopes[k] < min(floor, foothills.values[order[0]])) peaks.add(foothills.point(k), foothills.values[k]);
+    if (g.mustStop() || survey.hopes[k] < min(floor, foothills.values[order[0]]))
+      peaks.add(foothills.point(k), foothills.values[k]);
     else if (climbs-- > 0) peaks.add(climber.point, climber.climb(foothills.point(k), survey.spacing));
   }
   return peaks.report(distinct(peaks, 2 * mostClimbs, region.width));

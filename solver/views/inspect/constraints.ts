@@ -49,7 +49,13 @@ function pictureOf(
   const curves = axes.slice(0, MOST_GENERAL_INDICES).flatMap((whole, along) => {
     const axis = axes.length === 1 ? narrowed(whole, view?.[0]) : whole;
     const seeds = peaksAlong(along).map(({ index }) => index[along]);
-    return curvesOf([field], x, { along, axis, through: worst.index, seeds }, budget / Math.min(axes.length, MOST_GENERAL_INDICES) , points);
+    return curvesOf(
+      [field],
+      x,
+      { along, axis, through: worst.index, seeds },
+      budget / Math.min(axes.length, MOST_GENERAL_INDICES),
+      points,
+    );
   });
   const picture = { worst, curves, surface: null, landmarks: study.read(x, study.landmarks) };
   if (plane === null || axes.length < 2) return picture;
@@ -69,8 +75,17 @@ export function picturesOf(stated: Problem, request: ConstraintsRequest): Constr
   return studiesOf(problem, positions, request.landmarks).map((study, k) => {
     const picture = pictureOf(study, x, request, BUDGET / positions.length);
     const { surface, worst } = picture;
-    const sheet = surface && { plane: request.plane ?? ([0, 1] as const), axes: [surface.horizontal, surface.vertical], through: worst.index, peaks: [] };
+    const sheet = surface && {
+      plane: request.plane ?? ([0, 1] as const),
+      axes: [surface.horizontal, surface.vertical],
+      through: worst.index,
+      peaks: [],
+    };
     const moves = isMoving(stated.graph, stated.constraints[positions[k]].indexSet);
-    return { ...summarise(problem, positions[k], worst), ...picture, ...(moves && { movingSet: setPictureOf(problem, positions[k], x, sheet) }) };
+    return {
+      ...summarise(problem, positions[k], worst),
+      ...picture,
+      ...(moves && { movingSet: setPictureOf(problem, positions[k], x, sheet) }),
+    };
   });
 }

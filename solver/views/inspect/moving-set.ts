@@ -21,9 +21,13 @@ export function setPictureOf(problem: Problem, position: number, x: Float64Array
   if (!sheet) return { stretches: [], outline: [] };
   const { plane, axes, through } = sheet;
   const points = Array.from({ length: SIDE ** 2 }, (_, node) =>
-    through.with(plane[0], positionAt(axes[0], (node % SIDE) / (SIDE - 1))).with(plane[1], positionAt(axes[1], Math.floor(node / SIDE) / (SIDE - 1))),
+    through
+      .with(plane[0], positionAt(axes[0], (node % SIDE) / (SIDE - 1)))
+      .with(plane[1], positionAt(axes[1], Math.floor(node / SIDE) / (SIDE - 1))),
   );
   const excess = indexSet.where.reduce((a, b) => graph.apply("max", a, b));
-  const depths = fieldOf(problem, excess, { ...indexSet, where: [] }).values(x, Float64Array.from(points.flat())).map((value) => (Number.isNaN(value) ? -1 : -value));
+  const depths = fieldOf(problem, excess, { ...indexSet, where: [] })
+    .values(x, Float64Array.from(points.flat()))
+    .map((value) => (Number.isNaN(value) ? -1 : -value));
   return { stretches: [], outline: ringsAbove({ axes, side: SIDE }, depths, 0) };
 }

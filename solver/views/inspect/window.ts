@@ -28,12 +28,20 @@ function windowOf(problem: Problem, constraint: Constraint, axis: number, marks:
   /** The least and the most distance from an end that are shown. */
   const shown = (end: number, direction: number): Range => {
     const scale = probe.scaleOf(end, direction, probe.trusted(end, direction, Infinity));
-    const [least, most] = (end === 0 && isOpen(end) ? LOGARITHMIC_REACH : [OPEN_GAP, EVEN_REACH]).map((share) => share * scale);
-    const distances = marks.map((mark) => direction * (mark - end)).filter((each) => each > least / FARTHEST_LANDMARK && each < most * FARTHEST_LANDMARK);
-    return [isOpen(end) ? Math.min(least, ...distances) : 0, Math.max(most, ...distances.map((each) => (1 + MARGIN) * each))];
+    const [least, most] = (end === 0 && isOpen(end) ? LOGARITHMIC_REACH : [OPEN_GAP, EVEN_REACH]).map(
+      (share) => share * scale,
+    );
+    const distances = marks
+      .map((mark) => direction * (mark - end))
+      .filter((each) => each > least / FARTHEST_LANDMARK && each < most * FARTHEST_LANDMARK);
+    return [
+      isOpen(end) ? Math.min(least, ...distances) : 0,
+      Math.max(most, ...distances.map((each) => (1 + MARGIN) * each)),
+    ];
   };
   return ranges[axis].map(([low, high]): Range => {
-    if (high - low < Infinity) return [low + (isOpen(low) ? OPEN_GAP * (high - low) : 0), high - (isOpen(high) ? OPEN_GAP * (high - low) : 0)];
+    if (high - low < Infinity)
+      return [low + (isOpen(low) ? OPEN_GAP * (high - low) : 0), high - (isOpen(high) ? OPEN_GAP * (high - low) : 0)];
     if (low === -high) return [-shown(0, -1)[1], shown(0, 1)[1]];
     const [near, far] = high === Infinity ? shown(low, 1) : shown(high, -1);
     return high === Infinity ? [low + near, low + far] : [high - far, high - near];
@@ -44,7 +52,9 @@ function windowOf(problem: Problem, constraint: Constraint, axis: number, marks:
 function atRest({ graph }: Problem, { indexSet }: Constraint, x: Float64Array): Constraint["indexSet"] {
   const box = narrowBox(graph, indexSet.where, outline(indexSet.ranges), (j) => exactly(x[j]));
   const room = indexSet.names.length > 1 ? MARGIN : 0;
-  const roomy = box?.map(({ low, high }) => (high - low < Infinity ? between(low - room * (high - low), high + room * (high - low)) : between(low, high)));
+  const roomy = box?.map(({ low, high }) =>
+    high - low < Infinity ? between(low - room * (high - low), high + room * (high - low)) : between(low, high),
+  );
   const variables = graph.reachable(indexSet.where, ON_VARIABLES).filter((node) => graph.kind[node] === "variable");
   const values = new Map(variables.map((node) => [node, graph.constant(x[graph.value[node]])]));
   const where = indexSet.where.map((condition) => substitute(graph, condition, values));
@@ -55,18 +65,31 @@ function atRest({ graph }: Problem, { indexSet }: Constraint, x: Float64Array): 
 export function inView(stated: Problem, x: Float64Array, landmarks: readonly Landmark[] = []): Problem {
   const problem = { ...stated, start: x };
   const constraints = stated.constraints.map((given, k) => {
-    const constraint = isMoving(stated.graph, given.indexSet) ? { ...given, indexSet: atRest(stated, given, x) } : given;
+    const constraint = isMoving(stated.graph, given.indexSet)
+      ? { ...given, indexSet: atRest(stated, given, x) }
+      : given;
     if (isCompact(constraint.indexSet)) return constraint;
     const { names, where } = constraint.indexSet;
     const marks = landmarks.filter((landmark) => landmark.constraint === k);
-    const ranges = names.map((_, axis) => windowOf(problem, constraint, axis, marks.map(({ index }) => index[axis])));
+    const ranges = names.map((_, axis) =>
+      windowOf(
+        problem,
+        constraint,
+        axis,
+        marks.map(({ index }) => index[axis]),
+      ),
+    );
     return { ...constraint, indexSet: { names, ranges, where } };
   });
   return { ...stated, constraints };
 }
 
 /** The problem over fixed sets that serve for every x, and the landmarks' places in them. */
-export function forEveryPoint(stated: Problem, x: Float64Array, marks: readonly Landmark[] = []): { problem: Problem; landmarks: Landmark[] } {
+export function forEveryPoint(
+  stated: Problem,
+  x: Float64Array,
+  marks: readonly Landmark[] = [],
+): { problem: Problem; landmarks: Landmark[] } {
   const { graph } = stated;
   const { problem, indexForward } = chain(stated, [fixIntervals, narrowRanges, compactRanges]);
   const constraints = problem.constraints.map((constraint) => {
@@ -77,6 +100,9 @@ export function forEveryPoint(stated: Problem, x: Float64Array, marks: readonly 
   });
   const landmarks = marks
     .filter(({ constraint, index }) => constraints[constraint]?.indexSet.names.length === index.length)
-    .map(({ constraint, index }) => ({ constraint, index: [...indexForward(constraint, Float64Array.from(index), x)] }));
+    .map(({ constraint, index }) => ({
+      constraint,
+      index: [...indexForward(constraint, Float64Array.from(index), x)],
+    }));
   return { problem: { ...problem, constraints }, landmarks };
 }
