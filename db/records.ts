@@ -1,7 +1,15 @@
 /** What is stored. Every record is plain JSON, and every time is an ISO 8601 string in UTC. */
 import type { MethodName, OptionOverrides } from "../solver/model/options.ts";
 import type { Tensor } from "../solver/model/problem.ts";
-import type { Certificate, NamedValues, Result, SolveRequest, Status, Verdict } from "../solver/result.ts";
+import type {
+  Certificate,
+  NamedValues,
+  NamedVariables,
+  Result,
+  SolveRequest,
+  Status,
+  Verdict,
+} from "../solver/result.ts";
 import type { Assurance } from "../solver/views/report/certificate.ts";
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
@@ -219,7 +227,7 @@ export interface Sweep extends SweepSummary, SweepRecord {}
 /** A run of a sweep, with all that can be plotted against the varied values. */
 export interface SweepRow extends RunSummary {
   readonly sweep: SweepPlace;
-  readonly variables: NamedValues | null;
+  readonly variables: NamedVariables | null;
   readonly blocks: Result["blocks"];
   readonly stationarity: number | null;
 }

@@ -1,12 +1,13 @@
 import type { SearchRecord } from "./drive/global/record.ts";
 import type { Status } from "./drive/statuses.ts";
 import type { Diagnosis } from "./diagnose/types.ts";
+import type { DataFiles } from "./model/data.ts";
 import type { MethodName, OptionOverrides, Options } from "./model/options.ts";
 import type { Certificate } from "./certify/claim.ts";
 import type { Feasibility } from "./certify/types.ts";
 import type { Iteration } from "./methods/method.ts";
 import type { NamedDecimals } from "./model/decimals.ts";
-import type { LimitPlace, NamedValues, Structure, VariableBlock } from "./model/problem.ts";
+import type { LimitPlace, NamedValues, NamedVariables, Structure, VariableBlock } from "./model/problem.ts";
 
 export { CERTIFICATE_VERDICTS, type Certificate, type CertificateVerdict } from "./certify/claim.ts";
 export { VERDICTS, type Feasibility, type Verdict } from "./certify/types.ts";
@@ -14,7 +15,7 @@ export type { SearchProgress, SearchRecord } from "./drive/global/record.ts";
 export { STATUSES } from "./drive/statuses.ts";
 export type { Observer } from "./drive/run.ts";
 export type { Place } from "./model/problem.ts";
-export type { Iteration, NamedDecimals, NamedValues, Status, Structure };
+export type { DataFiles, Iteration, NamedDecimals, NamedValues, NamedVariables, Status, Structure };
 
 /** Everything that decides a run. On one engine, the same request gives the same result, unless a time limit cuts it short. */
 export interface SolveRequest {
@@ -22,22 +23,24 @@ export interface SolveRequest {
   readonly method?: MethodName;
   /** Overrides of `param` values. */
   readonly parameters?: NamedValues;
+  /** What the text's `data` statements read. The solver never reads the disk. */
+  readonly files?: DataFiles;
   /** Overrides of the text's own `option` statements. */
   readonly options?: OptionOverrides;
   /** Overrides of the text's starting values. Names and shapes that the problem lacks are passed over. */
-  readonly start?: NamedValues;
+  readonly start?: NamedVariables;
 }
 
 /** A point from elsewhere, to be proved or refuted, and diagnosed. */
-export interface VerifyRequest extends Pick<SolveRequest, "text" | "parameters" | "options"> {
+export interface VerifyRequest extends Pick<SolveRequest, "text" | "parameters" | "files" | "options"> {
   /** Decimal strings, as in `exactVariables`, are read to all their digits where the problem is a fit. */
-  readonly at: NamedValues | NamedDecimals;
+  readonly at: NamedVariables | NamedDecimals;
 }
 
 /** An optimum other than the answer. It is feasible as far as the searches for peaks can tell, and not proved. */
 export interface Optimum {
   readonly objective: number;
-  readonly variables: NamedValues;
+  readonly variables: NamedVariables;
 }
 
 /** One of the distinct optima that multistart found. */
@@ -55,7 +58,7 @@ export interface Result {
   readonly sense: "minimize" | "maximize";
   /** In the user's sense; null where it is not finite. */
   readonly objective: number | null;
-  readonly variables: NamedValues;
+  readonly variables: NamedVariables;
   /** The variables as decimals, where doubles do not hold them. The objective and the proofs are then about these. */
   readonly exactVariables?: NamedDecimals;
   /** Set where a fit was solved and checked in many digits, with the text's decimals and π read exactly. */

@@ -8,10 +8,13 @@ import { Session } from "./drive/session.ts";
 import { chooseStart, definedStart } from "./drive/start.ts";
 import { decideStatus } from "./drive/status.ts";
 import { isStrict } from "./drive/strategies/back-off.ts";
-import { readExactly, readProblem } from "./language/read.ts";
+import { readExactly } from "./language/read.ts";
 import { isMoving } from "./model/index-set.ts";
-import { METHOD_NAMES, resolveOptions, SettingError } from "./model/options.ts";
+import { inDecibels, observingDecibels } from "./in-decibels.ts";
+import { METHOD_NAMES, resolveOptions, SettingError, type MethodName } from "./model/options.ts";
+import type { Problem } from "./model/problem.ts";
 import { present } from "./present.ts";
+import { readInTime } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
 
 /** Reads, solves, proves and diagnoses a problem. Throws InputError or SettingError for bad input; every other outcome is a status. */
@@ -20,7 +23,19 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const method = request.method ?? "auto";
   if (!METHOD_NAMES.includes(method))
     throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
-  const problem = readProblem(request.text, request.parameters);
+  const problem = readInTime(request, observer, began);
+  if ("status" in problem) return problem;
+  if (problem.inDecibels) return inDecibels(solveProblem(problem, method, request, observingDecibels(observer), began));
+  return solveProblem(problem, method, request, observer, began);
+}
+
+function solveProblem(
+  problem: Problem,
+  method: MethodName,
+  request: SolveRequest,
+  observer: Observer,
+  began: number,
+): Result {
   const entry = METHODS[method];
   const moving = problem.constraints.find(({ indexSet, follower }) => follower || isMoving(problem.graph, indexSet));
   if (moving && !entry.improves) {
@@ -38,7 +53,7 @@ export function solve(request: SolveRequest, observer: Observer = {}): Result {
   const given = prepared.forward(chooseStart(problem, request.start));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
   const start = entry.improves && run.structure === "linear" ? given : definedStart(run, prepared, given);
-  const exact = { read: () => readExactly(request.text, request.parameters) };
+  const exact = { read: () => readExactly(request.text, request.parameters, { files: request.files }) };
   const session = new Session(problem, prepared, run, start ? entry : IN_PLACE, start ?? given, exact);
   const stop = start && drive(session);
   const fault = faultOf(session);

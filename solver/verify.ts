@@ -1,10 +1,12 @@
 import { SINGLE_POINT } from "./model/sign.ts";
-import { readExactly, readProblem } from "./language/read.ts";
+import { readExactly } from "./language/read.ts";
+import { inDecibels } from "./in-decibels.ts";
+import { readInTime } from "./reading.ts";
 import { isDefined } from "./separate/separation.ts";
 import { resolveOptions, SettingError } from "./model/options.ts";
 import type { Problem } from "./model/problem.ts";
 import { formatNumber } from "./numeric/format.ts";
-import type { NamedValues, Observer, Result, VerifyRequest } from "./result.ts";
+import type { NamedVariables, Observer, Result, VerifyRequest } from "./result.ts";
 
 import { IN_PLACE } from "./drive/methods.ts";
 import { describeAnswer } from "./drive/digits/words.ts";
@@ -17,7 +19,7 @@ import { present } from "./present.ts";
 import { decimalsOf, inDoubles } from "./model/decimals.ts";
 import { scalarsFor } from "./model/variables.ts";
 
-function readPoint({ blocks, names }: Problem, at: NamedValues): Float64Array {
+function readPoint({ blocks, names }: Problem, at: NamedVariables): Float64Array {
   const declared = blocks.map(({ name }) => name);
   const unknown = Object.keys(at).find((name) => !declared.includes(name));
   if (unknown !== undefined)
@@ -27,8 +29,8 @@ function readPoint({ blocks, names }: Problem, at: NamedValues): Float64Array {
   const x = new Float64Array(names.length);
   for (const block of blocks) {
     const scalars = scalarsFor(block, at[block.name]);
-    const wanted =
-      block.shape.length === 0 ? "one finite number" : `a list of ${block.shape.join(" × ")} finite numbers`;
+    const kind = block.complex ? "complex number" : "finite number";
+    const wanted = block.shape.length === 0 ? `one ${kind}` : `a list of ${block.shape.join(" × ")} ${kind}s`;
     if (!scalars) throw new SettingError(`The value of ${block.name} must be ${wanted}.`);
     x.set(scalars, block.offset);
   }
@@ -57,7 +59,13 @@ function withBrokenBounds(problem: Problem, x: Float64Array): Problem {
 /** Proves or refutes, and diagnoses, a point found elsewhere. It is `solved` where it is feasible and optimal or stationary, and `stalled` otherwise. */
 export function verify(request: VerifyRequest, observer: Observer = {}): Result {
   const began = performance.now();
-  const stated = readProblem(request.text, request.parameters);
+  const stated = readInTime(request, observer, began);
+  if ("status" in stated) return stated;
+  const result = verifyPoint(stated, request, observer, began);
+  return stated.inDecibels ? inDecibels(result) : result;
+}
+
+function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer, began: number): Result {
   const point = readPoint(stated, inDoubles(request.at));
   const problem = withBrokenBounds(stated, point);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
@@ -67,7 +75,7 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
   const compiled = performance.now();
   const isWithinBounds = problem.constraints.length === stated.constraints.length;
   const given = isWithinBounds ? { x: point, decimals: decimalsOf(stated, request.at) } : undefined;
-  const exact = { read: () => readExactly(request.text, request.parameters), given };
+  const exact = { read: () => readExactly(request.text, request.parameters, { files: request.files }), given };
   const session = new Session(problem, prepared, run, IN_PLACE, prepared.forward(point), exact);
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";
   const { attempt, proof, isFeasible, precise } = session.incumbent;

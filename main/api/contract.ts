@@ -20,7 +20,7 @@ import type {
 } from "../../db/records.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
-import type { NamedValues, SolveRequest } from "../../solver/result.ts";
+import type { NamedVariables, SolveRequest } from "../../solver/result.ts";
 import type { Activity, Example, Preview, RunOrder, SweepOutline, SweepRequest } from "../workbench/types.ts";
 
 export type * from "../../db/records.ts";
@@ -93,7 +93,7 @@ export interface Api {
    * Solves beside the queue, and stores nothing. It starts from `warmStart` or, without that and `request.start`, from
    * the last solved preview of the same text; where that fails, as the request says. Null where a later call has overtaken this one.
    */
-  "previews.solve": Call<{ request: SolveRequest; warmStart?: NamedValues }, Preview | null>;
+  "previews.solve": Call<{ request: SolveRequest; warmStart?: NamedVariables }, Preview | null>;
   "previews.keep": Call<Id & Omit<RunOrder, "request">, Run>;
   /** The data of some pictures, computed beside the queue. */
   inspect: Call<{ requests: readonly InspectRequest[] }, readonly Inspected[]>;

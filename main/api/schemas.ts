@@ -2,9 +2,9 @@
 import { z } from "zod";
 import { SORT_KEYS } from "../../db/records.ts";
 import { inspectRequestSchema } from "../../solver/views/inspect/schema.ts";
-import { isNamedValues, isRecord } from "../../solver/named-values.ts";
+import { isNamedValues, isNamedVariables, isRecord } from "../../solver/named-values.ts";
 import { METHOD_NAMES, type OptionOverrides } from "../../solver/model/options.ts";
-import { type NamedValues, STATUSES, VERDICTS } from "../../solver/result.ts";
+import { type NamedValues, type NamedVariables, STATUSES, VERDICTS } from "../../solver/result.ts";
 import { ASSURANCES } from "../../solver/views/report/certificate.ts";
 import { CSV_TABLES, DECIMAL_MARKS, EXPORT_FORMATS, PAPER_SIZES, SEPARATORS } from "../export/settings.ts";
 import type { CallName, ExportRequest, Input, Json } from "./contract.ts";
@@ -20,6 +20,7 @@ function boundedList<Item extends z.ZodType>(item: Item, what: string, most: num
 }
 
 const namedValues = z.custom<NamedValues>(isNamedValues, "Expected numbers, or lists of numbers, by name.");
+const namedVariables = z.custom<NamedVariables>(isNamedVariables, "Expected numbers, or lists of numbers, by name.");
 // Each option is checked where they are resolved.
 const options = z.custom<OptionOverrides>(isRecord, "Expected options by name.");
 
@@ -42,7 +43,7 @@ const solveRequest = z.object({
   method: method.optional(),
   parameters: namedValues.optional(),
   options: options.optional(),
-  start: namedValues.optional(),
+  start: namedVariables.optional(),
 });
 const filing = { problem: requiredName, problemId: z.string().optional() };
 
@@ -123,7 +124,7 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "runs.delete": ids,
   "runs.restore": ids,
 
-  "previews.solve": z.object({ request: solveRequest, warmStart: namedValues.optional() }),
+  "previews.solve": z.object({ request: solveRequest, warmStart: namedVariables.optional() }),
   "previews.keep": id.extend(filing),
   inspect: z.object({ requests: z.array(inspectRequestSchema).max(100) }),
 

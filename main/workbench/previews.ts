@@ -1,7 +1,7 @@
 import { MissingError } from "../../db/errors.ts";
 import type { Run } from "../../db/records.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
-import type { NamedValues, Result, SolveRequest } from "../../solver/result.ts";
+import type { NamedVariables, Result, SolveRequest } from "../../solver/result.ts";
 import type { Pool } from "../jobs/pool.ts";
 import { beginRun, checkRequest, deadlineMs, withResult } from "./execute.ts";
 import { Latest } from "./latest.ts";
@@ -25,19 +25,19 @@ export class Previews {
   readonly #pool: Pool;
   readonly #latest = new Latest(PATIENCE_MS);
   #recent: Run[] = [];
-  #subject: { readonly text: string; readonly options: OptionOverrides; answer?: NamedValues } | null = null;
+  #subject: { readonly text: string; readonly options: OptionOverrides; answer?: NamedVariables } | null = null;
 
   constructor(pool: Pool) {
     this.#pool = pool;
   }
 
-  solve(asked: SolveRequest, warmStart?: NamedValues): Promise<Preview | null> {
+  solve(asked: SolveRequest, warmStart?: NamedVariables): Promise<Preview | null> {
     return this.#latest.run(async (signal) => {
       const { text } = asked;
       if (this.#subject?.text !== text)
         this.#subject = { text, options: (await checkRequest(this.#pool, asked)).options };
       const subject = this.#subject;
-      const solveFrom = async (start: NamedValues | undefined): Promise<Solved> => {
+      const solveFrom = async (start: NamedVariables | undefined): Promise<Solved> => {
         const request = { ...asked, start };
         const run = beginRun({ problem: "", request });
         const control = { signal, deadlineMs: deadlineMs(subject.options, request.options) };

@@ -1,6 +1,6 @@
 /** Variables as code for other programs, at full precision. */
-import type { Tensor } from "../../solver/model/problem.ts";
-import { formatTensor } from "../../solver/numeric/format.ts";
+import type { VariableValue } from "../../solver/model/problem.ts";
+import { entriesOf } from "../../solver/model/variables.ts";
 import type { Result } from "../../solver/result.ts";
 import { GREEK } from "../editor/greek.ts";
 
@@ -10,11 +10,12 @@ interface Dialect {
   readonly reserved: readonly string[];
   readonly firstSubscript: number;
   readonly comment: string;
-  readonly assign: (name: string, value: Tensor) => string;
+  readonly assign: (name: string, value: VariableValue) => string;
 }
 
-function pythonList(value: Tensor): string {
-  if (typeof value !== "number") return `[${value.map(pythonList).join(", ")}]`;
+function pythonList(value: VariableValue): string {
+  if (Array.isArray(value)) return `[${value.map(pythonList).join(", ")}]`;
+  if (typeof value !== "number") return `complex(${value.re}, ${value.im})`;
   // With no point, NumPy would make an array of integers.
   return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
 }
@@ -24,20 +25,19 @@ const PYTHON: Dialect = {
     global if import in is lambda nonlocal not np or pass raise return try while with yield`.split(/\s+/),
   firstSubscript: 0,
   comment: "#",
-  assign: (name, value) =>
-    `${name} = ${typeof value === "number" ? pythonList(value) : `np.array(${pythonList(value)})`}`,
+  assign: (name, value) => `${name} = ${!Array.isArray(value) ? pythonList(value) : `np.array(${pythonList(value)})`}`,
 };
 
-function shapeOf(value: Tensor): number[] {
-  return typeof value === "number" ? [] : [value.length, ...shapeOf(value[0])];
+function shapeOf(value: VariableValue): number[] {
+  return Array.isArray(value) ? [value.length, ...shapeOf(value[0])] : [];
 }
 
-function scalarsOf(value: Tensor): number[] {
-  return typeof value === "number" ? [value] : value.flatMap(scalarsOf);
+function scalarsOf(value: VariableValue): string[] {
+  return entriesOf(value).map((z) => (typeof z === "number" ? String(z) : `${z.re}${z.im < 0 ? "" : "+"}${z.im}i`));
 }
 
-function matlabArray(value: Tensor): string {
-  if (typeof value === "number") return String(value);
+function matlabArray(value: VariableValue): string {
+  if (!Array.isArray(value)) return scalarsOf(value)[0];
   const shape = shapeOf(value);
   if (shape.length <= 2) return `[${value.map((row) => scalarsOf(row).join(", ")).join("; ")}]`;
   // MATLAB fills an array with its first subscript running fastest.
@@ -77,7 +77,7 @@ function assignments({ variables, blocks }: Answer, dialect: Dialect): string[] 
 export const COPY_FORMATS: Record<string, (answer: Answer) => string> = {
   JSON: ({ variables }) => {
     const members = Object.entries(variables).map(
-      ([name, value]) => `  ${JSON.stringify(name)}: ${formatTensor(value)}`,
+      ([name, value]) => `  ${JSON.stringify(name)}: ${JSON.stringify(value).replace(/[,:]/g, "$& ")}`,
     );
     return `{\n${members.join(",\n")}\n}`;
   },

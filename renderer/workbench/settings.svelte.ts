@@ -1,7 +1,7 @@
 import { SvelteMap } from "svelte/reactivity";
 import { METHOD_NAMES, type MethodName } from "../../solver/model/options.ts";
 import type { Parameter, Tensor } from "../../solver/model/problem.ts";
-import type { NamedValues, SolveRequest } from "../../solver/result.ts";
+import type { NamedValues, NamedVariables, SolveRequest } from "../../solver/result.ts";
 import { preferences } from "../api/preferences.svelte.ts";
 import { fieldsOf, readFields, type OptionFields } from "./option-fields.ts";
 
@@ -9,7 +9,7 @@ import { fieldsOf, readFields, type OptionFields } from "./option-fields.ts";
 export class Settings {
   /** Overrides of the text's `param` values. */
   readonly parameters = new SvelteMap<string, Tensor>();
-  start = $state.raw<NamedValues>();
+  start = $state.raw<NamedVariables>();
   readonly reading = $derived(readFields(this.fields, this.method));
   readonly #id: string;
 

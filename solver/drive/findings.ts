@@ -1,5 +1,6 @@
 /** What goes with a status: its message, with each measured value beside its tolerance, and the parts to blame. */
 import type { Feasibility } from "../certify/types.ts";
+import { toDecibels } from "../model/decibels.ts";
 import { describePlace, listNames } from "../model/naming.ts";
 import { formatNumber, formatResidual } from "../numeric/format.ts";
 import { isDefined } from "../separate/separation.ts";
@@ -41,7 +42,8 @@ function measurementsOf(session: Session): string {
   const { attempt, objective, precise } = incumbent;
   if (precise) return `${describeAnswer(incumbent, precise, session.problem.kinds.size > 0)} ${violationOf(session)}`;
   if (bounds.isGapClosed) {
-    const gap = gapBetween(objective, Math.min(bounds.bound, objective));
+    const shown = (value: number): number => (session.problem.inDecibels ? toDecibels(Math.abs(value)) : value);
+    const gap = gapBetween(shown(objective), shown(Math.min(bounds.bound, objective)));
     return `${violationOf(session)} The gap is ${formatResidual(gap)} (tolerance ${formatResidual(options.gap)}).`;
   }
   return isDefined(attempt.separation) ? `${violationOf(session)} ${describeResidual(attempt)}` : violationOf(session);

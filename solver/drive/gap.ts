@@ -1,4 +1,5 @@
 /** How the distance between an objective and a bound on it is measured. */
+import { DECIBEL_SLOPE, toDecibels } from "../model/decibels.ts";
 import type { Options } from "../model/options.ts";
 import type { Candidate } from "./candidate.ts";
 
@@ -16,8 +17,14 @@ export function widthAt(objective: number, share: number): number {
   return share * (Math.abs(objective) + OBJECTIVE_FLOOR);
 }
 
+/** As `widthAt`, for a size that is reported in decibels. The logarithm bends, so a little is held back. */
+export function widthInDecibels(size: number, share: number): number {
+  return size > 0 ? -size * Math.expm1(-widthAt(toDecibels(size), 0.99 * share) / DECIBEL_SLOPE) : 0;
+}
+
 /** How far below a candidate's objective a bound may be, and still prove it optimal. */
-export function allowedWidth({ objective, worstCase }: Candidate, { gap }: Options): number {
+export function allowedWidth({ objective, worstCase, attempt }: Candidate, { gap }: Options): number {
+  if (attempt.run.model.problem.inDecibels) return widthInDecibels(Math.abs(objective), gap);
   const relative = worstCase ? Math.max(WORST_CASE_ACCURACY * Math.abs(objective), worstCase.rounding) : Infinity;
   return Math.min(widthAt(objective, gap), relative);
 }

@@ -8,7 +8,7 @@ import { addUp } from "../numeric/intervals/rounding.ts";
 import { createHintProgram } from "../subsolve/hint-program.ts";
 import type { Attempt } from "./attempt.ts";
 import { isFeasible, type Candidate } from "./candidate.ts";
-import { WORST_CASE_ACCURACY } from "./gap.ts";
+import { widthInDecibels, WORST_CASE_ACCURACY } from "./gap.ts";
 import type { Clock } from "./run.ts";
 
 /** Milliseconds that a proof may still take once the run's own time is up. */
@@ -78,7 +78,10 @@ export class Prover {
     const isSeen = Number.isFinite(tops[highest]);
     const sampled = sign * x[level] + (isSeen ? tops[highest] : 0);
     const rounding = (isSeen && attempt.rounding(highest) + 16 * Number.EPSILON * Math.abs(sampled)) || 0;
-    const wanted = LEVEL_SHARE * Math.min(tolerance, WORST_CASE_ACCURACY * Math.abs(sampled));
+    const inDecibels = this.#problem.inDecibels
+      ? widthInDecibels(Math.abs(sampled), this.#clock.options.gap)
+      : Infinity;
+    const wanted = LEVEL_SHARE * Math.min(tolerance, WORST_CASE_ACCURACY * Math.abs(sampled), inDecibels);
     const room = Math.max(wanted, RESOLVED_ROUNDING * rounding);
     const ceiling = strict ? 0 : Math.min(room, LEVEL_SHARE * tolerance);
     const violations: Witness[] = [];

@@ -3,7 +3,7 @@ import { ON_VARIABLES, type NodeId } from "../expression/graph.ts";
 import { valuesAt } from "../expression/values.ts";
 import { exchange } from "../methods/exchange/exchange.ts";
 import { restrictionOf } from "../model/domains.ts";
-import type { Constraint, IndexSet, NamedValues, Problem } from "../model/problem.ts";
+import type { Constraint, IndexSet, NamedVariables, Problem } from "../model/problem.ts";
 import { SINGLE_POINT } from "../model/sign.ts";
 import { withVariables } from "../model/transforms/extend.ts";
 import type { Transformed } from "../model/transforms/transform.ts";
@@ -20,7 +20,7 @@ const MOST_LAYERS = 4;
 const RANDOM_POINTS = 32;
 
 /** The text's start, with the overrides that fit it, within the bounds. */
-export function chooseStart({ start, blocks, lower, upper }: Problem, overrides: NamedValues = {}): Float64Array {
+export function chooseStart({ start, blocks, lower, upper }: Problem, overrides: NamedVariables = {}): Float64Array {
   const x = start.slice();
   for (const block of blocks) {
     const scalars = Object.hasOwn(overrides, block.name) ? scalarsFor(block, overrides[block.name]) : null;

@@ -1,13 +1,15 @@
 import { SettingError } from "../model/options.ts";
-import type { Tensor } from "../model/problem.ts";
+import type { Tensor, VariableValue } from "../model/problem.ts";
+import { entriesOf } from "../model/variables.ts";
 import { Source } from "./errors.ts";
+import { isReal, partsOfScalar } from "./expand/complex.ts";
 import { Expansion } from "./expand/expansion.ts";
-import { expandValue } from "./expand/expressions.ts";
-import { nest, nodesOf } from "./expand/table.ts";
+import { expand } from "./expand/expressions.ts";
+import { nest, nodesOf, shapeOf } from "./expand/table.ts";
 import { parseExpression } from "./syntax/parse.ts";
 
-/** A number or a list, as typed into a form or a flag: `1e-3`, `−2`, `pi/2`, `[1, 2]`. Throws a SettingError. */
-export function readValue(text: string): Tensor {
+/** As `readValue`, but the numbers may be complex, as in `[1 - 2j, 3]`. */
+export function readVariableValue(text: string): VariableValue {
   const source = new Source(text);
   const whole = { from: 0, to: text.length };
   const refuse = (cause: string): SettingError =>
@@ -17,16 +19,30 @@ export function readValue(text: string): Tensor {
   if (/[\r\n]/.test(text.trim()) && !text.includes("[")) throw refuse("Write it on one line.");
   if (/\de(?![-+−]?\d)/i.test(text)) throw refuse("Its exponent is missing: write 1e3, or 2*e for a multiple of e.");
   const on = new Expansion(source);
-  const value = on.attempt(whole, () => expandValue(on, parseExpression(source, new Map()), []));
+  const value = on.attempt(whole, () => expand(on, parseExpression(source, new Map()), []));
   if (value === undefined) {
     const { message } = source.errors()[0];
     // Advice about declarations and statements would be out of place in a form.
     const isGeneric = /^(Unknown name|Expected|Nothing)/.test(message);
     throw refuse(isGeneric ? "Write a number such as 0.5, 1e-3 or pi/2, or a list such as [1, 2, 3]." : message);
   }
-  const numbers = nodesOf(value).map((node) => on.graph.value[node]);
-  if (!numbers.every(Number.isFinite)) throw refuse("It must be finite.");
-  return nest(numbers, typeof value === "number" ? [] : value.shape);
+  const numbers = on.graph.value;
+  const entries = nodesOf(value);
+  if (!entries.flatMap(partsOfScalar).every((part) => Number.isFinite(numbers[part])))
+    throw refuse("It must be finite.");
+  return nest(
+    entries.map((z) => (isReal(z) ? numbers[z] : { re: numbers[z.re], im: numbers[z.im] })),
+    shapeOf(value),
+  );
+}
+
+/** A number or a list, as typed into a form or a flag: `1e-3`, `−2`, `pi/2`, `[1, 2]`. Throws a SettingError. */
+export function readValue(text: string): Tensor {
+  const value = readVariableValue(text);
+  if (entriesOf(value).every((entry) => typeof entry === "number")) return value as Tensor;
+  throw new SettingError(
+    `${new Source(text).quote({ from: 0, to: text.length })} is complex, where a real number is needed.`,
+  );
 }
 
 /** As `readValue`, but refuses a list. */

@@ -1,6 +1,6 @@
 /** Values of variables that have more digits than a double. */
 import { isDecimal } from "../numeric/digits/decimal.ts";
-import type { NamedValues, Problem, Tensor } from "./problem.ts";
+import type { NamedVariables, Problem, VariableValue } from "./problem.ts";
 import { sizeOf } from "./variables.ts";
 
 export type Decimals = string | readonly Decimals[];
@@ -27,17 +27,18 @@ export function nameDecimals({ blocks }: Pick<Problem, "blocks">, decimals: read
   return Object.fromEntries(blocks.map(({ name, offset, shape }) => [name, nest(offset, shape)]));
 }
 
-export function scalarsOf(value: Decimals | Tensor): (string | number)[] {
-  return typeof value === "object" ? value.flatMap(scalarsOf) : [value];
+export function scalarsOf(value: Decimals | VariableValue): (string | number)[] {
+  if (typeof value !== "object") return [value];
+  return "re" in value ? [value.re, value.im] : value.flatMap(scalarsOf);
 }
 
 /** The nearest doubles. What is no decimal becomes NaN. */
-export function inDoubles(values: NamedValues | NamedDecimals): NamedValues {
-  const round = (value: Decimals | Tensor): Tensor =>
+export function inDoubles(values: NamedVariables | NamedDecimals): NamedVariables {
+  const round = (value: Decimals | VariableValue): VariableValue =>
     Array.isArray(value)
       ? value.map(round)
       : typeof value !== "string"
-        ? (value as Tensor)
+        ? (value as VariableValue)
         : isDecimal(value)
           ? Number(value)
           : NaN;
@@ -45,7 +46,7 @@ export function inDoubles(values: NamedValues | NamedDecimals): NamedValues {
 }
 
 /** One decimal for each scalar variable, from values of the right shapes. Null unless some are given as strings. */
-export function decimalsOf({ blocks, names }: Problem, values: NamedValues | NamedDecimals): string[] | null {
+export function decimalsOf({ blocks, names }: Problem, values: NamedVariables | NamedDecimals): string[] | null {
   const scalars = blocks.flatMap(({ name }) => scalarsOf(values[name]));
   return scalars.some((scalar) => typeof scalar === "string") ? names.map((_, j) => String(scalars[j] ?? 0)) : null;
 }

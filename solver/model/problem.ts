@@ -100,6 +100,17 @@ export interface Problem {
 /** Values by declared name. Names are the user's, `__proto__` among them: read with `Object.entries` or `Object.hasOwn`. */
 export type NamedValues = Record<string, Tensor>;
 
+export interface ComplexNumber {
+  readonly re: number;
+  readonly im: number;
+}
+
+/** A variable's value. Those of a `complex` one are complex numbers. */
+export type VariableValue = number | ComplexNumber | VariableValue[];
+
+/** As `NamedValues`, for variables. */
+export type NamedVariables = Record<string, VariableValue>;
+
 export type Structure = "linear" | "convex" | "nonconvex";
 
 /** A constraint at one point of its index set. */

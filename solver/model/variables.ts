@@ -1,34 +1,37 @@
-import type { Problem, Tensor, VariableBlock } from "./problem.ts";
-import type { NamedValues } from "./problem.ts";
+import type { ComplexNumber, NamedVariables, Problem, VariableBlock, VariableValue } from "./problem.ts";
 
-function nest(x: Float64Array, offset: number, [length, ...rest]: readonly number[]): Tensor {
-  if (length === undefined) return x[offset] + 0;
-  const stride = sizeOf(rest);
-  return Array.from({ length }, (_, k) => nest(x, offset + k * stride, rest));
+function nest(x: Float64Array, offset: number, [length, ...rest]: readonly number[], complex: boolean): VariableValue {
+  if (length === undefined) return complex ? { re: x[offset] + 0, im: x[offset + 1] + 0 } : x[offset] + 0;
+  const stride = sizeOf(rest) * (complex ? 2 : 1);
+  return Array.from({ length }, (_, k) => nest(x, offset + k * stride, rest, complex));
 }
 
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((product, length) => product * length, 1);
 }
 
-export function nameVariables({ blocks }: Problem, x: Float64Array): NamedValues {
-  return Object.fromEntries(blocks.map(({ name, offset, shape }) => [name, nest(x, offset, shape)]));
+export function nameVariables({ blocks }: Problem, x: Float64Array): NamedVariables {
+  return Object.fromEntries(
+    blocks.map(({ name, offset, shape, complex = false }) => [name, nest(x, offset, shape, complex)]),
+  );
 }
 
-function flatten(value: Tensor): number[] {
-  return typeof value === "number" ? [value] : value.flatMap(flatten);
+export function entriesOf(value: VariableValue): (number | ComplexNumber)[] {
+  return Array.isArray(value) ? value.flatMap(entriesOf) : [value];
 }
 
-function hasShape(value: Tensor, [length, ...rest]: readonly number[]): boolean {
-  return typeof value === "number"
-    ? length === undefined
-    : value.length === length && value.every((entry) => hasShape(entry, rest));
+function hasShape(value: VariableValue, [length, ...rest]: readonly number[]): boolean {
+  return Array.isArray(value)
+    ? value.length === length && value.every((entry) => hasShape(entry, rest))
+    : length === undefined;
 }
 
-/** A block's scalars, from a value of its shape or a flat list of its size; null for any other. */
-export function scalarsFor({ shape }: VariableBlock, value: Tensor): number[] | null {
-  const scalars = flatten(value);
+/** A block's scalars, from a value of its shape or a flat list of its size; null for any other. A complex entry gives two. */
+export function scalarsFor({ shape, complex }: VariableBlock, value: VariableValue): number[] | null {
+  const scalars = entriesOf(value).flatMap((entry) =>
+    typeof entry === "number" ? (complex ? [entry, 0] : entry) : complex ? [entry?.re, entry?.im] : NaN,
+  );
   const fits =
-    hasShape(value, shape) || hasShape(value, [sizeOf(shape)]) || (typeof value === "number" && sizeOf(shape) === 1);
+    hasShape(value, shape) || hasShape(value, [sizeOf(shape)]) || (!Array.isArray(value) && sizeOf(shape) === 1);
   return fits && scalars.every(Number.isFinite) ? scalars : null;
 }

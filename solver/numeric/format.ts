@@ -1,5 +1,7 @@
 /** Numbers as people read them. The text is ASCII, so it can be pasted into any program. */
-import type { Tensor } from "./dense.ts";
+
+/** Real or complex numbers, in lists to any depth. */
+type Entries = number | { readonly re: number; readonly im: number } | Entries[];
 
 /** What stands for a value that a run does not have. */
 export const MISSING = "–";
@@ -49,9 +51,10 @@ export function formatDuration(milliseconds: number | null | undefined): string 
 }
 
 /** A number or list as the problem language writes it; at full precision unless `digits` is given. */
-export function formatTensor(value: Tensor, digits?: number): string {
-  if (typeof value !== "number") return `[${value.map((entry) => formatTensor(entry, digits)).join(", ")}]`;
-  return digits === undefined ? String(value) : formatNumber(value, digits);
+export function formatTensor(value: Entries, digits?: number): string {
+  if (Array.isArray(value)) return `[${value.map((entry) => formatTensor(entry, digits)).join(", ")}]`;
+  if (typeof value === "number") return digits === undefined ? String(value) : formatNumber(value, digits);
+  return `${formatTensor(value.re, digits)} ${value.im < 0 ? "-" : "+"} ${formatTensor(Math.abs(value.im), digits)}j`;
 }
 
 /** Such as `1 run` or `1,200 runs`. */

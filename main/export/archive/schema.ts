@@ -5,10 +5,16 @@
 import { z } from "zod";
 import { isNamedDecimals, type NamedDecimals } from "../../../solver/model/decimals.ts";
 import type { ArchiveEntry } from "../../../db/records.ts";
-import { isNamedValues, isRecord, isTensor } from "../../../solver/named-values.ts";
+import { isNamedValues, isNamedVariables, isRecord, isTensor } from "../../../solver/named-values.ts";
 import { METHOD_NAMES, type Options } from "../../../solver/model/options.ts";
 import { KIND_NAMES, type Tensor } from "../../../solver/model/problem.ts";
-import { CERTIFICATE_VERDICTS, STATUSES, VERDICTS, type NamedValues } from "../../../solver/result.ts";
+import {
+  CERTIFICATE_VERDICTS,
+  STATUSES,
+  VERDICTS,
+  type NamedValues,
+  type NamedVariables,
+} from "../../../solver/result.ts";
 
 /** JSON writes a figure that overflowed as null. One of those must not cost the user a whole archive. */
 const isFigure = (value: unknown): boolean => value === null || Number.isFinite(value);
@@ -22,6 +28,7 @@ const time = z.iso.datetime();
 const method = z.enum(METHOD_NAMES);
 const sense = z.enum(["minimize", "maximize"]);
 const values = z.custom<NamedValues>(isNamedValues);
+const variables = z.custom<NamedVariables>(isNamedVariables);
 const options = z.custom<Options>(
   (value) =>
     isRecord(value) && Object.values(value).every((entry) => typeof entry === "boolean" || Number.isFinite(entry)),
@@ -66,9 +73,16 @@ const kind = z.union([
   z.object({ name: z.enum(KIND_NAMES).extract(["integer", "binary", "step"]), step: number }),
   z.object({ name: z.enum(KIND_NAMES).extract(["float32", "float64"]) }),
 ]);
-const block = z.object({ name: text, offset: count, firstSubscripts: numbers, shape: numbers, kind: kind.optional() });
+const block = z.object({
+  name: text,
+  offset: count,
+  firstSubscripts: numbers,
+  shape: numbers,
+  kind: kind.optional(),
+  complex: z.literal(true).optional(),
+});
 
-const optimum = z.object({ objective: number, variables: values });
+const optimum = z.object({ objective: number, variables });
 const search = z.object({
   boxes: count,
   trace: z.array(z.object({ timeMs: number, boxes: count, objective: maybeNumber, bound: maybeNumber })),
@@ -84,7 +98,7 @@ const result = z.object({
   message: text,
   sense,
   objective: maybeNumber,
-  variables: values,
+  variables,
   exactVariables: z.custom<NamedDecimals>(isNamedDecimals).optional(),
   workingDigits: count.optional(),
   blocks: z.array(block),
@@ -146,7 +160,7 @@ const run = z.object({
     method: method.optional(),
     parameters: values.optional(),
     options: options.optional(),
-    start: values.optional(),
+    start: variables.optional(),
   }),
   result: result.nullable(),
 });

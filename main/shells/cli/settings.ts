@@ -1,5 +1,5 @@
 /** The flags that change a run. Their numbers are read by the problem language, with the same care as a text's. */
-import { readNumber, readValue } from "../../../solver/language/values.ts";
+import { readNumber, readValue, readVariableValue } from "../../../solver/language/values.ts";
 import {
   isOptionName,
   optionFault,
@@ -7,7 +7,7 @@ import {
   OPTIONS,
   SettingError,
 } from "../../../solver/model/options.ts";
-import type { NamedValues } from "../../../solver/result.ts";
+import type { NamedValues, NamedVariables } from "../../../solver/result.ts";
 
 export interface SettingFlags {
   readonly set?: readonly string[];
@@ -52,6 +52,10 @@ function readAssignments<Value>(
 
 export function readNamedValues(flag: string, texts: readonly string[] = []): NamedValues {
   return readAssignments(flag, texts, (_, value) => readValue(value));
+}
+
+export function readNamedVariables(flag: string, texts: readonly string[] = []): NamedVariables {
+  return readAssignments(flag, texts, (_, value) => readVariableValue(value));
 }
 
 const SWITCHES = new Map([

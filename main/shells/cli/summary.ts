@@ -1,6 +1,6 @@
 /** A run in a screenful of text. */
 import { describeOptimum, stateCertificate } from "../../../solver/views/report/certificate.ts";
-import type { AxisValue, Run, RunStatus } from "../../../db/records.ts";
+import type { Run, RunStatus } from "../../../db/records.ts";
 import { suggestNextSteps } from "../../../solver/views/report/advice.ts";
 import { diagnosisFacts, diagnosisTables, type TextTable } from "../../../solver/views/report/diagnosis.ts";
 import { formatCount, formatDuration, formatNumber, formatTensor } from "../../../solver/numeric/format.ts";
@@ -12,7 +12,8 @@ import {
   VERDICT_LABELS,
 } from "../../../solver/views/report/outcome.ts";
 import type { Diagnosis } from "../../../solver/diagnose/types.ts";
-import type { Tensor } from "../../../solver/model/problem.ts";
+import type { VariableValue } from "../../../solver/model/problem.ts";
+import { entriesOf } from "../../../solver/model/variables.ts";
 import type { Result } from "../../../solver/result.ts";
 import { alignTable } from "./table.ts";
 
@@ -22,14 +23,14 @@ const MOST_ROWS = 10;
 
 const indent = (line: string): string => `  ${line}`;
 
-function abridge(value: Tensor, digits: number): string {
-  const numbers = [value as number].flat(Infinity);
+function abridge(value: VariableValue, digits: number): string {
+  const numbers = entriesOf(value);
   if (numbers.length <= MOST_NUMBERS) return formatTensor(value, digits);
-  const first = numbers.slice(0, MOST_NUMBERS / 2).map((number) => formatNumber(number, digits));
+  const first = numbers.slice(0, MOST_NUMBERS / 2).map((number) => formatTensor(number, digits));
   return `[${first.join(", ")}, …] (${formatCount(numbers.length, "number")})`;
 }
 
-export function describeValue(value: AxisValue): string {
+export function describeValue(value: VariableValue | boolean): string {
   return typeof value === "boolean" ? String(value) : abridge(value, 9);
 }
 

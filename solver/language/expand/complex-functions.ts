@@ -17,7 +17,7 @@ import {
 } from "./complex.ts";
 
 export function argument(graph: Graph, z: Scalar): NodeId {
-  return graph.apply("atan2" as OperatorName, imaginaryPart(graph, z), realPart(z));
+  return graph.apply("atan2", imaginaryPart(graph, z), realPart(z));
 }
 
 const exp = (graph: Graph, z: Complex): Complex => fromPolar(graph, graph.apply("exp", z.re), z.im, z.origin);

@@ -1,13 +1,17 @@
 /** Polynomials, splines and integrals. */
 import type { NodeId } from "../../expression/graph.ts";
+import { integral } from "../../expression/integral.ts";
+import { splineOf } from "../../expression/splines.ts";
 import { grouped, LIMITS } from "../limits.ts";
+import type { Call, Expression, Integral } from "../syntax/tree.ts";
 import { spread } from "./arrays.ts";
 import type { Rule } from "./calls.ts";
 import { power } from "./complex-functions.ts";
-import { multiply, sum, type Scalar } from "./complex.ts";
+import { byParts, imaginaryPart, isReal, multiply, originOf, realPart, sum, type Scalar } from "./complex.ts";
+import type { Expansion, Frame } from "./expansion.ts";
 import { expandOperand, expandScalar, expandWhole } from "./expressions.ts";
 import { expandList } from "./reductions.ts";
-import { tableOf } from "./table.ts";
+import { tableOf, type Quantity } from "./table.ts";
 
 /** A spline that is ready for any number of points, and the arguments that it was made of. */
 export interface Curve {
@@ -55,4 +59,78 @@ const chebyshev: Rule = (on, call, frame) => {
   });
 };
 
-export const CURVES: Readonly<Record<string, Rule>> = { linspace, poly, chebyshev };
+function breakpointsOf(on: Expansion, written: Expression, entries: readonly Scalar[]): number[] {
+  const points = entries.map((entry) => on.constantOf(on.real(entry, written), written, "each breakpoint"));
+  if (points.length < 2) throw on.refuse(written, "needs at least 2 entries, one for each end.");
+  const k = points.findIndex((point, at) => at > 0 && point <= points[at - 1]);
+  if (k < 0) return points;
+  throw on.refuse(written, `must rise strictly, but its entry ${k + 1} is ${points[k]}, after ${points[k - 1]}.`);
+}
+
+function makeCurve(
+  on: Expansion,
+  call: Call,
+  knots: Expression,
+  points: readonly Scalar[],
+  coefficients: readonly Scalar[],
+  degree: number,
+): Curve["at"] {
+  const { graph } = on;
+  const breakpoints = breakpointsOf(on, knots, points);
+  const needed = breakpoints.length + degree - 1;
+  if (coefficients.length !== needed) {
+    const counts =
+      call.name === "interp"
+        ? `${points.length} places and ${coefficients.length} values. Give one value for each place.`
+        : `${coefficients.length} coefficients, but ${points.length} knots and degree ${degree} need ${needed}.`;
+    throw on.refuse(call, `has ${counts}`);
+  }
+  on.spend(4 * needed, call);
+  const re = splineOf(graph, coefficients.map(realPart), degree, breakpoints);
+  const complex = coefficients.find((entry) => !isReal(entry));
+  const im =
+    complex &&
+    splineOf(
+      graph,
+      coefficients.map((entry) => imaginaryPart(graph, entry)),
+      degree,
+      breakpoints,
+    );
+  const [first, last] = [breakpoints[0], breakpoints[breakpoints.length - 1]];
+  return (t) => {
+    if (graph.isConstant(t) && (graph.value[t] < first || graph.value[t] > last))
+      throw on.refuse(call, `is asked for at ${graph.value[t]}, but it runs only from ${first} to ${last}.`);
+    on.spend((degree + 1) ** 2, call);
+    return im ? { re: re(t), im: im(t), origin: originOf(complex) } : re(t);
+  };
+}
+
+/** `interp` is the spline of degree 1. */
+const spline: Rule = (on, call, frame) => {
+  const { args, name } = call;
+  const [knots, values] = name === "interp" ? args : [args[2], args[0]];
+  const degree = name === "interp" ? 1 : expandWhole(on, args[1], frame, "the degree of a spline");
+  if (degree < 0 || degree > LIMITS.splineDegree)
+    throw on.refuse(
+      args[1],
+      `is ${degree}, but the degree of a spline must be from 0 to the limit of ${LIMITS.splineDegree}.`,
+    );
+  const key = [expandList(on, call, knots, frame), expandList(on, call, values, frame), degree] as const;
+  let curve = on.curves.get(call);
+  if (curve === undefined || key.some((part, k) => part !== curve?.key[k]))
+    on.curves.set(call, (curve = { key, at: makeCurve(on, call, knots, ...key) }));
+  const { at } = curve;
+  const place = args[args.length - 1];
+  return spread(on, call, [expandOperand(on, place, frame)], (t) => at(on.real(t, place)));
+};
+
+export function expandIntegral(on: Expansion, expression: Integral, frame: Frame): Quantity {
+  const { graph } = on;
+  const [from, to] = [expression.low, expression.high].map((end) => expandScalar(on, end, frame));
+  const t = (frame[expression.slot] = graph.placeholder());
+  return spread(on, expression, [expandOperand(on, expression.body, frame)], (integrand) =>
+    byParts(integrand, (part) => integral(graph, part, t, from, to)),
+  );
+}
+
+export const CURVES: Readonly<Record<string, Rule>> = { linspace, poly, chebyshev, bspline: spline, interp: spline };

@@ -1,10 +1,9 @@
 /** Limits on levels in decibels, as limits on sizes: those are convex, and hold where the value is 0. */
 import { ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
+import { DECIBEL_SLOPE } from "../../model/decibels.ts";
 import { magnitude, type Scalar } from "./complex.ts";
 import type { Expansion } from "./expansion.ts";
 
-/** Decibels for each neper: the slope of db(u) at u = 1. */
-const SLOPE = 20 / Math.LN10;
 /** A limit is a sum of a few terms. Longer sums are left as they are. */
 const MOST_TERMS = 64;
 
@@ -75,5 +74,5 @@ export function sidesOf(on: Expansion, root: NodeId): NodeId[] {
 export function excessOver(graph: Graph, { isRising, size, gain }: Level): NodeId {
   const [ratio, one] = [graph.apply("multiply", size, gain), graph.constant(1)];
   const excess = isRising ? graph.apply("subtract", ratio, one) : graph.apply("subtract", one, ratio);
-  return graph.apply("multiply", graph.constant(SLOPE), excess);
+  return graph.apply("multiply", graph.constant(DECIBEL_SLOPE), excess);
 }

@@ -24,6 +24,7 @@ import {
 import { expandCall } from "./calls.ts";
 import { power } from "./complex-functions.ts";
 import { add, divide, multiply, negate, partsOfScalar, subtract, sum, type Scalar } from "./complex.ts";
+import { expandIntegral } from "./curves.ts";
 import { expandColumn } from "./data.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { Forecast } from "./growth.ts";
@@ -85,6 +86,8 @@ function expandCompound(on: Expansion, expression: Expression, frame: Frame): Qu
       return expandUse(on, expression, frame);
     case "series":
       return expandSeries(on, expression, frame);
+    case "integral":
+      return on.finite(expandIntegral(on, expression, frame), expression);
     default:
       throw on.refuse(
         expression,

@@ -1,6 +1,5 @@
 import type { NodeId } from "../../expression/graph.ts";
 import type { DataColumn } from "../../model/data.ts";
-import type { Tensor } from "../../model/problem.ts";
 import type { Complex, Scalar } from "./complex.ts";
 
 /** An array, in row-major order. One of a single subscript is a list, which counts as a column. */
@@ -72,7 +71,9 @@ export function stack(rows: readonly Quantity[]): Table<Scalar> | null {
   ]);
 }
 
-export function nest(numbers: readonly number[], shape: readonly number[]): Tensor {
+type Nested<Entry> = Entry | Nested<Entry>[];
+
+export function nest<Entry>(numbers: readonly Entry[], shape: readonly number[]): Nested<Entry> {
   if (shape.length <= 1) return shape.length === 0 ? numbers[0] : [...numbers];
   const stride = numbers.length / shape[0];
   return Array.from({ length: shape[0] }, (_, i) => nest(numbers.slice(i * stride, (i + 1) * stride), shape.slice(1)));

@@ -1,7 +1,7 @@
-import type { Tensor } from "../../model/problem.ts";
+import type { VariableValue } from "../../model/problem.ts";
 
 /** One value of something that a sweep varies: a parameter, an option, the method or the problem. */
-export type Level = Tensor | boolean | string;
+export type Level = VariableValue | boolean | string;
 
 /** One run of a sweep: a level of each factor, and a result, which is null where the run gave none. */
 export interface Observation {

@@ -1,23 +1,23 @@
 import { OPTION_NAMES, type OptionOverrides } from "../../model/options.ts";
-import type { Tensor } from "../../model/problem.ts";
-import type { NamedValues } from "../../result.ts";
+import type { VariableValue } from "../../model/problem.ts";
+import type { NamedValues, NamedVariables } from "../../result.ts";
 
 /** What a run was given besides its text and method. */
 export interface Settings {
   readonly parameters: NamedValues;
   readonly options: OptionOverrides;
-  readonly start?: NamedValues | null;
+  readonly start?: NamedVariables | null;
 }
 
 export interface SettingRow {
   readonly kind: "parameter" | "option" | "start";
   readonly name: string;
   /** One a run; null where the run has no such setting. */
-  readonly values: readonly (Tensor | boolean | null)[];
+  readonly values: readonly (VariableValue | boolean | null)[];
   readonly differs: boolean;
 }
 
-type Layer = Readonly<Record<string, Tensor | boolean | undefined>>;
+type Layer = Readonly<Record<string, VariableValue | boolean | undefined>>;
 
 function rowsOf(kind: SettingRow["kind"], layers: readonly Layer[], order: readonly string[] = []): SettingRow[] {
   const names = new Set([...order, ...layers.flatMap((layer) => Object.keys(layer))]);

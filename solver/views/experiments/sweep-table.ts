@@ -1,6 +1,6 @@
 import type { VariableBlock } from "../../model/problem.ts";
-import { flattenVariables } from "../report/variables.ts";
-import type { NamedValues } from "../../result.ts";
+import { flattenVariables, type Scalar } from "../report/variables.ts";
+import type { NamedVariables } from "../../result.ts";
 import type { Level, Observation } from "./series.ts";
 
 /** What the plots need of a sweep's plan. */
@@ -29,7 +29,7 @@ export interface PlottedRow extends Readonly<Record<Figure, number | null>> {
   readonly verdict: string | null;
   readonly certificate?: { readonly bound: number | null; readonly gap: number | null };
   readonly sweep: { readonly position: number; readonly varied: readonly { readonly value: Level }[] };
-  readonly variables: NamedValues | null;
+  readonly variables: NamedVariables | null;
   readonly blocks?: readonly VariableBlock[];
 }
 
@@ -61,7 +61,7 @@ const CERTIFIED: readonly Measure[] = [
   { id: "gap", label: "Gap", kind: "figure", of: (row) => row.certificate?.gap ?? null },
 ];
 
-function variableMeasure(label: string, name: string, subscripts: readonly number[]): Measure {
+function variableMeasure({ label, name, subscripts, part }: Scalar): Measure {
   function of({ variables, blocks }: PlottedRow): number | null {
     if (variables === null || !Object.hasOwn(variables, name)) return null;
     const first = blocks?.find((block) => block.name === name)?.firstSubscripts;
@@ -70,7 +70,8 @@ function variableMeasure(label: string, name: string, subscripts: readonly numbe
       if (!Array.isArray(value)) return null;
       value = value[subscript - (first?.[axis] ?? 1)];
     }
-    return typeof value === "number" ? value : null;
+    if (typeof value === "number") return part === undefined ? value : null;
+    return part === undefined || value === undefined || Array.isArray(value) ? null : value[part];
   }
   return { id: `variable ${label}`, label, kind: "variable", of };
 }
@@ -86,8 +87,8 @@ export function measuresOf(rows: readonly PlottedRow[]): Measure[] {
   const variables = new Map<string, Measure>();
   const oneOfEachLayout = new Map(rows.map((row) => [row.blocks ? JSON.stringify(row.blocks) : row, row]));
   for (const row of oneOfEachLayout.values()) {
-    for (const { label, name, subscripts } of flattenVariables(row.variables ?? {}, row.blocks)) {
-      if (!variables.has(label)) variables.set(label, variableMeasure(label, name, subscripts));
+    for (const scalar of flattenVariables(row.variables ?? {}, row.blocks)) {
+      if (!variables.has(scalar.label)) variables.set(scalar.label, variableMeasure(scalar));
     }
   }
   return [...figures, ...(rows.some((row) => row.certificate) ? CERTIFIED : []), ...variables.values()];

@@ -1,10 +1,11 @@
 import { z } from "zod";
-import { isNamedValues } from "../../named-values.ts";
-import type { NamedValues } from "../../result.ts";
+import { isNamedValues, isNamedVariables } from "../../named-values.ts";
+import type { NamedValues, NamedVariables } from "../../result.ts";
 import type { InspectRequest } from "./types.ts";
 
 // Not `z.record`, which would drop a variable named `__proto__`.
 const namedValues = z.custom<NamedValues>(isNamedValues, "Expected numbers, or lists of numbers, by name");
+const variables = z.custom<NamedVariables>(isNamedVariables, "Expected numbers, or lists of numbers, by name");
 const position = z.int().nonnegative();
 const pair = z.tuple([z.number(), z.number()]);
 const plane = z.tuple([position, position]);
@@ -16,7 +17,7 @@ const view = z
 const subject = z.object({
   text: z.string(),
   parameters: namedValues.optional(),
-  at: z.union([z.array(z.number()), z.object({ variables: namedValues, objective: z.number().nullable() })]),
+  at: z.union([z.array(z.number()), z.object({ variables, objective: z.number().nullable() })]),
   landmarks: z.array(z.object({ constraint: position, index: z.array(z.number()) })).optional(),
 });
 

@@ -1,9 +1,9 @@
 /** The requests and answers of `inspect`. All are plain JSON: a number that is not finite becomes null. */
 import type { Range } from "../../numeric/intervals/boxes.ts";
-import type { NamedValues } from "../../result.ts";
+import type { NamedValues, NamedVariables } from "../../result.ts";
 
 /** A flat vector as in `Iteration.x`, or a result's variables with its objective (the level of a `worst` objective). */
-export type Point = readonly number[] | { readonly variables: NamedValues; readonly objective: number | null };
+export type Point = readonly number[] | { readonly variables: NamedVariables; readonly objective: number | null };
 
 /** An index point that a picture must not miss, such as an active point. Every `Place` is one. */
 export interface Landmark {

@@ -1,22 +1,33 @@
 /** Variables one scalar at a time, under the names that the user would write. */
-import type { Tensor, VariableBlock } from "../../model/problem.ts";
+import type { VariableBlock, VariableValue } from "../../model/problem.ts";
 import type { Result } from "../../result.ts";
 
 export interface Scalar {
-  /** Such as `t`, `x[0]` or `a[1, 2]`. */
+  /** Such as `t`, `x[0]`, `a[1, 2]` or, for a part of a complex number, `imag(c[0])`. */
   readonly label: string;
   /** The declared name, and the subscripts as the text counts them. */
   readonly name: string;
   readonly subscripts: readonly number[];
+  readonly part?: "re" | "im";
   readonly value: number;
 }
 
-function scalarsOf(name: string, value: Tensor, first: readonly number[], subscripts: readonly number[]): Scalar[] {
+function scalarsOf(
+  name: string,
+  value: VariableValue,
+  first: readonly number[],
+  subscripts: readonly number[],
+): Scalar[] {
   if (Array.isArray(value)) {
     const from = first.at(subscripts.length) ?? 1;
     return value.flatMap((entry, position) => scalarsOf(name, entry, first, [...subscripts, from + position]));
   }
-  return [{ label: subscripts.length === 0 ? name : `${name}[${subscripts.join(", ")}]`, name, subscripts, value }];
+  const label = subscripts.length === 0 ? name : `${name}[${subscripts.join(", ")}]`;
+  if (typeof value === "number") return [{ label, name, subscripts, value }];
+  return [
+    { label: `real(${label})`, name, subscripts, part: "re", value: value.re },
+    { label: `imag(${label})`, name, subscripts, part: "im", value: value.im },
+  ];
 }
 
 /** Every scalar in the order declared, which is that of `Iteration.x`. With no blocks, subscripts start at 1. */

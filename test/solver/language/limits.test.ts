@@ -15,7 +15,7 @@ test.each(Object.entries(OVERSIZED))("refuses %s", (_, [make, limit]) => {
 });
 
 test.each([
-  ["2,000 variables", "var x[1:40, 1:50]"],
+  ["100,000 variables", "var x[1:400, 1:250]"],
   ["20 index dimensions", "var x\nx >= u for y[1:19] in [0, 1], u in [0, 1]"],
   ["200 brackets", `var x\nminimize ${"(1 + 2*".repeat(200)}x${")".repeat(200)}`],
   ["200 calls", `var x\nminimize ${"sin(x + x*".repeat(200)}x${")".repeat(200)}`],

@@ -17,15 +17,15 @@ export const OVERSIZED: Record<string, [text: () => string, limit: string]> = {
     "200",
   ],
   "5,000 counters in one sum": [() => `var x\nminimize sum(x, ${lines(5000, (k) => `i${k} = 1:1,`)} j = 1:1)`, "200"],
-  "2,001 variables": [() => "var x[1:2000], z", "2,000"],
-  "10¹⁸ variables": [() => "var x[1:1e9, 1:1e9]", "2,000"],
+  "100,001 variables": [() => "var x[1:100000], z", "100,000"],
+  "10¹⁸ variables": [() => "var x[1:1e9, 1:1e9]", "100,000"],
   "21 index dimensions": [() => "var x\nx >= u for y[1:20] in [0, 1], u in [0, 1]", "20"],
   "10⁹ index dimensions": [() => "var x\nx >= y[1] for y[1:1e9] in [0, 1]", "20"],
   "a sum of 10¹⁰ terms": [() => "var x\nminimize sum((x - i)^2, i = 1:1e10)", "2,000,000"],
   "a sum of 10⁶ terms of 5 nodes": [() => "var x\nminimize sum(sin(x - i)^2, i = 1:1e6)", "2,000,000"],
   "nested sums of 10⁸ terms": [() => "var x\nminimize sum(sin(i*x + j), i = 1:1e4, j = 1:1e4)", "2,000,000"],
   "nested sums of a constant": [
-    () => "var x\nminimize x + sum(sum(sum(0, k = 1:1e4), j = 1:1e4), i = 1:1e4)",
+    () => "var x\nminimize x + sum(sum(sum(0*i*j, k = 1:1e4), j = 1:1e4), i = 1:1e4)",
     "2,000,000",
   ],
   "definitions that double": [() => doubling((f) => `${f}(sin(u)) + ${f}(cos(u))`), "2,000,000"],
@@ -46,7 +46,7 @@ export const OVERSIZED: Record<string, [text: () => string, limit: string]> = {
   "10¹² counters, all filtered out": [() => "var x\nx >= i for i = 1:1e6, j = 1:1e6 where i < 0", "2,000,000"],
   "a degree of 10⁹": [() => "var x\nx >= chebyshev(1e9, y) for y in [0, 1]", "10,000"],
   "10⁶ constants of high degree": [() => "var x\nminimize x*sum(chebyshev(1e4, 1/i), i = 1:1e6)", "2,000,000"],
-  "10⁶ large binomials": [() => "var x\nminimize x*sum(1/binomial(1000, 500), i = 1:1e6)", "2,000,000"],
+  "10⁶ large binomials": [() => "var x\nminimize x*sum(1/binomial(1000, 500 + 0*i), i = 1:1e6)", "2,000,000"],
 };
 
 /** Sound texts of about `size` characters. */

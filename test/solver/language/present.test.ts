@@ -58,7 +58,8 @@ describe("typesetting", () => {
   });
 
   test("KaTeX accepts every function, and any name", () => {
-    const calls = [...FUNCTIONS].map(([name, { fewest }]) => `${name}(${Array(fewest).fill("a")})^2 <= 1`);
+    const argumentsOf = (name, count) => (name === "integral" ? "a*t, t in [0, 1]" : Array(count).fill("a"));
+    const calls = [...FUNCTIONS].map(([name, { fewest }]) => `${name}(${argumentsOf(name, fewest)})^2 <= 1`);
     const names = [
       "__proto__",
       "input",
@@ -74,7 +75,8 @@ describe("typesetting", () => {
       "href",
     ];
     const arrays = names.map((name) => `var ${name}[1:3]\n${name}[1]^2 <= 1`);
-    expect(render(["var a", ...calls, ...arrays].join("\n"))).toHaveLength(1 + calls.length + 2 * names.length);
+    for (const call of calls) expect(render(`var a\n${call}`)).toHaveLength(2);
+    expect(render(arrays.join("\n"))).toHaveLength(2 * names.length);
   });
 
   test("leaves out the middle of what is too long to read", () => {

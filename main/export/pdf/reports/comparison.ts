@@ -2,6 +2,7 @@
 import type { AxisValue, Run } from "../../../../db/records.ts";
 import { compareSettings } from "../../../../solver/views/experiments/setting-differences.ts";
 import { CONSTRAINT_LABEL, overlayCurves } from "../../../../solver/views/charts/constraints.ts";
+import type { VariableValue } from "../../../../solver/model/problem.ts";
 import { formatCount, formatNumber, formatTensor, MISSING } from "../../../../solver/numeric/format.ts";
 import { listNames } from "../../../../solver/model/naming.ts";
 import { flattenVariables } from "../../../../solver/views/report/variables.ts";
@@ -27,7 +28,7 @@ const LONGEST_SETTING = 120;
 
 const numberOf = (position: number): string => `#${position + 1}`;
 
-function briefly(value: AxisValue): string {
+function briefly(value: VariableValue | boolean): string {
   const text = typeof value === "boolean" ? String(value) : formatTensor(value, 9);
   return text.length > LONGEST_SETTING ? `${text.slice(0, LONGEST_SETTING)}…` : text;
 }

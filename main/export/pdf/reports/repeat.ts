@@ -1,5 +1,6 @@
 /** The problem texts and commands with which a reader can repeat what a report shows. */
-import type { Axis, AxisValue, Run, SweepPlan } from "../../../../db/records.ts";
+import type { Axis, Run, SweepPlan } from "../../../../db/records.ts";
+import type { VariableValue } from "../../../../solver/model/problem.ts";
 import { formatTensor } from "../../../../solver/numeric/format.ts";
 import { fileStem } from "../../file-names.ts";
 import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
@@ -56,7 +57,7 @@ export function textListing({ name, text }: Attachment): Block[] {
   );
 }
 
-function formatSetting(value: AxisValue): string {
+function formatSetting(value: VariableValue | boolean): string {
   return typeof value === "boolean" ? String(value) : formatTensor(value);
 }
 
@@ -66,7 +67,7 @@ function flag(name: string, key: string, value: string): string {
   return `--${name} ${/^[\w.,=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`;
 }
 
-function flags(name: string, values: Readonly<Record<string, AxisValue>> = {}): string[] {
+function flags(name: string, values: Readonly<Record<string, VariableValue | boolean>> = {}): string[] {
   return Object.entries(values).map(([key, value]) => flag(name, key, formatSetting(value)));
 }
 

@@ -1,4 +1,5 @@
-import type { AxisValue, Run, RunSummary } from "../../../../db/records.ts";
+import type { Run, RunSummary } from "../../../../db/records.ts";
+import type { VariableValue } from "../../../../solver/model/problem.ts";
 import { formatDuration, formatNumber, formatResidual, MISSING } from "../../../../solver/numeric/format.ts";
 import { assuranceOf } from "../../../../solver/views/report/certificate.ts";
 import type { Recorder } from "../../../workbench/recorder.ts";
@@ -27,7 +28,7 @@ export function localTime(time: string): string {
   return new Date(date.getTime() - 60_000 * date.getTimezoneOffset()).toISOString().slice(0, 16).replace("T", " ");
 }
 
-function assignments(values: Readonly<Record<string, AxisValue>> = {}): string[] {
+function assignments(values: Readonly<Record<string, VariableValue | boolean>> = {}): string[] {
   return Object.entries(values).map(([name, value]) => `${name}=${describeValue(value)}`);
 }
 

@@ -2,10 +2,10 @@ import { setMaxListeners } from "node:events";
 import { StorageError } from "../../../../db/errors.ts";
 import type { Run } from "../../../../db/records.ts";
 import type { MethodName } from "../../../../solver/model/options.ts";
-import type { Tensor } from "../../../../solver/model/problem.ts";
+import { scalarsFor } from "../../../../solver/model/variables.ts";
 import { describeSearchProgress } from "../../../../solver/views/report/search.ts";
 import { formatNumber, formatResidual } from "../../../../solver/numeric/format.ts";
-import type { NamedValues } from "../../../../solver/result.ts";
+import type { NamedVariables } from "../../../../solver/result.ts";
 import type { Progress } from "../../../jobs/protocol.ts";
 import { executeRun } from "../../../workbench/execute.ts";
 import { Recorder } from "../../../workbench/recorder.ts";
@@ -14,7 +14,7 @@ import { loadFiles, type ProblemFile } from "../files.ts";
 import type { RunningFlags } from "../flags.ts";
 import { inOrder } from "../in-order.ts";
 import { runAsJson } from "../json.ts";
-import { readNamedValues, readSettings, type SettingFlags } from "../settings.ts";
+import { readNamedVariables, readSettings, type SettingFlags } from "../settings.ts";
 import { summariseRun } from "../summary.ts";
 import { print, printJson, progressBar, warn, withProgress } from "../terminal.ts";
 
@@ -23,15 +23,10 @@ interface Flags extends SettingFlags, RunningFlags {
   readonly start?: readonly string[];
 }
 
-function hasShape(value: Tensor, shape: readonly number[]): boolean {
-  if (typeof value === "number") return shape.length === 0;
-  return value.length === shape[0] && value.every((entry) => hasShape(entry, shape.slice(1)));
-}
-
 /** The solver passes over these, which suits a start taken from another run. One that was typed deserves a word. */
-function warnOfUnusedStarts({ path, reading }: ProblemFile, start: NamedValues): void {
+function warnOfUnusedStarts({ path, reading }: ProblemFile, start: NamedVariables): void {
   for (const [name, value] of Object.entries(start)) {
-    if (reading.blocks.some((block) => block.name === name && hasShape(value, block.shape))) continue;
+    if (reading.blocks.some((block) => block.name === name && scalarsFor(block, value) !== null)) continue;
     warn(`${path}: --start ${name} is not used, since there is no variable of that name and size.`);
   }
 }
@@ -53,7 +48,7 @@ function describeProgress(name: string, { iteration, objective, violation, searc
 }
 
 export async function solve({ pool, dataFolder }: Context, paths: readonly string[], flags: Flags): Promise<number> {
-  const start = flags.start && readNamedValues("--start", flags.start);
+  const start = flags.start && readNamedVariables("--start", flags.start);
   const settings = { method: flags.method, ...readSettings(flags), start };
   const files = await loadFiles(pool, paths, settings);
   for (const file of new Set(files)) warnOfUnusedStarts(file, start ?? {});

@@ -1,7 +1,7 @@
 import { deadlineMs } from "../../../workbench/execute.ts";
 import { type Context, EXIT } from "../context.ts";
 import { blame, loadFiles } from "../files.ts";
-import { readNamedValues, readSettings, type SettingFlags } from "../settings.ts";
+import { readNamedVariables, readSettings, type SettingFlags } from "../settings.ts";
 import { summariseVerification } from "../summary.ts";
 import { print, printJson, withProgress } from "../terminal.ts";
 
@@ -12,7 +12,7 @@ interface Flags extends SettingFlags {
 
 export async function verify({ pool }: Context, path: string, flags: Flags): Promise<number> {
   const settings = readSettings(flags);
-  const at = readNamedValues("--at", flags.at);
+  const at = readNamedVariables("--at", flags.at);
   const [{ name, text, reading }] = await loadFiles(pool, [path], settings);
   const job = pool.run(
     "verify",
