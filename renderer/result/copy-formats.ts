@@ -1,6 +1,5 @@
 /** Variables as code for other programs, at full precision. */
 import type { VariableValue } from "../../solver/model/problem.ts";
-import { entriesOf } from "../../solver/model/variables.ts";
 import type { Result } from "../../solver/result.ts";
 import { GREEK } from "../editor/greek.ts";
 
@@ -33,7 +32,8 @@ function shapeOf(value: VariableValue): number[] {
 }
 
 function scalarsOf(value: VariableValue): string[] {
-  return entriesOf(value).map((z) => (typeof z === "number" ? String(z) : `${z.re}${z.im < 0 ? "" : "+"}${z.im}i`));
+  if (Array.isArray(value)) return value.flatMap(scalarsOf);
+  return [typeof value === "number" ? String(value) : `${value.re}${value.im < 0 ? "" : "+"}${value.im}i`];
 }
 
 function matlabArray(value: VariableValue): string {
