@@ -38,6 +38,8 @@ class Analyser {
   }
 
   #abandon(): void {
+    // A worker that is ended while it loads may still report an error, which is not about the next text.
+    if (this.#worker) this.#worker.onmessage = this.#worker.onerror = null;
     this.#worker?.terminate();
     this.#worker = undefined;
     this.#next();

@@ -9,8 +9,14 @@ import { heading, median, row } from "./measure.ts";
 import { seedHistory } from "./seed-history.ts";
 
 const RUNS = 100_000;
-const SORTED = ["Problem", "Name", "Method", "Status", "Verdict", "Objective", "Time", "Tags", "Started"];
-const FILTERS = { problem: "watson-3 7", method: "smoothing", status: "infeasible", verdict: "proved", tag: "thesis" };
+const SORTED = ["Problem", "Name", "Method", "Status", "Feasibility", "Objective", "Time", "Tags", "Started"];
+const FILTERS = {
+  problem: "watson-3 7",
+  method: "smoothing",
+  status: "infeasible",
+  feasibility: "proved",
+  tag: "thesis",
+};
 
 /** Clicks the control, or types into it, and waits inside the page until a new list has come and been painted. */
 function timeUntilListed(control: Locator, typed?: string) {

@@ -36,7 +36,7 @@ test("sorts, filters, searches and remembers its columns", async ({ app, page })
     ["problem", "six", "six"],
     ["method", "exchange", "four"],
     ["status", "infeasible", "hopeless"],
-    ["verdict", "violated", "hopeless"],
+    ["feasibility", "violated", "hopeless"],
   ];
   for (const [field, value, found] of filters) {
     await filterBy(page, field, value);
@@ -54,7 +54,7 @@ test("sorts, filters, searches and remembers its columns", async ({ app, page })
   await button(page, "Show all runs").click();
 
   await button(page, "Columns").click();
-  const saved = page.waitForResponse("**/preferences.set");
+  const saved = page.waitForResponse((response) => response.request().postData()?.includes("history.columns") === true);
   await page.getByRole("checkbox", { name: "Iterations" }).check();
   await saved;
   await app.restart();
@@ -166,7 +166,8 @@ test("imports an archive once, and says in place why a file or an export is refu
 
   await page.getByLabel("Select this page").check();
   await button(page, "Export").click();
-  await callApi(page, "runs.delete", { ids: app.runs().map((run) => run.id) });
+  // As for a run that is deleted elsewhere just now. Once the window knows of that, the run leaves the selection.
+  await page.route("**/api/export", (route) => route.continue({ postData: { format: "csv", runIds: ["gone"] } }));
   await button(page.getByRole("dialog"), "Export").click();
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText(/run/);
 });
