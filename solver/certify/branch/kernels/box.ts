@@ -1,6 +1,7 @@
 import { List, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { multipleOf } from "../../../numeric/multiples.ts";
 import { addUp, EPSILON, greater, lesser, multiplyUp, quotientHigh, UNDERFLOW } from "./outward.ts";
+import { ORIGIN_LENGTH } from "./pseudo-costs.ts";
 
 /** Past this many steps from 0, neighbouring multiples are too close to tell apart safely. */
 const MOST_STEPS: f64 = 1e14;
@@ -10,18 +11,22 @@ const MOST_STEPS: f64 = 1e14;
 export class Box {
   readonly low: Vector;
   readonly high: Vector;
+  /** Follows the ends in memory, and is copied with them. */
+  readonly origin: Vector;
 
   constructor(
     readonly size: i32,
     readonly steps: Vector,
   ) {
-    const ends = newVector(2 * size);
+    const ends = newVector(2 * size + ORIGIN_LENGTH);
+    ends[2 * size] = -1;
+    this.origin = ends.from(2 * size);
     this.low = ends;
     this.high = ends.from(size);
   }
 
   copy(other: Box): Box {
-    this.low.copy(other.low, 2 * this.size);
+    this.low.copy(other.low, 2 * this.size + ORIGIN_LENGTH);
     return this;
   }
 

@@ -1,6 +1,7 @@
 import { allocate, List, newList, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
 import { lesser } from "./outward.ts";
+import { ORIGIN_LENGTH } from "./pseudo-costs.ts";
 
 /** How many boxes may wait beyond the heap. A search that goes depth first keeps one for each split on its path. */
 const DEEPEST = 20_000;
@@ -16,6 +17,8 @@ export class Queue {
   private readonly stack: List = newList(DEEPEST);
   /** Records that are free, each holding the address of the next. */
   private spare: usize = 0;
+  /** How many numbers a box takes. */
+  private readonly numbers: i32;
   private readonly recordBytes: i32;
   private readonly mostWaiting: i32;
 
@@ -24,8 +27,11 @@ export class Queue {
     mostCuts: i32,
     mostBytes: f64,
   ) {
-    this.recordBytes = 16 * space.size + 4 * (mostCuts + 1);
-    this.mostWaiting = i32(mostBytes / f64(this.recordBytes + 32));
+    const numbers = 2 * space.size + ORIGIN_LENGTH;
+    const recordBytes = 8 * numbers + 4 * (mostCuts + 1);
+    this.numbers = numbers;
+    this.recordBytes = recordBytes;
+    this.mostWaiting = i32(mostBytes / f64(recordBytes + 32));
   }
 
   get count(): i32 {
@@ -45,8 +51,8 @@ export class Queue {
     if (isStacked && this.stack.length === DEEPEST) return false;
     const record = this.spare || allocate(this.recordBytes);
     if (this.spare) this.spare = load<usize>(record);
-    changetype<Vector>(record).copy(box.low, 2 * box.size);
-    memory.copy(record + 16 * box.size, changetype<usize>(cuts), 4 * (cuts.length + 1));
+    changetype<Vector>(record).copy(box.low, this.numbers);
+    memory.copy(record + 8 * this.numbers, changetype<usize>(cuts), 4 * (cuts.length + 1));
     if (isStacked) this.stack.push(i32(record));
     else this.insert(i32(record));
     return true;
@@ -54,8 +60,8 @@ export class Queue {
 
   pop(box: Box, cuts: List): void {
     const record = usize(this.stack.length > 0 ? this.stack[--this.stack.length] : this.takeLeast());
-    box.low.copy(changetype<Vector>(record), 2 * box.size);
-    const kept = record + 16 * box.size;
+    box.low.copy(changetype<Vector>(record), this.numbers);
+    const kept = record + 8 * this.numbers;
     memory.copy(changetype<usize>(cuts), kept, 4 * (changetype<List>(kept).length + 1));
     store<usize>(record, this.spare);
     this.spare = record;

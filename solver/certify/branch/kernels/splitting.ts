@@ -1,6 +1,7 @@
 import { Box, nextMultiple, Space } from "./box.ts";
 import { Bounding } from "./bounding.ts";
 import { greater, lesser } from "./outward.ts";
+import { PseudoCosts } from "./pseudo-costs.ts";
 import { Simplex } from "./simplex.ts";
 
 /** A value within this share of a step of a multiple counts as that multiple. */
@@ -9,6 +10,8 @@ const WHOLE: f64 = 1e-6;
 const NARROWEST: f64 = 1e-13;
 /** The blame that the relatively widest range gets in any case, so that none is neglected for ever. */
 const FAIR_SHARE: f64 = 0.02;
+/** The share of the open gap that a variable is hoped to close, before it has been split. */
+const HOPE: f64 = 0.1;
 /** An endless range is split this many times as far out as its other end, up to FARTHEST. */
 const STRIDE: f64 = 8;
 const FARTHEST: f64 = 1e15;
@@ -21,14 +24,17 @@ export class Splitting {
   upperEnd: f64 = 0;
   /** For a split between multiples, the part that looks better. */
   prefersLower: bool = false;
+  readonly costs: PseudoCosts;
 
   constructor(
     private readonly space: Space,
     private readonly simplex: Simplex,
     private readonly bounding: Bounding,
-  ) {}
+  ) {
+    this.costs = new PseudoCosts(space.size);
+  }
 
-  /** Among the variables that lie between multiples, takes the one whose two parts cost most (Driebeck's penalties). */
+  /** Among the variables that lie between multiples, takes the one whose two parts raise the bound most. */
   betweenMultiples(box: Box): bool {
     const space = this.space;
     let best: f64 = -1;
@@ -40,10 +46,8 @@ export class Splitting {
       const below = -nextMultiple(-value, step);
       if (lesser(above - value, value - below) <= WHOLE * step) continue;
       const room = lesser(box.width(space.goal), 1 + abs(box.centre(space.goal)));
-      const down =
-        lesser((value - below) * this.simplex.priceOfMoving(j, -1), room) + (1e-6 * room * (value - below)) / step;
-      const up =
-        lesser((above - value) * this.simplex.priceOfMoving(j, 1), room) + (1e-6 * room * (above - value)) / step;
+      const down = this.riseFrom(j, 0, value - below, room);
+      const up = this.riseFrom(j, 1, above - value, room);
       space.work += f64(space.size);
       if (!(down * up > best)) continue;
       best = down * up;
@@ -53,6 +57,13 @@ export class Splitting {
       this.prefersLower = down < up;
     }
     return best >= 0;
+  }
+
+  /** The first pivot gives a least rise (Driebeck's penalty), and earlier splits a likely one. */
+  private riseFrom(j: i32, isUp: i32, distance: f64, room: f64): f64 {
+    const least = distance * this.simplex.priceOfMoving(j, isUp ? 1 : -1);
+    const likely = (distance / this.space.steps[j]) * this.costs.rate(2 * j + isUp, HOPE * room);
+    return lesser(greater(least, likely), room) + 1e-3 * likely;
   }
 
   /** Halves the range that is most to blame. Returns false where no split would help. */

@@ -135,6 +135,9 @@ export class Tree {
     if (isLeft) {
       this.boxes++;
       isLeft = this.bounding.run(box, this.cuts);
+      const reached = isLeft ? box.low[this.space.goal] : this.cutoff;
+      this.splitting.costs.learn(box.origin, reached - this.part.low[this.space.goal]);
+      box.origin[0] = -1;
     }
     if (isLeft) this.noteTrimmed(this.part, box);
     else this.noteRuledOut(this.part);
@@ -148,10 +151,16 @@ export class Tree {
     this.isInHand = false;
     const isHopeless = box.isEndless(this.space.goal) && ++this.endless > MOST_ENDLESS;
     if (isHopeless || !(this.isFractional || splitting.byBlame(box))) return this.giveUp(box);
+    const j = splitting.variable;
     for (let k = 0; k < 2; k++) {
       const part = this.part.copy(box);
-      if ((k === 1) === splitting.prefersLower) part.high[splitting.variable] = splitting.lowerEnd;
-      else part.low[splitting.variable] = splitting.upperEnd;
+      const isLower = (k === 1) === splitting.prefersLower;
+      if (isLower) part.high[j] = splitting.lowerEnd;
+      else part.low[j] = splitting.upperEnd;
+      if (this.isFractional) {
+        part.origin[0] = f64(2 * j + i32(!isLower));
+        part.origin[1] = abs(this.bounding.point[j] - (isLower ? part.high[j] : part.low[j])) / this.space.steps[j];
+      }
       if (!this.queue.push(part, this.cuts, k === 1 && this.isFractional)) this.giveUp(part);
     }
   }
