@@ -50,8 +50,7 @@ export class Bounding {
     for (let round = 0; ; round++) {
       this.before.copy(box);
       for (let k = 0; k < due.length; k++) if (!this.impose(due[k], box)) return false;
-      pool.simplex.solve(box, space.goal, 1);
-      if (!pool.simplex.narrow(box)) return false;
+      if (!pool.simplex.narrow(box, space.goal, 1)) return false;
       for (let j = 0; j < space.size; j++) this.point[j] = within(pool.simplex.x[j], box.low[j], box.high[j]);
       this.takeMultipliers(cuts);
       due.length = 0;

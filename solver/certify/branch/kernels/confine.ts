@@ -101,8 +101,7 @@ export function confine(space: Space, pool: Pool, near: Vector): void {
     const j = side >> 1;
     if (side & 1 ? root.high[j] < Infinity : root.low[j] > -Infinity) continue;
     simplex.forgetBasis();
-    simplex.solve(box, j, side & 1 ? -1 : 1);
-    isInside = simplex.narrow(box) && (side & 1 ? box.high[j] < trial.high[j] : box.low[j] > trial.low[j]);
+    isInside = simplex.narrow(box, j, side & 1 ? -1 : 1) && (side & 1 ? box.high[j] < trial.high[j] : box.low[j] > trial.low[j]);
     if (mustStop()) isInside = false;
   }
   for (let j = 0; j < space.size && isInside; j++) root.narrow(j, box.low[j], box.high[j]);

@@ -1,4 +1,5 @@
-/** The linear relaxation of a box. The simplex method only finds multipliers: `narrow` checks what they prove. */
+/** The linear relaxation of a box. The simplex method only finds multipliers: what they prove is checked. */
+import { mustStop } from "../../../numeric/kernels/host.ts";
 import { List, newList, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
 import { EPSILON, greater, lesser, UNDERFLOW, within } from "./outward.ts";
@@ -10,6 +11,10 @@ const PRIMAL_TOLERANCE: f64 = 1e-11;
 const SMALLEST_PIVOT: f64 = 1e-9;
 /** The size of the slight, uneven cost of every other variable, which keeps degenerate steps from cycling. */
 const TILT: f64 = 1e-10;
+/** How far a multiplier may be pushed below 0, as a share of the target's range. */
+const DUAL_TOLERANCE: f64 = 1e-11;
+/** The share of the target's size by which a sound basis and what it proves may differ. */
+const DECAY: f64 = 1e-8;
 /** The inverse is built afresh after this many updates. */
 const MOST_UPDATES = 1500;
 /** Stands for an endless side, as a multiple of the size of the other. A curved variable is kept where it is tame. */
@@ -65,29 +70,45 @@ export class Simplex {
     this.updates = MOST_UPDATES;
   }
 
-  /** Minimises sign·x[target]. Stops once that is past the box, which the multipliers then show. */
-  solve(box: Box, target: i32, sign: f64): void {
-    const size = this.space.size;
-    for (let j = 0; j < size; j++) {
+  /**
+   * Minimises sign·x[target], and cuts the box down by what the multipliers prove. Returns whether any of it is left.
+   * Where they prove less than the basis promised, it has decayed, and is built afresh.
+   */
+  narrow(box: Box, target: i32, sign: f64): bool {
+    for (let j = 0; j < box.size; j++) {
       const far = (this.space.isCurved[j] ? NEAR : FAR) * (1 + abs(box.centre(j)));
       this.low[j] = box.low[j] > -Infinity ? box.low[j] : box.centre(j) - far;
       this.high[j] = box.high[j] < Infinity ? box.high[j] : box.centre(j) + far;
     }
-    if (this.updates >= MOST_UPDATES) this.restart(target, sign);
+    const isFresh = this.updates >= MOST_UPDATES;
+    if (isFresh) this.restart(target, sign);
+    const isOptimal = this.solve(target, sign);
+    if (!this.narrowByMultipliers(box, target, sign)) return false;
+    const shortfall = sign * (this.x[target] - (sign > 0 ? box.low[target] : box.high[target]));
+    const isSound = isOptimal && shortfall <= DECAY * (abs(this.x[target]) + this.high[target] - this.low[target]);
+    if (isSound || isFresh || box.isEndless(this.space.goal)) return true;
+    this.forgetBasis();
+    return this.narrow(box, target, sign);
+  }
+
+  /** Returns false where it stops short of an optimum, as it does once the target is past the box. */
+  private solve(target: i32, sign: f64): bool {
     this.conflict = NO_SIDE;
     this.settle();
     this.candidates.length = 0;
-    for (let pivots = 0; pivots < 50 + 20 * size; pivots++) {
+    const tolerance = DUAL_TOLERANCE * this.scales[target];
+    for (let pivots = 0; pivots < 50 + 20 * this.space.size; pivots++) {
       const beyond = sign > 0 ? this.x[target] - this.high[target] : this.low[target] - this.x[target];
-      if (beyond > 1e-9 * (abs(this.x[target]) + this.scales[target])) return;
+      if (beyond > DECAY * (abs(this.x[target]) + this.scales[target])) return false;
       const side = this.mostViolated();
-      if (side === NO_SIDE || !this.bringIn(side)) return;
+      if (side === NO_SIDE) return true;
+      if (!this.bringIn(side, tolerance) || (pivots % 256 === 255 && mustStop())) return false;
     }
-    this.forgetBasis();
+    return false;
   }
 
-  /** Cuts the box down by the sum of the rows with their multipliers. Returns whether any of it is left. */
-  narrow(box: Box): bool {
+  /** The rows are summed with the multipliers of the true cost, without its tilt, or with those of their conflict. */
+  private narrowByMultipliers(box: Box, target: i32, sign: f64): bool {
     const size = this.space.size;
     const rows = this.rows;
     this.sum.clear(size);
@@ -96,7 +117,7 @@ export class Simplex {
     let limitSize: f64 = 0;
     for (let k = -1; k < size; k++) {
       const side = k < 0 ? this.conflict : this.sides[k];
-      const weight = k < 0 ? 1 : this.conflict === NO_SIDE ? this.multipliers[k] : -this.weights[k];
+      const weight = k < 0 ? 1 : this.conflict === NO_SIDE ? -sign * this.edges[k * size + target] : -this.weights[k];
       if (side < 0 || !(weight > 0)) continue;
       const row = rows.at(side);
       for (let j = 0; j < size; j++) {
@@ -195,18 +216,24 @@ export class Simplex {
   }
 
   /** Returns false where no side can leave, which shows the rows to conflict. */
-  private bringIn(side: i32): bool {
+  private bringIn(side: i32, tolerance: f64): bool {
     const size = this.space.size;
     const weights = this.weights;
     const multipliers = this.multipliers;
     const norm = this.norm(side);
-    let leaving = -1;
-    let step = Infinity;
+    let longest = Infinity;
     for (let k = 0; k < size; k++) {
       const edge = this.edges.from(k * size);
       weights[k] = side >= 0 ? dot(this.rows.at(side), edge, size) : (~side & 1 ? 1 : -1) * edge[~side >> 1];
-      if (!(weights[k] * this.norms[k] > SMALLEST_PIVOT * norm) || multipliers[k] >= step * weights[k]) continue;
-      step = multipliers[k] / weights[k];
+      if (weights[k] * this.norms[k] > SMALLEST_PIVOT * norm)
+        longest = lesser(longest, (multipliers[k] + tolerance / this.norms[k]) / weights[k]);
+    }
+    // Harris's ratio test: the largest pivot among the multipliers that are about the first to reach 0.
+    let leaving = -1;
+    let largest = SMALLEST_PIVOT * norm;
+    for (let k = 0; k < size; k++) {
+      if (!(weights[k] * this.norms[k] > largest) || multipliers[k] > longest * weights[k]) continue;
+      largest = weights[k] * this.norms[k];
       leaving = k;
     }
     this.space.work += 0.5 * f64(size * (size + 20));
@@ -214,6 +241,7 @@ export class Simplex {
       this.conflict = side >= 0 ? side : -1;
       return false;
     }
+    const step = multipliers[leaving] / weights[leaving];
     const pivot = this.edges.from(leaving * size);
     const excess = this.excess(side);
     for (let j = 0; j < size; j++) pivot[j] /= weights[leaving];
