@@ -184,6 +184,19 @@ export class Search {
     };
   }
 
+  /** Whether every piece is linear. */
+  get isLinear(): boolean {
+    return this.#form.pieces.every(({ alternatives }) => alternatives.length === 1 && alternatives[0].isLinear);
+  }
+
+  /** For a linear problem whose first box has been examined: walks among the multiples, for a point that beats the cutoff. */
+  walk(cutoff: number, until: number): Question | null {
+    const found = this.#workspace.kernels.walk(this.#tree, cutoff, until);
+    if (found === 0) return null;
+    const x = this.#form.fromBox(this.#workspace.take(found, this.#form.size), this.#problem.start);
+    return { x, goal: cutoff, isPromising: true, isLeaf: true, corners: [x, x] };
+  }
+
   close(): void {
     this.#workspace.close();
   }

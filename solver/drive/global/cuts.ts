@@ -50,14 +50,16 @@ export class Cuts {
     });
   }
 
-  /** Adds the violated peaks at x that the cuts so far understate. Returns whether any of them changes the picture. */
-  addViolated(x: Float64Array, goal: number, { peaks }: Separation): boolean {
+  /** Adds the violated peaks at x that the cuts so far understate. Those of a piece that holds up the objective's variable must exceed `least`. Returns whether any of them changes the picture. */
+  addViolated(x: Float64Array, goal: number, { peaks }: Separation, least: number): boolean {
     const { model, options } = this.#run;
+    const { graph, objective } = model.problem;
+    const goalVariable = graph.kind[objective] === "variable" ? graph.value[objective] : -1;
     let isDecisive = false;
     model.pieces.forEach(({ g, constraint, equality }, p) => {
       const heightOf = (value: number): number => (Number.isNaN(value) ? Infinity : equality ? Math.abs(value) : value);
       if (g.dimension === 0 || !(heightOf(peaks[p][0]?.value ?? 0) > 0)) return;
-      const known = Math.max(this.#search.heightAt(constraint, x, goal, this.#parts[p]), 1e-3 * options.tolerance);
+      const known = Math.max(this.#search.heightAt(constraint, x, goal, this.#parts[p]), 1e-3 * options.tolerance, g.support.includes(goalVariable) ? least : 0);
       for (const { point, value } of peaks[p].slice(0, g.linear ? g.support.length : CURVED_PEAKS)) {
         if (!(heightOf(value) > (1 + NEW_HEIGHT) * known) || !this.#add(p, point, x)) continue;
         isDecisive ||= heightOf(value) > DECISIVE_HEIGHT * known + options.tolerance;

@@ -24,6 +24,11 @@ const SEPARATION_WORK = 10_000;
 const SOLVE_WORK = 100_000;
 /** Local solves that bring nothing may take this share of the work. */
 const IDLE_SOLVE_SHARE = 0.15;
+/** The local search among multiples takes this share of the work, and less once it has done the second amount in vain. */
+const WALK_SHARE = 0.6;
+const WALK_PATIENCE = 3e7;
+/** Away from a promising point, a cut must be violated by this share of the room below the cutoff. */
+const WORTHWHILE_CUT = 0.05;
 /** After this many new cuts in a row near one point, the local method is quicker. */
 const MOST_CUT_ROUNDS = 4;
 
@@ -51,6 +56,7 @@ export class Explorer {
   readonly #cuts: Cuts;
   /** A search that was not asked for gives up a local optimum only for another, and stays out of endless boxes. */
   readonly #isCasual: boolean;
+  readonly #canWalk: boolean;
   readonly #run: Run;
   #cutoff: number;
   /** The work that was done outside the search. */
@@ -58,6 +64,8 @@ export class Explorer {
   #idleSolving = 0;
   #quietUntil = 0;
   #cutRounds = 0;
+  #walking = 0;
+  #idleWalking = 0;
 
   constructor(session: Session) {
     const { run, incumbent, options, continuous } = session;
@@ -67,6 +75,7 @@ export class Explorer {
     const iterationLimit = Math.min(options.iterationLimit, this.#isCasual ? CASUAL_ITERATIONS : MOST_ITERATIONS);
     this.#run = { ...run, options: { ...options, iterationLimit } };
     this.search = new Search(run.model.problem, () => run.interruption() !== null);
+    this.#canWalk = continuous !== null && this.search.isLinear;
     this.#cuts = new Cuts(run, this.search);
     this.#cuts.addSamples(proposal.x);
     for (const each of [continuous, incumbent.attempt]) if (each) this.#cuts.addPeaks(each.proposal.x, each.separation);
@@ -90,8 +99,23 @@ export class Explorer {
       const step = search.advance(this.#cutoff, until, this.#quietUntil, isCurious);
       if (step === "exhausted") return true;
       if (step !== "paused") this.#answer(step);
+      else if (this.#canWalk) this.#walk();
     }
     return false;
+  }
+
+  /** Gives the local search among the multiples its share of the work, which falls while it finds nothing. */
+  #walk(): void {
+    const { search } = this;
+    const before = this.work;
+    const share = WALK_SHARE / Math.sqrt(1 + this.#idleWalking / WALK_PATIENCE);
+    const due = share * before - this.#walking;
+    if (this.#cutoff === Infinity || due < SEPARATION_WORK) return;
+    const objective = this.objective;
+    const until = search.work + Math.min(due, 4 * SLICE);
+    for (let found; search.work < until && (found = search.walk(this.#cutoff, until)); ) this.#answer(found);
+    this.#walking += this.work - before;
+    this.#idleWalking = this.objective < objective ? 0 : this.#idleWalking + this.work - before;
   }
 
   #answer(question: Question): void {
@@ -104,7 +128,8 @@ export class Explorer {
       return;
     const separation = separate(run, x);
     this.#answering += SEPARATION_WORK;
-    const hasLearnt = this.#cuts.addViolated(x, goal, separation);
+    const room = this.#canWalk && !isPromising && this.#cutoff < Infinity ? this.#cutoff - goal : 0;
+    const hasLearnt = this.#cuts.addViolated(x, goal, separation, room * WORTHWHILE_CUT);
     const isBetter = isPromising && this.#valueAt(x, separation) < this.#cutoff;
     this.#cutRounds = hasLearnt && isPromising ? this.#cutRounds + 1 : 0;
     if (hasLearnt && !isBetter && this.#cutRounds <= MOST_CUT_ROUNDS) return;

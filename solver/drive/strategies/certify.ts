@@ -3,6 +3,7 @@ import { boundObjective, proveInfeasible } from "../../certify/bound/dual.ts";
 import { boundByRange } from "../../certify/bound/range.ts";
 import { proveRay } from "../../certify/bound/ray.ts";
 import type { Claim } from "../../certify/claim.ts";
+import { isDiscrete } from "../../model/kinds.ts";
 import { isDefined } from "../../separate/separation.ts";
 import { isProvedFeasible } from "../candidate.ts";
 import { contactsAround } from "../contacts.ts";
@@ -45,6 +46,8 @@ export const certify: Strategy = {
   apply(session, round) {
     const { bounds, prover, problem } = session;
     if (round === 0) bounds.accept(prover.within(() => boundByRange(problem)));
+    // With its stepped variables held, the incumbent says nothing of the multipliers. The search bounds such a problem.
+    if (isDiscrete(problem) && !session.incumbent.attempt.runsAway) return;
     if (!bounds.isSettled) bounds.accept(prover.within((allowance) => claimFrom(session, allowance)));
   },
 };

@@ -55,6 +55,11 @@ export function advance(tree: Tree, cutoff: f64, until: f64, quietUntil: f64, is
   return tree.advance(cutoff, until, quietUntil);
 }
 
+/** A point on the multiples that meets the rows with the goal at `cutoff`, or the address 0. */
+export function walk(tree: Tree, cutoff: f64, until: f64): Vector {
+  return tree.walk.run(tree.bounding.point, cutoff, until) ? tree.walk.x : changetype<Vector>(0);
+}
+
 export function boundOf(tree: Tree): f64 {
   return tree.bound;
 }

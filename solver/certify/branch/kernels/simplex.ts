@@ -20,6 +20,8 @@ const MOST_UPDATES = 1500;
 /** Stands for an endless side, as a multiple of the size of the other. A curved variable is kept where it is tame. */
 const FAR: f64 = 1e6;
 const NEAR: f64 = 4;
+/** The violated rows are listed afresh once the worst of them has fallen to this share. */
+const STALE: f64 = 0.2;
 const NO_SIDE = i32.MIN_VALUE;
 
 /**
@@ -33,6 +35,8 @@ export class Simplex {
   readonly multipliers: Vector;
   /** Row k is the edge that leaves side k and stays on the others. */
   readonly edges: Vector;
+  /** The share of the room below the cutoff to which the goal need not be exact. */
+  leeway: f64 = 0;
   private readonly low: Vector;
   private readonly high: Vector;
   private readonly scales: Vector;
@@ -44,6 +48,8 @@ export class Simplex {
   private readonly candidates: List;
   /** The side that showed the rows to conflict. */
   private conflict: i32 = NO_SIDE;
+  /** The largest violation when all the rows were last looked at. */
+  private worstListed: f64 = 0;
   private updates: i32 = MOST_UPDATES;
 
   constructor(
@@ -96,11 +102,12 @@ export class Simplex {
     this.conflict = NO_SIDE;
     this.settle();
     this.candidates.length = 0;
+    this.worstListed = 0;
     const tolerance = DUAL_TOLERANCE * this.scales[target];
     for (let pivots = 0; pivots < 50 + 20 * this.space.size; pivots++) {
       const beyond = sign > 0 ? this.x[target] - this.high[target] : this.low[target] - this.x[target];
       if (beyond > DECAY * (abs(this.x[target]) + this.scales[target])) return false;
-      const side = this.mostViolated();
+      const side = this.mostViolated(target === this.space.goal ? this.leeway * greater(-beyond, 0) : 0);
       if (side === NO_SIDE) return true;
       if (!this.bringIn(side, tolerance) || (pivots % 256 === 255 && mustStop())) return false;
     }
@@ -183,8 +190,11 @@ export class Simplex {
     this.space.work += f64(size * size);
   }
 
-  /** Looks at all the rows only when those that were violated last time no longer are. */
-  private mostViolated(): i32 {
+  /**
+   * Looks at all the rows only when those that were violated last time hardly are. A row may be violated by as much as
+   * raising the goal by `slack` would mend.
+   */
+  private mostViolated(slack: f64): i32 {
     let best = NO_SIDE;
     let worst = PRIMAL_TOLERANCE;
     for (let side = -2 * this.space.size; side < 0; side++) {
@@ -200,7 +210,7 @@ export class Simplex {
       for (let k = 0; k < candidates.length; k++) {
         const side = candidates[k];
         const excess = this.excess(side);
-        if (!(excess > 0)) continue;
+        if (!(excess > greater(-slack * this.rows.at(side)[this.space.goal], 0))) continue;
         const violation = excess / this.norm(side);
         if (violation <= PRIMAL_TOLERANCE) continue;
         candidates[kept++] = side;
@@ -209,8 +219,9 @@ export class Simplex {
         best = side;
       }
       candidates.length = kept;
-      if (best !== NO_SIDE) break;
-      if (pass === 0) this.rows.list(candidates);
+      if (pass === 1) this.worstListed = worst;
+      else if (best !== NO_SIDE && worst > STALE * this.worstListed) break;
+      else this.rows.list(candidates);
     }
     return best;
   }

@@ -7,11 +7,14 @@ import { lesser } from "./outward.ts";
 import { Pool } from "./pool.ts";
 import { Queue } from "./queue.ts";
 import { Splitting } from "./splitting.ts";
+import { Walk } from "./walk.ts";
 
 /** How often one box is examined again because the host's answer changed the cuts or the cutoff. */
 const MOST_RETRIES = 40;
 /** How many boxes with an endless range are split, before the rest of them are given up. */
 const MOST_ENDLESS = 4000;
+/** Among many close index points, most pivots go to the last digits of a bound. This share of its gap is spared. */
+const LEEWAY: f64 = 0.03;
 const ROOT_CONTRACTIONS = 3;
 
 /**
@@ -21,6 +24,7 @@ const ROOT_CONTRACTIONS = 3;
 @unmanaged
 export class Tree {
   readonly bounding: Bounding;
+  readonly walk: Walk;
   readonly box: Box;
   boxes: f64 = 0;
   /** For each variable, 1 where a box was given up in which its range had no end. */
@@ -54,6 +58,7 @@ export class Tree {
     this.bounding = bounding;
     this.splitting = new Splitting(space, pool.simplex, bounding);
     this.queue = new Queue(space, mostCuts, mostBytes);
+    this.walk = new Walk(space, pool.rows);
     this.cuts = newList(mostCuts);
     this.box = space.newBox();
     this.part = space.newBox();
@@ -102,6 +107,7 @@ export class Tree {
     const box = this.box;
     const hasLearnt = cutoff < this.cutoff || this.pool.additions !== this.additions;
     this.cutoff = lesser(cutoff, this.cutoff);
+    this.pool.simplex.leeway = this.cutoff < Infinity && !this.pool.isCurved ? LEEWAY : 0;
     if (this.isInHand && !(hasLearnt && this.retries++ < MOST_RETRIES)) this.split();
     while (space.work < until) {
       if (!this.isInHand) {
