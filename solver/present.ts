@@ -2,7 +2,7 @@ import { diagnose } from "./diagnose/diagnose.ts";
 import { isDefined } from "./separate/separation.ts";
 import type { Problem } from "./model/problem.ts";
 import type { Iteration, Optimum, Result, Status } from "./result.ts";
-import type { Attempt } from "./drive/attempt.ts";
+import { outranks, type Attempt } from "./drive/attempt.ts";
 import type { Session } from "./drive/session.ts";
 import { certificateOf } from "./drive/status.ts";
 import { valuesAt } from "./expression/values.ts";
@@ -49,7 +49,7 @@ function presentSearch(session: Session): Pick<Result, "search" | "fromStart" | 
   return {
     ...(search.record && { search: search.record }),
     ...(search.leftBehind && { fromStart: optimumOf(search.leftBehind.attempt) }),
-    ...(continuous?.isOptimal && { continuous: optimumOf(continuous) }),
+    ...(continuous?.isOptimal && !outranks(session.incumbent.attempt, continuous) && { continuous: optimumOf(continuous) }),
   };
 }
 

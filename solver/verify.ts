@@ -1,3 +1,4 @@
+import { isDiscrete, nearestMultiple, steppedVariables, stepOf } from "./model/kinds.ts";
 import { SINGLE_POINT } from "./model/sign.ts";
 import { readExactly } from "./language/read.ts";
 import { inDecibels } from "./in-decibels.ts";
@@ -56,6 +57,21 @@ function withBrokenBounds(problem: Problem, x: Float64Array): Problem {
   return { ...problem, lower: wideLower, upper: wideUpper, constraints: [...problem.constraints, ...broken] };
 }
 
+/** Likewise for a value that is not of its kind. The constraint is its distance from the nearest multiple, in steps. */
+function withBrokenKinds(problem: Problem, x: Float64Array): Problem {
+  const { graph, names } = problem;
+  const broken = steppedVariables(problem).flatMap((j) => {
+    const step = stepOf(problem, j);
+    const nearest = nearestMultiple(x[j], step);
+    if (nearest === x[j]) return [];
+    const offset = graph.apply("subtract", graph.variable(j), graph.constant(nearest));
+    const node = graph.apply("divide", offset, graph.constant(x[j] > nearest ? step : -step));
+    const label = `${names[j]} is ${step === 1 ? "a whole number" : `a multiple of ${formatNumber(step)}`}`;
+    return { label, line: 0, node, equality: false, indexSet: SINGLE_POINT, definesLevel: false };
+  });
+  return { ...problem, constraints: [...problem.constraints, ...broken] };
+}
+
 /** Proves or refutes, and diagnoses, a point found elsewhere. It is `solved` where it is feasible and optimal or stationary, and `stalled` otherwise. */
 export function verify(request: VerifyRequest, observer: Observer = {}): Result {
   const began = performance.now();
@@ -67,7 +83,7 @@ export function verify(request: VerifyRequest, observer: Observer = {}): Result 
 
 function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer, began: number): Result {
   const point = readPoint(stated, inDoubles(request.at));
-  const problem = withBrokenBounds(stated, point);
+  const problem = withBrokenKinds(withBrokenBounds(stated, point), point);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
   const prepared = prepareProblem(clock, problem);
   const run = prepareRun(clock, prepared.problem);
@@ -83,7 +99,9 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
     ? "and optimal"
     : status === "solved"
       ? "and stationary"
-      : precise || attempt.isStationary
+      : isDiscrete(problem) && session.bounds.reachable === Infinity
+        ? "but not proved optimal"
+        : precise || attempt.isStationary
         ? "but not optimal"
         : "but not stationary";
   const message = [

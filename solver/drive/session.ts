@@ -43,7 +43,7 @@ export class Session {
   readonly bounds: Bounds;
   readonly search = new GlobalSearch(this);
   /** For a problem with stepped variables, the optimum when they may take any value. */
-  readonly continuous: Attempt | null;
+  continuous: Attempt | null;
   /** The last point that was examined, which need not be the best. */
   latest: Candidate;
   /** Every attempt so far. */

@@ -132,7 +132,8 @@ export class Search {
 
   /** Imposes a constraint at an index point. Returns false where the point is not proved to lie in the index set. */
   addCut(constraint: number, point: Float64Array, part?: number): boolean {
-    if (!inRanges(this.#problem.constraints[constraint].indexSet.ranges, point)) return false;
+    const { ranges } = this.#problem.constraints[constraint].indexSet;
+    if (point.length !== ranges.length || !inRanges(ranges, point)) return false;
     const address = this.#workspace.put(point, this.#scratch);
     return this.#select(constraint, part).every((piece) => this.#workspace.kernels.addCut(this.#tree, piece, address));
   }

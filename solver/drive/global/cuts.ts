@@ -1,15 +1,16 @@
 /** Brings index points to the global search: samples to begin with, and then the peaks at the points that it asks about. */
 import type { Search } from "../../certify/branch/search.ts";
-import { ON_VARIABLES } from "../../expression/graph.ts";
-import { clamp } from "../../numeric/dense.ts";
+import type { MovingSet } from "../../evaluate/model.ts";
 import { samplePiece } from "../../separate/samples.ts";
 import type { Separation } from "../../separate/separation.ts";
 import type { Run } from "../run.ts";
+import { deeperPoint, shifted, uphill } from "./inward.ts";
 
 /** How many peaks of a piece that is not linear are taken from one point. */
 const CURVED_PEAKS = 3;
 /** A peak on the edge of a set is moved inside by these shares of the ranges in turn, until that is proved. */
 const NUDGES = [1e-14, 1e-12, 1e-10, 1e-7, 1e-4];
+const NEAR_EDGE = 1e-7;
 /** A peak is new if it stands above the cuts by this share of its height. */
 const NEW_HEIGHT = 0.01;
 /** It changes the picture if it stands this many times as high as they do. */
@@ -36,7 +37,7 @@ export class Cuts {
     model.pieces.forEach((piece, p) => {
       const { dimension, linear, support } = piece.g;
       if (dimension === 0 || this.#run.interruption()) return;
-      const { points, count } = samplePiece(piece, linear ? 9 + 4 * support.length : dimension === 1 ? 9 : 24);
+      const { points, count } = samplePiece(piece, linear && !piece.moving ? 9 + 4 * support.length : dimension === 1 ? 9 : 24);
       for (let k = 0; k < count; k++) this.#add(p, points.subarray(k * dimension, (k + 1) * dimension), x);
       for (const { constraint, point } of clock.witnesses) if (constraint === piece.constraint) this.#add(p, point, x);
     });
@@ -56,9 +57,13 @@ export class Cuts {
     const { graph, objective } = model.problem;
     const goalVariable = graph.kind[objective] === "variable" ? graph.value[objective] : -1;
     let isDecisive = false;
-    model.pieces.forEach(({ g, constraint, equality }, p) => {
+    model.pieces.forEach(({ g, constraint, equality, moving }, p) => {
       const heightOf = (value: number): number => (Number.isNaN(value) ? Infinity : equality ? Math.abs(value) : value);
       if (g.dimension === 0 || !(heightOf(peaks[p][0]?.value ?? 0) > 0)) return;
+      if (moving) {
+        isDecisive = this.#addDeep(p, moving, x, goal, peaks[p][0].point) || isDecisive;
+        return;
+      }
       const known = Math.max(this.#search.heightAt(constraint, x, goal, this.#parts[p]), 1e-3 * options.tolerance, g.support.includes(goalVariable) ? least : 0);
       for (const { point, value } of peaks[p].slice(0, g.linear ? g.support.length : CURVED_PEAKS)) {
         if (!(heightOf(value) > (1 + NEW_HEIGHT) * known) || !this.#add(p, point, x)) continue;
@@ -68,33 +73,26 @@ export class Cuts {
     return isDecisive;
   }
 
-  #add(p: number, peak: Float64Array, x: Float64Array): boolean {
-    const { constraint, indexSet } = this.#run.model.pieces[p];
-    const { ranges } = indexSet;
-    const point = peak.subarray(0, ranges.length);
-    if (this.#search.addCut(constraint, point, this.#parts[p])) return true;
-    const inward = this.#inward(p, point, x);
-    return NUDGES.some((share) => {
-      const moved = point.map((value, axis) => {
-        const [low, high] = [ranges[axis][0][0], ranges[axis][ranges[axis].length - 1][1]];
-        return clamp(value + share * (high - low) * inward[axis], low, high);
-      });
-      return this.#search.addCut(constraint, moved, this.#parts[p]);
-    });
+  /** The cuts of a moving set are in other units than its peaks, so their own heights tell whether they are new. */
+  #addDeep(p: number, moving: MovingSet, x: Float64Array, goal: number, top: Float64Array): boolean {
+    const { model, options } = this.#run;
+    const height = (): number => this.#search.heightAt(model.pieces[p].constraint, x, goal, this.#parts[p]);
+    const known = Math.max(height(), 0);
+    const peak = top.subarray(0, moving.host.ranges.length);
+    for (const point of [peak, deeperPoint(moving, x, peak)]) if (point) this.#add(p, point, x);
+    return height() > DECISIVE_HEIGHT * known + 1e-3 * options.tolerance;
   }
 
-  /** The sum of the inward normals of the fixed conditions whose edge is close to the point. */
-  #inward(p: number, point: Float64Array, x: Float64Array): Float64Array {
+  #add(p: number, peak: Float64Array, x: Float64Array): boolean {
     const { pieces, problem } = this.#run.model;
-    const axes = point.length;
-    const [direction, slopes] = [new Float64Array(axes), new Float64Array(1 + axes + axes * axes)];
-    for (const condition of pieces[p].where) {
-      if (problem.graph.dependsOn(condition.node, ON_VARIABLES)) continue;
-      condition.slopes(x, point, 1, slopes);
-      const steepness = Math.hypot(...slopes.subarray(1, 1 + axes));
-      if (!(steepness > 0 && slopes[0] > -NUDGES[3] * steepness)) continue;
-      for (let axis = 0; axis < axes; axis++) direction[axis] -= slopes[1 + axis] / steepness;
-    }
-    return direction;
+    const { constraint, where, moving } = pieces[p];
+    const { ranges } = problem.constraints[constraint].indexSet;
+    const add = (point: Float64Array): boolean => this.#search.addCut(constraint, point, this.#parts[p]);
+    const point = peak.subarray(0, ranges.length);
+    if (add(point)) return true;
+    const conditions = moving ? moving.alternatives.slice(1) : where;
+    const sign = moving ? 1 : -1;
+    const normal = uphill(conditions, x, point, (value, steepness) => sign * value < NEAR_EDGE * steepness);
+    return NUDGES.some((share) => add(shifted(point, normal, sign * share, ranges)));
   }
 }

@@ -19,9 +19,10 @@ const SLICE = 300_000;
 /** The work between two looks at a box that promises nothing grows by this factor, up to a slice. */
 const FIRST_LOOK = 15_000;
 const LOOK_GROWTH = 1.5;
-/** What a search for peaks and a local solve count for, in the search's units of work. */
-const SEPARATION_WORK = 10_000;
-const SOLVE_WORK = 100_000;
+/** What a search for the peaks of a piece counts for in the search's units of work, by its indices, and if its set moves. */
+const PEAK_WORK = { byIndices: [300, 4000, 20_000], moving: 100_000 };
+/** What a step of the local method counts for, beside its searches for peaks. */
+const STEP_WORK = 15_000;
 /** Local solves that bring nothing may take this share of the work. */
 const IDLE_SOLVE_SHARE = 0.15;
 /** The local search among multiples takes this share of the work, and less once it has done the second amount in vain. */
@@ -58,6 +59,7 @@ export class Explorer {
   readonly #isCasual: boolean;
   readonly #canWalk: boolean;
   readonly #run: Run;
+  readonly #separationWork: number;
   #cutoff: number;
   /** The work that was done outside the search. */
   #answering = 0;
@@ -76,6 +78,10 @@ export class Explorer {
     this.#run = { ...run, options: { ...options, iterationLimit } };
     this.search = new Search(run.model.problem, () => run.interruption() !== null);
     this.#canWalk = continuous !== null && this.search.isLinear;
+    this.#separationWork = run.model.pieces.reduce(
+      (sum, { g, moving }) => sum + (moving ? PEAK_WORK.moving : PEAK_WORK.byIndices[Math.min(g.dimension, 2)]),
+      PEAK_WORK.byIndices[1],
+    );
     this.#cuts = new Cuts(run, this.search);
     this.#cuts.addSamples(proposal.x);
     for (const each of [continuous, incumbent.attempt]) if (each) this.#cuts.addPeaks(each.proposal.x, each.separation);
@@ -110,7 +116,7 @@ export class Explorer {
     const before = this.work;
     const share = WALK_SHARE / Math.sqrt(1 + this.#idleWalking / WALK_PATIENCE);
     const due = share * before - this.#walking;
-    if (this.#cutoff === Infinity || due < SEPARATION_WORK) return;
+    if (this.#cutoff === Infinity || due < FIRST_LOOK) return;
     const objective = this.objective;
     const until = search.work + Math.min(due, 4 * SLICE);
     for (let found; search.work < until && (found = search.walk(this.#cutoff, until)); ) this.#answer(found);
@@ -127,7 +133,7 @@ export class Explorer {
     )
       return;
     const separation = separate(run, x);
-    this.#answering += SEPARATION_WORK;
+    this.#answering += this.#separationWork;
     const room = this.#canWalk && !isPromising && this.#cutoff < Infinity ? this.#cutoff - goal : 0;
     const hasLearnt = this.#cuts.addViolated(x, goal, separation, room * WORTHWHILE_CUT);
     const isBetter = isPromising && this.#valueAt(x, separation) < this.#cutoff;
@@ -135,12 +141,13 @@ export class Explorer {
     if (hasLearnt && !isBetter && this.#cutRounds <= MOST_CUT_ROUNDS) return;
     const canAfford = this.#idleSolving <= IDLE_SOLVE_SHARE * this.work;
     if (!isBetter && !canAfford && !(isPromising && question.isLeaf)) {
-      if (isPromising && !hasLearnt) this.#quietUntil = this.search.work + 2 * SEPARATION_WORK;
+      if (isPromising && !hasLearnt) this.#quietUntil = this.search.work + 2 * this.#separationWork;
       return;
     }
     this.#cutRounds = 0;
     const began = performance.now();
-    if (!this.#descend(question, isBetter)) this.#idleSolving += SOLVE_WORK;
+    const before = this.#answering;
+    if (!this.#descend(question, isBetter)) this.#idleSolving += this.#answering - before;
     this.solveMs += performance.now() - began;
   }
 
@@ -163,18 +170,23 @@ export class Explorer {
     const rounded = roundToKinds(this.#run, x);
     const run = holdKinds(this.#run, rounded);
     const start = settleLevel(run, rounded);
-    this.#answering += SOLVE_WORK;
+    this.#answering += this.#separationWork;
     if (!isDefined(separate(run, start, Infinity))) return false;
     const before = this.best ?? session.incumbent.attempt;
-    if (this.#keep(attempt(run, leapAndExchange, start, before))) return true;
+    if (this.#keep(this.#solve(run, start, before))) return true;
     if (!isBetter) return false;
     for (const share of TRUSTED_REACHES) {
-      this.#answering += SOLVE_WORK;
-      const near = attempt(this.#around(run, start, corners, share), leapAndExchange, start, before);
+      const near = this.#solve(this.#around(run, start, corners, share), start, before);
       const measured = new Attempt(run, { ...near.proposal, active: undefined }, near.iterations);
       if (measured.isOptimal && this.#keep(measured)) return true;
     }
     return this.#keep(attempt(run, stay, start, before));
+  }
+
+  #solve(run: Run, start: Float64Array, before: Attempt): Attempt {
+    const made = attempt(run, leapAndExchange, start, before);
+    this.#answering += (made.iterations.length - before.iterations.length + 1) * (STEP_WORK + this.#separationWork);
+    return made;
   }
 
   /** The run within a share of a box's size of `start`. */

@@ -1,15 +1,16 @@
 import { isDiscrete } from "../../model/kinds.ts";
-import { Attempt } from "../attempt.ts";
+import { Attempt, attempt, outranks } from "../attempt.ts";
 import { isStationary, type Candidate } from "../candidate.ts";
 import { widthAt } from "../gap.ts";
 import type { Session } from "../session.ts";
 import { Explorer } from "./explorer.ts";
+import { MOST_VARIABLES } from "./searchable.ts";
 import { Trace, type SearchRecord } from "./record.ts";
 
-/** What the default spends on a nonconvex problem, in the search's units: a few milliseconds. */
-const DEFAULT_WORK = 700_000;
+/** What the default spends on a nonconvex problem, in the search's units: about ten milliseconds. */
+const DEFAULT_WORK = 3e6;
 /** The share of that for a problem whose level set could not be bounded. */
-const ENDLESS_SHARE = 0.25;
+const ENDLESS_SHARE = 0.04;
 /** What is spent on a bound for a point that is only verified, or on better points once no bound can be had. */
 const MODEST_WORK = 1e8;
 /** The default does not search a problem with more variables or pieces. It would not get past the first boxes. */
@@ -64,7 +65,7 @@ export class GlobalSearch {
   get #budget(): number {
     const { method, run, problem, incumbent } = this.#session;
     if (this.isRequired) return Infinity;
-    if (isDiscrete(problem)) return MODEST_WORK;
+    if (isDiscrete(problem)) return incumbent.isFeasible && run.model.size <= MOST_VARIABLES ? MODEST_WORK : 0;
     const isSmall = run.model.size <= DEFAULT_SIZE.variables && run.model.pieces.length <= DEFAULT_SIZE.pieces;
     const isCutShort = incumbent.attempt.proposal.ending === "limit";
     return method.explores && run.structure === "nonconvex" && isSmall && !isCutShort ? DEFAULT_WORK : 0;
@@ -97,6 +98,11 @@ export class GlobalSearch {
     this.spentMs += performance.now() - began - explorer.solveMs;
     if (explorer.best && method.improves) session.offer(explorer.best);
     else if (explorer.best) bounds.reachable = Math.min(bounds.reachable, explorer.objective);
+    // The start's continuous optimum is only a local one, and the answer may lie in a better basin.
+    if (continuous && explorer.best && run.structure === "nonconvex" && !run.interruption()) {
+      const relaxed = attempt(run, method.local, explorer.best.proposal.x);
+      if (outranks(relaxed, continuous) && relaxed.isOptimal) session.continuous = relaxed;
+    }
     // A ray of the continuous problem passes multiples without end, once it starts from one.
     if (continuous?.runsAway && session.incumbent.isFeasible) {
       const { proposal, iterations } = session.incumbent.attempt;

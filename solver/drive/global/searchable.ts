@@ -5,7 +5,7 @@ import { formatNumber } from "../../numeric/format.ts";
 import { METHODS } from "../methods.ts";
 
 /** The search's linear programs are dense. */
-const MOST_VARIABLES = 2000;
+export const MOST_VARIABLES = 2000;
 
 /** Throws a SettingError where a job needs the global search, and cannot have it. */
 export function checkSearchable(problem: Problem, method: MethodName, options: Options): void {
