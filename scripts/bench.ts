@@ -6,6 +6,8 @@ const BENCHMARKS = [
   "solve",
   "paper",
   "growth",
+  "global",
+  "fixed-point",
   "precision",
   "process",
   "sweep",

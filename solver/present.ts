@@ -49,7 +49,8 @@ function presentSearch(session: Session): Pick<Result, "search" | "fromStart" | 
   return {
     ...(search.record && { search: search.record }),
     ...(search.leftBehind && { fromStart: optimumOf(search.leftBehind.attempt) }),
-    ...(continuous?.isOptimal && !outranks(session.incumbent.attempt, continuous) && { continuous: optimumOf(continuous) }),
+    ...(continuous?.isOptimal &&
+      !outranks(session.incumbent.attempt, continuous) && { continuous: optimumOf(continuous) }),
   };
 }
 

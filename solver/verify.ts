@@ -102,8 +102,8 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
       : isDiscrete(problem) && session.bounds.reachable === Infinity
         ? "but not proved optimal"
         : precise || attempt.isStationary
-        ? "but not optimal"
-        : "but not stationary";
+          ? "but not optimal"
+          : "but not stationary";
   const message = [
     isFeasible ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.` : "The point is not feasible.",
     describeViolation(proof.feasibility, run.options.tolerance),

@@ -1,12 +1,23 @@
 import type { Graph, NodeId } from "../../expression/graph.ts";
 import { partialRangeOf, rangeOf, valueOf, type Reader } from "../../expression/nodes.ts";
-import { between, isDefined, UNDEFINED, type Interval } from "../../numeric/intervals/interval.ts";
+import { add, between, exactly, isDefined, UNDEFINED, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+
+/** The arguments of a node that pass to and from the kernels: each once, and no constant. */
+export function operandsOf(graph: Graph, node: NodeId): NodeId[] {
+  return [...new Set(graph.args[node])].filter((argument) => !graph.isConstant(argument));
+}
+
+interface Foreigner {
+  readonly node: NodeId;
+  /** The position of each operand. */
+  readonly places: ReadonlyMap<NodeId, number>;
+}
 
 /** The nodes that the kernels have no code for. Their own records answer for them, so any operator can be searched. */
 export class Foreigners {
   readonly #graph: Graph;
   /** For each tape, its foreign nodes by slot. */
-  readonly #tapes: ReadonlyMap<number, NodeId>[] = [];
+  readonly #tapes: Foreigner[][] = [];
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -14,42 +25,46 @@ export class Foreigners {
 
   /** Returns the tape's number. */
   register(nodes: ReadonlyMap<number, NodeId>): number {
-    return this.#tapes.push(nodes) - 1;
+    const bySlot: Foreigner[] = [];
+    for (const [slot, node] of nodes)
+      bySlot[slot] = { node, places: new Map(operandsOf(this.#graph, node).map((operand, k) => [operand, k])) };
+    return this.#tapes.push(bySlot) - 1;
   }
 
   evaluate(tape: number, slot: number, numbers: Float64Array, at: number): number {
-    const node = this.#nodeAt(tape, slot);
-    const args = this.#graph.args[node];
-    return valueOf(this.#graph, node, (argument) => numbers[at + args.indexOf(argument)]);
+    const { node, places } = this.#tapes[tape][slot];
+    return valueOf(this.#graph, node, (argument) => {
+      const place = places.get(argument);
+      return place === undefined ? this.#graph.value[argument] : numbers[at + place];
+    });
   }
 
   enclose(tape: number, slot: number, numbers: Float64Array, at: number): void {
-    const node = this.#nodeAt(tape, slot);
-    write(rangeOf(this.#graph, node, this.#reader(node, numbers, at)), numbers, at);
+    const foreigner = this.#tapes[tape][slot];
+    write(rangeOf(this.#graph, foreigner.node, this.#reader(foreigner, numbers, at)), numbers, at);
   }
 
   encloseSlopes(tape: number, slot: number, numbers: Float64Array, at: number): void {
     const graph = this.#graph;
-    const node = this.#nodeAt(tape, slot);
-    const readArgument = this.#reader(node, numbers, at);
+    const { node, places } = this.#tapes[tape][slot];
+    const readArgument = this.#reader({ node, places }, numbers, at);
     const value = rangeOf(graph, node, readArgument);
     const read: Reader<Interval> = (each) => (each === node ? value : readArgument(each));
-    const slopes = graph.args[node].map((argument, position) => {
-      const { low, high } = read(argument);
-      return low < high && isDefined(value) ? partialRangeOf(graph, node, position, read) : UNDEFINED;
+    const slopes = new Array<Interval>(places.size).fill(isDefined(value) ? ZERO : UNDEFINED);
+    graph.args[node].forEach((argument, position) => {
+      const [place, { low, high }] = [places.get(argument), read(argument)];
+      if (place !== undefined && low < high)
+        slopes[place] = add(slopes[place], partialRangeOf(graph, node, position, read));
     });
-    slopes.forEach((slope, position) => write(slope, numbers, at + 2 * position));
+    slopes.forEach((slope, place) => write(slope, numbers, at + 2 * place));
   }
 
-  #nodeAt(tape: number, slot: number): NodeId {
-    return this.#tapes[tape].get(slot) as NodeId;
-  }
-
-  #reader(node: NodeId, numbers: Float64Array, at: number): Reader<Interval> {
-    const args = this.#graph.args[node];
+  #reader({ places }: Foreigner, numbers: Float64Array, at: number): Reader<Interval> {
     return (argument) => {
-      const place = at + 2 * args.indexOf(argument);
-      return between(numbers[place], numbers[place + 1]);
+      const place = places.get(argument);
+      return place === undefined
+        ? exactly(this.#graph.value[argument])
+        : between(numbers[at + 2 * place], numbers[at + 2 * place + 1]);
     };
   }
 }

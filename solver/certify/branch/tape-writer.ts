@@ -1,6 +1,7 @@
 /** Writes an expression as the steps of `kernels/tape.ts`. Every rewriting here is exact over the reals. */
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId, type NodeKind } from "../../expression/graph.ts";
-import type { Foreigners } from "./foreign.ts";
+import { linearForm } from "../../expression/linear.ts";
+import { operandsOf, type Foreigners } from "./foreign.ts";
 import * as codes from "./kernels/codes.ts";
 import type { Address, Workspace } from "./workspace.ts";
 
@@ -50,7 +51,6 @@ export class TapeWriter {
     this.#placement = placement;
     // The arguments that a step does not have point at this one.
     this.#constant(0);
-    for (const each of graph.reachable([node])) this.#ofNode.set(each, this.#translate(each));
     const signed = sign > 0 ? this.#of(node) : this.#step(codes.NEGATE, [this.#of(node)]);
     this.#root = less === undefined ? signed : this.#step(codes.SUBTRACT, [signed, this.#variable(less)]);
   }
@@ -59,7 +59,7 @@ export class TapeWriter {
     return this.#root.isLinear;
   }
 
-  /** How many numbers describe one index point to this tape, at most. */
+  /** How many steps it has. */
   get size(): number {
     return this.#steps.length;
   }
@@ -103,6 +103,9 @@ export class TapeWriter {
   }
 
   #of(node: NodeId): Step {
+    if (!this.#ofNode.has(node))
+      for (const each of this.#graph.reachable([node]))
+        if (!this.#ofNode.has(each)) this.#ofNode.set(each, this.#translate(each));
     return this.#ofNode.get(node) as Step;
   }
 
@@ -158,8 +161,26 @@ export class TapeWriter {
       return this.#step(codes.EXP, [this.#product(this.#step(codes.LOG, [a]), b)]);
     if (kind === "length") return this.#length(node) ?? this.#power(a, 0.5);
     if (kind === "sqrt") return this.#power(a, 0.5);
+    // The steps of b stay on the tape, so its domain still counts.
+    if (kind === "given") return a;
     const code = CODES[kind];
-    return code === undefined ? this.#step(codes.FOREIGN, operands, node) : this.#step(code, operands);
+    return code === undefined ? this.#foreign(node) : this.#step(code, operands);
+  }
+
+  /** A node that is linear in the variables, as a spline is in its coefficients, is written as that sum. */
+  #foreign(node: NodeId): Step {
+    const graph = this.#graph;
+    const form = graph.dependsOn(node, ON_VARIABLES) ? linearForm(graph, node) : undefined;
+    if (!form)
+      return this.#step(
+        codes.FOREIGN,
+        operandsOf(graph, node).map((operand) => this.#of(operand)),
+        node,
+      );
+    return [...form.coefficients].reduce(
+      (sum, [j, weight]) => this.#step(codes.ADD, [sum, this.#product(this.#of(weight), this.#of(graph.variable(j)))]),
+      this.#of(form.constant),
+    );
   }
 
   /** A step that may be anything. */

@@ -37,7 +37,10 @@ export class Cuts {
     model.pieces.forEach((piece, p) => {
       const { dimension, linear, support } = piece.g;
       if (dimension === 0 || this.#run.interruption()) return;
-      const { points, count } = samplePiece(piece, linear && !piece.moving ? 9 + 4 * support.length : dimension === 1 ? 9 : 24);
+      const { points, count } = samplePiece(
+        piece,
+        linear && !piece.moving ? 9 + 4 * support.length : dimension === 1 ? 9 : 24,
+      );
       for (let k = 0; k < count; k++) this.#add(p, points.subarray(k * dimension, (k + 1) * dimension), x);
       for (const { constraint, point } of clock.witnesses) if (constraint === piece.constraint) this.#add(p, point, x);
     });
@@ -64,7 +67,11 @@ export class Cuts {
         isDecisive = this.#addDeep(p, moving, x, goal, peaks[p][0].point) || isDecisive;
         return;
       }
-      const known = Math.max(this.#search.heightAt(constraint, x, goal, this.#parts[p]), 1e-3 * options.tolerance, g.support.includes(goalVariable) ? least : 0);
+      const known = Math.max(
+        this.#search.heightAt(constraint, x, goal, this.#parts[p]),
+        1e-3 * options.tolerance,
+        g.support.includes(goalVariable) ? least : 0,
+      );
       for (const { point, value } of peaks[p].slice(0, g.linear ? g.support.length : CURVED_PEAKS)) {
         if (!(heightOf(value) > (1 + NEW_HEIGHT) * known) || !this.#add(p, point, x)) continue;
         isDecisive ||= heightOf(value) > DECISIVE_HEIGHT * known + options.tolerance;

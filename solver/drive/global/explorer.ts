@@ -119,7 +119,7 @@ export class Explorer {
     if (this.#cutoff === Infinity || due < FIRST_LOOK) return;
     const objective = this.objective;
     const until = search.work + Math.min(due, 4 * SLICE);
-    for (let found; search.work < until && (found = search.walk(this.#cutoff, until)); ) this.#answer(found);
+    for (let found; search.work < until && (found = search.walk(this.#cutoff, until));) this.#answer(found);
     this.#walking += this.work - before;
     this.#idleWalking = this.objective < objective ? 0 : this.#idleWalking + this.work - before;
   }

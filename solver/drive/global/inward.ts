@@ -33,7 +33,11 @@ export function shifted(point: Float64Array, direction: Float64Array, share: num
 }
 
 /** A point further inside a moving set at which g is still violated. The set must move further to be rid of it. */
-export function deeperPoint({ alternatives, host }: MovingSet, x: Float64Array, peak: Float64Array): Float64Array | null {
+export function deeperPoint(
+  { alternatives, host }: MovingSet,
+  x: Float64Array,
+  peak: Float64Array,
+): Float64Array | null {
   const [g, ...walls] = alternatives;
   const depthAt = (point: Float64Array): number => Math.min(...walls.map((wall) => wall.value(x, point)));
   const [violation, depth] = [g.value(x, peak), depthAt(peak)];
@@ -43,7 +47,8 @@ export function deeperPoint({ alternatives, host }: MovingSet, x: Float64Array, 
     const share = near === 0 ? far / 4 : (near + far) / 2;
     const point = shifted(peak, direction, share, host.ranges);
     const there = depthAt(point);
-    if (there > best.depth && g.value(x, point) >= KEPT_VIOLATION * violation) [near, best] = [share, { point, depth: there }];
+    if (there > best.depth && g.value(x, point) >= KEPT_VIOLATION * violation)
+      [near, best] = [share, { point, depth: there }];
     else far = share;
   }
   return best.point === peak ? null : best.point;

@@ -47,6 +47,11 @@ export class Bounding {
     for (let j = 0; j < space.size; j++) this.point[j] = box.centre(j);
     due.length = 0;
     for (let k = 0; k < cuts.length; k++) due.push(cuts[k]);
+    // Whatever holds the goal up is violated far below it.
+    if (box.low[space.goal] === -Infinity) {
+      this.point[space.goal] = -f64.MAX_VALUE;
+      pool.addViolated(this.point, due, 2 * this.mostCuts);
+    }
     for (let round = 0; ; round++) {
       this.before.copy(box);
       for (let k = 0; k < due.length; k++) if (!this.impose(due[k], box)) return false;

@@ -15,7 +15,7 @@ import { Simplex } from "./simplex.ts";
 import { Tape } from "./tape.ts";
 
 /** The reach of the trial box, as a multiple of the size of the centre. */
-const TRIAL_REACH: f64 = 1e8;
+const TRIAL_REACH: f64 = 1e7;
 /** The most entries that the rows may have. */
 const MOST_ENTRIES = 2_000_000;
 /** How a slot depends on the endless variables. */
@@ -23,9 +23,10 @@ const HELD = 0;
 const AFFINE = 1;
 const CURVED = 2;
 
-function degreeOf(tape: Tape, slot: i32, degrees: List, root: Box): i32 {
+function degreeOf(tape: Tape, slot: i32, degrees: List, root: Box, ignored: i32): i32 {
   const code = tape.code(slot);
   if (slot < tape.firstVarying) return HELD;
+  if (code === codes.VARIABLE && tape.argument(slot, 1) === ignored) return CURVED;
   if (code === codes.VARIABLE) return root.magnitude(tape.argument(slot, 1)) === Infinity ? AFFINE : HELD;
   if (code === codes.FOREIGN) {
     const operands = tape.operands(slot);
@@ -41,11 +42,11 @@ function degreeOf(tape: Tape, slot: i32, degrees: List, root: Box): i32 {
 }
 
 /** The affine slots that are not part of a larger one. */
-function affineParts(tape: Tape, root: Box): List {
+function affineParts(tape: Tape, root: Box, ignored: i32): List {
   const degrees = newList(tape.size);
   const parts = newList(2 * tape.size + 1);
   for (let slot = 0; slot < tape.size; slot++) {
-    degrees[slot] = degreeOf(tape, slot, degrees, root);
+    degrees[slot] = degreeOf(tape, slot, degrees, root, ignored);
     for (let k = 1; k <= 2 && degrees[slot] === CURVED; k++)
       if (degrees[tape.argument(slot, k)] === AFFINE) parts.push(tape.argument(slot, k));
   }
@@ -53,14 +54,14 @@ function affineParts(tape: Tape, root: Box): List {
   return parts;
 }
 
-function collectRows(space: Space, pool: Pool, centre: Box, trial: Box): Rows {
+function collectRows(space: Space, pool: Pool, centre: Box, trial: Box, ignored: i32): Rows {
   const rows = new Rows(space, 0, MOST_ENTRIES / (space.size + 4));
   const scratch = space.newBox();
   for (let p = 0; p < pool.pieces.length; p++) {
     const piece = pool.piece(p);
     const tape = piece.tape(0);
     if (piece.alternatives.length > 1 || tape.hasBranches) continue;
-    const parts = affineParts(tape, space.root);
+    const parts = affineParts(tape, space.root, ignored);
     const limits = newVector(2 * parts.length);
     for (let cut = 0; cut < piece.count && parts.length > 0; cut++) {
       if (pool.contractBy((p << codes.CUT_BITS) | cut, scratch.copy(space.root)) < 0) continue;
@@ -81,8 +82,16 @@ function collectRows(space: Space, pool: Pool, centre: Box, trial: Box): Rows {
   return rows;
 }
 
-/** Gives the root box its missing ends, all or none. `near` is a good point. */
-export function confine(space: Space, pool: Pool, near: Vector): void {
+function isInRows(rows: Rows, j: i32): bool {
+  for (let place = 0; place < rows.end; place++) if (rows.at(place)[j] !== 0) return true;
+  return false;
+}
+
+/**
+ * Gives the root box the missing ends of the variables that have affine parts, all or none. `near` is a good point.
+ * Parts that use the variable `ignored` are left out.
+ */
+export function confine(space: Space, pool: Pool, near: Vector, ignored: i32): void {
   const start = mark();
   const root = space.root;
   const centre = space.newBox().copy(root);
@@ -94,16 +103,32 @@ export function confine(space: Space, pool: Pool, near: Vector): void {
     if (root.low[j] === -Infinity) trial.low[j] = value - TRIAL_REACH * (1 + abs(value));
     if (root.high[j] === Infinity) trial.high[j] = value + TRIAL_REACH * (1 + abs(value));
   }
-  const simplex = new Simplex(space, collectRows(space, pool, centre, trial));
-  const box = new Box(space.size, newVector(space.size).clear(space.size)).copy(trial);
+  let rows = collectRows(space, pool, centre, trial, ignored);
+  // A variable that no row shows gets its endless range back, which spoils any row in which it only seemed to cancel.
+  let isTrialWider = false;
+  for (let j = 0; j < space.size; j++) {
+    if (root.magnitude(j) < Infinity || isInRows(rows, j)) continue;
+    centre.low[j] = trial.low[j] = root.low[j];
+    centre.high[j] = trial.high[j] = root.high[j];
+    isTrialWider = true;
+  }
+  if (isTrialWider) rows = collectRows(space, pool, centre, trial, ignored);
+  const simplex = new Simplex(space, rows);
+  const box = new Box(space.size, newVector(space.size).clear(space.size));
+  const found = space.newBox().copy(trial);
   let isInside: bool = true;
   for (let side = 0; side < 2 * space.size && isInside; side++) {
     const j = side >> 1;
-    if (side & 1 ? root.high[j] < Infinity : root.low[j] > -Infinity) continue;
+    if ((side & 1 ? root.high[j] < Infinity : root.low[j] > -Infinity) || trial.magnitude(j) === Infinity) continue;
     simplex.forgetBasis();
-    isInside = simplex.narrow(box, j, side & 1 ? -1 : 1) && (side & 1 ? box.high[j] < trial.high[j] : box.low[j] > trial.low[j]);
+    isInside =
+      simplex.narrow(box.copy(trial), j, side & 1 ? -1 : 1) &&
+      (side & 1 ? box.high[j] < trial.high[j] : box.low[j] > trial.low[j]);
+    found.low[j] = greater(found.low[j], box.low[j]);
+    found.high[j] = lesser(found.high[j], box.high[j]);
     if (mustStop()) isInside = false;
   }
-  for (let j = 0; j < space.size && isInside; j++) root.narrow(j, box.low[j], box.high[j]);
+  for (let j = 0; j < space.size && isInside; j++)
+    if (trial.magnitude(j) < Infinity) root.narrow(j, found.low[j], found.high[j]);
   release(start);
 }

@@ -21,6 +21,8 @@ export class Pool {
   additions: i32 = 0;
   /** Whether the root box is known, on which the rows of linear pieces must hold. */
   hasRows: bool = false;
+  /** On an endless root those rows have endless errors, so linear pieces are then imposed on each box like the rest. */
+  private scansAll: bool = false;
   private readonly trial: Box;
   private readonly hull: Box;
 
@@ -61,6 +63,7 @@ export class Pool {
 
   writeLastingRows(): void {
     this.hasRows = true;
+    this.scansAll = this.isCurved && this.space.root.isEndless(this.space.goal);
     this.simplex.forgetBasis();
     for (let p = 0; p < this.pieces.length; p++)
       if (this.piece(p).traits & LINEAR)
@@ -102,7 +105,7 @@ export class Pool {
   addViolated(x: Vector, cuts: List, most: i32): void {
     for (let p = 0; p < this.pieces.length; p++) {
       const piece = this.piece(p);
-      if (piece.traits & LINEAR) continue;
+      if (piece.traits & LINEAR && !this.scansAll) continue;
       const cut = (p << CUT_BITS) | piece.scan(x);
       this.space.work += f64(piece.count) * piece.cost;
       if (piece.top > 0 && cuts.length < most && !cuts.includes(cut)) cuts.push(cut);

@@ -94,7 +94,8 @@ export class Tree {
     this.part.copy(root);
     for (let round = 0; round < ROOT_CONTRACTIONS && (round === 0 || root.isEndless(space.goal)); round++)
       if (!this.pool.contractByAll(root)) return this.noteRuledOut(this.part);
-    if (root.isEndless(space.goal)) confine(space, this.pool, near);
+    if (root.isEndless(space.goal)) confine(space, this.pool, near, -1);
+    if (root.isEndless(space.goal) && root.width(space.goal) === Infinity) confine(space, this.pool, near, space.goal);
     if (root.low[space.goal] === -Infinity && !this.pool.contractByAll(root)) return;
     this.noteTrimmed(this.part, root);
     this.pool.writeLastingRows();

@@ -59,7 +59,11 @@ export class Walk {
     this.moves = 0;
     for (let j = 0; j < space.size; j++) {
       const step = space.steps[j];
-      this.x[j] = within(step > 0 ? nextMultiple(from[j] - 0.5 * step, step) : from[j], space.root.low[j], space.root.high[j]);
+      this.x[j] = within(
+        step > 0 ? nextMultiple(from[j] - 0.5 * step, step) : from[j],
+        space.root.low[j],
+        space.root.high[j],
+      );
     }
     for (let place = 0; place < this.rows.capacity; place++) this.weights[place] = 1;
   }
