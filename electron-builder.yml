@@ -6,6 +6,7 @@ files:
   - out/electron.cjs
   - out/core.cjs
   - out/worker.cjs
+  - out/highs.generated.cjs
   - out/examples/**
   - out/renderer/**
   - out/NOTICES.txt

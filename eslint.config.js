@@ -30,7 +30,7 @@ const SOLVER_LAYERS = [
   ["methods", "diagnose"],
   ["drive"],
 ];
-const SOLVER_ENTRIES = "^(\\.\\./)+(solve|verify|result|present|named-values)\\.ts$";
+const SOLVER_ENTRIES = "^(\\.\\./)+(solve|large|verify|result|present|named-values)\\.ts$";
 const OUTSIDE_SOLVER = [NODE, ELECTRON, SQLITE, folder("db", "main", "renderer")];
 
 /** Forbids a folder of the solver to import the folders named, or anything above all of the layers. */
@@ -41,7 +41,7 @@ function solverLayer(name, forbidden) {
 }
 
 export default defineConfig(
-  { ignores: ["out/", "release/", "test-results/", "**/*.generated.ts"] },
+  { ignores: ["out/", "release/", "test-results/", "**/*.generated.*"] },
   js.configs.recommended,
   typescript.configs.strict,
   svelte.configs.recommended,

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, globSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
+import { buildHighs } from "./build-highs.ts";
 import { ROOT } from "./folders.ts";
 
 interface KernelSet {
@@ -92,4 +93,5 @@ async function build(set: KernelSet): Promise<void> {
 
 export async function buildKernels(): Promise<void> {
   for (const set of SETS) await build(set);
+  buildHighs();
 }

@@ -3,6 +3,7 @@ import { build, type BuildOptions } from "esbuild";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../package.json" with { type: "json" };
+import { HIGHS_FILE, HIGHS_SOURCE } from "./build-highs.ts";
 import { buildKernels } from "./build-kernels.ts";
 import { OUT, ROOT } from "./folders.ts";
 import { writeNotices } from "./notices.ts";
@@ -71,9 +72,10 @@ async function writeLibraryTypes(): Promise<void> {
 
 await buildKernels();
 const bundled = await Promise.all(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
+cpSync(HIGHS_SOURCE, join(OUT, HIGHS_FILE));
 cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
 if (process.argv[2] !== "main") {
   // The kernels hold the mathematical functions of their compiler's library.
-  writeNotices(["node_modules/assemblyscript", ...bundled.flat(), ...(await buildRenderer())]);
+  writeNotices(["node_modules/assemblyscript", "node_modules/highs", ...bundled.flat(), ...(await buildRenderer())]);
   await writeLibraryTypes();
 }

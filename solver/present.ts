@@ -22,7 +22,7 @@ function objectiveOf(problem: Problem, { run, separation, proposal }: Attempt): 
   return valuesAt(problem.graph, [problem.objective], proposal.x)[0];
 }
 
-function presentIteration({ names, constraints }: Problem, iteration: Iteration): Iteration {
+export function presentIteration({ names, constraints }: Problem, iteration: Iteration): Iteration {
   const { x, objective, violation, lambda, gamma } = iteration;
   return {
     ...iteration,

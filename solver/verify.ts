@@ -16,6 +16,7 @@ import { describeResidual, describeViolation } from "./drive/findings.ts";
 import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { decideStatus } from "./drive/status.ts";
+import { solveLarge } from "./large.ts";
 import { present } from "./present.ts";
 import { decimalsOf, inDoubles } from "./model/decimals.ts";
 import { scalarsFor } from "./model/variables.ts";
@@ -85,6 +86,8 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
   const point = readPoint(stated, inDoubles(request.at));
   const problem = withBrokenKinds(withBrokenBounds(stated, point), point);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
+  const large = solveLarge({ clock, problem, method: "auto", start: point, began, staysAtStart: true });
+  if (large) return large;
   const prepared = prepareProblem(clock, problem);
   const run = prepareRun(clock, prepared.problem);
 

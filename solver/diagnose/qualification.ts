@@ -136,7 +136,7 @@ function fails(explanation: string): Qualification {
   return { emfcq: false, ennamcq: false, direction: null, explanation };
 }
 
-const CONSEQUENCE =
+export const CONSEQUENCE =
   "Multipliers may not exist here, or may be unbounded. The objective may be off by about the square root of the tolerance, and a small change in the data may change the answer by much more, or leave no feasible point.";
 
 function judge(model: Model, x: Float64Array, all: readonly Row[], tolerance: number): Qualification {

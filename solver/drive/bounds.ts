@@ -1,12 +1,12 @@
 import type { Claim } from "../certify/claim.ts";
 import type { Options } from "../model/options.ts";
 import { outranks, type Standing } from "./attempt.ts";
-import { isProvedFeasible, isStationary, type Candidate } from "./candidate.ts";
+import { isProvedFeasible, isStationary, type Candidate, type Examined } from "./candidate.ts";
 import { allowedWidth } from "./gap.ts";
 
 /** What is known of the optimum: the best point so far, and what has been proved. The status follows from this alone. */
-export class Bounds {
-  incumbent: Candidate;
+export class Bounds<Incumbent extends Examined = Candidate> {
+  incumbent: Incumbent;
   /** No feasible point has a lower objective, in the sense of minimising. */
   bound = -Infinity;
   /** Set once the problem is proved infeasible. */
@@ -17,7 +17,7 @@ export class Bounds {
   reachable = Infinity;
   readonly #options: Options;
 
-  constructor(first: Candidate, options: Options) {
+  constructor(first: Incumbent, options: Options) {
     this.incumbent = first;
     this.#options = options;
   }
@@ -29,7 +29,7 @@ export class Bounds {
   }
 
   /** Makes the candidate the incumbent if it is better. */
-  consider(candidate: Candidate): void {
+  consider(candidate: Incumbent): void {
     if (this.isBeatenBy(standingOf(candidate))) this.incumbent = candidate;
   }
 
@@ -63,7 +63,7 @@ export class Bounds {
   }
 }
 
-function standingOf(candidate: Candidate): Standing {
+function standingOf(candidate: Examined): Standing {
   const { attempt, isFeasible, objective, proof } = candidate;
   return {
     isFeasible,

@@ -20,16 +20,24 @@ export interface Candidate {
   readonly precise?: Answer;
 }
 
+/** As much of a candidate as a status rests on. A large problem has no `Attempt`. */
+export interface Examined extends Omit<Candidate, "attempt"> {
+  readonly attempt: Pick<Attempt, "runsAway" | "isStationary"> & {
+    readonly proposal: Pick<Attempt["proposal"], "ending">;
+    readonly run: { readonly model: Pick<Attempt["run"]["model"], "problem" | "sign"> };
+  };
+}
+
 export function isFeasible({ verdict, worst }: Feasibility, tolerance: number): boolean {
   return verdict !== "violated" && (worst ?? 0) <= tolerance;
 }
 
-export function isProvedFeasible({ proof, worstCase }: Candidate): boolean {
+export function isProvedFeasible({ proof, worstCase }: Examined): boolean {
   return proof.feasibility.verdict === "proved" && worstCase?.isProved !== false;
 }
 
 /** Whether the point is feasible and meets the first-order condition of optimality. */
-export function isStationary({ attempt, isFeasible, objective, worstCase, precise }: Candidate): boolean {
+export function isStationary({ attempt, isFeasible, objective, worstCase, precise }: Examined): boolean {
   if (precise) return isFeasible && precise.isConverged;
   return isFeasible && Number.isFinite(objective) && !worstCase?.wasMissed && attempt.isStationary;
 }

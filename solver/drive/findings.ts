@@ -69,16 +69,26 @@ function ofInfeasible(session: Session): Findings {
   const { problem, bounds, incumbent } = session;
   const blamed = new Set(bounds.conflict?.length ? bounds.conflict : blamedBy(incumbent.attempt));
   const conflict = problem.constraints.filter((_, k) => blamed.has(k)).map(({ label }) => label);
-  const opening = bounds.isProvedInfeasible
-    ? `There is no feasible point: ${listNames(conflict)} cannot be met.`
-    : `No feasible point was found, which is a local finding: ${listNames(conflict)} could not be met.`;
-  return { message: `${opening} ${violationOf(session)}`, conflict };
+  return { message: `${describeConflict(conflict, bounds.isProvedInfeasible)} ${violationOf(session)}`, conflict };
 }
 
-function ofUnbounded({ problem: { names, level }, bounds, incumbent }: Session): Findings {
-  const ray = bounds.ray ?? incumbent.attempt.proposal.ray;
+export function describeConflict(labels: readonly string[], isProved: boolean): string {
+  return isProved
+    ? `There is no feasible point: ${listNames(labels)} cannot be met.`
+    : `No feasible point was found, which is a local finding: ${listNames(labels)} could not be met.`;
+}
+
+function ofUnbounded({ problem, bounds, incumbent }: Session): Findings {
+  return describeRunaway(problem, bounds.ray ?? incumbent.attempt.proposal.ray, bounds.isProvedUnbounded);
+}
+
+export function describeRunaway(
+  { names, level }: Session["problem"],
+  ray: Float64Array | undefined,
+  isProved: boolean,
+): Findings {
   return {
-    message: bounds.isProvedUnbounded
+    message: isProved
       ? "There is no finite optimum. The objective improves without end along a feasible ray."
       : "There seems to be no finite optimum. The objective kept improving at feasible points, with no sign of levelling off.",
     runaway: names.flatMap((name, j) =>

@@ -1,7 +1,7 @@
 /** How the distance between an objective and a bound on it is measured. */
 import { DECIBEL_SLOPE, toDecibels } from "../model/decibels.ts";
 import type { Options } from "../model/options.ts";
-import type { Candidate } from "./candidate.ts";
+import type { Examined } from "./candidate.ts";
 
 /** Added to the size of the objective, so that a relative gap has a meaning at 0. */
 const OBJECTIVE_FLOOR = 0.01;
@@ -23,7 +23,7 @@ export function widthInDecibels(size: number, share: number): number {
 }
 
 /** How far below a candidate's objective a bound may be, and still prove it optimal. */
-export function allowedWidth({ objective, worstCase, attempt }: Candidate, { gap }: Options): number {
+export function allowedWidth({ objective, worstCase, attempt }: Examined, { gap }: Options): number {
   if (attempt.run.model.problem.inDecibels) return widthInDecibels(Math.abs(objective), gap);
   const relative = worstCase ? Math.max(WORST_CASE_ACCURACY * Math.abs(objective), worstCase.rounding) : Infinity;
   return Math.min(widthAt(objective, gap), relative);

@@ -4,7 +4,7 @@ import type { Interruption } from "../methods/method.ts";
 import { isDiscrete } from "../model/kinds.ts";
 import type { Options } from "../model/options.ts";
 import type { Bounds } from "./bounds.ts";
-import { isStationary } from "./candidate.ts";
+import { isStationary, type Examined } from "./candidate.ts";
 import { gapBetween, widthAt } from "./gap.ts";
 import type { Status } from "./statuses.ts";
 
@@ -12,11 +12,14 @@ import type { Status } from "./statuses.ts";
 export type Stop = Interruption | "unfinished" | null;
 
 /** By how much the incumbent is known to fall short of the optimum; 0 where that is within the accuracy asked. */
-export function shortfallOf({ incumbent: { objective }, reachable }: Bounds, { optimality }: Options): number {
+export function shortfallOf(
+  { incumbent: { objective }, reachable }: Bounds<Examined>,
+  { optimality }: Options,
+): number {
   return objective - reachable > widthAt(objective, optimality) ? objective - reachable : 0;
 }
 
-export function decideStatus(bounds: Bounds, stop: Stop, options: Options): Status {
+export function decideStatus(bounds: Bounds<Examined>, stop: Stop, options: Options): Status {
   const { incumbent } = bounds;
   const { ending } = incumbent.attempt.proposal;
   if (stop === "cancelled") return "cancelled";
@@ -32,7 +35,7 @@ export function decideStatus(bounds: Bounds, stop: Stop, options: Options): Stat
   return ending === "infeasible" && !incumbent.isFeasible ? "infeasible" : "stalled";
 }
 
-export function certificateOf(bounds: Bounds, status: Status): Certificate {
+export function certificateOf(bounds: Bounds<Examined>, status: Status): Certificate {
   const { objective, isFeasible, worstCase, attempt } = bounds.incumbent;
   const isProved = bounds.isSettled && (status === "solved" || status === "infeasible" || status === "unbounded");
   const isBounded = Number.isFinite(bounds.bound) && status !== "infeasible" && status !== "error";

@@ -5,6 +5,8 @@ export const LIMITS = {
   textBytes: 2_000_000,
   nesting: 200,
   variables: 100_000,
+  /** In a problem that is not sparse and linear. The solver refuses that, since only it can tell. */
+  denseVariables: 2000,
   indexDimensions: MOST_GENERAL_INDICES,
   affineIndexDimensions: 1000,
   subscripts: 20,

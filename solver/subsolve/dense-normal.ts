@@ -1,6 +1,6 @@
 import { solveFactorised } from "../numeric/cholesky.ts";
 import { begin, kernels, put, reserve, take } from "../numeric/workspace/memory.ts";
-import type { NormalEquations } from "./interior.ts";
+import type { NormalEquations } from "../numeric/normal-equations.ts";
 import { signOf, variableOf, type Polyhedron, type Side } from "./polyhedron.ts";
 
 /** The rows of a polyhedron, and then some of its bounds, as the matrix of a least-squares problem. */

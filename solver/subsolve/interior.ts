@@ -1,19 +1,6 @@
 /** Mehrotra's predictor–corrector method. Its work does not depend on how degenerate the problem is. */
 import { addScaled, dot, largest } from "../numeric/dense.ts";
-
-/** A matrix A, and the solver of its normal equations. */
-export interface NormalEquations {
-  readonly size: number;
-  readonly count: number;
-  /** out = A x. */
-  times(x: Float64Array, out: Float64Array): void;
-  /** target += Aᵀ weights. */
-  addTransposed(weights: Float64Array, target: Float64Array): void;
-  /** Factorises Aᵀ D A. Returns false if it was stopped. */
-  factorise(diagonal: Float64Array, mustStop: () => boolean): boolean;
-  /** Overwrites `side` with (Aᵀ D A)⁻¹ times it. */
-  solve(side: Float64Array): void;
-}
+import type { NormalEquations } from "../numeric/normal-equations.ts";
 
 /** In `give`: the row is an inequality. */
 export const ONE_SIDED = -1;
@@ -53,10 +40,16 @@ const MOST_STEPS = 150;
 const PATIENCE = 15;
 /** The share of the way to the boundary that a step goes. */
 const STEP_SHARE = 0.995;
+/** Slacks are charged this share of the barrier's weight. Else x would drift off along a face of optima that has no end. */
+const DAMPING = 1e-2;
 /** The give of an equality in the Newton equations alone, which the next step makes up for. */
 const EQUALITY_GIVE = 1e-8;
 /** The equations of optimality are met once they are out by this share of the largest multiplier or cost. */
 const DUAL_ACCURACY = 1e-10;
+/** The share of its terms below which a sum cannot be driven. */
+const ROUNDING = 64 * Number.EPSILON;
+/** The rounding of an x larger than this is no excuse for a violation. */
+const LARGEST_SANE = 1e6;
 /** A point that is within this factor of every aim still counts as optimal where no step gets closer. */
 const NEAR_ENOUGH = 100;
 
@@ -142,20 +135,21 @@ class Path {
     const primal = this.#primal;
     matrix.times(x, primal);
     let objective = dot(cost, 0, x, 0, x.length);
-    let gap = 0;
+    let [gap, terms] = [0, 0];
     for (let i = 0; i < matrix.count; i++) {
       const excess = primal[i] - limits[i];
       primal[i] = give[i] === ONE_SIDED ? excess + slacks[i] : excess - give[i] * multipliers[i];
       if (give[i] > 0) objective += (excess * excess) / (2 * give[i]);
       gap += slacks[i] * multipliers[i];
+      terms += Math.abs(limits[i] * multipliers[i]);
     }
     this.#gap = gap;
     this.#dual.set(cost);
     matrix.addTransposed(multipliers, this.#dual);
     const force = Math.max(largest(cost), largest(multipliers), 1);
-    const rounding = 64 * Number.EPSILON * largest(x);
+    const rounding = ROUNDING * Math.min(largest(x), LARGEST_SANE);
     return Math.max(
-      gap / aim.gap(objective),
+      gap / (aim.gap(objective) + ROUNDING * terms),
       largest(primal) / (aim.excess + rounding),
       largest(this.#dual) / (DUAL_ACCURACY * force),
     );
@@ -192,10 +186,11 @@ class Path {
     const { matrix, give } = this.#problem;
     const { multipliers, slacks } = this.point;
     const [move, diagonal, primal, pull] = [this.#move, this.#diagonal, this.#primal, this.#pull];
+    const damping = (DAMPING * this.#gap) / (this.#inequalities || 1);
     for (let i = 0; i < matrix.count; i++) {
       pull[i] = diagonal[i] * primal[i];
       if (give[i] === ONE_SIDED)
-        pull[i] += (centre - move.slacks[i] * move.multipliers[i]) / slacks[i] - multipliers[i];
+        pull[i] += (centre - move.slacks[i] * move.multipliers[i]) / slacks[i] - multipliers[i] - damping;
     }
     move.x.set(this.#dual);
     matrix.addTransposed(pull, move.x);
@@ -204,7 +199,7 @@ class Path {
     matrix.times(move.x, move.slacks);
     let [forward, back, isCoupled] = [share, share, false];
     for (let i = 0; i < matrix.count; i++) {
-      move.multipliers[i] = pull[i] + diagonal[i] * move.slacks[i];
+      move.multipliers[i] = pull[i] + diagonal[i] * move.slacks[i] + (give[i] === ONE_SIDED ? damping : 0);
       move.slacks[i] = give[i] === ONE_SIDED ? -primal[i] - move.slacks[i] : 0;
       isCoupled ||= give[i] > 0;
       if (give[i] !== ONE_SIDED) continue;

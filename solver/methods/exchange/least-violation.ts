@@ -5,7 +5,7 @@ import { separate } from "../../separate/separation.ts";
 import type { Method, Proposal, MethodInput } from "../method.ts";
 
 /** Minimise s ≥ 0 subject to g ≤ s and |h| ≤ s, in the user's own scale. A level can always be raised, so it stays as it is. */
-function slackProblem(problem: Problem, slackStart: number): Problem {
+export function slackProblem(problem: Problem, slackStart: number): Problem {
   const { graph } = problem;
   const slack = graph.variable(problem.names.length);
   const constraints = problem.constraints.map((constraint) => {

@@ -87,3 +87,17 @@ export const BASIS = {
   /** A point is worth returning while rounding blurs its objective by less than this share. */
   blur: 1e-3,
 } as const;
+
+export const SPARSE = {
+  /** The interior-point method's own gap, as a share of the option `gap`. The proof adds next to nothing. */
+  gapShare: 0.01,
+  /** Its excess in any row, as a share of the tolerance: well below the aim, so that no cut is made twice. */
+  excessShare: 0.002,
+  /** The violation to aim for in a `worst` objective, as a share of it, and the size below which it counts as 0. */
+  worstCaseShare: 1e-5,
+  worstCaseFloor: 1e-7,
+  /** The share of its terms by which a row may be exceeded through rounding alone. */
+  rounding: 1e-13,
+  /** A row blocks a ray if it rises along it by this share of its norm, which is above HiGHS's tolerance. */
+  blocking: 1e-9,
+} as const;

@@ -1,0 +1,173 @@
+/** The exchange method for a large sparse program: solve its rows, add every member's violated peaks, and so on. */
+import type { Options } from "../../model/options.ts";
+import type { Member } from "../../model/sparse/families.ts";
+import type { SparseProgram } from "../../model/sparse/program.ts";
+import { AT_MOST, EQUAL, SQUARED } from "../../model/sparse/rows.ts";
+import { clamp, largest } from "../../numeric/dense.ts";
+import type { Inequalities } from "../../numeric/master.ts";
+import { rowTimes } from "../../numeric/sparse.ts";
+import type { FamilySearch } from "../../separate/family-search.ts";
+import { heightOf } from "../../separate/peak.ts";
+import { SparseSolver, type SparseSolution } from "../../subsolve/sparse.ts";
+import type { Interruption, Proposal } from "../method.ts";
+import { AIM, LINEAR, SPARSE } from "./tolerances.ts";
+
+export interface SparseInput {
+  readonly program: SparseProgram;
+  readonly searches: readonly FamilySearch[];
+  readonly options: Options;
+  readonly interruption: () => Interruption | null;
+  /** x has the program's variables, and the objective is the program's own. */
+  readonly record: (x: Float64Array, objective: number, violation: number, steps: number) => void;
+  /** By how much the inequalities of a constraint are tightened. */
+  readonly marginOf: (constraint: number) => number;
+}
+
+export interface SparseProposal extends Omit<SparseSolution, "status" | "steps">, Pick<Proposal, "ending" | "reason"> {
+  /** The highest peak of each constraint at x, where it has been searched. */
+  readonly tops: ReadonlyMap<number, Float64Array>;
+  /** Set where the loop converged above the tolerance, since no cut could take the violation further down. */
+  readonly isAtRounding?: boolean;
+}
+
+/** Rounding sets a floor to the violation, which shows as this many rounds that no longer halve it. */
+const IDLE_PATIENCE = 3;
+const VIOLATED_PATIENCE = 25;
+
+/** The least excess of a row that the interior-point method can tell from 0. */
+function roundingIn({ starts, columns, entries, limits }: Inequalities, row: number, x: Float64Array): number {
+  let terms = Math.abs(limits[row]);
+  for (let at = starts[row]; at < starts[row + 1]; at++) terms += Math.abs(entries[at] * x[columns[at]]);
+  return SPARSE.rounding * terms;
+}
+
+/** What the searches and the finite rows show at one point. */
+interface Sweep {
+  readonly violation: number;
+  /** The largest violation, in multiples of its aim. */
+  readonly excess: number;
+  readonly tops: Map<number, Float64Array>;
+}
+
+export class SparseExchange {
+  readonly #input: SparseInput;
+  readonly #solver: SparseSolver;
+
+  constructor(input: SparseInput, prefersSimplex: boolean) {
+    const { program, marginOf } = input;
+    const { rows } = program;
+    this.#input = input;
+    const marginOfRow = (row: number): number =>
+      rows.roles[row] === AT_MOST && rows.owners[row] >= 0 ? marginOf(rows.owners[row]) : 0;
+    this.#solver = new SparseSolver(program, marginOfRow, prefersSimplex);
+  }
+
+  dispose(): void {
+    this.#solver.dispose();
+  }
+
+  /** May be called again once the program has gained cuts. */
+  run(): SparseProposal {
+    const { program, options, interruption, record } = this.#input;
+    const { lower, upper, level } = program.problem;
+    const floor = level !== null ? SPARSE.worstCaseFloor : program.outer.length > 0 ? 0 : AIM.objectiveFloor;
+    const aim = {
+      gap: (linear: number): number =>
+        SPARSE.gapShare * options.gap * (Math.abs(linear - program.objective.limits[0]) + floor),
+      excess: SPARSE.excessShare * options.tolerance,
+    };
+    let last: SparseProposal | undefined;
+    for (let round = 1, idleRounds = 0, least = Infinity; ; round++) {
+      const { status, steps, ...solution } = this.#solver.solve(aim, () => interruption() !== null);
+      const x = solution.x.map((value, j) => clamp(value || 0, lower[j] ?? -Infinity, upper[j] ?? Infinity));
+      const ended = (ending: Proposal["ending"], reason: string, tops: Sweep["tops"] = new Map()): SparseProposal => ({
+        ...solution,
+        x,
+        ending,
+        reason,
+        tops,
+      });
+      const early = interruption();
+      if (early) return { ...(last ?? ended(early, "")), ending: early };
+      if (status === "infeasible") return ended(status, "The constraints conflict.");
+      if (status === "stalled")
+        return { ...(last ?? ended(status, "")), ending: status, reason: "The linear program did not settle." };
+      const { violation, excess, tops } = this.#sweep(x);
+      record(x, this.#objectiveAt(x), violation, steps);
+      last = ended("converged", "No peak is violated.", tops);
+      const stop = interruption() ?? (round >= options.iterationLimit && excess > 1 ? "limit" : null);
+      if (stop) return { ...last, ending: stop };
+      if (violation === Infinity) return ended("stalled", "A constraint is undefined.", tops);
+      if (solution.ray && !this.#block(x, solution.ray))
+        return ended("unbounded", "The objective improves without end along a feasible ray.");
+      idleRounds = excess >= least / 2 ? idleRounds + 1 : 0;
+      least = Math.min(least, excess);
+      const patience = violation <= options.tolerance ? IDLE_PATIENCE : VIOLATED_PATIENCE;
+      if (!solution.ray && (excess <= 1 || idleRounds >= patience))
+        return { ...last, isAtRounding: violation > options.tolerance };
+      if (round >= options.iterationLimit) return { ...last, ending: "limit" };
+    }
+  }
+
+  #objectiveAt(x: Float64Array): number {
+    const { objective, rows, squares } = this.#input.program;
+    let sum = rowTimes(objective, 0, x) - objective.limits[0];
+    for (let row = 0; squares > 0 && row < rows.count; row++)
+      if (rows.roles[row] === SQUARED) sum += rows.weights[row] * (rowTimes(rows, row, x) - rows.limits[row]) ** 2;
+    return sum;
+  }
+
+  /** Searches every member at x, and adds the peaks that are above its aim. */
+  #sweep(x: Float64Array): Sweep {
+    const { program, searches, options, interruption, marginOf } = this.#input;
+    const { rows, problem } = program;
+    const before = rows.count;
+    const plainAim = AIM.toleranceShare * options.tolerance;
+    const levelAim = Math.min(
+      plainAim,
+      SPARSE.worstCaseShare * (Math.abs(x[problem.level ?? 0]) + SPARSE.worstCaseFloor),
+    );
+    const tops = new Map<number, Float64Array>();
+    const heights = new Float64Array(problem.constraints.length).fill(-Infinity);
+    let [violation, excess] = [0, 0];
+    const visit = (search: FamilySearch, member: Member): void => {
+      const { constraint, node } = member;
+      const aim = problem.constraints[constraint].definesLevel ? levelAim : plainAim;
+      const margin = marginOf(constraint);
+      for (const { point, value } of search.find(member, x, -margin)) {
+        const height = heightOf(value);
+        if (height > heights[constraint]) tops.set(constraint, point);
+        heights[constraint] = Math.max(heights[constraint], height);
+        violation = Math.max(violation, height);
+        if (!(value + margin > aim) || !program.addCut(constraint, node, point)) continue;
+        excess = Math.max(excess, (value + margin) / Math.max(aim, roundingIn(rows, rows.count - 1, x)));
+      }
+    };
+    for (const search of searches) {
+      for (const member of search.family.members) {
+        if (interruption()) return { violation, excess, tops };
+        visit(search, member);
+      }
+    }
+    for (let row = 0; row < before; row++) {
+      const value = rows.owners[row] < 0 ? 0 : rowTimes(rows, row, x) - rows.limits[row];
+      violation = Math.max(violation, rows.roles[row] === EQUAL ? Math.abs(value) : value);
+    }
+    return { violation, excess, tops };
+  }
+
+  /** Adds the peaks far along a ray. Returns whether any of them blocks it. */
+  #block(x: Float64Array, ray: Float64Array): boolean {
+    const { rows } = this.#input.program;
+    const before = rows.count;
+    for (const distance of LINEAR.rayDistances) {
+      const length = (distance * (1 + largest(x))) / largest(ray);
+      this.#sweep(x.map((value, j) => value + length * ray[j]));
+    }
+    for (let row = before; row < rows.count; row++) {
+      const norm = largest(rows.entries, rows.starts[row], rows.starts[row + 1] - rows.starts[row]);
+      if (rowTimes(rows, row, ray) > SPARSE.blocking * norm * largest(ray)) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Inequalities } from "./master.ts";
+
+/** Passes of scaling rows and columns in turn. Later ones change little. */
+const PASSES = 3;
+/** A scaled limit below this is 0 but for rounding, and says nothing of the size of x. */
+const FAINT = 1e-13;
+
+const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
+
+/** The factor that brings a row's largest scaled entry to 1. */
+export function rowFactor({ starts, columns, entries }: Inequalities, row: number, variables: Float64Array): number {
+  let most = 0;
+  for (let at = starts[row]; at < starts[row + 1]; at++)
+    most = Math.max(most, Math.abs(entries[at]) * variables[columns[at]]);
+  return powerOfTwo(1 / most);
+}
+
+/** Sizes at which every column's largest entry is about 1 beside its rows' others, and a typical limit is too. */
+export function measureVariables(matrix: Inequalities, size: number): Float64Array {
+  const { count, starts, columns, entries, limits } = matrix;
+  const variables = new Float64Array(size).fill(1);
+  for (let pass = 0; pass < PASSES; pass++) {
+    const most = new Float64Array(size);
+    for (let row = 0; row < count; row++) {
+      // A bound would hide how small a variable's other entries are.
+      if (starts[row + 1] - starts[row] < 2) continue;
+      const factor = rowFactor(matrix, row, variables);
+      for (let at = starts[row]; at < starts[row + 1]; at++)
+        most[columns[at]] = Math.max(most[columns[at]], factor * Math.abs(entries[at]) * variables[columns[at]]);
+    }
+    most.forEach((entry, j) => (variables[j] *= powerOfTwo(1 / entry)));
+  }
+  let [logarithms, counted] = [0, 0];
+  for (let row = 0; row < count; row++) {
+    const limit = Math.abs(limits[row]) * rowFactor(matrix, row, variables);
+    if (limit < FAINT) continue;
+    logarithms += Math.log2(limit);
+    counted++;
+  }
+  const common = powerOfTwo(2 ** (logarithms / counted));
+  return variables.map((each) => each * common);
+}

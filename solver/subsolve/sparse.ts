@@ -1,0 +1,147 @@
+/** Solves a sparse program again and again as it gains cuts, by an interior-point method or by HiGHS. */
+import type { SparseProgram } from "../model/sparse/program.ts";
+import { AT_MOST, EQUAL, SQUARED } from "../model/sparse/rows.ts";
+import { largest } from "../numeric/dense.ts";
+import type { MasterSolution } from "../numeric/master.ts";
+import { SparseNormalEquations } from "../numeric/normal-equations.ts";
+import { orderColumns } from "../numeric/ordering.ts";
+import { addRow, RowList, withRoom } from "../numeric/sparse.ts";
+import { HighsMaster } from "./highs.ts";
+import { ONE_SIDED, solveInterior, type InteriorAim } from "./interior.ts";
+import { measureVariables, rowFactor } from "../numeric/sparse-scaling.ts";
+
+/** In the program's own units. */
+export interface SparseSolution {
+  readonly status: MasterSolution["status"];
+  readonly x: Float64Array;
+  /** One for each row. That of a square is the slope of its term. */
+  readonly multipliers: Float64Array;
+  readonly ray?: Float64Array;
+  readonly steps: number;
+}
+
+/** Past this many multiplications in a factorisation, HiGHS's simplex method is the quicker (`test/bench/large.ts`). */
+const MOST_FACTOR_WORK = 2e9;
+/** The columns are ordered afresh once new rows have made the factor this much dearer for each entry. */
+const FILL_GROWTH = 2;
+
+export class SparseSolver {
+  readonly #program: SparseProgram;
+  /** By how much each row's limit is tightened. */
+  readonly #marginOf: (row: number) => number;
+  readonly #variables: Float64Array;
+  readonly #scaled = new RowList();
+  readonly #cost: Float64Array;
+  readonly #costFactor: number;
+  #factors = new Float64Array(0);
+  #ordering: { order: Int32Array; workPerEntry: number } | undefined;
+  /** For each of its rows, the program's row; the complement of that for the other side of an equality. */
+  #highs: { master: HighsMaster; origins: number[]; written: number } | undefined;
+  #prefersSimplex: boolean;
+
+  /** `prefersSimplex` is for a program that may have no optimum: only HiGHS gives rays. It takes no squares. */
+  constructor(program: SparseProgram, marginOf: (row: number) => number, prefersSimplex: boolean) {
+    const { rows, size } = program;
+    this.#program = program;
+    this.#marginOf = marginOf;
+    this.#prefersSimplex = prefersSimplex;
+    const variables = (this.#variables = measureVariables(rows, size));
+    const cost = new Float64Array(size);
+    addRow(program.objective, 0, 1, cost);
+    let steepest = largest(cost.map((slope, j) => slope * variables[j]));
+    for (let row = 0; row < rows.count; row++)
+      if (rows.roles[row] === SQUARED)
+        steepest = Math.max(steepest, rows.weights[row] / rowFactor(rows, row, variables) ** 2);
+    this.#costFactor = 1 / (steepest || 1);
+    this.#cost = cost.map((slope, j) => slope * variables[j] * this.#costFactor);
+  }
+
+  /** The aims are in the program's units. */
+  solve(aim: InteriorAim, mustStop: () => boolean): SparseSolution {
+    this.#scaleNewRows();
+    const maySimplex = this.#program.squares === 0;
+    const matrix = this.#prefersSimplex && maySimplex ? null : this.#normalEquations(mustStop);
+    this.#prefersSimplex ||= matrix !== null && matrix.work > MOST_FACTOR_WORK;
+    const { x, multipliers, ray, ...rest } =
+      matrix && !(this.#prefersSimplex && maySimplex)
+        ? this.#fromInside(matrix, aim, mustStop)
+        : this.#bySimplex(mustStop);
+    const unscale = (vector: Float64Array): Float64Array => vector.map((value, j) => value * this.#variables[j]);
+    return {
+      ...rest,
+      x: unscale(x),
+      ray: ray && unscale(ray),
+      multipliers: multipliers.map((value, row) => (value * this.#factors[row]) / this.#costFactor),
+    };
+  }
+
+  dispose(): void {
+    this.#highs?.master.dispose();
+  }
+
+  #scaleNewRows(): void {
+    const { rows } = this.#program;
+    const scaled = this.#scaled;
+    this.#factors = withRoom(this.#factors, rows.count);
+    for (let row = scaled.count; row < rows.count; row++) {
+      const factor = (this.#factors[row] = rowFactor(rows, row, this.#variables));
+      for (let at = rows.starts[row]; at < rows.starts[row + 1]; at++)
+        scaled.push(rows.columns[at], factor * rows.entries[at] * this.#variables[rows.columns[at]]);
+      scaled.close(factor * (rows.limits[row] - this.#marginOf(row)));
+    }
+  }
+
+  #normalEquations(mustStop: () => boolean): SparseNormalEquations {
+    const scaled = this.#scaled;
+    const known = this.#ordering && new SparseNormalEquations(scaled, this.#ordering.order);
+    if (known && known.work <= FILL_GROWTH * (this.#ordering?.workPerEntry ?? 0) * scaled.length) return known;
+    const order = orderColumns(scaled, this.#cost.length, mustStop);
+    const matrix = new SparseNormalEquations(scaled, order);
+    this.#ordering = { order, workPerEntry: matrix.work / scaled.length };
+    return matrix;
+  }
+
+  #fromInside(matrix: SparseNormalEquations, aim: InteriorAim, mustStop: () => boolean): SparseSolution {
+    const { roles, weights, count } = this.#program.rows;
+    const [factors, costFactor] = [this.#factors.subarray(0, count), this.#costFactor];
+    const give = factors.map((factor, row) =>
+      roles[row] === AT_MOST ? ONE_SIDED : roles[row] === EQUAL ? 0 : factor ** 2 / (2 * costFactor * weights[row]),
+    );
+    const scaledAim = {
+      gap: (objective: number): number => costFactor * aim.gap(objective / costFactor),
+      excess: aim.excess * factors.reduce((least, factor) => Math.min(least, factor), 1),
+    };
+    const isStopped = (): boolean => matrix.work === Infinity || mustStop();
+    const problem = { matrix, cost: this.#cost, limits: this.#scaled.limits, give };
+    const { status, x, multipliers, steps } = solveInterior(problem, scaledAim, isStopped);
+    return { status, x, multipliers, steps };
+  }
+
+  #bySimplex(mustStop: () => boolean): SparseSolution {
+    const [scaled, cost] = [this.#scaled, this.#cost];
+    const free = (end: number): Float64Array => cost.map(() => end);
+    const highs = (this.#highs ??= {
+      master: new HighsMaster(cost, free(-Infinity), free(Infinity)),
+      origins: [],
+      written: 0,
+    });
+    const fresh = new RowList();
+    for (; highs.written < scaled.count; highs.written++) {
+      const row = highs.written;
+      for (const sign of this.#program.rows.roles[row] === EQUAL ? [1, -1] : [1]) {
+        fresh.pushRow(scaled, row, sign);
+        fresh.close(sign * scaled.limits[row]);
+        highs.origins.push(sign > 0 ? row : ~row);
+      }
+    }
+    highs.master.addRows(fresh);
+    let steps = 0;
+    const { status, x, active, ray } = highs.master.solve(() => ++steps > 0 && mustStop());
+    const multipliers = new Float64Array(scaled.count);
+    for (const { row, multiplier } of active) {
+      const origin = highs.origins[row];
+      multipliers[origin < 0 ? ~origin : origin] += origin < 0 ? -multiplier : multiplier;
+    }
+    return { status, x, multipliers, steps, ray: status === "unbounded" ? ray : undefined };
+  }
+}
