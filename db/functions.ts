@@ -7,9 +7,9 @@ export const SQL_FUNCTIONS: Record<string, (...values: string[]) => string | nul
   /** The column `settings`, from three pieces of JSON. One damaged run must not stop a migration. */
   list_settings(request, usedOptions, varied) {
     try {
-      const { parameters = {}, options = {}, start } = JSON.parse(request);
+      const { parameters = {}, options = {}, start, method } = JSON.parse(request);
       return JSON.stringify(
-        listSettings({ parameters, options: JSON.parse(usedOptions) ?? options, start }, JSON.parse(varied) ?? []),
+        listSettings({ parameters, options: JSON.parse(usedOptions) ?? options, start, method }, JSON.parse(varied) ?? []),
       );
     } catch {
       return "[]";

@@ -1,4 +1,4 @@
-import { OPTION_NAMES, OPTIONS } from "../../model/options.ts";
+import { type MethodName, OPTION_NAMES, type OptionDeclaration, OPTIONS } from "../../model/options.ts";
 import { formatTensor } from "../../numeric/format.ts";
 import { type Level, shortenLevel } from "./series.ts";
 import type { Settings } from "./setting-differences.ts";
@@ -15,16 +15,18 @@ function assignment(name: string, value: string): string {
 
 /**
  * What sets a run apart from the plain solve of a text, such as `c = 2` and `spg.eta = 5e6`: the parameters that it
- * overrode, the options that its sweep varied or that are not at their defaults, and a start of its own.
+ * overrode, the options that its sweep varied or that its method read at other than their defaults, and a start of its own.
  */
 export function listSettings(
-  { parameters, options, start }: Settings,
+  { parameters, options, start, method = "auto" }: Settings & { readonly method?: MethodName },
   varied: readonly { readonly kind: string; readonly name: string }[] = [],
 ): string[] {
   const isVaried = (option: string): boolean => varied.some(({ kind, name }) => kind === "option" && name === option);
   const unusual = OPTION_NAMES.flatMap((name): [string, Level][] => {
     const value = options[name];
-    return value !== undefined && (value !== OPTIONS[name].default || isVaried(name)) ? [[name, value]] : [];
+    const option: OptionDeclaration = OPTIONS[name];
+    const matters = value !== OPTIONS[name].default && (option.methods?.includes(method) ?? true);
+    return value !== undefined && (matters || isVaried(name)) ? [[name, value]] : [];
   });
   const starts = Object.entries(start ?? {});
   return [

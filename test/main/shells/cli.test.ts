@@ -51,7 +51,7 @@ describe("solve", () => {
     const data = temporaryFolder();
     const [{ id }] = (await forall("solve", EXAMPLE, "--set", "c=2", "--seed", "7", "--json", "--data", data)).records;
     await forall("annotate", id, "--note", "as in the draft", "--data", data);
-    expect((await forall("runs", "--data", data)).stdout).toMatch(/solved .* c=2\n/);
+    expect((await forall("runs", "--data", data)).stdout).toMatch(/solved .* c=2 seed=7\n/);
     const { stdout } = await forall("show", id, "--data", data);
     expect(stdout).toContain(`Run: ${id}`);
     expect(stdout).toContain("Parameters given: c=2\nOptions given: seed=7\nNote: as in the draft\n");
