@@ -9,7 +9,10 @@ export const SQL_FUNCTIONS: Record<string, (...values: string[]) => string | nul
     try {
       const { parameters = {}, options = {}, start, method } = JSON.parse(request);
       return JSON.stringify(
-        listSettings({ parameters, options: JSON.parse(usedOptions) ?? options, start, method }, JSON.parse(varied) ?? []),
+        listSettings(
+          { parameters, options: JSON.parse(usedOptions) ?? options, start, method },
+          JSON.parse(varied) ?? [],
+        ),
       );
     } catch {
       return "[]";

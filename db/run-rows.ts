@@ -84,7 +84,10 @@ export function refile(db: Connection, condition: string, ...values: unknown[]):
 export function summarised(run: Run): Run {
   const { request, result, overrides, sweep } = run;
   const options = result?.options ?? request.options ?? {};
-  const settingList = listSettings({ parameters: overrides, options, start: request.start, method: run.method }, sweep?.varied);
+  const settingList = listSettings(
+    { parameters: overrides, options, start: request.start, method: run.method },
+    sweep?.varied,
+  );
   const proved = result?.certificate;
   return {
     ...run,

@@ -1,5 +1,5 @@
 import { ON_VARIABLES, type Graph } from "../../expression/graph.ts";
-import { cholesky, solveFactorised } from "../../numeric/cholesky.ts";
+import { completeSquares } from "./complete-squares.ts";
 import { dot } from "../../numeric/dense.ts";
 import { outline, type Box, type Ranges } from "../../numeric/intervals/boxes.ts";
 import {
@@ -102,9 +102,9 @@ function ellipsoidLimit(condition: Condition, box: Box): Limit | null {
   const factor = new Float64Array(size * size).map(
     (_, k) => whole[axes[Math.floor(k / size)] * box.length + axes[k % size]],
   );
-  if (size === 0 || cholesky(factor, size, 0, factor) < size) return null;
   const pull = Float64Array.from(axes, (axis) => vector[axis]);
-  const shift = solveFactorised(factor, size, pull.slice());
+  const shift = size === 0 ? null : completeSquares(factor, pull);
+  if (shift === null) return null;
   const squares = axes.map((_, k): Form => {
     const column = axes
       .map((axis, i) => ({ axis, i, entry: i < k ? 0 : factor[i * size + k] }))
