@@ -12,7 +12,7 @@ import { holdKinds, roundToKinds } from "./global/held.ts";
 import type { MethodEntry } from "./methods.ts";
 import { Prover } from "./prover.ts";
 import type { Run } from "./run.ts";
-import { openInDigits, type ExactSource } from "./strategies/digits.ts";
+import { openInDigits, refineInDigits, type ExactSource } from "./strategies/digits.ts";
 import { Starts } from "./multistart.ts";
 
 /** A way to move the incumbent or the bound. `drive` applies the first in its table that is due. */
@@ -71,7 +71,7 @@ export class Session {
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
     this.continuous =
       method.improves && isDiscrete(problem) ? attempt(run, method.local, settleLevel(run, start)) : null;
-    this.latest = openInDigits(this) ?? this.prover.examine(this.starts.tryAll(this.continuous?.proposal.x ?? start));
+    this.latest = openInDigits(this) ?? this.#examineFirst(this.starts.tryAll(this.continuous?.proposal.x ?? start));
     this.bounds = new Bounds(this.latest, run.options);
     if (this.latest.precise) this.conclude(this.latest);
   }
@@ -125,5 +125,9 @@ export class Session {
   apply(strategy: Strategy, round: number): void {
     this.#treated.set(strategy, this.incumbent);
     strategy.apply(this, round);
+  }
+
+  #examineFirst(first: Attempt): Candidate {
+    return refineInDigits(this, first) ?? this.prover.examine(first);
   }
 }

@@ -20,6 +20,7 @@ export function boundPolynomial(
   enough: number,
   slack: number,
 ): PolynomialTop {
+  if (coefficients.every((coefficient) => coefficient === 0)) return { bound: 0, seen: 0, at: from };
   const sizeOf = (weight: (k: number) => number): number =>
     coefficients.reduce((sum, coefficient, k) => sum + weight(k) * Math.abs(coefficient), 0);
   // Horner's rule makes two roundings a term, each of half an epsilon. This allows for twice that, and a few more.

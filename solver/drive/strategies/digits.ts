@@ -36,6 +36,8 @@ function candidateOf(session: Session, fit: Fit, answer: Answer, iterations: rea
   const objective = isProved ? bound : seen;
   const level = sign * objective;
   if (!(level >= problem.lower[fit.level] && level <= problem.upper[fit.level] && Number.isFinite(level))) return null;
+  // Where the best error is 0, all that is left is the rounding of the coefficients.
+  const rounding = answer.isExact && problem.kinds.size === 0 ? objective : 4 * answer.resolution;
   const x = Float64Array.from(answer.doubles.toSpliced(fit.level, 0, level));
   const proposal = {
     ending: answer.isConverged ? "converged" : "stalled",
@@ -49,8 +51,12 @@ function candidateOf(session: Session, fit: Fit, answer: Answer, iterations: rea
     objectiveError: 0,
     proof,
     isFeasible: isFeasible(proof.feasibility, options.tolerance),
-    worstCase: { isProved, rounding: 4 * answer.resolution, wasMissed: false },
-    precise: { ...answer, decimals: answer.decimals?.toSpliced(fit.level, 0, String(level)) ?? null },
+    worstCase: { isProved, rounding, wasMissed: false },
+    precise: {
+      ...answer,
+      bound: Math.min(answer.bound, seen),
+      decimals: answer.decimals?.toSpliced(fit.level, 0, String(level)) ?? null,
+    },
   };
 }
 
@@ -88,48 +94,71 @@ const isAskedFor = ({ options, problem, exact }: Session): boolean =>
 function isSound({ precise, isFeasible: feasible, worstCase }: Candidate, session: Session): boolean {
   if (precise === undefined || (precise.isExact && precise.bound < 0)) return false;
   if (isAskedFor(session)) return true;
-  return (
-    feasible &&
-    worstCase?.isProved === true &&
-    !precise.isExact &&
-    (precise.isConverged || Boolean(session.exact.given))
-  );
+  return feasible && worstCase?.isProved === true && (precise.isConverged || Boolean(session.exact.given));
+}
+
+/** The text is read again only for a fit of the kind wanted. A 0/0 that has been given its limit hides the kind. */
+function exactFitOf({ problem, exact }: Session, isWanted: (fit: Fit) => boolean): Fit | null {
+  const keep = (fit: Fit | null): Fit | null => (fit && isWanted(fit) ? fit : null);
+  const isWorthReading = problem.limits ? mayBeFit(problem) : keep(recogniseFit(problem)) !== null;
+  return isWorthReading ? keep(recogniseFit(exact.read())) : null;
 }
 
 /** The first candidate, where doubles need not be tried: digits or a format are asked for, or the fit is rational. */
 export function openInDigits(session: Session): Candidate | null {
-  const { problem, method, run, options, exact } = session;
+  const { method, run, options, exact } = session;
   const isAsked = isAskedFor(session) && (method.improves || exact.given !== undefined);
   const mayBeRational = run.structure === "nonconvex" && (method.explores || exact.given !== undefined);
-  if (!isAsked && !(mayBeRational && recogniseFit(problem)?.stretches)) return null;
-  const fit = mayBeFit(problem) ? recogniseFit(exact.read()) : null;
+  if (!isAsked && !mayBeRational) return null;
+  const fit = exactFitOf(session, ({ stretches }) => isAsked || stretches > 0);
   if (fit === null && options.digits > 0) throw new SettingError(NOT_A_FIT);
   const candidate = fit && solveInDigits(session, fit, []);
   return candidate && isSound(candidate, session) ? candidate : null;
 }
 
-/** Whether rounding, a violation within the tolerance, or a bound that will not come leaves the error in doubt. */
-function isInDoubt({ incumbent, bounds, run }: Session): boolean {
-  const { attempt, objective, proof } = incumbent;
-  const { ending } = attempt.proposal;
-  if (ending === "infeasible" || ending === "unbounded" || !(objective > -run.options.tolerance)) return false;
-  const roundings = run.model.pieces.map((_, piece) => attempt.rounding(piece));
-  const doubt = Math.max(proof.feasibility.worst ?? 0, objective - bounds.bound, ...roundings);
-  return !(doubt <= DOUBTFUL * objective);
+/** Whether an attempt in doubles is at a linear fit, and `doubt` is too much of its error. */
+function isInDoubt(session: Session, { proposal, objective }: Attempt, doubt: () => number): boolean {
+  const { method, run, problem, exact } = session;
+  return (
+    (method.explores || exact.given !== undefined) &&
+    run.structure !== "nonconvex" &&
+    proposal.ending !== "infeasible" &&
+    proposal.ending !== "unbounded" &&
+    objective > -run.options.tolerance &&
+    !isAskedFor(session) &&
+    mayBeFit(problem) &&
+    problem.constraints.some(({ indexSet }) => indexSet.names.length > 0) &&
+    !(doubt() <= DOUBTFUL * objective)
+  );
 }
 
+function goOnFrom(session: Session, { iterations }: Attempt): Candidate | null {
+  const fit = exactFitOf(session, () => true);
+  const candidate = fit && solveInDigits(session, fit, iterations);
+  return candidate && isSound(candidate, session) ? candidate : null;
+}
+
+/** What rounding, or a violation within the tolerance, may hide. */
+function hiddenIn(attempt: Attempt): number {
+  const { model, options } = attempt.run;
+  return Math.max(Math.min(attempt.violation, options.tolerance), ...model.pieces.map((_, p) => attempt.rounding(p)));
+}
+
+/** A candidate in place of the first attempt's, where doubles cannot resolve its error and a proof would be wasted. */
+export function refineInDigits(session: Session, first: Attempt): Candidate | null {
+  return isInDoubt(session, first, () => hiddenIn(first)) ? goOnFrom(session, first) : null;
+}
+
+/** A bound that will not come is the sign of a basis whose terms are nearly dependent. */
 export const digits: Strategy = {
   most: 1,
-  isDue: (session) =>
-    (session.method.explores || session.exact.given !== undefined) &&
-    session.run.structure !== "nonconvex" &&
-    !isAskedFor(session) &&
-    mayBeFit(session.problem) &&
-    session.problem.constraints.some(({ indexSet }) => indexSet.names.length > 0) &&
-    isInDoubt(session),
+  isDue(session) {
+    const { incumbent, bounds, prover, attempts } = session;
+    const isOpen = isInDoubt(session, incumbent.attempt, () => incumbent.objective - bounds.bound);
+    return isOpen && prover.hasTime && !isInDoubt(session, attempts[0], () => hiddenIn(attempts[0]));
+  },
   apply(session) {
-    const fit = recogniseFit(session.problem) && recogniseFit(session.exact.read());
-    const candidate = fit && solveInDigits(session, fit, session.incumbent.attempt.iterations);
-    if (candidate && isSound(candidate, session)) session.conclude(candidate);
+    const candidate = goOnFrom(session, session.incumbent.attempt);
+    if (candidate) session.conclude(candidate);
   },
 };

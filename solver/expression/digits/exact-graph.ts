@@ -3,6 +3,8 @@ import { isDecimal } from "../../numeric/digits/decimal.ts";
 import { ABSENT, Graph, isLeaf, type NodeId } from "../graph.ts";
 import type { OperatorName } from "../operators/index.ts";
 import { Formulas, type Formula } from "./formula.ts";
+import { splineAt } from "../splines.ts";
+import { splineFormula } from "./spline.ts";
 import { Tape } from "./tape.ts";
 import { TRANSLATIONS } from "./translate.ts";
 
@@ -72,7 +74,10 @@ export function formulasOf(graph: Graph, on: Formulas, roots: readonly NodeId[])
   const read = (node: NodeId): Formula | null => known.get(node) ?? null;
   for (const node of graph.reachable(roots)) {
     const [kind, value] = [graph.kind[node], graph.value[node]];
-    if (!isLeaf(kind)) known.set(node, combine(on, kind, graph.args[node].map(read)));
+    if (kind === "spline") {
+      const args = graph.args[node].map(read);
+      if (args.every((argument) => argument !== null)) known.set(node, splineFormula(on, splineAt(graph, node), args));
+    } else if (!isLeaf(kind)) known.set(node, combine(on, kind, graph.args[node].map(read)));
     else if (kind === "constant") known.set(node, constantOf(graph, on, node));
     else if (kind === "variable") known.set(node, on.make("variable", [], value));
     else if (kind === "index" && value === 0) known.set(node, on.make("index", []));

@@ -30,7 +30,7 @@ export interface Formula {
   readonly id: number;
   readonly operation: Operation;
   readonly args: readonly Formula[];
-  /** A number's value, a decimal's text, a variable's position, or the order of J. */
+  /** A number's value, a decimal's text, a variable's position, the order of J, or 1 for a choice without a jump. */
   readonly datum: number | string;
   readonly usesVariables: boolean;
   readonly usesIndex: boolean;

@@ -35,7 +35,8 @@ const RULES: Readonly<Record<Exclude<Operation, Leaf>, Rule>> = {
     const lead = jets.narrow(add(piece, [a, jets.opposite(b)], 0));
     return lead.wide !== null && jets.isNonNegative(piece, lead) ? a : jets.select(piece, lead, a, b);
   },
-  select: (piece, [a, b, c]) => jets.select(piece, a, b, c),
+  select: (piece, [a, b, c], isContinuous) =>
+    isContinuous && a.wide !== null && jets.isNonNegative(piece, jets.narrow(a)) ? b : jets.select(piece, a, b, c),
   exp: smooth(series.exp),
   log: smooth(series.log),
   sin: smooth((on, a) => series.sinCos(on, a)[0]),

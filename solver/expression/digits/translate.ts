@@ -76,7 +76,8 @@ export const TRANSLATIONS: Readonly<Partial<Record<string, Translation>>> = {
   sin,
   cos,
   tan: (on, a) => on.divide(sin(on, a), cos(on, a)),
-  sinc: (on, a) => on.divide(sin(on, on.multiply(pi(on), a)), on.multiply(pi(on), a)),
+  sinc: (on, a, order) =>
+    order === on.zero ? on.divide(sin(on, on.multiply(pi(on), a)), on.multiply(pi(on), a)) : null,
   asin,
   acos: (on, a) => on.subtract(half(on, pi(on)), asin(on, a)),
   atan,

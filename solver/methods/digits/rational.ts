@@ -30,6 +30,8 @@ const PARTS = 3;
  */
 const LEAP = 1 / 8;
 const NEAR = 1.5;
+/** A peak of this share of the error counts as one of the highest. */
+const ACTIVE = 0.999;
 /** A candidate may break a limit by this share of the gain that it promises. */
 const LIMIT_SHARE = 1;
 
@@ -110,7 +112,8 @@ export class Corrections {
       }
       if (mustStop()) break;
     }
-    const best = accepted.at(-1);
+    const last = accepted.at(-1);
+    const best = last && ending !== "short" ? this.#flatten(last, pool, noise) : last;
     return best ? { ending, x: best.x, survey: best.survey, basis, resolution: noise } : null;
   }
 
@@ -130,15 +133,47 @@ export class Corrections {
     };
   }
 
+  /**
+   * Too few peaks mean that numerator and denominator share a factor, which may all but vanish somewhere. Of the functions
+   * that are as good, this takes the one whose denominator varies least.
+   */
+  #flatten(best: Iterate, pool: readonly Site[], noise: number): Iterate {
+    const { sites, cuts, accuracy } = this.#search;
+    const { on, fit } = sites;
+    const { peaks, error } = best.survey;
+    const active = peaks.filter(
+      ({ branch, value }) => value.value > (branch.role === "error" ? ACTIVE * error.value : -noise),
+    );
+    if (error.value > noise && active.length >= fit.variables.length + 1) return best;
+    const allowance = accuracy * error.value + noise;
+    const ceilings = this.#floors(pool).map(({ terms, origin }) => ({
+      terms: terms.map(negate).with(-1, negate(ONE)),
+      constant: ZERO,
+      origin,
+    }));
+    const rows = this.#rows(pool, on.add(error, exactly(allowance)), () => ZERO, false);
+    const z = this.#solve([...this.#floors(pool), ...ceilings, ...rows], ONE)?.point.slice(0, -1);
+    if (!z) return best;
+    const x = cuts.snap(this.#variablesOf(z), error.value);
+    const found = survey(sites, x, knotsOf(best.survey), accuracy);
+    const loss = Math.max(on.difference(found.error, error), found.violation - best.survey.violation);
+    return loss <= 16 * allowance ? { z, x, survey: found } : best;
+  }
+
+  /** The denominator is at least 1. */
+  #floors(pool: readonly Site[]): Row<Origin>[] {
+    return pool
+      .filter(({ branch }) => branch.role === "error")
+      .map((site) => ({
+        terms: [...denominatorAt(site, this.#orientation).map(negate), ZERO],
+        constant: ONE,
+        origin: "normalisation",
+      }));
+  }
+
   /** The least linearised error, among denominators that are at least 1. */
   #begin(pool: readonly Site[]): Simplex<Origin> | null {
-    const floors = pool
-      .filter(({ branch }) => branch.role === "error")
-      .map((site): Row<Origin> => {
-        const terms = [...denominatorAt(site, this.#orientation).map(negate), ZERO];
-        return { terms, constant: ONE, origin: "normalisation" };
-      });
-    return this.#solve([...floors, ...this.#rows(pool, ZERO, () => ONE, false)], ZERO);
+    return this.#solve([...this.#floors(pool), ...this.#rows(pool, ZERO, () => ONE, false)], ZERO);
   }
 
   /** The least δ with |N| − level × D ≤ δ × |the denominator at z|. With `isRelaxed`, limits give way to δ too. */

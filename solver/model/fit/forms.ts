@@ -104,7 +104,7 @@ export class Ratios {
     if (operation === "negate") return this.#scale(args[0], (term) => on.negate(term));
     if (operation === "add") return this.#add(args[0], args[1]);
     if (operation === "divide") return this.#divide(args[0], args[1]);
-    if (operation === "select") return this.#select(args[0], args[1], args[2]);
+    if (operation === "select") return this.#select(formula);
     if (operation !== "multiply") return null;
     const [inner, weight] = args[0].usesVariables ? args : [args[1], args[0]];
     return weight.usesVariables ? null : this.#scale(inner, (term) => on.multiply(weight, term));
@@ -131,18 +131,21 @@ export class Ratios {
     const on = this.#on;
     if (!bottom.usesVariables) return this.#scale(top, (term) => on.divide(term, bottom));
     const [a, b] = [this.of(top), this.of(bottom)];
-    if (a === null || b === null || a.denominator || b.denominator) return null;
-    return { numerator: a.numerator, denominator: { terms: b.numerator, formula: bottom } };
+    if (a === null || b === null || a.denominator || (b.denominator && top.usesVariables)) return null;
+    const numerator = b.denominator ? mapTerms(b.denominator.terms, (term) => on.multiply(top, term)) : a.numerator;
+    return { numerator, denominator: { terms: b.numerator, formula: bottom } };
   }
 
   /** A choice that the index makes between two linear forms. */
-  #select(condition: Formula, yes: Formula, no: Formula): Ratio | null {
+  #select({ args: [condition, yes, no], datum }: Formula): Ratio | null {
     const on = this.#on;
     const [a, b] = [this.of(yes), this.of(no)];
     if (condition.usesVariables || a === null || b === null || a.denominator || b.denominator) return null;
     const choose = (key: number): Formula => {
       const [first, second] = [a.numerator.get(key) ?? on.zero, b.numerator.get(key) ?? on.zero];
-      return first === second && numberOf(first) !== null ? first : on.make("select", [condition, first, second]);
+      return first === second && numberOf(first) !== null
+        ? first
+        : on.make("select", [condition, first, second], datum);
     };
     const keys = new Set([...a.numerator.keys(), ...b.numerator.keys()]);
     return { numerator: new Map([...keys].map((key) => [key, choose(key)])), denominator: null };
