@@ -1,5 +1,5 @@
 import { ON_VARIABLES, type Graph } from "../../expression/graph.ts";
-import { completeSquares } from "./complete-squares.ts";
+import { cholesky, solveFactorised } from "../../numeric/plain-cholesky.ts";
 import { dot } from "../../numeric/dense.ts";
 import { outline, type Box, type Ranges } from "../../numeric/intervals/boxes.ts";
 import {
@@ -103,8 +103,8 @@ function ellipsoidLimit(condition: Condition, box: Box): Limit | null {
     (_, k) => whole[axes[Math.floor(k / size)] * box.length + axes[k % size]],
   );
   const pull = Float64Array.from(axes, (axis) => vector[axis]);
-  const shift = size === 0 ? null : completeSquares(factor, pull);
-  if (shift === null) return null;
+  if (size === 0 || cholesky(factor, size, 0, factor) < size) return null;
+  const shift = solveFactorised(factor, size, pull.slice());
   const squares = axes.map((_, k): Form => {
     const column = axes
       .map((axis, i) => ({ axis, i, entry: i < k ? 0 : factor[i * size + k] }))

@@ -1,4 +1,4 @@
-import { cholesky, solveFactorised } from "../../numeric/cholesky.ts";
+import { cholesky, solveFactorised } from "../../numeric/plain-cholesky.ts";
 import { dot } from "../../numeric/dense.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import {
