@@ -14,6 +14,8 @@ import { holdKinds, roundToKinds, withBounds } from "./held.ts";
 
 /** The cutoff lies this share of the allowed gap below the best objective. The rest is for proving that point. */
 const GAP_SHARE = 0.7;
+/** A bound within this share ends the search, whatever boxes are left. */
+const CLOSE_ENOUGH = 0.85;
 /** The clock is read after this much work: about a millisecond. */
 const SLICE = 300_000;
 /** The work between two looks at a box that promises nothing grows by this factor, up to a slice. */
@@ -95,7 +97,12 @@ export class Explorer {
     return this.search.work + this.#answering;
   }
 
-  /** Searches until the tree is exhausted, and then returns true, or until `mustPause` says so. */
+  get #isCloseEnough(): boolean {
+    const [cutoff, objective] = [this.#cutoff, this.objective];
+    return this.search.bound >= objective - ((objective - cutoff) * CLOSE_ENOUGH) / GAP_SHARE && cutoff < Infinity;
+  }
+
+  /** Searches until the gap is closed or the tree exhausted, and then returns true, or until `mustPause` says so. */
   explore(mostWork: number, mustPause: () => boolean): boolean {
     const { search } = this;
     for (let nextLook = 0, stride = FIRST_LOOK; this.work < mostWork && !this.best?.runsAway && !mustPause();) {
@@ -103,7 +110,7 @@ export class Explorer {
       if (isCurious) nextLook = search.work + (stride = Math.min(LOOK_GROWTH * stride, SLICE));
       const until = Math.min(nextLook, mostWork - this.#answering);
       const step = search.advance(this.#cutoff, until, this.#quietUntil, isCurious);
-      if (step === "exhausted") return true;
+      if (step === "exhausted" || this.#isCloseEnough) return true;
       if (step !== "paused") this.#answer(step);
       else if (this.#canWalk) this.#walk();
     }

@@ -43,6 +43,12 @@ export class GlobalSearch {
     return options.global || (method.improves && isDiscrete(problem));
   }
 
+  /** Whether it will cover every point, so that no other start need be tried. */
+  get isExhaustive(): boolean {
+    const { lower, upper, level } = this.#session.problem;
+    return this.isRequired && lower.every((low, j) => j === level || upper[j] - low < Infinity);
+  }
+
   /** Whether it was required, and the clock cut it short. */
   get isUnfinished(): boolean {
     return this.isRequired && !this.#isOver && !this.#session.bounds.isSettled && !!this.#session.run.interruption();

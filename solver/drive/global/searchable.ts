@@ -6,6 +6,8 @@ import { METHODS } from "../methods.ts";
 
 /** The search's linear programs are dense. */
 export const MOST_VARIABLES = 2000;
+/** Variables times constraints. */
+const MOST_ENTRIES = 2e7;
 
 /** Throws a SettingError where a job needs the global search, and cannot have it. */
 export function checkSearchable(problem: Problem, method: MethodName, options: Options): void {
@@ -21,6 +23,10 @@ export function checkSearchable(problem: Problem, method: MethodName, options: O
   if (names.length > MOST_VARIABLES)
     throw new SettingError(
       `The limit for ${need} is ${MOST_VARIABLES} variables, and this problem has ${names.length}.`,
+    );
+  if (names.length * problem.constraints.length > MOST_ENTRIES)
+    throw new SettingError(
+      `The limit for ${need} is ${MOST_ENTRIES} for variables times constraints, and this problem has ${names.length} and ${problem.constraints.length}.`,
     );
   for (const j of stepped) {
     const value = nearestOfKind(problem, j, 0);

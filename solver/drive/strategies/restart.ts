@@ -29,7 +29,7 @@ export const rescale: Strategy = {
 
 export const otherStart: Strategy = {
   most: 8,
-  isDue: (session) => session.run.structure === "nonconvex" && lacksOptimum(session),
+  isDue: (session) => session.run.structure === "nonconvex" && !session.search.isExhaustive && lacksOptimum(session),
   apply(session, round) {
     const start = createStarts(session.run, session.start, SEED, round)();
     if (start) session.offer(session.attempt(exchange, start));

@@ -74,7 +74,9 @@ export class Splitting {
     let best: f64 = -1;
     for (let j = 0; j < space.size; j++) {
       if (!this.canSplit(box, j)) continue;
-      const score = this.bounding.blames[j] + (FAIR_SHARE * this.share(box, j)) / widest;
+      // Blame is a share, however slight the looseness, so it counts for less in a range that is already narrow.
+      const share = this.share(box, j) / widest;
+      const score = this.bounding.blames[j] * sqrt(sqrt(share)) + FAIR_SHARE * share;
       if (score <= best) continue;
       best = score;
       this.variable = j;
