@@ -1,4 +1,5 @@
 import { isDiscrete, nearestMultiple, steppedVariables, stepOf } from "./model/kinds.ts";
+import { hasOpenStability } from "./drive/candidate.ts";
 import { SINGLE_POINT } from "./model/sign.ts";
 import { readExactly } from "./language/read.ts";
 import { inDecibels } from "./in-decibels.ts";
@@ -12,7 +13,7 @@ import type { NamedVariables, Observer, Result, VerifyRequest } from "./result.t
 import { IN_PLACE } from "./drive/methods.ts";
 import { describeAnswer } from "./drive/digits/words.ts";
 import { drive } from "./drive/drive.ts";
-import { describeResidual, describeViolation } from "./drive/findings.ts";
+import { describeResidual, describeViolation, OPEN_STABILITY } from "./drive/findings.ts";
 import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { decideStatus } from "./drive/status.ts";
@@ -108,7 +109,7 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
           ? "but not optimal"
           : "but not stationary";
   const message = [
-    isFeasible ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.` : "The point is not feasible.",
+    isFeasible && hasOpenStability(session.incumbent) ? OPEN_STABILITY : isFeasible ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.` : "The point is not feasible.",
     describeViolation(proof.feasibility, run.options.tolerance),
     ...(precise ? [describeAnswer(session.incumbent, precise, stated.kinds.size > 0)] : []),
     ...(!precise && isDefined(attempt.separation) ? [describeResidual(attempt)] : []),

@@ -1,3 +1,4 @@
+import { openConditions } from "../certify/prove.ts";
 import type { Feasibility, Proof } from "../certify/types.ts";
 import type { Attempt } from "./attempt.ts";
 import type { Answer } from "./digits/answer.ts";
@@ -40,4 +41,9 @@ export function isProvedFeasible({ proof, worstCase }: Examined): boolean {
 export function isStationary({ attempt, isFeasible, objective, worstCase, precise }: Examined): boolean {
   if (precise) return isFeasible && precise.isConverged;
   return isFeasible && Number.isFinite(objective) && !worstCase?.wasMissed && attempt.isStationary;
+}
+
+/** Whether the roots of some polynomial are not shown to be within their limit. */
+export function hasOpenStability({ attempt, proof }: Candidate): boolean {
+  return openConditions(attempt.run.model.problem, proof.bounds).length > 0;
 }

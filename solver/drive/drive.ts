@@ -9,11 +9,13 @@ import { precondition } from "./strategies/precondition.ts";
 import { probe } from "./strategies/probe.ts";
 import { otherMethod, otherStart, rescale } from "./strategies/restart.ts";
 import { resume } from "./strategies/resume.ts";
+import { stabilise } from "./strategies/stabilise.ts";
 
 /** In order of precedence: first make sure of the point in hand, then prove what can be proved of it, then look further. */
 const STRATEGIES: readonly Strategy[] = [
   learn,
   deepen,
+  stabilise,
   backOff,
   certify,
   digits,

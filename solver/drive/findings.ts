@@ -5,6 +5,7 @@ import { describePlace, listNames } from "../model/naming.ts";
 import { formatNumber, formatResidual } from "../numeric/format.ts";
 import { isDefined } from "../separate/separation.ts";
 import type { Attempt } from "./attempt.ts";
+import { hasOpenStability } from "./candidate.ts";
 import { describeAnswer } from "./digits/words.ts";
 import { gapBetween } from "./gap.ts";
 import type { Session } from "./session.ts";
@@ -22,6 +23,8 @@ export interface Findings {
 
 /** A multiplier below this share of them all is rounding. */
 const IDLE_MULTIPLIER = 1e-12;
+
+export const OPEN_STABILITY = "The roots are not shown to be within their limit: they may lie on it, or beyond it.";
 
 export function describeViolation({ worst, at }: Feasibility, tolerance: number): string {
   if (worst === null) return at ? `The constraint ${describePlace(at)} is undefined.` : "There is no constraint.";
@@ -98,6 +101,7 @@ export function describeRunaway(
 }
 
 function whyStalled({ bounds, options, incumbent, attempts, run, search, continuous }: Session): string {
+  if (incumbent.isFeasible && hasOpenStability(incumbent)) return OPEN_STABILITY;
   if (continuous && search.record) {
     const missing = search.record.needBounds;
     return `The search could not close the gap${missing ? `, for lack of bounds on ${listNames(missing)}` : ""}.`;

@@ -4,7 +4,7 @@ import type { Interruption } from "../methods/method.ts";
 import { isDiscrete } from "../model/kinds.ts";
 import type { Options } from "../model/options.ts";
 import type { Bounds } from "./bounds.ts";
-import { isStationary, type Examined } from "./candidate.ts";
+import { hasOpenStability, isStationary, type Examined } from "./candidate.ts";
 import { gapBetween, widthAt } from "./gap.ts";
 import type { Status } from "./statuses.ts";
 
@@ -27,6 +27,7 @@ export function decideStatus(bounds: Bounds<Examined>, stop: Stop, options: Opti
   if (bounds.isProvedInfeasible) return "infeasible";
   if (bounds.isProvedUnbounded) return "unbounded";
   if (stop === "unfinished") return "limit";
+  if (incumbent.isFeasible && hasOpenStability(incumbent)) return stop === "limit" ? "limit" : "stalled";
   if (bounds.seemsUnbounded) return "unbounded";
   // Whole numbers have no local test of optimality.
   const isDiscreteProblem = isDiscrete(incumbent.attempt.run.model.problem);

@@ -35,6 +35,8 @@ export interface Constraint {
   readonly indexSet: IndexSet;
   /** Whether this is E − t ≤ 0 (or t − E ≤ 0) for a `worst` objective, or for a corner that became a variable. */
   readonly definesLevel: boolean;
+  /** A condition of stability. It holds where the roots do, but proves that they do only where it is below 0. */
+  readonly strict?: true;
   /** For `y in argmin(F, …)`, which is F(y) − F(z) ≤ 0 for all z: the variables y, one for each axis. */
   readonly follower?: readonly NodeId[];
 }
@@ -56,6 +58,16 @@ export interface VariableBlock {
   readonly kind?: VariableKind;
   /** Each scalar then takes two places: its real part, and its imaginary part. */
   readonly complex?: true;
+}
+
+/** `real(s) <= limit` or `abs(z) <= limit` for the roots of a polynomial, at each point of an index set. */
+export interface RootLimit {
+  readonly label: string;
+  readonly measure: "real" | "abs";
+  readonly limit: NodeId;
+  /** The constant term first. */
+  readonly coefficients: readonly NodeId[];
+  readonly indexSet: IndexSet;
 }
 
 export interface Parameter {
@@ -91,6 +103,7 @@ export interface Problem {
   /** For `worst db(…)`: the level and the objective are the size under the logarithm, and are reported in decibels. */
   readonly inDecibels?: boolean;
   readonly constraints: readonly Constraint[];
+  readonly rootLimits?: readonly RootLimit[];
   readonly fits?: readonly Fit[];
   readonly limits?: readonly LimitPlace[];
   /** The text's own `option` statements. */

@@ -1,8 +1,9 @@
 import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
-import type { Constraint, IndexSet } from "../../model/problem.ts";
+import { discConditions, halfPlaneConditions } from "../../expression/stability.ts";
+import type { Constraint, IndexSet, RootLimit } from "../../model/problem.ts";
 import { SINGLE_POINT } from "../../model/sign.ts";
 import type { Span } from "../errors.ts";
-import { type Chain, type InnerProblem, type Objective, type Requirement } from "../syntax/tree.ts";
+import { type Chain, type InnerProblem, type Objective, type Quantifier, type Requirement, type Roots } from "../syntax/tree.ts";
 import { commonShape, entryOf, noteFit } from "./arrays.ts";
 import type { Floor } from "./audible-start.ts";
 import { isReal, partsOfScalar, subtract, type Scalar } from "./complex.ts";
@@ -11,6 +12,7 @@ import type { Expansion } from "./expansion.ts";
 import { expand, expandNumber } from "./expressions.ts";
 import { checkIndexCount, forEachIndexSet } from "./index-sets.ts";
 import { expandInnerProblem } from "./inner-problem.ts";
+import { expandRootLimit } from "./roots.ts";
 import { scalarNames } from "./table.ts";
 
 /** A node that must be 0, or at most 0, and what its label adds to the statement's. */
@@ -22,6 +24,7 @@ const STEPS_OF_A_CONSTRAINT = 40;
 /** The constraints of a problem, each with a label of its own. */
 export class ConstraintList {
   readonly constraints: Constraint[] = [];
+  readonly rootLimits: RootLimit[] = [];
   readonly floors: Floor[] = [];
   readonly #on: Expansion;
   readonly #uses = new Map<string, number>();
@@ -35,6 +38,7 @@ export class ConstraintList {
     const name = this.#claim(label ?? `line ${line}`);
     const { operands, operators } = comparison;
     const equality = operators[0] === "==";
+    if (quantifier?.roots) return this.#addRootLimits(name, line, comparison, quantifier, quantifier.roots);
     if (equality && quantifier?.binders.some(({ kind }) => kind === "index")) {
       throw on.refuse(
         comparison,
@@ -97,6 +101,21 @@ export class ConstraintList {
     }
   }
 
+  #addRootLimits(label: string, line: number, comparison: Chain, quantifier: Quantifier, roots: Roots): void {
+    const on = this.#on;
+    const { graph } = on;
+    forEachIndexSet(on, quantifier, (indexSet, frame, counters) => {
+      const { measure, limit, coefficients } = expandRootLimit(on, comparison, roots, frame);
+      const base = { label, line, equality: false, indexSet, definesLevel: false, strict: true } as const;
+      this.rootLimits.push({ ...noted({ label }, counters), measure, limit, coefficients, indexSet });
+      const conditions = (measure === "real" ? halfPlaneConditions : discConditions)(graph, coefficients, limit);
+      const open = conditions.filter(({ node }) => !(graph.isConstant(node) && graph.value[node] > 0));
+      // A polynomial that is plainly stable still leaves a constraint, so that its label is in the result.
+      for (const { node, name } of open.length > 0 ? open : conditions.slice(0, 1))
+        this.#add(comparison, [...counters, name], { ...base, node: graph.exact.apply("negate", node) });
+    });
+  }
+
   /** A complex equality is two real ones, unless one of them says 0 = 0. */
   #equate(comparison: Chain, [left, right]: readonly Scalar[]): Piece[] {
     const on = this.#on;
@@ -157,6 +176,6 @@ export class ConstraintList {
   }
 }
 
-function noted(constraint: Constraint, notes: readonly string[]): Constraint {
+function noted<Labelled extends { readonly label: string }>(constraint: Labelled, notes: readonly string[]): Labelled {
   return notes.length === 0 ? constraint : { ...constraint, label: `${constraint.label} (${notes.join(", ")})` };
 }

@@ -114,6 +114,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
     objective,
     level,
     constraints: list.constraints,
+    rootLimits: list.rootLimits,
     fits: on.fits,
     options: on.options,
     inDecibels,

@@ -76,8 +76,10 @@ function printBinder(binder: Counter | Index): string {
 
 function printQuantifier(quantifier: Quantifier | null, lead = " for "): string {
   if (quantifier === null) return "";
-  const { binders, conditions } = quantifier;
-  return `${lead}${binders.map(printBinder).join(", ")}${conditions.length === 0 ? "" : ` where ${printAll(conditions)}`}`;
+  const { binders, conditions, roots } = quantifier;
+  const printed = binders.map(printBinder);
+  if (roots) printed.splice(roots.slot, 0, `${roots.name} in roots(${print(roots.polynomial)})`);
+  return `${lead}${printed.join(", ")}${conditions.length === 0 ? "" : ` where ${printAll(conditions)}`}`;
 }
 
 function printStatement(statement: Statement): string {

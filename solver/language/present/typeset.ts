@@ -72,13 +72,17 @@ function typesetBinder(binder: Counter | Index): string {
   return `${typesetShaped(binder)} \\in ${elided(binder.intervals, typesetInterval).join(" \\cup ")}`;
 }
 
-const typesetBinders = ({ binders }: Quantifier): string[] => elided(binders, typesetBinder);
+function typesetBinders({ binders, roots }: Quantifier): string[] {
+  const ofRoots = roots ? [`${typesetName(roots.name)} \\in \\mathbb{C} : ${typesetBare(roots.polynomial)} = 0`] : [];
+  return [...elided(binders, typesetBinder), ...ofRoots];
+}
+
 const typesetConditions = ({ conditions }: Quantifier): string[] => elided(conditions, typesetBare);
 
 function typesetQuantifier(quantifier: Quantifier | null): string {
   if (quantifier === null) return "";
   const conditions = typesetConditions(quantifier).join(GAP);
-  const sign = quantifier.binders[0].kind === "index" ? "\\forall\\, " : "";
+  const sign = quantifier.roots || quantifier.binders[0].kind === "index" ? "\\forall\\, " : "";
   return `${sign}${typesetBinders(quantifier).join(GAP)}${conditions === "" ? "" : ` \\;\\text{ with }\\; ${conditions}`}`;
 }
 

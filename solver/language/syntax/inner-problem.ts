@@ -28,6 +28,7 @@ export function readInnerProblem(cursor: Cursor): Pick<InnerProblem, "follower" 
   cursor.expect(")");
   if (cursor.peek().text === "for") throw refuse('takes no "for": give each inner problem a line of its own');
   cursor.expectEnd();
+  if (binders.roots) throw refuse("ranges over intervals, not over roots");
   if (binders.binders.some(({ kind }) => kind === "counter")) throw refuse("ranges over intervals, not over counters");
   cursor.position = start;
   const value = readExpression(cursor);

@@ -4,7 +4,8 @@ import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
 import { isTightComma, refuseStray } from "./misreadings.ts";
 import { bindOnce, readCounter, readInterval, readShaped } from "./ranges.ts";
-import type { Counter, Expression, Index, Interval, Quantifier } from "./tree.ts";
+import { isRoots, readRoots } from "./roots.ts";
+import type { Counter, Expression, Index, Interval, Quantifier, Roots } from "./tree.ts";
 
 /** Letters that are pasted in place of ∈. */
 const EPSILONS = ["ε", "є", "Є"];
@@ -83,10 +84,12 @@ export function readBinders(cursor: Cursor): Quantifier {
   const opener = cursor.next();
   const binders: (Counter | Index)[] = [];
   const conditions: Expression[] = [];
+  let roots: Roots | undefined;
   for (let more = true; more;) {
     refuseOtherForms(cursor);
     refuseHiddenVariable(cursor);
-    for (const binder of isCounter(cursor) ? [readCounter(cursor, 0)] : readIndices(cursor)) binders.push(binder);
+    if (isRoots(cursor)) roots = readRoots(cursor, roots);
+    else for (const binder of isCounter(cursor) ? [readCounter(cursor, 0)] : readIndices(cursor)) binders.push(binder);
     cursor.reach(opener, binders.length);
     const joined = cursor.accept(",") || cursor.accept("and");
     more = cursor.accept("for") || (joined && cursor.peek().text !== "where");
@@ -95,7 +98,7 @@ export function readBinders(cursor: Cursor): Quantifier {
     do conditions.push(readExpression(cursor, "condition"));
     while (!isTightComma(cursor.tokens, cursor.position) && cursor.accept(","));
   }
-  return { ...cursor.since(opener), binders, conditions };
+  return { ...cursor.since(opener), binders, conditions, roots };
 }
 
 function readQuantifier(cursor: Cursor): Quantifier {

@@ -173,6 +173,10 @@ function readObjective(cursor: Cursor): Objective {
       `The objective ${cursor.source.quote(body)} holds a relation. Begin each constraint on a line of its own.`,
     );
   }
+  if (quantifier?.roots) {
+    const cure = 'Give the limit a variable, as in "maximize a" with "real(s) <= -a for s in roots(P)".';
+    throw new Refusal(quantifier.roots, `An objective cannot range over roots. ${cure}`);
+  }
   if (quantifier !== null && !isWorst) {
     throw new Refusal(keyword, `An objective with "for" must say that it means the worst case. Write ${form}.`);
   }

@@ -131,10 +131,18 @@ export interface Index extends Shaped {
   readonly intervals: readonly Interval[];
 }
 
+/** `name in roots(polynomial)` */
+export interface Roots extends Span {
+  readonly name: string;
+  readonly slot: number;
+  readonly polynomial: Expression;
+}
+
 /** `for … where …` */
 export interface Quantifier extends Span {
   readonly binders: readonly (Counter | Index)[];
   readonly conditions: readonly Expression[];
+  readonly roots?: Roots;
 }
 
 interface Located extends Span {
