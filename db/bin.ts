@@ -47,6 +47,7 @@ export class Bin {
   purge(): void {
     const { db } = this.#store;
     const before = new Date(Date.now() - KEPT_MS).toISOString();
+    this.#store.dataFiles.purge(before);
     const due = ["runs", "sweeps", "problems"].filter((table) =>
       db.number(`SELECT EXISTS (SELECT 1 FROM ${table} WHERE deleted_at < ?)`, before),
     );

@@ -71,6 +71,7 @@ export function mergeStores(target: Store, source: Store): ImportReport {
   db.run("ATTACH ? AS source", source.db.file);
   try {
     return db.transaction(() => {
+      db.run("INSERT OR REPLACE INTO main.data_files SELECT hash, needed_at, bytes FROM source.data_files");
       const problems = source.problems
         .list()
         .filter(({ id }) => target.problems.merge(source.problems.get(id), source.problems.revisions(id))).length;

@@ -106,4 +106,15 @@ export const MIGRATIONS: readonly string[] = [
     (SELECT group_concat(value, char(10)) FROM json_each(settings))))
   WHERE json_valid(tags);
   `,
+  `
+  -- Each data file once, however many runs, sweeps and problems name its hash.
+  CREATE TABLE data_files (hash TEXT PRIMARY KEY, needed_at TEXT NOT NULL, bytes BLOB NOT NULL) STRICT;
+
+  CREATE TABLE attachments (
+    problem_id TEXT NOT NULL REFERENCES problems ON DELETE CASCADE,
+    file TEXT NOT NULL,
+    hash TEXT NOT NULL,
+    PRIMARY KEY (problem_id, file)
+  ) STRICT;
+  `,
 ];

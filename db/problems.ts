@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Connection } from "./connection.ts";
 import { missing } from "./errors.ts";
-import type { ProblemRecord, ProblemSummary, Revision } from "./records.ts";
+import type { Attachment, ProblemRecord, ProblemSummary, Revision } from "./records.ts";
 import { refile } from "./run-rows.ts";
 import { fold, hashText, keepText, searchWords } from "./texts.ts";
 
@@ -54,6 +54,15 @@ export class Problems {
       now: now(),
     });
     return this.#summary(id);
+  }
+
+  /** Takes the place of any file of that name. A null hash takes the file away. */
+  attach(id: string, file: string, hash: string | null): ProblemRecord {
+    return this.#db.transaction(() => {
+      this.#db.run("DELETE FROM attachments WHERE problem_id = ? AND file = ?", this.find(id).id, file);
+      if (hash !== null) this.#db.run("INSERT INTO attachments (problem_id, file, hash) VALUES (?, ?, ?)", id, file, hash);
+      return this.find(id);
+    });
   }
 
   delete(id: string): void {
@@ -110,10 +119,12 @@ export class Problems {
     const [deleted] = this.#db.column<number>("SELECT deleted_at IS NOT NULL FROM problems WHERE id = ?", problem.id);
     if (deleted === undefined) {
       this.#insert(problem);
+      this.#addAttachments(problem);
       for (const { text, createdAt } of oldestFirst) this.addRevision(problem.id, text, createdAt);
       return true;
     }
     const own = this.restore(problem.id);
+    this.#addAttachments(problem);
     const seen = new Set([own, ...this.revisions(own.id)].map(({ text }) => text));
     const newerDraft = problem.updatedAt > own.updatedAt ? [{ text: problem.text, createdAt: problem.updatedAt }] : [];
     for (const { text, createdAt } of [...oldestFirst, ...newerDraft]) {
@@ -129,7 +140,14 @@ export class Problems {
       id,
     );
     if (problem === undefined) throw missing("problem", id);
-    return problem;
+    const attachments = this.#db.all<Attachment>("SELECT file, hash FROM attachments WHERE problem_id = ? ORDER BY file", id);
+    return attachments.length > 0 ? { ...problem, attachments } : problem;
+  }
+
+  /** A file of the same name that is here already stays. */
+  #addAttachments({ id, attachments = [] }: ProblemRecord): void {
+    for (const { file, hash } of attachments)
+      this.#db.run("INSERT OR IGNORE INTO attachments (problem_id, file, hash) VALUES (?, ?, ?)", id, file, hash);
   }
 
   #summary(id: string): ProblemSummary {

@@ -1,4 +1,5 @@
 /** What is stored. Every record is plain JSON, and every time is an ISO 8601 string in UTC. */
+import type { DataReference } from "../solver/model/data.ts";
 import type { MethodName, OptionOverrides } from "../solver/model/options.ts";
 import type { Tensor } from "../solver/model/problem.ts";
 import type {
@@ -24,6 +25,16 @@ export interface ProblemSummary {
 /** A problem of the library. Its text is the draft, saved as it is typed. */
 export interface ProblemRecord extends ProblemSummary {
   readonly text: string;
+  /** Absent where it has none. */
+  readonly attachments?: readonly Attachment[];
+}
+
+/** A data file of a problem, under the name by which its text asks for it. */
+export type Attachment = Pick<DataReference, "file" | "hash">;
+
+/** A request as the application keeps it, with the hashes of its data in the place of the contents. */
+export interface RunRequest extends Omit<SolveRequest, "files"> {
+  readonly data?: readonly DataReference[];
 }
 
 /** A text that was solved, or a draft that another text replaced. Revisions of one problem count from 1, and never change. */
@@ -107,7 +118,7 @@ export interface RunSummary extends Annotation {
 
 /** A run, whole. */
 export interface Run extends RunSummary {
-  readonly request: SolveRequest;
+  readonly request: RunRequest;
   /** Null while it runs, and where it was interrupted or its worker failed: `status` and `message` then say why. */
   readonly result: Result | null;
 }
@@ -175,6 +186,7 @@ export interface Source {
   readonly text: string;
   /** The problem of the library that gains the text as a revision. */
   readonly problemId?: string;
+  readonly data?: readonly DataReference[];
 }
 
 export interface Axis {
@@ -245,8 +257,9 @@ export interface BinEntry {
   readonly keptUntil: string;
 }
 
-/** What an archive is made of. A sweep comes before its runs. */
+/** What an archive is made of. A sweep comes before its runs, and a data file before what names it. */
 export type ArchiveEntry =
+  | { readonly type: "data"; readonly hash: string; readonly base64: string }
   | { readonly type: "problem"; readonly problem: ProblemRecord; readonly revisions: readonly Revision[] }
   | { readonly type: "sweep"; readonly sweep: SweepRecord }
   | { readonly type: "run"; readonly run: Run };

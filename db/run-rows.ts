@@ -85,7 +85,7 @@ export function summarised(run: Run): Run {
   const { request, result, overrides, sweep } = run;
   const options = result?.options ?? request.options ?? {};
   const settingList = listSettings(
-    { parameters: overrides, options, start: request.start, method: run.method },
+    { parameters: overrides, options, start: request.start, data: request.data, method: run.method },
     sweep?.varied,
   );
   const proved = result?.certificate;

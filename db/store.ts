@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Bin } from "./bin.ts";
 import type { Connection } from "./connection.ts";
+import { DataFiles } from "./data-files.ts";
 import { StorageError } from "./errors.ts";
 import { History } from "./history.ts";
 import { MIGRATIONS } from "./migrations.ts";
@@ -24,6 +25,7 @@ export class Store {
   readonly history: History;
   readonly sweeps: Sweeps;
   readonly preferences: Preferences;
+  readonly dataFiles: DataFiles;
   readonly bin = new Bin(this);
   readonly #owner: Owner;
   readonly #scratchFolder: string | undefined;
@@ -38,6 +40,7 @@ export class Store {
     this.history = new History(db);
     this.sweeps = new Sweeps(db, this.#owner);
     this.preferences = new Preferences(db);
+    this.dataFiles = new DataFiles(db);
     this.#dataVersion = db.number("PRAGMA data_version");
   }
 

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import type { Connection } from "./connection.ts";
 
-export function hashText(text: string): string {
+export function hashText(text: string | Uint8Array): string {
   return hash("sha256", text).slice(0, 32);
 }
 

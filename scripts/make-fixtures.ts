@@ -7,11 +7,11 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { MIGRATIONS } from "../db/migrations.ts";
 import { Store } from "../db/store.ts";
+import type { Input } from "../main/api/contract.ts";
 import { createHandlers } from "../main/api/handlers.ts";
 import { beginRun } from "../main/workbench/execute.ts";
 import { exportRuns } from "../main/workbench/exports.ts";
 import { Workbench } from "../main/workbench/workbench.ts";
-import type { SolveRequest } from "../solver/result.ts";
 import { OUT, ROOT } from "./folders.ts";
 
 const folder = join(ROOT, "test/fixtures", `history-${MIGRATIONS.length}`);
@@ -28,7 +28,7 @@ abandoned.close();
 const workbench = new Workbench({ resources: OUT, dataFolder: folder });
 const api = createHandlers(workbench);
 
-async function solve(problem: string, request: SolveRequest, problemId?: string): Promise<string> {
+async function solve(problem: string, request: Input<"runs.start">["request"], problemId?: string): Promise<string> {
   const { id } = await api["runs.start"]({ problem, problemId, request });
   const run = await api["runs.wait"]({ id });
   if (run === null || run.status === "error") throw new Error(`${problem} has no result: ${run?.message}`);
@@ -42,6 +42,10 @@ await api["problems.saveDraft"]({ id, text: `${text}# a draft` });
 await api["runs.annotate"]({ ids: [first], name: "=first", note: "two\nlines", tags: ["a", "ρ"], starred: true });
 await api["preferences.set"]({ key: "theme", value: "dark" });
 for (const problem of ["infeasible", "unbounded", "paper-1-chebyshev"]) await solve(problem, { text: read(problem) });
+
+const fit = 'data D = csv("r.csv")\nvar c complex\nminimize norm(c - D.re - j*D.im)';
+await solve("fit", { text: fit, files: { "r.csv": "re;im\n1,5;2\n2,5;4\n" } });
+await api["problems.attach"]({ id, file: "ü.csv", hash: workbench.store.dataFiles.keep(Buffer.from("t\n1\n")) });
 
 await api["sweeps.start"]({ problems: [{ name, text }], vary: [{ kind: "parameter", name: "c", values: "1,2" }] });
 while (workbench.sweeps.list().length > 0) await workbench.activity(workbench.changes.version);

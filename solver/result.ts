@@ -1,7 +1,7 @@
 import type { SearchRecord } from "./drive/global/record.ts";
 import type { Status } from "./drive/statuses.ts";
 import type { Diagnosis } from "./diagnose/types.ts";
-import type { DataFiles } from "./model/data.ts";
+import type { DataFiles, DataReference } from "./model/data.ts";
 import type { MethodName, OptionOverrides, Options } from "./model/options.ts";
 import type { Certificate } from "./certify/claim.ts";
 import type { Feasibility } from "./certify/types.ts";
@@ -15,7 +15,7 @@ export type { SearchProgress, SearchRecord } from "./drive/global/record.ts";
 export { STATUSES } from "./drive/statuses.ts";
 export type { Observer } from "./drive/run.ts";
 export type { Place } from "./model/problem.ts";
-export type { DataFiles, Iteration, NamedDecimals, NamedValues, NamedVariables, Status, Structure };
+export type { DataFiles, DataReference, Iteration, NamedDecimals, NamedValues, NamedVariables, Status, Structure };
 
 /** Everything that decides a run. On one engine, the same request gives the same result, unless a time limit cuts it short. */
 export interface SolveRequest {
@@ -92,6 +92,8 @@ export interface Result {
   readonly runaway?: readonly { readonly name: string; readonly direction: "up" | "down" }[];
   /** With `strict`: how far the inequalities were tightened, and how much worse that made the objective. */
   readonly strict?: { readonly achieved: boolean; readonly margin: number; readonly cost: number };
+  /** The files that it read. The command line and the window give this; the library keeps no files. */
+  readonly data?: readonly DataReference[];
   /** The values that the run used: every parameter, and every option. */
   readonly parameters: NamedValues;
   readonly options: Options;

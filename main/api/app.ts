@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { MissingError } from "../../db/errors.ts";
 import { SettingError } from "../../solver/model/options.ts";
 import { checkArchiveSize } from "../export/archive/format.ts";
+import { checkDataSize } from "../workbench/data.ts";
 import { Workbench, type WorkbenchSettings } from "../workbench/workbench.ts";
 import type { CallName } from "./contract.ts";
 import { describeFailure, failureResponse } from "./failures.ts";
@@ -68,11 +69,28 @@ async function upload(workbench: Workbench, { headers, body }: Request): Promise
   return Response.json(report);
 }
 
+async function takeData({ store, recorder }: Workbench, request: Request): Promise<Response> {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  checkDataSize(Number(request.headers.get("Content-Length")));
+  for await (const piece of request.body ?? []) {
+    checkDataSize((size += piece.length));
+    pieces.push(piece);
+  }
+  return Response.json({ hash: recorder.write(() => store.dataFiles.keep(Buffer.concat(pieces))) });
+}
+
+function giveData({ recorder }: Workbench, hash: string): Response {
+  return new Response(new Uint8Array(recorder.readData(hash)), { headers: { "Content-Type": "application/octet-stream" } });
+}
+
 function route(workbench: Workbench): Hono {
   const handlers = createHandlers(workbench);
   const tooLarge = (): Response => failureResponse({ kind: "limit", message: "The request passes the limit of 8 MB." });
   return new Hono()
     .post("/api/import", ({ req }) => upload(workbench, req.raw))
+    .post("/api/data", ({ req }) => takeData(workbench, req.raw))
+    .post("/api/data/:hash", ({ req }) => giveData(workbench, req.param("hash")))
     .use("/api/*", bodyLimit({ maxSize: MOST_REQUEST_BYTES, onError: tooLarge }))
     .post("/api/export", async ({ req }) => download(workbench, await readJson(req)))
     .post("/api/:name", async ({ req }) => {

@@ -1,8 +1,9 @@
 /**
  * The API, as types. A call is `POST /api/NAME` with its input as a JSON body, and answers with its output as JSON,
- * or with an `ApiFailure` and a status of 400 or more. Two routes carry files: `POST /api/export` takes an
+ * or with an `ApiFailure` and a status of 400 or more. Four routes carry files: `POST /api/export` takes an
  * `ExportRequest` and answers with the file, named in Content-Disposition; `POST /api/import` takes the bytes of
- * an archive and answers with an `ImportReport`.
+ * an archive and answers with an `ImportReport`; `POST /api/data` takes the bytes of a data file and answers with
+ * `{ hash }`; and `POST /api/data/HASH` gives them back. No text ever makes the application read the disk.
  */
 import type {
   Annotation,
@@ -14,13 +15,15 @@ import type {
   Run,
   RunQuery,
   RunSummary,
+  Source,
   Sweep,
   SweepRow,
-  SweepSummary,
-} from "../../db/records.ts";
+  SweepSummary, RunRequest } from "../../db/records.ts";
+import type { SheetPreview } from "../../solver/language/data/preview.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
-import type { NamedVariables, SolveRequest } from "../../solver/result.ts";
+import type { NamedVariables } from "../../solver/result.ts";
+import type { WithFiles } from "../workbench/data.ts";
 import type { Activity, Example, Preview, RunOrder, SweepOutline, SweepRequest } from "../workbench/types.ts";
 
 export type * from "../../db/records.ts";
@@ -39,6 +42,8 @@ type Ids = { readonly ids: readonly string[] };
  * stored text is another, the call fails with `conflict`, and changes nothing.
  */
 type Replacing = { readonly replaces?: readonly string[] };
+
+type SweepWithFiles = Omit<SweepRequest, "problems"> & { readonly problems: readonly (Source & WithFiles)[] };
 
 export interface Api {
   "app.info": Call<Nothing, { version: string; dataFolder: string; workers: number }>;
@@ -67,8 +72,12 @@ export interface Api {
   /** Keeps a text that is about to be replaced, unless some revision has it. */
   "problems.keepText": Call<Id & { text: string }, null>;
 
+  /** Gives the problem a file that `POST /api/data` has taken, in the place of any of that name. Null takes it away. */
+  "problems.attach": Call<Id & { file: string; hash: string | null }, ProblemRecord>;
+  "data.preview": Call<{ hash: string }, SheetPreview | { fault: string }>;
+
   /** Checks the request and queues it. To start from another run, pass its `result.variables` as `request.start`. */
-  "runs.start": Call<RunOrder, Id>;
+  "runs.start": Call<RunOrder & { request: WithFiles }, Id>;
   /** Queues a new run with the same text, method, start, parameters and options. */
   "runs.repeat": Call<Id, Id>;
   /** Long polling: the run once it has ended, or null after 20 s (ask again). */
@@ -93,15 +102,15 @@ export interface Api {
    * Solves beside the queue, and stores nothing. It starts from `warmStart` or, without that and `request.start`, from
    * the last solved preview of the same text; where that fails, as the request says. Null where a later call has overtaken this one.
    */
-  "previews.solve": Call<{ request: SolveRequest; warmStart?: NamedVariables }, Preview | null>;
+  "previews.solve": Call<{ request: RunRequest & WithFiles; warmStart?: NamedVariables }, Preview | null>;
   "previews.keep": Call<Id & Omit<RunOrder, "request">, Run>;
   /** The data of some pictures, computed beside the queue. */
   inspect: Call<{ requests: readonly InspectRequest[] }, readonly Inspected[]>;
 
   /** Checks a request and expands its values, without starting it. */
-  "sweeps.outline": Call<SweepRequest, SweepOutline>;
+  "sweeps.outline": Call<SweepWithFiles, SweepOutline>;
   /** Where the same sweep is unfinished, this resumes it. */
-  "sweeps.start": Call<SweepRequest, Sweep>;
+  "sweeps.start": Call<SweepWithFiles, Sweep>;
   /** The paper's five examples by `spg`, `smoothing` and `auto`. Problems are named after their files, less `.sip`. */
   "sweeps.paper": Call<Nothing, Sweep>;
   "sweeps.resume": Call<Id, Sweep>;

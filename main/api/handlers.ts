@@ -4,7 +4,7 @@ import { retagged } from "../../db/records.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { paperSweep, readGallery } from "../workbench/gallery.ts";
 import type { Workbench } from "../workbench/workbench.ts";
-import type { CallName, Input, Output } from "./contract.ts";
+import type { CallName, Input, Output, SweepRequest } from "./contract.ts";
 import { describeFailure } from "./failures.ts";
 
 /** A handler that returns nothing answers with null. */
@@ -26,6 +26,8 @@ export function createHandlers(workbench: Workbench): Handlers {
     <Value>(work: () => Value) =>
     (): Value =>
       store.db.transaction(work);
+  const { shelf } = recorder;
+  const planned = (request: Input<"sweeps.start">): SweepRequest => ({ ...request, problems: request.problems.map((source) => shelf.take(source)) });
   return {
     "app.info": () => ({
       version: manifest.version,
@@ -55,11 +57,16 @@ export function createHandlers(workbench: Workbench): Handlers {
         }),
       ),
     "problems.keepText": ({ id, text }) => recorder.write(() => problems.keepText(id, text)),
+    "problems.attach": ({ id, file, hash }) => {
+      if (hash !== null) recorder.readData(hash);
+      return recorder.write(() => problems.attach(id, file, hash));
+    },
+    "data.preview": ({ hash }) => workbench.readers.run("preview", { content: recorder.readData(hash) }),
     "problems.delete": ({ id }) => workbench.changeHistory(() => problems.delete(id)),
     "problems.restore": ({ id }) => workbench.changeHistory(() => problems.restore(id)),
     "problems.revisions": ({ id }) => problems.revisions(id),
 
-    "runs.start": async (order) => ({ id: await queue.start(order) }),
+    "runs.start": async (order) => ({ id: await queue.start({ ...order, request: shelf.take(order.request) }) }),
     "runs.repeat": async ({ id }) => ({ id: await queue.repeat(id) }),
     "runs.wait": ({ id }) => queue.wait(id),
     "runs.cancel": ({ id }) => queue.cancel(id),
@@ -83,7 +90,7 @@ export function createHandlers(workbench: Workbench): Handlers {
     "runs.delete": ({ ids }) => workbench.changeHistory(({ runs }) => runs.delete(ids)),
     "runs.restore": ({ ids }) => workbench.changeHistory(({ runs }) => runs.restore(ids)),
 
-    "previews.solve": ({ request, warmStart }) => previews.solve(request, warmStart),
+    "previews.solve": ({ request, warmStart }) => previews.solve(shelf.take(request), warmStart),
     "previews.keep": ({ id, ...filing }) => workbench.keep(previews.asRun(id, filing)),
     inspect: ({ requests }) =>
       Promise.all(
@@ -95,8 +102,8 @@ export function createHandlers(workbench: Workbench): Handlers {
         ),
       ),
 
-    "sweeps.outline": (request) => sweeps.outline(request),
-    "sweeps.start": (request) => sweeps.start(request),
+    "sweeps.outline": (request) => sweeps.outline(planned(request)),
+    "sweeps.start": (request) => sweeps.start(planned(request)),
     "sweeps.paper": () => sweeps.start(paperSweep(workbench.resources), "paper"),
     "sweeps.resume": ({ id }) => sweeps.resume(id),
     "sweeps.cancel": ({ id }) => sweeps.cancel(id),

@@ -1,7 +1,7 @@
 /** What each call accepts. The compiler holds these to the types of the contract. */
 import { z } from "zod";
 import { SORT_KEYS } from "../../db/records.ts";
-import { inspectRequestSchema } from "../../solver/views/inspect/schema.ts";
+import { dataReferences, inspectRequestSchema } from "../../solver/views/inspect/schema.ts";
 import { isNamedValues, isNamedVariables, isRecord } from "../../solver/named-values.ts";
 import { METHOD_NAMES, type OptionOverrides } from "../../solver/model/options.ts";
 import { type NamedValues, type NamedVariables, STATUSES, VERDICTS } from "../../solver/result.ts";
@@ -38,7 +38,14 @@ const time = z
   .refine((text) => text === "" || !Number.isNaN(Date.parse(text)), "Expected a date such as 2025-03-31.")
   .transform((text) => text && new Date(text).toISOString());
 
+const files = z.custom<Record<string, string>>(
+  (value) => isRecord(value) && Object.values(value).every((content) => typeof content === "string"),
+  "Expected the texts of files, by name.",
+);
+const data = { data: dataReferences.optional(), files: files.optional() };
+
 const solveRequest = z.object({
+  ...data,
   text: z.string(),
   method: method.optional(),
   parameters: namedValues.optional(),
@@ -70,7 +77,7 @@ const selection = {
 
 const sweepRequest = z.object({
   name: name.optional(),
-  problems: z.array(z.object({ name: requiredName, text: z.string(), problemId: z.string().optional() })),
+  problems: z.array(z.object({ name: requiredName, text: z.string(), problemId: z.string().optional(), ...data })),
   methods: z.array(method).optional(),
   vary: boundedList(
     z.object({ kind: z.enum(["parameter", "option"]), name: z.string(), values: z.string() }),
@@ -104,6 +111,8 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "problems.rename": id.extend({ name: requiredName, replaces }),
   "problems.saveDraft": id.extend({ text: z.string(), replaces }),
   "problems.keepText": id.extend({ text: z.string() }),
+  "problems.attach": id.extend({ file: boundedText("The file's name", 1000).min(1), hash: z.string().nullable() }),
+  "data.preview": z.object({ hash: z.string() }),
   "problems.delete": id,
   "problems.restore": id,
   "problems.revisions": id,

@@ -10,6 +10,8 @@ export interface ExportSource {
   readonly sweep: SweepRecord | null;
   /** The runs, with the sweeps and problems that go with them. */
   readonly archive: () => Iterable<ArchiveEntry>;
+  /** The contents of a data file, or none where they are lost. */
+  readonly data: (hash: string) => Uint8Array[];
   /** Evaluating a constraint may take long, so a worker does it. */
   readonly inspect: (request: ConstraintsRequest) => Promise<readonly ConstraintPicture[]>;
 }

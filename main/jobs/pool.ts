@@ -1,3 +1,4 @@
+import type { DataReference } from "../../solver/model/data.ts";
 import { type Job, type JobAnswer, JobCancelled, type JobKind, type JobRequest, type Progress } from "./protocol.ts";
 import { type Assignment, Thread, type ThreadSettings } from "./thread.ts";
 
@@ -12,6 +13,17 @@ export interface JobControl {
   /** Called when a worker has been handed the job. */
   readonly onStart?: () => void;
   readonly onProgress?: (progress: Progress) => void;
+  /** In place of the pool's own. */
+  readonly readData?: ReadData;
+}
+
+/** The contents of a data file by its hash. Throws where there are none. */
+export type ReadData = (hash: string) => Uint8Array;
+
+function withFiles<Request extends object>(request: Request, read: ReadData | undefined): Request {
+  const { data } = request as { data?: readonly DataReference[] };
+  if (data === undefined || read === undefined) return request;
+  return { ...request, files: Object.fromEntries(data.map(({ name, file, hash }) => [name, { file, content: read(hash) }])) };
 }
 
 type Entry = Assignment & JobControl;
@@ -19,6 +31,8 @@ type Entry = Assignment & JobControl;
 /** Worker threads that start when they are first needed, stay, and are replaced when they fail. */
 export class Pool {
   size: number;
+  /** For the requests that name their `data`. */
+  readData: ReadData | undefined;
   readonly #settings: ThreadSettings;
   #threads: Thread[] = [];
   readonly #waiting: Entry[] = [];
@@ -44,7 +58,7 @@ export class Pool {
     let entry: Entry;
     const cancel = (): void => this.#cancel(entry);
     const answer = new Promise((resolve, reject) => {
-      entry = { ...control, job: { kind, request } as Job, deadlineMs, resolve, reject };
+      entry = { ...control, job: { kind, request: withFiles(request, control.readData ?? this.readData) } as Job, deadlineMs, resolve, reject };
       signal?.addEventListener("abort", cancel);
       const place = entry.urgent ? this.#waiting.findIndex(({ urgent }) => !urgent) : -1;
       this.#waiting.splice(place < 0 ? this.#waiting.length : place, 0, entry);

@@ -1,9 +1,10 @@
 /** What passes between the pool and a worker. */
+import type { previewSheet } from "../../solver/language/data/preview.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { VariableBlock } from "../../solver/model/problem.ts";
-import type { Result, SearchProgress, SolveRequest, VerifyRequest } from "../../solver/result.ts";
+import type { DataReference, Result, SearchProgress, SolveRequest, VerifyRequest } from "../../solver/result.ts";
 
 /** What reading a problem shows, without solving it. */
 export interface Reading {
@@ -13,10 +14,16 @@ export interface Reading {
   readonly options: OptionOverrides;
 }
 
+/** The pool gives such a request its `files`. */
+interface NamingData {
+  readonly data?: readonly DataReference[];
+}
+
 interface Jobs {
-  read: { request: Pick<SolveRequest, "text" | "parameters">; answer: Reading };
-  solve: { request: SolveRequest; answer: Result };
-  verify: { request: VerifyRequest; answer: Result };
+  read: { request: Pick<SolveRequest, "text" | "parameters" | "files"> & NamingData; answer: Reading };
+  solve: { request: SolveRequest & NamingData; answer: Result };
+  verify: { request: VerifyRequest & NamingData; answer: Result };
+  preview: { request: { readonly content: Uint8Array }; answer: ReturnType<typeof previewSheet> };
   inspect: { request: InspectRequest; answer: InspectAnswer };
 }
 

@@ -34,13 +34,15 @@ function createObserver(): Observer {
 async function answer({ kind, request }: Job): Promise<JobAnswer<JobKind>> {
   switch (kind) {
     case "read": {
-      const { parameters, blocks, options } = readProblem(request.text, request.parameters);
+      const { parameters, blocks, options } = readProblem(request.text, request.parameters, { files: request.files });
       return { parameterNames: parameters.map(({ name }) => name), blocks, options };
     }
     case "solve":
-      return solve(request, createObserver());
+      return { ...solve(request, createObserver()), ...(request.data && { data: request.data }) };
     case "verify":
-      return (await import("../../solver/verify.ts")).verify(request, createObserver());
+      return { ...(await import("../../solver/verify.ts")).verify(request, createObserver()), ...(request.data && { data: request.data }) };
+    case "preview":
+      return (await import("../../solver/language/data/preview.ts")).previewSheet(request.content);
     case "inspect":
       return (await import("../../solver/views/inspect/inspect.ts")).inspect(request);
   }

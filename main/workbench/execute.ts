@@ -1,11 +1,11 @@
 /** One run, from its order to its record. Storing it is the caller's business. */
 import { randomUUID } from "node:crypto";
-import type { Run, SweepPlace } from "../../db/records.ts";
+import type { Run, RunRequest, SweepPlace } from "../../db/records.ts";
 import { summarised } from "../../db/run-rows.ts";
 import { hashText } from "../../db/texts.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { type OptionOverrides, OPTIONS, resolveOptions } from "../../solver/model/options.ts";
-import type { Result, SolveRequest } from "../../solver/result.ts";
+import type { Result } from "../../solver/result.ts";
 import type { JobControl, Pool } from "../jobs/pool.ts";
 import { JobCancelled, type Reading } from "../jobs/protocol.ts";
 import type { RunOrder } from "./types.ts";
@@ -17,8 +17,8 @@ const { electron, node, v8 } = process.versions;
 const ENGINE = `${electron ? `Electron ${electron}` : `Node ${node}`} (V8 ${v8}, ${process.platform} ${process.arch})`;
 
 /** Reads the text and checks the options, so that bad input is refused before anything is solved or stored. */
-export async function checkRequest(pool: Pool, { text, parameters, options }: SolveRequest): Promise<Reading> {
-  const reading = await pool.run("read", { text, parameters }, { urgent: true });
+export async function checkRequest(pool: Pool, { text, parameters, options, data }: RunRequest): Promise<Reading> {
+  const reading = await pool.run("read", { text, parameters, data }, { urgent: true });
   resolveOptions(reading.options, options);
   return reading;
 }

@@ -1,6 +1,7 @@
 import type { ArchiveEntry, Run, RunSort } from "../../db/records.ts";
 import type { ConstraintPicture } from "../../solver/views/inspect/types.ts";
 import { createExport, type ExportedFile } from "../export/formats.ts";
+import type { ExportSource } from "../export/source.ts";
 import type { Pool } from "../jobs/pool.ts";
 import type { Recorder } from "./recorder.ts";
 import type { ExportRequest } from "./types.ts";
@@ -55,6 +56,25 @@ function* archiveEntries(recorder: Recorder, runs: Iterable<Run>, everything: bo
   }
 }
 
+function dataNamedBy(entry: ArchiveEntry): readonly { readonly hash: string }[] {
+  if (entry.type === "run") return entry.run.request.data ?? [];
+  if (entry.type === "sweep") return entry.sweep.plan.problems.flatMap(({ data = [] }) => data);
+  return entry.type === "problem" ? (entry.problem.attachments ?? []) : [];
+}
+
+/** Each data file once, before the first entry that names it. */
+function* withData(entries: Iterable<ArchiveEntry>, read: ExportSource["data"]): Generator<ArchiveEntry> {
+  const written = new Set<string>();
+  for (const entry of entries) {
+    for (const { hash } of dataNamedBy(entry)) {
+      if (written.has(hash)) continue;
+      written.add(hash);
+      for (const bytes of read(hash)) yield { type: "data", hash, base64: Buffer.from(bytes).toString("base64") };
+    }
+    yield entry;
+  }
+}
+
 /** The file, in pieces. An archive of all runs holds the library too. */
 export async function exportRuns(recorder: Recorder, pool: Pool, request: ExportRequest): Promise<ExportedFile> {
   const { store } = recorder;
@@ -63,11 +83,13 @@ export async function exportRuns(recorder: Recorder, pool: Pool, request: Export
   const ids = format === "pdf" && !filter.sweepId ? oldestFirst(recorder, chosen) : chosen;
   const everything =
     runIds === undefined && Object.values(filter).every((value) => value === undefined || value.length === 0);
+  const data = (hash: string): Uint8Array[] => recorder.ifReadable(() => store.dataFiles.get(hash));
   return createExport(request, {
     count: ids.length,
     sweep: filter.sweepId ? store.sweeps.record(filter.sweepId) : null,
     runs: () => recorder.each(ids, { withIterations: format === "pdf" || table === "iterations" }),
-    archive: () => archiveEntries(recorder, recorder.each(ids), everything),
-    inspect: (inspection) => pool.run("inspect", inspection) as Promise<readonly ConstraintPicture[]>,
+    archive: () => withData(archiveEntries(recorder, recorder.each(ids), everything), data),
+    data,
+    inspect: (inspection) => pool.run("inspect", inspection, { readData: (hash) => store.dataFiles.get(hash) }) as Promise<readonly ConstraintPicture[]>,
   });
 }

@@ -6,7 +6,10 @@ import { ExportError } from "../export/settings.ts";
 import { checkSweepSize } from "./sweeps/values.ts";
 
 function stage(staging: Store, entry: ArchiveEntry): void {
-  if (entry.type === "problem") {
+  if (entry.type === "data") {
+    if (staging.dataFiles.keep(Buffer.from(entry.base64, "base64")) !== entry.hash)
+      throw new ExportError(`The archive is damaged: the data file ${entry.hash} has been changed.`);
+  } else if (entry.type === "problem") {
     staging.problems.merge(entry.problem, entry.revisions);
   } else if (entry.type === "sweep") {
     checkSweepSize(countRuns(entry.sweep.plan));

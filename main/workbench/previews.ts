@@ -1,7 +1,7 @@
 import { MissingError } from "../../db/errors.ts";
-import type { Run } from "../../db/records.ts";
+import type { Run, RunRequest } from "../../db/records.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
-import type { NamedVariables, Result, SolveRequest } from "../../solver/result.ts";
+import type { NamedVariables, Result } from "../../solver/result.ts";
 import type { Pool } from "../jobs/pool.ts";
 import { beginRun, checkRequest, deadlineMs, withResult } from "./execute.ts";
 import { Latest } from "./latest.ts";
@@ -31,7 +31,7 @@ export class Previews {
     this.#pool = pool;
   }
 
-  solve(asked: SolveRequest, warmStart?: NamedVariables): Promise<Preview | null> {
+  solve(asked: RunRequest, warmStart?: NamedVariables): Promise<Preview | null> {
     return this.#latest.run(async (signal) => {
       const { text } = asked;
       if (this.#subject?.text !== text)

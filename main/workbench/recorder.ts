@@ -1,6 +1,7 @@
 import { isDamage, MissingError, StorageError } from "../../db/errors.ts";
 import type { Run, RunSummary } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
+import { DataShelf } from "./data.ts";
 
 interface RunParts {
   readonly withIterations: boolean;
@@ -15,9 +16,11 @@ export class Recorder {
   readonly #damage = new Set<string>();
   readonly #unsaved = new Map<string, Run>();
   readonly #onFaultChange: () => void;
+  readonly shelf: DataShelf;
 
-  constructor(store: Store, onFaultChange: () => void = () => {}) {
+  constructor(store: Store, onFaultChange: () => void = () => {}, shelf = new DataShelf()) {
     this.store = store;
+    this.shelf = shelf;
     this.#onFaultChange = onFaultChange;
   }
 
@@ -69,6 +72,8 @@ export class Recorder {
     return `${first} ${others.length > 0 ? `It and ${others.length} more were` : "It was"} left out.`;
   }
 
+  readonly readData = (hash: string): Uint8Array => this.shelf.read(hash, this.store);
+
   summary(id: string): RunSummary {
     return this.#unsaved.get(id) ?? this.store.runs.summary(id);
   }
@@ -79,6 +84,7 @@ export class Recorder {
 
   #flush(): void {
     try {
+      this.shelf.storeIn(this.store);
       for (const run of this.#unsaved.values()) {
         this.#store(run);
         this.#unsaved.delete(run.id);

@@ -1,7 +1,7 @@
 /** What the workbench takes and gives, besides stored records. */
-import type { Axis, AxisKind, RunFilter, RunSort, Source } from "../../db/records.ts";
+import type { Axis, AxisKind, RunFilter, RunSort, Source, RunRequest } from "../../db/records.ts";
 import type { MethodName, OptionOverrides } from "../../solver/model/options.ts";
-import type { NamedValues, Result, SolveRequest } from "../../solver/result.ts";
+import type { NamedValues, Result } from "../../solver/result.ts";
 import type { ExportSettings } from "../export/settings.ts";
 import type { Progress } from "../jobs/protocol.ts";
 
@@ -21,7 +21,7 @@ export interface RunOrder {
   readonly problem: string;
   /** The problem of the library that gains the text as a revision. */
   readonly problemId?: string;
-  readonly request: SolveRequest;
+  readonly request: RunRequest;
 }
 
 /** A run that was started by itself, and has not ended. */
@@ -64,7 +64,7 @@ export interface Activity {
 export interface Preview {
   readonly id: string;
   /** With the start that was used. */
-  readonly request: SolveRequest;
+  readonly request: RunRequest;
   readonly result: Result;
 }
 

@@ -56,6 +56,7 @@ export class Workbench implements Services {
       `${fault.message} Until Forall is restarted, nothing that you do here is kept: copy or export what you need.`;
     this.recorder = new Recorder(store, () => this.changes.noteHistory());
 
+    for (const pool of [this.solvers, this.readers, this.#previewer]) pool.readData = this.recorder.readData;
     this.queue = new RunQueue(this);
     this.sweeps = new SweepRunner(this);
     this.previews = new Previews(this.#previewer);

@@ -53,3 +53,12 @@ export async function fetchExport(request: ExportRequest, signal?: AbortSignal):
 export async function sendArchive(archive: Blob): Promise<ImportReport> {
   return (await post("import", archive, "application/octet-stream")).json();
 }
+
+/** Returns the hash under which the application keeps the file. */
+export async function sendData(file: Blob): Promise<string> {
+  return (await (await post("data", file, "application/octet-stream")).json()).hash;
+}
+
+export async function fetchData(hash: string): Promise<Uint8Array> {
+  return new Uint8Array(await (await post(`data/${encodeURIComponent(hash)}`, "", "application/octet-stream")).arrayBuffer());
+}

@@ -1,3 +1,6 @@
+import type { DataReference } from "../../solver/result.ts";
+import { filesOf } from "../data/contents.ts";
+import { keyOfData } from "../data/references.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** A text that takes longer is given up once a newer one waits. Starting a worker afresh costs about as much. */
@@ -5,6 +8,7 @@ const PATIENCE_MS = 500;
 
 interface Job {
   readonly text: string;
+  readonly data?: readonly DataReference[];
   readonly done: (analysis: Analysis) => void;
 }
 
@@ -15,8 +19,8 @@ class Analyser {
   #waiting: Job | undefined;
   #deadline: ReturnType<typeof setTimeout> | undefined;
 
-  analyse(text: string, done: Job["done"]): void {
-    this.#waiting = { text, done };
+  analyse(text: string, done: Job["done"], data?: Job["data"]): void {
+    this.#waiting = { text, data, done };
     if (!this.#current) this.#next();
     else this.#deadline ??= setTimeout(() => this.#abandon(), PATIENCE_MS);
   }
@@ -31,7 +35,7 @@ class Analyser {
     };
     worker.onerror = () => {
       // Nothing is known of the text, then. Solving it will tell.
-      this.#current?.done({ text: this.#current.text, errors: [], outline: null });
+      this.#current?.done({ text: this.#current.text, errors: [], outline: null, dataPaths: [], dataKey: keyOfData(this.#current.data) });
       this.#abandon();
     };
     return (this.#worker = worker);
@@ -49,7 +53,12 @@ class Analyser {
     clearTimeout(this.#deadline);
     this.#current = this.#waiting;
     this.#waiting = this.#deadline = undefined;
-    if (this.#current) this.prepare().postMessage(this.#current.text);
+    if (this.#current) void this.#send(this.#current);
+  }
+
+  async #send(job: Job): Promise<void> {
+    const files = job.data && (await filesOf(job.data));
+    if (this.#current === job) this.prepare().postMessage({ text: job.text, files, dataKey: keyOfData(job.data) });
   }
 }
 
@@ -60,8 +69,8 @@ const patient = new Analyser();
 let lastInLine: Promise<unknown> = Promise.resolve();
 
 /** For texts of which each needs an answer. */
-export function analyseText(text: string): Promise<Analysis> {
-  const answer = lastInLine.then(() => new Promise<Analysis>((done) => patient.analyse(text, done)));
+export function analyseText(text: string, data?: Job["data"]): Promise<Analysis> {
+  const answer = lastInLine.then(() => new Promise<Analysis>((done) => patient.analyse(text, done, data)));
   lastInLine = answer;
   return answer;
 }

@@ -1,8 +1,10 @@
+import { dataSourcesOf } from "../../solver/language/data/sources.ts";
 import { checkProblem, outlineProblem, typesetProblem, type LocatedError } from "../../solver/language/index.ts";
 import type { ScalarParameter } from "../../solver/language/present/outline.ts";
 import type { TypesetRow } from "../../solver/language/present/typeset.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { Parameter } from "../../solver/model/problem.ts";
+import type { DataFiles } from "../../solver/result.ts";
 
 /** What the window shows of a text that has no errors. */
 export interface Outline {
@@ -20,11 +22,21 @@ export interface Analysis {
   readonly text: string;
   readonly errors: readonly LocatedError[];
   readonly outline: Outline | null;
+  /** The files that the text asks for, and the key of those that it was given. */
+  readonly dataPaths: readonly string[];
+  readonly dataKey: string;
 }
 
-export function analyse(text: string): Analysis {
-  const { problem, errors } = checkProblem(text);
-  if (problem === null) return { text, errors, outline: null };
+export interface Question {
+  readonly text: string;
+  readonly files?: DataFiles;
+  readonly dataKey?: string;
+}
+
+export function analyse(text: string, { files, dataKey = "" }: Omit<Question, "text"> = {}): Analysis {
+  const { problem, errors } = checkProblem(text, undefined, { files });
+  const known = { text, errors, dataKey, dataPaths: dataSourcesOf(text).map(({ path }) => path) };
+  if (problem === null) return { ...known, outline: null };
   const outline: Outline = {
     text,
     parameters: problem.parameters,
@@ -34,5 +46,5 @@ export function analyse(text: string): Analysis {
     constraints: problem.constraints.filter(({ definesLevel }) => !definesLevel).length,
     rows: typesetProblem(text),
   };
-  return { text, errors, outline };
+  return { ...known, outline };
 }

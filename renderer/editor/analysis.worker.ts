@@ -1,3 +1,3 @@
-import { analyse } from "./analysis.ts";
+import { analyse, type Question } from "./analysis.ts";
 
-onmessage = ({ data }: MessageEvent<string>) => postMessage(analyse(data));
+onmessage = ({ data }: MessageEvent<Question>) => postMessage(analyse(data.text, data));

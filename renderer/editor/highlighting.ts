@@ -5,13 +5,16 @@ import { CONSTANTS, FUNCTIONS, KEYWORDS } from "../../solver/language/builtins.t
 export const NAME = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/u;
 
 const WORD = new RegExp(`^${NAME.source}`, "u");
+const KIND = /^(integer|binary|step|float32|float64|complex)$/;
 const RESERVED = new Set([...KEYWORDS, "minimise", "maximise"]);
 
 function styleOfWord(word: string, stream: StringStream): string | null {
   const opensLine = /^\s*$/.test(stream.string.slice(0, stream.start));
   if (RESERVED.has(word.toLowerCase())) return "keyword";
+  if (opensLine && word === "data" && stream.match(/^\s+\S+\s*=/, false)) return "keyword";
+  if (KIND.test(word) && /^\s*var\s.*[^\s,]\s+$/i.test(stream.string.slice(0, stream.start))) return "keyword";
   if (opensLine && stream.match(/^\s*:/, false)) return "labelName";
-  if (FUNCTIONS.has(word) && stream.match(/^\s*\(/, false)) return "macroName";
+  if ((FUNCTIONS.has(word) || word === "csv" || word === "roots") && stream.match(/^\s*\(/, false)) return "macroName";
   if (opensLine && /^(min|max)$/i.test(word)) return "keyword";
   return CONSTANTS.has(word) || word === "π" ? "number" : null;
 }
@@ -19,9 +22,10 @@ function styleOfWord(word: string, stream: StringStream): string | null {
 /** Colours go by the look of each word. What a text means, and whether it is right, only the real parser says. */
 function token(stream: StringStream): string | null {
   if (stream.eatSpace()) return null;
+  if (stream.match(/^"[^"]*"/)) return "string";
   if (stream.match(/^[#%].*/)) return "comment";
   if (stream.match(/^(subject\s+to\b|s\.t\.|for\s+all\b)/i) || stream.match(/^([<>=]=|[<>≤≥∀∈])/)) return "keyword";
-  if (stream.match(/^((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|∞)/i)) return "number";
+  if (stream.match(/^(0x[\da-f.]+p[-+]?\d+|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|∞)/i)) return "number";
   if (stream.match(WORD)) return styleOfWord(stream.current(), stream);
   stream.next();
   return null;
@@ -37,6 +41,7 @@ export const highlighter = tagHighlighter([
   { tag: tags.keyword, class: "code-keyword" },
   { tag: tags.macroName, class: "code-function" },
   { tag: tags.number, class: "code-number" },
+  { tag: tags.string, class: "code-number" },
   { tag: tags.labelName, class: "code-label" },
   { tag: tags.comment, class: "code-comment" },
 ]);

@@ -30,6 +30,28 @@ export const STATEMENTS: Record<string, readonly Entry[]> = {
       "Conditions, joined by and, cut a box down to any shape.",
     ],
   ],
+  Arrays: [
+    ["param A = [[1, 2, 0], [0, 1, 3]]\nvar x[1:3]\nA*x <= [4, 5]", "A list is a column. A relation between arrays is one constraint for each entry."],
+    ["x'*x + dot(w, x) <= 9", "' transposes, and conjugates. A 1 × 1 result is a number."],
+    ["w.*x + x.^2 - sin(x)./w <= 9", "By entry. A single number is spread over the array, and functions apply to each entry."],
+    ["norm(x[2:3], 1) <= sum(A[1, :])", "Slices. They, and all computed arrays, count from 1."],
+    ["let ramp = [k/n for k = 1:n]", "A list by formula, also nested, and also as a start."],
+    ["p'(y) + p''(y) >= -9 for y in [0, 1]", "Derivatives of a definition of one argument."],
+  ],
+  "Complex numbers": [
+    ["let H(f) = poly(c, exp(-j*f))", "j and i are the imaginary unit, wherever they are not declared."],
+    ["var g[1:2] complex\nabs(g - 2j) <= 1", "Complex variables. An objective or an inequality needs abs, real, imag, arg or db."],
+    ["-1 <= db(H(f)) <= 1 for f in [0, 0.2]", "A mask in decibels. A worst db(…) objective is reported in decibels too."],
+  ],
+  Stability: [
+    ["real(s) <= -0.1\n  for s in roots(s^2 + a*s + b)", "Every root of a real polynomial lies left of a line."],
+    ["abs(z) <= 2\n  for z in roots(z^2 + a*z + b)", "Every root lies in a disc. The polynomial may use earlier indices."],
+  ],
+  "Kinds of variable": [
+    ["var m in [1, 40] integer\nvar take[1:3] binary", "Whole numbers, and 0 or 1. The kind comes after the bounds."],
+    ["var q in [-1, 1] step 2^-8", "Whole multiples of a number, as in fixed point."],
+    ["var r float32 start 0x1.8p-3", "Or float64: the answer is exactly such a number. Numbers may be hexadecimal."],
+  ],
   Options: [["option tolerance = 1e-10", "A default for the run. The Options button lists them all."]],
 };
 
@@ -41,6 +63,11 @@ const REFERENCE: Record<string, readonly Entry[]> = {
       "minimize worst abs(exp(y) - p(y))\n  for y in [0, 1]",
       "The worst case over an index set, as in a best approximation.",
     ],
+  ],
+  Data: [
+    ['data D = csv("readings.csv")', "A file as a spreadsheet saves it. Drop it on the window, or attach it with the paper clip."],
+    ['D.time, D["level (mm)"], D[:, 2]', "A column, by its header or its number. It is a list like any other."],
+    ["minimize norm(p(D.time) - D.level)", "A least-squares fit. Each run keeps the data that it read."],
   ],
   Writing: [
     ["# a comment", "It runs to the end of the line."],

@@ -1,8 +1,11 @@
 /** The ways in which a problem comes into the workbench, or leaves as a file. Each shows its own failure. */
 import { tick } from "svelte";
 import type { Example, Run } from "../../main/api/contract.ts";
+import { dataSourcesOf } from "../../solver/language/data/sources.ts";
 import { grouped, LIMITS } from "../../solver/language/limits.ts";
 import { decodeText } from "../../solver/language/text/decode.ts";
+import { DATA_ENDINGS } from "../data/attachments.svelte.ts";
+import { attachmentFor, attachmentsOf, keyOfData } from "../data/references.ts";
 import { giveCommand } from "../frame/commands.ts";
 import { navigation } from "../frame/navigation.svelte.ts";
 import { withPlainLineEnds } from "../saving/fields.ts";
@@ -42,19 +45,40 @@ async function readText(file: File): Promise<string> {
   return withPlainLineEnds(text);
 }
 
-export async function openFiles(files: readonly File[]): Promise<void> {
+function asksFor({ text }: OpenProblem, { name }: File): boolean {
+  return dataSourcesOf(text).some(({ path }) => attachmentFor(path, [{ file: name }]));
+}
+
+function isData(file: File, shown: OpenProblem | undefined): boolean {
+  return (shown !== undefined && asksFor(shown, file)) || DATA_ENDINGS.some((ending) => file.name.toLowerCase().endsWith(ending));
+}
+
+/** Data goes to those of the problems that come with it which ask for it, or else to the last one that is opened. */
+async function attachFiles(files: readonly File[], problems: readonly OpenProblem[]): Promise<void> {
   for (const file of files) {
+    const asking = problems.filter((problem) => asksFor(problem, file));
+    if (problems.length === 0) toasts.fail(`Could not attach “${file.name}”. Open the problem that reads it first.`, file.name);
+    for (const problem of asking.length > 0 ? asking : problems.slice(-1)) await problem.attachments.add(file);
+  }
+}
+
+export async function openFiles(files: readonly File[]): Promise<void> {
+  const shown = navigation.route.view === "workbench" ? library.opened.get(navigation.route.id ?? "") : undefined;
+  const data = files.filter((file) => isData(file, shown));
+  const opened: OpenProblem[] = [];
+  for (const file of files.filter((each) => !data.includes(each))) {
     try {
-      await library.create(file.name.replace(/(?<=.)\.(sip|txt)$/i, ""), await readText(file));
+      opened.push(await library.create(file.name.replace(/(?<=.)\.(sip|txt)$/i, ""), await readText(file)));
       toasts.dismissFailuresOf(file.name);
     } catch (error) {
       toasts.fail(`Could not open “${file.name}”. ${messageOf(error)}`, file.name);
     }
   }
+  await attachFiles(data, opened.length > 0 || shown === undefined ? opened : [shown]);
 }
 
 export async function chooseAndOpenFiles(): Promise<void> {
-  await openFiles(await chooseFiles(".sip,.txt", true));
+  await openFiles(await chooseFiles([".sip", ".txt", ...DATA_ENDINGS].join(), true));
 }
 
 export function saveAsFile({ draft }: OpenProblem): void {
@@ -68,9 +92,11 @@ async function problemOf({ problem: name, problemId, request }: Run): Promise<Op
   for (const { id } of related) {
     const problem = await library.open(id);
     await problem.draft.catchUp();
-    if (problem.text === text) return problem;
+    if (problem.text === text && keyOfData(problem.data) === keyOfData(request.data)) return problem;
   }
-  return library.create(name, text);
+  const problem = await library.create(name, text);
+  await problem.attachments.setAll(attachmentsOf(text, request.data));
+  return problem;
 }
 
 /** Opens a run's text with its settings; with `asStart`, set to start from the run's answer. */

@@ -34,7 +34,9 @@ class Library {
     const original = await this.open(id);
     await original.draft.catchUp();
     const record = await call("problems.create", { name: `${original.name} copy`, text: original.text });
-    this.#adopt(record).settings.copy(original.settings);
+    const copy = this.#adopt(record);
+    copy.settings.copy(original.settings);
+    await copy.attachments.setAll(original.attachments.list);
     await this.#show(record);
   }
 

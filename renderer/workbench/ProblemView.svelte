@@ -1,6 +1,8 @@
 <script lang="ts">
   import { getAbortSignal, onMount, tick } from "svelte";
   import { preferences } from "../api/preferences.svelte.ts";
+  import DataBar from "../data/DataBar.svelte";
+  import { referencesOf } from "../data/references.ts";
   import { analyser } from "../editor/analyser.ts";
   import Editor from "../editor/Editor.svelte";
   import ErrorList from "../editor/ErrorList.svelte";
@@ -24,9 +26,9 @@
   const errors = $derived(problem.analysis?.errors ?? []);
 
   $effect(() => {
-    const [edited, text] = [problem, problem.text];
-    if (edited.analysis?.text === text) return;
-    const analyse = (): void => analyser.analyse(text, (analysis) => (edited.analysis = analysis));
+    const [edited, text, files] = [problem, problem.text, problem.attachments.list];
+    if (edited.isAnalysed) return;
+    const analyse = (): void => analyser.analyse(text, (analysis) => (edited.analysis = analysis), referencesOf(text, files));
     const timer = setTimeout(analyse, edited.analysis ? TYPING_PAUSE_MS : 0);
     return () => clearTimeout(timer);
   });
@@ -49,7 +51,7 @@
 
   function solve(): void {
     if (!active) return;
-    if (errors.length > 0 && problem.analysis?.text === problem.text) editor.reveal(errors[0]);
+    if (errors.length > 0 && problem.isAnalysed) editor.reveal(errors[0]);
     void problem.solving.solve();
   }
 
@@ -75,6 +77,7 @@
         <div class="text">
           <Editor bind:this={editor} {problem} />
           <ErrorList {errors} onpick={(error) => editor.reveal(error)} />
+          <DataBar {problem} {active} />
         </div>
         <TypesetPane outline={problem.outline} stale={errors.length > 0} />
       </div>

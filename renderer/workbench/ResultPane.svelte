@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Play, SlidersHorizontal, X } from "lucide";
   import { getAbortSignal } from "svelte";
+  import { keyOfData } from "../data/references.ts";
   import { analyseText } from "../editor/analyser.ts";
   import type { Analysis } from "../editor/analysis.ts";
   import { giveCommand, keyOf } from "../frame/commands.ts";
@@ -30,7 +31,7 @@
     if (solvedText === null || !reading) return;
     const signal = getAbortSignal();
     if (problem.analysis?.text === solvedText) solved = problem.analysis;
-    else void analyseText(solvedText).then((analysis) => signal.aborted || (solved = analysis));
+    else void analyseText(solvedText, shown?.request.data).then((analysis) => signal.aborted || (solved = analysis));
   });
 
   /** The solved text states the same problem once the values that overrode its own are written into it. */
@@ -40,6 +41,7 @@
 
   const outdated = $derived.by(() => {
     if (solvedText !== problem.text && !reading && rewritten !== problem.text) return "earlier text";
+    if (keyOfData(shown?.request.data) !== keyOfData(problem.data)) return "earlier data";
     return solving.failure !== null || solving.queued.length > 0 ? "earlier run" : undefined;
   });
 

@@ -7,6 +7,7 @@
     GitCommitHorizontal,
     History,
     PanelLeft,
+    Paperclip,
     Pencil,
     Play,
     Plus,
@@ -87,6 +88,7 @@
   <button type="button" class="quiet" onclick={() => (showingRevisions = true)}>
     <Icon icon={GitCommitHorizontal} />Revisions
   </button>
+  <IconButton icon={Paperclip} label="Attach a data file" onclick={() => problem.attachments.choose()} />
   <span class="spacer"></span>
   <div class="row">
     <label class="row">

@@ -1,7 +1,9 @@
-import type { ProblemRecord } from "../../main/api/contract.ts";
+import type { ProblemRecord, RunRequest } from "../../main/api/contract.ts";
 import { formatCount } from "../../solver/numeric/format.ts";
-import type { SolveRequest } from "../../solver/result.ts";
+import type { DataReference } from "../../solver/result.ts";
 import { call } from "../api/client.ts";
+import { Attachments } from "../data/attachments.svelte.ts";
+import { keyOfData, referencesOf } from "../data/references.ts";
 import { analyseText } from "../editor/analyser.ts";
 import type { Analysis, Outline } from "../editor/analysis.ts";
 import type { Edit } from "../saving/edit.svelte.ts";
@@ -18,6 +20,7 @@ export class OpenProblem {
   /** Of the latest text that had no errors. */
   outline = $state.raw<Outline>();
   readonly settings: Settings;
+  readonly attachments: Attachments;
   readonly solving = new Solving(this);
 
   constructor(record: ProblemRecord) {
@@ -25,6 +28,17 @@ export class OpenProblem {
     this.naming = problemName(record);
     this.draft = problemDraft(record.id, record.text, this.naming);
     this.settings = new Settings(record.id);
+    this.attachments = new Attachments(record);
+  }
+
+  /** What the text's `data` statements read. */
+  get data(): DataReference[] | undefined {
+    return referencesOf(this.text, this.attachments.list);
+  }
+
+  /** Whether the analysis is of the text and the data as they are now. */
+  get isAnalysed(): boolean {
+    return this.#analysis?.text === this.text && this.#analysis.dataKey === keyOfData(this.data);
   }
 
   get name(): string {
@@ -52,13 +66,13 @@ export class OpenProblem {
   }
 
   /** What would be solved now. Throws where the text or the options form is known to be at fault. */
-  async request(): Promise<SolveRequest> {
-    const { text } = this;
+  async request(): Promise<RunRequest> {
+    const { text, data } = this;
     // The text may no longer have a parameter that a slider overrides, or may give it anew.
-    if (this.#analysis?.text !== text && this.settings.parameters.size > 0) this.analysis = await analyseText(text);
-    const errors = this.#analysis?.text === text ? this.#analysis.errors.length : 0;
+    if (!this.isAnalysed && this.settings.parameters.size > 0) this.analysis = await analyseText(text, data);
+    const errors = this.isAnalysed && this.text === text ? (this.#analysis?.errors.length ?? 0) : 0;
     if (errors > 0) throw new Error(`Nothing was solved: the text has ${formatCount(errors, "error")}.`);
-    return this.settings.request(text);
+    return { ...this.settings.request(text), data };
   }
 
   /** Puts another text in the draft's place, once the draft is safe among the revisions. */

@@ -1,7 +1,8 @@
 import { SvelteMap } from "svelte/reactivity";
+import type { RunRequest } from "../../main/api/contract.ts";
 import { METHOD_NAMES, type MethodName } from "../../solver/model/options.ts";
 import type { Parameter, Tensor } from "../../solver/model/problem.ts";
-import type { NamedValues, NamedVariables, SolveRequest } from "../../solver/result.ts";
+import type { NamedValues, NamedVariables } from "../../solver/result.ts";
 import { preferences } from "../api/preferences.svelte.ts";
 import { fieldsOf, readFields, type OptionFields } from "./option-fields.ts";
 
@@ -34,7 +35,7 @@ export class Settings {
     preferences.set(`options.${this.#id}`, fields);
   }
 
-  adopt({ method = "auto", options = {}, parameters = {}, start }: SolveRequest): void {
+  adopt({ method = "auto", options = {}, parameters = {}, start }: RunRequest): void {
     this.method = method;
     this.fields = fieldsOf(options);
     this.start = start;
@@ -65,7 +66,7 @@ export class Settings {
   }
 
   /** Throws where a field of the options form cannot be read. */
-  request(text: string): SolveRequest {
+  request(text: string): RunRequest {
     const { options, faults } = this.reading;
     const fault = Object.entries(faults).at(0);
     if (fault) throw new Error(`The option ${fault[0]} needs mending. ${fault[1]}`);

@@ -44,6 +44,6 @@ export function isStationary({ attempt, isFeasible, objective, worstCase, precis
 }
 
 /** Whether the roots of some polynomial are not shown to be within their limit. */
-export function hasOpenStability({ attempt, proof }: Candidate): boolean {
+export function hasOpenStability({ attempt, proof }: Examined): boolean {
   return openConditions(attempt.run.model.problem, proof.bounds).length > 0;
 }

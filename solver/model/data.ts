@@ -1,7 +1,20 @@
 import type { NodeId } from "../expression/graph.ts";
 
 /** The contents of data files, by the path that the text gives, or by the name of its `data`, which goes first. */
-export type DataFiles = Readonly<Record<string, string | Uint8Array>>;
+export type DataFiles = Readonly<Record<string, string | Uint8Array | NamedContent>>;
+
+/** A file that goes by another name than the text's, for messages. */
+export interface NamedContent {
+  readonly file: string;
+  readonly content: string | Uint8Array;
+}
+
+/** The data behind one `data` statement, as a run's record names it. The contents are kept apart, by their hash. */
+export interface DataReference {
+  readonly name: string;
+  readonly file: string;
+  readonly hash: string;
+}
 
 export interface DataColumn {
   /** The name in its `data` statement. */

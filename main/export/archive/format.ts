@@ -1,10 +1,10 @@
 /**
  * An archive is JSON Lines in gzip: a header, one line an entry, and a trailer with the SHA-256 of all the lines
- * before it.
+ * before it. Version 2 adds data files and complex variables.
  */
 import { ExportError } from "../settings.ts";
 
-export const HEADER = { format: "forall-archive", version: 1 } as const;
+export const HEADER = { format: "forall-archive", version: 2 } as const;
 
 const MOST_BYTES = 4 * 2 ** 30;
 const MOST_ENTRY_BYTES = 64 * 2 ** 20;

@@ -33,6 +33,7 @@ const options = z.custom<Options>(
   (value) =>
     isRecord(value) && Object.values(value).every((entry) => typeof entry === "boolean" || Number.isFinite(entry)),
 );
+const data = z.array(z.object({ name: text, file: text, hash: id })).optional();
 const axis = z.object({ kind: z.enum(["parameter", "option"]), name: text });
 const axisValue = z.union([flag, z.custom<Tensor>((value) => isTensor(value))]);
 
@@ -124,6 +125,7 @@ const result = z.object({
   conflict: texts.optional(),
   runaway: z.array(z.object({ name: text, direction: z.enum(["up", "down"]) })).optional(),
   strict: z.object({ achieved: flag, margin: number, cost: number }).optional(),
+  data,
   parameters: values,
   options,
   timing: z.object({ compileMs: number, solveMs: number, proofMs: number }),
@@ -161,6 +163,7 @@ const run = z.object({
     parameters: values.optional(),
     options: options.optional(),
     start: variables.optional(),
+    data,
   }),
   result: result.nullable(),
 });
@@ -171,7 +174,7 @@ const sweep = z.object({
   kind: z.enum(["sweep", "paper"]),
   createdAt: time,
   plan: z.object({
-    problems: z.array(z.object({ name: text, text, problemId: id.optional() })),
+    problems: z.array(z.object({ name: text, text, problemId: id.optional(), data })),
     methods: z.array(method),
     axes: z.array(axis.extend({ values: z.array(axisValue) })),
     parameters: values,
@@ -182,9 +185,10 @@ const sweep = z.object({
 export const entrySchema: z.ZodType<ArchiveEntry> = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("problem"),
-    problem: z.object({ id, name: text, text, createdAt: time, updatedAt: time }),
+    problem: z.object({ id, name: text, text, createdAt: time, updatedAt: time, attachments: z.array(z.object({ file: text, hash: id })).optional() }),
     revisions: z.array(z.object({ number: count, text, createdAt: time })),
   }),
+  z.object({ type: z.literal("data"), hash: id, base64: text }),
   z.object({ type: z.literal("sweep"), sweep }),
   z.object({ type: z.literal("run"), run }),
 ]);

@@ -8,6 +8,7 @@ import { checkArchiveSize, checkEntrySize, HEADER } from "./format.ts";
 const toLine = (value: object): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
 
 function describe(entry: ArchiveEntry): string {
+  if (entry.type === "data") return `The data file ${entry.hash}`;
   if (entry.type === "run") return `The run ${entry.run.id}`;
   return entry.type === "sweep" ? `The sweep "${entry.sweep.name}"` : `The problem "${entry.problem.name}"`;
 }

@@ -58,12 +58,17 @@ export interface Attachment {
   readonly text: string;
 }
 
+export interface DataAttachment {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
 export interface Report {
   readonly title: string;
   readonly subtitle: string;
   readonly blocks: readonly Block[];
   /** Files inside the PDF, which keep every character that printing would change. */
-  readonly attachments: readonly Attachment[];
+  readonly attachments: readonly (Attachment | DataAttachment)[];
 }
 
 export const subheading = (text: string): Block => ({ kind: "subheading", text });

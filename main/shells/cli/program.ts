@@ -7,6 +7,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { describeRange, METHOD_NAMES, OPTIONS, SettingError } from "../../../solver/model/options.ts";
 import { CSV_TABLES, DECIMAL_MARKS, EXPORT_FORMATS, ExportError, PAPER_SIZES } from "../../export/settings.ts";
 import { JobFailed } from "../../jobs/protocol.ts";
+import { DataShelf } from "../../workbench/data.ts";
 import { defaultDataFolder } from "../../workbench/places.ts";
 import { type Context, EXIT, Refusal } from "./context.ts";
 import { choices, MOST_WORKERS, repeated, shard, wholeNumber, withFilters, withSettings } from "./flags.ts";
@@ -162,7 +163,9 @@ function report(error: unknown): number {
 }
 
 /** Returns the exit status. */
-export async function runProgram(words: readonly string[], base: Omit<Context, "dataFolder">): Promise<number> {
+export async function runProgram(words: readonly string[], given: Pick<Context, "resources" | "pool">): Promise<number> {
+  const base = { ...given, shelf: new DataShelf() };
+  base.pool.readData = (hash) => base.shelf.read(hash);
   // As in `forall runs | head`: a reader that has seen enough is no fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code === "EPIPE") return;

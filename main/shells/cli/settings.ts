@@ -71,6 +71,14 @@ function readOption(name: string, text: string): unknown {
   return value;
 }
 
+/** No number ends like a file's name. */
+const isSwap = (assignment: string): boolean => /=.*\.[a-z]{2,}\w*\s*$|=\s*\.{0,2}\//i.test(assignment);
+
+/** The files that `--set D=other.csv` puts in the place of those that the text names. */
+export function readSwaps({ set = [] }: SettingFlags): Map<string, string> {
+  return new Map(Object.entries(readAssignments("--set", set.filter(isSwap), (_, path) => path)));
+}
+
 export function readSettings(flags: SettingFlags): { parameters: NamedValues; options: OptionOverrides } {
   const options = readAssignments("--option", flags.option ?? [], readOption);
   for (const [name, flag] of [
@@ -84,5 +92,5 @@ export function readSettings(flags: SettingFlags): { parameters: NamedValues; op
     if (Object.hasOwn(options, name)) throw new SettingError(`${flag} and --option both give ${name}.`);
     options[name] = inFlag(flag, () => readOption(name, text));
   }
-  return { parameters: readNamedValues("--set", flags.set), options };
+  return { parameters: readNamedValues("--set", flags.set?.filter((each) => !isSwap(each))), options };
 }

@@ -52,14 +52,15 @@ function conclude(job: SweepJob, { fault }: Recorder, { json, save }: SweepingFl
 }
 
 export async function runSweep(
-  { pool, dataFolder }: Context,
+  { pool, shelf, dataFolder }: Context,
   { draft, readings, printRow }: Sweeping,
   flags: SweepingFlags,
 ): Promise<number> {
   const { shard = WHOLE, resume = false } = flags;
   const store = flags.save ? Store.open(dataFolder) : Store.temporary();
   try {
-    const recorder = new Recorder(store);
+    const recorder = new Recorder(store, undefined, shelf);
+    pool.readData = recorder.readData;
     const sweep = claimLike(store, draft, shard, resume);
     pool.size = flags.jobs;
     const job = new SweepJob({ sweep, shard, readings }, pool, recorder);

@@ -55,8 +55,8 @@ export function checkAxes({ axes }: SweepPlan, problem: string, { parameterNames
 export async function readProblems(pool: Pool, plan: SweepPlan): Promise<Reading[]> {
   const { problems, parameters, options } = plan;
   const readings: Reading[] = [];
-  for (const { name, text } of problems) {
-    const reading = await checkRequest(pool, { text, parameters, options });
+  for (const { name, text, data } of problems) {
+    const reading = await checkRequest(pool, { text, parameters, options, data });
     checkAxes(plan, name, reading);
     readings.push(reading);
   }
@@ -85,9 +85,9 @@ export function runAt({ id, plan }: SweepRecord, position: number): PlannedRun {
     varied.unshift({ kind, name, value: values[rest % values.length] });
     rest = Math.floor(rest / values.length);
   }
-  const { name, text, problemId } = plan.problems[problemAt(plan, position)];
+  const { name, text, problemId, data } = plan.problems[problemAt(plan, position)];
   const parameters: NamedValues = { ...plan.parameters, ...valuesOf(varied, "parameter") };
   const options: OptionOverrides = { ...plan.options, ...valuesOf(varied, "option") };
-  const request = { text, method: plan.methods[rest % plan.methods.length], parameters, options };
+  const request = { text, method: plan.methods[rest % plan.methods.length], parameters, options, ...(data && { data }) };
   return { problem: name, problemId, request, sweep: { id, position, varied } };
 }

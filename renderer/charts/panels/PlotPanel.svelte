@@ -13,7 +13,7 @@
 
   let view = $state.raw<View | null>(null);
   const suggestions = new Inspection(() => ({
-    request: { kind: "suggestions" as const, text: subject.text, parameters: subject.parameters },
+    request: { kind: "suggestions" as const, text: subject.text, parameters: subject.parameters, data: subject.data },
   }));
   const offered = $derived(suggestions.shown?.answer);
   const stored = $derived(preferences.get<Partial<Plot>>(`plot ${problemKey}`, {}));

@@ -27,6 +27,7 @@ export function settingsOf({ result, request }: Run): Settings {
     parameters: result?.parameters ?? request.parameters ?? {},
     options: result?.options ?? request.options ?? {},
     start: request.start,
+    data: request.data,
   };
 }
 
@@ -62,7 +63,7 @@ const FIGURES: Record<string, (run: Run) => string> = {
 };
 
 function settingLines(runs: readonly Run[]): Line[] {
-  const prefixes = { parameter: "param ", option: "", start: "start " };
+  const prefixes = { parameter: "param ", option: "", start: "start ", data: "data " };
   return [
     { label: "Text", cells: nameTexts(runs), differs: new Set(firstWithText(runs)).size > 1 },
     line(

@@ -21,7 +21,7 @@ export interface ReadSource {
 }
 
 async function read(source: Source): Promise<ReadSource> {
-  const { outline, errors } = await analyseText(source.text);
+  const { outline, errors } = await analyseText(source.text, source.data);
   const fault = errors.length > 0 ? `${source.name}, line ${errors[0].line}: ${errors[0].message}` : null;
   return { source, parameters: outline?.parameters ?? [], fault };
 }
@@ -45,9 +45,9 @@ export async function listCandidates(copied: readonly Source[]): Promise<Candida
     ...problems.map(({ id, name }) =>
       candidate(problemKey("library", id), name, "Your library", async () => {
         // As the editor has it, which may be ahead of the database.
-        const { draft } = await library.open(id);
-        await draft.catchUp();
-        return { name, text: draft.text, problemId: id };
+        const problem = await library.open(id);
+        await problem.draft.catchUp();
+        return { name, text: problem.text, problemId: id, data: problem.data };
       }),
     ),
     ...gallery.map(fromGallery),

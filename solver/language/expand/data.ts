@@ -28,10 +28,12 @@ export function openSheet(on: Expansion, { name, path }: DataSource): void {
   const { files = {} } = on.context;
   const key = [name, path.text].find((each) => Object.hasOwn(files, each));
   if (key === undefined)
-    throw on.refuse(path, 'is not among the files given. Attach it to the problem, or hand it over in "files".');
-  const sheet = located(path, path.text, () => readSheet(files[key], on.poll));
+    throw on.refuse(path, 'is missing. In the window, attach it to the problem; in a program, hand it over in "files".');
+  const given = files[key];
+  const { file, content } = typeof given === "string" || ArrayBuffer.isView(given) ? { file: path.text, content: given } : given;
+  const sheet = located(path, file, () => readSheet(content, on.poll));
   on.allowFor(sheet.rowCount);
-  on.sheets.set(name, { path: path.text, sheet, columns: new Map() });
+  on.sheets.set(name, { path: file, sheet, columns: new Map() });
 }
 
 function findColumn(on: Expansion, column: Column, frame: Frame, { path, sheet }: OpenSheet): number {

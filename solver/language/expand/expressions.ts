@@ -4,6 +4,7 @@ import { LIMITS } from "../limits.ts";
 import {
   bare,
   isClosed,
+  partsOf,
   type Chain,
   type Counter,
   type Expression,
@@ -106,12 +107,17 @@ export function expandOperand(on: Expansion, expression: Expression, frame: Fram
   return quantity;
 }
 
+function firstList(expression: Expression): Expression | undefined {
+  return expression.kind === "list" ? expression : partsOf(expression).map(firstList).find(Boolean);
+}
+
 /** One finite number, real or complex. */
 export function expandNumber(on: Expansion, expression: Expression, frame: Frame): Scalar {
   const quantity = expandOperand(on, expression, frame);
   if (!isTable(quantity)) return quantity;
-  if (bare(expression).kind === "list" || (quantity.nodes.length === 1 && expression.kind !== "global"))
-    throw on.refuse(expression, "is a list, where one number is needed. Group with round brackets.");
+  // Square brackets around one entry were surely meant to group it.
+  const list = bare(expression).kind === "list" ? expression : quantity.nodes.length === 1 ? firstList(expression) : undefined;
+  if (list !== undefined) throw on.refuse(list, "is a list, where one number is needed. Group with round brackets.");
   const entry =
     expression.kind === "global"
       ? `an entry such as ${expression.name}[${quantity.firstSubscripts.join(", ")}], or `

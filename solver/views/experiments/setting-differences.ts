@@ -1,23 +1,27 @@
 import { OPTION_NAMES, type OptionOverrides } from "../../model/options.ts";
 import type { VariableValue } from "../../model/problem.ts";
-import type { NamedValues, NamedVariables } from "../../result.ts";
+import type { DataReference, NamedValues, NamedVariables } from "../../result.ts";
 
 /** What a run was given besides its text and method. */
 export interface Settings {
   readonly parameters: NamedValues;
   readonly options: OptionOverrides;
+  readonly data?: readonly DataReference[];
   readonly start?: NamedVariables | null;
 }
 
 export interface SettingRow {
-  readonly kind: "parameter" | "option" | "start";
+  readonly kind: "parameter" | "data" | "option" | "start";
   readonly name: string;
   /** One a run; null where the run has no such setting. */
-  readonly values: readonly (VariableValue | boolean | null)[];
+  readonly values: readonly (VariableValue | boolean | string | null)[];
   readonly differs: boolean;
 }
 
-type Layer = Readonly<Record<string, VariableValue | boolean | undefined>>;
+type Layer = Readonly<Record<string, VariableValue | boolean | string | undefined>>;
+
+/** A file may have changed under its name, so the start of its hash goes with it. */
+export const describeData = ({ file, hash }: DataReference): string => `${file} (${hash.slice(0, 6)})`;
 
 function rowsOf(kind: SettingRow["kind"], layers: readonly Layer[], order: readonly string[] = []): SettingRow[] {
   const names = new Set([...order, ...layers.flatMap((layer) => Object.keys(layer))]);
@@ -35,6 +39,7 @@ export function compareSettings(runs: readonly Settings[]): SettingRow[] {
       "parameter",
       runs.map((run) => run.parameters),
     ),
+    ...rowsOf("data", runs.map(({ data = [] }) => Object.fromEntries(data.map((each) => [each.name, describeData(each)])))),
     ...rowsOf(
       "option",
       runs.map((run) => run.options),

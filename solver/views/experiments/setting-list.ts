@@ -1,7 +1,7 @@
 import { type MethodName, OPTION_NAMES, type OptionDeclaration, OPTIONS } from "../../model/options.ts";
 import { formatTensor } from "../../numeric/format.ts";
 import { type Level, shortenLevel } from "./series.ts";
-import type { Settings } from "./setting-differences.ts";
+import { describeData, type Settings } from "./setting-differences.ts";
 
 /** A longer list is cut after a whole entry. */
 const LONGEST_LIST = 40;
@@ -18,7 +18,7 @@ function assignment(name: string, value: string): string {
  * overrode, the options that its sweep varied or that its method read at other than their defaults, and a start of its own.
  */
 export function listSettings(
-  { parameters, options, start, method = "auto" }: Settings & { readonly method?: MethodName },
+  { parameters, options, start, data = [], method = "auto" }: Settings & { readonly method?: MethodName },
   varied: readonly { readonly kind: string; readonly name: string }[] = [],
 ): string[] {
   const isVaried = (option: string): boolean => varied.some(({ kind, name }) => kind === "option" && name === option);
@@ -30,6 +30,7 @@ export function listSettings(
   });
   const starts = Object.entries(start ?? {});
   return [
+    ...data.map((each) => `${each.name} = ${describeData(each)}`),
     ...[...Object.entries(parameters), ...unusual].map(([name, value]) => assignment(name, shortenLevel(value))),
     ...starts
       .slice(0, START.variables)

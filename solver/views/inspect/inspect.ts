@@ -8,7 +8,7 @@ import type { InspectAnswer, InspectRequest } from "./types.ts";
 import { inView } from "./window.ts";
 
 function answer(request: InspectRequest): InspectAnswer {
-  const problem = readProblem(request.text, request.parameters);
+  const problem = readProblem(request.text, request.parameters, { files: request.files });
   switch (request.kind) {
     case "overview":
       return overviewOf(problem, request);

@@ -14,9 +14,12 @@ const view = z
   .max(2)
   .optional();
 
+export const dataReferences = z.array(z.object({ name: z.string(), file: z.string(), hash: z.string() }));
+
 const subject = z.object({
   text: z.string(),
   parameters: namedValues.optional(),
+  data: dataReferences.optional(),
   at: z.union([z.array(z.number()), z.object({ variables, objective: z.number().nullable() })]),
   landmarks: z.array(z.object({ constraint: position, index: z.array(z.number()) })).optional(),
 });
@@ -40,7 +43,7 @@ export const inspectRequestSchema: z.ZodType<InspectRequest, InspectRequest> = z
     view,
     points: z.int().min(2).max(10_000).optional(),
   }),
-  subject.pick({ text: true, parameters: true }).extend({ kind: z.literal("suggestions") }),
+  subject.pick({ text: true, parameters: true, data: true }).extend({ kind: z.literal("suggestions") }),
   subject.extend({ kind: z.literal("expressions"), plot, view }),
   subject.extend({ kind: z.literal("region"), plane: plane.optional(), path: z.array(pair).optional(), view }),
 ]) as z.ZodType<InspectRequest, InspectRequest>;

@@ -87,12 +87,12 @@ function definitionPlots(definitions: readonly Definition[], indexNames: readonl
   });
 }
 
-function isSound({ text, parameters }: SuggestionsRequest, { expressions, against, indices }: Plot): boolean {
+function isSound({ text, parameters, files }: SuggestionsRequest, { expressions, against, indices }: Plot): boolean {
   try {
     const names = indices.map(({ name }) => name);
     const ends = indices.flatMap(({ from, to }) => [from, to]).filter((end) => end !== "");
     if (ends.length > 0) readExpressions(text, parameters, ends, []);
-    readExpressions(text, parameters, against === "" ? expressions : [...expressions, against], names);
+    readExpressions(text, parameters, against === "" ? expressions : [...expressions, against], names, { files });
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;

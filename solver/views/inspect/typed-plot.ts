@@ -35,14 +35,14 @@ function refuse({ field, position, written }: Entry, message: string): PlotError
 
 /** The problem again, with a node for each entry. Throws a PlotError with the faults of all of them. */
 export function readEntries(
-  { text, parameters }: ExpressionsRequest,
+  { text, parameters, files }: ExpressionsRequest,
   entries: readonly Entry[],
   indexNames: readonly string[],
 ): { problem: Problem; nodes: NodeId[] } {
   function attempt(some: readonly Entry[]): ReturnType<typeof readExpressions> | InputError {
     try {
       const written = some.map((entry) => entry.written);
-      return readExpressions(text, parameters, written, indexNames);
+      return readExpressions(text, parameters, written, indexNames, { files });
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

@@ -1,6 +1,6 @@
 /** The requests and answers of `inspect`. All are plain JSON: a number that is not finite becomes null. */
 import type { Range } from "../../numeric/intervals/boxes.ts";
-import type { NamedValues, NamedVariables } from "../../result.ts";
+import type { DataFiles, DataReference, NamedValues, NamedVariables } from "../../result.ts";
 
 /** A flat vector as in `Iteration.x`, or a result's variables with its objective (the level of a `worst` objective). */
 export type Point = readonly number[] | { readonly variables: NamedVariables; readonly objective: number | null };
@@ -15,6 +15,9 @@ export interface Landmark {
 export interface Subject {
   readonly text: string;
   readonly parameters?: NamedValues;
+  readonly files?: DataFiles;
+  /** For the application, which turns these into `files`. */
+  readonly data?: readonly DataReference[];
   readonly at: Point;
   readonly landmarks?: readonly Landmark[];
 }
@@ -113,7 +116,7 @@ export interface Plot {
 }
 
 /** What a user might want to plot. */
-export interface SuggestionsRequest extends Pick<Subject, "text" | "parameters"> {
+export interface SuggestionsRequest extends Pick<Subject, "text" | "parameters" | "files" | "data"> {
   readonly kind: "suggestions";
 }
 

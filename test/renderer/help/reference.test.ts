@@ -6,14 +6,14 @@ const codeOf = (entries) => entries.map(([code]) => code).join("\n");
 
 test("the statements of the reference are right", () => {
   expect(checkProblem(codeOf(Object.values(STATEMENTS).flat())).errors).toEqual([]);
-  const [[, worstCase]] = searchReference("worst");
+  const [[, worstCase]] = searchReference("best approximation");
   const [[, pasted]] = searchReference("pasted");
   const text = `${codeOf(STATEMENTS.Declarations)}\nvar x\n${codeOf(worstCase)}\n${codeOf(pasted)}`;
   expect(checkProblem(text).errors).toEqual([]);
 });
 
 test("the search looks in code, meanings and topics", () => {
-  expect(searchReference(" Derivative ")).toMatchObject([["Functions", [["diff(E, y)", expect.any(String)]]]]);
+  expect(searchReference(" Derivative ")).toMatchObject([["Arrays", [expect.anything()]], ["Functions", [["diff(E, y)", expect.any(String)]]]]);
   expect(searchReference("index sets")[0][1]).toEqual(STATEMENTS["Index sets"]);
   expect(searchReference("no such thing")).toEqual([]);
 });

@@ -90,7 +90,8 @@ export async function renderReport(
     await drawBlock(sheet, block, blocks.slice(i + 1, i + 4));
   }
   drawFooters(sheet, title);
-  for (const { name, text } of attachments) sheet.pdf.file(Buffer.from(text), { name, type: "text/plain" });
+  for (const file of attachments)
+    sheet.pdf.file("text" in file ? Buffer.from(file.text) : Buffer.from(file.bytes), { name: file.name, type: "text/plain" });
   sheet.pdf.end();
   return buffer(sheet.pdf);
 }

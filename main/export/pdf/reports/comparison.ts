@@ -28,8 +28,8 @@ const LONGEST_SETTING = 120;
 
 const numberOf = (position: number): string => `#${position + 1}`;
 
-function briefly(value: VariableValue | boolean): string {
-  const text = typeof value === "boolean" ? String(value) : formatTensor(value, 9);
+function briefly(value: VariableValue | boolean | string): string {
+  const text = typeof value === "boolean" || typeof value === "string" ? String(value) : formatTensor(value, 9);
   return text.length > LONGEST_SETTING ? `${text.slice(0, LONGEST_SETTING)}…` : text;
 }
 
@@ -48,11 +48,11 @@ function byRun<Row>(runs: readonly Run[], cell: (row: Row, position: number) => 
 }
 
 function settingDifferences(runs: readonly Run[]): Block[] {
-  const rows = compareSettings(runs.map((run) => ({ ...summarise(run), start: run.request.start })));
+  const rows = compareSettings(runs.map((run) => ({ ...summarise(run), start: run.request.start, data: run.request.data })));
   // A run with no result has no record of its defaults, which makes no difference.
   const differing = rows.filter(
     ({ values }) =>
-      new Set(values.filter((value, i) => value !== null || runs[i].result !== null).map(String)).size > 1,
+      new Set(values.filter((value, i) => value !== null || runs[i].result !== null).map((value) => JSON.stringify(value))).size > 1,
   );
   return table(differing, [
     { heading: "Setting", cell: ({ kind, name }) => `${kind} ${name}` },
@@ -116,7 +116,7 @@ export async function comparisonReport(source: ExportSource): Promise<Report> {
       `A PDF compares at most ${MOST_RUNS} runs, and ${source.count} pass that limit. Choose fewer, or export CSV.`,
     );
   }
-  const files = new ProblemFiles();
+  const files = new ProblemFiles(source);
   const varying = new VaryingSettings();
   const rows: Row[] = [];
   for await (const run of withPauses(source.runs())) {

@@ -1,9 +1,11 @@
 /** The problem texts and commands with which a reader can repeat what a report shows. */
 import type { Axis, Run, SweepPlan } from "../../../../db/records.ts";
+import type { DataReference } from "../../../../solver/model/data.ts";
 import type { VariableValue } from "../../../../solver/model/problem.ts";
 import { formatTensor } from "../../../../solver/numeric/format.ts";
 import { fileStem } from "../../file-names.ts";
-import { note, type Attachment, type Block, type ListingLine } from "../blocks.ts";
+import type { ExportSource } from "../../source.ts";
+import { note, type Attachment, type Block, type DataAttachment, type ListingLine, type Report } from "../blocks.ts";
 import type { Summary } from "./run-table.ts";
 
 /** More would be data that nobody reads on paper. */
@@ -18,6 +20,26 @@ export class ProblemFiles {
   readonly #byText = new Map<string, Attachment>();
   /** Some file systems do not tell upper case from lower. */
   readonly #byStem = new Map<string, Attachment[]>();
+  readonly #byHash = new Map<string, DataAttachment>();
+  readonly #source: Pick<ExportSource, "data">;
+
+  constructor(source: Pick<ExportSource, "data">) {
+    this.#source = source;
+  }
+
+  /** The flags that hand a run its data, which is attached. */
+  dataFlags(data: readonly DataReference[] = []): string[] {
+    return data.map(({ name, file, hash }) => {
+      const own = `${fileStem(file.replace(/^.*[/\\]|\.\w+$/g, ""), "data")}_${hash.slice(0, 6)}.csv`;
+      const [bytes] = this.#byHash.has(hash) ? [] : this.#source.data(hash);
+      if (bytes !== undefined) this.#byHash.set(hash, { name: own, bytes });
+      return flag("set", name, this.#byHash.get(hash)?.name ?? own);
+    });
+  }
+
+  get data(): DataAttachment[] {
+    return [...this.#byHash.values()];
+  }
 
   nameOf(problem: string, text: string): string {
     let file = this.#byText.get(text);
@@ -88,6 +110,7 @@ export function solveCommand(
 ): string[] {
   return breakCommand([
     `forall solve ${files.nameOf(problem, request.text)} --method ${method}`,
+    ...files.dataFlags(request.data),
     ...flags("set", request.parameters),
     ...flags("option", request.options),
     ...flags("start", request.start),
@@ -109,6 +132,7 @@ export function sweepCommand(
     ...problems.map(({ name, text }) => files.nameOf(name, text)),
     `--method ${methods.join(",")}`,
     ...axes.map(varyFlag),
+    ...new Set(problems.flatMap(({ data }) => files.dataFlags(data))),
     ...flags("set", parameters),
     ...flags("option", options),
   ]);
@@ -123,6 +147,6 @@ export function commandBlocks(commands: readonly ListingLine[], runs: readonly S
   return [note(`The files that are needed are attached to this PDF.${made}`), ...excerpt(COMMANDS_FILE, commands)];
 }
 
-export function attachmentsOf(commands: readonly ListingLine[], files: ProblemFiles): Attachment[] {
-  return [...files.all, { name: COMMANDS_FILE, text: commands.map(({ text }) => `${text}\n`).join("") }];
+export function attachmentsOf(commands: readonly ListingLine[], files: ProblemFiles): Report["attachments"] {
+  return [...files.all, ...files.data, { name: COMMANDS_FILE, text: commands.map(({ text }) => `${text}\n`).join("") }];
 }

@@ -213,7 +213,7 @@ function settings({ id, method, request, result }: Run): Block[] {
 }
 
 export async function runReport(run: Run, source: ExportSource): Promise<Report> {
-  const files = new ProblemFiles();
+  const files = new ProblemFiles(source);
   const command = solveCommand(run, files).map((text) => ({ text }));
   const result = run.status === "error" ? null : run.result;
   const findings =

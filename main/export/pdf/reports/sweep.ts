@@ -208,7 +208,7 @@ function describePlan({ problems, methods, axes, parameters, options }: SweepPla
 export async function sweepReport({ name, kind, createdAt, plan }: SweepRecord, source: ExportSource): Promise<Report> {
   const rows = await rowsOf(source);
   const total = countRuns(plan);
-  const files = new ProblemFiles();
+  const files = new ProblemFiles(source);
   const command = sweepCommand(plan, files).map((text) => ({ text }));
   return {
     title: name,

@@ -14,7 +14,7 @@ import { loadFiles, type ProblemFile } from "../files.ts";
 import type { RunningFlags } from "../flags.ts";
 import { inOrder } from "../in-order.ts";
 import { runAsJson } from "../json.ts";
-import { readNamedVariables, readSettings, type SettingFlags } from "../settings.ts";
+import { readNamedVariables, readSettings, readSwaps, type SettingFlags } from "../settings.ts";
 import { summariseRun } from "../summary.ts";
 import { print, printJson, progressBar, warn, withProgress } from "../terminal.ts";
 
@@ -32,10 +32,10 @@ function warnOfUnusedStarts({ path, reading }: ProblemFile, start: NamedVariable
 }
 
 /** A history that cannot be used must not cost the user the answer. */
-async function openRecorder(dataFolder: string): Promise<Recorder | StorageError> {
+async function openRecorder({ dataFolder, shelf }: Context): Promise<Recorder | StorageError> {
   const { Store } = await import("../../../../db/store.ts");
   try {
-    return new Recorder(Store.open(dataFolder));
+    return new Recorder(Store.open(dataFolder), undefined, shelf);
   } catch (error) {
     if (error instanceof StorageError) return error;
     throw error;
@@ -47,14 +47,16 @@ function describeProgress(name: string, { iteration, objective, violation, searc
   return `${name}: iteration ${iteration}, objective ${formatNumber(objective)}, violation ${formatResidual(violation)}`;
 }
 
-export async function solve({ pool, dataFolder }: Context, paths: readonly string[], flags: Flags): Promise<number> {
+export async function solve(context: Context, paths: readonly string[], flags: Flags): Promise<number> {
+  const { pool } = context;
   const start = flags.start && readNamedVariables("--start", flags.start);
   const settings = { method: flags.method, ...readSettings(flags), start };
-  const files = await loadFiles(pool, paths, settings);
+  const files = await loadFiles(context, paths, settings, readSwaps(flags));
   for (const file of new Set(files)) warnOfUnusedStarts(file, start ?? {});
 
-  const opened = flags.save ? await openRecorder(dataFolder) : null;
+  const opened = flags.save ? await openRecorder(context) : null;
   const recorder = opened instanceof Recorder ? opened : null;
+  if (recorder) pool.readData = recorder.readData;
   const signal = stopSignal();
   setMaxListeners(0, signal);
   pool.size = flags.jobs;
@@ -63,10 +65,10 @@ export async function solve({ pool, dataFolder }: Context, paths: readonly strin
   const output = inOrder<Run>([...files.keys()], (run) =>
     flags.json ? printJson(runAsJson(run)) : print((printed++ ? "\n" : "") + summariseRun(run)),
   );
-  const solveFile = async ({ name, text, reading }: ProblemFile, position: number): Promise<boolean> => {
+  const solveFile = async ({ name, text, data, reading }: ProblemFile, position: number): Promise<boolean> => {
     const run = await executeRun(
       pool,
-      { problem: name, request: { text, ...settings } },
+      { problem: name, request: { text, ...settings, ...(data && { data }) } },
       {
         textOptions: reading.options,
         signal,

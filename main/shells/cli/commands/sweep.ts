@@ -5,7 +5,7 @@ import { checkAxes, describePlan, planSweep } from "../../../workbench/sweeps/pl
 import type { AxisRequest } from "../../../workbench/types.ts";
 import { type Context, Refusal } from "../context.ts";
 import { loadFiles, type ProblemFile } from "../files.ts";
-import { readSettings, type SettingFlags, splitAssignment } from "../settings.ts";
+import { readSettings, readSwaps, type SettingFlags, splitAssignment } from "../settings.ts";
 import { describeValue } from "../summary.ts";
 import { runSweep, type SweepingFlags } from "../sweeping.ts";
 import { rowPrinter } from "../table.ts";
@@ -74,9 +74,9 @@ function tablePrinter({ problems, methods, axes }: SweepPlan): (run: Run) => voi
 
 export async function sweep(context: Context, paths: readonly string[], flags: Flags): Promise<number> {
   const settings = readSettings(flags);
-  const files = await loadFiles(context.pool, paths, settings);
+  const files = await loadFiles(context, paths, settings, readSwaps(flags));
   const { vary, methods } = readAxes(flags.vary ?? [], files);
-  const problems = files.map(({ name, text }) => ({ name, text }));
+  const problems = files.map(({ name, text, data }) => ({ name, text, ...(data && { data }) }));
   const plan = planSweep({ problems, methods: [...(flags.method ?? []), ...methods], vary, ...settings });
   for (const { name, reading } of files) checkAxes(plan, name, reading);
   const draft = { name: flags.name?.trim() || describePlan(plan), kind: "sweep", plan } as const;

@@ -1,7 +1,7 @@
 import { deadlineMs } from "../../../workbench/execute.ts";
 import { type Context, EXIT } from "../context.ts";
 import { blame, loadFiles } from "../files.ts";
-import { readNamedVariables, readSettings, type SettingFlags } from "../settings.ts";
+import { readNamedVariables, readSettings, readSwaps, type SettingFlags } from "../settings.ts";
 import { summariseVerification } from "../summary.ts";
 import { print, printJson, withProgress } from "../terminal.ts";
 
@@ -10,13 +10,13 @@ interface Flags extends SettingFlags {
   readonly json?: boolean;
 }
 
-export async function verify({ pool }: Context, path: string, flags: Flags): Promise<number> {
+export async function verify(context: Context, path: string, flags: Flags): Promise<number> {
   const settings = readSettings(flags);
   const at = readNamedVariables("--at", flags.at);
-  const [{ name, text, reading }] = await loadFiles(pool, [path], settings);
-  const job = pool.run(
+  const [{ name, text, data, reading }] = await loadFiles(context, [path], settings, readSwaps(flags));
+  const job = context.pool.run(
     "verify",
-    { text, ...settings, at },
+    { text, ...settings, data, at },
     { deadlineMs: deadlineMs(reading.options, settings.options) },
   );
   const result = await withProgress(() => "Proving", job).catch((error: unknown) => {
