@@ -37,7 +37,9 @@ export class DataFiles {
   get(hash: string): Uint8Array {
     const [bytes] = this.#db.column<Uint8Array>("SELECT bytes FROM data_files WHERE hash = ?", hash);
     if (bytes !== undefined && hashText(bytes) === hash) return bytes;
-    throw new MissingError(`The data file with the hash ${hash} is not in the history, or is damaged. Attach it again.`);
+    throw new MissingError(
+      `The data file with the hash ${hash} is not in the history, or is damaged. Attach it again.`,
+    );
   }
 
   /** Removes the files that were last needed before a time. One that is still named counts as needed now. */

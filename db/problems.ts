@@ -60,7 +60,8 @@ export class Problems {
   attach(id: string, file: string, hash: string | null): ProblemRecord {
     return this.#db.transaction(() => {
       this.#db.run("DELETE FROM attachments WHERE problem_id = ? AND file = ?", this.find(id).id, file);
-      if (hash !== null) this.#db.run("INSERT INTO attachments (problem_id, file, hash) VALUES (?, ?, ?)", id, file, hash);
+      if (hash !== null)
+        this.#db.run("INSERT INTO attachments (problem_id, file, hash) VALUES (?, ?, ?)", id, file, hash);
       return this.find(id);
     });
   }
@@ -140,7 +141,10 @@ export class Problems {
       id,
     );
     if (problem === undefined) throw missing("problem", id);
-    const attachments = this.#db.all<Attachment>("SELECT file, hash FROM attachments WHERE problem_id = ? ORDER BY file", id);
+    const attachments = this.#db.all<Attachment>(
+      "SELECT file, hash FROM attachments WHERE problem_id = ? ORDER BY file",
+      id,
+    );
     return attachments.length > 0 ? { ...problem, attachments } : problem;
   }
 

@@ -109,7 +109,11 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
           ? "but not optimal"
           : "but not stationary";
   const message = [
-    isFeasible && hasOpenStability(session.incumbent) ? OPEN_STABILITY : isFeasible ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.` : "The point is not feasible.",
+    isFeasible && hasOpenStability(session.incumbent)
+      ? OPEN_STABILITY
+      : isFeasible
+        ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.`
+        : "The point is not feasible.",
     describeViolation(proof.feasibility, run.options.tolerance),
     ...(precise ? [describeAnswer(session.incumbent, precise, stated.kinds.size > 0)] : []),
     ...(!precise && isDefined(attempt.separation) ? [describeResidual(attempt)] : []),

@@ -81,7 +81,9 @@ async function takeData({ store, recorder }: Workbench, request: Request): Promi
 }
 
 function giveData({ recorder }: Workbench, hash: string): Response {
-  return new Response(new Uint8Array(recorder.readData(hash)), { headers: { "Content-Type": "application/octet-stream" } });
+  return new Response(new Uint8Array(recorder.readData(hash)), {
+    headers: { "Content-Type": "application/octet-stream" },
+  });
 }
 
 function route(workbench: Workbench): Hono {

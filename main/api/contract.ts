@@ -18,7 +18,9 @@ import type {
   Source,
   Sweep,
   SweepRow,
-  SweepSummary, RunRequest } from "../../db/records.ts";
+  SweepSummary,
+  RunRequest,
+} from "../../db/records.ts";
 import type { SheetPreview } from "../../solver/language/data/preview.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";

@@ -27,7 +27,10 @@ export function createHandlers(workbench: Workbench): Handlers {
     (): Value =>
       store.db.transaction(work);
   const { shelf } = recorder;
-  const planned = (request: Input<"sweeps.start">): SweepRequest => ({ ...request, problems: request.problems.map((source) => shelf.take(source)) });
+  const planned = (request: Input<"sweeps.start">): SweepRequest => ({
+    ...request,
+    problems: request.problems.map((source) => shelf.take(source)),
+  });
   return {
     "app.info": () => ({
       version: manifest.version,

@@ -23,7 +23,10 @@ export type ReadData = (hash: string) => Uint8Array;
 function withFiles<Request extends object>(request: Request, read: ReadData | undefined): Request {
   const { data } = request as { data?: readonly DataReference[] };
   if (data === undefined || read === undefined) return request;
-  return { ...request, files: Object.fromEntries(data.map(({ name, file, hash }) => [name, { file, content: read(hash) }])) };
+  return {
+    ...request,
+    files: Object.fromEntries(data.map(({ name, file, hash }) => [name, { file, content: read(hash) }])),
+  };
 }
 
 type Entry = Assignment & JobControl;
@@ -58,7 +61,13 @@ export class Pool {
     let entry: Entry;
     const cancel = (): void => this.#cancel(entry);
     const answer = new Promise((resolve, reject) => {
-      entry = { ...control, job: { kind, request: withFiles(request, control.readData ?? this.readData) } as Job, deadlineMs, resolve, reject };
+      entry = {
+        ...control,
+        job: { kind, request: withFiles(request, control.readData ?? this.readData) } as Job,
+        deadlineMs,
+        resolve,
+        reject,
+      };
       signal?.addEventListener("abort", cancel);
       const place = entry.urgent ? this.#waiting.findIndex(({ urgent }) => !urgent) : -1;
       this.#waiting.splice(place < 0 ? this.#waiting.length : place, 0, entry);

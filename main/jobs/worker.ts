@@ -40,7 +40,10 @@ async function answer({ kind, request }: Job): Promise<JobAnswer<JobKind>> {
     case "solve":
       return { ...solve(request, createObserver()), ...(request.data && { data: request.data }) };
     case "verify":
-      return { ...(await import("../../solver/verify.ts")).verify(request, createObserver()), ...(request.data && { data: request.data }) };
+      return {
+        ...(await import("../../solver/verify.ts")).verify(request, createObserver()),
+        ...(request.data && { data: request.data }),
+      };
     case "preview":
       return (await import("../../solver/language/data/preview.ts")).previewSheet(request.content);
     case "inspect":

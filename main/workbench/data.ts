@@ -12,7 +12,8 @@ export interface WithFiles {
 }
 
 export function checkDataSize(bytes: number): void {
-  if (bytes > LIMITS.dataBytes) throw new SettingError(`The file is larger than the limit of ${LIMITS.dataBytes / 1e6} MB.`);
+  if (bytes > LIMITS.dataBytes)
+    throw new SettingError(`The file is larger than the limit of ${LIMITS.dataBytes / 1e6} MB.`);
 }
 
 /** Holds files in memory until the store has taken them, so that a full disk costs no result. */
@@ -41,12 +42,18 @@ export class DataShelf {
   }
 
   /** The request with its `files` held, and named by their hashes. */
-  take<Request extends { readonly text: string; readonly data?: readonly DataReference[] }>({ files, ...request }: Request & WithFiles): Omit<Request & WithFiles, "files"> {
+  take<Request extends { readonly text: string; readonly data?: readonly DataReference[] }>({
+    files,
+    ...request
+  }: Request & WithFiles): Omit<Request & WithFiles, "files"> {
     if (files === undefined) return request;
     const given = dataSourcesOf(request.text).flatMap(({ name, path }) => {
       const key = [name, path].find((each) => Object.hasOwn(files, each));
       return key === undefined ? [] : [{ name, file: path, hash: this.hold(Buffer.from(files[key])) }];
     });
-    return { ...request, data: [...(request.data ?? []).filter(({ name }) => !given.some((each) => each.name === name)), ...given] };
+    return {
+      ...request,
+      data: [...(request.data ?? []).filter(({ name }) => !given.some((each) => each.name === name)), ...given],
+    };
   }
 }

@@ -90,6 +90,9 @@ export async function exportRuns(recorder: Recorder, pool: Pool, request: Export
     runs: () => recorder.each(ids, { withIterations: format === "pdf" || table === "iterations" }),
     archive: () => withData(archiveEntries(recorder, recorder.each(ids), everything), data),
     data,
-    inspect: (inspection) => pool.run("inspect", inspection, { readData: (hash) => store.dataFiles.get(hash) }) as Promise<readonly ConstraintPicture[]>,
+    inspect: (inspection) =>
+      pool.run("inspect", inspection, { readData: (hash) => store.dataFiles.get(hash) }) as Promise<
+        readonly ConstraintPicture[]
+      >,
   });
 }

@@ -60,5 +60,7 @@ export async function sendData(file: Blob): Promise<string> {
 }
 
 export async function fetchData(hash: string): Promise<Uint8Array> {
-  return new Uint8Array(await (await post(`data/${encodeURIComponent(hash)}`, "", "application/octet-stream")).arrayBuffer());
+  return new Uint8Array(
+    await (await post(`data/${encodeURIComponent(hash)}`, "", "application/octet-stream")).arrayBuffer(),
+  );
 }

@@ -44,7 +44,8 @@ export class Attachments {
 
   /** With a name, the file that is chosen takes that one. */
   async choose(name?: string): Promise<void> {
-    for (const file of await chooseFiles([...DATA_ENDINGS, ".txt"].join(), name === undefined)) await this.add(file, name);
+    for (const file of await chooseFiles([...DATA_ENDINGS, ".txt"].join(), name === undefined))
+      await this.add(file, name);
   }
 
   async remove({ file, hash }: Attachment): Promise<void> {

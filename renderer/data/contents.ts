@@ -17,6 +17,8 @@ function contentOf(hash: string): Promise<Uint8Array> {
 
 /** A file that cannot be had is left out, and the analysis then says that it is missing. */
 export async function filesOf(data: readonly DataReference[]): Promise<DataFiles> {
-  const loaded = await Promise.allSettled(data.map(async ({ name, file, hash }) => [name, { file, content: await contentOf(hash) }] as const));
+  const loaded = await Promise.allSettled(
+    data.map(async ({ name, file, hash }) => [name, { file, content: await contentOf(hash) }] as const),
+  );
   return Object.fromEntries(loaded.flatMap((each) => (each.status === "fulfilled" ? [each.value] : [])));
 }

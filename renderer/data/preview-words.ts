@@ -4,7 +4,14 @@ import type { TextTable } from "../../solver/views/report/diagnosis.ts";
 
 const SEPARATORS = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces", "  ": "spaces" };
 
-export function describeLayout({ rowCount, columnCount, separator, decimalMark, firstLine, columns }: SheetPreview): string {
+export function describeLayout({
+  rowCount,
+  columnCount,
+  separator,
+  decimalMark,
+  firstLine,
+  columns,
+}: SheetPreview): string {
   const separated = columnCount > 1 ? `, separated by ${SEPARATORS[separator]}` : "";
   const header = columns.some((column) => column.header !== null) ? "" : " There is no header.";
   const shown = columns.length < columnCount ? ` The first ${columns.length} columns are shown.` : "";
@@ -22,7 +29,10 @@ export function tableOfPreview({ columns }: SheetPreview, data: string): TextTab
   };
   return {
     title: "First rows",
-    columns: columns.map(({ header, fault }, position) => ({ heading: headingOf(header, position), numeric: fault === null })),
+    columns: columns.map(({ header, fault }, position) => ({
+      heading: headingOf(header, position),
+      numeric: fault === null,
+    })),
     rows: columns[0].first.map((_, row) => columns.map(({ first }) => String(first[row]))),
   };
 }

@@ -4,7 +4,10 @@ import { dataSourcesOf } from "../../solver/language/data/sources.ts";
 import type { DataReference } from "../../solver/result.ts";
 
 /** A file that is attached has no folder, so `runs/a.csv` in the text finds `a.csv`. */
-export function attachmentFor<File extends Pick<Attachment, "file">>(path: string, attachments: readonly File[]): File | undefined {
+export function attachmentFor<File extends Pick<Attachment, "file">>(
+  path: string,
+  attachments: readonly File[],
+): File | undefined {
   const named = (name: string): File | undefined => attachments.find(({ file }) => file === name);
   return named(path) ?? named(path.replace(/^.*[/\\]/, ""));
 }
@@ -27,7 +30,8 @@ export function attachmentsOf(text: string, data: readonly DataReference[] = [])
 }
 
 /** Equal for equal data. */
-export const keyOfData = (data: readonly DataReference[] = []): string => data.map(({ name, hash }) => `${name} ${hash}`).join();
+export const keyOfData = (data: readonly DataReference[] = []): string =>
+  data.map(({ name, hash }) => `${name} ${hash}`).join();
 
 /** The text with a statement that reads the file, after the comments at its top, and under a name that it does not use. */
 export function withDataStatement(text: string, file: string): string {

@@ -35,7 +35,13 @@ class Analyser {
     };
     worker.onerror = () => {
       // Nothing is known of the text, then. Solving it will tell.
-      this.#current?.done({ text: this.#current.text, errors: [], outline: null, dataPaths: [], dataKey: keyOfData(this.#current.data) });
+      this.#current?.done({
+        text: this.#current.text,
+        errors: [],
+        outline: null,
+        dataPaths: [],
+        dataKey: keyOfData(this.#current.data),
+      });
       this.#abandon();
     };
     return (this.#worker = worker);

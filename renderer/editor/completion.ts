@@ -38,8 +38,16 @@ const KIND_WORDS: Completion[] = Object.entries({
   complex: "complex numbers",
 }).map(([label, detail]) => ({ label, detail }));
 
-const CSV = snippetCompletion('csv("#{readings.csv}")#{}', { label: "csv", displayLabel: 'csv("file")', detail: "A data file." });
-const ROOTS = snippetCompletion("roots(#{P})#{}", { label: "roots", displayLabel: "roots(P)", detail: "The roots of a polynomial, for stability." });
+const CSV = snippetCompletion('csv("#{readings.csv}")#{}', {
+  label: "csv",
+  displayLabel: 'csv("file")',
+  detail: "A data file.",
+});
+const ROOTS = snippetCompletion("roots(#{P})#{}", {
+  label: "roots",
+  displayLabel: "roots(P)",
+  detail: "The roots of a polynomial, for stability.",
+});
 
 /** Words that count only in their own place. */
 function wordsAfter(ahead: string): Completion[] {
@@ -76,7 +84,9 @@ const NAMES = new RegExp(NAME, "gu");
 function declaredNames(text: string): Completion[] {
   const found = new Map<string, Completion>();
   for (const [, keyword, rest] of text.matchAll(/^[ \t]*(param|var|let|data)[ \t]+([^=#%\n]*)/gim)) {
-    const list = rest.replace(/\[[^\]]*\]|\([^)]*\)/g, "").split(/\s(?:in|start|step|integer|binary|complex|float32|float64)\b|∈/i)[0];
+    const list = rest
+      .replace(/\[[^\]]*\]|\([^)]*\)/g, "")
+      .split(/\s(?:in|start|step|integer|binary|complex|float32|float64)\b|∈/i)[0];
     for (const [label] of list.matchAll(NAMES))
       found.set(label, { label, detail: KINDS[keyword.toLowerCase()], boost: 1 });
   }

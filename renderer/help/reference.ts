@@ -31,21 +31,36 @@ export const STATEMENTS: Record<string, readonly Entry[]> = {
     ],
   ],
   Arrays: [
-    ["param A = [[1, 2, 0], [0, 1, 3]]\nvar x[1:3]\nA*x <= [4, 5]", "A list is a column. A relation between arrays is one constraint for each entry."],
+    [
+      "param A = [[1, 2, 0], [0, 1, 3]]\nvar x[1:3]\nA*x <= [4, 5]",
+      "A list is a column. A relation between arrays is one constraint for each entry.",
+    ],
     ["x'*x + dot(w, x) <= 9", "' transposes, and conjugates. A 1 × 1 result is a number."],
-    ["w.*x + x.^2 - sin(x)./w <= 9", "By entry. A single number is spread over the array, and functions apply to each entry."],
+    [
+      "w.*x + x.^2 - sin(x)./w <= 9",
+      "By entry. A single number is spread over the array, and functions apply to each entry.",
+    ],
     ["norm(x[2:3], 1) <= sum(A[1, :])", "Slices. They, and all computed arrays, count from 1."],
     ["let ramp = [k/n for k = 1:n]", "A list by formula, also nested, and also as a start."],
     ["p'(y) + p''(y) >= -9 for y in [0, 1]", "Derivatives of a definition of one argument."],
   ],
   "Complex numbers": [
     ["let H(f) = poly(c, exp(-j*f))", "j and i are the imaginary unit, wherever they are not declared."],
-    ["var g[1:2] complex\nabs(g - 2j) <= 1", "Complex variables. An objective or an inequality needs abs, real, imag, arg or db."],
-    ["-1 <= db(H(f)) <= 1 for f in [0, 0.2]", "A mask in decibels. A worst db(…) objective is reported in decibels too."],
+    [
+      "var g[1:2] complex\nabs(g - 2j) <= 1",
+      "Complex variables. An objective or an inequality needs abs, real, imag, arg or db.",
+    ],
+    [
+      "-1 <= db(H(f)) <= 1 for f in [0, 0.2]",
+      "A mask in decibels. A worst db(…) objective is reported in decibels too.",
+    ],
   ],
   Stability: [
     ["real(s) <= -0.1\n  for s in roots(s^2 + a*s + b)", "Every root of a real polynomial lies left of a line."],
-    ["abs(z) <= 2\n  for z in roots(z^2 + a*z + b)", "Every root lies in a disc. The polynomial may use earlier indices."],
+    [
+      "abs(z) <= 2\n  for z in roots(z^2 + a*z + b)",
+      "Every root lies in a disc. The polynomial may use earlier indices.",
+    ],
   ],
   "Kinds of variable": [
     ["var m in [1, 40] integer\nvar take[1:3] binary", "Whole numbers, and 0 or 1. The kind comes after the bounds."],
@@ -65,7 +80,10 @@ const REFERENCE: Record<string, readonly Entry[]> = {
     ],
   ],
   Data: [
-    ['data D = csv("readings.csv")', "A file as a spreadsheet saves it. Drop it on the window, or attach it with the paper clip."],
+    [
+      'data D = csv("readings.csv")',
+      "A file as a spreadsheet saves it. Drop it on the window, or attach it with the paper clip.",
+    ],
     ['D.time, D["level (mm)"], D[:, 2]', "A column, by its header or its number. It is a list like any other."],
     ["minimize norm(p(D.time) - D.level)", "A least-squares fit. Each run keeps the data that it read."],
   ],

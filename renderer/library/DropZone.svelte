@@ -24,7 +24,9 @@
 
 {#if hovering}
   <div role="presentation" ondragleave={() => (hovering = false)}>
-    <EmptyState icon={FileDown} title="Drop to open">Each .sip file becomes a problem in your library, and a .csv file is attached to the problem that is open.</EmptyState>
+    <EmptyState icon={FileDown} title="Drop to open">
+      Each .sip file becomes a problem in your library, and a .csv file is attached to the problem that is open.
+    </EmptyState>
   </div>
 {/if}
 

@@ -50,14 +50,18 @@ function asksFor({ text }: OpenProblem, { name }: File): boolean {
 }
 
 function isData(file: File, shown: OpenProblem | undefined): boolean {
-  return (shown !== undefined && asksFor(shown, file)) || DATA_ENDINGS.some((ending) => file.name.toLowerCase().endsWith(ending));
+  return (
+    (shown !== undefined && asksFor(shown, file)) ||
+    DATA_ENDINGS.some((ending) => file.name.toLowerCase().endsWith(ending))
+  );
 }
 
 /** Data goes to those of the problems that come with it which ask for it, or else to the last one that is opened. */
 async function attachFiles(files: readonly File[], problems: readonly OpenProblem[]): Promise<void> {
   for (const file of files) {
     const asking = problems.filter((problem) => asksFor(problem, file));
-    if (problems.length === 0) toasts.fail(`Could not attach “${file.name}”. Open the problem that reads it first.`, file.name);
+    if (problems.length === 0)
+      toasts.fail(`Could not attach “${file.name}”. Open the problem that reads it first.`, file.name);
     for (const problem of asking.length > 0 ? asking : problems.slice(-1)) await problem.attachments.add(file);
   }
 }

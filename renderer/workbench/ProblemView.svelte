@@ -28,7 +28,8 @@
   $effect(() => {
     const [edited, text, files] = [problem, problem.text, problem.attachments.list];
     if (edited.isAnalysed) return;
-    const analyse = (): void => analyser.analyse(text, (analysis) => (edited.analysis = analysis), referencesOf(text, files));
+    const analyse = (): void =>
+      analyser.analyse(text, (analysis) => (edited.analysis = analysis), referencesOf(text, files));
     const timer = setTimeout(analyse, edited.analysis ? TYPING_PAUSE_MS : 0);
     return () => clearTimeout(timer);
   });

@@ -50,7 +50,10 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
   for (const isLate of [false, true]) {
     problem.constraints.forEach((constraint, k) => {
       if (constraint.indexSet.ranges.length > FEW_AXES !== isLate) return;
-      const ceiling = Math.min(constraint.strict ? -Number.MIN_VALUE : goal.tolerance, constraint.equality ? Infinity : (goal.ceilingOf?.(k) ?? Infinity));
+      const ceiling = Math.min(
+        constraint.strict ? -Number.MIN_VALUE : goal.tolerance,
+        constraint.equality ? Infinity : (goal.ceilingOf?.(k) ?? Infinity),
+      );
       const signs = constraint.equality ? [ONE, MINUS_ONE] : [ONE];
       outcomes[k] = signs.flatMap((sign) => boundParts(shared, constraint, sign, ceiling, hints[k]));
     });
@@ -197,7 +200,11 @@ function judge(
   const bound = bounds.reduce((most, each) => Math.max(most, each), -Infinity);
   const { label, indexSet } = problem.constraints[top?.constraint ?? 0] ?? {};
   return {
-    verdict: isViolated ? "violated" : bound <= tolerance && openConditions(problem, bounds).length === 0 ? "proved" : "sampled",
+    verdict: isViolated
+      ? "violated"
+      : bound <= tolerance && openConditions(problem, bounds).length === 0
+        ? "proved"
+        : "sampled",
     worst: top !== undefined && Number.isFinite(top.value) ? top.value : null,
     bound: Number.isFinite(bound) ? bound : null,
     at: top === undefined ? null : { constraint: top.constraint, label, indexNames: indexSet.names, index: top.point },

@@ -22,7 +22,12 @@ export function raisePolynomial(on: Builder, base: Polynomial, exponent: number)
 }
 
 /** `root` as a polynomial in a leaf, with a last coefficient that is not plainly 0; or why it is none. */
-export function polynomialIn(graph: Graph, root: NodeId, leaf: NodeId, highest: number): Polynomial | "none" | "too high" {
+export function polynomialIn(
+  graph: Graph,
+  root: NodeId,
+  leaf: NodeId,
+  highest: number,
+): Polynomial | "none" | "too high" {
   const { exact } = graph;
   const known = new Map<NodeId, Polynomial>([[leaf, [graph.constant(0), graph.constant(1)]]]);
   const of = (node: NodeId): Polynomial => known.get(node) ?? [node];
@@ -36,11 +41,23 @@ export function polynomialIn(graph: Graph, root: NodeId, leaf: NodeId, highest: 
     else if (kind === "subtract") result = addPolynomials(exact, [of(a), negated(b)]);
     else if (kind === "negate") result = negated(a);
     else if (kind === "multiply") result = multiplyPolynomials(exact, of(a), of(b));
-    else if ((kind === "divide" || kind === "given") && !known.has(b)) result = of(a).map((each) => exact.apply(kind, each, b));
-    else if (kind !== "power" || !graph.isConstant(b) || !Number.isInteger(graph.value[b]) || graph.value[b] < 0) return "none";
+    else if ((kind === "divide" || kind === "given") && !known.has(b))
+      result = of(a).map((each) => exact.apply(kind, each, b));
+    else if (kind !== "power" || !graph.isConstant(b) || !Number.isInteger(graph.value[b]) || graph.value[b] < 0)
+      return "none";
     else if (graph.value[b] > highest) return "too high";
     else result = raisePolynomial(exact, of(a), graph.value[b]);
-    known.set(node, (result = result.slice(0, 1 + Math.max(0, result.findLastIndex((each) => !graph.equals(each, 0))))));
+    known.set(
+      node,
+      (result = result.slice(
+        0,
+        1 +
+          Math.max(
+            0,
+            result.findLastIndex((each) => !graph.equals(each, 0)),
+          ),
+      )),
+    );
     if (result.length > highest + 1) return "too high";
   }
   return of(root);

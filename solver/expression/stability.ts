@@ -62,7 +62,10 @@ function scaledConditions(graph: Graph, polynomial: Polynomial, lead: number, ro
   const typical = hurwitzConditions(graph, multiplyPolynomials(graph, [graph.constant(lead)], shape));
   return hurwitzConditions(exact, polynomial).map((condition, k) => {
     const scale = 2 ** -Math.round(Math.log2(graph.value[typical[k].node]));
-    return { ...condition, node: exact.apply("multiply", graph.constant(scale > 0 && scale < Infinity ? scale : 1), condition.node) };
+    return {
+      ...condition,
+      node: exact.apply("multiply", graph.constant(scale > 0 && scale < Infinity ? scale : 1), condition.node),
+    };
   });
 }
 
@@ -82,7 +85,9 @@ export function halfPlaneConditions(graph: Graph, polynomial: Polynomial, limit:
   const n = polynomial.length - 1;
   const shifted = polynomial
     .map((coefficient): Polynomial => [coefficient])
-    .reduceRight((rest, term) => addPolynomials(exact, [multiplyPolynomials(exact, rest, [limit, graph.constant(1)]), term]));
+    .reduceRight((rest, term) =>
+      addPolynomials(exact, [multiplyPolynomials(exact, rest, [limit, graph.constant(1)]), term]),
+    );
   const lead = sizeOf(graph, polynomial[n]);
   // The roots' mean is the best guess at their size that a fixed coefficient gives.
   const k = polynomial.findLastIndex((each, at) => at < n && graph.isConstant(each) && graph.value[each] !== 0);
@@ -98,10 +103,17 @@ export function discConditions(graph: Graph, polynomial: Polynomial, radius: Nod
   const [one, minusOne] = [graph.constant(1), graph.constant(-1)];
   const mapped = polynomial.map((coefficient, k) => {
     const weight = exact.apply("multiply", coefficient, exact.apply("power", radius, graph.constant(k)));
-    const shape = multiplyPolynomials(exact, raisePolynomial(exact, [one, one], k), raisePolynomial(exact, [one, minusOne], n - k));
+    const shape = multiplyPolynomials(
+      exact,
+      raisePolynomial(exact, [one, one], k),
+      raisePolynomial(exact, [one, minusOne], n - k),
+    );
     return multiplyPolynomials(exact, [weight], shape);
   });
   const lead = sizeOf(graph, polynomial[n]) * sizeOf(graph, radius) ** n;
-  const conditions = [...scaledConditions(graph, addPolynomials(exact, mapped), lead, 1), { node: radius, name: "radius", degree: 0 }];
+  const conditions = [
+    ...scaledConditions(graph, addPolynomials(exact, mapped), lead, 1),
+    { node: radius, name: "radius", degree: 0 },
+  ];
   return forLead(graph, polynomial[n], conditions);
 }

@@ -185,7 +185,14 @@ const sweep = z.object({
 export const entrySchema: z.ZodType<ArchiveEntry> = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("problem"),
-    problem: z.object({ id, name: text, text, createdAt: time, updatedAt: time, attachments: z.array(z.object({ file: text, hash: id })).optional() }),
+    problem: z.object({
+      id,
+      name: text,
+      text,
+      createdAt: time,
+      updatedAt: time,
+      attachments: z.array(z.object({ file: text, hash: id })).optional(),
+    }),
     revisions: z.array(z.object({ number: count, text, createdAt: time })),
   }),
   z.object({ type: z.literal("data"), hash: id, base64: text }),

@@ -13,15 +13,23 @@ import { describeCause, readAtMost } from "./reading.ts";
  * Reads what the text's `data` statements name, from beside the problem. A file in `swaps` takes the place of one; it is
  * sought from the working folder, as any argument is, and then beside the problem.
  */
-export function loadData(path: string, text: string, swaps: ReadonlyMap<string, string>, shelf: DataShelf): DataReference[] | undefined {
+export function loadData(
+  path: string,
+  text: string,
+  swaps: ReadonlyMap<string, string>,
+  shelf: DataShelf,
+): DataReference[] | undefined {
   const sources = dataSourcesOf(text);
   const stray = [...swaps].find(([name]) => !sources.some((source) => source.name === name));
   if (stray !== undefined)
-    throw new SettingError(`--set ${stray[0]}: "${stray[1]}" is not a number, and the problem has no "data ${stray[0]}" to read it as a file.`);
+    throw new SettingError(
+      `--set ${stray[0]}: "${stray[1]}" is not a number, and the problem has no "data ${stray[0]}" to read it as a file.`,
+    );
   const data = sources.map(({ name, path: written, ...place }) => {
     const file = swaps.get(name) ?? written;
     const beside = [file, file.replaceAll("\\", "/")].map((each) => resolve(dirname(path), each));
-    const location = [...(swaps.has(name) ? [file] : []), ...beside].find(existsSync) ?? (swaps.has(name) ? resolve(file) : beside[0]);
+    const location =
+      [...(swaps.has(name) ? [file] : []), ...beside].find(existsSync) ?? (swaps.has(name) ? resolve(file) : beside[0]);
     try {
       const bytes = readAtMost(location, LIMITS.dataBytes + 1);
       checkDataSize(bytes.length);

@@ -42,7 +42,12 @@ export function blame(path: string, text: string, error: unknown): unknown {
   return unreadable(path, error);
 }
 
-async function loadFile({ pool, shelf }: Context, path: string, settings: Omit<SolveRequest, "text">, swaps: ReadonlyMap<string, string>): Promise<ProblemFile> {
+async function loadFile(
+  { pool, shelf }: Context,
+  path: string,
+  settings: Omit<SolveRequest, "text">,
+  swaps: ReadonlyMap<string, string>,
+): Promise<ProblemFile> {
   let text = "";
   try {
     text = readText(path);

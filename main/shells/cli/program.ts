@@ -163,7 +163,10 @@ function report(error: unknown): number {
 }
 
 /** Returns the exit status. */
-export async function runProgram(words: readonly string[], given: Pick<Context, "resources" | "pool">): Promise<number> {
+export async function runProgram(
+  words: readonly string[],
+  given: Pick<Context, "resources" | "pool">,
+): Promise<number> {
   const base = { ...given, shelf: new DataShelf() };
   base.pool.readData = (hash) => base.shelf.read(hash);
   // As in `forall runs | head`: a reader that has seen enough is no fault.

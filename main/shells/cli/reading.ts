@@ -10,7 +10,8 @@ const CAUSES = new Map([
 
 /** Why the system would not read a file; null for any other error. */
 export function describeCause(error: unknown): string | null {
-  if (!(error instanceof Error && "code" in error && ("syscall" in error || error.code === "ERR_INVALID_ARG_VALUE"))) return null;
+  if (!(error instanceof Error && "code" in error && ("syscall" in error || error.code === "ERR_INVALID_ARG_VALUE")))
+    return null;
   return CAUSES.get(String(error.code)) ?? error.message;
 }
 

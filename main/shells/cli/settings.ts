@@ -92,5 +92,11 @@ export function readSettings(flags: SettingFlags): { parameters: NamedValues; op
     if (Object.hasOwn(options, name)) throw new SettingError(`${flag} and --option both give ${name}.`);
     options[name] = inFlag(flag, () => readOption(name, text));
   }
-  return { parameters: readNamedValues("--set", flags.set?.filter((each) => !isSwap(each))), options };
+  return {
+    parameters: readNamedValues(
+      "--set",
+      flags.set?.filter((each) => !isSwap(each)),
+    ),
+    options,
+  };
 }

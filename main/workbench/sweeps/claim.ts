@@ -18,7 +18,11 @@ export function shardPositions(total: number, { number, count }: Shard): number[
 const sorted = (values: object): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
 
 function identify({ name, kind, plan }: SweepDraft, round: number): string {
-  const problems = plan.problems.map((problem) => [problem.name, problem.text.replace(/\r\n?/g, "\n"), ...(problem.data ?? []).map(({ hash }) => hash)]);
+  const problems = plan.problems.map((problem) => [
+    problem.name,
+    problem.text.replace(/\r\n?/g, "\n"),
+    ...(problem.data ?? []).map(({ hash }) => hash),
+  ]);
   const axes = plan.axes.map((axis) => [axis.kind, axis.name, axis.values]);
   return hashText(
     JSON.stringify([round, name, kind, problems, plan.methods, axes, sorted(plan.parameters), sorted(plan.options)]),

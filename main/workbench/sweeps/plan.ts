@@ -88,6 +88,12 @@ export function runAt({ id, plan }: SweepRecord, position: number): PlannedRun {
   const { name, text, problemId, data } = plan.problems[problemAt(plan, position)];
   const parameters: NamedValues = { ...plan.parameters, ...valuesOf(varied, "parameter") };
   const options: OptionOverrides = { ...plan.options, ...valuesOf(varied, "option") };
-  const request = { text, method: plan.methods[rest % plan.methods.length], parameters, options, ...(data && { data }) };
+  const request = {
+    text,
+    method: plan.methods[rest % plan.methods.length],
+    parameters,
+    options,
+    ...(data && { data }),
+  };
   return { problem: name, problemId, request, sweep: { id, position, varied } };
 }

@@ -12,7 +12,13 @@ export const stabilise: Strategy = {
   most: 8,
   isDue(session) {
     const { incumbent, method, prover } = session;
-    return method.improves && incumbent.isFeasible && hasOpenStability(incumbent) && prover.hasTime && session.isNewTo(stabilise);
+    return (
+      method.improves &&
+      incumbent.isFeasible &&
+      hasOpenStability(incumbent) &&
+      prover.hasTime &&
+      session.isNewTo(stabilise)
+    );
   },
   apply(session) {
     const { problem, run, method, options, prover, incumbent } = session;
@@ -20,10 +26,15 @@ export const stabilise: Strategy = {
     for (const share of MARGINS) {
       const { bounds, tops } = latest.proof;
       margins = margins.map((margin, k) =>
-        problem.constraints[k].strict && bounds[k] >= 0 ? margin + 2 * Math.max(0, tops[k]) + share * options.tolerance : margin,
+        problem.constraints[k].strict && bounds[k] >= 0
+          ? margin + 2 * Math.max(0, tops[k]) + share * options.tolerance
+          : margin,
       );
       const tightened = prepareRun(run.clock, withMargins(run.model.problem, margins));
-      latest = prover.examine(attempt(tightened, method.local, incumbent.attempt.proposal.x, incumbent.attempt), options.strict);
+      latest = prover.examine(
+        attempt(tightened, method.local, incumbent.attempt.proposal.x, incumbent.attempt),
+        options.strict,
+      );
       if (latest.isFeasible && !hasOpenStability(latest)) return session.replace(latest);
       if (run.interruption() || !latest.proof.tops.every((top) => top < Infinity)) return;
     }

@@ -31,7 +31,8 @@ function previewColumn(sheet: Sheet, position: number): ColumnPreview {
   } catch (error) {
     if (!(error instanceof DataFault)) throw error;
     const first: string[] = [];
-    for (const { cells } of sheet.rows()) if (first.push((cells[position] ?? "").slice(0, LONGEST_CELL)) === SHOWN_ROWS) break;
+    for (const { cells } of sheet.rows())
+      if (first.push((cells[position] ?? "").slice(0, LONGEST_CELL)) === SHOWN_ROWS) break;
     return { header, first, fault: error.message };
   }
 }

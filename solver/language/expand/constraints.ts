@@ -3,7 +3,14 @@ import { discConditions, halfPlaneConditions } from "../../expression/stability.
 import type { Constraint, IndexSet, RootLimit } from "../../model/problem.ts";
 import { SINGLE_POINT } from "../../model/sign.ts";
 import type { Span } from "../errors.ts";
-import { type Chain, type InnerProblem, type Objective, type Quantifier, type Requirement, type Roots } from "../syntax/tree.ts";
+import {
+  type Chain,
+  type InnerProblem,
+  type Objective,
+  type Quantifier,
+  type Requirement,
+  type Roots,
+} from "../syntax/tree.ts";
 import { commonShape, entryOf, noteFit } from "./arrays.ts";
 import type { Floor } from "./audible-start.ts";
 import { isReal, partsOfScalar, subtract, type Scalar } from "./complex.ts";

@@ -28,9 +28,13 @@ export function openSheet(on: Expansion, { name, path }: DataSource): void {
   const { files = {} } = on.context;
   const key = [name, path.text].find((each) => Object.hasOwn(files, each));
   if (key === undefined)
-    throw on.refuse(path, 'is missing. In the window, attach it to the problem; in a program, hand it over in "files".');
+    throw on.refuse(
+      path,
+      'is missing. In the window, attach it to the problem; in a program, hand it over in "files".',
+    );
   const given = files[key];
-  const { file, content } = typeof given === "string" || ArrayBuffer.isView(given) ? { file: path.text, content: given } : given;
+  const { file, content } =
+    typeof given === "string" || ArrayBuffer.isView(given) ? { file: path.text, content: given } : given;
   const sheet = located(path, file, () => readSheet(content, on.poll));
   on.allowFor(sheet.rowCount);
   on.sheets.set(name, { path: file, sheet, columns: new Map() });

@@ -116,7 +116,8 @@ export function expandNumber(on: Expansion, expression: Expression, frame: Frame
   const quantity = expandOperand(on, expression, frame);
   if (!isTable(quantity)) return quantity;
   // Square brackets around one entry were surely meant to group it.
-  const list = bare(expression).kind === "list" ? expression : quantity.nodes.length === 1 ? firstList(expression) : undefined;
+  const list =
+    bare(expression).kind === "list" ? expression : quantity.nodes.length === 1 ? firstList(expression) : undefined;
   if (list !== undefined) throw on.refuse(list, "is a list, where one number is needed. Group with round brackets.");
   const entry =
     expression.kind === "global"

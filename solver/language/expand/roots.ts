@@ -8,14 +8,26 @@ import { bare, type Chain, type Roots } from "../syntax/tree.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandNumber, expandScalar } from "./expressions.ts";
 
-export function expandRootLimit(on: Expansion, comparison: Chain, roots: Roots, frame: Frame): Omit<RootLimit, "label" | "indexSet"> {
+export function expandRootLimit(
+  on: Expansion,
+  comparison: Chain,
+  roots: Roots,
+  frame: Frame,
+): Omit<RootLimit, "label" | "indexSet"> {
   const { graph } = on;
   const { operands, operators } = comparison;
   const [small, large] = (operators[0] === ">=" ? operands.toReversed() : operands).map(bare);
   const argument = small.kind === "call" ? bare(small.args[0]) : small;
   const measure = (["real", "abs"] as const).find((name) => small.kind === "call" && small.name === name);
   const refusal = (): Error => on.refuse(comparison, `is not a limit that roots can have. ${ROOT_FORMS}`);
-  if (operators.length > 1 || operators[0] === "==" || !measure || argument.kind !== "local" || argument.slot !== roots.slot) throw refusal();
+  if (
+    operators.length > 1 ||
+    operators[0] === "==" ||
+    !measure ||
+    argument.kind !== "local" ||
+    argument.slot !== roots.slot
+  )
+    throw refusal();
   const leaf = (frame[roots.slot] = graph.placeholder());
   const limit = expandScalar(on, large, frame);
   if (graph.dependsOn(limit, ON_PLACEHOLDERS)) throw refusal();
@@ -26,7 +38,10 @@ export function expandRootLimit(on: Expansion, comparison: Chain, roots: Roots, 
   const coefficients = polynomialIn(graph, root, leaf, LIMITS.rootsDegree);
   if (coefficients === "too high") throw on.refuse(written, `has a degree past the limit of ${LIMITS.rootsDegree}.`);
   if (coefficients === "none")
-    throw on.refuse(written, `is not a polynomial in ${roots.name}. Multiply by any denominator, and replace a delay by its Padé approximation.`);
+    throw on.refuse(
+      written,
+      `is not a polynomial in ${roots.name}. Multiply by any denominator, and replace a delay by its Padé approximation.`,
+    );
   if (coefficients.length < 2) throw on.refuse(written, `does not use ${roots.name}, so it has no roots.`);
   on.spend(2 ** (coefficients.length / 2) + coefficients.length ** 3, written);
   return { measure, limit, coefficients };

@@ -39,7 +39,10 @@ export function compareSettings(runs: readonly Settings[]): SettingRow[] {
       "parameter",
       runs.map((run) => run.parameters),
     ),
-    ...rowsOf("data", runs.map(({ data = [] }) => Object.fromEntries(data.map((each) => [each.name, describeData(each)])))),
+    ...rowsOf(
+      "data",
+      runs.map(({ data = [] }) => Object.fromEntries(data.map((each) => [each.name, describeData(each)]))),
+    ),
     ...rowsOf(
       "option",
       runs.map((run) => run.options),

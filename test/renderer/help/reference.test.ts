@@ -13,7 +13,10 @@ test("the statements of the reference are right", () => {
 });
 
 test("the search looks in code, meanings and topics", () => {
-  expect(searchReference(" Derivative ")).toMatchObject([["Arrays", [expect.anything()]], ["Functions", [["diff(E, y)", expect.any(String)]]]]);
+  expect(searchReference(" Derivative ")).toMatchObject([
+    ["Arrays", [expect.anything()]],
+    ["Functions", [["diff(E, y)", expect.any(String)]]],
+  ]);
   expect(searchReference("index sets")[0][1]).toEqual(STATEMENTS["Index sets"]);
   expect(searchReference("no such thing")).toEqual([]);
 });

@@ -91,7 +91,10 @@ export async function renderReport(
   }
   drawFooters(sheet, title);
   for (const file of attachments)
-    sheet.pdf.file("text" in file ? Buffer.from(file.text) : Buffer.from(file.bytes), { name: file.name, type: "text/plain" });
+    sheet.pdf.file("text" in file ? Buffer.from(file.text) : Buffer.from(file.bytes), {
+      name: file.name,
+      type: "text/plain",
+    });
   sheet.pdf.end();
   return buffer(sheet.pdf);
 }

@@ -48,11 +48,15 @@ function byRun<Row>(runs: readonly Run[], cell: (row: Row, position: number) => 
 }
 
 function settingDifferences(runs: readonly Run[]): Block[] {
-  const rows = compareSettings(runs.map((run) => ({ ...summarise(run), start: run.request.start, data: run.request.data })));
+  const rows = compareSettings(
+    runs.map((run) => ({ ...summarise(run), start: run.request.start, data: run.request.data })),
+  );
   // A run with no result has no record of its defaults, which makes no difference.
   const differing = rows.filter(
     ({ values }) =>
-      new Set(values.filter((value, i) => value !== null || runs[i].result !== null).map((value) => JSON.stringify(value))).size > 1,
+      new Set(
+        values.filter((value, i) => value !== null || runs[i].result !== null).map((value) => JSON.stringify(value)),
+      ).size > 1,
   );
   return table(differing, [
     { heading: "Setting", cell: ({ kind, name }) => `${kind} ${name}` },
