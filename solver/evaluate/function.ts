@@ -36,7 +36,7 @@ export class CompiledFunction implements ModelFunction {
     this.#graph = graph;
     this.#size = size;
     this.node = node;
-    this.#computed = withRules(graph, node);
+    [this.#computed] = withRules(graph, [node]);
     this.dimension = dimension;
     const { degree, support, hasMovingCorner } = analyseDependence(graph, node);
     this.hasMovingCorner = hasMovingCorner;

@@ -29,7 +29,7 @@ export interface Listing {
 const HIGHEST_WHOLE_POWER = 1024;
 
 export function writeListing(graph: Graph, roots: readonly NodeId[]): Listing {
-  const outputs = graph.hasIntegrals ? roots.map((root) => withRules(graph, root)) : roots;
+  const outputs = withRules(graph, roots);
   const nodes = graph.reachable(outputs, ON_INDICES);
   const members = findFamilies(graph, nodes);
   const writer = new Writer(graph);

@@ -1,5 +1,4 @@
 import {
-  add,
   between,
   EVERYTHING,
   exactly,
@@ -7,34 +6,24 @@ import {
   middle,
   subtract,
   UNDEFINED,
-  ZERO,
   type Interval,
 } from "../numeric/intervals/interval.ts";
 import { breakpointsOf } from "./breakpoints.ts";
 import { shapeOn } from "./curvature.ts";
 import { differentiate, substitute } from "./derivatives.ts";
 import { isLeaf, ON_PLACEHOLDERS, type Builder, type Graph, type NodeId } from "./graph.ts";
-import { Jets, type Jet } from "./jets.ts";
-import { rangeOf, valueOf, walk } from "./nodes.ts";
-import {
-  encloseIntegral,
-  estimateIntegral,
-  GAUSS_ORDER,
-  gaussRule,
-  MOST_CUTS,
-  ruleError,
-  type Integrand,
-  type Panels,
-} from "./quadrature.ts";
+import type { Jet, Jets } from "./jets.ts";
+import { valueOf, walk } from "./nodes.ts";
 import type { Shape } from "./shape.ts";
 import type { Reader, Table } from "./table.ts";
 import { withLimits } from "./limits.ts";
+import { Integrands } from "./integrands.ts";
+import { estimateIntegral, gaussRule, MOST_CUTS, type Panels } from "./quadrature.ts";
+import { hasMovingCorner, PANELS_FOR_CORNERS, withRoundedCorners } from "./rounded-corners.ts";
+import { splineAt } from "./splines.ts";
 
 /** An integral of constants becomes a constant if it is enclosed this closely, as a share of its size or of 1. */
 const FOLDED_ERROR = 1e-12;
-/** The rule for an integrand with a corner that moves cannot follow it, so it has at least this many panels. */
-const PANELS_FOR_CORNERS = 128;
-const CORNERS = new Set(["abs", "min", "max", "select"]);
 /** The Taylor coefficients of an inner integral are only wanted roughly, from this many stretches. */
 const INNER_STRETCHES = 4;
 
@@ -53,6 +42,8 @@ export class Integral implements Table {
   readonly #rule: Rule;
   readonly #graph: Graph;
   readonly #nodes: readonly NodeId[];
+  readonly #own: Integrands;
+  readonly #gradients = new Map<string, { places: Map<NodeId, number>; integrands: Integrands }>();
 
   constructor(graph: Graph, integrand: NodeId, t: NodeId, rule: Rule) {
     this.#graph = graph;
@@ -61,6 +52,7 @@ export class Integral implements Table {
     this.#rule = rule;
     this.#nodes = graph.reachable([integrand]);
     this.args = this.#nodes.filter((node) => isLeaf(graph.kind[node]) && !graph.isConstant(node) && node !== t);
+    this.#own = new Integrands(graph, [integrand], t, this.args);
   }
 
   get span(): Interval {
@@ -79,11 +71,7 @@ export class Integral implements Table {
   /** Refines the panels until the rule is accurate at each of some values of the arguments. */
   fit(probes: readonly Reader<number>[]): void {
     if (this.#rule.isFitted) return;
-    const graph = this.#graph;
-    const moves = (node: NodeId): boolean => graph.reachable([node]).some((leaf) => this.args.includes(leaf));
-    const isCorner = (node: NodeId): boolean => CORNERS.has(graph.kind[node]) && graph.dependsOn(node, ON_PLACEHOLDERS);
-    const switchOf = (node: NodeId): NodeId => (graph.kind[node] === "select" ? graph.args[node][0] : node);
-    if (this.#nodes.some((node) => isCorner(node) && moves(switchOf(node)))) {
+    if (hasMovingCorner(this.#graph, this.integrand, this.args)) {
       const { low, high } = this.span;
       const even = Array.from({ length: PANELS_FOR_CORNERS }, (_, k) => low + ((high - low) * k) / PANELS_FOR_CORNERS);
       this.#rule.panels = [...new Set([...this.#rule.panels, ...even])].sort((a, b) => a - b);
@@ -91,19 +79,21 @@ export class Integral implements Table {
   }
 
   range(read: Reader<Interval>): Interval {
-    return encloseIntegral(this.#enclosed(read), this.#rule.panels, this.#mostCuts);
+    return this.#own.enclose(read, this.#rule.panels, this.#mostCuts)[0];
   }
 
   /** The rule as a sum: rounded if `on` is the graph, and otherwise exactly what `errorOfRule` is the error of. */
   byRule(on: Builder): NodeId {
     const graph = this.#graph;
     const gauss = gaussRule(on);
+    const isRounded = on === graph && !this.#rule.isFitted;
+    const integrand = isRounded ? withRoundedCorners(graph, this.integrand, this.t, this.args, this.span) : this.integrand;
     const ends = this.#rule.panels.map((end) => on.apply("multiply", on.constant(end), on.constant(0.5)));
     const terms = ends.slice(1).flatMap((high, k) => {
       const [centre, radius] = [on.apply("add", high, ends[k]), on.apply("subtract", high, ends[k])];
       return gauss.map(([point, weight]) => {
         const t = on.apply("add", centre, on.apply("multiply", radius, point));
-        const value = substitute(graph, this.integrand, new Map([[this.t, t]]), on);
+        const value = substitute(graph, integrand, new Map([[this.t, t]]), on);
         return on.apply("multiply", on.apply("multiply", radius, weight), value);
       });
     });
@@ -111,21 +101,27 @@ export class Integral implements Table {
   }
 
   errorOfRule(read: Reader<Interval>): Interval {
-    const { panels } = this.#rule;
-    const f = this.#enclosed(read);
-    return panels.slice(1).reduce((sum, to, k) => add(sum, ruleError(f, panels[k], to)), ZERO);
+    return this.#own.errorsOfRule(read, this.#rule.panels)[0];
   }
 
   partial(position: number): NodeId {
-    const graph = this.#graph;
-    return this.of(differentiate(graph, this.integrand, this.args[position], graph.exact));
+    return this.of(this.#slope(this.args[position]));
   }
 
+  /** The derivatives by all the leaves of one kind are enclosed together. */
   partialRange(position: number, read: Reader<Interval>): Interval {
-    const graph = this.#graph;
-    // Where a jump moves with the argument, the derivative is not the integral of the derivative.
-    if (this.#jumpsWith(this.args[position])) return UNDEFINED;
-    return walk(graph, graph.reachable([this.partial(position)]), read, exactly, rangeOf);
+    const { kind } = this.#graph;
+    const leaf = this.args[position];
+    let gradient = this.#gradients.get(kind[leaf]);
+    if (gradient === undefined) {
+      // Where a jump moves with a leaf, the derivative is not the integral of the derivative.
+      const jumping = this.#leavesOfJumps();
+      const leaves = this.args.filter((other) => kind[other] === kind[leaf] && !jumping.has(other));
+      const integrands = new Integrands(this.#graph, leaves.map((each) => this.#slope(each)), this.t, this.args);
+      this.#gradients.set(kind[leaf], (gradient = { places: new Map(leaves.map((each, k) => [each, k])), integrands }));
+    }
+    const place = gradient.places.get(leaf);
+    return place === undefined ? UNDEFINED : gradient.integrands.enclose(read, this.#rule.panels, this.#mostCuts)[place];
   }
 
   curvature(read: Reader<Interval>, isHeld: Reader<boolean>): Shape {
@@ -169,35 +165,24 @@ export class Integral implements Table {
     return this.#rule.isFitted ? 0 : MOST_CUTS;
   }
 
-  #jumpsWith(leaf: NodeId): boolean {
+  #slope(leaf: NodeId): NodeId {
+    return differentiate(this.#graph, this.integrand, leaf, this.#graph.exact);
+  }
+
+  #leavesOfJumps(): Set<NodeId> {
     const graph = this.#graph;
-    const jumps = this.#nodes.filter((node) => graph.kind[node] === "select" || graph.kind[node] === "spline");
-    return graph.reachable(jumps.map((node) => graph.args[node][0])).includes(leaf);
+    const tests = this.#nodes.flatMap((node) => {
+      const [kind, args] = [graph.kind[node], graph.args[node]];
+      if (kind === "select" || (kind === "spline" && !splineAt(graph, node).isContinuous)) return [args[0]];
+      return kind === "atan2" ? args : kind === "integral" ? [...integralAt(graph, node).#leavesOfJumps()] : [];
+    });
+    return new Set(graph.reachable(tests));
   }
 
   #estimate(read: Reader<number>): { value: number; panels: Panels } {
     const at = (t: number): number =>
       walk(this.#graph, this.#nodes, (leaf) => (leaf === this.t ? t : read(leaf)), Number, valueOf);
     return estimateIntegral(at, this.#rule.panels, this.#mostCuts);
-  }
-
-  #enclosed(read: Reader<Interval>): Integrand {
-    const graph = this.#graph;
-    const inner = this.#nodes.filter((node) => !isLeaf(graph.kind[node]) || node === this.integrand);
-    return {
-      range: (t) => walk(graph, inner, (leaf) => (leaf === this.t ? t : read(leaf)), exactly, rangeOf),
-      roughness: (t) => {
-        const jets = new Jets(true);
-        const line = jets.line(t);
-        const given = (node: NodeId): Jet | undefined =>
-          node === this.t
-            ? line
-            : isLeaf(graph.kind[node]) && !graph.isConstant(node)
-              ? jets.fixed(read(node))
-              : undefined;
-        return jets.at(jets.of(graph, inner, given, GAUSS_ORDER), GAUSS_ORDER);
-      },
-    };
   }
 }
 
@@ -233,19 +218,15 @@ export function integralAt(graph: Graph, node: NodeId): Integral {
   return graph.tableOf(node) as Integral;
 }
 
-/** `root` with a rule in the place of each integral. Its value is close to that of `root`, and is no part of a proof. */
-export function withRules(graph: Graph, root: NodeId): NodeId {
-  if (!graph.hasIntegrals) return root;
+/** The roots with a rule in the place of each integral. Their values are close to the true ones, and no part of a proof. */
+export function withRules(graph: Graph, roots: readonly NodeId[]): readonly NodeId[] {
+  const nodes = graph.hasIntegrals ? graph.reachable(roots) : [];
+  if (!nodes.some((node) => graph.kind[node] === "integral")) return roots;
   const images = new Map<NodeId, NodeId>();
   const image = (node: NodeId): NodeId => images.get(node) ?? node;
-  for (const node of graph.reachable([root])) {
-    const isIntegral = graph.kind[node] === "integral";
-    images.set(
-      node,
-      isIntegral
-        ? withRules(graph, integralAt(graph, node).byRule(graph))
-        : graph.rebuild(node, graph.args[node].map(image)),
-    );
+  for (const node of nodes) {
+    if (graph.kind[node] === "integral") images.set(node, withRules(graph, [integralAt(graph, node).byRule(graph)])[0]);
+    else images.set(node, graph.rebuild(node, graph.args[node].map(image)));
   }
-  return image(root);
+  return roots.map(image);
 }

@@ -3,6 +3,7 @@ import {
   divide,
   exactly,
   isDefined,
+  magnitude,
   multiply,
   negate,
   ONE,
@@ -77,6 +78,11 @@ export class Jets implements Algebra {
 
   /** The jet of the last of `nodes`, which come arguments first. `given` has the leaves, and may have other nodes. */
   of(graph: Graph, nodes: readonly NodeId[], given: Reader<Jet | undefined>, order: number): Jet {
+    return this.expand(graph, nodes, given, order)(nodes[nodes.length - 1]);
+  }
+
+  /** The jets of all of them. */
+  expand(graph: Graph, nodes: readonly NodeId[], given: Reader<Jet | undefined>, order: number): Reader<Jet> {
     const jets = new Map<NodeId, Jet>();
     const read = (node: NodeId): Jet => jets.get(node) ?? given(node) ?? this.constant(graph.value[node]);
     for (const node of nodes) {
@@ -85,7 +91,7 @@ export class Jets implements Algebra {
       this.at(jet, order);
       jets.set(node, jet);
     }
-    return read(nodes[nodes.length - 1]);
+    return read;
   }
 
   #ofNode(graph: Graph, node: NodeId, read: Reader<Jet>): Jet {
@@ -120,6 +126,7 @@ export class Jets implements Algebra {
     const [first, second] = [this.at(a, 0), this.at(b, 0)];
     const range = OPERATORS[name].enclose(first, second, this.at(c, 0));
     if (this.isFixed(a) && this.isFixed(b) && this.isFixed(c)) return this.fixed(range);
+    if (name === "multiply" && magnitude(range) === 0 && [a, b].includes(this.constant(0)) && this.ignoresEnds) return this.constant(0);
     const [degreeA, degreeB] = [this.#degrees[a], this.#degrees[b]];
     const like = (jet: Jet): Jet => this.define(range, (k) => this.at(jet, k), this.#degrees[jet]);
     const rough = (): Jet => this.define(range, () => UNDEFINED);

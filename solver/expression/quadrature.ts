@@ -20,11 +20,11 @@ import { ratio } from "./operators/outward.ts";
 /** The ends of adjacent stretches, ascending. Gauss's rule is used on each. */
 export type Panels = readonly number[];
 
-/** What a rigorous quadrature needs to know of a function. */
-export interface Integrand {
-  range(t: Interval): Interval;
-  /** Holds its Taylor coefficient of `GAUSS_ORDER` on a stretch. Undefined if it may not be so smooth there. */
-  roughness(t: Interval): Interval;
+/** What a rigorous quadrature needs to know of each of some functions. */
+export interface Functions {
+  ranges(t: Interval): Interval[];
+  /** Hold their Taylor coefficients of `GAUSS_ORDER` on a stretch. Undefined where one may not be so smooth there. */
+  roughness(t: Interval): Interval[];
 }
 
 /** The errors that are aimed at, as shares of the integral of the absolute value. */
@@ -134,32 +134,46 @@ export function estimateIntegral(
   return { value: total(parts.map(({ value }) => value)), panels: [panels[0], ...parts.map(({ to }) => to)] };
 }
 
-/** Holds what the integral over one panel exceeds the rule by. */
-export function ruleError(f: Integrand, from: number, to: number): Interval {
-  const [, radius] = halves(from, to);
-  const stretch = between(from, to);
-  const smooth = multiply(multiply(GAUSS_ERROR, wholePower(radius, GAUSS_ORDER + 1)), f.roughness(stretch));
-  if (magnitude(smooth) === 0) return smooth;
-  // The weights are positive, so the rule too is the length times some mean of the values.
-  const range = f.range(stretch);
-  const rough = multiply(multiply(TWO, radius), subtract(range, range));
-  return isDefined(smooth) ? clamp(smooth, rough) : rough;
+/** Hold the rule's own sums, for each function. */
+export function ruleSums(f: Functions, panels: Panels): Interval[] {
+  return ruleOn(panels)
+    .map(({ point, weight }) => f.ranges(point).map((value) => multiply(weight, value)))
+    .reduce(addEach);
 }
 
-/** Holds the exact integral. Undefined if the integrand may be. */
-export function encloseIntegral(f: Integrand, panels: Panels, mostCuts: number): Interval {
-  const width = ({ low, high }: Interval): number => high - low;
-  const parts = refine(panels, mostCuts, (from, to) => {
-    const terms = ruleOn([from, to]).map(({ point, weight }) => multiply(weight, f.range(point)));
-    const sum = terms.reduce(add);
-    // No cut helps where single points have no bounded value.
-    const error =
-      width(sum) < Infinity
-        ? ruleError(f, from, to)
-        : multiply(halves(from, to)[1], multiply(TWO, f.range(between(from, to))));
-    if (!(width(sum) < Infinity)) return { from, to, range: error, error: 0, allowed: Infinity };
-    const allowed = ENCLOSURE_ERROR * terms.reduce((size, term) => size + magnitude(term), 0) + NEGLIGIBLE * width(sum);
-    return { from, to, range: add(sum, error), error: isDefined(error) ? width(error) : Infinity, allowed };
+function addEach(sums: readonly Interval[], terms: readonly Interval[]): Interval[] {
+  return sums.map((sum, k) => add(sum, terms[k]));
+}
+
+/** Hold what the integrals over one panel exceed the rule by. */
+export function ruleErrors(f: Functions, from: number, to: number): Interval[] {
+  const [, radius] = halves(from, to);
+  const stretch = between(from, to);
+  const factor = multiply(GAUSS_ERROR, wholePower(radius, GAUSS_ORDER + 1));
+  const smooth = f.roughness(stretch).map((coefficient) => multiply(factor, coefficient));
+  if (smooth.every((error) => magnitude(error) === 0)) return smooth;
+  // The weights are positive, so the rule too is the length times some mean of the values.
+  return f.ranges(stretch).map((range, k) => {
+    const rough = multiply(multiply(TWO, radius), subtract(range, range));
+    return isDefined(smooth[k]) && isDefined(rough) ? clamp(smooth[k], rough) : rough;
   });
-  return parts.reduce((sum, { range }) => add(sum, range), ZERO);
+}
+
+/** Hold the exact integrals, each undefined if its function may be; and the panels that gave them. */
+export function encloseIntegrals(f: Functions, panels: Panels, mostCuts: number): { integrals: Interval[]; panels: Panels } {
+  const width = ({ low, high }: Interval): number => (low <= high ? high - low : Infinity);
+  const most = (ranges: readonly Interval[], measure: (range: Interval) => number): number =>
+    ranges.reduce((largest, range) => Math.max(largest, measure(range)), 0);
+  const parts = refine(panels, mostCuts, (from, to) => {
+    const sums = ruleSums(f, [from, to]);
+    if (most(sums, width) === Infinity) {
+      // No cut helps where single points have no bounded value.
+      const length = multiply(TWO, halves(from, to)[1]);
+      return { from, to, error: 0, allowed: Infinity, ranges: f.ranges(between(from, to)).map((range) => multiply(length, range)) };
+    }
+    const errors = ruleErrors(f, from, to);
+    const allowed = ENCLOSURE_ERROR * most(sums, magnitude) + NEGLIGIBLE * most(sums, width);
+    return { from, to, error: most(errors, width), allowed, ranges: addEach(sums, errors) };
+  });
+  return { integrals: parts.map(({ ranges }) => ranges).reduce(addEach), panels: [panels[0], ...parts.map(({ to }) => to)] };
 }

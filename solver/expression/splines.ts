@@ -73,6 +73,7 @@ export class Spline implements Table {
   /** Over those parts of `t` that lie in the given pieces. */
   rangeOn(t: Interval, [first, last]: readonly number[], read: Reader<Interval>): Interval {
     if (!(t.low >= this.domain.low && t.high <= this.domain.high)) return UNDEFINED;
+    if (this.#vanishesOn(first, last)) return ZERO;
     const { knots } = this.layout;
     const { breakpoints } = knots;
     let range = between(Infinity, -Infinity);
@@ -136,6 +137,7 @@ export class Spline implements Table {
     const start = this.layout.knots.breakpoints[first];
     const readRange = (node: NodeId): Interval => jets.at(read(node), 0);
     const values = this.rangeOn(range, [first, last], readRange);
+    if (jets.ignoresEnds && values === ZERO) return jets.constant(0);
     const isSmooth = first === last && (jets.ignoresEnds || first === 0 || range.low > start) && isDefined(values);
     const areFixed = this.#local(first, (node) => jets.isFixed(read(node)), true).every(Boolean);
     if (!isSmooth || !areFixed) return jets.define(values, () => UNDEFINED);
@@ -147,6 +149,12 @@ export class Spline implements Table {
 
   rebuild(args: readonly NodeId[], on: Builder): NodeId {
     return splineNode(this.#graph, on, this.layout, args);
+  }
+
+  /** Whether none of some pieces has a coefficient. */
+  #vanishesOn(firstPiece: number, lastPiece: number): boolean {
+    const { knots, first } = this.layout;
+    return lastPiece + knots.degree < first || firstPiece >= first + this.#args.length - 1;
   }
 
   #derivative(times: number): Spline {

@@ -1,0 +1,121 @@
+import { add, between, exactly, magnitude, ZERO, type Interval } from "../numeric/intervals/interval.ts";
+import { isLeaf, type Graph, type NodeId } from "./graph.ts";
+import { Jets, type Jet } from "./jets.ts";
+import { rangeOf } from "./nodes.ts";
+import { encloseIntegrals, GAUSS_ORDER, ruleErrors, ruleSums, type Functions, type Panels } from "./quadrature.ts";
+import type { Reader } from "./table.ts";
+
+/** The errors of a rule are kept for arguments within this share of the largest, if that widens them by no more than this. */
+const NEIGHBOURHOOD = 1e-3;
+const MOST_WIDENING = 8;
+/** A widening that is below this share of the integrals is as good as none. */
+const NEGLIGIBLE = 1e-14;
+/** The most ranges that are kept of what depends on t alone. */
+const MOST_KEPT = 1e6;
+
+const width = ({ low, high }: Interval): number => high - low;
+const widest = (ranges: readonly Interval[]): number => ranges.reduce((most, range) => Math.max(most, width(range)), 0);
+
+/** Encloses the integrals of several nodes together. Calls at nearby arguments share most of their work. */
+export class Integrands {
+  readonly #graph: Graph;
+  readonly #roots: readonly NodeId[];
+  readonly #t: NodeId;
+  readonly #args: readonly NodeId[];
+  /** The operations under the roots: all of them, those that depend on no argument, and the others. */
+  readonly #nodes: readonly NodeId[];
+  readonly #plain: readonly NodeId[];
+  readonly #varying: readonly NodeId[];
+  readonly #ranges = new Map<NodeId, Interval>();
+  /** The ranges of the plain nodes at the points of rules. */
+  readonly #atPoints = new Map<number, readonly Interval[]>();
+  #near: { box: readonly Interval[]; panels: Panels; errors: readonly Interval[] } | undefined;
+  #last: { box: readonly Interval[]; integrals: readonly Interval[] } | undefined;
+
+  constructor(graph: Graph, roots: readonly NodeId[], t: NodeId, args: readonly NodeId[]) {
+    this.#graph = graph;
+    this.#roots = roots;
+    this.#t = t;
+    this.#args = args;
+    const all = graph.reachable(roots);
+    const varying = new Set(args);
+    for (const node of all) {
+      if (graph.isConstant(node)) this.#ranges.set(node, exactly(graph.value[node]));
+      else if (graph.args[node].some((argument) => varying.has(argument))) varying.add(node);
+    }
+    this.#nodes = all.filter((node) => !isLeaf(graph.kind[node]));
+    this.#plain = this.#nodes.filter((node) => !varying.has(node));
+    this.#varying = this.#nodes.filter((node) => varying.has(node));
+  }
+
+  /** Holds each exact integral. The panels are cut where that helps. */
+  enclose(read: Reader<Interval>, panels: Panels, mostCuts: number): readonly Interval[] {
+    const box = this.#args.map(read);
+    const last = this.#last;
+    if (last?.box.every(({ low, high }, k) => low === box[k].low && high === box[k].high)) return last.integrals;
+    const near = this.#near;
+    const isNear = near?.box.every(({ low, high }, k) => low <= box[k].low && box[k].high <= high);
+    const integrals =
+      near && isNear
+        ? ruleSums(this.#over(box), near.panels).map((sum, k) => add(sum, near.errors[k]))
+        : this.#encloseAfresh(box, panels, mostCuts);
+    this.#last = { box, integrals };
+    return integrals;
+  }
+
+  /** Holds what each integral exceeds the rule by. */
+  errorsOfRule(read: Reader<Interval>, panels: Panels): Interval[] {
+    return this.#errors(this.#args.map(read), panels);
+  }
+
+  #encloseAfresh(box: readonly Interval[], first: Panels, mostCuts: number): readonly Interval[] {
+    const { integrals, panels } = encloseIntegrals(this.#over(box), first, mostCuts);
+    // A first call may be the only one.
+    if (this.#last === undefined || widest(box) > 0 || !(widest(integrals) < Infinity) || mostCuts === 0) return integrals;
+    const reach = NEIGHBOURHOOD * box.reduce((most, range) => Math.max(most, magnitude(range)), 0);
+    const around = box.map(({ low, high }) => between(low - reach, high + reach));
+    const errors = this.#errors(around, panels);
+    const size = integrals.reduce((most, range) => Math.max(most, magnitude(range)), 0);
+    if (widest(errors) <= MOST_WIDENING * widest(integrals) + NEGLIGIBLE * size) this.#near = { box: around, panels, errors };
+    return integrals;
+  }
+
+  #errors(box: readonly Interval[], panels: Panels): Interval[] {
+    const f = this.#over(box);
+    return panels.slice(1).reduce(
+      (sums, to, k) => ruleErrors(f, panels[k], to).map((error, i) => add(sums[i], error)),
+      this.#roots.map(() => ZERO),
+    );
+  }
+
+  #over(box: readonly Interval[]): Functions {
+    const [graph, ranges] = [this.#graph, this.#ranges];
+    const read = (node: NodeId): Interval => ranges.get(node) ?? ZERO;
+    const enclose = (node: NodeId): Interval => {
+      const range = rangeOf(graph, node, read);
+      ranges.set(node, range);
+      return range;
+    };
+    this.#args.forEach((leaf, k) => ranges.set(leaf, box[k]));
+    return {
+      ranges: (t) => {
+        ranges.set(this.#t, t);
+        const [known, ...kept] = this.#atPoints.get(t.low) ?? [];
+        if (known?.high === t.high) this.#plain.forEach((node, k) => ranges.set(node, kept[k]));
+        else {
+          const plain = this.#plain.map(enclose);
+          if (this.#atPoints.size * (plain.length + 1) < MOST_KEPT) this.#atPoints.set(t.low, [t, ...plain]);
+        }
+        this.#varying.forEach(enclose);
+        return this.#roots.map(read);
+      },
+      roughness: (t) => {
+        const jets = new Jets(true);
+        const leaves = new Map<NodeId, Jet>(this.#args.map((leaf, k) => [leaf, jets.fixed(box[k])]));
+        leaves.set(this.#t, jets.line(t));
+        const jetOf = jets.expand(graph, this.#nodes, (node) => leaves.get(node), GAUSS_ORDER);
+        return this.#roots.map((root) => jets.at(jetOf(root), GAUSS_ORDER));
+      },
+    };
+  }
+}
