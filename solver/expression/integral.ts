@@ -87,7 +87,9 @@ export class Integral implements Table {
     const graph = this.#graph;
     const gauss = gaussRule(on);
     const isRounded = on === graph && !this.#rule.isFitted;
-    const integrand = isRounded ? withRoundedCorners(graph, this.integrand, this.t, this.args, this.span) : this.integrand;
+    const integrand = isRounded
+      ? withRoundedCorners(graph, this.integrand, this.t, this.args, this.span)
+      : this.integrand;
     const ends = this.#rule.panels.map((end) => on.apply("multiply", on.constant(end), on.constant(0.5)));
     const terms = ends.slice(1).flatMap((high, k) => {
       const [centre, radius] = [on.apply("add", high, ends[k]), on.apply("subtract", high, ends[k])];
@@ -117,11 +119,18 @@ export class Integral implements Table {
       // Where a jump moves with a leaf, the derivative is not the integral of the derivative.
       const jumping = this.#leavesOfJumps();
       const leaves = this.args.filter((other) => kind[other] === kind[leaf] && !jumping.has(other));
-      const integrands = new Integrands(this.#graph, leaves.map((each) => this.#slope(each)), this.t, this.args);
+      const integrands = new Integrands(
+        this.#graph,
+        leaves.map((each) => this.#slope(each)),
+        this.t,
+        this.args,
+      );
       this.#gradients.set(kind[leaf], (gradient = { places: new Map(leaves.map((each, k) => [each, k])), integrands }));
     }
     const place = gradient.places.get(leaf);
-    return place === undefined ? UNDEFINED : gradient.integrands.enclose(read, this.#rule.panels, this.#mostCuts)[place];
+    return place === undefined
+      ? UNDEFINED
+      : gradient.integrands.enclose(read, this.#rule.panels, this.#mostCuts)[place];
   }
 
   curvature(read: Reader<Interval>, isHeld: Reader<boolean>): Shape {

@@ -1,4 +1,14 @@
-import { add, between, exactly, magnitude, ZERO, type Interval } from "../numeric/intervals/interval.ts";
+import {
+  add,
+  between,
+  exactly,
+  magnitude,
+  middle,
+  multiply,
+  subtract,
+  ZERO,
+  type Interval,
+} from "../numeric/intervals/interval.ts";
 import { isLeaf, type Graph, type NodeId } from "./graph.ts";
 import { Jets, type Jet } from "./jets.ts";
 import { rangeOf } from "./nodes.ts";
@@ -12,6 +22,9 @@ const MOST_WIDENING = 8;
 const NEGLIGIBLE = 1e-14;
 /** The most ranges that are kept of what depends on t alone. */
 const MOST_KEPT = 1e6;
+
+/** The order of the Taylor polynomial that gives the sign of a test. */
+const SIGN_ORDER = 6;
 
 const width = ({ low, high }: Interval): number => high - low;
 const widest = (ranges: readonly Interval[]): number => ranges.reduce((most, range) => Math.max(most, width(range)), 0);
@@ -71,12 +84,14 @@ export class Integrands {
   #encloseAfresh(box: readonly Interval[], first: Panels, mostCuts: number): readonly Interval[] {
     const { integrals, panels } = encloseIntegrals(this.#over(box), first, mostCuts);
     // A first call may be the only one.
-    if (this.#last === undefined || widest(box) > 0 || !(widest(integrals) < Infinity) || mostCuts === 0) return integrals;
+    if (this.#last === undefined || widest(box) > 0 || !(widest(integrals) < Infinity) || mostCuts === 0)
+      return integrals;
     const reach = NEIGHBOURHOOD * box.reduce((most, range) => Math.max(most, magnitude(range)), 0);
     const around = box.map(({ low, high }) => between(low - reach, high + reach));
     const errors = this.#errors(around, panels);
     const size = integrals.reduce((most, range) => Math.max(most, magnitude(range)), 0);
-    if (widest(errors) <= MOST_WIDENING * widest(integrals) + NEGLIGIBLE * size) this.#near = { box: around, panels, errors };
+    if (widest(errors) <= MOST_WIDENING * widest(integrals) + NEGLIGIBLE * size)
+      this.#near = { box: around, panels, errors };
     return integrals;
   }
 
@@ -111,11 +126,48 @@ export class Integrands {
       },
       roughness: (t) => {
         const jets = new Jets(true);
-        const leaves = new Map<NodeId, Jet>(this.#args.map((leaf, k) => [leaf, jets.fixed(box[k])]));
-        leaves.set(this.#t, jets.line(t));
-        const jetOf = jets.expand(graph, this.#nodes, (node) => leaves.get(node), GAUSS_ORDER);
+        const held = this.#args.map((leaf, k) => [leaf, jets.fixed(box[k])] as const);
+        const expandOn = (stretch: Interval, order: number, decide?: typeof branch): Reader<Jet> => {
+          const leaves = new Map<NodeId, Jet>([...held, [this.#t, jets.line(stretch)]]);
+          return jets.expand(graph, this.#nodes, (node, read) => leaves.get(node) ?? decide?.(node, read), order);
+        };
+        const centre = exactly(middle(t));
+        let atCentre: Reader<Jet> | undefined;
+        const branch = (node: NodeId, onStretch: Reader<Jet>): Jet | undefined =>
+          branchTaken(
+            graph,
+            jets,
+            node,
+            onStretch,
+            () => (atCentre ??= expandOn(centre, SIGN_ORDER)),
+            subtract(t, centre),
+          );
+        const jetOf = expandOn(t, GAUSS_ORDER, branch);
         return this.#roots.map((root) => jets.at(jetOf(root), GAUSS_ORDER));
       },
     };
   }
+}
+
+/** The branch that a switch takes on a whole stretch, if Taylor's theorem shows that where the terms of its test cancel. */
+function branchTaken(
+  graph: Graph,
+  jets: Jets,
+  node: NodeId,
+  onStretch: Reader<Jet>,
+  atCentre: () => Reader<Jet>,
+  offset: Interval,
+): Jet | undefined {
+  const [kind, [a, b, c]] = [graph.kind[node], graph.args[node]];
+  if (kind !== "abs" && kind !== "select" && kind !== "min" && kind !== "max") return undefined;
+  const testOf = (read: Reader<Jet>): Jet =>
+    kind === "min" || kind === "max" ? jets.apply("subtract", read(a), read(b)) : read(a);
+  let range = jets.at(testOf(onStretch), 0);
+  if (range.low <= 0 && range.high >= 0) {
+    range = jets.at(testOf(onStretch), SIGN_ORDER);
+    for (let k = SIGN_ORDER - 1; k >= 0; k--) range = add(multiply(range, offset), jets.at(testOf(atCentre()), k));
+  }
+  if (!(range.low > 0 || range.high < 0)) return undefined;
+  if (kind === "abs") return range.low > 0 ? onStretch(a) : jets.apply("negate", onStretch(a));
+  return onStretch(kind === "select" ? (range.low > 0 ? b : c) : range.low > 0 === (kind === "max") ? a : b);
 }

@@ -20,6 +20,9 @@ import type { Reader } from "./table.ts";
 /** A function of one argument t, by its place in a `Jets`. */
 export type Jet = number;
 
+/** The jet of a node where the caller knows it, perhaps from those of earlier nodes. */
+type Given = (node: NodeId, read: Reader<Jet>) => Jet | undefined;
+
 /** Whole powers up to this one are multiplied out, so that they stay polynomials. */
 const HIGHEST_WHOLE_POWER = 1024;
 
@@ -77,16 +80,16 @@ export class Jets implements Algebra {
   }
 
   /** The jet of the last of `nodes`, which come arguments first. `given` has the leaves, and may have other nodes. */
-  of(graph: Graph, nodes: readonly NodeId[], given: Reader<Jet | undefined>, order: number): Jet {
+  of(graph: Graph, nodes: readonly NodeId[], given: Given, order: number): Jet {
     return this.expand(graph, nodes, given, order)(nodes[nodes.length - 1]);
   }
 
   /** The jets of all of them. */
-  expand(graph: Graph, nodes: readonly NodeId[], given: Reader<Jet | undefined>, order: number): Reader<Jet> {
+  expand(graph: Graph, nodes: readonly NodeId[], given: Given, order: number): Reader<Jet> {
     const jets = new Map<NodeId, Jet>();
-    const read = (node: NodeId): Jet => jets.get(node) ?? given(node) ?? this.constant(graph.value[node]);
+    const read = (node: NodeId): Jet => jets.get(node) ?? given(node, read) ?? this.constant(graph.value[node]);
     for (const node of nodes) {
-      const jet = given(node) ?? this.#ofNode(graph, node, read);
+      const jet = given(node, read) ?? this.#ofNode(graph, node, read);
       // In this order no rule has to call a long chain of others.
       this.at(jet, order);
       jets.set(node, jet);
@@ -126,7 +129,8 @@ export class Jets implements Algebra {
     const [first, second] = [this.at(a, 0), this.at(b, 0)];
     const range = OPERATORS[name].enclose(first, second, this.at(c, 0));
     if (this.isFixed(a) && this.isFixed(b) && this.isFixed(c)) return this.fixed(range);
-    if (name === "multiply" && magnitude(range) === 0 && [a, b].includes(this.constant(0)) && this.ignoresEnds) return this.constant(0);
+    if (name === "multiply" && magnitude(range) === 0 && [a, b].includes(this.constant(0)) && this.ignoresEnds)
+      return this.constant(0);
     const [degreeA, degreeB] = [this.#degrees[a], this.#degrees[b]];
     const like = (jet: Jet): Jet => this.define(range, (k) => this.at(jet, k), this.#degrees[jet]);
     const rough = (): Jet => this.define(range, () => UNDEFINED);

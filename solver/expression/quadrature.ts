@@ -10,7 +10,6 @@ import {
   subtract,
   TWO,
   wholePower,
-  ZERO,
   type Interval,
 } from "../numeric/intervals/interval.ts";
 import { Jets } from "./jets.ts";
@@ -160,7 +159,11 @@ export function ruleErrors(f: Functions, from: number, to: number): Interval[] {
 }
 
 /** Hold the exact integrals, each undefined if its function may be; and the panels that gave them. */
-export function encloseIntegrals(f: Functions, panels: Panels, mostCuts: number): { integrals: Interval[]; panels: Panels } {
+export function encloseIntegrals(
+  f: Functions,
+  panels: Panels,
+  mostCuts: number,
+): { integrals: Interval[]; panels: Panels } {
   const width = ({ low, high }: Interval): number => (low <= high ? high - low : Infinity);
   const most = (ranges: readonly Interval[], measure: (range: Interval) => number): number =>
     ranges.reduce((largest, range) => Math.max(largest, measure(range)), 0);
@@ -169,11 +172,20 @@ export function encloseIntegrals(f: Functions, panels: Panels, mostCuts: number)
     if (most(sums, width) === Infinity) {
       // No cut helps where single points have no bounded value.
       const length = multiply(TWO, halves(from, to)[1]);
-      return { from, to, error: 0, allowed: Infinity, ranges: f.ranges(between(from, to)).map((range) => multiply(length, range)) };
+      return {
+        from,
+        to,
+        error: 0,
+        allowed: Infinity,
+        ranges: f.ranges(between(from, to)).map((range) => multiply(length, range)),
+      };
     }
     const errors = ruleErrors(f, from, to);
     const allowed = ENCLOSURE_ERROR * most(sums, magnitude) + NEGLIGIBLE * most(sums, width);
     return { from, to, error: most(errors, width), allowed, ranges: addEach(sums, errors) };
   });
-  return { integrals: parts.map(({ ranges }) => ranges).reduce(addEach), panels: [panels[0], ...parts.map(({ to }) => to)] };
+  return {
+    integrals: parts.map(({ ranges }) => ranges).reduce(addEach),
+    panels: [panels[0], ...parts.map(({ to }) => to)],
+  };
 }

@@ -26,7 +26,13 @@ export function hasMovingCorner(graph: Graph, integrand: NodeId, args: readonly 
 }
 
 /** Each moving `abs`, `min` and `max` becomes a parabola where it is within half a panel of its corner. */
-export function withRoundedCorners(graph: Graph, integrand: NodeId, t: NodeId, args: readonly NodeId[], span: Interval): NodeId {
+export function withRoundedCorners(
+  graph: Graph,
+  integrand: NodeId,
+  t: NodeId,
+  args: readonly NodeId[],
+  span: Interval,
+): NodeId {
   const corners = movingCorners(graph, integrand, args);
   if (corners.size === 0) return integrand;
   const halfPanel = graph.constant((span.high - span.low) / (2 * PANELS_FOR_CORNERS));
@@ -44,7 +50,17 @@ export function withRoundedCorners(graph: Graph, integrand: NodeId, t: NodeId, a
     const [a, b] = own;
     if (!corners.has(node) || kind === "select") images.set(node, graph.rebuild(node, own));
     else if (kind === "abs") images.set(node, size(a));
-    else images.set(node, half(graph.apply(kind === "max" ? "add" : "subtract", graph.apply("add", a, b), size(graph.apply("subtract", a, b)))));
+    else
+      images.set(
+        node,
+        half(
+          graph.apply(
+            kind === "max" ? "add" : "subtract",
+            graph.apply("add", a, b),
+            size(graph.apply("subtract", a, b)),
+          ),
+        ),
+      );
   }
   return images.get(integrand) ?? integrand;
 }

@@ -35,7 +35,13 @@ test("splines and their derivatives agree with the definition: as numbers, kerne
     const x = Float64Array.from({ length: breakpoints.length + degree - 1 }, () => dice.number());
     const problem = readProblem(lines(`var c[1:${x.length}] ; minimize 0`));
     const { graph } = problem;
-    let node = bspline(graph, Array.from(x, (_, k) => graph.variable(k)), degree, breakpoints, graph.index(0));
+    let node = bspline(
+      graph,
+      Array.from(x, (_, k) => graph.variable(k)),
+      degree,
+      breakpoints,
+      graph.index(0),
+    );
     for (let k = 0; k < order; k++) node = differentiate(graph, node, graph.index(0));
     const g = compileFunction(problem, node, 1);
     for (const t of [dice.pick(breakpoints.slice(0, -1)), dice.between(breakpoints[0], breakpoints.at(-1)!)]) {
@@ -47,7 +53,10 @@ test("splines and their derivatives agree with the definition: as numbers, kerne
       for (const value of [values[1], g.value(x, Float64Array.of(t)), ...valuesAt(graph, [node, sum], x, [t])])
         expect(value).toBeCloseTo(exact.toNumber(), 10);
       weights.forEach((weight, i) => expect(rows[i]).toBeCloseTo(weight.toNumber(), 10));
-      const around = between(Math.max(breakpoints[0], t - dice.pick([0, 1e-3, 2])), Math.min(breakpoints.at(-1)!, t + dice.pick([0, 0.3])));
+      const around = between(
+        Math.max(breakpoints[0], t - dice.pick([0, 1e-3, 2])),
+        Math.min(breakpoints.at(-1)!, t + dice.pick([0, 0.3])),
+      );
       const ofLeaf = (leaf) => (leaf === graph.index(0) ? around : exactly(x[graph.value[leaf]]));
       const { low, high } = walk(graph, graph.reachable([node]), ofLeaf, exactly, rangeOf);
       expect(holds(between(low - 1e-40, high + 1e-40), exact)).toBe(true);
@@ -73,7 +82,9 @@ test("a table is not extended past its ends", () => {
 test.each(["t", "t/3"])("derivatives that jump together at %s are proved piece by piece", (t) => {
   const curve = (name, c) => `let ${name}(t) = bspline(${c}, 1, [0, 0.1, 0.3, 1], t)`;
   const problem = readProblem(
-    lines(`var a ; ${curve("u", "[0, 0.1, 0.1, 0.8]")} ; ${curve("v", "[0, 0, 0.2, 0.2]")} ; u'(${t})^2 + v'(${t})^2 <= a for t in [0, 1]`),
+    lines(
+      `var a ; ${curve("u", "[0, 0.1, 0.1, 0.8]")} ; ${curve("v", "[0, 0, 0.2, 0.2]")} ; u'(${t})^2 + v'(${t})^2 <= a for t in [0, 1]`,
+    ),
   );
   expect(prove(problem, Float64Array.of(1), GOAL).feasibility.verdict).toBe("proved");
   expect(prove(problem, Float64Array.of(0.999), GOAL).feasibility.verdict).toBe("violated");
@@ -86,6 +97,12 @@ test.each([
   ["sqrt(a*t)", "[0, 2]", big(8).div(3)],
   ["abs(3*t - a)", "[0, 1]", big(5).div(6)],
   ["if(3*t > a, 1, t)", "[0, 1]", big(5).div(9)],
+  [
+    "abs(exp(t) - 1 - t - t^2/a - t^3/6)*1000",
+    "[-0.25, 0.25]",
+    big(0.25).sinh().sub(0.25).sub(big(1).div(384)).mul(2000),
+  ],
+  ["max(1000*t + t^2, 1000*t + 1/a^2)", "[0, 1]", big(5).div(12).add(500)],
   ["1/t", "[1, a]", big(2).ln()],
   ["a*(t^2 - 1)/(t - 1)", "[0, 2]", big(8)],
   ["interp([0, 0.75, 1], [0, a, 0], t)^2", "[0, 1]", big(4).div(3)],
