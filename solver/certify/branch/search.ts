@@ -51,7 +51,7 @@ export class Search {
   readonly #piecesOf: number[][];
 
   /** The problem's index sets must be finite and closed. `close` frees the search's memory. */
-  constructor(problem: Problem, mustStop: () => boolean) {
+  constructor(problem: Problem, mustStop: () => boolean, queueBytes = QUEUE_BYTES) {
     const form = new Formulation(problem);
     const foreigners = new Foreigners(problem.graph);
     const workspace = Workspace.open(foreigners, mustStop);
@@ -72,7 +72,7 @@ export class Search {
       );
     });
     const [steps, curved] = [workspace.put(form.steps), workspace.putList(form.curved)];
-    this.#tree = kernels.createTree(steps, curved, workspace.putList(pieces), QUEUE_BYTES);
+    this.#tree = kernels.createTree(steps, curved, workspace.putList(pieces), queueBytes);
     this.#scratch = kernels.reserve(
       8 * form.pieces.reduce((most, piece) => Math.max(most, axesOf(piece)), 3 * form.size),
     );

@@ -65,9 +65,11 @@ export class Explorer {
   #cutoff: number;
   /** The work that was done outside the search. */
   #answering = 0;
-  #idleSolving = 0;
+  /** It starts in debt, so that a search that ends within a few boxes pays for no such solve. */
+  #idleSolving = 2 * STEP_WORK;
   #quietUntil = 0;
   #cutRounds = 0;
+  #hasTriedCentre = false;
   #walking = 0;
   #idleWalking = 0;
 
@@ -139,6 +141,7 @@ export class Explorer {
       question.corners.some((corner) => this.search.variables.some((j) => !Number.isFinite(corner[j])))
     )
       return;
+    if (this.search.boxes === 1 && this.#tryCentre(question)) return;
     const separation = separate(run, x);
     this.#answering += this.#separationWork;
     const room = this.#canWalk && !isPromising && this.#cutoff < Infinity ? this.#cutoff - goal : 0;
@@ -156,6 +159,16 @@ export class Explorer {
     const before = this.#answering;
     if (!this.#descend(question, isBetter)) this.#idleSolving += this.#answering - before;
     this.solveMs += performance.now() - began;
+  }
+
+  /** The root box is the hull of the level set, so its centre is often where the objective alone is least. */
+  #tryCentre(question: Question): boolean {
+    const [low, high] = question.corners;
+    const x = question.x.slice();
+    for (const j of this.search.variables) x[j] = low[j] / 2 + high[j] / 2;
+    if (this.#hasTriedCentre || this.#session.continuous || !x.every(Number.isFinite)) return false;
+    this.#hasTriedCentre = true;
+    return this.#valueAt(x, separate(this.#run, x, Infinity)) < this.#cutoff && this.#descend({ ...question, x }, true);
   }
 
   /** The objective at x with a level at its worst case; Infinity where another constraint is violated. */

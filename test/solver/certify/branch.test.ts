@@ -126,3 +126,18 @@ test("a point outside the index set is refused as a cut", () => {
   expect(search.bound).toBe(0.5);
   search.close();
 });
+
+test("with room for only a few boxes, the search goes depth first and reaches the same bound", () => {
+  const problem = readProblem("var x[1:3] in [-2, 2]\nminimize sum((x[i]^2 - 1)^2, i = 1:3) + sin(x[1]*x[2]*x[3])^2");
+  const cutoff = 0.2;
+  const bounds = [1000, 1e8].map((bytes) => {
+    const search = new Search(problem, () => false, bytes);
+    search.plant(cutoff, problem.start, false);
+    while (search.advance(cutoff, Infinity, Infinity, false) !== "exhausted");
+    const { bound, boxes } = search;
+    search.close();
+    expect(boxes).toBeGreaterThan(50);
+    return bound;
+  });
+  expect(bounds).toEqual([cutoff, cutoff]);
+});
