@@ -127,17 +127,17 @@ test("a point outside the index set is refused as a cut", () => {
   search.close();
 });
 
-test("with room for only a few boxes, the search goes depth first and reaches the same bound", () => {
-  const problem = readProblem("var x[1:3] in [-2, 2]\nminimize sum((x[i]^2 - 1)^2, i = 1:3) + sin(x[1]*x[2]*x[3])^2");
-  const cutoff = 0.2;
-  const bounds = [1000, 1e8].map((bytes) => {
-    const search = new Search(problem, () => false, bytes);
+test("with room for only a few boxes the search goes depth first, and loses none of them", () => {
+  const problem = readProblem("var x[1:3] in [-2, 2]\nminimize sum(x[i]^4 - 2*x[i]^2, i = 1:3)");
+  const [below, above] = [-3.001, -2.999].map((cutoff) => {
+    const search = new Search(problem, () => false, 1000);
     search.plant(cutoff, problem.start, false);
-    while (search.advance(cutoff, Infinity, Infinity, false) !== "exhausted");
+    while (typeof search.advance(cutoff, 2e6, Infinity, false) !== "string");
     const { bound, boxes } = search;
     search.close();
     expect(boxes).toBeGreaterThan(50);
     return bound;
   });
-  expect(bounds).toEqual([cutoff, cutoff]);
+  expect(below).toBe(-3.001);
+  expect(above).toBeLessThanOrEqual(-3);
 });
