@@ -33,6 +33,8 @@ export interface InteriorAim {
   readonly gap: (objective: number) => number;
   /** The excess of a row that will do. */
   readonly excess: number;
+  /** A factor by which every aim may be missed. */
+  readonly looseness?: number;
 }
 
 const MOST_STEPS = 150;
@@ -65,7 +67,7 @@ export function solveInterior(problem: InteriorProblem, aim: InteriorAim, mustSt
   let best = { error: Infinity, point: path.point, step: 0 };
   let steps = 0;
   for (let isGoing = path.begin(mustStop), mark = Infinity; isGoing; isGoing = path.advance(mustStop), steps++) {
-    const error = path.measure(aim);
+    const error = path.measure(aim) / (aim.looseness ?? 1);
     if (error < best.error) best = { error, point: error < NEAR_ENOUGH ? path.copy() : path.point, step: best.step };
     if (error < mark / 2) [mark, best.step] = [error, steps];
     const patience = best.error < NEAR_ENOUGH ? 2 : PATIENCE;

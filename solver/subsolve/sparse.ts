@@ -108,6 +108,7 @@ export class SparseSolver {
       roles[row] === AT_MOST ? ONE_SIDED : roles[row] === EQUAL ? 0 : factor ** 2 / (2 * costFactor * weights[row]),
     );
     const scaledAim = {
+      ...aim,
       gap: (objective: number): number => costFactor * aim.gap(objective / costFactor),
       excess: aim.excess * factors.reduce((least, factor) => Math.min(least, factor), 1),
     };

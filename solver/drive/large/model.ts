@@ -8,7 +8,7 @@ import { OF_OBJECTIVE } from "../../model/sparse/rows.ts";
 import { FamilySearch } from "../../separate/family-search.ts";
 import type { Clock } from "../run.ts";
 
-/** From this many constraints, corners and squares on, sparse rows are the quicker way (`test/bench/large.ts`). */
+/** From this many constraints, branches of corners and squares on, sparse rows are the quicker way (`test/bench/large.ts`). */
 const MANY_ROWS = 300;
 /** They are from this many variables on too, if a row has no more than this share of them. */
 const MANY_VARIABLES = 300;
@@ -88,14 +88,11 @@ export function chooseLarge(clock: Clock, problem: Problem, method: MethodName):
   if (obstacle || !(isForced || mayBeLarge(problem))) return null;
   try {
     const model = readLarge(clock, problem);
-    const { rows, size, squares } = model.program;
+    const { rows, size, squares, finiteRows } = model.program;
     if (isForced && squares > 0) throw new NotSparse(OF_OBJECTIVE);
-    const count = problem.constraints.length + squares + size - problem.names.length;
-    const finiteRows = rows.points.starts
-      .subarray(0, rows.count)
-      .reduce((sum, start, row) => sum + Number(start === rows.points.starts[row + 1] && rows.owners[row] >= 0), 0);
+    const members = model.families.reduce((sum, family) => sum + family.members.length, 0);
     const isSparse = size > MANY_VARIABLES && rows.length <= SPARSE_SHARE * size * rows.count;
-    return isForced || Math.max(count, finiteRows) > MANY_ROWS || isSparse ? model : null;
+    return isForced || members + finiteRows > MANY_ROWS || isSparse ? model : null;
   } catch (error) {
     if (!(error instanceof NotSparse)) throw error;
     if (!isForced) return null;

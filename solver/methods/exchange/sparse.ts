@@ -77,8 +77,8 @@ export class SparseExchange {
       excess: SPARSE.excessShare * options.tolerance,
     };
     let last: SparseProposal | undefined;
-    for (let round = 1, idleRounds = 0, least = Infinity; ; round++) {
-      const { status, steps, ...solution } = this.#solver.solve(aim, () => interruption() !== null);
+    for (let round = 1, idleRounds = 0, least = Infinity, looseness = 1; ; round++) {
+      const { status, steps, ...solution } = this.#solver.solve({ ...aim, looseness }, () => interruption() !== null);
       const x = solution.x.map((value, j) => clamp(value || 0, lower[j] ?? -Infinity, upper[j] ?? Infinity));
       const ended = (ending: Proposal["ending"], reason: string, tops: Sweep["tops"] = new Map()): SparseProposal => ({
         ...solution,
@@ -95,7 +95,7 @@ export class SparseExchange {
       const { violation, excess, tops } = this.#sweep(x);
       record(x, this.#objectiveAt(x), violation, steps);
       last = ended("converged", "No peak is violated.", tops);
-      const stop = interruption() ?? (round >= options.iterationLimit && excess > 1 ? "limit" : null);
+      const stop = interruption() ?? (round >= options.iterationLimit && excess > SPARSE.sufficientExcess ? "limit" : null);
       if (stop) return { ...last, ending: stop };
       if (violation === Infinity) return ended("stalled", "A constraint is undefined.", tops);
       if (solution.ray && !this.#block(x, solution.ray))
@@ -103,7 +103,9 @@ export class SparseExchange {
       idleRounds = excess >= least / 2 ? idleRounds + 1 : 0;
       least = Math.min(least, excess);
       const patience = violation <= options.tolerance ? IDLE_PATIENCE : VIOLATED_PATIENCE;
-      if (!solution.ray && (excess <= 1 || idleRounds >= patience))
+      const wasTight = looseness === 1;
+      looseness = excess < Infinity && idleRounds === 0 ? clamp(excess / SPARSE.tightFrom, 1, SPARSE.loosest) : 1;
+      if (!solution.ray && wasTight && (excess <= SPARSE.sufficientExcess || idleRounds >= patience))
         return { ...last, isAtRounding: violation > options.tolerance };
       if (round >= options.iterationLimit) return { ...last, ending: "limit" };
     }

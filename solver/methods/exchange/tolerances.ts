@@ -96,6 +96,11 @@ export const SPARSE = {
   /** The violation to aim for in a `worst` objective, as a share of it, and the size below which it counts as 0. */
   worstCaseShare: 1e-5,
   worstCaseFloor: 1e-7,
+  /** Peaks above the aim become cuts, but the loop ends once none is this many times it: half of the tolerance. */
+  sufficientExcess: 5,
+  /** While violations are more than this many times the aim, the rows are solved that much less closely, up to the next. */
+  tightFrom: 100,
+  loosest: 1e4,
   /** The share of its terms by which a row may be exceeded through rounding alone. */
   rounding: 1e-13,
   /** A row blocks a ray if it rises along it by this share of its norm, which is above HiGHS's tolerance. */

@@ -67,6 +67,8 @@ export class SparseProgram {
   readonly outer: readonly NodeId[];
   size: number;
   squares = 0;
+  /** How many rows are neither bounds nor cuts. */
+  readonly finiteRows: number;
   readonly #reader: FormReader;
   /** For a corner that has been met, its variable; null while it has only been split. */
   readonly #corners = new Map<NodeId, number | null>();
@@ -99,6 +101,7 @@ export class SparseProgram {
       });
       this.#flush();
     });
+    this.finiteRows = this.rows.owners.subarray(0, this.rows.count).filter((owner) => owner !== OF_BOUND).length;
   }
 
   /** Adds the row of a linear piece of a constraint at an index point. Returns false where it has none there. */
