@@ -3,6 +3,7 @@ import { isDefined } from "./separate/separation.ts";
 import type { Problem } from "./model/problem.ts";
 import type { Iteration, Optimum, Result, Status } from "./result.ts";
 import { outranks, type Attempt } from "./drive/attempt.ts";
+import { GRACE_MS } from "./drive/run.ts";
 import type { Session } from "./drive/session.ts";
 import { certificateOf } from "./drive/status.ts";
 import { valuesAt } from "./expression/values.ts";
@@ -79,7 +80,13 @@ export function present(session: Session, status: Status): Omit<Result, "method"
     certificate,
     // The diagnosis is in doubles, which may not see an optimum that many digits found.
     diagnosis:
-      isDiagnosable(status, best) && (!precise || best.isStationary) ? diagnose(problem, prepared, best) : null,
+      isDiagnosable(status, best) && (!precise || best.isStationary)
+        ? run.clock.guard(
+            GRACE_MS.finish,
+            () => diagnose(problem, prepared, best),
+            () => null,
+          )
+        : null,
     constraints: problem.constraints.map(({ label }) => label),
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
     ...(options.starts > 1 && !precise && { localOptima }),

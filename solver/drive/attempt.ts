@@ -3,7 +3,7 @@ import { linearise, roundingOf } from "../evaluate/linearisation.ts";
 import { joinPoints } from "../evaluate/points.ts";
 import type { Iteration, Method, Proposal } from "../methods/method.ts";
 import { isDefined, separate, type Separation } from "../separate/separation.ts";
-import type { Run } from "./run.ts";
+import { GRACE_MS, type Run } from "./run.ts";
 import { showsRunaway } from "./runaway.ts";
 
 /** `roundingOf` counts one rounding for each term. A long expression has many more. */
@@ -59,8 +59,12 @@ export class Attempt implements Standing {
   }
 
   get stationarity(): Stationarity {
-    const { model, options } = this.run;
-    return (this.#stationarity ??= measureStationarity(model, options, this.proposal, this.separation));
+    const { model, options, clock } = this.run;
+    return (this.#stationarity ??= clock.guard(
+      GRACE_MS.finish,
+      () => measureStationarity(model, options, this.proposal, this.separation),
+      () => ({ points: [], forces: [], onBounds: new Float64Array(model.size), residual: 1 }),
+    ));
   }
 
   /** Whether every piece is within the tolerance, or as close to it as rounding lets a piece of its size come. */
@@ -106,7 +110,15 @@ export class Attempt implements Standing {
 /** Runs a method from `start`. Its iterations follow those of `before`. */
 export function attempt(run: Run, method: Method, start: Float64Array, before?: Pick<Attempt, "iterations">): Attempt {
   const iterations = [...(before?.iterations ?? [])];
-  const proposal = method({ ...run, start, record: (iteration) => iterations.push(run.clock.stamp(iteration)) });
+  const known = iterations.length;
+  const proposal = run.clock.guard(
+    GRACE_MS.method,
+    () => method({ ...run, start, record: (iteration) => iterations.push(run.clock.stamp(iteration)) }),
+    (): Proposal => {
+      const x = iterations.length > known ? Float64Array.from(iterations[iterations.length - 1].x) : start;
+      return { ending: run.interruption() ?? "limit", reason: "The limit was reached.", x };
+    },
+  );
   return new Attempt(run, proposal, iterations);
 }
 

@@ -11,7 +11,7 @@ import { GlobalSearch } from "./global/global-search.ts";
 import { holdKinds, roundToKinds } from "./global/held.ts";
 import type { MethodEntry } from "./methods.ts";
 import { Prover } from "./prover.ts";
-import type { Run } from "./run.ts";
+import { GRACE_MS, type Run } from "./run.ts";
 import { openInDigits, refineInDigits, type ExactSource } from "./strategies/digits.ts";
 import { Starts } from "./multistart.ts";
 
@@ -124,7 +124,11 @@ export class Session {
 
   apply(strategy: Strategy, round: number): void {
     this.#treated.set(strategy, this.incumbent);
-    strategy.apply(this, round);
+    this.run.clock.guard(
+      GRACE_MS.finish,
+      () => strategy.apply(this, round),
+      () => undefined,
+    );
   }
 
   #examineFirst(first: Attempt): Candidate {

@@ -1,4 +1,3 @@
-import { forgetKept } from "../numeric/workspace/memory.ts";
 import type { Problem } from "../model/problem.ts";
 import { CompiledFunction } from "./function.ts";
 import type { NodeId } from "../expression/graph.ts";
@@ -20,8 +19,6 @@ export function compile(problem: Problem, steepness = 1): Model {
   const { graph } = problem;
   // The limit on nodes is for the user's text. Derivatives add a small multiple of it.
   graph.capacity = Infinity;
-  // What is kept for the last model is probably of no more use.
-  forgetKept();
   const sign = problem.sense === "minimize" ? 1 : -1;
   const pieces = problem.constraints.flatMap(({ node, equality, indexSet }, constraint): Piece[] => {
     const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);

@@ -1,4 +1,5 @@
 import { begin, Kept, kernels, put, putList, putNumbers, reserve, take } from "../numeric/workspace/memory.ts";
+import { spend } from "../numeric/watch.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import { writeListing } from "./listing.ts";
 
@@ -10,6 +11,8 @@ export interface Layout {
 
 /** How many numbers are taken out of the kernels' memory at a time. */
 const MOST_AT_ONCE = 2 ** 20;
+/** How much is computed between two looks at the clock. */
+const MOST_WORK_AT_ONCE = 2 ** 25;
 
 /** Evaluates some nodes at any number of index points. */
 export class Evaluator {
@@ -17,6 +20,8 @@ export class Evaluator {
   readonly program: Kept;
   readonly #dimension: number;
   readonly #width: number;
+  /** About how many multiplications it takes for an x, and for each point. */
+  readonly #work: { readonly once: number; readonly each: number };
 
   constructor(graph: Graph, nodes: readonly NodeId[], dimension: number, layout?: Layout) {
     const { scalars, variables, hoisted, steps, weights, operands, registerCount } = writeListing(graph, nodes);
@@ -24,6 +29,7 @@ export class Evaluator {
     const outputs: number[] = [];
     for (let k = 0; k < operands.length; k++) outputs.push(operands[k], layout ? layout.columns[k] : k);
     this.#dimension = dimension;
+    this.#work = { once: hoisted.length, each: steps.length + weights.length };
     this.program = new Kept(() =>
       kernels.createProgram(
         putNumbers(scalars),
@@ -43,10 +49,12 @@ export class Evaluator {
   /** Writes a row for each point, and returns whether all are finite. An output in `OWN_COLUMN` goes to `own`. */
   evaluate(x: Float64Array, points: Float64Array, count: number, rows: Float64Array, own?: Float64Array): boolean {
     const width = this.#width;
-    const most = count * width <= MOST_AT_ONCE ? count : Math.ceil(MOST_AT_ONCE / width);
+    const { once, each } = this.#work;
+    const most = Math.ceil(Math.min(MOST_AT_ONCE / width, MOST_WORK_AT_ONCE / each, count));
     let finite = true;
     for (let first = 0; first < count; first += most) {
       const taken = Math.min(most, count - first);
+      spend(once + taken * each);
       begin();
       const program = this.program.address;
       const from = put(first === 0 ? points : points.subarray(first * this.#dimension), taken * this.#dimension);

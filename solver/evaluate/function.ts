@@ -1,4 +1,3 @@
-import { kernels, type Address } from "../numeric/workspace/memory.ts";
 import { OWN_COLUMN } from "../numeric/kernels/codes.ts";
 import { analyseDependence } from "../expression/dependence.ts";
 import { differentiate, gradient } from "../expression/derivatives.ts";
@@ -82,16 +81,12 @@ export class CompiledFunction implements ModelFunction {
     return breakpointsOf(this.#graph, this.#computed, this.#graph.index(axis), range);
   }
 
-  landscapeAt(x: Address): Address {
-    return kernels.createLandscape(this.#ofValues().program.address, this.#ofSlopes().program.address, x);
+  evaluator(part: "values" | "slopes" | "mixed"): Evaluator {
+    return part === "values" ? this.#ofValues() : part === "slopes" ? this.#ofSlopes() : this.#ofMixed();
   }
 
-  get mixedProgram(): Address {
-    return this.#ofMixed().program.address;
-  }
-
-  addHessianWithin(x: Address, points: Address, count: number, weights: Address, hessian: Address): void {
-    if (!this.linear) this.#ofHessian().addWithin(x, points, count, weights, hessian);
+  get hessian(): Hessian | null {
+    return this.linear ? null : this.#ofHessian();
   }
 
   #ofValues(): Evaluator {

@@ -1,5 +1,6 @@
 import type { Dependence } from "../expression/dependence.ts";
-import type { Address } from "../numeric/workspace/memory.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { Hessian } from "./hessian.ts";
 import type { IndexSet, Problem } from "../model/problem.ts";
 import type { ConvexSet } from "../model/sets/convex-set.ts";
 import type { IndexSlopes } from "./slopes.ts";
@@ -30,10 +31,9 @@ export interface ModelFunction extends Dependence {
   mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void;
   /** Where inside a range of one index its splines pass from piece to piece, ascending. */
   breakpoints(axis: number, range: Range): number[];
-  /** For callers of the kernels: g(x, ·) as a `Landscape`, the `Program` behind `mixed`, and `addHessian` in their memory. */
-  landscapeAt(x: Address): Address;
-  readonly mixedProgram: Address;
-  addHessianWithin(x: Address, points: Address, count: number, weights: Address, hessian: Address): void;
+  /** What computes `values`, `slopes`, `mixed` and `addHessian`, for kernels that call on g themselves. */
+  evaluator(part: "values" | "slopes" | "mixed"): Evaluator;
+  readonly hessian: Hessian | null;
 }
 
 /** One of the functions whose maximum is a constraint: an outer `abs` or `max` is split, so that each is smooth. */

@@ -1,5 +1,6 @@
 import { OPERATORS, type OperatorName } from "./operators/index.ts";
 import type { Algebra } from "./operators/operator.ts";
+import { spend } from "../numeric/watch.ts";
 import { simplify } from "./simplify.ts";
 import type { Table } from "./table.ts";
 import { exactly, ZERO } from "../numeric/intervals/interval.ts";
@@ -37,6 +38,9 @@ const KIND_CODES = new Map(
 );
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
+
+/** What a walk over the graph typically does with each node that it reaches, in multiplications. */
+const WORK_ON_A_NODE = 300;
 
 const NO_ARGUMENTS: readonly NodeId[] = [];
 
@@ -230,6 +234,7 @@ export class Graph implements Builder {
       const own = args[node];
       for (let k = 0; k < own.length; k++) if (visits[own[k]] !== visit) waiting.push(own[k]);
     }
+    spend(WORK_ON_A_NODE * nodes.length);
     if (this.size > 40 * nodes.length) return nodes.sort((a, b) => a - b);
     // Where many of the nodes are wanted, reading them off in order is quicker than sorting.
     for (let node = 0, count = 0; count < nodes.length; node++) if (visits[node] === visit) nodes[count++] = node;

@@ -1,5 +1,6 @@
 /** As cholesky.ts, without its kernels: the editor reads index sets too, and its page may not run WebAssembly. */
 import { dot } from "./dense.ts";
+import { spend } from "./watch.ts";
 
 /** `factor` may be `matrix` itself. Returns the first row whose pivot is not positive, or `size`. */
 export function cholesky(matrix: Float64Array, size: number, shift: number, factor: Float64Array): number {
@@ -9,6 +10,7 @@ export function cholesky(matrix: Float64Array, size: number, shift: number, fact
     factor[row + i] += shift;
     let first = 0;
     while (first < i && factor[row + first] === 0) first++;
+    spend((i - first) ** 2);
     for (let k = first; k <= i; k++) {
       const rest = factor[row + k] - dot(factor, row + first, factor, k * size + first, k - first);
       if (k === i && !(rest > 0)) return i;

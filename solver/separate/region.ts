@@ -1,3 +1,4 @@
+import { landscapeAt } from "../evaluate/resident.ts";
 import { kernels, NULL, putList, putNumbers, type Address } from "../numeric/workspace/memory.ts";
 import { NO_INDEX, type Piece } from "../evaluate/model.ts";
 
@@ -21,7 +22,7 @@ export class Region {
 
   put(): Address {
     const { g, where } = this.#piece;
-    const conditions = putList(where.map((condition) => condition.landscapeAt(NULL)));
+    const conditions = putList(where.map((condition) => landscapeAt(condition, NULL)));
     return kernels.createRegion(g.dimension, putNumbers(this.#ranges), conditions);
   }
 }

@@ -1,3 +1,4 @@
+import { landscapeAt } from "../evaluate/resident.ts";
 import { begin, kernels, numberAt, put, putList, reserve, take, takeList } from "../numeric/workspace/memory.ts";
 import type { ModelFunction } from "../evaluate/model.ts";
 import { MOST_LINE_SAMPLES } from "../numeric/kernels/codes.ts";
@@ -46,7 +47,7 @@ export class SampledRange {
       this.#positions = this.#freshPositions();
     const positions = this.#positions;
     begin(mustStop);
-    const g = this.#g.landscapeAt(put(x));
+    const g = landscapeAt(this.#g, put(x));
     const refinedAt = putList(THREE_PLACES);
     const relief = reserve(1);
     const peaks = takePeaks(
@@ -64,7 +65,7 @@ export class SampledRange {
   climb(x: Float64Array, start: number): Peak {
     const positions = this.#positions;
     begin();
-    const g = this.#g.landscapeAt(put(x));
+    const g = landscapeAt(this.#g, put(x));
     return takePeaks(kernels.climbLine(g, put(positions), positions.length, start, this.#relief), 1)[0];
   }
 

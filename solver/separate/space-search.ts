@@ -1,3 +1,4 @@
+import { landscapeAt } from "../evaluate/resident.ts";
 import { begin, kernels, NULL, put, take, type Address } from "../numeric/workspace/memory.ts";
 import { NO_INDEX, type Piece } from "../evaluate/model.ts";
 import { joinPoints } from "../evaluate/points.ts";
@@ -38,7 +39,7 @@ export class SpaceSearch implements PeakSearch {
   find(x: Float64Array, floor = -Infinity): Peak[] {
     for (const mustStop = patience(this.#mustStop); ;) {
       begin(mustStop);
-      const g = this.#piece.g.landscapeAt(put(x));
+      const g = landscapeAt(this.#piece.g, put(x));
       const region = this.#region.put();
       const survey = this.#scout.survey(g, region, this.#lastPeaks);
       if (survey === NULL) continue;
@@ -51,7 +52,7 @@ export class SpaceSearch implements PeakSearch {
 
   climb(x: Float64Array, point: Float64Array): Peak {
     begin(patience(this.#mustStop));
-    const g = this.#piece.g.landscapeAt(put(x));
+    const g = landscapeAt(this.#piece.g, put(x));
     return this.#climbAll(g, this.#region.put(), kernels.emptySurvey(this.#relief), [{ point }], 0)[0];
   }
 

@@ -116,7 +116,7 @@ export class Polyhedron {
   #makeRoom(more: number): Float64Array {
     const needed = (this.count + more) * this.#stride;
     if (needed <= this.#rows.length) return this.#rows;
-    const grown = new Float64Array(2 * needed + 16 * this.#stride);
+    const grown = new Float64Array(Math.ceil(1.5 * needed) + 16 * this.#stride);
     grown.set(this.#rows);
     return (this.#rows = grown);
   }

@@ -1,4 +1,4 @@
-import { addScaled } from "../../numeric/kernels/dense.ts";
+import { addScaled, spendOn } from "../../numeric/kernels/dense.ts";
 import { List, mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 import { Program } from "./program.ts";
 
@@ -32,9 +32,11 @@ export class Hessian {
     this.rates.bind(x);
     for (let k = 0; k < count; k++) {
       if (weights[k] === 0) continue;
+      spendOn(order, order);
       if (!this.known) this.rates.run(points.from(k * this.rates.dimension), 1, rates, rates);
       for (let j = 0; j < order; j++) {
         const column = kept ? kept.from(j * order) : scratch;
+        spendOn(1, this.known ? order : this.edges.length);
         if (!this.known) this.differentiateBy(j, rates, tangents, column);
         const row = matrix.from(places[j] * size);
         if (order === size) addScaled(row, weights[k], column, order);

@@ -1,3 +1,4 @@
+import { landscapeAt, mixedProgram } from "../../evaluate/resident.ts";
 import { begin, kernels, NULL, put, putNumbers, putZeros, take } from "../../numeric/workspace/memory.ts";
 import type { Model } from "../../evaluate/model.ts";
 import { addSlidingMotion } from "../../separate/affine.ts";
@@ -40,7 +41,7 @@ export class Lagrangian {
     const at = put(x);
     const strides = put(stride);
     const sum = putZeros(size * size);
-    if (!objective.linear) objective.addHessianWithin(at, NULL, 1, put(ONE), sum);
+    objective.hessian?.addWithin(at, NULL, 1, put(ONE), sum);
     for (let p = 0; p < pieces.length; p++) {
       const { g, indexSet } = pieces[p];
       const count = holders[p].length;
@@ -49,7 +50,7 @@ export class Lagrangian {
       for (const { point } of holders[p]) for (let axis = 0; axis < point.length; axis++) coordinates.push(point[axis]);
       const points = putNumbers(coordinates);
       const weights = putNumbers(holders[p].map(({ weight }) => weight));
-      g.addHessianWithin(at, points, count, weights, sum);
+      g.hessian?.addWithin(at, points, count, weights, sum);
       if (
         !this.#peaksMove ||
         pieces[p].moving ||
@@ -58,7 +59,7 @@ export class Lagrangian {
       )
         continue;
       const region = (this.#regions[p] ??= new Region(pieces[p])).put();
-      kernels.addPeakMotion(g.landscapeAt(at), g.mixedProgram, region, at, points, count, weights, strides, sum);
+      kernels.addPeakMotion(landscapeAt(g, at), mixedProgram(g), region, at, points, count, weights, strides, sum);
     }
     const finite = kernels.scaleHessian(sum, size, put(this.#scaling.variables), 1 / this.#scaling.objective);
     take(sum, hessian);

@@ -27,6 +27,8 @@ interface Cut {
 
 /** For how many iterations a cut is kept. Where peaks are not isolated, cuts are all that describes the constraint. */
 const CUT_LIFE = 8;
+/** The samples only guard against long steps, which is not worth more entries than this in every subproblem: 100 MB. */
+const MOST_SAMPLE_ENTRIES = 1.25e7;
 
 const SCRATCH = new Float64Array(1);
 
@@ -58,7 +60,8 @@ export class ReducedProgram implements NonlinearProgram<Iterate> {
   ) {
     this.#input = input;
     this.#scaling = scaling;
-    this.#samples = samples;
+    const entries = samples.reduce((sum, { count }) => sum + count * input.model.size, 0);
+    this.#samples = entries <= MOST_SAMPLE_ENTRIES ? samples : samples.map(({ points }) => ({ points, count: 0 }));
     this.#stride = new Float64Array(input.model.size);
     this.#lagrangian = new Lagrangian(input.model, scaling, peaksMove);
     this.active = active;

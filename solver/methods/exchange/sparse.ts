@@ -95,7 +95,8 @@ export class SparseExchange {
       const { violation, excess, tops } = this.#sweep(x);
       record(x, this.#objectiveAt(x), violation, steps);
       last = ended("converged", "No peak is violated.", tops);
-      const stop = interruption() ?? (round >= options.iterationLimit && excess > SPARSE.sufficientExcess ? "limit" : null);
+      const stop =
+        interruption() ?? (round >= options.iterationLimit && excess > SPARSE.sufficientExcess ? "limit" : null);
       if (stop) return { ...last, ending: stop };
       if (violation === Infinity) return ended("stalled", "A constraint is undefined.", tops);
       if (solution.ray && !this.#block(x, solution.ray))

@@ -1,8 +1,14 @@
+import { spend } from "./host.ts";
 import { Vector } from "./memory.ts";
 
 export const EPSILON: f64 = f64.EPSILON;
 /** The caller is asked whether to stop about once in this many multiplications. */
 export const WORK_BETWEEN_CHECKS = 1 << 20;
+
+/** Reports work on a matrix, unless there is too little of it to be worth a call. */
+export function spendOn(rows: i32, columns: i32): void {
+  if (f64(rows) * f64(columns) > 4096) spend(f64(rows) * f64(columns));
+}
 
 function longDot(a: Vector, b: Vector, length: i32): f64 {
   let first = f64x2.splat(0);
@@ -61,6 +67,7 @@ export function setIdentity(matrix: Vector, size: i32): Vector {
 
 /** Writes the first `count` entries of row `i` of a Cholesky factor. */
 export function eliminateRow(matrix: Vector, size: i32, factor: Vector, i: i32, count: i32): void {
+  spendOn(count, count >> 1);
   const row = factor.from(i * size);
   for (let j = 0; j < count; j++)
     row[j] = (matrix[i * size + j] - dot(row, factor.from(j * size), j)) / factor[j * size + j];
@@ -84,6 +91,7 @@ export function cholesky(matrix: Vector, size: i32, shift: f64, factor: Vector, 
 /** Overwrites `sides`, which has `width` columns, with L⁻¹ times it. */
 export function solveLower(factor: Vector, size: i32, sides: Vector, width: i32): void {
   for (let i = 0; i < size; i++) {
+    spendOn(i, width);
     const row = sides.from(i * width);
     if (width === 1) row[0] -= dot(factor.from(i * size), sides, i);
     else for (let j = 0; j < i; j++) addScaled(row, -factor[i * size + j], sides.from(j * width), width);
@@ -104,6 +112,7 @@ export function solveLowerTransposed(factor: Vector, size: i32, side: Vector, co
  * product with row `from` alone, which is returned. `products` and `scratch` are overwritten.
  */
 export function reflectRows(matrix: Vector, size: i32, from: i32, products: Vector, scratch: Vector): f64 {
+  spendOn(size - from, 2 * size);
   const norm = sqrt(dot(products.from(from), products.from(from), size - from));
   const kept = products[from] > 0 ? -norm : norm;
   products[from] -= kept;

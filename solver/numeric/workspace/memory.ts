@@ -3,6 +3,8 @@
  * the results out. An address is good until the next `begin`, so nothing there needs to be freed.
  */
 import { TOP_ADDRESS } from "../kernels/codes.ts";
+import { clamp } from "../dense.ts";
+import { spend } from "../watch.ts";
 import { instantiate, outOfMemory } from "./instance.ts";
 
 export type Address = number;
@@ -12,12 +14,15 @@ export const NULL: Address = 0;
 const TOP = TOP_ADDRESS / 4;
 /** Memory cannot shrink, so past this size it is replaced when the chance comes. */
 const LARGE_BYTES = 2 ** 28;
-const MOST_KEPT_BYTES = 2 ** 29;
+/** What is kept is dropped once it fills its budget, which is this many times what had to be loaded again last time. */
+const KEPT_BUDGET = { least: 2 ** 21, most: 2 ** 29, spare: 4 };
+/** What a call of a kernel costs at the least, in multiplications. */
+const WORK_OF_A_CALL = 500;
 /** Up to this many numbers are copied one by one, which is quicker than making a view. */
 const FEW = 6;
 
 let stopRule: (() => boolean) | undefined;
-const HOST = { mustStop: (): boolean => stopRule?.() ?? false, grew: renewViews };
+const HOST = { mustStop: (): boolean => stopRule?.() ?? false, grew: renewViews, spend };
 
 export let kernels = instantiate(HOST);
 let numbers: Float64Array;
@@ -26,6 +31,8 @@ let integers: Int32Array;
 let capacity: number;
 let keptUpTo = kernels.bottom();
 let generation = 0;
+let budget = KEPT_BUDGET.least;
+let reloadedBytes = 0;
 
 /** Growing the memory empties the views of it. */
 function renewViews(): void {
@@ -44,12 +51,15 @@ export function forgetKept(): void {
   }
   keptUpTo = kernels.bottom();
   generation++;
+  budget = clamp(KEPT_BUDGET.spare * reloadedBytes, KEPT_BUDGET.least, KEPT_BUDGET.most);
+  reloadedBytes = 0;
 }
 
 /** Long kernels ask `shouldStop` from time to time. It must not call the kernels itself. */
 export function begin(shouldStop?: () => boolean): void {
-  if (keptUpTo > MOST_KEPT_BYTES) forgetKept();
-
+  // The last call has at least read all that it was given.
+  spend(WORK_OF_A_CALL + Math.max(0, (integers[TOP] - keptUpTo) >> 3));
+  if (keptUpTo > budget) forgetKept();
   integers[TOP] = keptUpTo;
   stopRule = shouldStop;
 }
@@ -123,9 +133,11 @@ export class Kept {
 
   get address(): Address {
     if (this.#generation !== generation) {
+      const before = keptUpTo;
       this.#address = this.#load();
-      this.#generation = generation;
       keptUpTo = reserve(0);
+      if (this.#generation >= 0) reloadedBytes += keptUpTo - before;
+      this.#generation = generation;
     }
     return this.#address;
   }

@@ -13,6 +13,7 @@ import {
   setIdentity,
   solveLower,
   solveLowerTransposed,
+  spendOn,
 } from "../../numeric/kernels/dense.ts";
 import { Polyhedron } from "./polyhedron.ts";
 
@@ -70,6 +71,7 @@ function alignWith(set: Polyhedron, sides: List, basis: Vector, scratch: Vector)
 function rotate(hessian: Vector, basis: Vector, size: i32, out: Vector): void {
   const row = newVector(size);
   for (let i = 0; i < size; i++) {
+    spendOn(size, size);
     for (let j = 0; j < size; j++) row[j] = dot(basis.from(i * size), hessian.from(j * size), size);
     for (let j = 0; j <= i; j++) {
       const entry = dot(row, basis.from(j * size), size);

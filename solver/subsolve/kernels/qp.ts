@@ -8,6 +8,7 @@ import {
   reflectRows,
   setIdentity,
   solveLowerTransposed,
+  spendOn,
 } from "../../numeric/kernels/dense.ts";
 import { NO_SIDE, Polyhedron, Side } from "./polyhedron.ts";
 
@@ -70,6 +71,7 @@ export class QpSolver {
     const period = 1 + WORK_BETWEEN_QUESTIONS / max(1, set.size * set.size);
     let moved = true;
     for (let budget = 50 + 30 * set.size + 2 * set.count; budget > 0;) {
+      spendOn(candidates.length, set.size);
       const side = set.takeWorst(candidates, this.x);
       if (side === NO_SIDE) {
         if (!moved) return allFinite(this.x, set.size) ? OPTIMAL : STALLED;
@@ -97,6 +99,7 @@ export class QpSolver {
     const whole = dot(products, products, size);
     let multiplier: f64 = 0;
     while (true) {
+      spendOn(size, size);
       const count = active.length;
       solveLowerTransposed(this.triangle, size, weights.copy(products, count), count);
       const outside = dot(products.from(count), products.from(count), size - count);

@@ -1,5 +1,6 @@
 import { cholesky, solveLower } from "../../../numeric/cholesky.ts";
 import { addScaled, dot, setIdentity } from "../../../numeric/dense.ts";
+import { spend } from "../../../numeric/watch.ts";
 
 /**
  * A matrix D + Σ w·r·rᵀ, kept as its triangular square root. At a large ρ the outer products in ∇²G outweigh the rest
@@ -24,6 +25,7 @@ export class SquareRoot {
     for (let i = 0; i < size; i++) {
       if (row[i] === 0) continue;
       const from = i * size;
+      spend(4 * (size - i));
       const length = Math.sqrt(root[from + i] ** 2 + row[i] ** 2);
       const cosine = root[from + i] / length;
       const sine = row[i] / length;
@@ -41,6 +43,7 @@ export class SquareRoot {
     const inverse = new Float64Array(size * size);
     for (let i = 0; i < size; i++) {
       const from = i * size;
+      spend(i * i);
       inverse[from + i] = 1;
       for (let j = 0; j < i; j++) addScaled(inverse, from, -this.#root[j * size + i], inverse, j * size, j + 1);
       for (let j = 0; j <= i; j++) inverse[from + j] /= this.#root[from + i];
@@ -62,6 +65,7 @@ function transform(factor: Float64Array, matrix: Float64Array, size: number): Fl
   const result = new Float64Array(size * size);
   const row = new Float64Array(size);
   for (let i = 0; i < size; i++) {
+    spend(2 * i * i);
     row.fill(0);
     for (let k = 0; k <= i; k++) addScaled(row, 0, factor[i * size + k], matrix, k * size, i + 1);
     for (let j = 0; j <= i; j++) result[i * size + j] = dot(row, 0, factor, j * size, j + 1);
