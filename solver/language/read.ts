@@ -2,6 +2,7 @@ import { ExactGraph } from "../expression/digits/exact-graph.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import type { Problem } from "../model/problem.ts";
 import type { NamedValues } from "../model/problem.ts";
+import { letsOf, type Let } from "./definitions.ts";
 import { InputError, Source, type LocatedError } from "./errors.ts";
 import { Expansion, type ReadingContext } from "./expand/expansion.ts";
 import { expandScalar } from "./expand/expressions.ts";
@@ -53,6 +54,19 @@ export function readProblem(text: string, parameters?: NamedValues, context?: Re
 /** A text that has been read once, read again so that its constants keep what they stand for. */
 export function readExactly(text: string, parameters?: NamedValues, context?: ReadingContext): Problem {
   return read(text, parameters, context, new ExactGraph()).problem;
+}
+
+/** The problem before any 0/0 in it is given its limit, and what it defines. */
+export function readDefinitions(
+  text: string,
+  parameters: NamedValues | undefined,
+  context: ReadingContext,
+  graph?: Graph,
+): { problem: Problem; lets: Let[] } {
+  const { parsed, on, problem, errors } = read(text, parameters, context, graph);
+  if (errors.length > 0) throw new InputError(errors);
+  problem.graph.capacity = Infinity;
+  return { problem, lets: letsOf(on, parsed.statements) };
 }
 
 /** Gathers the axes of an index set, such as `y`, `z[1]` and `z[2]`, into what their names stand for. */

@@ -1,0 +1,66 @@
+/** The comment at the head of a file: what the code is, what is proved of it, and what was measured. */
+import { scalarsOf } from "../../model/decimals.ts";
+import { formatCount, formatNumber, formatTensor } from "../../numeric/format.ts";
+import { describeCertificate } from "../report/certificate.ts";
+import { describeVerdict, STATUS_LABELS } from "../report/outcome.ts";
+import type { Measurement } from "./measure.ts";
+import type { Program } from "./program.ts";
+import type { CodeRequest } from "./types.ts";
+
+const WIDTH = 96;
+/** A longer text is data for the most part, and the run has all of it. */
+const MOST_LINES = 200;
+
+function wrap(text: string): string[] {
+  const lines = [""];
+  for (const word of text.split(/\s+/)) {
+    const last = lines.length - 1;
+    if (lines[last] !== "" && lines[last].length + word.length >= WIDTH) lines.push(word);
+    else lines[last] = lines[last] === "" ? word : `${lines[last]} ${word}`;
+  }
+  return lines;
+}
+
+function describeMeasurement(measured: Measurement | null, { precision }: Program, isWorstCase: boolean): string {
+  if (measured === null) return "The problem uses no function of this code, so there is no error of its arithmetic to measure.";
+  const { samples, objective, lastPlaces, constraint } = measured;
+  const places = lastPlaces === null ? "" : ` (at most ${formatNumber(lastPlaces, 3)} units in the last place)`;
+  const findings = [
+    ...(objective === null ? [] : [`the ${isWorstCase ? "worst case" : "objective"} is ${formatNumber(objective, isWorstCase ? 4 : 12)}${places}`]),
+    ...(constraint === null ? [] : [`the largest constraint value is ${formatNumber(constraint, 3)}`]),
+  ];
+  return (
+    `Measured in this code's own arithmetic, at ${formatCount(samples, "point")}: ${findings.join(", and ")}. ` +
+    `That is in ${precision} precision, without fused multiply-adds, and it is no bound.`
+  );
+}
+
+export function headerOf(
+  { title, origin, request, result }: CodeRequest,
+  program: Program,
+  measured: Measurement | null,
+  renamings: readonly string[],
+): string[] {
+  const lines = request.text.trimEnd().split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+  const overrides = Object.entries(request.parameters ?? {}).map(([name, value]) => `${name} = ${formatTensor(value)}`);
+  const exact = Object.entries(result.exactVariables ?? {}).map(([name, value]) => `${name} = ${scalarsOf(value).join(", ")}`);
+  const paragraphs = [
+    overrides.length > 0 && `The run set ${overrides.join("; ")}.`,
+    `${STATUS_LABELS[result.status]}, with the objective ${formatNumber(result.objective, 12)}. ` +
+      `${describeVerdict(result.feasibility)} ${describeCertificate(result)}`,
+    `What is proved is about exact arithmetic. ${describeMeasurement(measured, program, result.certificate?.worstCase !== undefined)}`,
+    exact.length > 0 && `The code holds doubles. The proof is about these longer values: ${exact.join("; ")}.`,
+    renamings.length > 0 && `Renamed: ${renamings.join(", ")}.`,
+    program.omissions.length > 0 && `Left out: ${program.omissions.join("; ")}.`,
+  ];
+  return [
+    // Python looks for the name of an encoding in the first two lines, so no user's text stands there.
+    `Written by ${origin}.`,
+    "",
+    ...wrap(`The problem "${title}":`),
+    "",
+    ...lines.slice(0, MOST_LINES).map((line) => `    ${line}`),
+    ...(lines.length > MOST_LINES ? [`    (and ${formatCount(lines.length - MOST_LINES, "more line")})`] : []),
+    ...paragraphs.flatMap((paragraph) => (paragraph ? ["", ...wrap(paragraph)] : [])),
+  ];
+}
