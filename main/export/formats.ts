@@ -1,5 +1,7 @@
 /** The export formats. A new one is a writer, a row here and its name in `EXPORT_FORMATS`. */
+import { CODE_LANGUAGES, type CodeLanguage } from "../../solver/views/code/types.ts";
 import { writeArchive } from "./archive/write.ts";
+import { codeWriter, moduleName } from "./code.ts";
 import { writeCsv } from "./csv/csv.ts";
 import { fileStem } from "./file-names.ts";
 import { writeLatex } from "./latex/latex.ts";
@@ -19,11 +21,23 @@ async function* writePdf(source: ExportSource, settings: ExportSettings): AsyncG
   yield* (await import("./pdf/pdf.ts")).writePdf(source, settings);
 }
 
+const code = (language: CodeLanguage, extension: string): Format => ({
+  extension,
+  mediaType: "text/plain; charset=utf-8",
+  needsRuns: true,
+  write: codeWriter(language),
+});
+
 const FORMATS: Record<ExportSettings["format"], Format> = {
   csv: { extension: "csv", mediaType: "text/csv; charset=utf-8", needsRuns: false, write: writeCsv },
   latex: { extension: "tex", mediaType: "application/x-tex; charset=utf-8", needsRuns: true, write: writeLatex },
   pdf: { extension: "pdf", mediaType: "application/pdf", needsRuns: true, write: writePdf },
   archive: { extension: "forall", mediaType: "application/octet-stream", needsRuns: false, write: writeArchive },
+  c: code("c", "c"),
+  python: code("python", "py"),
+  matlab: code("matlab", "m"),
+  javascript: code("javascript", "mjs"),
+  rust: code("rust", "rs"),
 };
 
 export interface ExportedFile {
@@ -35,6 +49,7 @@ export interface ExportedFile {
 
 function suggestStem(source: ExportSource, { format, table = "runs" }: ExportSettings): string {
   const [only] = source.count === 1 ? source.runs() : [];
+  if (only && CODE_LANGUAGES.some((language) => language === format)) return moduleName(only.name || only.problem);
   const subject = fileStem(source.sweep?.name ?? (only?.name || only?.problem) ?? "", "forall");
   if (format === "csv") return `${subject}-${table}`;
   return source.sweep === null && source.count !== 1

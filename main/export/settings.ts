@@ -1,6 +1,8 @@
-/** What can be asked of an export. This file loads nothing, so that any command can afford it. */
+/** What can be asked of an export. This file loads next to nothing, so that any command can afford it. */
 
-export const EXPORT_FORMATS = ["csv", "latex", "pdf", "archive"] as const;
+import { CODE_LANGUAGES } from "../../solver/views/code/types.ts";
+
+export const EXPORT_FORMATS = ["csv", "latex", "pdf", "archive", ...CODE_LANGUAGES] as const;
 export const CSV_TABLES = ["runs", "variables", "iterations", "curves"] as const;
 export const SEPARATORS = [",", ";", "\t"] as const;
 export const DECIMAL_MARKS = [".", ","] as const;
@@ -15,6 +17,8 @@ export interface ExportSettings {
   readonly decimalMark?: (typeof DECIMAL_MARKS)[number];
   /** For PDF; `a4` by default. */
   readonly paper?: (typeof PAPER_SIZES)[number];
+  /** For code: the stem of the file that it goes to, where that is not the suggested one. */
+  readonly name?: string;
 }
 
 /** An export or import that cannot be done. The message is fit to show. */

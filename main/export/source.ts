@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { ArchiveEntry, Run, SweepRecord } from "../../db/records.ts";
+import type { CodeRequest } from "../../solver/views/code/types.ts";
 import type { ConstraintPicture, ConstraintsRequest } from "../../solver/views/inspect/types.ts";
 
 /** What there is to export. The lists are read lazily, with pauses, and perhaps twice. */
@@ -14,6 +15,7 @@ export interface ExportSource {
   readonly data: (hash: string) => Uint8Array[];
   /** Evaluating a constraint may take long, so a worker does it. */
   readonly inspect: (request: ConstraintsRequest) => Promise<readonly ConstraintPicture[]>;
+  readonly code: (request: CodeRequest) => Promise<string>;
 }
 
 const LONGEST_TURN_MS = 10;

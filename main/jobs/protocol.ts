@@ -1,6 +1,7 @@
 /** What passes between the pool and a worker. */
 import type { previewSheet } from "../../solver/language/data/preview.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
+import type { CodeRequest } from "../../solver/views/code/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { VariableBlock } from "../../solver/model/problem.ts";
@@ -25,6 +26,7 @@ interface Jobs {
   verify: { request: VerifyRequest & NamingData; answer: Result };
   preview: { request: { readonly content: Uint8Array }; answer: ReturnType<typeof previewSheet> };
   inspect: { request: InspectRequest; answer: InspectAnswer };
+  code: { request: CodeRequest & NamingData; answer: string };
 }
 
 export type JobKind = keyof Jobs;

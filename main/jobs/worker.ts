@@ -48,6 +48,8 @@ async function answer({ kind, request }: Job): Promise<JobAnswer<JobKind>> {
       return (await import("../../solver/language/data/preview.ts")).previewSheet(request.content);
     case "inspect":
       return (await import("../../solver/views/inspect/inspect.ts")).inspect(request);
+    case "code":
+      return (await import("../../solver/views/code/code.ts")).writeCode(request);
   }
 }
 

@@ -94,5 +94,6 @@ export async function exportRuns(recorder: Recorder, pool: Pool, request: Export
       pool.run("inspect", inspection, { readData: (hash) => store.dataFiles.get(hash) }) as Promise<
         readonly ConstraintPicture[]
       >,
+    code: (job) => pool.run("code", job, { readData: (hash) => store.dataFiles.get(hash) }),
   });
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Copy } from "lucide";
   import { formatNumber } from "../../solver/numeric/format.ts";
-  import { flattenVariables } from "../../solver/views/report/variables.ts";
+  import { exactScalars, flattenVariables } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";
   import { copyText } from "../ui/files.ts";
   import Menu from "../ui/Menu.svelte";
@@ -12,6 +12,7 @@
   const AT_FIRST = 12;
   let whole = $state(false);
   const scalars = $derived(flattenVariables(result.variables, result.blocks));
+  const exact = $derived(exactScalars(result));
   const shown = $derived(whole ? scalars : scalars.slice(0, AT_FIRST));
   const nameWidth = $derived(Math.min(16, Math.max(...shown.map(({ label }) => label.length))));
   const items = Object.entries(COPY_FORMATS).map(([format, write]) => ({
@@ -30,11 +31,13 @@
     {/if}
     <Menu label="Copy" icon={Copy} quiet {items} />
   </div>
-  <dl class="mono" style:--name="{nameWidth}ch">
+  <dl class="mono" class:exact style:--name="{nameWidth}ch">
     {#each shown as { label, value }, position (position)}
       <div class="row">
         <dt class="muted truncate" title={label}>{label}</dt>
-        <dd class:positive={value >= 0} title={String(value)}>{formatNumber(value)}</dd>
+        <dd class:positive={value >= 0} title={exact?.[position] ?? String(value)}>
+          {exact?.[position] ?? formatNumber(value)}
+        </dd>
       </div>
     {/each}
   </dl>
@@ -63,5 +66,14 @@
 
   dd {
     white-space: nowrap;
+  }
+
+  .exact {
+    grid-template-columns: minmax(0, 1fr);
+  }
+
+  .exact dd {
+    white-space: normal;
+    overflow-wrap: anywhere;
   }
 </style>

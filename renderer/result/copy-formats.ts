@@ -3,7 +3,7 @@ import type { VariableValue } from "../../solver/model/problem.ts";
 import type { Result } from "../../solver/result.ts";
 import { GREEK } from "../editor/greek.ts";
 
-type Answer = Pick<Result, "variables" | "blocks">;
+type Answer = Pick<Result, "variables" | "exactVariables" | "blocks">;
 
 interface Dialect {
   readonly reserved: readonly string[];
@@ -75,7 +75,8 @@ function assignments({ variables, blocks }: Answer, dialect: Dialect): string[] 
 }
 
 export const COPY_FORMATS: Record<string, (answer: Answer) => string> = {
-  JSON: ({ variables }) => {
+  JSON: ({ variables, exactVariables }) => {
+    if (exactVariables) return JSON.stringify(exactVariables, null, 2);
     const members = Object.entries(variables).map(
       ([name, value]) => `  ${JSON.stringify(name)}: ${JSON.stringify(value).replace(/[,:]/g, "$& ")}`,
     );

@@ -53,7 +53,12 @@ function expandFunction(on: Expansion, statement: Definition): Omit<Let, "uses">
   );
   const scalars = leaves.map(([re, im], k): Scalar => (im === undefined ? re : { re, im, origin: args[k] }));
   try {
-    return { name, parameters, widths, value: defined ? flatten(on, applyDefined(on, statement, defined, scalars)) : null };
+    return {
+      name,
+      parameters,
+      widths,
+      value: defined ? flatten(on, applyDefined(on, statement, defined, scalars)) : null,
+    };
   } catch (error) {
     if (error instanceof Refusal) return { name, parameters, widths, value: null };
     throw error;

@@ -47,6 +47,6 @@ export function inDoubles(values: NamedVariables | NamedDecimals): NamedVariable
 
 /** One decimal for each scalar variable, from values of the right shapes. Null unless some are given as strings. */
 export function decimalsOf({ blocks, names }: Problem, values: NamedVariables | NamedDecimals): string[] | null {
-  const scalars = blocks.flatMap(({ name }) => scalarsOf(values[name]));
+  const scalars = blocks.flatMap(({ name }) => scalarsOf(Object.hasOwn(values, name) ? values[name] : []));
   return scalars.some((scalar) => typeof scalar === "string") ? names.map((_, j) => String(scalars[j] ?? 0)) : null;
 }

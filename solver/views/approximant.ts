@@ -22,7 +22,14 @@ function isPolynomial(graph: Graph, node: NodeId): boolean {
 function replaced(graph: Graph, root: NodeId, part: NodeId, by: NodeId): NodeId {
   const rebuilt = new Map([[part, by]]);
   for (const node of graph.reachable([root]))
-    if (node > part) rebuilt.set(node, graph.rebuild(node, graph.args[node].map((each) => rebuilt.get(each) ?? each)));
+    if (node > part)
+      rebuilt.set(
+        node,
+        graph.rebuild(
+          node,
+          graph.args[node].map((each) => rebuilt.get(each) ?? each),
+        ),
+      );
   return rebuilt.get(root) ?? root;
 }
 
@@ -31,9 +38,10 @@ export function approximantOf({ graph, objective }: Problem, root: NodeId): Appr
   if (graph.kind[objective] !== "variable") return null;
   const fitted = new Set<NodeId>();
   for (const node of graph.reachable([root], ON_VARIABLES))
-    if (graph.kind[node] === "variable" ? node !== objective : graph.args[node].some((part) => fitted.has(part))) fitted.add(node);
+    if (graph.kind[node] === "variable" ? node !== objective : graph.args[node].some((part) => fitted.has(part)))
+      fitted.add(node);
   const [factors, divisors]: NodeId[][] = [[], []];
-  for (let node = root, isWeighted = false; fitted.has(node); ) {
+  for (let node = root, isWeighted = false; fitted.has(node);) {
     const [kind, args] = [graph.kind[node], graph.args[node]];
     const addends = addendsOf(graph, node, (part) => !fitted.has(part));
     const own = addends.filter(([part]) => fitted.has(part));
@@ -48,12 +56,21 @@ export function approximantOf({ graph, objective }: Problem, root: NodeId): Appr
       // Fixed powers belong to it, unless they are all there is to be the target.
       const given = addends.filter(([part]) => !graph.dependsOn(part, ON_VARIABLES));
       const keepsPowers = isWeighted || given.some(([part]) => !isPolynomial(graph, part));
-      const kept = addends.filter(([part]) => fitted.has(part) || (keepsPowers && !graph.dependsOn(part, ON_VARIABLES) && isPolynomial(graph, part)));
+      const kept = addends.filter(
+        ([part]) =>
+          fitted.has(part) || (keepsPowers && !graph.dependsOn(part, ON_VARIABLES) && isPolynomial(graph, part)),
+      );
       const isTurned = own[0][1] < 0;
       if (kept.length === addends.length) return { node, constraint: root, factors, divisors };
       const sumOf = (terms: typeof addends, isNegated: boolean): NodeId =>
         graph.sum(terms.map(([part, sign]) => (sign > 0 !== isNegated ? part : graph.apply("negate", part))));
-      const [fit, rest] = [sumOf(kept, isTurned), sumOf(addends.filter((each) => !kept.includes(each)), false)];
+      const [fit, rest] = [
+        sumOf(kept, isTurned),
+        sumOf(
+          addends.filter((each) => !kept.includes(each)),
+          false,
+        ),
+      ];
       const regrouped = graph.apply(isTurned ? "subtract" : "add", rest, fit);
       return { node: fit, constraint: replaced(graph, root, node, regrouped), factors, divisors };
     }
@@ -71,6 +88,9 @@ export function errorInLastPlaces(
   format: FloatFormat,
 ): number {
   const [value, ...weights] = valuesAt(graph, [node, ...factors, ...divisors], x, point);
-  const plain = weights.reduce((size, weight, k) => (k < factors.length ? size / Math.abs(weight) : size * Math.abs(weight)), error);
+  const plain = weights.reduce(
+    (size, weight, k) => (k < factors.length ? size / Math.abs(weight) : size * Math.abs(weight)),
+    error,
+  );
   return value === 0 ? NaN : plain / 2 ** lastPlace(format, value);
 }

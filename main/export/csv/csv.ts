@@ -26,6 +26,7 @@ function hiddenFormulas(separator: string): RegExp {
 function cellText(cell: Cell, decimalMark: string, hidden: RegExp): string {
   if (typeof cell === "number") return String(cell).replace(".", decimalMark);
   if (typeof cell === "string") return (FORMULA.test(cell) ? "'" : "") + cell.replace(hidden, "'");
+  if (cell !== null && typeof cell === "object" && "decimal" in cell) return cell.decimal.replace(".", decimalMark);
   return Array.isArray(cell) ? formatTensor(cell) : String(cell ?? "");
 }
 

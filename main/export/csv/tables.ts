@@ -2,12 +2,13 @@
 import { optimumInterval } from "../../../solver/views/report/certificate.ts";
 import type { AxisValue, Run } from "../../../db/records.ts";
 import { subjectOf } from "../../../solver/views/report/subject.ts";
-import { flattenVariables } from "../../../solver/views/report/variables.ts";
+import { exactScalars, flattenVariables } from "../../../solver/views/report/variables.ts";
 import type { Result } from "../../../solver/result.ts";
 import type { CSV_TABLES } from "../settings.ts";
 import type { ExportSource } from "../source.ts";
 
-export type Cell = AxisValue | string | null | undefined;
+/** A `decimal` is a number with more digits than a double. */
+export type Cell = AxisValue | string | { readonly decimal: string } | null | undefined;
 export type Row = Readonly<Record<string, Cell>>;
 
 interface CsvTable {
@@ -61,8 +62,10 @@ function runRows(run: Run): Row[] {
 }
 
 function variableRows({ result, status }: Run): Row[] {
+  const exact = result && exactScalars(result);
   return flattenVariables(result?.variables ?? {}, result?.blocks).map(
-    ({ label, name, subscripts: [i, j], value }) => ({
+    ({ label, name, subscripts: [i, j], value }, k) => ({
+      exact_value: exact && { decimal: exact[k] },
       status,
       variable: label,
       base: name,
@@ -130,7 +133,7 @@ async function curveRows({ request, result }: Run, source: ExportSource): Promis
 
 export const TABLES: Record<(typeof CSV_TABLES)[number], CsvTable> = {
   runs: { columns: Object.keys(RUN_COLUMNS), rows: runRows },
-  variables: { columns: ["status", "variable", "base", "i", "j", "value"], rows: variableRows },
+  variables: { columns: ["status", "variable", "base", "i", "j", "value", "exact_value"], rows: variableRows },
   iterations: {
     columns: ["iteration", "objective", "violation", "rho", "points", "inner_steps", "time_ms"],
     columnsOf: (result) => Object.values(listColumns(result)).flat(),

@@ -1,4 +1,6 @@
 /** The flags that change a run. Their numbers are read by the problem language, with the same care as a text's. */
+import { scalarsOf, type Decimals, type NamedDecimals } from "../../../solver/model/decimals.ts";
+import { isDecimal } from "../../../solver/numeric/digits/decimal.ts";
 import { readNumber, readValue, readVariableValue } from "../../../solver/language/values.ts";
 import {
   isOptionName,
@@ -56,6 +58,23 @@ export function readNamedValues(flag: string, texts: readonly string[] = []): Na
 
 export function readNamedVariables(flag: string, texts: readonly string[] = []): NamedVariables {
   return readAssignments(flag, texts, (_, value) => readVariableValue(value));
+}
+
+/** A double is told apart by this many digits, so a longer decimal means more than its double. */
+const DIGITS_OF_A_DOUBLE = 17;
+
+/** The values that are plain decimals or lists of them, as text. None, unless one is long or `isWanted`. */
+export function readLongDecimals(texts: readonly string[], isWanted: boolean): NamedDecimals {
+  const values = texts.flatMap((text): [string, Decimals][] => {
+    const [name, value] = splitAssignment("--at", text);
+    const entries = value.split(/[\s,[\]]+/).filter((entry) => entry !== "");
+    return entries.every(isDecimal) ? [[name, value.startsWith("[") ? entries : entries[0]]] : [];
+  });
+  const isLong = (decimal: string | number): boolean =>
+    String(decimal)
+      .replace(/e.*|\D/gi, "")
+      .replace(/^0+|0+$/g, "").length > DIGITS_OF_A_DOUBLE;
+  return Object.fromEntries(isWanted || values.some(([, value]) => scalarsOf(value).some(isLong)) ? values : []);
 }
 
 const SWITCHES = new Map([

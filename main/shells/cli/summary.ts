@@ -15,6 +15,7 @@ import type { Diagnosis } from "../../../solver/diagnose/types.ts";
 import type { VariableValue } from "../../../solver/model/problem.ts";
 import { entriesOf } from "../../../solver/model/variables.ts";
 import type { Result } from "../../../solver/result.ts";
+import { exactScalars, flattenVariables } from "../../../solver/views/report/variables.ts";
 import { alignTable } from "./table.ts";
 
 /** Longer lists are cut short; `--json` has them whole. */
@@ -34,7 +35,11 @@ export function describeValue(value: VariableValue | boolean): string {
   return typeof value === "boolean" ? String(value) : abridge(value, 9);
 }
 
-function variableLines({ variables }: Result): string[] {
+function variableLines({ variables, exactVariables, blocks }: Result): string[] {
+  const exact = exactScalars({ variables, exactVariables });
+  // Such coefficients are wanted to their last digit, and are too long to share a line.
+  if (exact || blocks.some(({ kind }) => kind?.name === "float32" || kind?.name === "float64"))
+    return flattenVariables(variables, blocks).map(({ label, value }, k) => `${label} = ${exact?.[k] ?? value}`);
   return Object.entries(variables).map(([name, value]) => `${name} = ${abridge(value, 9)}`);
 }
 

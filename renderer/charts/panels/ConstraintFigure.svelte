@@ -9,6 +9,7 @@
   import type { Series, View } from "../../../solver/views/charts/types.ts";
   import Awaited from "./Awaited.svelte";
   import ConstraintCurve from "./ConstraintCurve.svelte";
+  import ErrorFigure from "./ErrorFigure.svelte";
   import { Inspection } from "./inspection.svelte.ts";
   import PlanePicker from "./PlanePicker.svelte";
   import { sourceOf } from "./summaries.ts";
@@ -68,6 +69,14 @@
 
 {#if !main.shown || !picture}
   <Awaited fault={main.fault} />
+{:else if picture.error}
+  <ErrorFigure
+    title="{title}: the error, in many digits"
+    {source}
+    axis={picture.axes[0]}
+    error={picture.error}
+    onview={(zoomed) => (view = zoomed)}
+  />
 {:else if !picture.surface}
   {@const [curve] = picture.curves}
   <ConstraintCurve

@@ -13,6 +13,8 @@
     countRuns,
     describeExport,
     exportRequest,
+    isCode,
+    LANGUAGES,
     USUAL_CHOICES,
     type ExportChoices,
     type ExportedRuns,
@@ -27,7 +29,10 @@
   const PAPERS = { a4: "A4", letter: "US Letter" };
 
   const formId = $props.id();
-  const choices = $derived({ ...USUAL_CHOICES, ...preferences.get("export", USUAL_CHOICES) });
+  const isOneRun = $derived(countRuns(runs) === 1);
+  const stored = $derived({ ...USUAL_CHOICES, ...preferences.get("export", USUAL_CHOICES) });
+  /** Code is written for one run only. */
+  const choices = $derived(isCode(stored.format) && !isOneRun ? { ...stored, format: USUAL_CHOICES.format } : stored);
   const closing = new AbortController();
   let working = $state(false);
   let failure = $state("");
@@ -56,7 +61,14 @@
   <form id={formId} class="stack" {onsubmit}>
     <div class="fields">
       <span>Format</span>
-      <Choice label="Format" choices={FORMATS} bind:value={() => choices.format, (format) => change({ format })} />
+      <Choice
+        label="Format"
+        choices={(isOneRun ? { ...FORMATS, code: "Code" } : FORMATS) as Record<keyof typeof FORMATS | "code", string>}
+        bind:value={
+          () => (isCode(choices.format) ? "code" : choices.format),
+          (format) => change({ format: format === "code" ? "c" : format })
+        }
+      />
       {#if choices.format === "csv"}
         <span>Table</span>
         <Choice label="Table" choices={TABLES} bind:value={() => choices.table, (table) => change({ table })} />
@@ -72,6 +84,10 @@
           choices={DECIMAL_MARKS}
           bind:value={() => choices.decimalMark, (decimalMark) => change({ decimalMark })}
         />
+      {:else if isCode(choices.format)}
+        {@const language = choices.format}
+        <span>Language</span>
+        <Choice label="Language" choices={LANGUAGES} bind:value={() => language, (format) => change({ format })} />
       {:else if choices.format === "pdf"}
         <span>Paper</span>
         <Choice label="Paper" choices={PAPERS} bind:value={() => choices.paper, (paper) => change({ paper })} />

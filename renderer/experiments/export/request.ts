@@ -14,6 +14,16 @@ export const USUAL_CHOICES: ExportChoices = {
   paper: "a4",
 };
 
+export const LANGUAGES = {
+  c: "C",
+  python: "Python",
+  matlab: "MATLAB",
+  javascript: "JavaScript",
+  rust: "Rust",
+} as const;
+
+export const isCode = (format: string): format is keyof typeof LANGUAGES => Object.hasOwn(LANGUAGES, format);
+
 export function countRuns(runs: ExportedRuns): number {
   return "count" in runs ? runs.count : runs.length;
 }
@@ -32,6 +42,8 @@ export function exportRequest(runs: ExportedRuns, { format, paper, ...csv }: Exp
 
 /** What the file will be, in a sentence. */
 export function describeExport(runs: ExportedRuns, { format, table }: ExportChoices): string {
+  if (isCode(format))
+    return "The variables, exactly, and each function at the solution, with the error of its own arithmetic.";
   if (format === "latex") return "A booktabs table with a row for each run, to input into a paper.";
   if (format === "archive") return "The runs whole, with their texts, to import into another history.";
   if (format === "csv") {

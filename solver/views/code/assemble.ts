@@ -30,7 +30,10 @@ function withApproximation(problem: Problem, lets: readonly Let[]): readonly Let
   const root = approximant.node;
   const parameters = names.map((name, axis) => ({ name, leaf: graph.index(axis) }));
   const value = { shape: [], isComplex: false, nodes: [root] };
-  return [...lets, { name: "approximation", parameters, value, uses: [{ args: parameters.map(({ leaf }) => leaf), results: [root] }] }];
+  return [
+    ...lets,
+    { name: "approximation", parameters, value, uses: [{ args: parameters.map(({ leaf }) => leaf), results: [root] }] },
+  ];
 }
 
 function isSingle({ graph, kinds }: Problem, lets: readonly Let[]): boolean {
@@ -40,7 +43,12 @@ function isSingle({ graph, kinds }: Problem, lets: readonly Let[]): boolean {
   return [...kinds.keys()].some(isFloat) && used.every((node) => isFloat(graph.value[node]));
 }
 
-export function assemble(problem: Problem, written: readonly Let[], x: readonly number[], language: Abilities): Program {
+export function assemble(
+  problem: Problem,
+  written: readonly Let[],
+  x: readonly number[],
+  language: Abilities,
+): Program {
   const lets = withApproximation(problem, written);
   const precision = language.hasSingle && isSingle(problem, lets) ? "single" : "double";
   const tables = new Tables(problem, x, precision);
@@ -59,7 +67,10 @@ export function assemble(problem: Problem, written: readonly Let[], x: readonly 
       if (term.kind === "operator" && !language.has(term.operator))
         throw new Unwritable(`needs ${term.operator}, which ${language.title} lacks`);
     routines.push(routine);
-    for (const { args, results: [result] } of width === 1 ? uses : [])
+    for (const {
+      args,
+      results: [result],
+    } of width === 1 ? uses : [])
       if (!calls.has(result) && args.every((node) => node < result)) calls.set(result, { routine, args });
   }
 
@@ -78,8 +89,11 @@ export function assemble(problem: Problem, written: readonly Let[], x: readonly 
       if (own.value === null) throw new Unwritable("needs an argument that is a constant");
       if (own.parameters.length === 0) addValue(own);
       else if (entries > MOST_ENTRIES) throw new Unwritable(`has more than ${MOST_ENTRIES} entries`);
-      else if (own.value.shape.length === 0) addRoutine(own, { wanted: own.name, isUsers: written.includes(own) }, 0, width);
-      else for (let k = 0; k < entries; k++) addRoutine(own, { wanted: `${own.name}_${k + 1}`, isUsers: false }, k * width, width);
+      else if (own.value.shape.length === 0)
+        addRoutine(own, { wanted: own.name, isUsers: written.includes(own) }, 0, width);
+      else
+        for (let k = 0; k < entries; k++)
+          addRoutine(own, { wanted: `${own.name}_${k + 1}`, isUsers: false }, k * width, width);
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
       if (entries === 1) tables.all.length = before;

@@ -23,10 +23,10 @@ const LANGUAGES: Readonly<Record<CodeLanguage, Language>> = {
 };
 
 export function writeCode(job: CodeRequest): string {
-  const { request, result } = job;
+  const { text, parameters, files, result } = job;
   const language = LANGUAGES[job.language];
   const exact = result.workingDigits === undefined ? null : new ExactGraph();
-  const { problem, lets } = readDefinitions(request.text, request.parameters, { files: request.files }, exact ?? undefined);
+  const { problem, lets } = readDefinitions(text, parameters, { files }, exact ?? undefined);
   const x = flattenVariables(result.variables, result.blocks).map(({ value }) => value);
   const program = assemble(problem, lets, x, { ...language, has: (operator) => has(language, operator) });
   const measured = measure(problem, program, x, exact);

@@ -1,7 +1,7 @@
 /** The comment at the head of a file: what the code is, what is proved of it, and what was measured. */
 import { scalarsOf } from "../../model/decimals.ts";
 import { formatCount, formatNumber, formatTensor } from "../../numeric/format.ts";
-import { describeCertificate } from "../report/certificate.ts";
+import { stateCertificate } from "../report/certificate.ts";
 import { describeVerdict, STATUS_LABELS } from "../report/outcome.ts";
 import type { Measurement } from "./measure.ts";
 import type { Program } from "./program.ts";
@@ -22,11 +22,16 @@ function wrap(text: string): string[] {
 }
 
 function describeMeasurement(measured: Measurement | null, { precision }: Program, isWorstCase: boolean): string {
-  if (measured === null) return "The problem uses no function of this code, so there is no error of its arithmetic to measure.";
+  if (measured === null)
+    return "The problem uses no function of this code, so there is no error of its arithmetic to measure.";
   const { samples, objective, lastPlaces, constraint } = measured;
   const places = lastPlaces === null ? "" : ` (at most ${formatNumber(lastPlaces, 3)} units in the last place)`;
   const findings = [
-    ...(objective === null ? [] : [`the ${isWorstCase ? "worst case" : "objective"} is ${formatNumber(objective, isWorstCase ? 4 : 12)}${places}`]),
+    ...(objective === null
+      ? []
+      : [
+          `the ${isWorstCase ? "worst case" : "objective"} is ${formatNumber(objective, isWorstCase ? 4 : 12)}${places}`,
+        ]),
     ...(constraint === null ? [] : [`the largest constraint value is ${formatNumber(constraint, 3)}`]),
   ];
   return (
@@ -36,18 +41,20 @@ function describeMeasurement(measured: Measurement | null, { precision }: Progra
 }
 
 export function headerOf(
-  { title, origin, request, result }: CodeRequest,
+  { title, origin, text, parameters = {}, result }: CodeRequest,
   program: Program,
   measured: Measurement | null,
   renamings: readonly string[],
 ): string[] {
-  const lines = request.text.trimEnd().split(/\r\n|[\n\r\u0085\u2028\u2029]/);
-  const overrides = Object.entries(request.parameters ?? {}).map(([name, value]) => `${name} = ${formatTensor(value)}`);
-  const exact = Object.entries(result.exactVariables ?? {}).map(([name, value]) => `${name} = ${scalarsOf(value).join(", ")}`);
+  const lines = text.trimEnd().split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+  const overrides = Object.entries(parameters).map(([name, value]) => `${name} = ${formatTensor(value)}`);
+  const exact = Object.entries(result.exactVariables ?? {}).map(
+    ([name, value]) => `${name} = ${scalarsOf(value).join(", ")}`,
+  );
   const paragraphs = [
     overrides.length > 0 && `The run set ${overrides.join("; ")}.`,
     `${STATUS_LABELS[result.status]}, with the objective ${formatNumber(result.objective, 12)}. ` +
-      `${describeVerdict(result.feasibility)} ${describeCertificate(result)}`,
+      `${describeVerdict(result.feasibility)} ${stateCertificate(result)}`,
     `What is proved is about exact arithmetic. ${describeMeasurement(measured, program, result.certificate?.worstCase !== undefined)}`,
     exact.length > 0 && `The code holds doubles. The proof is about these longer values: ${exact.join("; ")}.`,
     renamings.length > 0 && `Renamed: ${renamings.join(", ")}.`,

@@ -53,7 +53,12 @@ export function interpret(routine: Routine, args: readonly number[], round: Roun
     if (term.kind === "entry") return term.table.values[term.position];
     const values = term.args.map(valueOf);
     if (term.kind === "use") return interpret(term.routine, values, round)[0];
-    if (term.kind === "helper") return LOOPS[term.helper](round, term.tables.map((table) => table.values), values);
+    if (term.kind === "helper")
+      return LOOPS[term.helper](
+        round,
+        term.tables.map((table) => table.values),
+        values,
+      );
     return round(OPERATORS[term.operator].evaluate(values[0], values[1] ?? 0, values[2] ?? 0));
   };
   for (const { name, value } of routine.body) locals.set(name, valueOf(value));

@@ -53,7 +53,10 @@ const INFIX: Partial<Record<OperatorName, readonly [sign: string, rank: number]>
 const RANKS = { choice: 0, sign: 3, atom: 4 };
 
 export const has = (language: Language, operator: OperatorName): boolean =>
-  operator in INFIX || operator === "negate" || operator === "select" || language.call(operator, [], false) !== undefined;
+  operator in INFIX ||
+  operator === "negate" ||
+  operator === "select" ||
+  language.call(operator, [], false) !== undefined;
 
 /** Brackets keep the order of operations exactly, since that decides the rounding. */
 function print(language: Language, scope: Scope, isSingle: boolean, root: Term): string {
@@ -63,7 +66,8 @@ function print(language: Language, scope: Scope, isSingle: boolean, root: Term):
   };
   const list = (terms: readonly Term[]): string[] => terms.map((term) => within(term, 0));
   const ranked = (term: Term): [string, number] => {
-    if (term.kind === "number") return [language.number(term.value, isSingle), term.value < 0 ? RANKS.sign : RANKS.atom];
+    if (term.kind === "number")
+      return [language.number(term.value, isSingle), term.value < 0 ? RANKS.sign : RANKS.atom];
     if (term.kind === "local") return [scope.of(term.name), RANKS.atom];
     if (term.kind === "entry") {
       const name = scope.of(term.table.name);
@@ -91,9 +95,13 @@ function print(language: Language, scope: Scope, isSingle: boolean, root: Term):
 function spellRoutine(language: Language, outer: Scope, isSingle: boolean, routine: Routine): SpelledRoutine {
   const { name, comment, parameters, body, results } = routine;
   const scope = new Scope([], outer);
-  for (const local of [...parameters, ...body.map((assignment) => assignment.name)]) scope.declare(local, language.spell?.other);
+  for (const local of [...parameters, ...body.map((assignment) => assignment.name)])
+    scope.declare(local, language.spell?.other);
   const used = new Set(termsOf(routine).map((term) => (term.kind === "local" ? term.name : null)));
-  const [first, last] = [new Map(body.map((each, k) => [each.name, k] as const).reverse()), new Map(body.map((each, k) => [each.name, k]))];
+  const [first, last] = [
+    new Map(body.map((each, k) => [each.name, k] as const).reverse()),
+    new Map(body.map((each, k) => [each.name, k])),
+  ];
   return {
     name: scope.of(name),
     comment,
@@ -109,23 +117,40 @@ function spellRoutine(language: Language, outer: Scope, isSingle: boolean, routi
 }
 
 /** Control characters could end a comment, and those that steer the direction of text could disguise the code. */
-export const harmless = (text: string): string => text.replace(/\t/g, " ").replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, "\uFFFD").trimEnd();
+export const harmless = (text: string): string =>
+  text
+    .replace(/\t/g, " ")
+    .replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, "\uFFFD")
+    .trimEnd();
 
-export function spell(language: Language, program: Program, name: string, header: (renamings: string[]) => string[]): Parts {
+export function spell(
+  language: Language,
+  program: Program,
+  name: string,
+  header: (renamings: string[]) => string[],
+): Parts {
   const isSingle = program.precision === "single";
   const scope = new Scope([...language.reserved, "clenshaw", "cosine_sum", "sine_sum", "de_boor", "sinc", name]);
   for (const isUsers of [true, false]) {
-    for (const table of program.tables) if (table.name.isUsers === isUsers) scope.declare(table.name, language.spell?.table);
-    for (const routine of program.routines) if (routine.name.isUsers === isUsers) scope.declare(routine.name, language.spell?.other);
+    for (const table of program.tables)
+      if (table.name.isUsers === isUsers) scope.declare(table.name, language.spell?.table);
+    for (const routine of program.routines)
+      if (routine.name.isUsers === isUsers) scope.declare(routine.name, language.spell?.other);
   }
   const terms = program.routines.flatMap(termsOf);
   return {
     name,
     header: header(scope.renamings).map(harmless),
     isSingle,
-    tables: program.tables.map((table) => ({ ...table, name: scope.of(table.name), comment: table.comment.map(harmless) })),
+    tables: program.tables.map((table) => ({
+      ...table,
+      name: scope.of(table.name),
+      comment: table.comment.map(harmless),
+    })),
     routines: program.routines.map((routine) => spellRoutine(language, scope, isSingle, routine)),
-    needs: new Set(terms.flatMap((term) => (term.kind === "helper" ? term.helper : term.kind === "operator" ? term.operator : []))),
+    needs: new Set(
+      terms.flatMap((term) => (term.kind === "helper" ? term.helper : term.kind === "operator" ? term.operator : [])),
+    ),
   };
 }
 
@@ -135,7 +160,8 @@ export function namesOf(words: string): (operator: OperatorName) => string | und
   return (operator) => names.get(operator);
 }
 
-export const commented = (mark: string, lines: readonly string[]): string[] => lines.map((line) => `${mark} ${line}`.trimEnd());
+export const commented = (mark: string, lines: readonly string[]): string[] =>
+  lines.map((line) => `${mark} ${line}`.trimEnd());
 
 /** Blocks of lines, with blank lines between them. */
 export const joinBlocks = (blocks: readonly (readonly string[] | string)[], gap = "\n\n"): string =>

@@ -23,8 +23,17 @@ export function hexadecimal(value: number): string {
 }
 
 /** `finite` writes a finite number, and the others get the language's words. */
-export function literal(value: number, finite: (value: number) => string, infinity: string, notANumber: string): string {
-  return Number.isFinite(value) ? finite(value) : Number.isNaN(value) ? notANumber : `${value < 0 ? "-" : ""}${infinity}`;
+export function literal(
+  value: number,
+  finite: (value: number) => string,
+  infinity: string,
+  notANumber: string,
+): string {
+  return Number.isFinite(value)
+    ? finite(value)
+    : Number.isNaN(value)
+      ? notANumber
+      : `${value < 0 ? "-" : ""}${infinity}`;
 }
 
 /** One entry to a line, with remarks in a column. */

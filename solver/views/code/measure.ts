@@ -34,7 +34,12 @@ interface Call {
 }
 
 /** `root` with the outermost calls in it replaced by further variables, from position `first` on. */
-function openCalls(graph: Graph, root: NodeId, known: ReadonlyMap<NodeId, Call>, first: number): { outer: NodeId; calls: Call[] } {
+function openCalls(
+  graph: Graph,
+  root: NodeId,
+  known: ReadonlyMap<NodeId, Call>,
+  first: number,
+): { outer: NodeId; calls: Call[] } {
   const inside = new Set([root]);
   for (const node of inside) if (!known.has(node)) for (const argument of graph.args[node]) inside.add(argument);
   const [calls, rebuilt] = [[] as Call[], new Map<NodeId, NodeId>()];
@@ -62,17 +67,26 @@ function* pointsOf({ ranges }: IndexSet, count: number, round: (value: number) =
 }
 
 /** Null where no function of the code is used. `exact` is the problem's graph, where that keeps its constants. */
-export function measure(problem: Problem, program: Program, x: readonly number[], exact: ExactGraph | null): Measurement | null {
+export function measure(
+  problem: Problem,
+  program: Program,
+  x: readonly number[],
+  exact: ExactGraph | null,
+): Measurement | null {
   const { graph, constraints, level, sense } = problem;
   const round = roundingOf(program);
   const known = new Map<NodeId, Call>();
   for (const routine of program.routines)
     for (const { args, results } of routine.uses)
       results.forEach((node, part) => {
-        if (graph.args[node].length > 0 && !graph.dependsOn(node, ON_PLACEHOLDERS)) known.set(node, { routine, args, part });
+        if (graph.args[node].length > 0 && !graph.dependsOn(node, ON_PLACEHOLDERS))
+          known.set(node, { routine, args, part });
       });
   const size = graph.reachable(constraints.map(({ node }) => node)).length;
-  const count = Math.max(SAMPLES.fewest, Math.min(SAMPLES.most, Math.floor(SAMPLES.operations / (size + constraints.length))));
+  const count = Math.max(
+    SAMPLES.fewest,
+    Math.min(SAMPLES.most, Math.floor(SAMPLES.operations / (size + constraints.length))),
+  );
   const variables = level === null ? x : [...x.slice(0, level), 0];
   const balls = exact ? variables.map(exactly) : [];
   let samples = 0;
@@ -84,9 +98,17 @@ export function measure(problem: Problem, program: Program, x: readonly number[]
     const tops: [number, number] = [-Infinity, -Infinity];
     for (const point of calls.length > 0 ? pointsOf(set, count, round) : []) {
       if (!valuesAt(graph, set.where, variables, point).every((value) => value <= 0)) continue;
-      const results = calls.map(({ routine, args, part }) => interpret(routine, valuesAt(graph, args, variables, point), round)[part]);
-      const [ball] = formula ? new Tape(REFERENCE, [formula], [...balls, ...results.map(exactly)]).valuesAt(exactly(point[0] ?? 0)) : [];
-      const value = ball ? (isKnown(ball) ? ball.value : NaN) : valuesAt(graph, [outer], variables.concat(results), point)[0];
+      const results = calls.map(
+        ({ routine, args, part }) => interpret(routine, valuesAt(graph, args, variables, point), round)[part],
+      );
+      const [ball] = formula
+        ? new Tape(REFERENCE, [formula], [...balls, ...results.map(exactly)]).valuesAt(exactly(point[0] ?? 0))
+        : [];
+      const value = ball
+        ? isKnown(ball)
+          ? ball.value
+          : NaN
+        : valuesAt(graph, [outer], variables.concat(results), point)[0];
       if (!Number.isFinite(value)) continue;
       samples++;
       tops[0] = Math.max(tops[0], value);
@@ -101,7 +123,9 @@ export function measure(problem: Problem, program: Program, x: readonly number[]
   for (const { node, indexSet, definesLevel, equality } of constraints) {
     const approximant = indexSet.names.length > 0 ? approximantOf(problem, node) : null;
     const inPlaces = (value: number, point: number[]): number =>
-      approximant && exact && definesLevel ? errorInLastPlaces(graph, approximant, variables, point, value, format) : NaN;
+      approximant && exact && definesLevel
+        ? errorInLastPlaces(graph, approximant, variables, point, value, format)
+        : NaN;
     const root = approximant && known.has(approximant.node) ? approximant.constraint : node;
     const [top, places] = highest(equality ? graph.apply("abs", root) : root, indexSet, inPlaces);
     if (definesLevel) [worst, lastPlaces] = [Math.max(worst, top), Math.max(lastPlaces, places)];
@@ -109,5 +133,7 @@ export function measure(problem: Problem, program: Program, x: readonly number[]
   }
   const objective = level === null ? highest(problem.objective, SINGLE_POINT)[0] : sign * worst;
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
-  return samples === 0 ? null : { samples, objective: finite(objective), lastPlaces: finite(lastPlaces), constraint: finite(other) };
+  return samples === 0
+    ? null
+    : { samples, objective: finite(objective), lastPlaces: finite(lastPlaces), constraint: finite(other) };
 }

@@ -33,7 +33,8 @@ export class Scope {
     if (this.#spellings.has(name)) return;
     const stem = style(identifierFor(name.wanted));
     let spelling = stem;
-    for (let count = 1; this.#isTaken(spelling); count++) spelling = count === 1 && name.wanted !== "t" ? `${stem}_` : `${stem}${count}`;
+    for (let count = 1; this.#isTaken(spelling); count++)
+      spelling = count === 1 && name.wanted !== "t" ? `${stem}_` : `${stem}${count}`;
     this.#taken.add(spelling);
     this.#spellings.set(name, spelling);
   }
@@ -44,7 +45,9 @@ export class Scope {
 
   /** The user's own names that are spelled otherwise, as `λ is lambda`. */
   get renamings(): string[] {
-    return [...this.#spellings].flatMap(([{ wanted, isUsers }, spelling]) => (isUsers && wanted !== spelling ? `${wanted} is ${spelling}` : []));
+    return [...this.#spellings].flatMap(([{ wanted, isUsers }, spelling]) =>
+      isUsers && wanted !== spelling ? `${wanted} is ${spelling}` : [],
+    );
   }
 
   #isTaken(spelling: string): boolean {

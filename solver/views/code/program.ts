@@ -25,7 +25,12 @@ export type Term =
   | { readonly kind: "entry"; readonly table: Table; readonly position: number }
   | { readonly kind: "operator"; readonly operator: OperatorName; readonly args: readonly Term[] }
   | { readonly kind: "use"; readonly routine: Routine; readonly args: readonly Term[] }
-  | { readonly kind: "helper"; readonly helper: Helper; readonly tables: readonly Table[]; readonly args: readonly Term[] };
+  | {
+      readonly kind: "helper";
+      readonly helper: Helper;
+      readonly tables: readonly Table[];
+      readonly args: readonly Term[];
+    };
 
 export interface Assignment {
   readonly name: Name;

@@ -17,7 +17,8 @@ const HELPERS = { chebyshev: "clenshaw", cos: "cosine_sum", sin: "sine_sum" } as
 export type Calls = ReadonlyMap<NodeId, { readonly routine: Routine; readonly args: readonly NodeId[] }>;
 
 const number = (value: number): Term => ({ kind: "number", value });
-const isNegation = (term: Term): term is Term & { args: Term[] } => term.kind === "operator" && term.operator === "negate";
+const isNegation = (term: Term): term is Term & { args: Term[] } =>
+  term.kind === "operator" && term.operator === "negate";
 const negate = (term: Term): Term =>
   term.kind === "number" ? number(-term.value) : isNegation(term) ? term.args[0] : operate("negate", term);
 const plus = (a: Term, b: Term): Term =>
@@ -37,14 +38,21 @@ export class RoutineWriter {
   #operations = 0;
   #nesting = 0;
 
-  constructor(tables: Tables, calls: Calls, name: string, parameters: ReadonlyMap<NodeId, Name>, roots: readonly NodeId[]) {
+  constructor(
+    tables: Tables,
+    calls: Calls,
+    name: string,
+    parameters: ReadonlyMap<NodeId, Name>,
+    roots: readonly NodeId[],
+  ) {
     this.#graph = tables.graph;
     this.#tables = tables;
     this.#calls = calls;
     this.#name = name;
     this.#locals = new Map([...parameters].map(([leaf, own]) => [leaf, { kind: "local", name: own }]));
     for (const node of this.#graph.reachable(roots))
-      for (const argument of this.#graph.args[node]) this.#parents.set(argument, (this.#parents.get(argument) ?? 0) + 1);
+      for (const argument of this.#graph.args[node])
+        this.#parents.set(argument, (this.#parents.get(argument) ?? 0) + 1);
   }
 
   write(node: NodeId): Term {
@@ -93,7 +101,10 @@ export class RoutineWriter {
     if (kind === "length") return operate("sqrt", this.write(args[0]));
     if (kind === "chebyshev" && !graph.equals(args[2], 0)) return this.#chebyshevSlope(args);
     if (kind === "add" || kind === "subtract" || kind === "multiply" || kind === "negate" || kind === "chebyshev")
-      return this.writeSum(addendsOf(graph, node, (part) => part !== node && this.#isWhole(part)), node);
+      return this.writeSum(
+        addendsOf(graph, node, (part) => part !== node && this.#isWhole(part)),
+        node,
+      );
     if (kind === "power" && graph.equals(args[1], 2)) return this.#power(args[0], 2);
     if (kind === "sinc" && !graph.equals(args[1], 0)) throw new Unwritable("holds a derivative of sinc");
     return operate(kind, ...args.slice(0, kind === "sinc" ? 1 : undefined).map((argument) => this.write(argument)));
@@ -120,7 +131,10 @@ export class RoutineWriter {
     const own =
       base !== null
         ? [this.#horner(rest, base)]
-        : [...(fixed.length > 0 ? [this.#tables.termOf(fixed)] : []), ...others.map((product) => this.#product(product))];
+        : [
+            ...(fixed.length > 0 ? [this.#tables.termOf(fixed)] : []),
+            ...others.map((product) => this.#product(product)),
+          ];
     if (others.length === 0 && series.length === 1) this.#tables.noteTaps(this.#name, series[0], fixed);
     const terms = [...own, ...series.map((each) => this.#series(each))];
     if (terms.length <= MOST_TERMS_IN_A_LINE || this.#isInBranch) return terms.reduce(plus);
@@ -179,11 +193,15 @@ export class RoutineWriter {
 
   #spline(node: NodeId): Term {
     const [at, ...given] = this.#graph.args[node];
-    if (given.some((coefficient) => varies(this.#graph, coefficient))) throw new Unwritable("holds a spline of splines");
+    if (given.some((coefficient) => varies(this.#graph, coefficient)))
+      throw new Unwritable("holds a spline of splines");
     const { knots: layout, order, first } = splineAt(this.#graph, node).layout;
     const { breakpoints, degree } = layout;
     const last = breakpoints.length - 1;
-    let knots = Array.from({ length: last + 1 + 2 * degree }, (_, k) => breakpoints[Math.max(0, Math.min(last, k - degree))]);
+    let knots = Array.from(
+      { length: last + 1 + 2 * degree },
+      (_, k) => breakpoints[Math.max(0, Math.min(last, k - degree))],
+    );
     const terms = Array.from({ length: last + degree }, (_, k): Product[] =>
       given[k - first] === undefined ? [] : [{ sign: 1, fixed: [given[k - first]], varying: [] }],
     );

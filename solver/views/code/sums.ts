@@ -110,7 +110,11 @@ export function seriesIn(
   const families = new Map<string, number[]>();
   members.forEach((member, k) => {
     const key = `${member?.kind} ${member?.argument}`;
-    if (member) families.set(key, families.get(key) ?? []).get(key)?.push(k);
+    if (member)
+      families
+        .set(key, families.get(key) ?? [])
+        .get(key)
+        ?.push(k);
   });
   const series: Series[] = [];
   const taken = new Set<number>();
@@ -119,11 +123,15 @@ export function seriesIn(
     const [{ kind, argument, multiple: least }, most] = [family[0], family[family.length - 1].multiple];
     const gaps = family.slice(1).map(({ multiple }, k) => multiple - family[k].multiple);
     const gap = gaps.reduce((min, each) => (each > SAME_MULTIPLE * most ? Math.min(min, each) : min), Infinity);
-    const spacing = Math.abs(gap - least) <= SAME_MULTIPLE * most ? least : (most - least) / Math.round((most - least) / gap);
+    const spacing =
+      Math.abs(gap - least) <= SAME_MULTIPLE * most ? least : (most - least) / Math.round((most - least) / gap);
     const [first, step] = kind === "chebyshev" ? [0, 1] : [least, spacing];
     const placeOf = (multiple: number): number => Math.round((multiple - first) / step);
-    const isEven = family.every(({ multiple }) => Math.abs(first + placeOf(multiple) * step - multiple) <= SAME_MULTIPLE * most);
-    if (kind !== "chebyshev" && !(family.length >= SHORTEST_SERIES && isEven && placeOf(most) < 4 * family.length)) continue;
+    const isEven = family.every(
+      ({ multiple }) => Math.abs(first + placeOf(multiple) * step - multiple) <= SAME_MULTIPLE * most,
+    );
+    if (kind !== "chebyshev" && !(family.length >= SHORTEST_SERIES && isEven && placeOf(most) < 4 * family.length))
+      continue;
     const terms = Array.from({ length: placeOf(most) + 1 }, (): Product[] => []);
     for (const { multiple, product } of family) terms[placeOf(multiple)].push({ ...product, varying: [] });
     for (const k of places) taken.add(k);

@@ -59,13 +59,24 @@ export class Tables {
     const table = entries[0]?.table;
     const isOwn = entries.every((entry, k) => entry?.table === table && entry?.position === k);
     if (table && isOwn && !table.isScalar && table.values.length === terms.length) return table;
-    return this.add(wanted, terms.map((term) => this.sumOf(term)));
+    return this.add(
+      wanted,
+      terms.map((term) => this.sumOf(term)),
+    );
   }
 
   add(wanted: string, values: readonly number[], comment: readonly string[] = [], isScalar = false): Table {
     const isSame = (table: Table): boolean =>
-      table.name.wanted === wanted && table.values.length === values.length && table.values.every((v, k) => v === values[k]);
-    const table = this.all.find(isSame) ?? { name: { wanted, isUsers: false }, values, isScalar, type: this.#type, comment };
+      table.name.wanted === wanted &&
+      table.values.length === values.length &&
+      table.values.every((v, k) => v === values[k]);
+    const table = this.all.find(isSame) ?? {
+      name: { wanted, isUsers: false },
+      values,
+      isScalar,
+      type: this.#type,
+      comment,
+    };
     if (!this.all.includes(table)) this.all.push(table);
     return table;
   }
@@ -74,7 +85,8 @@ export class Tables {
   noteTaps(name: string, { kind, first, step, terms }: Series, constant: readonly Product[]): void {
     const offset = (2 * first) / step;
     const halves = Math.round(offset);
-    if (kind !== "cos" || Math.abs(offset - halves) > 1e-9 || halves > 2 || (halves === 1 && constant.length > 0)) return;
+    if (kind !== "cos" || Math.abs(offset - halves) > 1e-9 || halves > 2 || (halves === 1 && constant.length > 0))
+      return;
     const side = terms.map((term) => this.sumOf(term) / 2);
     const centre = halves === 1 ? [] : [this.sumOf(constant) + (halves === 0 ? 2 * (side.shift() ?? 0) : 0)];
     const comment = `The taps of the linear-phase filter whose amplitude is ${name}.`;
@@ -83,7 +95,9 @@ export class Tables {
 
   #entryOf(products: readonly Product[]): (Term & { kind: "entry" }) | undefined {
     const [node] = products.length === 1 && products[0].fixed.length === 1 ? products[0].fixed : [];
-    return node !== undefined && this.graph.kind[node] === "variable" ? this.#entries[this.graph.value[node]] : undefined;
+    return node !== undefined && this.graph.kind[node] === "variable"
+      ? this.#entries[this.graph.value[node]]
+      : undefined;
   }
 
   #addBlock(block: VariableBlock): void {
@@ -102,7 +116,13 @@ export class Tables {
       if (kind === undefined || !("step" in kind)) return;
       const counts = values.map((value) => Math.round(value / kind.step));
       const counted = kind.step === 1 ? `${name} in whole numbers.` : `${name} in whole multiples of ${name}_step.`;
-      this.all.push({ name: { wanted: `${name}_int`, isUsers: false }, values: counts, isScalar, type: "whole", comment: [counted] });
+      this.all.push({
+        name: { wanted: `${name}_int`, isUsers: false },
+        values: counts,
+        isScalar,
+        type: "whole",
+        comment: [counted],
+      });
       if (kind.step !== 1) this.add(`${name}_step`, [kind.step], [], true);
     });
   }

@@ -4,9 +4,8 @@ import type { Result, SolveRequest } from "../../result.ts";
 export const CODE_LANGUAGES = ["c", "python", "matlab", "javascript", "rust"] as const;
 export type CodeLanguage = (typeof CODE_LANGUAGES)[number];
 
-export interface CodeRequest {
+export interface CodeRequest extends Pick<SolveRequest, "text" | "parameters" | "files"> {
   readonly language: CodeLanguage;
-  readonly request: SolveRequest;
   readonly result: Result;
   /** The problem's name, and what wrote the file, for its header. */
   readonly title: string;

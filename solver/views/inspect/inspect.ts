@@ -1,7 +1,9 @@
 import { readProblem } from "../../language/index.ts";
+import { readExactly } from "../../language/read.ts";
 import { overviewOf, picturesOf } from "./constraints.ts";
 import { plotExpressions } from "./expressions.ts";
 import { vectorOf } from "./point.ts";
+import { inManyDigits } from "./precise.ts";
 import { regionOf } from "./region.ts";
 import { suggestionsOf } from "./suggestions.ts";
 import type { InspectAnswer, InspectRequest } from "./types.ts";
@@ -13,7 +15,13 @@ function answer(request: InspectRequest): InspectAnswer {
     case "overview":
       return overviewOf(problem, request);
     case "constraints":
-      return picturesOf(problem, request);
+      return "workingDigits" in request.at
+        ? inManyDigits(
+            readExactly(request.text, request.parameters, { files: request.files }),
+            request,
+            picturesOf(problem, request),
+          )
+        : picturesOf(problem, request);
     case "suggestions":
       return suggestionsOf(inView(problem, problem.start), request);
     case "expressions":

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isNamedDecimals, type NamedDecimals } from "../../model/decimals.ts";
 import { isNamedValues, isNamedVariables } from "../../named-values.ts";
 import type { NamedValues, NamedVariables } from "../../result.ts";
 import type { InspectRequest } from "./types.ts";
@@ -20,7 +21,15 @@ const subject = z.object({
   text: z.string(),
   parameters: namedValues.optional(),
   data: dataReferences.optional(),
-  at: z.union([z.array(z.number()), z.object({ variables, objective: z.number().nullable() })]),
+  at: z.union([
+    z.array(z.number()),
+    z.object({
+      variables,
+      objective: z.number().nullable(),
+      exactVariables: z.custom<NamedDecimals>(isNamedDecimals).optional(),
+      workingDigits: z.int().min(16).max(400).optional(),
+    }),
+  ]),
   landmarks: z.array(z.object({ constraint: position, index: z.array(z.number()) })).optional(),
 });
 

@@ -1,9 +1,9 @@
 /** The requests and answers of `inspect`. All are plain JSON: a number that is not finite becomes null. */
 import type { Range } from "../../numeric/intervals/boxes.ts";
-import type { DataFiles, DataReference, NamedValues, NamedVariables } from "../../result.ts";
+import type { DataFiles, DataReference, NamedValues, Result } from "../../result.ts";
 
 /** A flat vector as in `Iteration.x`, or a result's variables with its objective (the level of a `worst` objective). */
-export type Point = readonly number[] | { readonly variables: NamedVariables; readonly objective: number | null };
+export type Point = readonly number[] | Pick<Result, "variables" | "objective" | "exactVariables" | "workingDigits">;
 
 /** An index point that a picture must not miss, such as an active point. Every `Place` is one. */
 export interface Landmark {
@@ -95,7 +95,17 @@ export interface SetPicture {
   readonly outline: readonly (readonly Pair[])[];
 }
 
+/** The error of a fit, with its sign. */
+export interface ErrorCurve {
+  readonly curve: Curve;
+  /** At the same positions: the error without its weight, in units in the last place of the fit's value in `format`. */
+  readonly lastPlaces: readonly (number | null)[] | null;
+  readonly format: "float32" | "float64";
+}
+
 export interface ConstraintPicture extends ConstraintSummary {
+  /** For a fit that was solved in many digits, as are its curves. */
+  readonly error?: ErrorCurve;
   /** One an index: the whole constraint for one index, else the slice along that axis through the worst point. Of more than 20, the first 20. */
   readonly curves: readonly Curve[];
   /** For two or more indices: the plane through the worst point. */

@@ -1,4 +1,5 @@
 /** Variables one scalar at a time, under the names that the user would write. */
+import type { Decimals } from "../../model/decimals.ts";
 import type { VariableBlock, VariableValue } from "../../model/problem.ts";
 import type { Result } from "../../result.ts";
 
@@ -37,3 +38,13 @@ export function flattenVariables(variables: Result["variables"], blocks: readonl
     scalarsOf(name, value, firstSubscripts.get(name) ?? [], []),
   );
 }
+
+/** For each of those scalars, all its digits; null where the doubles are the answer. */
+export function exactScalars({
+  variables,
+  exactVariables,
+}: Pick<Result, "variables" | "exactVariables">): string[] | null {
+  return exactVariables ? Object.keys(variables).flatMap((name) => decimalsIn(exactVariables[name] ?? [])) : null;
+}
+
+const decimalsIn = (value: Decimals): string[] => (typeof value === "string" ? [value] : value.flatMap(decimalsIn));

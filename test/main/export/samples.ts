@@ -6,6 +6,7 @@ import type { Run, SweepPlan, SweepRecord } from "../../../db/records.ts";
 import { createExport } from "../../../main/export/formats.ts";
 import type { ExportSettings } from "../../../main/export/settings.ts";
 import type { ExportSource } from "../../../main/export/source.ts";
+import { writeCode } from "../../../solver/views/code/code.ts";
 import { inspect } from "../../../solver/views/inspect/inspect.ts";
 import type { SolveRequest } from "../../../solver/result.ts";
 import { solve } from "../../../solver/solve.ts";
@@ -50,6 +51,7 @@ export function sourceOf(runs: Run[], sweep: SweepRecord | null = null): ExportS
       ...runs.map((run) => ({ type: "run", run }) as const),
     ],
     inspect: async (request) => inspect(request),
+    code: async (request) => writeCode(request),
   };
 }
 

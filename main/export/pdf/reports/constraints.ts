@@ -2,6 +2,7 @@
 import type { Run } from "../../../../db/records.ts";
 import type { ConstraintPicture, Surface } from "../../../../solver/views/inspect/types.ts";
 import { chartAxis, constraintAxis, magnification } from "../../../../solver/views/charts/constraints.ts";
+import { errorChart } from "../../../../solver/views/charts/errors.ts";
 import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
@@ -45,6 +46,22 @@ function surfaceChart(picture: ConstraintPicture, surface: Surface, result: Resu
     // Other active points lie outside the plane of a slice.
     series: markedPoints(picture, isSlice ? { ...result, diagnosis: null } : result, (index) => [...index]),
   };
+}
+
+/** The error of a fit in many digits, as it is and in units in the last place. */
+export function errorCharts({ label, error }: ConstraintPicture): Chart[] {
+  if (error === undefined) return [];
+  return (error.lastPlaces ? [false, true] : [false]).map((inLastPlaces) => {
+    const { y, series } = errorChart(error, inLastPlaces);
+    const title = `${label}: the error${inLastPlaces ? " in units in the last place" : ""}`;
+    return {
+      title,
+      x: chartAxis(error.curve.axis),
+      y,
+      zeroLine: true,
+      series: [{ ...series, label: "", style: "line", colour: 0 }],
+    };
+  });
 }
 
 export function constraintChart(picture: ConstraintPicture, result: Result): Chart {

@@ -20,7 +20,7 @@ import {
   STATUS_LABELS,
   VERDICT_LABELS,
 } from "../../../../solver/views/report/outcome.ts";
-import { flattenVariables } from "../../../../solver/views/report/variables.ts";
+import { exactScalars, flattenVariables } from "../../../../solver/views/report/variables.ts";
 import type { Iteration, Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import {
@@ -35,7 +35,7 @@ import {
   type Report,
   type Tone,
 } from "../blocks.ts";
-import { constraintChart, picturesOf } from "./constraints.ts";
+import { constraintChart, errorCharts, picturesOf } from "./constraints.ts";
 import { runConvergence } from "./convergence.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
 import { summarise } from "./run-table.ts";
@@ -109,8 +109,11 @@ function pairsTable(heading: string, pairs: readonly (readonly [string, string])
   return table(rows, columns.flat());
 }
 
-function variables({ variables, blocks, localOptima = [] }: Result): Block[] {
-  const pairs = flattenVariables(variables, blocks).map(({ label, value }) => [label, formatLevel(value)] as const);
+function variables({ variables, exactVariables, blocks, localOptima = [] }: Result): Block[] {
+  const exact = exactScalars({ variables, exactVariables });
+  const pairs = flattenVariables(variables, blocks).map(
+    ({ label, value }, k) => [label, exact?.[k] ?? formatLevel(value)] as const,
+  );
   const describe = (values: Result["variables"]): string =>
     Object.entries(values)
       .map(([name, value]) => `${name} = ${formatTensor(value, 6)}`)
@@ -134,7 +137,7 @@ async function constraints(run: Run, result: Result, source: ExportSource): Prom
   const which = isCut ? `The ${MOST_CHARTS} highest of ${pictures.length} constraints, each` : "Each constraint";
   return [
     note(`${which} over its index set, at the point above. It holds where its value is at most 0.`),
-    ...charts(shown.map((picture) => constraintChart(picture, result))),
+    ...charts(shown.flatMap((picture) => [constraintChart(picture, result), ...errorCharts(picture)])),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { extname, join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { FILE_NAME, type Store } from "../../../../db/store.ts";
 import { writeAtomically } from "../../../export/atomic.ts";
 import type { ExportSettings } from "../../../export/settings.ts";
@@ -20,12 +20,20 @@ const BY_EXTENSION = new Map<string, ExportSettings["format"]>([
   [".tex", "latex"],
   [".pdf", "pdf"],
   [".forall", "archive"],
+  [".c", "c"],
+  [".py", "python"],
+  [".m", "matlab"],
+  [".js", "javascript"],
+  [".mjs", "javascript"],
+  [".rs", "rust"],
 ]);
 
 function settingsOf({ out, format = BY_EXTENSION.get(extname(out).toLowerCase()), ...flags }: Flags): ExportSettings {
-  if (format === undefined) throw new Refusal("Give --format csv, latex, pdf or archive.");
+  if (format === undefined)
+    throw new Refusal("Give --format csv, latex, pdf or archive, or for code c, python, matlab, javascript or rust.");
   const { table, separator, decimalMark, paper } = flags;
-  return { format, table, separator: separator === "tab" ? "\t" : separator, decimalMark, paper };
+  const name = out === "-" ? undefined : basename(out, extname(out));
+  return { format, name, table, separator: separator === "tab" ? "\t" : separator, decimalMark, paper };
 }
 
 function identity(path: string): string | null {

@@ -1,7 +1,7 @@
 import { deadlineMs } from "../../../workbench/execute.ts";
 import { type Context, EXIT } from "../context.ts";
 import { blame, loadFiles } from "../files.ts";
-import { readNamedVariables, readSettings, readSwaps, type SettingFlags } from "../settings.ts";
+import { readLongDecimals, readNamedVariables, readSettings, readSwaps, type SettingFlags } from "../settings.ts";
 import { summariseVerification } from "../summary.ts";
 import { print, printJson, withProgress } from "../terminal.ts";
 
@@ -14,9 +14,10 @@ export async function verify(context: Context, path: string, flags: Flags): Prom
   const settings = readSettings(flags);
   const at = readNamedVariables("--at", flags.at);
   const [{ name, text, data, reading }] = await loadFiles(context, [path], settings, readSwaps(flags));
+  const digits = settings.options.digits ?? reading.options.digits ?? 0;
   const job = context.pool.run(
     "verify",
-    { text, ...settings, data, at },
+    { text, ...settings, data, at: { ...at, ...readLongDecimals(flags.at, digits > 0) } as typeof at },
     { deadlineMs: deadlineMs(reading.options, settings.options) },
   );
   const result = await withProgress(() => "Proving", job).catch((error: unknown) => {

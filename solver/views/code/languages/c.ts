@@ -6,12 +6,14 @@ const nameOf = namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh ac
   sqrt cbrt erf erfc lgamma gamma:tgamma power:pow abs:fabs min:fmin max:fmax`);
 
 /** Each also with the endings of its other precisions. */
-const LIBRARY = `sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp exp2 exp10 expm1 log log1p log2 log10
+const LIBRARY =
+  `sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp exp2 exp10 expm1 log log1p log2 log10
   logb ilogb sqrt cbrt erf erfc lgamma tgamma gamma pow pow10 fabs fmin fmax fma fdim fmod hypot ceil floor round lround llround
   rint lrint llrint trunc nearbyint remainder remquo drem frexp ldexp modf scalb scalbn scalbln nan nextafter nexttoward
   copysign finite isinf isnan significand sincos j0 j1 jn y0 y1 yn cabs carg cimag creal conj cproj cexp clog cpow csqrt csin ccos
   ctan casin cacos catan csinh ccosh ctanh casinh cacosh catanh`.split(/\s+/);
-const WORDS = `auto break case char const continue default do double else enum extern float for goto if inline int long register
+const WORDS =
+  `auto break case char const continue default do double else enum extern float for goto if inline int long register
   restrict return short signed sizeof static struct switch typedef union unsigned void volatile while asm typeof bool true false
   nullptr constexpr alignas alignof main complex imaginary I NAN INFINITY HUGE_VAL M_E M_PI NULL signgam signbit isfinite isnormal
   fpclassify float_t double_t int32_t int64_t linux unix abs labs div exit abort free malloc calloc realloc alloca index rindex ffs
@@ -20,10 +22,17 @@ const WORDS = `auto break case char const continue default do double else enum e
 /** Neither the marks of a comment nor a trigraph may stand in one. */
 const inert = (text: string): string => text.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, "$& ");
 const comment = (lines: readonly string[]): string[] =>
-  lines.length <= 1 ? lines.map((line) => `/* ${inert(line)} */`) : ["/*", ...lines.map((line) => ` * ${inert(line)}`.trimEnd()), " */"];
+  lines.length <= 1
+    ? lines.map((line) => `/* ${inert(line)} */`)
+    : ["/*", ...lines.map((line) => ` * ${inert(line)}`.trimEnd()), " */"];
 
 const number = (value: number, isSingle: boolean, write = decimal): string =>
-  literal(isSingle ? Math.fround(value) : value, (finite) => write(finite, isSingle) + (isSingle ? "f" : ""), "INFINITY", "NAN");
+  literal(
+    isSingle ? Math.fround(value) : value,
+    (finite) => write(finite, isSingle) + (isSingle ? "f" : ""),
+    "INFINITY",
+    "NAN",
+  );
 
 function table({ name, values, isScalar, type, comment: lines }: SpelledTable): string[] {
   const isWhole = type === "whole";
@@ -31,13 +40,23 @@ function table({ name, values, isScalar, type, comment: lines }: SpelledTable): 
   const entries = values.map((value) => (isWhole ? String(value) : number(value, type === "single", hexadecimal)));
   const remarks = isWhole ? [] : values.map((value) => `/* ${decimal(value, type === "single")} */`);
   if (isScalar) return [...comment(lines), `const ${declared} ${name} = ${entries[0]}; ${remarks.join("")}`.trimEnd()];
-  return [...comment(lines), `const ${declared} ${name}[${values.length}] = {`, ...listed("    ", entries, remarks), "};"];
+  return [
+    ...comment(lines),
+    `const ${declared} ${name}[${values.length}] = {`,
+    ...listed("    ", entries, remarks),
+    "};",
+  ];
 }
 
-function routine(real: string, { name, comment: lines, parameters, body, results: [result, imaginary] }: SpelledRoutine): string[] {
+function routine(
+  real: string,
+  { name, comment: lines, parameters, body, results: [result, imaginary] }: SpelledRoutine,
+): string[] {
   const statements = [
     ...parameters.filter(({ isUsed }) => !isUsed).map((parameter) => `(void)${parameter.name};`),
-    ...body.map((each) => `${!each.isFirst ? "" : `${each.isReassigned ? "" : "const "}${real} `}${each.name} = ${each.value};`),
+    ...body.map(
+      (each) => `${!each.isFirst ? "" : `${each.isReassigned ? "" : "const "}${real} `}${each.name} = ${each.value};`,
+    ),
     ...(imaginary ? [`return (${result})`, `    + (${imaginary}) * I;`] : [`return ${result};`]),
   ];
   const signature = `${real}${imaginary ? " complex" : ""} ${name}(${parameters.map((each) => `${real} ${each.name}`).join(", ")})`;

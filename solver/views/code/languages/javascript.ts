@@ -2,11 +2,14 @@
 import { commented, joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { listed } from "../literals.ts";
 
-const nameOf = namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 sqrt
+const nameOf =
+  namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 sqrt
   cbrt abs min max power:pow`);
 
 function table({ name, values, isScalar, comment }: SpelledTable): string[] {
-  const lines = isScalar ? [`export const ${name} = ${values[0]};`] : [`export const ${name} = [`, ...listed("  ", values.map(String)), "];"];
+  const lines = isScalar
+    ? [`export const ${name} = ${values[0]};`]
+    : [`export const ${name} = [`, ...listed("  ", values.map(String)), "];"];
   return [...commented("//", comment), ...lines];
 }
 
@@ -66,14 +69,21 @@ function de_boor(terms, knots, x) {
 export const JAVASCRIPT: Language = {
   title: "JavaScript",
   hasSingle: false,
-  reserved: `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  reserved:
+    `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
     finally for function if implements import in instanceof interface let new null package private protected public return static
     super switch then this throw true try typeof var void while with yield undefined Infinity NaN Math`.split(/\s+/),
-  call: (operator, args) => (operator === "sinc" ? `sinc(${args[0]})` : nameOf(operator) && `Math.${nameOf(operator)}(${args.join(", ")})`),
+  call: (operator, args) =>
+    operator === "sinc" ? `sinc(${args[0]})` : nameOf(operator) && `Math.${nameOf(operator)}(${args.join(", ")})`,
   number: (value) => String(value),
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => name,
   choice: (condition, yes, no) => `${condition} ? ${yes} : ${no}`,
   file: ({ header, tables, routines, needs }) =>
-    joinBlocks([commented("//", header), ...tables.map(table), ...[...needs].map((need) => HELPERS[need] ?? ""), ...routines.map(routine)]),
+    joinBlocks([
+      commented("//", header),
+      ...tables.map(table),
+      ...[...needs].map((need) => HELPERS[need] ?? ""),
+      ...routines.map(routine),
+    ]),
 };

@@ -15,7 +15,9 @@ const indented = (lines: readonly string[]): string[] => lines.map((line) => `  
 function table({ name, values, isScalar, type, comment }: SpelledTable): string[] {
   const [open, close] = type === "single" ? ["single(", ")"] : ["", ""];
   const entries = values.map((value) => number(value, type === "single"));
-  const lines = isScalar ? [`${name} = ${open}${entries[0]}${close};`] : [`${name} = ${open}[`, ...indented(entries), `]${close};`];
+  const lines = isScalar
+    ? [`${name} = ${open}${entries[0]}${close};`]
+    : [`${name} = ${open}[`, ...indented(entries), `]${close};`];
   return [...commented("%", comment), ...lines];
 }
 
@@ -87,7 +89,8 @@ end`,
 export const MATLAB: Language = {
   title: "MATLAB",
   hasSingle: true,
-  reserved: `break case catch classdef continue else elseif end for function global if otherwise parfor persistent return spmd switch
+  reserved:
+    `break case catch classdef continue else elseif end for function global if otherwise parfor persistent return spmd switch
     try while do until endif endfor endwhile endfunction endswitch unwind_protect fit value choose single complex besselj nthroot
     Inf NaN ${FUNCTIONS}`.split(/[\s:]+/),
   call(operator, [a, b, ...more]) {
@@ -101,7 +104,10 @@ export const MATLAB: Language = {
   choice: (condition, yes, no) => `choose(${condition}, ${yes}, ${no})`,
   byElement: ".",
   file({ name, header, tables, routines, needs }) {
-    const fields = [...tables.map((each) => `fit.${each.name} = ${each.name};`), ...routines.map((each) => `fit.${each.name} = @${each.name};`)];
+    const fields = [
+      ...tables.map((each) => `fit.${each.name} = ${each.name};`),
+      ...routines.map((each) => `fit.${each.name} = @${each.name};`),
+    ];
     const usage = `fit = ${name}() holds the variables, and the functions as handles that work on arrays.`;
     return joinBlocks([
       [`function fit = ${name}()`, ...commented("%", [usage, "", ...header])],

@@ -2,11 +2,13 @@
 import { commented, joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { decimal, hexadecimal, listed, literal } from "../literals.ts";
 
-const inMath = namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 sqrt
+const inMath =
+  namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 sqrt
   erf erfc gamma lgamma power:pow`);
 const plain = namesOf("abs min max sinc cbrt");
 
-const number = (value: number, write: (value: number) => string = decimal): string => literal(value, write, "math.inf", "math.nan");
+const number = (value: number, write: (value: number) => string = decimal): string =>
+  literal(value, write, "math.inf", "math.nan");
 
 function table({ name, values, isScalar, type, comment }: SpelledTable): string[] {
   const exact = (value: number): string => `float.fromhex("${hexadecimal(value)}")`;
@@ -22,7 +24,10 @@ function routine({ name, comment, parameters, body, results }: SpelledRoutine): 
     ...body.map((each) => `${each.name} = ${each.value}`),
     ...(results.length > 1 ? ["return complex(", ...listed("    ", results), ")"] : [`return ${results[0]}`]),
   ];
-  return [`def ${name}(${parameters.map((each) => each.name).join(", ")}):`, ...statements.map((line) => `    ${line}`)];
+  return [
+    `def ${name}(${parameters.map((each) => each.name).join(", ")}):`,
+    ...statements.map((line) => `    ${line}`),
+  ];
 }
 
 const harmonics = (name: string, wave: string): string => `def ${name}(terms, first, step, x):
@@ -60,7 +65,8 @@ const HELPERS: Record<string, string> = {
 export const PYTHON: Language = {
   title: "Python",
   hasSingle: false,
-  reserved: `False None True and as assert async await break class continue def del elif else except finally for from global if
+  reserved:
+    `False None True and as assert async await break class continue def del elif else except finally for from global if
     import in is lambda nonlocal not or pass raise return try while with yield math bisect float complex abs min max len list
     range enumerate cbrt`.split(/\s+/),
   call(operator, args) {
@@ -73,7 +79,10 @@ export const PYTHON: Language = {
   choice: (condition, yes, no) => `${yes} if ${condition} else ${no}`,
   file({ header, tables, routines, needs }) {
     const constants = joinBlocks(tables.map(table)).trimEnd();
-    const functions = joinBlocks([...[...needs].map((need) => HELPERS[need] ?? ""), ...routines.map(routine)], "\n\n\n").trimEnd();
+    const functions = joinBlocks(
+      [...[...needs].map((need) => HELPERS[need] ?? ""), ...routines.map(routine)],
+      "\n\n\n",
+    ).trimEnd();
     const imports = ["bisect", "math"].filter((name) => `${constants}${functions}`.includes(`${name}.`));
     const top = joinBlocks([commented("#", header), imports.map((name) => `import ${name}`), constants]).trimEnd();
     return joinBlocks([top, functions], "\n\n\n");

@@ -2,26 +2,39 @@
 import { commented, joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { decimal, fitsInt32, listed, literal } from "../literals.ts";
 
-const nameOf = namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1:exp_m1 log:ln log1p:ln_1p
+const nameOf =
+  namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1:exp_m1 log:ln log1p:ln_1p
   log2 log10 sqrt cbrt abs min max power:powf`);
 
 const typeOf = (isSingle: boolean): string => (isSingle ? "f32" : "f64");
 
 const number = (value: number, isSingle: boolean): string =>
-  literal(isSingle ? Math.fround(value) : value, (finite) => decimal(finite, isSingle), `${typeOf(isSingle)}::INFINITY`, `${typeOf(isSingle)}::NAN`);
+  literal(
+    isSingle ? Math.fround(value) : value,
+    (finite) => decimal(finite, isSingle),
+    `${typeOf(isSingle)}::INFINITY`,
+    `${typeOf(isSingle)}::NAN`,
+  );
 
 function table({ name, values, isScalar, type, comment }: SpelledTable): string[] {
   const declared = type === "whole" ? (fitsInt32(values) ? "i32" : "i64") : typeOf(type === "single");
   const entries = values.map((value) => (type === "whole" ? String(value) : number(value, type === "single")));
   if (isScalar) return [...commented("//", comment), `pub const ${name}: ${declared} = ${entries[0]};`];
-  return [...commented("//", comment), `pub static ${name}: [${declared}; ${values.length}] = [`, ...listed("    ", entries), "];"];
+  return [
+    ...commented("//", comment),
+    `pub static ${name}: [${declared}; ${values.length}] = [`,
+    ...listed("    ", entries),
+    "];",
+  ];
 }
 
 function routine(real: string, { name, comment, parameters, body, results }: SpelledRoutine): string[] {
   const isComplex = results.length > 1;
   const statements = [
     ...body.map((each) =>
-      each.isFirst ? `let ${each.isReassigned ? "mut " : ""}${each.name}: ${real} = ${each.value};` : `${each.name} = ${each.value};`,
+      each.isFirst
+        ? `let ${each.isReassigned ? "mut " : ""}${each.name}: ${real} = ${each.value};`
+        : `${each.name} = ${each.value};`,
     ),
     ...(isComplex ? ["(", ...listed("    ", results), ")"] : results),
   ];
@@ -82,17 +95,21 @@ fn de_boor(terms: &[${real}], knots: &[${real}], x: ${real}) -> ${real} {
 export const RUST: Language = {
   title: "Rust",
   hasSingle: true,
-  reserved: `abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if impl in
+  reserved:
+    `abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if impl in
     let loop macro match mod move mut override priv pub ref return self static struct super trait true try type typeof unsafe
     unsized use virtual where while yield main std f32 f64`.split(/\s+/),
   spell: { table: (name) => name.toUpperCase(), other: (name) => name.toLowerCase() },
   call: (operator, args, isSingle) =>
-    operator === "sinc" ? `sinc(${args[0]})` : nameOf(operator) && `${typeOf(isSingle)}::${nameOf(operator)}(${args.join(", ")})`,
+    operator === "sinc"
+      ? `sinc(${args[0]})`
+      : nameOf(operator) && `${typeOf(isSingle)}::${nameOf(operator)}(${args.join(", ")})`,
   number,
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => `&${name}`,
   choice: (condition, yes, no) => {
-    const bare = (text: string): string => (text.startsWith("(if ") && text.endsWith("})") && !text.includes("}) ") ? text.slice(1, -1) : text);
+    const bare = (text: string): string =>
+      text.startsWith("(if ") && text.endsWith("})") && !text.includes("}) ") ? text.slice(1, -1) : text;
     return `if ${condition} { ${bare(yes)} } else { ${bare(no)} }`;
   },
   file({ header, isSingle, tables, routines, needs }) {
