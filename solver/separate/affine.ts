@@ -5,6 +5,7 @@ import { valueAt, type Affine } from "../model/sets/convex-set.ts";
 import { addAffine, inset, maximiseLinear, type WorstCase } from "../model/sets/worst-case.ts";
 import { cholesky, solveFactorised } from "../numeric/cholesky.ts";
 import { addScaled, dot, largest } from "../numeric/dense.ts";
+import { middle } from "../numeric/intervals/interval.ts";
 import { createRandom } from "../numeric/random.ts";
 import { createHintProgram } from "../subsolve/hint-program.ts";
 import { patience } from "./patience.ts";
@@ -15,6 +16,8 @@ const MOST_SAMPLES = 6;
 const HELD = 1e-9;
 /** A normal with no more than this share left when the others are taken out of it adds nothing to them. */
 const DEPENDENT = 1e-10;
+/** A ball that accounts for less than this share of the maximum hardly holds the peak. */
+const LEAST_HOLD = 1e-3;
 
 /** The point lies inside the set in spite of rounding, so that it gives a proved cut. */
 function worstCaseOf({ set }: AffineCase, slopes: Float64Array, mustStop?: () => boolean): WorstCase {
@@ -47,10 +50,16 @@ export function sampleAffine(affine: AffineCase): Points {
 }
 
 /** The free axes of a worst point, the curvature B of the round limits along them, and the normals of what else holds it. */
+interface Face {
+  readonly free: readonly number[];
+  readonly bend: Float64Array;
+  readonly normals: readonly Float64Array[];
+}
+
 function faceOf(
   { set: { outer, limits } }: AffineCase,
   { point, prices }: WorstCase,
-): { free: number[]; bend: Float64Array; normals: Float64Array[] } {
+): Face {
   const widthOf = (axis: number): number => outer[axis].high - outer[axis].low;
   const isCorner = (atom: Affine): boolean =>
     Math.abs(valueAt(atom, point)) <=
@@ -89,6 +98,21 @@ function faceOf(
 }
 
 /**
+ * Where a ball hardly holds the peak, the maximum has a corner, or a curvature without bound, which no step would leave.
+ * The curvature of the ball alone stands in for it, and leads to where the ball does hold.
+ */
+function steadyFaceOf(affine: AffineCase, slopes: Float64Array): Face {
+  const { outer, limits } = affine.set;
+  const worst = worstCaseOf(affine, slopes);
+  const spread = slopes.reduce((sum, slope, axis) => sum + slope * (worst.point[axis] - middle(outer[axis])), 0);
+  const isSlack = limits.every(({ isRound, bound }, j) => !isRound || worst.prices[j].own * bound.low < LEAST_HOLD * spread);
+  if (!isSlack) return faceOf(affine, worst);
+  const prices = limits.map(({ isRound, bound }, j) => ({ ...worst.prices[j], own: isRound ? spread / bound.low : 0 }));
+  const face = faceOf(affine, { point: Float64Array.from(outer, middle), prices });
+  return { ...face, normals: [Float64Array.from(face.free, (axis) => slopes[axis])] };
+}
+
+/**
  * Adds to `hessian`, which is in variables divided by `scales`, the weighted curvature that the peak's value gains
  * because the peak slides over the round part of its set: AᵀPA, where A is ∂a/∂x and P is B⁻¹ along the face.
  */
@@ -99,7 +123,7 @@ export function addSlidingMotion(
   scales: Float64Array,
   hessian: Float64Array,
 ): void {
-  const { free, bend, normals } = faceOf(affine, worstCaseOf(affine, affine.slopes.at(x)));
+  const { free, bend, normals } = steadyFaceOf(affine, affine.slopes.at(x));
   const [count, size] = [free.length, x.length];
   const diagonal = Float64Array.from(free, (_, k) => bend[k * (count + 1)]);
   const isDiagonal = bend.every((entry, k) => entry === 0 || k % (count + 1) === 0);
