@@ -13,7 +13,7 @@ import { single } from "./expressions/combination.ts";
 import { smoothConditions } from "./expressions/conditions.ts";
 import { Expressions } from "./expressions/expressions.ts";
 import { Findings, highestFirst, type Sample } from "./search/findings.ts";
-import { isDefined, MINUS_ONE, ONE, type Interval } from "../numeric/intervals/interval.ts";
+import { isDefined, middle, MINUS_ONE, ONE, type Interval } from "../numeric/intervals/interval.ts";
 import { FEW_AXES, type Aim } from "./search/subproblem.ts";
 import { boundSubproblem } from "./search/strategy.ts";
 import type { Query } from "./tape/tape.ts";
@@ -135,6 +135,7 @@ function boundSide(
   if (ranges.length > MOST_GENERAL_INDICES) return { bound: Infinity, findings };
   for (const { point } of hints) findings.approach(Array.from(point));
   if (findings.best === undefined) findings.visit(findings.start);
+  if (findings.best === undefined) findings.visit(outline(ranges).map(middle));
   if (findings.certain === Infinity) return { bound: Infinity, findings };
   if (ranges.length === 0 && where.length === 0) {
     const range = expressions.fixed(constraint.node);

@@ -1,4 +1,5 @@
 import type { Proposal, MethodInput } from "../methods/method.ts";
+import type { Piece } from "../evaluate/model.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Transformed } from "../model/transforms/transform.ts";
 import type { Stationarity } from "./stationarity.ts";
@@ -21,6 +22,13 @@ function byPlace(a: ActivePoint, b: ActivePoint): number {
   );
 }
 
+/** Over a set that moves, the weights that follow a point's indices share its multiplier among g and the conditions. */
+function shareOut({ moving }: Piece, point: Float64Array, multiplier: number): Pick<ActivePoint, "multiplier" | "edgeMultiplier"> {
+  if (!moving) return { multiplier };
+  const [own, ...edges] = point.subarray(moving.host.names.length);
+  return { multiplier: own * multiplier, edgeMultiplier: edges.reduce((sum, weight, k) => sum + weight * moving.factors[k] * multiplier, 0) };
+}
+
 /** Explains a point in the terms of `problem`, the user's own. The attempt's model may have further variables and constraints. */
 export function diagnose(
   problem: Problem,
@@ -35,7 +43,7 @@ export function diagnose(
     .map(({ piece, point, value, multiplier }) => ({
       ...placeOf(problem, model.pieces[piece].constraint, indexBack(model.pieces[piece].constraint, point, x)),
       value,
-      multiplier,
+      ...shareOut(model.pieces[piece], point, multiplier),
     }));
   const activeBounds = problem.names.flatMap((variable, j): ActiveBound[] => {
     const isAt = (bound: number): boolean =>

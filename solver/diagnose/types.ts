@@ -3,6 +3,8 @@ import type { Place } from "../model/problem.ts";
 export interface ActivePoint extends Place {
   readonly value: number;
   readonly multiplier: number;
+  /** Where conditions that use variables hold the point: the sum of their multipliers, as `multiplier` is the constraint's own. */
+  readonly edgeMultiplier?: number;
 }
 
 export interface ActiveBound {

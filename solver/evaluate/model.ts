@@ -59,6 +59,8 @@ export interface AffineCase {
 export interface MovingSet {
   /** The ranges of the constraint's own indices. */
   readonly host: IndexSet;
+  /** Where those are too vast to sample: the part that holds the set at x. */
+  readonly hostAt?: (x: Float64Array) => IndexSet;
   /** g, and then for each condition a wall that is positive on the set. At every point one of them must be at most 0. */
   readonly alternatives: readonly ModelFunction[];
   /** By how much each wall is steeper than its condition. */

@@ -6,6 +6,7 @@
 import { ON_INDICES, type NodeId } from "../expression/graph.ts";
 import { valuesAt } from "../expression/values.ts";
 import type { IndexSet, Problem } from "../model/problem.ts";
+import { isVast, windowAt } from "../model/sets/window.ts";
 import { createRandom } from "../numeric/random.ts";
 import { outline } from "../numeric/intervals/boxes.ts";
 import type { ModelFunction, Piece } from "./model.ts";
@@ -38,7 +39,9 @@ export function movingPiece(
   const { graph } = problem;
   const { indexSet } = problem.constraints[constraint];
   const dimension = indexSet.names.length;
-  const [size, ...sizes] = typicalSizes(problem, [g, ...conditions], indexSet);
+  const host = { ...indexSet, where: [] };
+  const hostAt = isVast(indexSet) ? (x: Float64Array): IndexSet => ({ ...host, ranges: windowAt(graph, indexSet, x) }) : undefined;
+  const [size, ...sizes] = typicalSizes(problem, [g, ...conditions], hostAt?.(problem.start) ?? host);
   const unit = Math.max(1, size);
   const factors = sizes.map((each) => (steepness * unit) / each);
   const walls = conditions.map((condition, k) =>
@@ -65,7 +68,8 @@ export function movingPiece(
     },
     where: [],
     moving: {
-      host: { ...indexSet, where: [] },
+      host,
+      hostAt,
       alternatives: alternatives.map((node) => compileOver(node, dimension)),
       factors,
       isWhole: conditions.every((condition) => !graph.dependsOn(condition, ON_INDICES)),

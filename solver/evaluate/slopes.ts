@@ -1,10 +1,8 @@
 import { gradient } from "../expression/derivatives.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
-import { ExactAlgebra } from "../model/transforms/exact.ts";
+import { splitAffine } from "../model/sets/forms.ts";
 import { Evaluator } from "./evaluator.ts";
-
-/** The index that `ExactAlgebra` may use is 0. */
-const AT_ZERO = Float64Array.of(0);
+import { NO_INDEX } from "./model.ts";
 
 /** The slopes a(x) of a function that is affine in its indices, and their sparse derivatives by the variables. */
 export class IndexSlopes {
@@ -15,13 +13,13 @@ export class IndexSlopes {
 
   constructor(graph: Graph, node: NodeId, dimension: number) {
     this.#graph = graph;
-    this.#nodes = new ExactAlgebra(graph).splitAffine(node, dimension).slopes;
-    this.#values = new Evaluator(graph, this.#nodes, 1);
+    this.#nodes = splitAffine(graph, node, dimension).slopes;
+    this.#values = new Evaluator(graph, this.#nodes, 0);
   }
 
   at(x: Float64Array): Float64Array {
     const slopes = new Float64Array(this.#nodes.length);
-    this.#values.evaluate(x, AT_ZERO, 1, slopes);
+    this.#values.evaluate(x, NO_INDEX, 1, slopes);
     return slopes;
   }
 
@@ -33,11 +31,11 @@ export class IndexSlopes {
       this.#partials = {
         variables: gradients.map((each) => [...each.keys()]),
         count: nodes.length,
-        evaluator: new Evaluator(this.#graph, nodes, 1),
+        evaluator: new Evaluator(this.#graph, nodes, 0),
       };
     }
     const all = new Float64Array(this.#partials.count);
-    if (all.length > 0) this.#partials.evaluator.evaluate(x, AT_ZERO, 1, all);
+    if (all.length > 0) this.#partials.evaluator.evaluate(x, NO_INDEX, 1, all);
     let end = 0;
     return this.#partials.variables.map((variables) => ({
       variables,

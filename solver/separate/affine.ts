@@ -2,7 +2,7 @@
 import type { AffineCase, Piece } from "../evaluate/model.ts";
 import { joinPoints, type Points } from "../evaluate/points.ts";
 import { valueAt, type Affine } from "../model/sets/convex-set.ts";
-import { addAffine, inset, maximiseLinear, type WorstCase } from "../model/sets/worst-case.ts";
+import { addAffine, addGram, inset, maximiseLinear, type WorstCase } from "../model/sets/worst-case.ts";
 import { cholesky, solveFactorised } from "../numeric/cholesky.ts";
 import { addScaled, dot, largest } from "../numeric/dense.ts";
 import { middle } from "../numeric/intervals/interval.ts";
@@ -73,15 +73,8 @@ function faceOf(
       !pinned.has(axis) &&
       Math.min(point[axis] - outer[axis].low, outer[axis].high - point[axis]) > HELD * widthOf(axis),
   );
-  const places = new Map(free.map((axis, k) => [axis, k]));
   const bend = new Float64Array(free.length ** 2);
-  for (const { isRound, atoms, bound, price } of active) {
-    for (const { axes, weights } of isRound ? atoms : []) {
-      const terms = axes.flatMap((axis, k) => (places.has(axis) ? [[places.get(axis) ?? 0, weights[k]]] : []));
-      for (const [i, weight] of terms)
-        for (const [j, other] of terms) bend[i * free.length + j] += (price.own / bound.low) * weight * other;
-    }
-  }
+  for (const { isRound, atoms, bound, price } of active) if (isRound) addGram(bend, atoms, free, price.own / bound.low);
   const combine = (parts: readonly (readonly [Affine, number])[]): Float64Array => {
     const normal = new Float64Array(point.length);
     for (const [part, share] of parts) addAffine(normal, part, share);

@@ -51,7 +51,7 @@ const smoothing = z.object({
 });
 
 const diagnosis = z.object({
-  active: z.array(place.extend({ value: number, multiplier: number })),
+  active: z.array(place.extend({ value: number, multiplier: number, edgeMultiplier: number.optional() })),
   activeBounds: z.array(z.object({ variable: text, side: z.enum(["lower", "upper"]), multiplier: number })),
   stationarity: number,
   qualification: z.object({ emfcq: flag, ennamcq: flag, direction: numbers.nullable(), explanation: text }),

@@ -2,6 +2,8 @@
  * Tightens the inequalities by a growing margin until they are proved. Rounding in a very large constraint can exceed
  * the tolerance, and `strict` asks for no excess at all.
  */
+import { isCompact } from "../../model/index-set.ts";
+import type { Problem } from "../../model/problem.ts";
 import { withMargins } from "../../model/transforms/extend.ts";
 import { attempt } from "../attempt.ts";
 import { isStationary, type Candidate } from "../candidate.ts";
@@ -14,6 +16,8 @@ import type { Session, Strategy } from "../session.ts";
 const STRICT_MARGINS = [1e-3, 0.2, 3, 100];
 /** A margin that is not explained by rounding may cost this share of the objective. */
 const NEGLIGIBLE_COST = 1e-7;
+/** One that makes up for a limit which the searches cannot reach may cost this share. */
+const HIDDEN_COST = 1e-3;
 
 /** Whether the candidate is proved feasible, with every inequality at most 0. */
 export function isStrict({ problem }: Session, { proof }: Candidate): boolean {
@@ -22,16 +26,18 @@ export function isStrict({ problem }: Session, { proof }: Candidate): boolean {
 }
 
 /** The margins that absorb what the proof could not get below the tolerance; null where that is not rounding. */
-function roundingMargins({ attempt: made, proof }: Candidate, round: number): number[] | null {
+function roundingMargins({ constraints }: Problem, { attempt: made, proof }: Candidate, round: number): number[] | null {
   const { model, options } = made.run;
-  const margins = proof.bounds.map((bound) => (bound > options.tolerance ? 2 ** (round + 1) * bound : 0));
+  // Next to an end that is open or endless, rounding hides from the searches a limit that the proof can see.
+  const isHidden = (k: number): boolean => !isCompact(constraints[k].indexSet);
+  const margins = proof.bounds.map((bound, k) => (bound > options.tolerance ? 2 ** (round + (isHidden(k) ? 0 : 1)) * bound : 0));
   const marginOf = (piece: number): number => margins[model.pieces[piece].constraint] ?? 0;
   const cost = made.stationarity.points.reduce(
     (sum, each) => sum + Math.abs(each.multiplier) * marginOf(each.piece),
     0,
   );
   const isRounding = model.pieces.every((_, p) => marginOf(p) === 0 || marginOf(p) <= 2 ** round * made.rounding(p));
-  const isCheap = cost <= widthAt(made.objective, NEGLIGIBLE_COST);
+  const isCheap = cost <= widthAt(made.objective, margins.every((margin, k) => margin === 0 || isHidden(k)) ? HIDDEN_COST : NEGLIGIBLE_COST);
   return margins.every(Number.isFinite) && (isRounding || isCheap) ? margins : null;
 }
 
@@ -43,7 +49,7 @@ function tighten(session: Session, margins: readonly number[]): Candidate {
 }
 
 function absorbRounding(session: Session, round: number): void {
-  const margins = roundingMargins(session.incumbent, round);
+  const margins = roundingMargins(session.problem, session.incumbent, round);
   const next = margins && tighten(session, margins);
   if (next?.proof.feasibility.verdict === "proved" && next.attempt.isOptimal) session.replace(next);
 }

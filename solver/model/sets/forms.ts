@@ -1,6 +1,7 @@
+import { linearForm } from "../../expression/linear.ts";
 import { splitCorners } from "../../expression/split.ts";
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
-import { add, divide, exactly, multiply, negate, ONE, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import { add, divide, exactly, multiply, negate, ONE, UNDEFINED, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
 
 /** A constant, and nodes that depend on the indices with their weights. All are enclosed. */
 export interface Sum {
@@ -15,7 +16,7 @@ export interface Form {
 }
 
 /** Whether a node that depends on the indices is a sum or a fixed multiple of its arguments that do. */
-export function isLinearStep(graph: Graph, node: NodeId): boolean {
+function isLinearStep(graph: Graph, node: NodeId): boolean {
   const [kind, args] = [graph.kind[node], graph.args[node]];
   if (kind === "multiply") return args.some((factor) => !graph.dependsOn(factor, ON_INDICES));
   return (
@@ -40,12 +41,19 @@ export function affinePieces(graph: Graph, root: NodeId): NodeId[] | null {
   return pieces.every(isAffine) ? pieces : null;
 }
 
+/** A piece of `affinePieces`, as its value where the `count` indices are 0 and its slope by each. Nothing is rounded. */
+export function splitAffine(graph: Graph, piece: NodeId, count: number): { constant: NodeId; slopes: NodeId[] } {
+  const form = linearForm(graph, piece, ON_INDICES);
+  if (!form) throw new Error("The piece is not affine in its indices.");
+  return { constant: form.constant, slopes: Array.from({ length: count }, (_, axis) => form.coefficients.get(axis) ?? graph.constant(0)) };
+}
+
 /** Opens the sums and fixed multiples of `weight` times `root`. `fixed` encloses a node that depends on no index. */
 export function openSum(
   graph: Graph,
   root: NodeId,
   weight = ONE,
-  fixed = (node: NodeId): Interval => exactly(graph.value[node]),
+  fixed = (node: NodeId): Interval => (graph.isConstant(node) ? exactly(graph.value[node]) : UNDEFINED),
 ): Sum {
   const terms = new Map<NodeId, Interval>();
   let constant = ZERO;

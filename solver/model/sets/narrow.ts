@@ -103,7 +103,7 @@ function sweep(
   where: readonly NodeId[],
   nodes: readonly NodeId[],
   box: Box,
-  variables: VariableRanges,
+  variables: VariableRanges, easing: number,
 ): Box | null {
   const ranges = rangesOver(graph, nodes, box, variables, EVERYTHING);
   const read = (node: NodeId): Interval => ranges.get(node) ?? EVERYTHING;
@@ -112,7 +112,7 @@ function sweep(
     ranges.set(node, meet(read(node), range));
     limited.add(node);
   };
-  for (const condition of where) limit(condition, between(-Infinity, 0));
+  for (const condition of where) limit(condition, between(-Infinity, easing));
   const narrowed = [...box];
   for (const node of nodes.toReversed()) {
     if (!limited.has(node)) continue;
@@ -125,8 +125,8 @@ function sweep(
   return narrowed;
 }
 
-/** A box within `box` that holds all of its points that meet the conditions, for any such variables. Null if there is none. */
-export function narrowBox(graph: Graph, where: readonly NodeId[], box: Box, variables: VariableRanges): Box | null {
+/** A box within `box` that holds all of its points that exceed no condition by more than `easing`, for any such variables. Null if there is none. */
+export function narrowBox(graph: Graph, where: readonly NodeId[], box: Box, variables: VariableRanges, easing = 0): Box | null {
   const nodes = graph.reachable(where);
   const countEndless = (sides: Box): number =>
     sides.reduce((count, { low, high }) => count + Number(low === -Infinity) + Number(high === Infinity), 0);
@@ -137,7 +137,7 @@ export function narrowBox(graph: Graph, where: readonly NodeId[], box: Box, vari
     sweeps++
   ) {
     before = countEndless(narrowed);
-    narrowed = sweep(graph, where, nodes, narrowed, variables);
+    narrowed = sweep(graph, where, nodes, narrowed, variables, easing);
   }
   return narrowed;
 }

@@ -69,6 +69,26 @@ export function residualOf(slopes: Float64Array, limits: readonly Limit[], price
   return residual;
 }
 
+/** Adds `factor` times MᵀM to a matrix over the `free` axes, where the rows of M are the atoms. */
+export function addGram(matrix: Float64Array, atoms: readonly Affine[], free: readonly number[], factor: number): void {
+  const places = new Map(free.map((axis, k) => [axis, k]));
+  for (const { axes, weights } of atoms) {
+    const columns = axes.map((axis) => places.get(axis) ?? -1);
+    columns.forEach((row, i) => {
+      for (let k = 0; row >= 0 && k < columns.length; k++) if (columns[k] >= 0) matrix[row * free.length + columns[k]] += factor * weights[i] * weights[k];
+    });
+  }
+}
+
+function factorOn(atoms: readonly Affine[], free: readonly number[]): Float64Array | null {
+  const factor = new Float64Array(free.length ** 2);
+  addGram(factor, atoms, free, 1);
+  return cholesky(factor, free.length, 0, factor) === free.length ? factor : null;
+}
+
+/** The factor with no axis held, which every search over one ellipsoid begins with. */
+const wholeFactors = new WeakMap<readonly Affine[], Float64Array>();
+
 /** One ellipsoid in a box. With some axes held on its sides the maximum has a closed form, and the held ones are exchanged. */
 function maximiseOnEllipsoid(
   { outer, limits }: ConvexSet,
@@ -80,18 +100,14 @@ function maximiseOnEllipsoid(
   const normsAt = (point: Float64Array): number[] => atoms.map((atom) => valueAt(atom, point));
   for (let round = 0; round < MOST_EXCHANGES + slopes.length && !mustStop?.(); round++) {
     const free = [...slopes.keys()].filter((axis) => !held.has(axis));
-    const [size, places] = [free.length, new Map(free.map((axis, k) => [axis, k]))];
+    const size = free.length;
     const point = slopes.map((_, axis) => held.get(axis) ?? 0);
-    const [factor, pull] = [new Float64Array(size * size), new Float64Array(size)];
-    for (const atom of atoms) {
-      const terms = atom.axes.flatMap((axis, k) => (held.has(axis) ? [] : [[places.get(axis) ?? 0, atom.weights[k]]]));
-      const value = valueAt(atom, point);
-      for (const [i, weight] of terms) {
-        pull[i] -= weight * value;
-        for (const [j, other] of terms) factor[i * size + j] += weight * other;
-      }
-    }
-    if (cholesky(factor, size, 0, factor) < size) return null;
+    const factor = (held.size === 0 && wholeFactors.get(atoms)) || factorOn(atoms, free);
+    if (!factor) return null;
+    if (held.size === 0) wholeFactors.set(atoms, factor);
+    const pulls = new Float64Array(slopes.length);
+    for (const atom of atoms) addAffine(pulls, atom, -valueAt(atom, point));
+    const pull = Float64Array.from(free, (axis) => pulls[axis]);
     const rise = Float64Array.from(free, (axis) => slopes[axis]);
     const [centre, direction] = [pull, rise.slice()].map((side) => solveFactorised(factor, size, side));
     free.forEach((axis, k) => (point[axis] = centre[k]));

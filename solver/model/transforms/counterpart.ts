@@ -9,8 +9,8 @@ import type { Constraint } from "../problem.ts";
 import { convexSetOf, type ConvexSet } from "../sets/convex-set.ts";
 import { affinePieces } from "../sets/forms.ts";
 import type { Means } from "../sets/worst-case.ts";
+import { SINGLE_POINT } from "../sign.ts";
 import { Dual } from "./dual.ts";
-import { ExactAlgebra } from "./exact.ts";
 import { withVariables } from "./extend.ts";
 import { unchanged, type Transform } from "./transform.ts";
 
@@ -30,7 +30,6 @@ export const robustCounterpart =
   (always: boolean, means: Means): Transform =>
   (problem) => {
     const { graph } = problem;
-    const exact = new ExactAlgebra(graph);
     const duals = new Map<number, Dual[]>();
     const further: Constraint[] = [];
     let size = problem.names.length;
@@ -50,10 +49,10 @@ export const robustCounterpart =
       size = end;
       const { label, line } = constraint;
       for (const row of own.flatMap(({ rows }) => rows))
-        further.push({ ...row, label, line, indexSet: exact.setOf(row.node), definesLevel: true });
+        further.push({ ...row, label, line, indexSet: SINGLE_POINT, definesLevel: true });
       duals.set(k, own);
-      const node = own.map((dual) => dual.node).reduce((a, b) => graph.apply("max", a, b));
-      return { ...constraint, node, indexSet: exact.setOf(node) };
+      const node = own.map((dual) => dual.node).reduce((a, b) => graph.exact.apply("max", a, b));
+      return { ...constraint, node, indexSet: SINGLE_POINT };
     });
     if (duals.size === 0) return unchanged(problem);
     const all = [...duals.values()].flat();
@@ -67,7 +66,7 @@ export const robustCounterpart =
       ...unchanged(problem),
       problem: { ...withVariables(problem, extras), constraints: [...constraints, ...further] },
       forward: (x) => Float64Array.from([...x, ...multipliersAt(x)]),
-      indexForward: (k, point) => (duals.has(k) ? new Float64Array(constraints[k].indexSet.names.length) : point),
+      indexForward: (k, point) => (duals.has(k) ? new Float64Array(0) : point),
       indexBack: (k, point, x) =>
         duals
           .get(k)

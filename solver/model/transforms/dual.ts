@@ -5,8 +5,8 @@ import { between, type Interval } from "../../numeric/intervals/interval.ts";
 import type { Problem } from "../problem.ts";
 import type { ConvexSet } from "../sets/convex-set.ts";
 import { maximiseLinear, residualOf, type Means, type Price } from "../sets/worst-case.ts";
-import { signOver } from "../sign.ts";
-import { ExactAlgebra } from "./exact.ts";
+import { splitAffine } from "../sets/forms.ts";
+import { signOver, SINGLE_POINT } from "../sign.ts";
 
 /** The dual's solution at a point. */
 interface Solution {
@@ -21,7 +21,6 @@ export class Dual {
   readonly rows: { readonly node: NodeId; readonly equality: boolean }[] = [];
   readonly variables: { readonly lower: number; readonly read: (solution: Solution) => number }[] = [];
   readonly #problem: Problem;
-  readonly #exact: ExactAlgebra;
   readonly #set: ConvexSet;
   readonly #first: number;
   readonly #constant: NodeId;
@@ -30,9 +29,9 @@ export class Dual {
   /** Its variables take the positions from `first` on. */
   constructor(problem: Problem, piece: NodeId, set: ConvexSet, first: number) {
     const { graph } = problem;
-    const exact = (this.#exact = new ExactAlgebra(graph));
+    const { exact } = graph;
     [this.#problem, this.#set, this.#first] = [problem, set, first];
-    ({ constant: this.#constant, slopes: this.#slopes } = exact.splitAffine(piece, set.outer.length));
+    ({ constant: this.#constant, slopes: this.#slopes } = splitAffine(graph, piece, set.outer.length));
     const { limits } = set;
     const residuals = this.#slopes.map((slope) => [slope]);
     // The multiplier of one atom on an axis of its own is whatever that axis leaves over. A ball's come first.
@@ -47,11 +46,11 @@ export class Dual {
       isRound ? graph.constant(0) : this.#declare(0, ({ prices }) => prices[j].own),
     );
     const shares = limits.map(({ atoms, linear }, j) => {
-      linear.axes.forEach((axis, i) => residuals[axis].push(exact.times(-linear.weights[i], owns[j])));
+      linear.axes.forEach((axis, i) => residuals[axis].push(this.#times(-linear.weights[i], owns[j])));
       return atoms.map(({ axes, weights }, k) => {
         if (String(takers.get(axes[0])) === String([j, k])) return graph.constant(0);
         const share = this.#declare(-Infinity, ({ prices }) => prices[j].atoms[k]);
-        axes.forEach((axis, i) => residuals[axis].push(exact.times(-weights[i], share)));
+        axes.forEach((axis, i) => residuals[axis].push(this.#times(-weights[i], share)));
         return share;
       });
     });
@@ -67,8 +66,8 @@ export class Dual {
         .filter(([end]) => Number.isFinite(end))
         .map(([end, sign]) => {
           const push = this.#declare(0, ({ residual }) => Math.max(0, sign * residual[axis]));
-          residuals[axis].push(exact.times(-sign, push));
-          return exact.times(sign * end, push);
+          residuals[axis].push(this.#times(-sign, push));
+          return this.#times(sign * end, push);
         });
       shares[taker[0]][taker[1]] = exact.apply(
         "divide",
@@ -86,7 +85,7 @@ export class Dual {
 
   /** The worst index point at x, the piece's value there, and the values of the variables. */
   solveAt(x: Float64Array, means: Means): { point: Float64Array; value: number; variables: number[] } {
-    const [constant, ...values] = valuesAt(this.#problem.graph, [this.#constant, ...this.#slopes], x, [0]);
+    const [constant, ...values] = valuesAt(this.#problem.graph, [this.#constant, ...this.#slopes], x);
     const slopes = Float64Array.from(values, (value) => (Number.isFinite(value) ? value : 0));
     const { point, prices } = maximiseLinear(this.#set, slopes, means);
     const solution = { prices, residual: residualOf(slopes, this.#set.limits, prices) };
@@ -95,6 +94,11 @@ export class Dual {
       value: constant + dot(slopes, 0, point, 0, point.length),
       variables: this.variables.map(({ read }) => read(solution) || 0),
     };
+  }
+
+  #times(factor: number, node: NodeId): NodeId {
+    const { exact } = this.#problem.graph;
+    return exact.apply("multiply", exact.constant(factor), node);
   }
 
   #declare(lower: number, read: (solution: Solution) => number): NodeId {
@@ -117,46 +121,44 @@ export class Dual {
     return inner.map(({ low, high }, axis) => {
       const isFree =
         drawn.has(axis) && !skewed.has(axis) && low <= 0 && high >= 0 && (low > -Infinity || high < Infinity);
-      const sign = isFree ? signOver(this.#problem, this.#slopes[axis], this.#exact.setOf(this.#slopes[axis])) : 0;
+      const sign = isFree ? signOver(this.#problem, this.#slopes[axis], SINGLE_POINT) : 0;
       return between(sign > 0 ? -Infinity : low, sign < 0 ? Infinity : high);
     });
   }
 
   /** The maximum of residual·z on one side of the box. */
   #priceOfSide({ low, high }: Interval, axis: number, residual: NodeId): NodeId {
-    const exact = this.#exact;
+    const { graph } = this.#problem;
+    const { exact } = graph;
     if (low === -Infinity || high === Infinity) {
-      this.#require(exact.times(high === Infinity ? 1 : -1, residual), low === -high);
-      return exact.times([low, high].find(Number.isFinite) ?? 0, residual);
+      this.#require(this.#times(high === Infinity ? 1 : -1, residual), low === -high);
+      return this.#times([low, high].find(Number.isFinite) ?? 0, residual);
     }
-    const sign = residual === this.#slopes[axis] ? signOver(this.#problem, residual, exact.setOf(residual)) : 0;
-    if (sign !== 0 || low === high || exact.graph.equals(residual, 0))
-      return exact.times(sign > 0 ? high : low, residual);
+    const sign = residual === this.#slopes[axis] ? signOver(this.#problem, residual, SINGLE_POINT) : 0;
+    if (sign !== 0 || low === high || graph.equals(residual, 0))
+      return this.#times(sign > 0 ? high : low, residual);
     const most = this.#declare(-Infinity, (solution) =>
       Math.max(low * solution.residual[axis], high * solution.residual[axis]),
     );
-    for (const end of [low, high]) this.#require(exact.apply("subtract", exact.times(end, residual), most));
+    for (const end of [low, high]) this.#require(exact.apply("subtract", this.#times(end, residual), most));
     return most;
   }
 
   #priceOfLimit(position: number, own: NodeId, shares: readonly NodeId[]): NodeId {
-    const exact = this.#exact;
-    const { graph } = exact;
+    const { graph } = this.#problem;
+    const { exact } = graph;
     const { limits, inner } = this.#set;
     const { isRound, atoms, bound } = limits[position];
-    const offsets = atoms.map(({ constant }, k) => exact.times(-constant, shares[k]));
+    const offsets = atoms.map(({ constant }, k) => this.#times(-constant, shares[k]));
     if (!isRound) {
       for (const share of shares)
-        for (const sign of [1, -1]) this.#require(exact.apply("subtract", exact.times(sign, share), own));
-      return exact.sum([...offsets, exact.times(bound.low, own)]);
+        for (const sign of [1, -1]) this.#require(exact.apply("subtract", this.#times(sign, share), own));
+      return exact.sum([...offsets, this.#times(bound.low, own)]);
     }
     const squares = exact.sum(shares.map((share) => exact.apply("multiply", share, share)));
-    const norm = graph.apply(
-      "length",
-      graph.isConstant(squares) && !graph.equals(squares, 0) ? graph.apply("add", squares, graph.index(0)) : squares,
-    );
+    const norm = exact.apply("length", squares);
     // Where a ball only touches the rest of the set, the dual comes as close to its minimum as one likes, but no closer.
     const mayTouch = limits.length > 1 || inner.some(({ low, high }) => low > -Infinity || high < Infinity);
-    return exact.sum([...offsets, exact.times(bound.low, norm), graph.constant(mayTouch ? -(2 ** -200) : 0)]);
+    return exact.sum([...offsets, this.#times(bound.low, norm), graph.constant(mayTouch ? -(2 ** -200) : 0)]);
   }
 }

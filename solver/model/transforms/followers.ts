@@ -2,9 +2,8 @@
  * F(y) − F(z) ≤ 0 for all z can never hold strictly, since z may be y, so its multiplier is infinite. It is eased by a
  * share of the tolerance. The first-order condition of the inner problem, which it implies, then holds y in place.
  */
-import { substitute } from "../../expression/derivatives.ts";
+import { differentiate, substitute } from "../../expression/derivatives.ts";
 import { ON_INDICES, type Graph, type NodeId } from "../../expression/graph.ts";
-import { partialOf } from "../../expression/nodes.ts";
 import type { Constraint } from "../problem.ts";
 import { SINGLE_POINT } from "../sign.ts";
 import { unchanged, type Transform } from "./transform.ts";
@@ -29,44 +28,27 @@ const SMOOTH = new Set([
   "atan",
 ]);
 
-/** `step` times the slope of `root` by an index, exact over the reals as long as `step` is no constant. Null if there may be no slope. */
-function changeAlong(graph: Graph, root: NodeId, index: NodeId, step: NodeId): NodeId | null {
-  const changes = new Map([[index, step]]);
-  for (const node of graph.reachable([root], ON_INDICES)) {
-    const [kind, args] = [graph.kind[node], graph.args[node]];
-    if (!args.some((argument) => changes.has(argument))) continue;
-    const isWholePower = kind === "power" && graph.isConstant(args[1]) && Number.isInteger(graph.value[args[1]]);
-    if (!SMOOTH.has(kind) && kind !== "divide" && !isWholePower) return null;
-    const shares = args.flatMap((argument, k) => {
-      const change = changes.get(argument);
-      if (change === undefined) return [];
-      return kind === "divide" && k === 0
-        ? graph.apply("divide", change, args[1])
-        : graph.apply("multiply", partialOf(graph, node, k), change);
-    });
-    changes.set(node, graph.sum(shares));
-  }
-  return changes.get(root) ?? null;
+function isSmooth(graph: Graph, node: NodeId): boolean {
+  const [kind, exponent] = [graph.kind[node], graph.args[node][1]];
+  if (kind === "power") return graph.isConstant(exponent) && Number.isInteger(graph.value[exponent]);
+  return kind === "index" || kind === "divide" || SMOOTH.has(kind);
 }
 
 /** On each axis that no condition cuts, the inner objective does not fall from the follower towards either end. */
 function firstOrderConditions(graph: Graph, constraint: Constraint): Constraint[] {
   const { node, follower = [], indexSet, label, line } = constraint;
+  if (!graph.reachable([node], ON_INDICES).every((each) => isSmooth(graph, each))) return [];
   const cut = new Set(graph.reachable(indexSet.where, ON_INDICES));
   const atFollower = new Map(follower.map((variable, axis) => [graph.index(axis), variable]));
   return follower.flatMap((variable, axis) => {
     if (cut.has(graph.index(axis)) || indexSet.ranges[axis].length > 1) return [];
-    const positive = graph.apply("add", graph.constant(1), graph.apply("power", variable, graph.constant(2)));
-    return indexSet.ranges[axis][0].flatMap((end) => {
-      const step = Number.isFinite(end)
-        ? graph.apply("subtract", graph.constant(end), variable)
-        : graph.apply("multiply", graph.constant(Math.sign(end)), positive);
-      const change = changeAlong(graph, node, graph.index(axis), step);
-      if (change === null) return [];
+    const slope = substitute(graph, differentiate(graph, node, graph.index(axis), graph.exact), atFollower, graph.exact);
+    return indexSet.ranges[axis][0].map((end) => {
+      const step = Number.isFinite(end) ? graph.apply("subtract", graph.constant(end), variable) : graph.constant(Math.sign(end));
       return {
         label,
         line,
-        node: substitute(graph, change, atFollower),
+        node: graph.exact.apply("multiply", step, slope),
         equality: false,
         indexSet: SINGLE_POINT,
         definesLevel: false,

@@ -1,11 +1,15 @@
 import { substitute } from "../../expression/derivatives.ts";
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
+import { linearForm } from "../../expression/linear.ts";
 import { valuesAt } from "../../expression/values.ts";
 import { clamp } from "../../numeric/dense.ts";
-import { between } from "../../numeric/intervals/interval.ts";
+import { outline, type Ranges } from "../../numeric/intervals/boxes.ts";
+import { between, type Interval } from "../../numeric/intervals/interval.ts";
 import { encloseNode } from "../enclose-node.ts";
+import { isMoving } from "../index-set.ts";
 import type { Constraint, IndexSet, Problem } from "../problem.ts";
-import { boundEndlessSides } from "../sets/narrow.ts";
+import { boundEndlessSides, clipRanges } from "../sets/narrow.ts";
+import { VAST, windowAt } from "../sets/window.ts";
 import { changeIndices, type IndexChange } from "./indices.ts";
 import type { Transform } from "./transform.ts";
 
@@ -40,7 +44,11 @@ function endOf(problem: Problem, indexSet: IndexSet, axis: number, side: 0 | 1):
 
 function isOrdered(problem: Problem, indexSet: IndexSet, excess: NodeId): boolean {
   const isRequired = problem.constraints.some(({ node, indexSet: { names } }) => node === excess && names.length === 0);
-  return isRequired || encloseNode(problem, excess, indexSet).high <= 0;
+  // In (c − r) − (c + r), c must cancel before the ranges are put in.
+  const { exact } = problem.graph;
+  const form = linearForm(problem.graph, excess);
+  const terms = [...(form?.coefficients ?? [])].map(([j, weight]) => exact.apply("multiply", weight, problem.graph.variable(j)));
+  return isRequired || encloseNode(problem, form ? exact.sum([form.constant, ...terms]) : excess, indexSet).high <= 0;
 }
 
 /** y = (1 − t)·low + t·high with t in [0, 1], or y = end ± t with t in [0, ∞). It asks nothing where high < low. */
@@ -63,7 +71,6 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
   const rewrite = (node: NodeId): NodeId => substitute(graph, node, new Map([[t, position]]));
   const excess = graph.apply("subtract", low, high);
   const others = where.filter((condition) => ends.every((end) => end.condition !== condition)).map(rewrite);
-  // A left-out end that the other side may pass stays left out of the new range only where it is the end itself.
   const leftOut = ends.flatMap(({ node }, side) =>
     !isEndless && graph.isConstant(node) && open?.[axis].includes(graph.value[node]) ? side : [],
   );
@@ -92,13 +99,23 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
 export const fixIntervals: Transform = (problem) =>
   changeIndices(problem, (constraint, axis) => rescale(problem, constraint, axis));
 
+/** The ranges, cut off far out on each endless axis on which the set is bounded at the start. */
+function followed({ graph, start }: Problem, set: IndexSet): Ranges {
+  const isEndless = ({ low, high }: Interval): boolean => high - low === Infinity;
+  if (!outline(set.ranges).some(isEndless)) return set.ranges;
+  const window = outline(windowAt(graph, set, start));
+  const box = outline(set.ranges).map((side, axis) => (isEndless(side) && !isEndless(window[axis]) ? between(-VAST, VAST) : side));
+  return clipRanges(set.ranges, box) ?? set.ranges;
+}
+
 /** Cuts endless sides off where the conditions and the bounds of the variables allow. */
 export const narrowRanges: Transform = (problem) =>
   changeIndices(problem, (constraint, axis) => {
     if (axis > 0) return null;
     const { graph, lower, upper } = problem;
     const { indexSet } = constraint;
-    const ranges = boundEndlessSides(graph, indexSet.ranges, indexSet.where, (j) => between(lower[j], upper[j]));
+    const bounded = boundEndlessSides(graph, indexSet.ranges, indexSet.where, (j) => between(lower[j], upper[j]));
+    const ranges = isMoving(graph, indexSet) ? followed(problem, { ...indexSet, ranges: bounded }) : bounded;
     if (ranges === indexSet.ranges) return null;
     return {
       constraint: { ...constraint, indexSet: { ...indexSet, ranges } },

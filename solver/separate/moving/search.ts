@@ -43,7 +43,7 @@ export function searchWhole({ host, alternatives }: MovingSet, plain: PeakSearch
 /** The peaks of min(g, −h) over the ranges. Outside the set it rises towards the set, so even a tiny one is found. */
 export class MovingSearch implements PeakSearch {
   readonly #piece: Piece;
-  readonly #set: MovingSet;
+  #set: MovingSet;
   readonly #remembered: Float64Array[] = [];
   #samples: Points & { readonly sides?: readonly number[] };
   readonly #mustStop: (() => boolean) | undefined;
@@ -60,6 +60,7 @@ export class MovingSearch implements PeakSearch {
 
   find(x: Float64Array): Peak[] {
     const mustStop = patience(this.#mustStop);
+    this.#follow(x);
     const { heights, undefinedAt } = this.#survey(x);
     if (undefinedAt)
       return [
@@ -85,6 +86,7 @@ export class MovingSearch implements PeakSearch {
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {
+    this.#follow(x);
     return this.#climb(x, point) ?? { point, value: -Infinity };
   }
 
@@ -101,6 +103,12 @@ export class MovingSearch implements PeakSearch {
 
   deepen(): void {
     this.#effort = Math.min(4 * this.#effort, 16);
+    this.#samples = this.#sample();
+  }
+
+  #follow(x: Float64Array): void {
+    if (!this.#set.hostAt) return;
+    this.#set = { ...this.#set, host: this.#set.hostAt(x) };
     this.#samples = this.#sample();
   }
 

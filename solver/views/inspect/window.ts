@@ -5,6 +5,7 @@ import { alternativesOf, isCompact, isMoving } from "../../model/index-set.ts";
 import type { Constraint, Problem } from "../../model/problem.ts";
 import { clipRanges, narrowBox } from "../../model/sets/narrow.ts";
 import { Probe } from "../../model/sets/probe.ts";
+import { windowAt } from "../../model/sets/window.ts";
 import { compactRanges } from "../../model/transforms/endless.ts";
 import { fixIntervals, narrowRanges } from "../../model/transforms/intervals.ts";
 import { chain } from "../../model/transforms/transform.ts";
@@ -91,7 +92,13 @@ export function forEveryPoint(
   marks: readonly Landmark[] = [],
 ): { problem: Problem; landmarks: Landmark[] } {
   const { graph } = stated;
-  const { problem, indexForward } = chain(stated, [fixIntervals, narrowRanges, compactRanges]);
+  // No few points stand for a set that can be anywhere, so those of one without a box are taken from around where it is.
+  const near = stated.constraints.map((constraint) => {
+    const { indexSet } = constraint;
+    const isLoose = isMoving(graph, indexSet) && indexSet.names.length > 1 && !isCompact(indexSet);
+    return isLoose ? { ...constraint, indexSet: { ...indexSet, ranges: windowAt(graph, indexSet, x) } } : constraint;
+  });
+  const { problem, indexForward } = chain({ ...stated, constraints: near }, [fixIntervals, narrowRanges, compactRanges]);
   const constraints = problem.constraints.map((constraint) => {
     if (!isMoving(graph, constraint.indexSet)) return constraint;
     const node = alternativesOf(graph, constraint).reduce((a: NodeId, b) => graph.apply("min", a, b));
