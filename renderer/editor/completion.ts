@@ -25,6 +25,8 @@ const CLAUSE_WORDS: Record<string, string> = {
   where: "cuts an index set down: where u^2 + v^2 <= 1",
   and: "joins conditions",
   or: "joins intervals: [0, 1] or [2, 3]",
+  argmin: "an inner problem: y in argmin(F, z in [0, 1])",
+  argmax: "an inner problem: y in argmax(F, z in [0, 1])",
   start: "a variable’s starting value",
   worst: "the worst case over an index set",
 };

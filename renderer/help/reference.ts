@@ -25,6 +25,14 @@ export const STATEMENTS: Record<string, readonly Entry[]> = {
     ["a*y <= b for y in [0, 1] or [2, 3]", "A union of intervals."],
     ["a*u*v <= b for u in [0, 1], v in [0, 2]", "A box."],
     ["a*norm(z) <= b for z[1:5] in [-1, 1]", "A vector of indices, up to 20 in all."],
+    ["a*y/(1 + y^2) <= b for y in (0, inf)", "An endless range. A round bracket leaves its end out."],
+    ["a*v <= b for u in [0, 1], v in [0, u]", "An end may use an earlier index."],
+    [
+      "a*sum(z) <= b for z[1:100] where norm(z) <= 1",
+      "Up to 1,000 indices that enter linearly, over a box, polytope or ball.",
+    ],
+    ["p(y) <= 2 for y in [0, b]", "The set may depend on the variables. An empty one satisfies the constraint."],
+    ["a in argmin((z - b)^2, z in [0, 1])", "An inner problem that a solves; also argmax."],
     [
       "a*u + b*v <= 9\n  for u in [-1, 1], v in [-1, 1]\n  where u^2 + v^2 <= 1",
       "Conditions, joined by and, cut a box down to any shape.",

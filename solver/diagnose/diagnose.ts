@@ -23,10 +23,17 @@ function byPlace(a: ActivePoint, b: ActivePoint): number {
 }
 
 /** Over a set that moves, the weights that follow a point's indices share its multiplier among g and the conditions. */
-function shareOut({ moving }: Piece, point: Float64Array, multiplier: number): Pick<ActivePoint, "multiplier" | "edgeMultiplier"> {
+function shareOut(
+  { moving }: Piece,
+  point: Float64Array,
+  multiplier: number,
+): Pick<ActivePoint, "multiplier" | "edgeMultiplier"> {
   if (!moving) return { multiplier };
   const [own, ...edges] = point.subarray(moving.host.names.length);
-  return { multiplier: own * multiplier, edgeMultiplier: edges.reduce((sum, weight, k) => sum + weight * moving.factors[k] * multiplier, 0) };
+  return {
+    multiplier: own * multiplier,
+    edgeMultiplier: edges.reduce((sum, weight, k) => sum + weight * moving.factors[k] * multiplier, 0),
+  };
 }
 
 /** Explains a point in the terms of `problem`, the user's own. The attempt's model may have further variables and constraints. */

@@ -50,7 +50,9 @@ export function rowsAt(model: Model, x: Float64Array, points: readonly WeightedP
 function gainByMoving({ piece, point }: Row, x: Float64Array, step: Float64Array): number {
   const size = x.length;
   const tangents =
-    point.length === 0 || piece.moving || piece.affine ? [] : frameAt({ piece, x }, point).axes.filter((axis) => !axis.inward && axis.curvature > 0);
+    point.length === 0 || piece.moving || piece.affine
+      ? []
+      : frameAt({ piece, x }, point).axes.filter((axis) => !axis.inward && axis.curvature > 0);
   if (tangents.length === 0) return 0;
   const mixed = new Float64Array(point.length * size);
   piece.g.mixed(x, point, mixed);

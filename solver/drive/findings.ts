@@ -27,7 +27,8 @@ const IDLE_MULTIPLIER = 1e-12;
 export const OPEN_STABILITY = "The roots are not shown to be within their limit: they may lie on it, or beyond it.";
 
 export function describeViolation({ worst, at }: Feasibility, tolerance: number): string {
-  if (worst === null) return at ? `The constraint ${describePlace(at)} is undefined.` : "There is no constraint.";
+  if (worst === null)
+    return at ? `The constraint ${describePlace(at)} is undefined.` : "No constraint applies at this point.";
   const where = at && worst > tolerance ? `, in ${describePlace(at)}` : "";
   return `The largest constraint value is ${formatResidual(worst)} (tolerance ${formatResidual(tolerance)})${where}.`;
 }

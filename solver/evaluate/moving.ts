@@ -40,7 +40,9 @@ export function movingPiece(
   const { indexSet } = problem.constraints[constraint];
   const dimension = indexSet.names.length;
   const host = { ...indexSet, where: [] };
-  const hostAt = isVast(indexSet) ? (x: Float64Array): IndexSet => ({ ...host, ranges: windowAt(graph, indexSet, x) }) : undefined;
+  const hostAt = isVast(indexSet)
+    ? (x: Float64Array): IndexSet => ({ ...host, ranges: windowAt(graph, indexSet, x) })
+    : undefined;
   const [size, ...sizes] = typicalSizes(problem, [g, ...conditions], hostAt?.(problem.start) ?? host);
   const unit = Math.max(1, size);
   const factors = sizes.map((each) => (steepness * unit) / each);

@@ -56,10 +56,7 @@ interface Face {
   readonly normals: readonly Float64Array[];
 }
 
-function faceOf(
-  { set: { outer, limits } }: AffineCase,
-  { point, prices }: WorstCase,
-): Face {
+function faceOf({ set: { outer, limits } }: AffineCase, { point, prices }: WorstCase): Face {
   const widthOf = (axis: number): number => outer[axis].high - outer[axis].low;
   const isCorner = (atom: Affine): boolean =>
     Math.abs(valueAt(atom, point)) <=
@@ -98,7 +95,9 @@ function steadyFaceOf(affine: AffineCase, slopes: Float64Array): Face {
   const { outer, limits } = affine.set;
   const worst = worstCaseOf(affine, slopes);
   const spread = slopes.reduce((sum, slope, axis) => sum + slope * (worst.point[axis] - middle(outer[axis])), 0);
-  const isSlack = limits.every(({ isRound, bound }, j) => !isRound || worst.prices[j].own * bound.low < LEAST_HOLD * spread);
+  const isSlack = limits.every(
+    ({ isRound, bound }, j) => !isRound || worst.prices[j].own * bound.low < LEAST_HOLD * spread,
+  );
   if (!isSlack) return faceOf(affine, worst);
   const prices = limits.map(({ isRound, bound }, j) => ({ ...worst.prices[j], own: isRound ? spread / bound.low : 0 }));
   const face = faceOf(affine, { point: Float64Array.from(outer, middle), prices });

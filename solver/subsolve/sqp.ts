@@ -22,6 +22,8 @@ export interface Subproblem {
 export interface NonlinearProgram<Point extends Measured> {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** Whether the violation may level off far from the constraints. A penalty that fell again would lead back there for ever. */
+  readonly hasPlateaus?: boolean;
   measure(x: Float64Array): Point;
   /** Fills an empty subproblem, using the multipliers last accepted. Returns the rows that they belong to. */
   linearise(point: Point, subproblem: Subproblem): Side[];
@@ -191,7 +193,7 @@ export class Sqp<Point extends Measured> {
     }
     const least = (boxed ? 2 : 0.01) * largest(this.subproblem.gradient);
     const needed = 2 * sum + least || 1e-6;
-    this.#penalty = Math.max(needed, Math.sqrt(needed * this.#penalty));
+    this.#penalty = Math.max(needed, this.#program.hasPlateaus ? this.#penalty : Math.sqrt(needed * this.#penalty));
     this.#program.accept(active, multipliers);
   }
 

@@ -26,18 +26,26 @@ export function isStrict({ problem }: Session, { proof }: Candidate): boolean {
 }
 
 /** The margins that absorb what the proof could not get below the tolerance; null where that is not rounding. */
-function roundingMargins({ constraints }: Problem, { attempt: made, proof }: Candidate, round: number): number[] | null {
+function roundingMargins(
+  { constraints }: Problem,
+  { attempt: made, proof }: Candidate,
+  round: number,
+): number[] | null {
   const { model, options } = made.run;
   // Next to an end that is open or endless, rounding hides from the searches a limit that the proof can see.
   const isHidden = (k: number): boolean => !isCompact(constraints[k].indexSet);
-  const margins = proof.bounds.map((bound, k) => (bound > options.tolerance ? 2 ** (round + (isHidden(k) ? 0 : 1)) * bound : 0));
+  const margins = proof.bounds.map((bound, k) =>
+    bound > options.tolerance ? 2 ** (round + (isHidden(k) ? 0 : 1)) * bound : 0,
+  );
   const marginOf = (piece: number): number => margins[model.pieces[piece].constraint] ?? 0;
   const cost = made.stationarity.points.reduce(
     (sum, each) => sum + Math.abs(each.multiplier) * marginOf(each.piece),
     0,
   );
   const isRounding = model.pieces.every((_, p) => marginOf(p) === 0 || marginOf(p) <= 2 ** round * made.rounding(p));
-  const isCheap = cost <= widthAt(made.objective, margins.every((margin, k) => margin === 0 || isHidden(k)) ? HIDDEN_COST : NEGLIGIBLE_COST);
+  const isCheap =
+    cost <=
+    widthAt(made.objective, margins.every((margin, k) => margin === 0 || isHidden(k)) ? HIDDEN_COST : NEGLIGIBLE_COST);
   return margins.every(Number.isFinite) && (isRounding || isCheap) ? margins : null;
 }
 

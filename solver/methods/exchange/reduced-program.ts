@@ -69,6 +69,10 @@ export class ReducedProgram implements NonlinearProgram<Iterate> {
     ({ lower: this.lower, upper: this.upper } = scaledBounds(input.model, input.start, scaling));
   }
 
+  get hasPlateaus(): boolean {
+    return this.#input.model.pieces.some(({ moving }) => moving);
+  }
+
   measure(x: Float64Array): Iterate {
     const { variables, pieces, objective } = this.#scaling;
     const unscaled = x.slice();

@@ -1,7 +1,17 @@
 import { linearForm } from "../../expression/linear.ts";
 import { splitCorners } from "../../expression/split.ts";
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
-import { add, divide, exactly, multiply, negate, ONE, UNDEFINED, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  add,
+  divide,
+  exactly,
+  multiply,
+  negate,
+  ONE,
+  UNDEFINED,
+  ZERO,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 
 /** A constant, and nodes that depend on the indices with their weights. All are enclosed. */
 export interface Sum {
@@ -45,7 +55,10 @@ export function affinePieces(graph: Graph, root: NodeId): NodeId[] | null {
 export function splitAffine(graph: Graph, piece: NodeId, count: number): { constant: NodeId; slopes: NodeId[] } {
   const form = linearForm(graph, piece, ON_INDICES);
   if (!form) throw new Error("The piece is not affine in its indices.");
-  return { constant: form.constant, slopes: Array.from({ length: count }, (_, axis) => form.coefficients.get(axis) ?? graph.constant(0)) };
+  return {
+    constant: form.constant,
+    slopes: Array.from({ length: count }, (_, axis) => form.coefficients.get(axis) ?? graph.constant(0)),
+  };
 }
 
 /** Opens the sums and fixed multiples of `weight` times `root`. `fixed` encloses a node that depends on no index. */

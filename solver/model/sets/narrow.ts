@@ -103,7 +103,8 @@ function sweep(
   where: readonly NodeId[],
   nodes: readonly NodeId[],
   box: Box,
-  variables: VariableRanges, easing: number,
+  variables: VariableRanges,
+  easing: number,
 ): Box | null {
   const ranges = rangesOver(graph, nodes, box, variables, EVERYTHING);
   const read = (node: NodeId): Interval => ranges.get(node) ?? EVERYTHING;
@@ -126,7 +127,13 @@ function sweep(
 }
 
 /** A box within `box` that holds all of its points that exceed no condition by more than `easing`, for any such variables. Null if there is none. */
-export function narrowBox(graph: Graph, where: readonly NodeId[], box: Box, variables: VariableRanges, easing = 0): Box | null {
+export function narrowBox(
+  graph: Graph,
+  where: readonly NodeId[],
+  box: Box,
+  variables: VariableRanges,
+  easing = 0,
+): Box | null {
   const nodes = graph.reachable(where);
   const countEndless = (sides: Box): number =>
     sides.reduce((count, { low, high }) => count + Number(low === -Infinity) + Number(high === Infinity), 0);

@@ -75,7 +75,8 @@ export function addGram(matrix: Float64Array, atoms: readonly Affine[], free: re
   for (const { axes, weights } of atoms) {
     const columns = axes.map((axis) => places.get(axis) ?? -1);
     columns.forEach((row, i) => {
-      for (let k = 0; row >= 0 && k < columns.length; k++) if (columns[k] >= 0) matrix[row * free.length + columns[k]] += factor * weights[i] * weights[k];
+      for (let k = 0; row >= 0 && k < columns.length; k++)
+        if (columns[k] >= 0) matrix[row * free.length + columns[k]] += factor * weights[i] * weights[k];
     });
   }
 }

@@ -135,8 +135,7 @@ export class Dual {
       return this.#times([low, high].find(Number.isFinite) ?? 0, residual);
     }
     const sign = residual === this.#slopes[axis] ? signOver(this.#problem, residual, SINGLE_POINT) : 0;
-    if (sign !== 0 || low === high || graph.equals(residual, 0))
-      return this.#times(sign > 0 ? high : low, residual);
+    if (sign !== 0 || low === high || graph.equals(residual, 0)) return this.#times(sign > 0 ? high : low, residual);
     const most = this.#declare(-Infinity, (solution) =>
       Math.max(low * solution.residual[axis], high * solution.residual[axis]),
     );

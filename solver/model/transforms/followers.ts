@@ -42,9 +42,16 @@ function firstOrderConditions(graph: Graph, constraint: Constraint): Constraint[
   const atFollower = new Map(follower.map((variable, axis) => [graph.index(axis), variable]));
   return follower.flatMap((variable, axis) => {
     if (cut.has(graph.index(axis)) || indexSet.ranges[axis].length > 1) return [];
-    const slope = substitute(graph, differentiate(graph, node, graph.index(axis), graph.exact), atFollower, graph.exact);
+    const slope = substitute(
+      graph,
+      differentiate(graph, node, graph.index(axis), graph.exact),
+      atFollower,
+      graph.exact,
+    );
     return indexSet.ranges[axis][0].map((end) => {
-      const step = Number.isFinite(end) ? graph.apply("subtract", graph.constant(end), variable) : graph.constant(Math.sign(end));
+      const step = Number.isFinite(end)
+        ? graph.apply("subtract", graph.constant(end), variable)
+        : graph.constant(Math.sign(end));
       return {
         label,
         line,

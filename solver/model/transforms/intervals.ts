@@ -47,7 +47,9 @@ function isOrdered(problem: Problem, indexSet: IndexSet, excess: NodeId): boolea
   // In (c − r) − (c + r), c must cancel before the ranges are put in.
   const { exact } = problem.graph;
   const form = linearForm(problem.graph, excess);
-  const terms = [...(form?.coefficients ?? [])].map(([j, weight]) => exact.apply("multiply", weight, problem.graph.variable(j)));
+  const terms = [...(form?.coefficients ?? [])].map(([j, weight]) =>
+    exact.apply("multiply", weight, problem.graph.variable(j)),
+  );
   return isRequired || encloseNode(problem, form ? exact.sum([form.constant, ...terms]) : excess, indexSet).high <= 0;
 }
 
@@ -104,7 +106,9 @@ function followed({ graph, start }: Problem, set: IndexSet): Ranges {
   const isEndless = ({ low, high }: Interval): boolean => high - low === Infinity;
   if (!outline(set.ranges).some(isEndless)) return set.ranges;
   const window = outline(windowAt(graph, set, start));
-  const box = outline(set.ranges).map((side, axis) => (isEndless(side) && !isEndless(window[axis]) ? between(-VAST, VAST) : side));
+  const box = outline(set.ranges).map((side, axis) =>
+    isEndless(side) && !isEndless(window[axis]) ? between(-VAST, VAST) : side,
+  );
   return clipRanges(set.ranges, box) ?? set.ranges;
 }
 

@@ -98,7 +98,11 @@ export function forEveryPoint(
     const isLoose = isMoving(graph, indexSet) && indexSet.names.length > 1 && !isCompact(indexSet);
     return isLoose ? { ...constraint, indexSet: { ...indexSet, ranges: windowAt(graph, indexSet, x) } } : constraint;
   });
-  const { problem, indexForward } = chain({ ...stated, constraints: near }, [fixIntervals, narrowRanges, compactRanges]);
+  const { problem, indexForward } = chain({ ...stated, constraints: near }, [
+    fixIntervals,
+    narrowRanges,
+    compactRanges,
+  ]);
   const constraints = problem.constraints.map((constraint) => {
     if (!isMoving(graph, constraint.indexSet)) return constraint;
     const node = alternativesOf(graph, constraint).reduce((a: NodeId, b) => graph.apply("min", a, b));

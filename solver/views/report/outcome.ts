@@ -43,7 +43,8 @@ export function describeVerdict({ verdict, worst, bound, at }: Feasibility): str
     return worst === null ? `${where} is undefined.` : `${where} is violated by ${formatResidual(worst)}.`;
   }
   if (verdict === "proved") {
-    if (bound === null) return "There is no constraint to violate.";
+    if (bound === null)
+      return "There is no constraint to violate: none is stated, or the index sets are empty at this point.";
     return `No constraint exceeds ${formatBound(bound)} anywhere on its index set, rounding errors included.`;
   }
   const found = worst === null ? "" : ` (the largest value found is ${formatResidual(worst)})`;
