@@ -6,7 +6,7 @@ import type { Graph, NodeId } from "../expression/graph.ts";
 import { Hessian } from "./hessian.ts";
 import type { ModelFunction } from "./model.ts";
 import { breakpointsOf } from "../expression/breakpoints.ts";
-import { withRules } from "../expression/integral.ts";
+import { withRules } from "../expression/rules.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 
 const single = new Float64Array(1);

@@ -3,7 +3,7 @@ import { findFamilies, type Family, type Member } from "./families.ts";
 import { ABSENT, isLeaf, ON_INDICES, type Graph, type NodeId } from "../expression/graph.ts";
 import { OPERATORS } from "../expression/operators/index.ts";
 import { planSeries, type Recurrence } from "./series.ts";
-import { withRules } from "../expression/integral.ts";
+import { withRules } from "../expression/rules.ts";
 import { splineAt } from "../expression/splines.ts";
 
 /** The position of a scalar, or the complement of a register's. A register has a value for each index point. */

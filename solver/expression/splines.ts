@@ -182,11 +182,11 @@ function basisNode(graph: Graph, layout: Layout, position: number, t: NodeId): N
 function sparseSum(graph: Graph, { knots, order, first }: Layout, coefficients: readonly NodeId[], t: number): NodeId {
   if (!(t >= knots.domain.low && t <= knots.domain.high)) return graph.constant(NaN);
   const piece = knots.pieceAt(t);
-  const unit = new Array<number>(knots.degree + 1).fill(0);
-  const terms = unit.map((_, j) => {
-    const weight = graph.constant(knots.valueOn(piece, order, unit.with(j, 1), t));
-    return graph.apply("multiply", weight, coefficients[piece + j - first] ?? graph.constant(0));
-  });
+  const terms = knots
+    .weightsOn(piece, order, t)
+    .map((weight, j) =>
+      graph.apply("multiply", graph.constant(weight), coefficients[piece + j - first] ?? graph.constant(0)),
+    );
   return graph.sum(terms);
 }
 

@@ -44,6 +44,22 @@ export class Knots {
     return points[degree];
   }
 
+  /** What each of those coefficients counts in that value: the same steps, taken backwards. */
+  weightsOn(piece: number, order: number, t: number): number[] {
+    const { degree } = this;
+    const weights = new Array<number>(degree + 1).fill(0);
+    weights[degree] = 1;
+    for (let level = degree; level >= 1; level--) {
+      for (let j = level; j <= degree; j++) {
+        const [from, to] = this.#span(piece + j, level);
+        const rate = degree - level + 1;
+        weights[j - 1] += weights[j] * ((level <= order ? -rate : to - t) / (to - from));
+        weights[j] *= (level <= order ? rate : t - from) / (to - from);
+      }
+    }
+    return weights;
+  }
+
   /** The coefficients of that derivative, as a spline of lower degree. On the piece it lies within their hull. */
   controlsOn(piece: number, order: number, local: readonly Interval[]): Interval[] {
     const { degree } = this;
