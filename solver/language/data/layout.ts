@@ -4,7 +4,7 @@ import { isBlank, isComment, rowsOf, type Row, type Separator } from "./rows.ts"
 
 export interface Layout {
   readonly separator: Separator;
-  /** What the first rows show, or else what goes with the separator. */
+  /** What the first rows show. A lone mark, as in 1,234, is a decimal one unless other cells show it not to be. */
   readonly decimalMark: DecimalMark;
   readonly headers: readonly string[] | null;
   readonly columnCount: number;
@@ -16,6 +16,9 @@ const SAMPLED_ROWS = 400;
 /** Among separators that read a file equally well, the earlier wins. */
 const SEPARATORS: readonly Separator[] = ["\t", ";", ",", " "];
 const MISSING = /^(?:|-+|\?|n\/?a|nan|null|none|[-+]?inf|#\S+)$/i;
+
+/** Anything in brackets, or the symbol of a common unit. */
+const UNIT = /^(?:|-|%|[[(].*[\])]|°[CF]?|deg|dB\w?|min|ppm|rpm|(?:[pnuµμmckMG]?(?:[smgAVWNJKFHLlTh]|Hz|Pa|rad|bar|mol|sec|[Oo]hm|Ω)(?:\^?[23²³])?(?:\/(?!$)|$))+)$/;
 
 function sampleOf(text: string, separator: Separator): Row[] {
   const rows: Row[] = [];
@@ -63,7 +66,7 @@ function findHeaders(above: readonly Row[], width: number, filled: number): stri
   const plain = above.filter((row) => !isComment(row));
   const [before, last] = [plain.at(-2), plain.at(-1)];
   if (last !== undefined && (fits(last.cells) || before !== undefined)) {
-    const isUnits = last.cells.every((cell) => /^(?:|[[(].*[\])]|[^\d\s]{1,4}(?:\/[^\s]{1,4})?)$/.test(cell));
+    const isUnits = last.cells.every((cell) => UNIT.test(cell));
     const isBracketed = /^[[(]/.test(last.cells.find(Boolean) ?? "");
     if (
       before &&
@@ -120,9 +123,10 @@ function layOut(text: string, separator: Separator): (Layout & { readonly score:
   const hasTrailingCommas = separator === " " && cells.some((cell) => /\d,$/.test(cell));
   // One column of decimal commas looks like two of whole numbers. A header tells them apart; without one, they are two.
   const isNamed = headers !== null && headers.length >= width;
+  const hidesColumns = width === 1 && start > 0 && rows[start - 1].cells[0].includes(",") && cells.some((cell) => cell.includes(","));
   const score =
-    even - (2 * unsplit) / cells.length - Number(hasTrailingCommas) + (isNamed ? 0.02 : 0) + (width > 1 ? 0.01 : 0);
-  const decimalMark = (marks.length > 0 ? 2 * commas > marks.length : separator === ";") ? "," : ".";
+    even - (2 * unsplit) / cells.length - Number(hasTrailingCommas || hidesColumns) + (isNamed ? 0.02 : 0) + (width > 1 ? 0.01 : 0);
+  const decimalMark = (marks.length > 0 ? 2 * commas > marks.length : separator !== "," && cells.some((cell) => isNumeric(cell) && cell.includes(","))) ? "," : ".";
   return {
     separator,
     decimalMark,

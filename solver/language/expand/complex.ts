@@ -79,7 +79,7 @@ export function squaredSize(graph: Graph, z: Scalar): NodeId {
 }
 
 function areConjugates(graph: Graph, a: Complex, b: Complex): boolean {
-  return a.re === b.re && !graph.isConstant(a.im) && graph.apply("negate", a.im) === b.im;
+  return a.re === b.re && !graph.equals(a.re, 0) && graph.apply("negate", a.im) === b.im;
 }
 
 export function multiply(graph: Graph, a: Scalar, b: Scalar): Scalar {
