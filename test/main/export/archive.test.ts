@@ -53,7 +53,7 @@ describe("an archive is refused", () => {
     ["of text", Buffer.from("id,problem\r\n"), "not a Forall archive"],
     ["of other gzip", packed(['{"format":"other"}']), "not a Forall archive"],
     ["that is empty", Buffer.alloc(0), "not a Forall archive"],
-    ["from a newer version", sealed([header.replace("1", "2")]), "newer version"],
+    ["from a newer version", sealed([header.replace(/\d+/, "99")]), "newer version"],
     ["cut short", archive.subarray(0, -20), "cut short"],
     ["without its trailer", packed(lines.slice(0, -1)), "cut short"],
     ["without one line", packed(lines.toSpliced(2, 1)), "checksum"],
