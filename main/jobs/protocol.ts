@@ -13,6 +13,8 @@ export interface Reading {
   readonly blocks: readonly VariableBlock[];
   /** The text's own `option` statements. */
   readonly options: OptionOverrides;
+  /** Where reading alone used up the time limit, the result of any run of the request. */
+  readonly unread?: Result;
 }
 
 /** The pool gives such a request its `files`. */
@@ -21,7 +23,7 @@ interface NamingData {
 }
 
 interface Jobs {
-  read: { request: Pick<SolveRequest, "text" | "parameters" | "files"> & NamingData; answer: Reading };
+  read: { request: SolveRequest & NamingData; answer: Reading };
   solve: { request: SolveRequest & NamingData; answer: Result };
   verify: { request: VerifyRequest & NamingData; answer: Result };
   preview: { request: { readonly content: Uint8Array }; answer: ReturnType<typeof previewSheet> };

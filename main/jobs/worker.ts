@@ -1,11 +1,13 @@
 /** The entry of a worker thread: the only place where the solver runs. */
+import { readInTime } from "../../solver/reading.ts";
 import "./engine.ts";
 import { parentPort, workerData } from "node:worker_threads";
-import { InputError, readProblem } from "../../solver/language/index.ts";
+import { InputError, Source } from "../../solver/language/errors.ts";
+import { parseStatements } from "../../solver/language/syntax/parse.ts";
 import { SettingError } from "../../solver/model/options.ts";
 import type { Observer } from "../../solver/result.ts";
 import { solve } from "../../solver/solve.ts";
-import type { Job, JobAnswer, JobKind, Progress, Reply, WorkerData } from "./protocol.ts";
+import type { Job, JobAnswer, JobKind, JobRequest, Progress, Reading, Reply, WorkerData } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 50;
 
@@ -31,12 +33,19 @@ function createObserver(): Observer {
   };
 }
 
+function read(request: JobRequest<"read">): Reading {
+  const outcome = readInTime(request, {}, performance.now());
+  const { blocks, options } = outcome;
+  if (!("status" in outcome)) return { parameterNames: outcome.parameters.map(({ name }) => name), blocks, options };
+  const { declared } = parseStatements(new Source(request.text));
+  const parameterNames = [...declared.values()].filter(({ keyword }) => keyword === "param").map(({ name }) => name);
+  return { parameterNames, blocks, options, unread: outcome };
+}
+
 async function answer({ kind, request }: Job): Promise<JobAnswer<JobKind>> {
   switch (kind) {
-    case "read": {
-      const { parameters, blocks, options } = readProblem(request.text, request.parameters, { files: request.files });
-      return { parameterNames: parameters.map(({ name }) => name), blocks, options };
-    }
+    case "read":
+      return read(request);
     case "solve":
       return { ...solve(request, createObserver()), ...(request.data && { data: request.data }) };
     case "verify":

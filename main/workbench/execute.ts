@@ -10,15 +10,25 @@ import type { JobControl, Pool } from "../jobs/pool.ts";
 import { JobCancelled, type Reading } from "../jobs/protocol.ts";
 import type { RunOrder } from "./types.ts";
 
-/** Reading, compiling and the diagnosis do not watch the clock. A worker that takes this much longer has hung. */
+/** A worker that takes this much longer than its limits has hung. */
 const HANG_GRACE_SECONDS = 30;
 
 const { electron, node, v8 } = process.versions;
 const ENGINE = `${electron ? `Electron ${electron}` : `Node ${node}`} (V8 ${v8}, ${process.platform} ${process.arch})`;
 
 /** Reads the text and checks the options, so that bad input is refused before anything is solved or stored. */
-export async function checkRequest(pool: Pool, { text, parameters, options, data }: RunRequest): Promise<Reading> {
-  const reading = await pool.run("read", { text, parameters, data }, { urgent: true });
+export async function checkRequest(
+  pool: Pool,
+  { text, method, parameters, options, data }: RunRequest,
+): Promise<Reading> {
+  const reading = await pool.run(
+    "read",
+    { text, method, parameters, options, data },
+    {
+      urgent: true,
+      deadlineMs: deadlineMs({}, { timeLimit: Math.max(Number(options?.timeLimit) || 0, OPTIONS.timeLimit.default) }),
+    },
+  );
   resolveOptions(reading.options, options);
   return reading;
 }
@@ -94,6 +104,8 @@ function withFailure(run: Run, error: unknown): Run {
 interface RunControl extends Omit<JobControl, "onStart" | "deadlineMs"> {
   /** The `option` statements of the text, which may set the time limit. */
   readonly textOptions: OptionOverrides;
+  /** See `Reading.unread`. The text is then not read a second time. */
+  readonly unread?: Result;
   /** Not called for a run that is cancelled while it waits. */
   readonly onStart: (run: Run) => void;
 }
@@ -102,6 +114,7 @@ interface RunControl extends Omit<JobControl, "onStart" | "deadlineMs"> {
 export async function executeRun(pool: Pool, planned: PlannedRun, control: RunControl): Promise<Run> {
   let run = beginRun(planned);
   const onStart = (): void => control.onStart((run = { ...run, startedAt: new Date().toISOString() }));
+  if (control.unread) return withResult(run, control.unread);
   const deadline = deadlineMs(control.textOptions, planned.request.options);
   try {
     const result = await pool.run("solve", planned.request, { ...control, deadlineMs: deadline, onStart });

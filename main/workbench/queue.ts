@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { Run } from "../../db/records.ts";
-import { isOptionName, type OptionOverrides } from "../../solver/model/options.ts";
+import { isOptionName } from "../../solver/model/options.ts";
 import type { Pool } from "../jobs/pool.ts";
+import type { Reading } from "../jobs/protocol.ts";
 import { type Changes, LONG_POLL_MS, within } from "./changes.ts";
 import { checkRequest, executeRun } from "./execute.ts";
 import type { Recorder } from "./recorder.ts";
@@ -36,7 +37,7 @@ export class RunQueue {
   }
 
   async start(order: RunOrder): Promise<string> {
-    const { options } = await checkRequest(this.#services.readers, order.request);
+    const reading = await checkRequest(this.#services.readers, order.request);
     const { problem, problemId = null, request } = order;
     const id = randomUUID();
     const entry: Entry = {
@@ -54,7 +55,7 @@ export class RunQueue {
     };
     this.#entries.set(id, entry);
     this.#services.changes.note();
-    entry.ended.resolve(this.#execute(entry, order, options));
+    entry.ended.resolve(this.#execute(entry, order, reading));
     return id;
   }
 
@@ -93,7 +94,7 @@ export class RunQueue {
     await Promise.all([...this.#entries.keys()].reverse().map((id) => this.cancel(id)));
   }
 
-  async #execute(entry: Entry, order: RunOrder, textOptions: OptionOverrides): Promise<Run> {
+  async #execute(entry: Entry, order: RunOrder, { options, unread }: Reading): Promise<Run> {
     const { solvers, recorder, changes } = this.#services;
     const save = (run: Run): void => {
       recorder.save(run);
@@ -103,7 +104,8 @@ export class RunQueue {
       solvers,
       { ...order, id: entry.view.id },
       {
-        textOptions,
+        textOptions: options,
+        unread,
         urgent: true,
         signal: entry.controller.signal,
         onProgress: (progress) => this.#update(entry, { progress }),

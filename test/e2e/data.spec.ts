@@ -7,7 +7,9 @@ test("a file is attached by button or by drop, previewed, and solved with", asyn
   const buffer = Buffer.from("Tank 3\n\ntime;level (mm);by\n0;1,5;Ann\n1;2,5;Bo\n2;6,5;Bo\n");
   await chooser.setFiles({ name: "export.csv", buffer, mimeType: "text/csv" });
   const dialog = page.getByRole("dialog");
-  await expect(dialog).toContainText("3 rows of 3 columns from line 4 on, separated by semicolons, with decimal commas.");
+  await expect(dialog).toContainText(
+    "3 rows of 3 columns from line 4 on, separated by semicolons, with decimal commas.",
+  );
   await expect(dialog.getByRole("columnheader")).toHaveText(["D.time", 'D["level (mm)"]', "D.by"]);
   await button(page, "Done").click();
   await expect(await solve(page)).toContainText(/Minimum\s*1\.22474/);

@@ -18,7 +18,8 @@ const SEPARATORS: readonly Separator[] = ["\t", ";", ",", " "];
 const MISSING = /^(?:|-+|\?|n\/?a|nan|null|none|[-+]?inf|#\S+)$/i;
 
 /** Anything in brackets, or the symbol of a common unit. */
-const UNIT = /^(?:|-|%|[[(].*[\])]|°[CF]?|deg|dB\w?|min|ppm|rpm|(?:[pnuµμmckMG]?(?:[smgAVWNJKFHLlTh]|Hz|Pa|rad|bar|mol|sec|[Oo]hm|Ω)(?:\^?[23²³])?(?:\/(?!$)|$))+)$/;
+const UNIT =
+  /^(?:|-|%|[[(].*[\])]|°[CF]?|deg|dB\w?|min|ppm|rpm|(?:[pnuµμmckMG]?(?:[smgAVWNJKFHLlTh]|Hz|Pa|rad|bar|mol|sec|[Oo]hm|Ω)(?:\^?[23²³])?(?:\/(?!$)|$))+)$/;
 
 function sampleOf(text: string, separator: Separator): Row[] {
   const rows: Row[] = [];
@@ -123,10 +124,21 @@ function layOut(text: string, separator: Separator): (Layout & { readonly score:
   const hasTrailingCommas = separator === " " && cells.some((cell) => /\d,$/.test(cell));
   // One column of decimal commas looks like two of whole numbers. A header tells them apart; without one, they are two.
   const isNamed = headers !== null && headers.length >= width;
-  const hidesColumns = width === 1 && start > 0 && rows[start - 1].cells[0].includes(",") && cells.some((cell) => cell.includes(","));
+  const hidesColumns =
+    width === 1 && start > 0 && rows[start - 1].cells[0].includes(",") && cells.some((cell) => cell.includes(","));
   const score =
-    even - (2 * unsplit) / cells.length - Number(hasTrailingCommas || hidesColumns) + (isNamed ? 0.02 : 0) + (width > 1 ? 0.01 : 0);
-  const decimalMark = (marks.length > 0 ? 2 * commas > marks.length : separator !== "," && cells.some((cell) => isNumeric(cell) && cell.includes(","))) ? "," : ".";
+    even -
+    (2 * unsplit) / cells.length -
+    Number(hasTrailingCommas || hidesColumns) +
+    (isNamed ? 0.02 : 0) +
+    (width > 1 ? 0.01 : 0);
+  const decimalMark = (
+    marks.length > 0
+      ? 2 * commas > marks.length
+      : separator !== "," && cells.some((cell) => isNumeric(cell) && cell.includes(","))
+  )
+    ? ","
+    : ".";
   return {
     separator,
     decimalMark,

@@ -15,12 +15,15 @@ test("a run from the command line keeps its data, through an archive, after the 
   writeFileSync(problem, TEXT);
   writeFileSync(join(folder, "y.csv"), "y\n1\n2\n");
   writeFileSync(other, "y\n7,5\n");
-  const objectives = async (...words) => (await forall(...words, "--json", "--data", folder)).records.map(({ objective }) => objective);
+  const objectives = async (...words) =>
+    (await forall(...words, "--json", "--data", folder)).records.map(({ objective }) => objective);
   expect(await objectives("sweep", problem, "--vary", "k=1,2")).toEqual([2, 4]);
   expect(await objectives("solve", problem, "--set", `D=${other}`)).toEqual([7.5]);
   expect(await objectives("verify", problem, "--at", "a=3")).toEqual([3]);
   rmSync(join(folder, "y.csv"));
-  expect((await forall("solve", problem, "--no-save")).stderr).toMatch(/fit\.sip:1:14: .*y\.csv: There is no such file/);
+  expect((await forall("solve", problem, "--no-save")).stderr).toMatch(
+    /fit\.sip:1:14: .*y\.csv: There is no such file/,
+  );
   await forall("export", "--out", archive, "--data", folder);
 
   const dataFolder = temporaryFolder();
@@ -28,7 +31,8 @@ test("a run from the command line keeps its data, through an archive, after the 
   const { call, ended } = openTestApp({ dataFolder });
   const { runs } = await call("runs.list");
   expect(runs).toHaveLength(3);
-  for (const { id, objective } of runs) expect((await ended((await call("runs.repeat", { id })).id)).objective).toBe(objective);
+  for (const { id, objective } of runs)
+    expect((await ended((await call("runs.repeat", { id })).id)).objective).toBe(objective);
 });
 
 test("the API takes files with a request, draws with them, and never reads the disk", async () => {
@@ -38,7 +42,9 @@ test("the API takes files with a request, draws with them, and never reads the d
   await expect(solve({ text: TEXT.replace("y.csv", path) })).rejects.toMatchObject({ kind: "input" });
   const { objective, result } = await solve({ text: TEXT, files: { "y.csv": "y\n3\n" } });
   expect(objective).toBe(3);
-  expect(await call("inspect", { requests: [{ kind: "overview", ...subjectOf(TEXT, result) }] })).toMatchObject([{ answer: {} }]);
+  expect(await call("inspect", { requests: [{ kind: "overview", ...subjectOf(TEXT, result) }] })).toMatchObject([
+    { answer: {} },
+  ]);
 });
 
 test("a file goes once nothing has named it for long", async () => {

@@ -83,14 +83,18 @@ test("a relation between arrays is one constraint for each entry", () => {
 });
 
 test("a name of the user's wins over a new function, so that an old product stays one", () => {
-  const { graph, objective } = readProblem("param gamma = 2\nparam mean = 3\nvar j\nminimize gamma(1 + j) + mean(2 + j)");
+  const { graph, objective } = readProblem(
+    "param gamma = 2\nparam mean = 3\nvar j\nminimize gamma(1 + j) + mean(2 + j)",
+  );
   expect(valuesAt(graph, [objective], [4])).toEqual([28]);
 });
 
 test("takes the punctuation of a paper", () => {
   const paper = "var x ∈ ℝ²,\nmin f(x) = x[1] + x[2],\ns.t. x[1] ≥ y, ∀ y ∈ [0, 1],\nx[2] ≥ x[1].";
   expect(printProblem(paper)).toBe("var x[1:2]\nminimize x[1] + x[2]\nx[1] >= y for y in [0, 1]\nx[2] >= x[1]\n");
-  expect(readProblem("var a\na >= u*v*k for u in [0, 1],\n k = 1:2,\n v in [0, 1]\n where u <= v,\n v <= 1/2").constraints).toHaveLength(2);
+  expect(
+    readProblem("var a\na >= u*v*k for u in [0, 1],\n k = 1:2,\n v in [0, 1]\n where u <= v,\n v <= 1/2").constraints,
+  ).toHaveLength(2);
 });
 
 test.each([

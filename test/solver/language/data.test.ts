@@ -20,7 +20,10 @@ describe("a file as it is saved", () => {
   ])("%s", (_, content) => {
     const sheet = readSheet(content);
     expect(sheet.headers.slice(0, 2)).toEqual(["t", "y"]);
-    expect([[...sheet.column(0)], [...sheet.column(1)]]).toEqual([[1, 2], [2.5, -3.25]]);
+    expect([[...sheet.column(0)], [...sheet.column(1)]]).toEqual([
+      [1, 2],
+      [2.5, -3.25],
+    ]);
   });
 
   test.each([
@@ -50,7 +53,9 @@ const files = { "r.csv": "t,level (µm),note\n0,1,a\n1,2,b\n2,6,c\n" };
 test("a fit is solved, and remembers its columns", () => {
   const { variables, objective } = solve({ text: FIT, files });
   expect([variables.a, variables.b, objective]).toEqual([0.5, 2.5, 1.5].map((value) => expect.closeTo(value, 6)));
-  expect(readProblem(FIT, {}, { files }).fits).toMatchObject([{ measured: { header: "level (µm)" }, inputs: [{ header: "t" }], definition: "f" }]);
+  expect(readProblem(FIT, {}, { files }).fits).toMatchObject([
+    { measured: { header: "level (µm)" }, inputs: [{ header: "t" }], definition: "f" },
+  ]);
 });
 
 test.each([
@@ -58,6 +63,9 @@ test.each([
   [FIT.replace("D.t", "D.time"), files, "D.time", 'Its columns are "t", "level (µm)", "note"'],
   [FIT.replace("D.t", "D[:, 3]"), files, "D[:, 3]", 'r.csv: Row 2, column 3 ("note") holds "a"'],
 ])("places a fault of the data in the text", (text, given, place, message) => {
-  const errors = checkProblem(text, {}, { files: given }).errors.map((error) => [text.slice(error.from, error.to), error.message]);
+  const errors = checkProblem(text, {}, { files: given }).errors.map((error) => [
+    text.slice(error.from, error.to),
+    error.message,
+  ]);
   expect(errors).toEqual([[place, expect.stringContaining(message)]]);
 });

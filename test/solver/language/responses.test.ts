@@ -5,7 +5,8 @@ import { solve } from "../../../solver/solve.ts";
 import { verify } from "../../../solver/verify.ts";
 
 test("complex variables go out and come back as re and im", () => {
-  const text = "var c[0:1] complex\nminimize worst abs(2 - j + 3j*exp(j*t) + exp(2j*t)/4 - poly(c, exp(j*t))) for t in [0, 2pi]";
+  const text =
+    "var c[0:1] complex\nminimize worst abs(2 - j + 3j*exp(j*t) + exp(2j*t)/4 - poly(c, exp(j*t))) for t in [0, 2pi]";
   const { status, structure, objective, variables } = solve({ text });
   expect([status, structure]).toEqual(["solved", "convex"]);
   expect(objective).toBeCloseTo(0.25, 6);
@@ -34,7 +35,9 @@ describe("decibels", () => {
 
   test("a two-sided mask solves from the default start", () => {
     const mask = (response) =>
-      solve({ text: `var h[0:6]\nlet H(w) = ${response}\nminimize worst db(H(w)) for w in [2, pi]\nabs(db(H(w))) <= 0.5 for w in [0, 1]` });
+      solve({
+        text: `var h[0:6]\nlet H(w) = ${response}\nminimize worst db(H(w)) for w in [2, pi]\nabs(db(H(w))) <= 0.5 for w in [0, 1]`,
+      });
     const [anyPhase, linearPhase] = [mask("poly(h, exp(-j*w))"), mask("sum(h[k]*cos(k*w), k = 0:3)")];
     expect([anyPhase.status, anyPhase.feasibility.verdict, linearPhase.status]).toEqual(["solved", "proved", "solved"]);
     expect(anyPhase.objective).toBeLessThanOrEqual(linearPhase.objective + 1e-4);
@@ -45,7 +48,8 @@ describe("roots", () => {
   /** The coefficients of a polynomial, from its leading one and its roots with no negative imaginary part. */
   function planted(lead, roots) {
     const factors = roots.map(([re, im]) => (im === 0 ? [-re, 1] : [re * re + im * im, -2 * re, 1]));
-    const times = (a, b) => Array.from({ length: a.length + b.length - 1 }, (_, k) => a.reduce((sum, x, i) => sum + x * (b[k - i] ?? 0), 0));
+    const times = (a, b) =>
+      Array.from({ length: a.length + b.length - 1 }, (_, k) => a.reduce((sum, x, i) => sum + x * (b[k - i] ?? 0), 0));
     return factors.reduce(times, [lead]);
   }
 
@@ -59,7 +63,12 @@ describe("roots", () => {
         const roots = Array.from({ length: n - pairs }, (_, k) => [2 * random() - 1, k < pairs ? random() : 0]);
         const c = planted(random() < 0.5 ? -2 : 3, roots);
         const sizes = roots.map(([re, im]) => (measure === "real" ? re : Math.hypot(re, im)));
-        const holds = (r) => valuesAt(graph, constraints.map(({ node }) => node), [...c, r]).every((value) => value < 0);
+        const holds = (r) =>
+          valuesAt(
+            graph,
+            constraints.map(({ node }) => node),
+            [...c, r],
+          ).every((value) => value < 0);
         expect([holds(Math.max(...sizes) + 0.01), holds(Math.max(...sizes) - 0.01)]).toEqual([true, false]);
       }
     }
@@ -83,6 +92,8 @@ describe("roots", () => {
   });
 
   test("a polynomial that no variable can make stable is not solved", () => {
-    expect(solve({ text: "var a\nminimize a^2\nreal(s) <= 0 for s in roots(s^4 + a*s^2 + 1)" }).status).not.toBe("solved");
+    expect(solve({ text: "var a\nminimize a^2\nreal(s) <= 0 for s in roots(s^4 + a*s^2 + 1)" }).status).not.toBe(
+      "solved",
+    );
   });
 });

@@ -71,6 +71,7 @@ export async function solve(context: Context, paths: readonly string[], flags: F
       { problem: name, request: { text, ...settings, ...(data && { data }) } },
       {
         textOptions: reading.options,
+        unread: reading.unread,
         signal,
         onStart: (started) => recorder?.save(started),
         onProgress: (progress) => (latest = describeProgress(name, progress)),
