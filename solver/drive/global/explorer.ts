@@ -1,16 +1,11 @@
 /** Runs one tree of the global search, and answers its questions with the peak searches and the local method. */
 import { Search, type Question } from "../../certify/branch/search.ts";
-import { recordIteration } from "../../methods/exchange/aims.ts";
-import type { Method } from "../../methods/method.ts";
-import { exchange } from "../../methods/exchange/exchange.ts";
-import { isDefined, separate, settleLevel, type Separation } from "../../separate/separation.ts";
-import { Attempt, attempt, stay } from "../attempt.ts";
+import type { Attempt } from "../attempt.ts";
 import { isStationary } from "../candidate.ts";
 import { allowedWidth, widthAt, WORST_CASE_ACCURACY } from "../gap.ts";
-import type { Run } from "../run.ts";
 import type { Session } from "../session.ts";
 import { Cuts } from "./cuts.ts";
-import { holdKinds, roundToKinds, withBounds } from "./held.ts";
+import { Descent, STEP_WORK } from "./descent.ts";
 
 /** The cutoff lies this share of the allowed gap below the best objective. The rest is for proving that point. */
 const GAP_SHARE = 0.7;
@@ -21,10 +16,6 @@ const SLICE = 300_000;
 /** The work between two looks at a box that promises nothing grows by this factor, up to a slice. */
 const FIRST_LOOK = 15_000;
 const LOOK_GROWTH = 1.5;
-/** What a search for the peaks of a piece counts for in the search's units of work, by its indices, and if its set moves. */
-const PEAK_WORK = { byIndices: [300, 4000, 20_000], moving: 100_000 };
-/** What a step of the local method counts for, beside its searches for peaks. */
-const STEP_WORK = 15_000;
 /** Local solves that bring nothing may take this share of the work. */
 const IDLE_SOLVE_SHARE = 0.15;
 /** The local search among multiples takes this share of the work, and less once it has done the second amount in vain. */
@@ -38,14 +29,8 @@ const MOST_CUT_ROUNDS = 4;
 /** A local solve from a point of the search ends after this many iterations. A slow one is seldom on its way to the best. */
 const MOST_ITERATIONS = 100;
 const CASUAL_ITERATIONS = 30;
-/** The method's first steps can carry it out of a narrow well. It is then kept within these multiples of the box's size. */
-const TRUSTED_REACHES = [8, 0.5];
-
-/** The leap to the search's point counts as an iteration, so that the record leads all the way to the answer. */
-const leapAndExchange: Method = (input) => {
-  recordIteration(input, input.start, separate(input, input.start), 0);
-  return exchange(input);
-};
+/** A point is kept if it gains this share of the room between the objective and the cutoff. */
+const LEAST_GAIN = 0.01;
 
 export class Explorer {
   readonly search: Search;
@@ -60,11 +45,8 @@ export class Explorer {
   /** A search that was not asked for gives up a local optimum only for another, and stays out of endless boxes. */
   readonly #isCasual: boolean;
   readonly #canWalk: boolean;
-  readonly #run: Run;
-  readonly #separationWork: number;
+  readonly #descent: Descent;
   #cutoff: number;
-  /** The work that was done outside the search. */
-  #answering = 0;
   /** It starts in debt, so that a search that ends within a few boxes pays for no such solve. */
   #idleSolving = 2 * STEP_WORK;
   #quietUntil = 0;
@@ -78,14 +60,10 @@ export class Explorer {
     const { proposal } = incumbent.attempt;
     this.#session = session;
     this.#isCasual = !session.search.isRequired && isStationary(incumbent);
-    const iterationLimit = Math.min(options.iterationLimit, this.#isCasual ? CASUAL_ITERATIONS : MOST_ITERATIONS);
-    this.#run = { ...run, options: { ...options, iterationLimit } };
     this.search = new Search(run.model.problem, () => run.interruption() !== null);
     this.#canWalk = continuous !== null && this.search.isLinear;
-    this.#separationWork = run.model.pieces.reduce(
-      (sum, { g, moving }) => sum + (moving ? PEAK_WORK.moving : PEAK_WORK.byIndices[Math.min(g.dimension, 2)]),
-      PEAK_WORK.byIndices[1],
-    );
+    const iterationLimit = Math.min(options.iterationLimit, this.#isCasual ? CASUAL_ITERATIONS : MOST_ITERATIONS);
+    this.#descent = new Descent(run, this.search.variables, iterationLimit);
     this.#cuts = new Cuts(run, this.search);
     this.#cuts.addSamples(proposal.x);
     for (const each of [continuous, incumbent.attempt]) if (each) this.#cuts.addPeaks(each.proposal.x, each.separation);
@@ -96,7 +74,7 @@ export class Explorer {
   }
 
   get work(): number {
-    return this.search.work + this.#answering;
+    return this.search.work + this.#descent.work;
   }
 
   get #isCloseEnough(): boolean {
@@ -110,7 +88,7 @@ export class Explorer {
     for (let nextLook = 0, stride = FIRST_LOOK; this.work < mostWork && !this.best?.runsAway && !mustPause();) {
       const isCurious = search.work >= nextLook;
       if (isCurious) nextLook = search.work + (stride = Math.min(LOOK_GROWTH * stride, SLICE));
-      const until = Math.min(nextLook, mostWork - this.#answering);
+      const until = Math.min(nextLook, mostWork - this.#descent.work);
       const step = search.advance(this.#cutoff, until, this.#quietUntil, isCurious);
       if (step === "exhausted" || this.#isCloseEnough) return true;
       if (step !== "paused") this.#answer(step);
@@ -134,100 +112,50 @@ export class Explorer {
   }
 
   #answer(question: Question): void {
-    const { run } = this.#session;
-    const { x, goal, isPromising } = question;
-    if (
-      this.#isCasual &&
-      question.corners.some((corner) => this.search.variables.some((j) => !Number.isFinite(corner[j])))
-    )
-      return;
-    if (this.search.boxes === 1 && this.#tryCentre(question)) return;
-    const separation = separate(run, x);
-    this.#answering += this.#separationWork;
+    const { x, goal, isPromising, isLeaf, corners } = question;
+    const descent = this.#descent;
+    if (this.#isCasual && this.search.variables.some((j) => corners[1][j] - corners[0][j] === Infinity)) return;
+    if (!this.#hasTriedCentre && this.#tryCentre(question)) return;
+    const separation = descent.separate(x);
     const room = this.#canWalk && !isPromising && this.#cutoff < Infinity ? this.#cutoff - goal : 0;
     const hasLearnt = this.#cuts.addViolated(x, goal, separation, room * WORTHWHILE_CUT);
-    const isBetter = isPromising && this.#valueAt(x, separation) < this.#cutoff;
+    const isBetter = isPromising && descent.valueOf(separation) < this.#cutoff;
     this.#cutRounds = hasLearnt && isPromising ? this.#cutRounds + 1 : 0;
     if (hasLearnt && !isBetter && this.#cutRounds <= MOST_CUT_ROUNDS) return;
-    const canAfford = this.#idleSolving <= IDLE_SOLVE_SHARE * this.work;
-    if (!isBetter && !canAfford && !(isPromising && question.isLeaf)) {
-      if (isPromising && !hasLearnt) this.#quietUntil = this.search.work + 2 * this.#separationWork;
-      return;
-    }
-    this.#cutRounds = 0;
-    const began = performance.now();
-    const before = this.#answering;
-    if (!this.#descend(question, isBetter)) this.#idleSolving += this.#answering - before;
-    this.solveMs += performance.now() - began;
+    if (isBetter || (isPromising && isLeaf) || this.#idleSolving <= IDLE_SOLVE_SHARE * this.work)
+      this.#descend(x, isBetter ? corners : undefined);
+    else if (isPromising && !hasLearnt) this.#quietUntil = this.search.work + 2 * descent.separationWork;
   }
 
   /** The root box is the hull of the level set, so its centre is often where the objective alone is least. */
-  #tryCentre(question: Question): boolean {
-    const [low, high] = question.corners;
-    const x = question.x.slice();
-    for (const j of this.search.variables) x[j] = low[j] / 2 + high[j] / 2;
-    if (this.#hasTriedCentre || this.#session.continuous || !x.every(Number.isFinite)) return false;
+  #tryCentre({ x, corners }: Question): boolean {
+    const centre = x.slice();
+    for (const j of this.search.variables) centre[j] = corners[0][j] / 2 + corners[1][j] / 2;
     this.#hasTriedCentre = true;
-    return this.#valueAt(x, separate(this.#run, x, Infinity)) < this.#cutoff && this.#descend({ ...question, x }, true);
+    if (this.#session.continuous || !centre.every(Number.isFinite)) return false;
+    return this.#descent.valueOf(this.#descent.separate(centre, Infinity)) < this.#cutoff && this.#descend(centre, corners);
   }
 
-  /** The objective at x with a level at its worst case; Infinity where another constraint is violated. */
-  #valueAt(x: Float64Array, { objective, tops }: Separation): number {
-    const { model, options } = this.#session.run;
-    const { level, constraints } = model.problem;
-    let rise = level === null ? 0 : -Infinity;
-    for (const [p, { constraint, g }] of model.pieces.entries()) {
-      if (level !== null && constraints[constraint].definesLevel && g.support.includes(level))
-        rise = Math.max(rise, tops[p]);
-      else if (!(tops[p] <= options.tolerance)) return Infinity;
-    }
-    return Number.isFinite(objective + rise) ? objective + rise : Infinity;
-  }
-
-  /** Runs the local method from the search's point. Returns whether that gave a better one. */
-  #descend({ x, corners }: Question, isBetter: boolean): boolean {
-    const session = this.#session;
-    const rounded = roundToKinds(this.#run, x);
-    const run = holdKinds(this.#run, rounded);
-    const start = settleLevel(run, rounded);
-    this.#answering += this.#separationWork;
-    if (!isDefined(separate(run, start, Infinity))) return false;
-    const before = this.best ?? session.incumbent.attempt;
-    if (this.#keep(this.#solve(run, start, before))) return true;
-    if (!isBetter) return false;
-    for (const share of TRUSTED_REACHES) {
-      const near = this.#solve(this.#around(run, start, corners, share), start, before);
-      const measured = new Attempt(run, { ...near.proposal, active: undefined }, near.iterations);
-      if (measured.isOptimal && this.#keep(measured)) return true;
-    }
-    return this.#keep(attempt(run, stay, start, before));
-  }
-
-  #solve(run: Run, start: Float64Array, before: Attempt): Attempt {
-    const made = attempt(run, leapAndExchange, start, before);
-    this.#answering += (made.iterations.length - before.iterations.length + 1) * (STEP_WORK + this.#separationWork);
-    return made;
-  }
-
-  /** The run within a share of a box's size of `start`. */
-  #around(run: Run, start: Float64Array, [low, high]: Question["corners"], share: number): Run {
-    const [lower, upper] = [run.model.lower.slice(), run.model.upper.slice()];
-    for (const j of this.search.variables) {
-      const reach = share * Math.min(Math.abs(high[j] - low[j]), 1 + Math.abs(start[j]));
-      lower[j] = Math.max(lower[j], start[j] - reach);
-      upper[j] = Math.min(upper[j], start[j] + reach);
-    }
-    return withBounds(run, lower, upper);
+  /** Runs the local method from x. Returns whether that gave a better point. */
+  #descend(x: Float64Array, box?: readonly Float64Array[]): boolean {
+    const [began, before] = [performance.now(), this.#descent.work];
+    let hasImproved = false;
+    for (const made of this.#descent.attemptsFrom(x, this.best ?? this.#session.incumbent.attempt, box))
+      if ((hasImproved = this.#keep(made))) break;
+    if (!hasImproved) this.#idleSolving += this.#descent.work - before;
+    this.#cutRounds = 0;
+    this.solveMs += performance.now() - began;
+    return hasImproved;
   }
 
   #keep(made: Attempt): boolean {
     const { options, problem } = this.#session;
     if (!made.isFeasible || (this.#isCasual && !made.isOptimal)) return false;
     const { x } = made.proposal;
-    const value = this.#valueAt(x, made.separation);
+    const value = this.#descent.valueOf(made.separation);
     const objective = value < Infinity ? value : made.objective;
     const isFirst = this.objective === Infinity;
-    if (!made.runsAway && !(objective < this.objective - 0.01 * (isFirst ? 0 : this.objective - this.#cutoff)))
+    if (!made.runsAway && !(objective < this.objective - LEAST_GAIN * (isFirst ? 0 : this.objective - this.#cutoff)))
       return false;
     const relative = problem.level === null ? Infinity : WORST_CASE_ACCURACY * Math.abs(objective);
     this.best = made;

@@ -19,6 +19,9 @@ const DEFAULT_SIZE = { variables: 24, pieces: 200 };
 /** A tree's best point counts as refuted where the incumbent is worse by this share of the gap. */
 const REFUTED_SHARE = 0.25;
 
+/** The time that is kept for proving the best point, as a multiple of what the proofs have taken so far. */
+const PROOF_RESERVE = 2;
+
 /** The global search of one job. A tree is planted anew where the proof refutes the point that the last one pruned by. */
 export class GlobalSearch {
   /** The time that went to bounds. It counts as that of the proofs. */
@@ -79,16 +82,23 @@ export class GlobalSearch {
 
   run(): void {
     const session = this.#session;
-    const { bounds, incumbent, attempts, run, method, continuous } = session;
+    const { bounds, incumbent, attempts, run, method, continuous, prover } = session;
     const isFromStart = incumbent.attempt.iterations[0] === attempts[0].iterations[0] && !isDiscrete(session.problem);
     if (this.#searched === null && isFromStart && isStationary(incumbent)) this.#fromStart = incumbent;
     const began = performance.now();
     const explorer = new Explorer(session);
     const { search } = explorer;
     const share = this.isRequired || search.endless.length === 0 ? 1 : ENDLESS_SHARE;
+    const provedBefore = prover.spentMs;
+    let lastCall = run.clock.deadline - PROOF_RESERVE * provedBefore;
     let hopelessSince = Infinity;
     this.#isOver = explorer.explore(share * (this.#budget - this.#work), () => {
       this.#report(explorer);
+      // The best point is proved only at the end, or else while there is still time for that.
+      if (explorer.best && method.improves && performance.now() > lastCall) {
+        lastCall = Infinity;
+        session.offer(explorer.best);
+      }
       if (hopelessSince === Infinity && search.unconfined.length > 0) hopelessSince = explorer.work;
       if (continuous?.runsAway && explorer.objective < Infinity) return true;
       return run.interruption() !== null || explorer.work > hopelessSince + MODEST_WORK;
@@ -101,7 +111,7 @@ export class GlobalSearch {
     this.record = this.#recordOf(explorer);
     bounds.accept(search.claim);
     search.close();
-    this.spentMs += performance.now() - began - explorer.solveMs;
+    this.spentMs += performance.now() - began - explorer.solveMs - (prover.spentMs - provedBefore);
     if (explorer.best && method.improves) session.offer(explorer.best);
     else if (explorer.best) bounds.reachable = Math.min(bounds.reachable, explorer.objective);
     // The start's continuous optimum is only a local one, and the answer may lie in a better basin.

@@ -3,6 +3,7 @@
  * weighted sum of the slots that are left. Each step replaces its slot by a line or a plane in its arguments.
  */
 import { Vector } from "../../../numeric/kernels/memory.ts";
+import { shareBlame, WIDEST } from "./blame.ts";
 import * as codes from "./codes.ts";
 import { encloseForeign, encloseForeignSlopes } from "./host.ts";
 import { Line } from "./lines.ts";
@@ -11,8 +12,6 @@ import { apply, Tape } from "./tape.ts";
 
 /** Bounds the relative error of any one term below, which takes a few rounded operations. */
 const TERM_ERROR: f64 = 8 * EPSILON;
-/** Stands for the width of an endless range when blame is shared out. */
-const WIDEST: f64 = 1e30;
 
 @unmanaged
 export class Relaxation {
@@ -47,7 +46,7 @@ export class Relaxation {
         blames[tape.argument(slot, 1)] += blame;
       } else {
         const total = blame + (weight === 0 ? 0 : this.replace(slot, weight));
-        if (total !== 0) this.shareBlame(slot, lesser(total, WIDEST));
+        if (total !== 0) shareBlame(tape, slot, lesser(total, WIDEST));
       }
     }
   }
@@ -243,34 +242,5 @@ export class Relaxation {
 
   private middle(slot: i32): f64 {
     return within(this.along(slot, 0.5), this.tape.low[slot], this.tape.high[slot]);
-  }
-
-  /** Hands a slot's blame to its arguments, by how much the width of each adds to its own. */
-  private shareBlame(slot: i32, blame: f64): void {
-    const tape = this.tape;
-    const code = tape.code(slot);
-    if (code === codes.FOREIGN) {
-      const operands = tape.operands(slot);
-      for (let k = 0; k < operands.length; k++)
-        if (this.spread(operands[k], false) > 0) tape.blames[operands[k]] += blame / f64(operands.length);
-      return;
-    }
-    const a = tape.argument(slot, 1);
-    const b = tape.argument(slot, 2);
-    const c = tape.argument(slot, 3);
-    const isRelative = code === codes.MULTIPLY || code === codes.DIVIDE;
-    const aShare = this.spread(a, isRelative);
-    const bShare = this.spread(b, isRelative);
-    const cShare = this.spread(c, false);
-    const part = blame / (aShare + bShare + cShare + UNDERFLOW);
-    if (aShare > 0) tape.blames[a] += part * aShare;
-    if (bShare > 0) tape.blames[b] += part * bShare;
-    if (cShare > 0) tape.blames[c] += part * cShare;
-  }
-
-  private spread(slot: i32, isRelative: bool): f64 {
-    const tape = this.tape;
-    if (slot < tape.firstVarying || tape.width(slot) === 0) return 0;
-    return isRelative ? lesser(tape.width(slot) / tape.magnitude(slot), 2) : lesser(tape.width(slot), WIDEST);
   }
 }

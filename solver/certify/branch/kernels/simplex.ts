@@ -2,7 +2,8 @@
 import { mustStop } from "../../../numeric/kernels/host.ts";
 import { List, newList, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
-import { EPSILON, greater, lesser, UNDERFLOW, within } from "./outward.ts";
+import { greater, lesser, within } from "./outward.ts";
+import { RowSum } from "./row-sum.ts";
 import { addScaled, dot, Rows } from "./rows.ts";
 
 /** A side counts as met up to this share of the change in its value across the box. */
@@ -43,8 +44,7 @@ export class Simplex {
   /** Of each side of the basis. */
   private readonly norms: Vector;
   private readonly weights: Vector;
-  private readonly sum: Vector;
-  private readonly radii: Vector;
+  private readonly sum: RowSum;
   private readonly candidates: List;
   /** The side that showed the rows to conflict. */
   private conflict: i32 = NO_SIDE;
@@ -66,8 +66,7 @@ export class Simplex {
     this.scales = newVector(size);
     this.norms = newVector(size);
     this.weights = newVector(size);
-    this.sum = newVector(size);
-    this.radii = newVector(size);
+    this.sum = new RowSum(space, rows);
     this.candidates = newList(rows.capacity);
   }
 
@@ -117,27 +116,13 @@ export class Simplex {
   /** The rows are summed with the multipliers of the true cost, without its tilt, or with those of their conflict. */
   private narrowByMultipliers(box: Box, target: i32, sign: f64): bool {
     const size = this.space.size;
-    const rows = this.rows;
-    this.sum.clear(size);
-    this.radii.clear(size);
-    let limit: f64 = 0;
-    let limitSize: f64 = 0;
-    for (let k = -1; k < size; k++) {
-      const side = k < 0 ? this.conflict : this.sides[k];
-      const weight = k < 0 ? 1 : this.conflict === NO_SIDE ? -sign * this.edges[k * size + target] : -this.weights[k];
-      if (side < 0 || !(weight > 0)) continue;
-      const row = rows.at(side);
-      for (let j = 0; j < size; j++) {
-        this.sum[j] += weight * row[j];
-        this.radii[j] += abs(weight * row[j]);
-      }
-      limit += weight * rows.safeLimits[side];
-      limitSize += abs(weight * rows.safeLimits[side]);
+    this.sum.clear();
+    if (this.conflict >= 0) this.sum.add(this.conflict, 1);
+    for (let k = 0; k < size; k++) {
+      const weight = this.conflict === NO_SIDE ? -sign * this.edges[k * size + target] : -this.weights[k];
+      if (this.sides[k] >= 0) this.sum.add(this.sides[k], weight);
     }
-    const error = f64(size + 3) * EPSILON;
-    for (let j = 0; j < size; j++) if (this.radii[j] > 0) this.radii[j] = error * this.radii[j] + UNDERFLOW;
-    this.space.work += f64(size * size);
-    return box.narrowBy(this.sum, this.radii, limit + error * limitSize + UNDERFLOW);
+    return this.sum.narrow(box);
   }
 
   /** How much the goal rises at least, for each unit by which variable j is pushed in `direction`. */
