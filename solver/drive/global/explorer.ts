@@ -133,7 +133,9 @@ export class Explorer {
     for (const j of this.search.variables) centre[j] = corners[0][j] / 2 + corners[1][j] / 2;
     this.#hasTriedCentre = true;
     if (this.#session.continuous || !centre.every(Number.isFinite)) return false;
-    return this.#descent.valueOf(this.#descent.separate(centre, Infinity)) < this.#cutoff && this.#descend(centre, corners);
+    return (
+      this.#descent.valueOf(this.#descent.separate(centre, Infinity)) < this.#cutoff && this.#descend(centre, corners)
+    );
   }
 
   /** Runs the local method from x. Returns whether that gave a better point. */
