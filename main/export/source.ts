@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { ArchiveEntry, Run, SweepRecord } from "../../db/records.ts";
 import type { CodeRequest } from "../../solver/views/code/types.ts";
-import type { ConstraintPicture, ConstraintsRequest } from "../../solver/views/inspect/types.ts";
+import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
 
 /** What there is to export. The lists are read lazily, with pauses, and perhaps twice. */
 export interface ExportSource {
@@ -14,7 +14,7 @@ export interface ExportSource {
   /** The contents of a data file, or none where they are lost. */
   readonly data: (hash: string) => Uint8Array[];
   /** Evaluating a constraint may take long, so a worker does it. */
-  readonly inspect: (request: ConstraintsRequest) => Promise<readonly ConstraintPicture[]>;
+  readonly inspect: <Request extends InspectRequest>(request: Request) => Promise<InspectAnswer<Request>>;
   readonly code: (request: CodeRequest) => Promise<string>;
 }
 

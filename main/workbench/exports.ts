@@ -1,5 +1,5 @@
 import type { ArchiveEntry, Run, RunSort } from "../../db/records.ts";
-import type { ConstraintPicture } from "../../solver/views/inspect/types.ts";
+import type { InspectAnswer } from "../../solver/views/inspect/types.ts";
 import { createExport, type ExportedFile } from "../export/formats.ts";
 import type { ExportSource } from "../export/source.ts";
 import type { Pool } from "../jobs/pool.ts";
@@ -92,7 +92,7 @@ export async function exportRuns(recorder: Recorder, pool: Pool, request: Export
     data,
     inspect: (inspection) =>
       pool.run("inspect", inspection, { readData: (hash) => store.dataFiles.get(hash) }) as Promise<
-        readonly ConstraintPicture[]
+        InspectAnswer<typeof inspection>
       >,
     code: (job) => pool.run("code", job, { readData: (hash) => store.dataFiles.get(hash) }),
   });

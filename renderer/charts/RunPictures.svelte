@@ -1,11 +1,16 @@
 <!-- @component Every picture of one result. Replace `result` and they follow, keeping their zoom and choices. -->
 <script lang="ts">
+  import { untrack } from "svelte";
+  import { FIGURE_GROUPS } from "../../solver/views/charts/types.ts";
   import { subjectOf } from "../../solver/views/report/subject.ts";
   import { flattenVariables } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";
   import Tabs from "../ui/Tabs.svelte";
+  import Awaited from "./panels/Awaited.svelte";
   import ConstraintsPanel from "./panels/ConstraintsPanel.svelte";
   import ConvergencePanel from "./panels/ConvergencePanel.svelte";
+  import FiguresPanel from "./panels/FiguresPanel.svelte";
+  import { Inspection } from "./panels/inspection.svelte.ts";
   import PlotPanel from "./panels/PlotPanel.svelte";
   import RegionPanel from "./panels/RegionPanel.svelte";
 
@@ -19,10 +24,19 @@
 
   const { text, result, problemKey }: Props = $props();
 
-  let selected = $state("constraints");
+  /** Until the user chooses, the first tab is shown. */
+  let selected = $state("");
   const subject = $derived(subjectOf(text, result));
   const size = $derived(flattenVariables(result.variables).length);
+  /** The form belongs to the text, so a slider's new result does not ask for it again. */
+  const solvedText = $derived(text);
+  const offered = new Inspection(() => {
+    const first = untrack(() => subject);
+    return { request: { ...first, text: solvedText, kind: "figures" as const }, subject: first };
+  });
+  const groups = $derived([...new Set(offered.shown?.answer.map(({ group }) => group))]);
   const tabs = $derived([
+    ...groups.map((id) => ({ id, label: FIGURE_GROUPS[id] })),
     { id: "constraints", label: "Constraints" },
     { id: "convergence", label: "Convergence" },
     { id: "plot", label: "Plot" },
@@ -31,19 +45,25 @@
 </script>
 
 <section aria-label="Pictures">
-  <Tabs label="Pictures" {tabs} bind:selected>
-    {#snippet children(shown)}
-      {#key problemKey}
-        {#if shown === "constraints"}
-          <ConstraintsPanel {subject} {result} />
-        {:else if shown === "convergence"}
-          <ConvergencePanel {subject} {result} />
-        {:else if shown === "plot"}
-          <PlotPanel {subject} {problemKey} />
-        {:else}
-          <RegionPanel {subject} {result} />
-        {/if}
-      {/key}
-    {/snippet}
-  </Tabs>
+  {#if !offered.shown && !offered.fault}
+    <Awaited fault={null} />
+  {:else}
+    <Tabs label="Pictures" {tabs} bind:selected>
+      {#snippet children(shown)}
+        {#key problemKey}
+          {#if shown === "constraints"}
+            <ConstraintsPanel {subject} {result} />
+          {:else if shown === "convergence"}
+            <ConvergencePanel {subject} {result} />
+          {:else if shown === "plot"}
+            <PlotPanel {subject} {problemKey} />
+          {:else if shown === "region"}
+            <RegionPanel {subject} {result} />
+          {:else if offered.shown}
+            {#key shown}<FiguresPanel {subject} group={shown} known={offered.shown} />{/key}
+          {/if}
+        {/key}
+      {/snippet}
+    </Tabs>
+  {/if}
 </section>

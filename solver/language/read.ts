@@ -11,7 +11,7 @@ import type { Value } from "./expand/table.ts";
 import { parseExpression, parseStatements, type Parsed } from "./syntax/parse.ts";
 import { settle } from "../model/transforms/settle.ts";
 
-interface Reading {
+export interface Reading {
   readonly parsed: Parsed;
   readonly on: Expansion;
   readonly problem: Problem;
@@ -26,7 +26,8 @@ function read(text: string, parameters: NamedValues = {}, context?: ReadingConte
   return { parsed, on, problem, errors: source.errors() };
 }
 
-function readSound(text: string, parameters?: NamedValues, context?: ReadingContext): Reading {
+/** The statements of a sound text, with the means to expand any part of them again. */
+export function readSound(text: string, parameters?: NamedValues, context?: ReadingContext): Reading {
   const reading = read(text, parameters, context);
   if (reading.errors.length > 0) throw new InputError(reading.errors);
   return reading;

@@ -1,19 +1,8 @@
 /** A report as data. `reports/` decides what it says, and `layout/` how that falls on pages. */
-import type { ChartAxis } from "../../../solver/views/charts/types.ts";
+import type { ChartAxis, Figure, Series } from "../../../solver/views/charts/types.ts";
 import type { Fact, TextTable } from "../../../solver/views/report/diagnosis.ts";
 
-export type { ChartAxis };
-
-export interface Series {
-  /** Empty for a series that the legend leaves out. */
-  readonly label: string;
-  readonly x: readonly number[];
-  /** Null is a gap. */
-  readonly y: readonly (number | null)[];
-  readonly style: "line" | "line-points" | "points" | "steps";
-  /** A position in the palette; by default that of the series. */
-  readonly colour?: number;
-}
+export type { ChartAxis, Series };
 
 export interface Heat {
   readonly columns: number;
@@ -25,11 +14,8 @@ export interface Heat {
   readonly signed?: boolean;
 }
 
-export interface Chart {
-  readonly title: string;
-  readonly x: ChartAxis;
-  readonly y: ChartAxis;
-  readonly series: readonly Series[];
+/** The legend leaves out a series whose label is empty. */
+export interface Chart extends Pick<Figure, "title" | "x" | "y" | "series" | "equalUnits" | "undefinedOn"> {
   /** Covers the whole of both axes, under the series. */
   readonly heat?: Heat;
   /** Whether the level 0 is kept in sight and marked. */

@@ -5,7 +5,8 @@ import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { lookOf } from "./looks.ts";
 import { horizontalTicks, scaleOf } from "../../../solver/views/charts/scales.ts";
 import type { Projection, Scene } from "./scene.ts";
-import type { Theme } from "./theme.ts";
+import { SHADE_OPACITY, shadedRings } from "../../../solver/views/charts/shading.ts";
+import { translucent, type Theme } from "./theme.ts";
 
 Chart.register(LinearScale, LineController, LineElement, PointElement);
 
@@ -24,7 +25,7 @@ const MOST_DASHED_POINTS = 1500;
 
 function radiusOf(style: string, count: number): number {
   if (style === "marks") return count > 60 ? 2.5 : 4.5;
-  if (style === "points") return count > 200 ? 2 : 3.5;
+  if (style === "points") return count > 1500 ? 1.2 : count > 200 ? 2 : count > 15 ? 2.6 : 3.5;
   return style === "line-points" && count <= 80 ? 2.5 : 0;
 }
 
@@ -51,7 +52,7 @@ export function datasetsOf({ scene, theme, hidden }: Showing): ChartDataset<"lin
       showLine: style !== "points" && style !== "marks",
       stepped: style === "steps" ? "before" : false,
       borderColor: colour,
-      borderWidth: isDense || series.colour === "muted" ? 1.1 : 1.8,
+      borderWidth: isDense || series.colour === "muted" || series.shade ? 1.1 : 1.8,
       borderDash: isDense ? [] : [...dashes],
       borderJoinStyle: "round",
       pointStyle: marker,
@@ -128,7 +129,22 @@ export function projectionOf(chart: Chart, scene: Scene): Projection {
   };
 }
 
-/** Paints what is not a series: the backdrop and the reference line. */
+function paintShades(context: CanvasRenderingContext2D, { area, pixel }: Projection, showing: Showing): void {
+  const { scene, theme, hidden } = showing;
+  scene.series.forEach((series, position) => {
+    if (series.shade === undefined || hidden.has(series.label)) return;
+    const spots = series.y.map((y, k) => (y === null ? null : pixel(series.x[k], y)));
+    context.beginPath();
+    for (const ring of shadedRings(spots, series.shade, area)) {
+      context.moveTo(...ring[0]);
+      for (const spot of ring) context.lineTo(...spot);
+    }
+    context.fillStyle = translucent(lookOf(series, position, theme).colour, SHADE_OPACITY);
+    context.fill("evenodd");
+  });
+}
+
+/** Paints what is not a line or a point: the backdrop, the tinted sides of limits, and the reference line. */
 export function backdropPlugin(showing: () => Showing): Plugin<"line"> {
   return {
     id: "backdrop",
@@ -142,6 +158,7 @@ export function backdropPlugin(showing: () => Showing): Plugin<"line"> {
       context.rect(area.left, area.top, area.width, area.height);
       context.clip();
       scene.backdrop?.paint(context, projection, theme);
+      paintShades(context, projection, showing());
       if (scene.reference !== undefined) {
         context.fillStyle = theme.muted;
         context.fillRect(area.left, Math.round(projection.pixel(NaN, scene.reference)[1] - 0.5), area.width, 1);

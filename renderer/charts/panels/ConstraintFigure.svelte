@@ -3,7 +3,7 @@
   import type { ConstraintsRequest, Subject } from "../../../solver/views/inspect/types.ts";
   import { describeIndex } from "../../../solver/model/naming.ts";
   import type { Result } from "../../../solver/result.ts";
-  import { CONSTRAINT_LABEL, curveSeries } from "../../../solver/views/charts/constraints.ts";
+  import { CONSTRAINT_LABEL, curveSeries, outlineSeries } from "../../../solver/views/charts/constraints.ts";
   import { marksOf, rangesOf, surfaceHeat } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";
   import type { Series, View } from "../../../solver/views/charts/types.ts";
@@ -97,7 +97,7 @@
       {source}
       {...surfaceHeat(surface, shownAxes, CONSTRAINT_LABEL)}
       diverging={(worst.value ?? 0) > tolerance}
-      series={marks(main.shown.plane)}
+      series={[...outlineSeries(picture), ...marks(main.shown.plane)]}
       empty={view ? null : "The constraint has no value anywhere in this plane."}
       onview={(zoomed) => (view = zoomed)}
     />

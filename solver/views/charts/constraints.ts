@@ -1,5 +1,5 @@
 /** The axes and titles of constraints' charts, on the screen and in reports. */
-import type { Axis, ConstraintPicture, Curve } from "../inspect/types.ts";
+import type { Axis, ConstraintPicture, Curve, Pair } from "../inspect/types.ts";
 import { hull, quantiles } from "./extent.ts";
 import { scaleOf } from "./scales.ts";
 import type { ChartAxis, Series } from "./types.ts";
@@ -17,6 +17,17 @@ export function chartAxis({ name, range, scale }: Axis): ChartAxis {
 
 export function curveSeries(label: string, { positions, values }: Curve): Series {
   return { label, x: positions, y: values };
+}
+
+/** Closed rings as one line, with a gap after each. */
+export function ringSeries(label: string, rings: readonly (readonly Pair[])[]): Series {
+  const points = rings.flatMap((ring) => [...ring, ring[0], [ring[0][0], null] as const]);
+  return { label, x: points.map(([x]) => x), y: points.map(([, y]) => y) };
+}
+
+/** Where a moving set lies, for a heat map of its constraint. */
+export function outlineSeries({ movingSet }: ConstraintPicture): Series[] {
+  return movingSet?.outline.length ? [{ ...ringSeries("edge of the set", movingSet.outline), colour: "ink" }] : [];
 }
 
 /** How far from 0 an axis that magnifies the curve's approach to 0 should be linear, and whether the curve needs it. */

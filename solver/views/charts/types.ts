@@ -1,5 +1,7 @@
 import type { Range } from "../../numeric/intervals/boxes.ts";
 
+export type Shade = "above" | "below" | "left" | "right" | "inside" | "outside";
+
 export interface Series {
   readonly label: string;
   readonly x: readonly number[];
@@ -11,6 +13,8 @@ export interface Series {
   readonly colour?: number | "ink" | "muted" | "danger" | "path";
   /** More text for the read-out, one entry a point. */
   readonly notes?: readonly string[];
+  /** The side of the line that is tinted, as what a limit rules out. Closed lines are filled by the even-odd rule. */
+  readonly shade?: Shade;
 }
 
 export interface ChartAxis {
@@ -30,4 +34,38 @@ export interface ChartAxis {
 export interface View {
   readonly x: Range;
   readonly y: Range;
+}
+
+/** The kinds of picture that a problem's form may call for, with their names, in the order in which they are offered. */
+export const FIGURE_GROUPS = {
+  fit: "Fit",
+  path: "Path",
+  nyquist: "Nyquist",
+  response: "Response",
+  poles: "Poles",
+  set: "Moving set",
+} as const;
+export type FigureGroup = keyof typeof FIGURE_GROUPS;
+
+/** A whole chart, which the window and the reports draw alike. */
+export interface Figure {
+  /** Unique among a problem's figures, and the same at every point. */
+  readonly id: string;
+  readonly group: FigureGroup;
+  readonly title: string;
+  readonly x: ChartAxis;
+  readonly y: ChartAxis;
+  readonly series: readonly Series[];
+  /** What it shows, in figures. */
+  readonly caption?: string;
+  /** A value of y that is ruled off and kept in sight. */
+  readonly reference?: number;
+  /** Whether a circle should look round. */
+  readonly equalUnits?: boolean;
+  /** Stretches of x where a curve has no value. */
+  readonly undefinedOn?: readonly Range[];
+  /** Whether asking again with a `view` shows more. */
+  readonly resamples?: boolean;
+  /** Whether it follows `frequencyScale`. */
+  readonly hasScaleChoice?: boolean;
 }

@@ -2,6 +2,7 @@ import { readProblem } from "../../language/index.ts";
 import { readExactly } from "../../language/read.ts";
 import { overviewOf, picturesOf } from "./constraints.ts";
 import { plotExpressions } from "./expressions.ts";
+import { figuresOf } from "./figures/figures.ts";
 import { vectorOf } from "./point.ts";
 import { inManyDigits } from "./precise.ts";
 import { regionOf } from "./region.ts";
@@ -10,6 +11,7 @@ import type { InspectAnswer, InspectRequest } from "./types.ts";
 import { inView } from "./window.ts";
 
 function answer(request: InspectRequest): InspectAnswer {
+  if (request.kind === "figures") return figuresOf(request);
   const problem = readProblem(request.text, request.parameters, { files: request.files });
   switch (request.kind) {
     case "overview":

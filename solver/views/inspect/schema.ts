@@ -54,5 +54,11 @@ export const inspectRequestSchema: z.ZodType<InspectRequest, InspectRequest> = z
   }),
   subject.pick({ text: true, parameters: true, data: true }).extend({ kind: z.literal("suggestions") }),
   subject.extend({ kind: z.literal("expressions"), plot, view }),
+  subject.extend({
+    kind: z.literal("figures"),
+    only: z.string().optional(),
+    view,
+    frequencyScale: z.enum(["linear", "log"]).optional(),
+  }),
   subject.extend({ kind: z.literal("region"), plane: plane.optional(), path: z.array(pair).optional(), view }),
 ]) as z.ZodType<InspectRequest, InspectRequest>;

@@ -1,6 +1,7 @@
 /** The requests and answers of `inspect`. All are plain JSON: a number that is not finite becomes null. */
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import type { DataFiles, DataReference, NamedValues, Result } from "../../result.ts";
+import type { Figure } from "../charts/types.ts";
 
 /** A flat vector as in `Iteration.x`, or a result's variables with its objective (the level of a `worst` objective). */
 export type Point = readonly number[] | Pick<Result, "variables" | "objective" | "exactVariables" | "workingDigits">;
@@ -199,8 +200,19 @@ export interface Region {
   readonly attained: Contour | null;
 }
 
+/** The pictures that the problem's form calls for: a fit, a response against its mask, a path, and so on. */
+export interface FiguresRequest extends Subject {
+  readonly kind: "figures";
+  /** Only the figures of this group, or the one with this id. */
+  readonly only?: string;
+  /** The two ranges in sight, after a zoom. */
+  readonly view?: readonly Range[];
+  /** By default linear for a response that repeats, as a digital filter's does, and else logarithmic. */
+  readonly frequencyScale?: Axis["scale"];
+}
+
 export type InspectRequest =
-  OverviewRequest | ConstraintsRequest | SuggestionsRequest | ExpressionsRequest | RegionRequest;
+  FiguresRequest | OverviewRequest | ConstraintsRequest | SuggestionsRequest | ExpressionsRequest | RegionRequest;
 
 export interface InspectAnswers {
   readonly overview: readonly ConstraintSummary[];
@@ -208,6 +220,7 @@ export interface InspectAnswers {
   readonly constraints: readonly ConstraintPicture[];
   readonly expressions: ExpressionsPicture;
   readonly region: Region;
+  readonly figures: readonly Figure[];
 }
 
 export type InspectAnswer<Request extends InspectRequest = InspectRequest> = InspectAnswers[Request["kind"]];

@@ -1,8 +1,9 @@
 /** Vector charts, two to a row. */
 import { withPauses } from "../../source.ts";
-import type { Chart, Series } from "../blocks.ts";
+import { shadedRings, type Spot } from "../../../../solver/views/charts/shading.ts";
+import type { Chart } from "../blocks.ts";
 import { BAR_ROOM, drawHeat, type Area } from "./heat.ts";
-import { drawMarks, type Spot } from "./marks.ts";
+import { drawMarks, drawShade, hasLine, lookOf, type Look } from "./marks.ts";
 import { scalesOf, type Scale } from "./scales.ts";
 import type { Sheet } from "./sheet.ts";
 import { COLOURS, lineHeight, STYLES } from "./style.ts";
@@ -12,31 +13,42 @@ const LINE = lineHeight(LABEL);
 const GAP = 18;
 const TITLE_HEIGHT = 17;
 const PLOT_HEIGHT = 125;
+/** A picture of the plane needs more, since its width cannot make up for it. */
+const PLANE_HEIGHT = 185;
 const AXIS_HEIGHT = 2 * LINE + 5;
 const SAMPLE_WIDTH = 16;
 const WIDEST_TICK = 60;
+/** In widths of the plot. A line is clipped to the frame, but a reader of PDF has limits on how far away it may end. */
+const FARTHEST = 50;
+const UNDEFINED = "undefined";
 
 /** The least that a row of charts takes. */
 export const CHART_HEIGHT = TITLE_HEIGHT + PLOT_HEIGHT + AXIS_HEIGHT + 2 * LINE;
 
 interface LegendEntry {
   readonly label: string;
-  readonly style: Series["style"];
-  readonly colour: number;
+  /** Null for the tint of undefined stretches. */
+  readonly look: Look | null;
   readonly left: number;
   readonly row: number;
 }
 
-function planLegend(sheet: Sheet, { series }: Chart, width: number): LegendEntry[] {
+const upright = (left: number, right: number, top: number, bottom: number): Spot[] =>
+  [left, right, right, left].map((x, k) => [x, k < 2 ? top : bottom]);
+
+function planLegend(sheet: Sheet, { series, undefinedOn = [] }: Chart, width: number): LegendEntry[] {
   let [next, row] = [0, 0];
-  return series.flatMap(({ label: whole, style, colour }, position) => {
+  const looks = new Map<string, Look | null>();
+  series.forEach((one, position) => looks.has(one.label) || looks.set(one.label, lookOf(one, position)));
+  if (undefinedOn.length > 0) looks.set(UNDEFINED, null);
+  return [...looks].flatMap(([whole, look]) => {
     if (whole === "") return [];
     const label = sheet.shorten(whole, width - SAMPLE_WIDTH - 4, LABEL);
     const room = SAMPLE_WIDTH + 4 + sheet.measure(label, LABEL);
     if (next > 0 && next + room > width) [next, row] = [0, row + 1];
     const left = next;
     next += room + 10;
-    return [{ label, style, colour: colour ?? position, left, row }];
+    return [{ label, look, left, row }];
   });
 }
 
@@ -47,8 +59,11 @@ function drawLegend(sheet: Sheet, entries: readonly LegendEntry[], left: number,
       [x, y],
       [x + SAMPLE_WIDTH, y],
     ];
-    if (entry.style !== "points") drawMarks(sheet.pdf, ends, "line", entry.colour);
-    if (entry.style.endsWith("points")) drawMarks(sheet.pdf, [[x + SAMPLE_WIDTH / 2, y]], entry.style, entry.colour);
+    const { look } = entry;
+    if (look === null) drawShade(sheet.pdf, [upright(x, x + SAMPLE_WIDTH, y - 3, y + 3)], "danger");
+    else if (hasLine(look)) drawMarks(sheet.pdf, ends, { ...look, style: "line" });
+    if (look && (!hasLine(look) || look.style === "line-points"))
+      drawMarks(sheet.pdf, [[x + SAMPLE_WIDTH / 2, y]], look);
     sheet.write(entry.label, x + SAMPLE_WIDTH + 4, y - LINE / 2, LABEL);
   }
 }
@@ -84,31 +99,49 @@ function drawHorizontalAxis(sheet: Sheet, label: string, { ticks }: Scale, area:
   sheet.write(sheet.shorten(label, area.width, LABEL), area.left + area.width / 2, bottom + 3 + LINE, LABEL, 0.5);
 }
 
-function drawSeries(sheet: Sheet, series: readonly Series[], across: Scale, up: Scale, area: Area): void {
+/** As on the screen, earlier series lie on later ones, and marks on all. */
+function drawSeries({ pdf }: Sheet, { series, undefinedOn = [] }: Chart, across: Scale, up: Scale, area: Area): void {
   const round = (length: number): number => Math.round(100 * length) / 100;
-  const isShown = (share: number): boolean => share > -0.01 && share < 1.01;
-  series.forEach(({ x, y, style, colour }, position) => {
-    const spots = y.map((value, i): Spot | null => {
-      const shares = [across.share(x[i]), up.share(value ?? NaN)];
-      return shares.every(isShown)
-        ? [round(area.left + shares[0] * area.width), round(area.top + (1 - shares[1]) * area.height)]
-        : null;
+  const placed = series.map((one, position) => {
+    const look = lookOf(one, position);
+    const reach = hasLine(look) ? Infinity : 0.51;
+    const spots = one.y.map((value, i): Spot | null => {
+      const offsets = [across.share(one.x[i]) - 0.5, up.share(value ?? NaN) - 0.5];
+      const distance = Math.max(...offsets.map(Math.abs));
+      if (!(distance < reach)) return null;
+      const [right, above] = offsets.map((offset) => offset * Math.min(1, FARTHEST / distance));
+      return [round(area.left + (0.5 + right) * area.width), round(area.top + (0.5 - above) * area.height)];
     });
-    drawMarks(sheet.pdf, spots, style, colour ?? position);
+    return { spots, look, shade: one.shade };
   });
+  const bands = undefinedOn.map((stretch) => {
+    const [left, right] = stretch.map((end) => area.left + across.share(end) * area.width);
+    return upright(left - 0.5, right + 0.5, area.top, area.top + area.height);
+  });
+  const isOnTop = ({ look }: (typeof placed)[number]): boolean => look.style === "marks";
+  pdf
+    .save()
+    .rect(area.left - 0.5, area.top - 0.5, area.width + 1, area.height + 1)
+    .clip();
+  drawShade(pdf, bands, "danger");
+  for (const { spots, shade, look } of placed) if (shade) drawShade(pdf, shadedRings(spots, shade, area), look.colour);
+  for (const one of placed.toReversed()) if (!isOnTop(one)) drawMarks(pdf, one.spots, one.look);
+  pdf.restore();
+  for (const { spots, look } of placed.filter(isOnTop)) drawMarks(pdf, spots, look);
 }
 
-function drawChart(sheet: Sheet, chart: Chart, left: number, width: number): void {
-  const { series, heat, zeroLine } = chart;
-  const [across, up] = scalesOf(chart);
+function drawChart(sheet: Sheet, chart: Chart, left: number, width: number, height: number): void {
+  const { heat, zeroLine } = chart;
+  const [, { ticks }] = scalesOf(chart, { width, height });
   const indent =
-    LINE + 7 + Math.min(WIDEST_TICK, Math.max(18, ...up.ticks.map(({ label }) => sheet.measure(label, LABEL))));
+    LINE + 7 + Math.min(WIDEST_TICK, Math.max(18, ...ticks.map(({ label }) => sheet.measure(label, LABEL))));
   const area = {
     left: left + indent,
     top: sheet.y + TITLE_HEIGHT,
     width: width - indent - (heat ? BAR_ROOM : 6),
-    height: PLOT_HEIGHT,
+    height,
   };
+  const [across, up] = scalesOf(chart, area);
 
   sheet.write(sheet.shorten(chart.title, width, STYLES.chartTitle), left, sheet.y, STYLES.chartTitle);
   drawVerticalAxis(sheet, chart.y.label, up, area, left);
@@ -116,7 +149,7 @@ function drawChart(sheet: Sheet, chart: Chart, left: number, width: number): voi
   if (heat) drawHeat(sheet, heat, area);
   sheet.pdf.rect(area.left, area.top, area.width, area.height).lineWidth(0.5).stroke(COLOURS.rule);
   if (zeroLine) sheet.rule(area.left, area.left + area.width, area.top + (1 - up.share(0)) * area.height, COLOURS.ink);
-  drawSeries(sheet, series, across, up, area);
+  drawSeries(sheet, chart, across, up, area);
 }
 
 /** An odd chart at the end has its row to itself. */
@@ -125,12 +158,13 @@ export async function drawCharts(sheet: Sheet, charts: readonly Chart[]): Promis
   for await (const row of withPauses(rows)) {
     const width = row.length === 1 && !row[0].heat ? sheet.width : (sheet.width - GAP) / 2;
     const legends = row.map((chart) => planLegend(sheet, chart, width));
-    const legendTop = TITLE_HEIGHT + PLOT_HEIGHT + AXIS_HEIGHT;
+    const plotHeight = row.some(({ equalUnits }) => equalUnits) ? PLANE_HEIGHT : PLOT_HEIGHT;
+    const legendTop = TITLE_HEIGHT + plotHeight + AXIS_HEIGHT;
     const height = legendTop + LINE * Math.max(0, ...legends.flat().map((entry) => entry.row + 1));
     sheet.need(height);
     row.forEach((chart, i) => {
       const left = sheet.left + i * (width + GAP);
-      drawChart(sheet, chart, left, width);
+      drawChart(sheet, chart, left, width, plotHeight);
       drawLegend(sheet, legends[i], left, sheet.y + legendTop);
     });
     sheet.y += height + 6;

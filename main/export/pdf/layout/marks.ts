@@ -1,12 +1,36 @@
 /** The lines and markers of a series. Dashes and shapes tell series apart on paper that has no colour. */
+import { SHADE_OPACITY, type Spot } from "../../../../solver/views/charts/shading.ts";
 import type { Series } from "../blocks.ts";
-import { PALETTE } from "./style.ts";
+import { COLOURS, PALETTE, TONES } from "./style.ts";
 
-export type Spot = readonly [x: number, y: number];
+/** A series' style and colour, with their defaults filled in. */
+export type Look = Required<Pick<Series, "style" | "colour">>;
+
+const NAMED_COLOURS = { ink: COLOURS.ink, muted: PALETTE[7], danger: TONES.bad.ink, path: PALETTE[1] };
+
+export const lookOf = ({ style = "line", colour }: Series, position: number): Look => ({
+  style,
+  colour: colour ?? position,
+});
+
+export const hasLine = ({ style }: Look): boolean => style !== "points" && style !== "marks";
+
+const inkOf = (colour: Look["colour"]): string =>
+  typeof colour === "string" ? NAMED_COLOURS[colour] : PALETTE[colour % PALETTE.length];
+
+export function drawShade(pdf: PDFKit.PDFDocument, rings: readonly (readonly Spot[])[], colour: Look["colour"]): void {
+  if (rings.length === 0) return;
+  pdf.save().fillColor(inkOf(colour), SHADE_OPACITY);
+  for (const ring of rings) pdf.polygon(...ring.map((spot) => [...spot]));
+  pdf.fill("even-odd").restore();
+}
 
 const DASHES = [[], [4, 1.5], [1.2, 1.2], [5, 1.5, 1.2, 1.5]];
 /** Closer together, markers would hide their line. */
 const MOST_MARKERS = 60;
+/** More points than this are a cloud of plain dots, each this wide. */
+const MOST_OUTLINED = 500;
+const DOT = 1.3;
 
 function addMarker(pdf: PDFKit.PDFDocument, [x, y]: Spot, shape: number, size: number): void {
   const far = 1.3 * size;
@@ -26,27 +50,29 @@ function addLine(pdf: PDFKit.PDFDocument, spots: readonly (Spot | null)[], stepp
 }
 
 /** Null spots are gaps. A spot between two gaps always gets a marker, since no line reaches it. */
-export function drawMarks(
-  pdf: PDFKit.PDFDocument,
-  spots: readonly (Spot | null)[],
-  style: Series["style"],
-  colour: number,
-): void {
-  const ink = PALETTE[colour % PALETTE.length];
-  const variant = (colour + Math.floor(colour / PALETTE.length)) % DASHES.length;
+export function drawMarks(pdf: PDFKit.PDFDocument, spots: readonly (Spot | null)[], look: Look): void {
+  const { style, colour } = look;
+  const ink = inkOf(colour);
+  const variant = typeof colour === "string" ? 0 : (colour + Math.floor(colour / PALETTE.length)) % DASHES.length;
   pdf.save().lineJoin("round");
-  if (style !== "points" && spots.some((spot) => spot !== null)) {
+  if (hasLine(look) && spots.some((spot) => spot !== null)) {
     if (variant > 0) pdf.dash(DASHES[variant]);
     addLine(pdf, spots, style === "steps");
     pdf
-      .lineWidth(spots.length > 1000 ? 0.5 : 1)
+      .lineWidth(spots.length > 1000 || colour === "muted" ? 0.5 : 1)
       .stroke(ink)
       .undash();
   }
-  const all = style === "points" || (style === "line-points" && spots.length <= MOST_MARKERS);
+  if (style === "points" && spots.length > MOST_OUTLINED) {
+    // A stroke of no length with round caps is a dot, in a tenth of the bytes of a circle.
+    for (const spot of spots) if (spot !== null) pdf.moveTo(...spot).lineTo(...spot);
+    pdf.lineCap("round").lineWidth(DOT).stroke(ink).restore();
+    return;
+  }
+  const all = !hasLine(look) || (style === "line-points" && spots.length <= MOST_MARKERS);
   spots.forEach((spot, i) => {
     if (spot === null || !(all || (!spots[i - 1] && !spots[i + 1]))) return;
-    addMarker(pdf, spot, style === "points" ? 0 : variant, spots.length > MOST_MARKERS ? 1.1 : 2);
+    addMarker(pdf, spot, hasLine(look) ? variant : 0, spots.length > MOST_MARKERS ? 1.1 : 2);
     pdf.lineWidth(0.3).fillAndStroke(ink, "white");
   });
   pdf.restore();

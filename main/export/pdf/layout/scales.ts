@@ -1,6 +1,6 @@
 /** From values to shares of an axis, with the ranges and ticks that the screen has. */
 import type { Range } from "../../../../solver/numeric/intervals/boxes.ts";
-import { homeSpans } from "../../../../solver/views/charts/extent.ts";
+import { homeSpans, withEqualUnits } from "../../../../solver/views/charts/extent.ts";
 import { scaleOf } from "../../../../solver/views/charts/scales.ts";
 import type { Chart, ChartAxis } from "../blocks.ts";
 
@@ -23,7 +23,10 @@ function scaleOver(axis: ChartAxis, [low, high]: Range): Scale {
   };
 }
 
-export function scalesOf({ series, x, y, zeroLine }: Chart): [across: Scale, up: Scale] {
-  const [across, up] = homeSpans(series, x, y, zeroLine ? 0 : undefined);
+/** `size` is that of the plot, on which equal units depend. */
+export function scalesOf(chart: Chart, size?: { width: number; height: number }): [across: Scale, up: Scale] {
+  const { series, x, y, zeroLine, equalUnits } = chart;
+  const spans = homeSpans(series, x, y, zeroLine ? 0 : undefined);
+  const [across, up] = equalUnits && size ? withEqualUnits(spans, size.width, size.height) : spans;
   return [scaleOver(x, across), scaleOver(y, up)];
 }

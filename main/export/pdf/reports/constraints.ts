@@ -1,7 +1,7 @@
 /** Charts of constraints over their index sets, at a run's answer. */
 import type { Run } from "../../../../db/records.ts";
 import type { ConstraintPicture, Surface } from "../../../../solver/views/inspect/types.ts";
-import { chartAxis, constraintAxis, magnification } from "../../../../solver/views/charts/constraints.ts";
+import { chartAxis, constraintAxis, magnification, outlineSeries } from "../../../../solver/views/charts/constraints.ts";
 import { errorChart } from "../../../../solver/views/charts/errors.ts";
 import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
@@ -33,7 +33,7 @@ function markedPoints(
     value === null || index.length === 0 ? [] : [place(index, value)],
   );
   const label = active.length > 0 ? "active points" : "highest point";
-  return [{ label, x: spots.map(([x]) => x), y: spots.map(([, y]) => y), style: "points", colour: 1 }];
+  return [{ label, x: spots.map(([x]) => x), y: spots.map(([, y]) => y), style: "marks", colour: 1 }];
 }
 
 function surfaceChart(picture: ConstraintPicture, surface: Surface, result: Result): Chart {
@@ -44,7 +44,10 @@ function surfaceChart(picture: ConstraintPicture, surface: Surface, result: Resu
     y: chartAxis(surface.vertical),
     heat: { ...surface, signed: true },
     // Other active points lie outside the plane of a slice.
-    series: markedPoints(picture, isSlice ? { ...result, diagnosis: null } : result, (index) => [...index]),
+    series: [
+      ...outlineSeries(picture),
+      ...markedPoints(picture, isSlice ? { ...result, diagnosis: null } : result, (index) => [...index]),
+    ],
   };
 }
 
@@ -77,6 +80,7 @@ export function constraintChart(picture: ConstraintPicture, result: Result): Cha
     x: chartAxis(curve.axis),
     y: constraintAxis(series, isNeeded ? linearWithin : undefined),
     zeroLine: true,
+    undefinedOn: curve.undefinedOn,
     series,
   };
 }

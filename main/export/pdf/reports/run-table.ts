@@ -8,22 +8,36 @@ import {
   formatResidual,
   MISSING,
 } from "../../../../solver/numeric/format.ts";
+import { ASSURANCE_LABELS, assuranceOf } from "../../../../solver/views/report/certificate.ts";
+import { VERDICT_LABELS } from "../../../../solver/views/report/outcome.ts";
 import { charts, note, table, type Block, type Chart, type Column } from "../blocks.ts";
 import { PALETTE } from "../layout/style.ts";
 
 export const formatTime = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
 
+const assuranceIn = ({ status, certificate }: RunSummary): ReturnType<typeof assuranceOf> =>
+  assuranceOf(status, certificate?.verdict);
+
+function certificateOf(run: RunSummary): string {
+  const assurance = assuranceIn(run);
+  return assurance === null ? MISSING : ASSURANCE_LABELS[assurance];
+}
+
 export const RESULT_COLUMNS: readonly Column<RunSummary>[] = [
   { heading: "Status", cell: (run) => run.status },
-  { heading: "Verdict", cell: (run) => run.verdict ?? MISSING },
+  { heading: "Certificate", cell: certificateOf },
+  { heading: "Point", cell: (run) => (run.verdict === null ? MISSING : VERDICT_LABELS[run.verdict]) },
   { heading: "Objective", numeric: true, cell: (run) => formatNumber(run.objective) },
+  { heading: "Gap", numeric: true, cell: (run) => formatResidual(run.certificate?.gap) },
   { heading: "Worst g", numeric: true, cell: (run) => formatResidual(run.worst) },
   { heading: "Iter.", numeric: true, cell: (run) => formatNumber(run.iterationCount) },
   { heading: "Time", numeric: true, cell: (run) => formatDuration(run.totalMs) },
 ];
 
 export const RESULT_KEY = note(
-  "Worst g is the largest constraint value found. The time covers compiling, solving and the proof.",
+  "Proved optimal: no feasible point is better by more than the gap. Local optimum: a better one may exist. " +
+    "Proved feasible says only that the point satisfies every constraint. " +
+    "Worst g is the largest constraint value found. The time covers compiling, solving and the proof.",
 );
 
 export type Summary = RunSummary & ProfiledRun & { readonly engine?: string };
@@ -46,6 +60,7 @@ export function tally(runs: readonly RunSummary[]): Block {
     { label: "Runs", text: formatNumber(runs.length) },
     { label: "Solved", text: formatNumber(solved) },
     { label: "Solved and proved feasible", text: formatNumber(proved) },
+    { label: ASSURANCE_LABELS.optimal, text: formatNumber(count((run) => assuranceIn(run) === "optimal")) },
     { label: "Time in all", text: formatDuration(runs.reduce((total, run) => total + (run.totalMs ?? 0), 0)) },
   ];
   return { kind: "banner", tone: proved === runs.length ? "good" : "warn", cells };

@@ -37,6 +37,7 @@ import {
 } from "../blocks.ts";
 import { constraintChart, errorCharts, picturesOf } from "./constraints.ts";
 import { runConvergence } from "./convergence.ts";
+import { figureBlocks } from "./figures.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
 import { summarise } from "./run-table.ts";
 import { formatTime } from "./run-table.ts";
@@ -223,6 +224,7 @@ export async function runReport(run: Run, source: ExportSource): Promise<Report>
     result === null
       ? []
       : [
+          ...section("Pictures", await figureBlocks(run, result, source)),
           ...section(run.status === "solved" ? "Solution" : "Last point", variables(result)),
           ...section("Constraints", await constraints(run, result, source)),
           ...section("Diagnosis", diagnosis(result)),
