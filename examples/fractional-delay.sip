@@ -3,6 +3,5 @@ param n = 7
 param delay = 3.3
 param band = 0.7
 var h[0:n]
-let re(w) = sum(h[k]*cos(k*w), k = 0:n) - cos(delay*w)
-let im(w) = sum(h[k]*sin(k*w), k = 0:n) - sin(delay*w)
-minimize worst norm([re(w), im(w)]) for w in [0, band*pi]
+let H(w) = poly(h, exp(-j*w))
+minimize worst abs(H(w) - exp(-j*delay*w)) for w in [0, band*pi]

@@ -3,7 +3,6 @@
 param mass = 0.1
 var tuning in [0.5, 1.5] start 1
 var damping in [0.01, 1] start 0.1
-let friction(w) = 2*damping*tuning*w
-let top(w) = (tuning^2 - w^2)^2 + friction(w)^2
-let bottom(w) = ((1 - w^2)*(tuning^2 - w^2) - mass*tuning^2*w^2)^2 + (friction(w)*(1 - (1 + mass)*w^2))^2
-minimize worst sqrt(top(w)/bottom(w)) for w in [0.3, 2]
+let link(s) = tuning^2 + 2*damping*tuning*s
+let X(s) = (s^2 + link(s))/((s^2 + 1)*(s^2 + link(s)) + mass*s^2*link(s))
+minimize worst abs(X(j*w)) for w in [0.3, 2]

@@ -40,7 +40,7 @@ export function createHandlers(workbench: Workbench): Handlers {
     "activity.wait": ({ after }) => workbench.activity(after),
     "preferences.get": () => store.preferences.all(),
     "preferences.set": ({ key, value }) => recorder.write(() => store.preferences.set(key, value)),
-    "gallery.list": () => readGallery(workbench.resources),
+    "gallery.list": () => readGallery(workbench.resources, shelf),
 
     "problems.list": ({ search }) => problems.list(search),
     "problems.get": ({ id }) => problems.get(id),

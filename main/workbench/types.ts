@@ -1,5 +1,6 @@
 /** What the workbench takes and gives, besides stored records. */
 import type { Axis, AxisKind, RunFilter, RunSort, Source, RunRequest } from "../../db/records.ts";
+import type { DataReference } from "../../solver/model/data.ts";
 import type { MethodName, OptionOverrides } from "../../solver/model/options.ts";
 import type { NamedValues, Result } from "../../solver/result.ts";
 import type { ExportSettings } from "../export/settings.ts";
@@ -14,6 +15,7 @@ export interface Example {
   readonly group: string;
   readonly summary: string;
   readonly text: string;
+  readonly data?: readonly DataReference[];
 }
 
 export interface RunOrder {

@@ -55,7 +55,7 @@
         </button>
         <button type="button" onclick={() => openExample(selected)}><Icon icon={Copy} size={13} />Open a copy</button>
       </div>
-      {#await analyseText(selected.text) then { outline }}
+      {#await analyseText(selected.text, selected.data) then { outline }}
         {#if outline}<div class="typeset"><Typeset rows={outline.rows} /></div>{/if}
         <SourceText text={selected.text} />
       {/await}

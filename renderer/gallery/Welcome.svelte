@@ -28,7 +28,7 @@
       <h2 class="muted">Or see one solved</h2>
       <div class="grid">
         {#await attempt(listExamples) then examples}
-          {#each groupExamples(examples ?? []).slice(0, 6) as [group, [example]] (group)}
+          {#each groupExamples(examples ?? []) as [group, [example]] (group)}
             <ExampleCard {example} onselect={() => openExample(example, { solve: true })} />
           {/each}
         {/await}

@@ -30,8 +30,9 @@ export async function newProblem(): Promise<void> {
   giveCommand("edit");
 }
 
-export async function openExample({ title, text }: Example, { solve = false } = {}): Promise<void> {
+export async function openExample({ title, text, data }: Example, { solve = false } = {}): Promise<void> {
   const problem = await attempt(() => library.create(title, text));
+  if (data) await attempt(async () => problem?.attachments.setAll(attachmentsOf(text, data)));
   if (solve) await problem?.solving.solve();
 }
 

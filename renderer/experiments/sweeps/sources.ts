@@ -31,8 +31,8 @@ function candidate(value: string, label: string, group: string, fetch: () => Sou
   return { value, label, group, load: async () => (loaded ??= await read(await fetch())) };
 }
 
-function fromGallery({ file, title, group, text }: Example): Candidate {
-  return candidate(problemKey("gallery", file), title, group, () => ({ name: file.replace(/\.sip$/, ""), text }));
+function fromGallery({ file, title, group, text, data }: Example): Candidate {
+  return candidate(problemKey("gallery", file), title, group, () => ({ name: file.replace(/\.sip$/, ""), text, data }));
 }
 
 /** The texts of a copied sweep, then the library, then the gallery. */

@@ -9,6 +9,13 @@ const ROOT = join(import.meta.dirname, "../../..");
 
 export const readText = (path) => decodeText(readFileSync(join(ROOT, path)));
 
+/** The data files that lie beside the examples. */
+export const EXAMPLE_FILES = Object.fromEntries(
+  readdirSync(join(ROOT, "examples"))
+    .filter((file) => file.endsWith(".csv"))
+    .map((file) => [file, readText(join("examples", file))]),
+);
+
 /** The name and the text of each .sip file in a folder. */
 export function problemsIn(folder) {
   const files = readdirSync(join(ROOT, folder)).filter((file) => file.endsWith(".sip"));
@@ -51,7 +58,7 @@ function fingerprint(graph, node) {
 
 /** All that a text means, but for its line numbers. */
 export function meaningOf(text, parameters?) {
-  const { graph, objective, constraints, ...rest } = readProblem(text, parameters);
+  const { graph, objective, constraints, ...rest } = readProblem(text, parameters, { files: EXAMPLE_FILES });
   return {
     ...rest,
     objective: fingerprint(graph, objective),

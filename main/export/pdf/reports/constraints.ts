@@ -1,7 +1,12 @@
 /** Charts of constraints over their index sets, at a run's answer. */
 import type { Run } from "../../../../db/records.ts";
 import type { ConstraintPicture, Surface } from "../../../../solver/views/inspect/types.ts";
-import { chartAxis, constraintAxis, magnification, outlineSeries } from "../../../../solver/views/charts/constraints.ts";
+import {
+  chartAxis,
+  constraintAxis,
+  magnification,
+  outlineSeries,
+} from "../../../../solver/views/charts/constraints.ts";
 import { errorChart } from "../../../../solver/views/charts/errors.ts";
 import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
