@@ -14,6 +14,8 @@ import { Jets, type Jet } from "./jets.ts";
 import { rangeOf } from "./nodes.ts";
 import { encloseIntegrals, GAUSS_ORDER, ruleErrors, ruleSums, type Functions, type Panels } from "./quadrature.ts";
 import type { Reader } from "./table.ts";
+import { spend } from "../numeric/watch.ts";
+import { WORK_ON_A_NODE } from "./store.ts";
 
 /** The errors of a rule are kept for arguments within this share of the largest, if that widens them by no more than this. */
 const NEIGHBOURHOOD = 1e-3;
@@ -114,6 +116,7 @@ export class Integrands {
     this.#args.forEach((leaf, k) => ranges.set(leaf, box[k]));
     return {
       ranges: (t) => {
+        spend(WORK_ON_A_NODE * this.#nodes.length);
         ranges.set(this.#t, t);
         const [known, ...kept] = this.#atPoints.get(t.low) ?? [];
         if (known?.high === t.high) this.#plain.forEach((node, k) => ranges.set(node, kept[k]));
@@ -125,6 +128,7 @@ export class Integrands {
         return this.#roots.map(read);
       },
       roughness: (t) => {
+        spend(WORK_ON_A_NODE * GAUSS_ORDER * this.#nodes.length);
         const jets = new Jets(true);
         const held = this.#args.map((leaf, k) => [leaf, jets.fixed(box[k])] as const);
         const expandOn = (stretch: Interval, order: number, decide?: typeof branch): Reader<Jet> => {

@@ -17,6 +17,8 @@ import { NUMBERS, OPERATORS, type OperatorName } from "./operators/index.ts";
 import type { Algebra, Enclosure, Operator } from "./operators/operator.ts";
 import { AFFINE, type Shape } from "./shape.ts";
 import type { Reader } from "./table.ts";
+import { spend } from "../numeric/watch.ts";
+import { WORK_ON_A_NODE } from "./store.ts";
 
 export type { Reader };
 
@@ -135,6 +137,7 @@ export function walk<Value>(
   ofConstant: (value: number) => Value,
   ofNode: (graph: Graph, node: NodeId, read: Reader<Value>) => Value,
 ): Value {
+  spend(WORK_ON_A_NODE * nodes.length);
   const values = new Map<NodeId, Value>();
   const read = (node: NodeId): Value =>
     values.get(node) ?? (graph.isConstant(node) ? ofConstant(graph.value[node]) : ofLeaf(node));

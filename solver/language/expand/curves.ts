@@ -9,7 +9,7 @@ import type { Rule } from "./calls.ts";
 import { power } from "./complex-functions.ts";
 import { byParts, imaginaryPart, isReal, multiply, originOf, realPart, sum, type Scalar } from "./complex.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { expandOperand, expandScalar, expandWhole } from "./expressions.ts";
+import { expandOperand, expandScalar, expandValue, expandWhole } from "./expressions.ts";
 import { expandList } from "./reductions.ts";
 import { tableOf, type Quantity } from "./table.ts";
 
@@ -126,7 +126,12 @@ const spline: Rule = (on, call, frame) => {
 
 export function expandIntegral(on: Expansion, expression: Integral, frame: Frame): Quantity {
   const { graph } = on;
-  const [from, to] = [expression.low, expression.high].map((end) => expandScalar(on, end, frame));
+  const [from, to] = [expression.low, expression.high].map((end) => {
+    const value = expandValue(on, end, frame);
+    if (typeof value === "number" && graph.isConstant(value) && Math.abs(graph.value[value]) === Infinity)
+      throw on.refuse(end, "is infinite, but an integral needs finite ends. Cut its tail off, or substitute.");
+    return expandScalar(on, end, frame);
+  });
   const t = (frame[expression.slot] = graph.placeholder());
   return spread(on, expression, [expandOperand(on, expression.body, frame)], (integrand) =>
     byParts(integrand, (part) => integral(graph, part, t, from, to)),

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isLeaf } from "../../../solver/expression/graph.ts";
-import { OPERATORS } from "../../../solver/expression/operators/index.ts";
 import { decodeText, readProblem } from "../../../solver/language/index.ts";
+import { valuesAt } from "../../../solver/expression/values.ts";
 
 const ROOT = join(import.meta.dirname, "../../..");
 
@@ -41,10 +41,7 @@ function fold(graph, root, leaf, combine) {
 }
 
 export function valueOf({ graph }, node, x = [], y = []) {
-  const leaf = (kind, value) => ({ constant: value, variable: x[value], index: y[value] })[kind];
-  return fold(graph, node, leaf, (kind, args) =>
-    kind === "add" ? args.reduce((a, b) => a + b) : OPERATORS[kind].evaluate(...args),
-  );
+  return valuesAt(graph, [node], x, y)[0];
 }
 
 /** Equal for two nodes exactly where they are the same expression, however their graphs are numbered. */
