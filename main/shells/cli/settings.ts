@@ -91,7 +91,7 @@ function readOption(name: string, text: string): unknown {
 }
 
 /** No number ends like a file's name. */
-const isSwap = (assignment: string): boolean => /=.*\.[a-z]{2,}\w*\s*$|=\s*\.{0,2}\//i.test(assignment);
+const isSwap = (assignment: string): boolean => /=.*\.(?!pi\b)[a-z]{2,}\w*\s*$|=\s*\.{0,2}\//i.test(assignment);
 
 /** The files that `--set D=other.csv` puts in the place of those that the text names. */
 export function readSwaps({ set = [] }: SettingFlags): Map<string, string> {
