@@ -12,6 +12,7 @@ import type { NamedVariables, Observer, Result, VerifyRequest } from "./result.t
 
 import { IN_PLACE } from "./drive/methods.ts";
 import { describeAnswer } from "./drive/digits/words.ts";
+import { roundFloats } from "./drive/formats.ts";
 import { drive } from "./drive/drive.ts";
 import { describeResidual, describeViolation, OPEN_STABILITY } from "./drive/findings.ts";
 import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
@@ -22,7 +23,9 @@ import { present } from "./present.ts";
 import { decimalsOf, inDoubles } from "./model/decimals.ts";
 import { scalarsFor } from "./model/variables.ts";
 
-function readPoint({ blocks, names }: Problem, at: NamedVariables): Float64Array {
+/** A `float32` is read as a compiler would read it. */
+function readPoint(problem: Problem, at: NamedVariables): Float64Array {
+  const { blocks, names } = problem;
   const declared = blocks.map(({ name }) => name);
   const unknown = Object.keys(at).find((name) => !declared.includes(name));
   if (unknown !== undefined)
@@ -37,7 +40,7 @@ function readPoint({ blocks, names }: Problem, at: NamedVariables): Float64Array
     if (!scalars) throw new SettingError(`The value of ${block.name} must be ${wanted}.`);
     x.set(scalars, block.offset);
   }
-  return x;
+  return roundFloats(problem, x);
 }
 
 /** A point from elsewhere may break its bounds, so those that it does are proved like constraints. */
@@ -94,7 +97,7 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
 
   const compiled = performance.now();
   const isWithinBounds = problem.constraints.length === stated.constraints.length;
-  const given = isWithinBounds ? { x: point, decimals: decimalsOf(stated, request.at) } : undefined;
+  const given = isWithinBounds ? { x: point, decimals: stated.kinds.size > 0 ? null : decimalsOf(stated, request.at) } : undefined;
   const exact = { read: () => readExactly(request.text, request.parameters, { files: request.files }), given };
   const session = new Session(problem, prepared, run, IN_PLACE, prepared.forward(point), exact);
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";

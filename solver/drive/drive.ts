@@ -1,3 +1,4 @@
+import { roundIncumbent } from "./formats.ts";
 import type { Session, Strategy } from "./session.ts";
 import type { Stop } from "./status.ts";
 import { backOff } from "./strategies/back-off.ts";
@@ -29,7 +30,7 @@ const STRATEGIES: readonly Strategy[] = [
 ];
 
 /** Applies the first strategy that is due, until none is. Returns what cut that short, if anything did. */
-export function drive(session: Session): Stop {
+function applyStrategies(session: Session): Stop {
   const rounds = new Map<Strategy, number>();
   for (;;) {
     const interruption = session.run.interruption();
@@ -42,4 +43,10 @@ export function drive(session: Session): Stop {
     rounds.set(next, round + 1);
     session.apply(next, round);
   }
+}
+
+export function drive(session: Session): Stop {
+  const stop = applyStrategies(session);
+  roundIncumbent(session);
+  return stop;
 }
