@@ -7,6 +7,7 @@ import { GRACE_MS } from "./drive/run.ts";
 import type { Session } from "./drive/session.ts";
 import { certificateOf } from "./drive/status.ts";
 import { valuesAt } from "./expression/values.ts";
+import { isSeenInDoubles } from "./drive/strategies/digits.ts";
 import { nameDecimals } from "./model/decimals.ts";
 import { BITS_PER_DIGIT } from "./numeric/digits/decimal.ts";
 import { nameVariables } from "./model/variables.ts";
@@ -78,9 +79,8 @@ export function present(session: Session, status: Status): Omit<Result, "method"
     scope: certificate.verdict === "proved" ? "global" : "local",
     feasibility: proof.feasibility,
     certificate,
-    // The diagnosis is in doubles, which may not see an optimum that many digits found.
     diagnosis:
-      isDiagnosable(status, best) && (!precise || best.isStationary)
+      isDiagnosable(status, best) && (!precise || isSeenInDoubles(problem, bounds.incumbent))
         ? run.clock.guard(
             GRACE_MS.finish,
             () => diagnose(problem, prepared, best),

@@ -1,9 +1,9 @@
 /** Finds, in the error of a fit, the function that is being fitted. */
-import { ON_VARIABLES, type Graph, type NodeId } from "../expression/graph.ts";
+import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../expression/graph.ts";
 import { valuesAt } from "../expression/values.ts";
 import { lastPlace, type FloatFormat } from "../numeric/float-formats.ts";
 import type { Problem } from "../model/problem.ts";
-import { addendsOf, powerOf, productOf } from "./code/sums.ts";
+import { addendsOf, powerOf } from "./code/sums.ts";
 
 export interface Approximant {
   readonly node: NodeId;
@@ -14,9 +14,12 @@ export interface Approximant {
   readonly divisors: readonly NodeId[];
 }
 
-function isPolynomial(graph: Graph, node: NodeId): boolean {
-  const { varying } = productOf(graph, node, () => false);
-  return varying.every((factor) => graph.kind[powerOf(graph, factor).base] === "index");
+function isPolynomial(graph: Graph, root: NodeId): boolean {
+  return graph.reachable([root], ON_INDICES).every((node) => {
+    const kind = graph.kind[node];
+    if (kind === "divide") return graph.isConstant(graph.args[node][1]);
+    return kind === "power" ? powerOf(graph, node).degree > 1 : ["index", "add", "subtract", "negate", "multiply"].includes(kind);
+  });
 }
 
 function replaced(graph: Graph, root: NodeId, part: NodeId, by: NodeId): NodeId {

@@ -149,6 +149,10 @@ export function refineInDigits(session: Session, first: Attempt): Candidate | nu
   return isInDoubt(session, first, () => hiddenIn(first)) ? goOnFrom(session, first) : null;
 }
 
+/** Whether doubles, in which a diagnosis is made, see an answer in many digits as the optimum that it is. */
+export const isSeenInDoubles = ({ kinds }: Problem, { attempt, objective }: Candidate): boolean =>
+  kinds.size === 0 && hiddenIn(attempt) <= DOUBTFUL * objective && attempt.isStationary;
+
 /** A bound that will not come is the sign of a basis whose terms are nearly dependent. */
 export const digits: Strategy = {
   most: 1,
