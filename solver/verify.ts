@@ -97,7 +97,9 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
 
   const compiled = performance.now();
   const isWithinBounds = problem.constraints.length === stated.constraints.length;
-  const given = isWithinBounds ? { x: point, decimals: stated.kinds.size > 0 ? null : decimalsOf(stated, request.at) } : undefined;
+  const given = isWithinBounds
+    ? { x: point, decimals: stated.kinds.size > 0 ? null : decimalsOf(stated, request.at) }
+    : undefined;
   const exact = { read: () => readExactly(request.text, request.parameters, { files: request.files }), given };
   const session = new Session(problem, prepared, run, IN_PLACE, prepared.forward(point), exact);
   const status = decideStatus(session.bounds, drive(session), run.options) === "solved" ? "solved" : "stalled";

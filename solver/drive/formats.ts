@@ -48,7 +48,8 @@ function held({ problem, run, method, prover }: Session, from: Attempt, isSolved
 export function roundIncumbent(session: Session): void {
   const { problem, run, method, incumbent } = session;
   if (floatsOf(problem).every((j) => Math.fround(incumbent.x[j]) === incumbent.x[j])) return;
-  const goesOn = (): boolean => method.improves && incumbent.isFeasible && !incumbent.attempt.runsAway && !run.interruption();
+  const goesOn = (): boolean =>
+    method.improves && incumbent.isFeasible && !incumbent.attempt.runsAway && !run.interruption();
   const nearest = held(session, incumbent.attempt, false);
   let [rounded, best] = [nearest, goesOn() ? held(session, incumbent.attempt, true) : nearest];
   const { constraints } = problem;

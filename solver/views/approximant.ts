@@ -18,7 +18,9 @@ function isPolynomial(graph: Graph, root: NodeId): boolean {
   return graph.reachable([root], ON_INDICES).every((node) => {
     const kind = graph.kind[node];
     if (kind === "divide") return graph.isConstant(graph.args[node][1]);
-    return kind === "power" ? powerOf(graph, node).degree > 1 : ["index", "add", "subtract", "negate", "multiply"].includes(kind);
+    return kind === "power"
+      ? powerOf(graph, node).degree > 1
+      : ["index", "add", "subtract", "negate", "multiply"].includes(kind);
   });
 }
 

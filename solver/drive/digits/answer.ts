@@ -43,8 +43,8 @@ export interface FitJob extends Pick<SearchSettings, "mustStop" | "record"> {
   readonly given?: Pick<Coefficients, "doubles" | "decimals">;
 }
 
-/** The exchange's own accuracy where no digits are asked for, and that to which an error is bounded at most and at least. */
-const ACCURACY = { exchange: 1e-11, loosestProof: 1e-7, closestProof: 1e-12 };
+/** The exchange's accuracy where no digits are asked for, and where a format is; and the range of the proof's. */
+const ACCURACY = { exchange: 1e-11, beforeRounding: 1e-7, loosestProof: 1e-7, closestProof: 1e-12 };
 /** An exchange that stalls within this share of its bound has converged for all purposes. */
 const CLOSE_ENOUGH = 1e-6;
 /** With `strict`, limits are kept this share of the error below 0. */
@@ -94,7 +94,11 @@ function coefficientsFor(search: Search, optimum: Optimum, options: Options): Co
 
 /** Null where the exchange finds no point, as when the constraints conflict. */
 export function answerFit(fit: Fit, { options, mustStop, record, prove, given }: FitJob): Answer | null {
-  const accuracy = Math.min(ACCURACY.exchange, options.gap / 16, 10 ** -(given ? 0 : options.digits));
+  const accuracy = Math.min(
+    fit.problem.kinds.size > 0 ? ACCURACY.beforeRounding : ACCURACY.exchange,
+    options.gap / 16,
+    10 ** -(given ? 0 : options.digits),
+  );
   const share = Math.max(ACCURACY.closestProof, Math.min(ACCURACY.loosestProof, options.gap / 16));
   const margin = options.strict ? STRICT_MARGIN : 0;
   let witnesses: readonly Ball[] = [];

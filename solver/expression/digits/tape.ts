@@ -97,7 +97,10 @@ export class Tape {
   }
 
   valuesAt(at: Ball = ZERO): Ball[] {
-    return this.seriesAt(at, 1).map(([value]) => value);
+    const values = this.#constants.slice();
+    for (const place of this.#steps) if (this.#parts[place].usesIndex) values[place] = this.#valueOf(place, values, at);
+    const roots = this.#roots.map((place) => values[place]);
+    return roots.every(isKnown) ? roots : this.seriesAt(at, 1).map(([value]) => value);
   }
 
   #constantOf(place: number, x: readonly Ball[]): Ball {
@@ -107,8 +110,18 @@ export class Tape {
     if (operation === "decimal") return readDecimal(on, String(datum));
     if (operation === "pi") return pi(on);
     if (operation === "variable") return x[Number(datum)];
-    if (operation === "index") return UNKNOWN;
-    const args = this.#args[place].map((argument) => ({ centre: [this.#constants[argument]], wide: null }));
-    return RULES[operation]({ on, isOneSided: false }, args, Number(datum)).centre[0];
+    return this.#valueOf(place, this.#constants, UNKNOWN);
+  }
+
+  /** The commonest operations are spared the making of jets. */
+  #valueOf(place: number, values: readonly Ball[], index: Ball): Ball {
+    const { on } = this;
+    const { operation, datum } = this.#parts[place];
+    const own = this.#args[place];
+    if (operation === "add") return on.add(values[own[0]], values[own[1]]);
+    if (operation === "multiply") return on.multiply(values[own[0]], values[own[1]]);
+    if (operation === "index") return index;
+    const args = own.map((argument) => ({ centre: [values[argument]], wide: null }));
+    return RULES[operation as keyof typeof RULES]({ on, isOneSided: false }, args, Number(datum)).centre[0];
   }
 }

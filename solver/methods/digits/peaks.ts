@@ -30,7 +30,7 @@ const PARTS = 3;
 const MOST_STEPS = 120;
 
 /** Newton's method on the slope, kept within a bracket, until less than `gain` is left to win. */
-function climb(on: Arithmetic, tape: Tape, start: Peak, bracket: [Ball, Ball], gain: number): Peak {
+function climb(on: Arithmetic, tape: Tape, start: Peak, bracket: [Ball, Ball], gain: number, size: number): Peak {
   let best = start;
   for (let steps = 0, at = start.at; steps < MOST_STEPS; steps++) {
     const terms = tape.seriesAt(at, 3)[0].map((term) => (start.sign < 0 ? negate(term) : term));
@@ -45,9 +45,14 @@ function climb(on: Arithmetic, tape: Tape, start: Peak, bracket: [Ball, Ball], g
     const width = on.difference(bracket[1], bracket[0]);
     if (width <= 0 || (isSmooth && isBest && Math.abs(slope.value) * width <= gain)) break;
     const isConcave = isSmooth && bend.value < 0;
-    if (isConcave && isBest && slope.value * (slope.value / (-4 * bend.value)) <= gain) break;
+    const rise = isConcave && isBest ? slope.value * (slope.value / (-4 * bend.value)) : Infinity;
+    if (rise <= gain) break;
     const next = isConcave ? midpoint(on.subtract(at, scale(on.divide(midpoint(slope), midpoint(bend)), -1))) : at;
-    at = on.difference(next, bracket[0]) > 0 && on.difference(bracket[1], next) > 0 ? next : middleOf(on, ...bracket);
+    const isInside = on.difference(next, bracket[0]) > 0 && on.difference(bracket[1], next) > 0;
+    // The parabola's top is off by the cube of the step, so a short step need not be looked at.
+    if (isInside && rise * Math.sqrt(rise / size) <= gain)
+      return { ...start, at: next, value: on.add(value, scale(on.multiply(slope, on.subtract(next, at)), -1)) };
+    at = isInside ? next : middleOf(on, ...bracket);
   }
   return best;
 }
@@ -73,7 +78,7 @@ function peaksOf(sites: Sites, branch: Branch, x: readonly Ball[], knots: readon
       if (!isTop) return [];
       const peak = { branch, at, sign, value: sign < 0 ? negate(value) : value };
       const gain = accuracy * (branch.role === "error" ? size : Math.min(size, Math.abs(value.value) + accuracy));
-      return samples.length === 1 ? peak : climb(on, tape, peak, [before.at, after.at], gain);
+      return samples.length === 1 ? peak : climb(on, tape, peak, [before.at, after.at], gain, size);
     }),
   );
 }

@@ -41,6 +41,9 @@ export interface Orientation {
   readonly scale: 1 | 0 | -1;
 }
 
+/** The share of its width that an interval is looked at from an end that it leaves out. */
+const OFF_AN_OPEN_END = 2 ** -80;
+
 export class Sites {
   readonly fit: Fit;
   readonly on: Arithmetic;
@@ -78,6 +81,11 @@ export class Sites {
     let span = this.#spans.get(branch);
     if (span === undefined) {
       const [low, high] = [this.#around(branch.low), this.#around(branch.high)];
+      const open =
+        branch.constraint === null ? [] : (this.fit.problem.constraints[branch.constraint].indexSet.open?.[0] ?? []);
+      const step = exactly(OFF_AN_OPEN_END * this.on.difference(high[0], low[1]));
+      if (open.includes(low[1].value)) low[1] = midpoint(this.on.add(low[1], step));
+      if (open.includes(high[0].value)) high[0] = midpoint(this.on.subtract(high[0], step));
       // A single point that is not exact has no inside, and stays a ball.
       const isPoint = this.on.difference(high[0], low[1]) < 0;
       const point = this.on.hull(low[0], high[1]);

@@ -48,8 +48,18 @@ function compose(on: Arithmetic, outer: Series, a: Series): Series {
 export const add = (on: Arithmetic, a: Series, b: Series): Series =>
   recur(on.add(a[0], b[0]), Math.min(a.length, b.length), (k) => on.add(a[k], b[k]));
 
-export const multiply = (on: Arithmetic, a: Series, b: Series): Series =>
-  recur(on.multiply(a[0], b[0]), Math.min(a.length, b.length), (k) => convolve(on, a, b, k, 0));
+function degreeOf(a: Series): number {
+  let degree = a.length - 1;
+  while (degree > 0 && a[degree] === ZERO) degree--;
+  return degree;
+}
+
+export function multiply(on: Arithmetic, a: Series, b: Series): Series {
+  const [left, right] = [degreeOf(a), degreeOf(b)];
+  return recur(on.multiply(a[0], b[0]), Math.min(a.length, b.length), (k) =>
+    convolve(on, a, b, k, Math.max(0, k - right), Math.min(k, left)),
+  );
+}
 
 export const divide = (on: Arithmetic, a: Series, b: Series): Series =>
   recur(on.divide(a[0], b[0]), Math.min(a.length, b.length), (k, quotient) =>

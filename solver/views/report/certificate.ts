@@ -14,7 +14,8 @@ export const ASSURANCE_LABELS: Record<Assurance, string> = {
   unproved: "Not proved",
 };
 
-type Certified = Pick<Result, "status" | "sense" | "objective" | "structure" | "scope" | "certificate">;
+type Certified = Pick<Result, "status" | "sense" | "objective" | "structure" | "scope" | "certificate"> &
+  Partial<Pick<Result, "blocks">>;
 
 /** Null for a status that claims nothing, and for a run that was stored without a certificate. */
 export function assuranceOf(
@@ -56,13 +57,15 @@ export function describeOptimum(result: Certified): string | null {
   return `The optimum lies in ${formatInterval(interval)} (gap ${formatResidual(result.certificate?.gap)}).`;
 }
 
-function describeAssurance(assurance: Assurance | null, { structure }: Certified): string | null {
+function describeAssurance(assurance: Assurance | null, { structure, blocks = [] }: Certified): string | null {
   switch (assurance) {
     case "infeasible":
       return "No point satisfies the constraints.";
     case "unbounded":
       return "The objective improves without end along a ray that is checked over the whole of each index set.";
     case "local":
+      if (blocks.some(({ kind }) => kind?.name === "float32" || kind?.name === "float64"))
+        return "These are the best values that were found in their format. The bound is that for real values.";
       return structure === "nonconvex"
         ? "The problem was not recognised as convex, so a better optimum may exist."
         : `The problem is ${structure}, but no bound close to the objective could be proved.`;

@@ -60,6 +60,10 @@ export function describeFindings(result: Result): string[] {
     const where = at === null ? "where a denominator is 0" : `at ${index} = ${at}`;
     sentences.push(`In ${label}, the 0/0 ${where} stands for its limit.`);
   }
+  if (result.exactVariables && !options.digits)
+    sentences.push(
+      "Doubles cannot hold this optimum, so the variables have more digits. The objective is about those.",
+    );
   if (conflict?.length) sentences.push(`In conflict: ${listNames(conflict)}.`);
   if (runaway?.length) {
     sentences.push(`Running away: ${listNames(runaway.map(({ name, direction }) => `${name} (${direction})`))}.`);

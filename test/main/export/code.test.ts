@@ -1,6 +1,6 @@
 /** The code exports, compiled or run by their own tools, and compared with the solver's values. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
@@ -129,10 +129,27 @@ function solversValues({ request, result }, calls) {
   );
 }
 
+const isThere = (tool: string) =>
+  process.env.FORALL_REQUIRE_READERS !== undefined || spawnSync(tool, ["--version"]).status === 0;
+
+test.runIf(isThere("gcc"))(
+  "the guide leads to a C function that passes its test",
+  async () => {
+    const page = readFileSync(new URL("../../../docs/exp-in-c.md", import.meta.url), "utf8");
+    const [text, program] = ["sip", "c"].map((kind) => page.split(`\`\`\`${kind}\n`)[1].split("```")[0]);
+    const code = await codeOf("c", runOf("exp", { text }));
+    expect(code.replace(/\n\W+/g, " ")).toMatch(/at most [01]\.\d+ units in the last place/);
+    write("exp_kernel.c", code);
+    write("exp_test.c", program);
+    call("gcc", ...STRICT_C, "exp_test.c", "-o", "exp_test", "-lm");
+    expect(call(join(folder, "exp_test"))[0]).toBeGreaterThan(0.5);
+  },
+  60_000,
+);
+
 for (const [format, { tool, run }] of Object.entries(TOOLS)) {
-  const isThere = process.env.FORALL_REQUIRE_READERS !== undefined || spawnSync(tool, ["--version"]).status === 0;
   const hasSingle = ["c", "rust", "matlab"].includes(format);
-  describe.runIf(isThere)(`${format}, with ${tool}`, () => {
+  describe.runIf(isThere(tool))(`${format}, with ${tool}`, () => {
     test("every kind of function has the solver's values", async () => {
       const code = await codeOf(format, runs.medley);
       const calls = POINTS.flatMap((x) => [...REAL.map((f) => [f, x]), ["response", x, "re"], ["response", x, "im"]]);

@@ -20,7 +20,11 @@ const ratio = (m: number, n: number) => `var p[0:${m}], q[1:${n}]; let r(x) = po
 
 function expectOptimum(text: string, best: number) {
   const result = solved(text);
-  expect([result.status, result.feasibility.verdict, result.certificate?.verdict]).toEqual(["solved", "proved", "proved"]);
+  expect([result.status, result.feasibility.verdict, result.certificate?.verdict]).toEqual([
+    "solved",
+    "proved",
+    "proved",
+  ]);
   expect(result.certificate!.bound).toBeLessThanOrEqual(best * (1 + 1e-9));
   expect(result.objective).toBeGreaterThanOrEqual(best * (1 - 1e-9));
   expect(result.objective).toBeLessThanOrEqual(best * 1.001);
@@ -29,11 +33,23 @@ function expectOptimum(text: string, best: number) {
 
 describe("linear fits", () => {
   test("every digit asked for is right, with a decimal end read exactly", () => {
-    const { exactVariables } = solved("option digits = 50; var a, b; minimize worst abs(a + b*x - exp(x)) for x in [0, 0.1]");
+    const { exactVariables } = solved(
+      "option digits = 50; var a, b; minimize worst abs(a + b*x - exp(x)) for x in [0, 0.1]",
+    );
     const slope = big("0.1").exp().minus(1).times(10);
     const intercept = slope.times(big(1).minus(slope.ln())).plus(1).div(2);
-    expect(slope.minus(exactVariables!.b as string).abs().toNumber()).toBeLessThan(1e-48);
-    expect(intercept.minus(exactVariables!.a as string).abs().toNumber()).toBeLessThan(1e-48);
+    expect(
+      slope
+        .minus(exactVariables!.b as string)
+        .abs()
+        .toNumber(),
+    ).toBeLessThan(1e-48);
+    expect(
+      intercept
+        .minus(exactVariables!.a as string)
+        .abs()
+        .toNumber(),
+    ).toBeLessThan(1e-48);
   });
 
   test("pi is read to as many digits", () => {
@@ -51,17 +67,25 @@ describe("linear fits", () => {
   });
 
   test("a constraint of one side doubles the error", () => {
-    const text = "var c[0:15]; let e(x) = poly(c, x) - 1/(x - 9); minimize worst e(x) for x in [-1, 1]; e(x) >= 0 for x in [-1, 1]";
+    const text =
+      "var c[0:15]; let e(x) = poly(c, x) - 1/(x - 9); minimize worst e(x) for x in [-1, 1]; e(x) >= 0 for x in [-1, 1]";
     expectOptimum(text, 2 * chebyshevs);
   });
 
   test("a union of intervals has the error of its image under the square", () => {
-    const union = solved("option digits = 20; var c[0:8]; minimize worst abs(poly(c, x) - abs(x)) for x in [-1, -0.5] or [0.5, 1]");
-    expectOptimum("option digits = 20; var c[0:4]; minimize worst abs(poly(c, x) - sqrt(x)) for x in [0.25, 1]", union.certificate!.bound! * (1 + 1e-12));
+    const union = solved(
+      "option digits = 20; var c[0:8]; minimize worst abs(poly(c, x) - abs(x)) for x in [-1, -0.5] or [0.5, 1]",
+    );
+    expectOptimum(
+      "option digits = 20; var c[0:4]; minimize worst abs(poly(c, x) - sqrt(x)) for x in [0.25, 1]",
+      union.certificate!.bound! * (1 + 1e-12),
+    );
   });
 
   test("a relative error at a zero makes the constant term exactly 0", () => {
-    const { variables, certificate } = solved("var c[0:7] float64; minimize worst abs(poly(c, x)/expm1(x) - 1) for x in [-0.2, 0.3]");
+    const { variables, certificate } = solved(
+      "var c[0:7] float64; minimize worst abs(poly(c, x)/expm1(x) - 1) for x in [-0.2, 0.3]",
+    );
     expect([variables.c[0], certificate!.worstCase]).toEqual([0, "proved"]);
   });
 
@@ -78,7 +102,9 @@ describe("linear fits", () => {
     const fit = recogniseFit(readExactly(lines("var a, b; minimize worst abs(a + b*x - x^2) for x in [0, 1]")))!;
     const sites = new Sites(fit, new Arithmetic(100));
     const boundFrom = (points: number[], signs: (1 | -1)[]) =>
-      linearBound(sites, { cuts: points.map((at, k) => ({ site: sites.at(fit.branches[0], exactly(at))!, sign: signs[k], weight: ONE })) });
+      linearBound(sites, {
+        cuts: points.map((at, k) => ({ site: sites.at(fit.branches[0], exactly(at))!, sign: signs[k], weight: ONE })),
+      });
     expect(boundFrom([0, 0.5, 1], [-1, 1, -1])).toBeCloseTo(1 / 8, 14);
     expect(boundFrom([0, 0.5, 1], [1, 1, -1])).toBeLessThanOrEqual(0);
     expect(boundFrom([0, 1, 2], [-1, 1, -1])).toBe(-Infinity);
@@ -122,7 +148,9 @@ describe("float formats", () => {
     const isLog = text.includes("log");
     if (isLog) expect((variables.c as number[]).map(Math.fround)).toEqual(variables.c);
     const errors = Array.from({ length: 151 }, (_, k) => {
-      const x = big(Math.cos((Math.PI * k) / 150)).times(isLog ? 0.5 : "0.35").plus(isLog ? 1.5 : 0);
+      const x = big(Math.cos((Math.PI * k) / 150))
+        .times(isLog ? 0.5 : "0.35")
+        .plus(isLog ? 1.5 : 0);
       const p = c.reduceRight((sum, term) => sum.times(x).plus(term));
       return (isLog ? p.minus(x.ln()) : p.div(x.exp()).minus(1)).abs().toNumber();
     });
@@ -138,8 +166,14 @@ describe("float formats", () => {
   });
 
   test("a problem that is no fit gets feasible floats too", () => {
-    const { status, feasibility, variables } = solved("var a, b float32; minimize a + b; a*cos(t) + b*sin(t) >= -1.1 for t in [0, 7]");
-    expect([status, feasibility.verdict, Math.fround(variables.a as number)]).toEqual(["solved", "proved", variables.a]);
+    const { status, feasibility, variables } = solved(
+      "var a, b float32; minimize a + b; a*cos(t) + b*sin(t) >= -1.1 for t in [0, 7]",
+    );
+    expect([status, feasibility.verdict, Math.fround(variables.a as number)]).toEqual([
+      "solved",
+      "proved",
+      variables.a,
+    ]);
   });
 });
 
@@ -158,7 +192,9 @@ describe("an answer in many digits", () => {
 
   test("has an error curve that alternates at its full height, also in units in the last place", () => {
     const [{ error }] = inspect({ kind: "constraints", ...subjectOf(text, result) });
-    const tops = error!.curve.values.filter((value) => Math.abs(value!) > 0.9999 * result.objective!).map((value) => Math.sign(value!));
+    const tops = error!.curve.values
+      .filter((value) => Math.abs(value!) > 0.9999 * result.objective!)
+      .map((value) => Math.sign(value!));
     expect(tops.filter((sign, k) => sign !== tops[k - 1])).toHaveLength(14);
     expect(error!.lastPlaces!.at(-1)! * 2 ** -52).toBe(error!.curve.values.at(-1));
   });

@@ -178,13 +178,16 @@ describe("a polynomial fit in an ill-conditioned basis", () => {
     ["sqrt(y)", 25, 0, 1],
     ["abs(u(y) - 0.3)", 6, 2000, 2020],
     ["abs(u(y) - 0.3)", 2, 1e6, 1e6 + 1],
-  ])("of %s, degree %i on [%i, %i], is not called solved where rounding hides the optimum", (...problem) => {
-    const { status, message, objective } = solved(fit(...problem, "y^k"), { options });
-    expect(status).toBe("stalled");
-    const claimed = Number(/better by about (\S+) /.exec(message)![1]);
-    expect(claimed).toBeGreaterThan(0);
-    expect(claimed).toBeLessThan(1.1 * (objective - optimumOf(...problem)));
-  });
+  ])(
+    "of %s, degree %i on [%i, %i], is not called solved by `exchange`, where rounding hides the optimum",
+    (...problem) => {
+      const { status, message, objective } = solved(fit(...problem, "y^k"), { options, method: "exchange" });
+      expect(status).toBe("stalled");
+      const claimed = Number(/better by about (\S+) /.exec(message)![1]);
+      expect(claimed).toBeGreaterThan(0);
+      expect(claimed).toBeLessThan(1.1 * (objective - optimumOf(...problem)));
+    },
+  );
 
   test("is still solved where a term is merely repeated", () => {
     const text = "var a, b, c, d ; minimize worst abs((y - 100)^2 - a - b*y - c*(y + 1) - d*y) for y in [99, 101]";
