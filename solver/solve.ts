@@ -13,7 +13,9 @@ import { isMoving } from "./model/index-set.ts";
 import { inDecibels, observingDecibels } from "./in-decibels.ts";
 import { METHOD_NAMES, resolveOptions, SettingError, type MethodName } from "./model/options.ts";
 import type { Problem } from "./model/problem.ts";
+import { solveLargeCounterpart } from "./large-robust.ts";
 import { solveLarge } from "./large.ts";
+import { offTheTip } from "./model/transforms/counterpart.ts";
 import { present } from "./present.ts";
 import { readInTime } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
@@ -47,14 +49,15 @@ function solveProblem(
   }
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
   const chosen = chooseStart(problem, request.start);
-  const large = solveLarge({ clock, problem, method, start: chosen, began });
+  const job = { clock, problem, method, start: chosen, began };
+  const large = solveLarge(job) ?? solveLargeCounterpart(job);
   if (large) return large;
   const prepared = prepareProblem(clock, problem, !entry.improves);
   checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);
 
   const compiled = performance.now();
-  const given = prepared.forward(chosen);
+  const given = prepared.forward(offTheTip(problem, chosen));
   // Where a linear model is undefined does not depend on x, so its exchange loop finds that by itself.
   const start = entry.improves && run.structure === "linear" ? given : definedStart(run, prepared, given);
   const exact = { read: () => readExactly(request.text, request.parameters, { files: request.files }) };

@@ -4,10 +4,11 @@
  * Most of those are solved for: over a ball of radius r, for one, all that is left is r·‖a(x)‖.
  */
 import { analyseDependence } from "../../expression/dependence.ts";
+import { valuesAt } from "../../expression/values.ts";
 import { MOST_GENERAL_INDICES } from "../index-set.ts";
-import type { Constraint } from "../problem.ts";
+import type { Constraint, Problem } from "../problem.ts";
 import { convexSetOf, type ConvexSet } from "../sets/convex-set.ts";
-import { affinePieces } from "../sets/forms.ts";
+import { affinePieces, splitAffine } from "../sets/forms.ts";
 import type { Means } from "../sets/worst-case.ts";
 import { SINGLE_POINT } from "../sign.ts";
 import { Dual } from "./dual.ts";
@@ -16,6 +17,10 @@ import { unchanged, type Transform } from "./transform.ts";
 
 /** With no more variables than this, a few cutting planes settle a constraint. */
 const FEW_VARIABLES = 12;
+/** A dual that brings the problem to more variables than this is too large for the dense methods. */
+const MOST_DENSE_VARIABLES = 1000;
+/** How far a start is moved off the tip of a cone, as a share of the bounds or of 1. */
+const OFF_THE_TIP = 1e-6;
 
 /** A dual with no variables of its own is a closed form. One over a polytope is as linear as the piece is. */
 function isWorthwhile(duals: readonly Dual[], { limits }: ConvexSet, variables: number): boolean {
@@ -27,7 +32,7 @@ function isWorthwhile(duals: readonly Dual[], { limits }: ConvexSet, variables: 
 
 /** Unless `always`, a constraint is left to cutting planes where those do better. */
 export const robustCounterpart =
-  (always: boolean, means: Means): Transform =>
+  (always: boolean, means: Means, mostVariables = MOST_DENSE_VARIABLES): Transform =>
   (problem) => {
     const { graph } = problem;
     const duals = new Map<number, Dual[]>();
@@ -46,6 +51,7 @@ export const robustCounterpart =
       });
       if (!always && !isWorthwhile(own, set, analyseDependence(graph, constraint.node).support.length))
         return constraint;
+      if (!always && end > size && end > mostVariables) return constraint;
       size = end;
       const { label, line } = constraint;
       for (const row of own.flatMap(({ rows }) => rows))
@@ -61,7 +67,7 @@ export const robustCounterpart =
     const starts = multipliersAt(problem.start);
     const extras = all
       .flatMap(({ variables }) => variables)
-      .map(({ lower }, j) => ({ name: "multiplier", lower, start: starts[j] }));
+      .map(({ lower }, j) => ({ name: "dual variable", lower, start: starts[j] }));
     return {
       ...unchanged(problem),
       problem: { ...withVariables(problem, extras), constraints: [...constraints, ...further] },
@@ -74,3 +80,22 @@ export const robustCounterpart =
           .reduce((a, b) => (b.value > a.value ? b : a)).point ?? point,
     };
   };
+
+/**
+ * Where all slopes by many indices vanish, as a portfolio's do at 0, the maximum over a ball is the tip of a cone. A step
+ * from there knows no curvature, and ends in a far corner of the bounds. So such a start is moved a hair.
+ */
+export function offTheTip({ graph, constraints, lower, upper }: Problem, start: Float64Array): Float64Array {
+  const moved = start.slice();
+  for (const { node, indexSet } of constraints) {
+    const count = indexSet.names.length;
+    if (count <= MOST_GENERAL_INDICES || !convexSetOf(graph, indexSet)?.limits.some(({ isRound }) => isRound)) continue;
+    const slopes = (affinePieces(graph, node) ?? []).flatMap((piece) => splitAffine(graph, piece, count).slopes);
+    if (valuesAt(graph, slopes, start).some((slope) => slope !== 0)) continue;
+    for (const j of analyseDependence(graph, graph.exact.sum(slopes)).support) {
+      const step = OFF_THE_TIP * Math.min(1, upper[j] - lower[j]);
+      moved[j] = start[j] + (start[j] + step <= upper[j] ? step : -step);
+    }
+  }
+  return moved;
+}
