@@ -39,7 +39,10 @@ export function solveLargeCounterpart(request: LargeRequest): Result | null {
   for (const block of problem.blocks) x.set(scalarsFor(block, result.variables[block.name]) ?? [], block.offset);
   if (problem.level !== null) x[problem.level] = result.objective;
   const { feasibility, bounds } = prove(problem, x, { ...means, tolerance, hints: [] });
-  const excess = bounds.reduce((most, bound, k) => (problem.constraints[k].definesLevel ? Math.max(most, bound) : most), 0);
+  const excess = bounds.reduce(
+    (most, bound, k) => (problem.constraints[k].definesLevel ? Math.max(most, bound) : most),
+    0,
+  );
   const sign = problem.sense === "minimize" ? 1 : -1;
   const height = addUp(sign * result.objective, excess);
   const gap = gapBetween(height, Math.min(height, sign * (result.certificate.bound ?? NaN)));
@@ -49,10 +52,15 @@ export function solveLargeCounterpart(request: LargeRequest): Result | null {
   const { diagnosis, timing } = result;
   const active = diagnosis?.active
     .filter(({ constraint }) => constraint < count)
-    .map((each) => ({ ...each, ...placeOf(problem, each.constraint, counterpart.indexBack(each.constraint, Float64Array.from(each.index), x)) }));
+    .map((each) => ({
+      ...each,
+      ...placeOf(problem, each.constraint, counterpart.indexBack(each.constraint, Float64Array.from(each.index), x)),
+    }));
   return {
     ...result,
-    message: result.message.replace(describeViolation(result.feasibility, tolerance), () => describeViolation(feasibility, tolerance)),
+    message: result.message.replace(describeViolation(result.feasibility, tolerance), () =>
+      describeViolation(feasibility, tolerance),
+    ),
     objective: sign * height,
     feasibility,
     certificate: { ...result.certificate, gap },
@@ -60,7 +68,10 @@ export function solveLargeCounterpart(request: LargeRequest): Result | null {
       ...diagnosis,
       active: active ?? [],
       activeBounds: diagnosis.activeBounds.filter(({ variable }) => problem.names.includes(variable)),
-      qualification: { ...diagnosis.qualification, direction: diagnosis.qualification.direction?.slice(0, x.length) ?? null },
+      qualification: {
+        ...diagnosis.qualification,
+        direction: diagnosis.qualification.direction?.slice(0, x.length) ?? null,
+      },
     },
     constraints: result.constraints.slice(0, count),
     iterations: result.iterations.map((iteration) => ({ ...iteration, x: iteration.x.slice(0, x.length) })),

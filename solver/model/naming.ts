@@ -1,10 +1,12 @@
 /** Names of a problem's parts, as messages give them. */
 import { formatNumber } from "../numeric/format.ts";
+import { MOST_GENERAL_INDICES } from "./index-set.ts";
 import type { Place } from "./problem.ts";
 
 /** The index point alone, such as `y = 0.5, z = 1`; empty for a finite constraint. */
 export function describeIndex({ indexNames, index }: Pick<Place, "indexNames" | "index">): string {
-  return indexNames.map((name, axis) => `${name} = ${formatNumber(index[axis], 7)}`).join(", ");
+  const positions = indexNames.map((name, axis) => `${name} = ${formatNumber(index[axis], 7)}`);
+  return positions.length > MOST_GENERAL_INDICES ? listNames(positions) : positions.join(", ");
 }
 
 /** Such as `wave at y = 0.5`. */

@@ -100,7 +100,8 @@ test.each([
 });
 
 test("a budget over 160 returns is solved through its sparse counterpart, and reported in the user's terms", () => {
-  const text = "var x[1:160] in [0, 1]\nsum(x) == 1\nmaximize worst dot(1 + z, x) for z[1:160] in [-1, 1] where norm(z, 1) <= 4";
+  const text =
+    "var x[1:160] in [0, 1]\nsum(x) == 1\nmaximize worst dot(1 + z, x) for z[1:160] in [-1, 1] where norm(z, 1) <= 4";
   const { status, objective, certificate, feasibility, constraints, diagnosis } = solve({ text });
   expect([status, certificate.verdict, feasibility.verdict]).toEqual(["solved", "proved", "proved"]);
   expect(objective).toBeCloseTo(1 - 4 / 160, 7);
