@@ -41,7 +41,7 @@ export class Bounds<Incumbent extends Examined = Candidate> {
   get isGapClosed(): boolean {
     const { objective, objectiveError } = this.incumbent;
     const width = Math.max(objective + objectiveError - this.bound, this.bound - objective);
-    return isProvedFeasible(this.incumbent) && width <= allowedWidth(this.incumbent, this.#options);
+    return isProvedFeasible(this.incumbent) && width < Infinity && width <= allowedWidth(this.incumbent, this.#options);
   }
 
   get isProvedInfeasible(): boolean {

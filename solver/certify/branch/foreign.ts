@@ -7,6 +7,13 @@ export function operandsOf(graph: Graph, node: NodeId): NodeId[] {
   return [...new Set(graph.args[node])].filter((argument) => !graph.isConstant(argument));
 }
 
+/** What a call to the host counts for, beside a multiplication: for each operand, and for enclosing an integral. */
+const CALL_COST = { operand: 40, integral: 100_000 };
+
+export function costOf(graph: Graph, node: NodeId): number {
+  return graph.kind[node] === "integral" ? CALL_COST.integral : CALL_COST.operand * operandsOf(graph, node).length;
+}
+
 interface Foreigner {
   readonly node: NodeId;
   /** The position of each operand. */

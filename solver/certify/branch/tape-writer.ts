@@ -1,7 +1,7 @@
 /** Writes an expression as the steps of `kernels/tape.ts`. Every rewriting here is exact over the reals. */
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId, type NodeKind } from "../../expression/graph.ts";
 import { linearForm } from "../../expression/linear.ts";
-import { operandsOf, type Foreigners } from "./foreign.ts";
+import { costOf, operandsOf, type Foreigners } from "./foreign.ts";
 import * as codes from "./kernels/codes.ts";
 import type { Address, Workspace } from "./workspace.ts";
 
@@ -94,7 +94,11 @@ export class TapeWriter {
     return workspace.kernels.createTape(
       foreigners.register(foreign),
       workspace.putList(words),
-      workspace.put(ordered.map(({ code, value }) => (code === codes.CONSTANT ? value : 0))),
+      workspace.put(
+        ordered.map(({ code, value }) =>
+          code === codes.FOREIGN ? costOf(this.#graph, value) : code === codes.CONSTANT ? value : 0,
+        ),
+      ),
       workspace.putList([...carried]),
       parts[0].length,
       parts[0].length + parts[1].length,

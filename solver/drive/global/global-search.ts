@@ -76,6 +76,8 @@ export class GlobalSearch {
     if (this.isRequired) return Infinity;
     if (isDiscrete(problem)) return incumbent.isFeasible && run.model.size <= MOST_VARIABLES ? MODEST_WORK : 0;
     const isSmall = run.model.size <= DEFAULT_SIZE.variables && run.model.pieces.length <= DEFAULT_SIZE.pieces;
+    // Enclosing an integral just once takes longer than the whole allowance.
+    if (problem.graph.kind.includes("integral")) return 0;
     const isCutShort = incumbent.attempt.proposal.ending === "limit";
     return method.explores && run.structure === "nonconvex" && isSmall && !isCutShort ? DEFAULT_WORK : 0;
   }

@@ -59,6 +59,10 @@ test("variables need no bounds, stepped or not", () => {
   expectProved(solved("var a, b integer ; minimize (a + b - 10.2)^2 + (a - b - 0.9)^2"), 0.65);
 });
 
+test("the search goes on where rounding leaves the objective undefined", () => {
+  expectProved(solved("var k in [0, 9] integer ; minimize (k - 0.3)^2 - 0.01*log(k)"), 0.49);
+});
+
 test("a problem whose feasible set holds no multiple is proved infeasible", () => {
   const result = solved("var k, m in [-9, 9] integer ; minimize k ; 0.2 <= k + m + 0.1*y <= 0.9 for y in [0, 1]");
   expect(result).toMatchObject({ status: "infeasible", certificate: { verdict: "proved" } });

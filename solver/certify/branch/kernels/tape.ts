@@ -24,7 +24,7 @@ export class Tape {
   /** Roughly, the multiplications of one pass. */
   cost: f64 = 0;
 
-  /** `values` comes with the constants. `carried` lists the slots of the first part that an index point decides. */
+  /** `values` comes with the constants, and the cost of each foreign step. `carried` lists the slots of the first part that an index point decides. */
   constructor(
     readonly id: i32,
     readonly steps: List,
@@ -48,7 +48,7 @@ export class Tape {
     for (let slot = firstVarying; slot < size; slot++) {
       const code = steps[codes.STEP_LENGTH * slot];
       if (code === codes.SELECT) this.hasBranches = true;
-      this.cost += code === codes.FOREIGN ? 40 * this.operands(slot).length : code > codes.POWER ? 6 : 1;
+      this.cost += code === codes.FOREIGN ? values[slot] : code > codes.POWER ? 6 : 1;
     }
   }
 
