@@ -1,6 +1,6 @@
 /** The exchange method for a large sparse program: solve its rows, add every member's violated peaks, and so on. */
 import type { Options } from "../../model/options.ts";
-import type { Member } from "../../model/sparse/families.ts";
+import { isInterval, type Member } from "../../model/sparse/families.ts";
 import type { SparseProgram } from "../../model/sparse/program.ts";
 import { AT_MOST, EQUAL, SQUARED } from "../../model/sparse/rows.ts";
 import { clamp, largest } from "../../numeric/dense.ts";
@@ -33,6 +33,9 @@ export interface SparseProposal extends Omit<SparseSolution, "status" | "steps">
 /** Rounding sets a floor to the violation, which shows as this many rounds that no longer halve it. */
 const IDLE_PATIENCE = 3;
 const VIOLATED_PATIENCE = 25;
+/** Cuts around the peaks may add this share to the rows in a round, and split a stretch into this many parts at most. */
+const SURROUNDING_SHARE = 0.05;
+const MOST_PARTS = 64;
 
 /** The least excess of a row that the interior-point method can tell from 0. */
 function roundingIn({ starts, columns, entries, limits }: Inequalities, row: number, x: Float64Array): number {
@@ -133,6 +136,7 @@ export class SparseExchange {
     const tops = new Map<number, Float64Array>();
     const heights = new Float64Array(problem.constraints.length).fill(-Infinity);
     let [violation, excess] = [0, 0];
+    const violated: [Member, number][] = [];
     const visit = (search: FamilySearch, member: Member): void => {
       const { constraint, node } = member;
       const aim = problem.constraints[constraint].definesLevel ? levelAim : plainAim;
@@ -143,6 +147,7 @@ export class SparseExchange {
         heights[constraint] = Math.max(heights[constraint], height);
         violation = Math.max(violation, height);
         if (!(value + margin > aim) || !program.addCut(constraint, node, point)) continue;
+        if (isInterval(problem.constraints[constraint].indexSet)) violated.push([member, point[0]]);
         excess = Math.max(excess, (value + margin) / Math.max(aim, roundingIn(rows, rows.count - 1, x)));
       }
     };
@@ -152,11 +157,32 @@ export class SparseExchange {
         visit(search, member);
       }
     }
+    if (excess > SPARSE.sufficientExcess) this.#surround(violated, before);
     for (let row = 0; row < before; row++) {
       const value = rows.owners[row] < 0 ? 0 : rowTimes(rows, row, x) - rows.limits[row];
       violation = Math.max(violation, rows.roles[row] === EQUAL ? Math.abs(value) : value);
     }
     return { violation, excess, tops };
+  }
+
+  /**
+   * A peak between two cuts falls with the square of their distance. Where cuts are few beside the other rows, as in a
+   * fit to many data, more of them between those two cost next to nothing and save most of the rounds.
+   */
+  #surround(peaks: readonly (readonly [Member, number])[], earlierRows: number): void {
+    const { program } = this.#input;
+    const { owners, points } = program.rows;
+    const parts = Math.min(MOST_PARTS, Math.floor((SURROUNDING_SHARE * earlierRows) / peaks.length));
+    if (parts < 3) return;
+    const cuts = new Map(peaks.map(([{ constraint }]): [number, number[]] => [constraint, []]));
+    for (let row = 0; row < earlierRows; row++) cuts.get(owners[row])?.push(points.entries[points.starts[row]]);
+    for (const [{ constraint, node }, peak] of peaks) {
+      const known = cuts.get(constraint) ?? [];
+      const low = known.reduce((most, each) => (each < peak ? Math.max(most, each) : most), -Infinity);
+      const high = known.reduce((least, each) => (each > peak ? Math.min(least, each) : least), Infinity);
+      for (let k = 1; k < parts && high - low < Infinity; k++)
+        program.addCut(constraint, node, [clamp(low + ((high - low) * k) / parts, low, high)]);
+    }
   }
 
   /** Adds the peaks far along a ray. Returns whether any of them blocks it. */
