@@ -6,6 +6,7 @@ const BENCHMARKS = [
   "solve",
   "paper",
   "growth",
+  "large",
   "global",
   "fixed-point",
   "precision",

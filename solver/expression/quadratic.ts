@@ -1,10 +1,13 @@
 import { add, multiply, negate, ONE, ZERO, type Interval } from "../numeric/intervals/interval.ts";
+import { spend } from "../numeric/watch.ts";
 import { isSemidefinite } from "../numeric/intervals/semidefinite.ts";
 import type { NodeId } from "./graph.ts";
 import { CONCAVE, CONVEX, NEITHER, type Shape } from "./shape.ts";
 import { flatten, single, type Combination, type Holding, type Term } from "./sums.ts";
 import type { Reader } from "./table.ts";
 
+/** What it costs to put one product in the matrix, in multiplications. */
+const WORK_ON_A_PRODUCT = 500;
 /** The row that stands for the constant 1. */
 const UNIT = -1;
 /** The most products of coefficients that go into one matrix. */
@@ -47,6 +50,7 @@ function matrixOf(
     products += left.length * right.length;
     if (products > MOST_PRODUCTS) return undefined;
     for (const [i, p] of left) {
+      spend(WORK_ON_A_PRODUCT * right.length);
       for (const [j, q] of right) {
         const share = multiply(weight, multiply(p, q));
         if (share.low === 0 && share.high === 0) continue;

@@ -20,8 +20,11 @@ export interface SparseSolution {
   readonly steps: number;
 }
 
-/** Past this many multiplications in a factorisation, HiGHS's simplex method is the quicker (`test/bench/large.ts`). */
-const MOST_FACTOR_WORK = 2e9;
+/** Only HiGHS's simplex method gives rays, and only the interior-point method takes squares. */
+export type SparseChoice = "interior" | "simplex" | "quicker";
+
+/** Past this many multiplications in a factor for each entry of the rows, HiGHS is the quicker (`test/bench/large.ts`). */
+const MOST_WORK_PER_ENTRY = 1000;
 /** The columns are ordered afresh once new rows have made the factor this much dearer for each entry. */
 const FILL_GROWTH = 2;
 
@@ -37,14 +40,13 @@ export class SparseSolver {
   #ordering: { order: Int32Array; workPerEntry: number } | undefined;
   /** For each of its rows, the program's row; the complement of that for the other side of an equality. */
   #highs: { master: HighsMaster; origins: number[]; written: number } | undefined;
-  #prefersSimplex: boolean;
+  #choice: SparseChoice;
 
-  /** `prefersSimplex` is for a program that may have no optimum: only HiGHS gives rays. It takes no squares. */
-  constructor(program: SparseProgram, marginOf: (row: number) => number, prefersSimplex: boolean) {
+  constructor(program: SparseProgram, marginOf: (row: number) => number, choice: SparseChoice) {
     const { rows, size } = program;
     this.#program = program;
     this.#marginOf = marginOf;
-    this.#prefersSimplex = prefersSimplex;
+    this.#choice = program.squares > 0 ? "interior" : choice;
     const variables = (this.#variables = measureVariables(rows, size));
     const cost = new Float64Array(size);
     addRow(program.objective, 0, 1, cost);
@@ -59,13 +61,9 @@ export class SparseSolver {
   /** The aims are in the program's units. */
   solve(aim: InteriorAim, mustStop: () => boolean): SparseSolution {
     this.#scaleNewRows();
-    const maySimplex = this.#program.squares === 0;
-    const matrix = this.#prefersSimplex && maySimplex ? null : this.#normalEquations(mustStop);
-    this.#prefersSimplex ||= matrix !== null && matrix.work > MOST_FACTOR_WORK;
-    const { x, multipliers, ray, ...rest } =
-      matrix && !(this.#prefersSimplex && maySimplex)
-        ? this.#fromInside(matrix, aim, mustStop)
-        : this.#bySimplex(mustStop);
+    const matrix = this.#choice === "simplex" ? null : this.#normalEquations(mustStop);
+    if (this.#choice === "quicker" && matrix && matrix.work > MOST_WORK_PER_ENTRY * this.#scaled.length) this.#choice = "simplex";
+    const { x, multipliers, ray, ...rest } = matrix && this.#choice !== "simplex" ? this.#fromInside(matrix, aim, mustStop) : this.#bySimplex(mustStop);
     const unscale = (vector: Float64Array): Float64Array => vector.map((value, j) => value * this.#variables[j]);
     return {
       ...rest,

@@ -13,6 +13,7 @@ import type { SparseProgram } from "../../model/sparse/program.ts";
 import { unchanged } from "../../model/transforms/transform.ts";
 import { append } from "../../numeric/groups.ts";
 import { exactly, middle } from "../../numeric/intervals/interval.ts";
+import type { SparseChoice } from "../../subsolve/sparse.ts";
 import { Bounds } from "../bounds.ts";
 import { allowedWidth } from "../gap.ts";
 import { Prover } from "../prover.ts";
@@ -61,7 +62,7 @@ export class LargeJob {
     const model = this.#model;
     const { options, interruption } = this.clock;
     if (!model) return new Bounds(this.look(start), options);
-    const bounds = new Bounds(this.#optimise(model, false), options);
+    const bounds = new Bounds(this.#optimise(model, "quicker"), options);
     const { ending } = bounds.incumbent.attempt.proposal;
     if (!interruption() && (ending === "stalled" || ending === "infeasible" || ending === "unbounded"))
       this.#explain(model, bounds);
@@ -79,9 +80,9 @@ export class LargeJob {
   }
 
   /** Runs the exchange method until the proof finds nothing that the searches missed. */
-  #optimise(model: LargeModel, prefersSimplex: boolean, margin = 0): LargeCandidate {
+  #optimise(model: LargeModel, choice: SparseChoice, margin = 0): LargeCandidate {
     const { program, families } = model;
-    const exchange = this.#exchange(model, prefersSimplex, margin);
+    const exchange = this.#exchange(model, choice, margin);
     try {
       for (let lessons = 0; ; lessons++) {
         const candidate = examine(this, model, exchange.run(), margin > 0 && this.clock.options.strict);
@@ -99,7 +100,7 @@ export class LargeJob {
     }
   }
 
-  #exchange({ program, searches }: LargeModel, prefersSimplex: boolean, margin = 0): SparseExchange {
+  #exchange({ program, searches }: LargeModel, choice: SparseChoice, margin = 0): SparseExchange {
     const { clock, problem } = this;
     const isOwn = program.problem === problem;
     const record = (x: Float64Array, inner: number, violation: number, innerSteps: number): void => {
@@ -121,7 +122,7 @@ export class LargeJob {
     const marginOf = (k: number): number => (problem.constraints[k].definesLevel ? 0 : margin);
     return new SparseExchange(
       { program, searches, options: clock.options, interruption: clock.interruption, record, marginOf },
-      prefersSimplex,
+      choice,
     );
   }
 
@@ -139,7 +140,7 @@ export class LargeJob {
     if (!feasible) return;
     bounds.consider(feasible);
     if (model.program.squares > 0) return;
-    const second = this.#optimise(model, true);
+    const second = this.#optimise(model, "simplex");
     const { ending, ray } = second.attempt.proposal;
     if (ending !== "unbounded" || !ray) return bounds.consider(second);
     const proposal = { ...feasible.attempt.proposal, ending, ray };
@@ -160,7 +161,7 @@ export class LargeJob {
       throw error;
     }
     const { program } = relaxed;
-    const exchange = this.#exchange(relaxed, false);
+    const exchange = this.#exchange(relaxed, "quicker");
     const least = exchange.run();
     exchange.dispose();
     const candidate = this.look(least.x, least.ending === "converged" ? "infeasible" : least.ending);
@@ -185,7 +186,7 @@ export class LargeJob {
     const excess = Math.max(0, incumbent.proof.feasibility.worst ?? 0);
     for (const multiple of strict || excess > tolerance ? MARGINS : []) {
       const margin = multiple * (tolerance + 10 * excess);
-      const next = margin > 0 ? this.#optimise(model, false, margin) : incumbent;
+      const next = margin > 0 ? this.#optimise(model, "quicker", margin) : incumbent;
       if (next.attempt.proposal.ending !== "converged") return;
       if (!suffices(next)) continue;
       this.strict = { margin, cost: next.objective - incumbent.objective };

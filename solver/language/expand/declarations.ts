@@ -135,6 +135,9 @@ export function declareVariables(on: Expansion, into: Declarations, statement: V
   for (const shaped of declared) {
     const offset = variableNames.length;
     const { firstSubscripts, shape } = expandShape(on, shaped, [], offset, LIMITS.variables, "variables");
+    // A large problem has a constraint or two for each variable, as a fit has a term for each row of data.
+    const count = shape.reduce((product, length) => product * length, 1);
+    if (offset + count > LIMITS.denseVariables) on.allowFor(count / 2);
     const nodes = scalarNames(shaped.name, { firstSubscripts, shape }).map((name) =>
       graph.variable(variableNames.push(name) - 1),
     );

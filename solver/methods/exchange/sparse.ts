@@ -8,7 +8,7 @@ import type { Inequalities } from "../../numeric/master.ts";
 import { rowTimes } from "../../numeric/sparse.ts";
 import type { FamilySearch } from "../../separate/family-search.ts";
 import { heightOf } from "../../separate/peak.ts";
-import { SparseSolver, type SparseSolution } from "../../subsolve/sparse.ts";
+import { SparseSolver, type SparseChoice, type SparseSolution } from "../../subsolve/sparse.ts";
 import type { Interruption, Proposal } from "../method.ts";
 import { AIM, LINEAR, SPARSE } from "./tolerances.ts";
 
@@ -56,13 +56,13 @@ export class SparseExchange {
   readonly #input: SparseInput;
   readonly #solver: SparseSolver;
 
-  constructor(input: SparseInput, prefersSimplex: boolean) {
+  constructor(input: SparseInput, choice: SparseChoice) {
     const { program, marginOf } = input;
     const { rows } = program;
     this.#input = input;
     const marginOfRow = (row: number): number =>
       rows.roles[row] === AT_MOST && rows.owners[row] >= 0 ? marginOf(rows.owners[row]) : 0;
-    this.#solver = new SparseSolver(program, marginOfRow, prefersSimplex);
+    this.#solver = new SparseSolver(program, marginOfRow, choice);
   }
 
   dispose(): void {

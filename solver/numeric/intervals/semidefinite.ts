@@ -1,3 +1,4 @@
+import { spend } from "../watch.ts";
 import { append } from "../groups.ts";
 import { magnitude, middle, reach, type Interval } from "./interval.ts";
 import { addUp, padded, ROUNDOFF } from "./rounding.ts";
@@ -68,6 +69,7 @@ function isDefinite(matrix: SparseMatrix, block: readonly number[], diagonal: re
   });
   const shift = padded(radius + 2 * (size + 3) * ROUNDOFF * trace, 2 * size);
   for (let i = 0; i < size; i++) {
+    spend(i * i);
     for (let j = 0; j <= i; j++) {
       let sum = factor[i * size + j] - (i === j ? shift : 0);
       for (let k = 0; k < j; k++) sum -= factor[i * size + k] * factor[j * size + k];
