@@ -15,10 +15,35 @@ export function rowFactor({ starts, columns, entries }: Inequalities, row: numbe
   return powerOfTwo(1 / most);
 }
 
+/**
+ * The sizes that bring the entries closest to 1 in the mean of their logarithms, with a factor for each row (Curtis and
+ * Reid). The first pass, over the columns alone, already takes the variables' units out.
+ */
+function balance({ count, starts, columns, entries }: Inequalities, size: number): Float64Array {
+  const logarithms = new Float64Array(starts[count]);
+  for (let at = 0; at < logarithms.length; at++) logarithms[at] = Math.log2(Math.abs(entries[at]) || 1);
+  const [exponents, sums, counts] = [0, 1, 2].map(() => new Float64Array(size));
+  for (let pass = 0; pass < PASSES; pass++) {
+    sums.fill(0);
+    counts.fill(0);
+    for (let row = 0; row < count; row++) {
+      const [from, to] = [starts[row], starts[row + 1]];
+      let mean = 0;
+      for (let at = from; pass > 0 && at < to; at++) mean += (logarithms[at] + exponents[columns[at]]) / (to - from);
+      for (let at = from; to - from > 1 && at < to; at++) {
+        sums[columns[at]] += mean - logarithms[at];
+        counts[columns[at]]++;
+      }
+    }
+    for (let j = 0; j < size; j++) exponents[j] = sums[j] / counts[j] || 0;
+  }
+  return exponents.map((exponent) => powerOfTwo(2 ** exponent));
+}
+
 /** Sizes at which every column's largest entry is about 1 beside its rows' others, and a typical limit is too. */
 export function measureVariables(matrix: Inequalities, size: number): Float64Array {
   const { count, starts, columns, entries, limits } = matrix;
-  const variables = new Float64Array(size).fill(1);
+  const variables = balance(matrix, size);
   for (let pass = 0; pass < PASSES; pass++) {
     const most = new Float64Array(size);
     for (let row = 0; row < count; row++) {
