@@ -37,7 +37,7 @@ export function examine(
   const { graph, level, constraints, sense } = problem;
   const { tolerance, optimality } = clock.options;
   const sign = sense === "minimize" ? 1 : -1;
-  const x = proposal.x.slice(0, problem.names.length);
+  const x = proposal.point.slice(0, problem.names.length);
   const hints = Array.from(proposal.tops, ([constraint, point]) => ({ constraint, point }));
   const rounding = RESOLUTION * largest(x);
   const ofLevel = (values: readonly number[]): number =>

@@ -76,7 +76,7 @@ export class LargeJob {
 
   /** Examines a point that no method has proposed. */
   look(x: Float64Array, ending: SparseProposal["ending"] = "stalled"): LargeCandidate {
-    return examine(this, this.#model, { x, ending, reason: "", multipliers: new Float64Array(0), tops: new Map() });
+    return examine(this, this.#model, { x, point: x, ending, reason: "", multipliers: new Float64Array(0), tops: new Map() });
   }
 
   /** Runs the exchange method until the proof finds nothing that the searches missed. */
@@ -143,9 +143,9 @@ export class LargeJob {
     const second = this.#optimise(model, "simplex");
     const { ending, ray } = second.attempt.proposal;
     if (ending !== "unbounded" || !ray) return bounds.consider(second);
-    const proposal = { ...feasible.attempt.proposal, ending, ray };
+    const own = model.program.statedPoint(ray);
+    const proposal = { ...feasible.attempt.proposal, ending, ray: own };
     bounds.incumbent = { ...feasible, attempt: { ...feasible.attempt, proposal, runsAway: true } };
-    const own = ray.slice(0, feasible.x.length);
     const { tolerance } = this.clock.options;
     if (this.prover.within((allowance) => checkRay(this.problem, feasible.x, own, { ...allowance, tolerance })))
       bounds.accept({ kind: "unbounded", ray: own });
@@ -164,12 +164,12 @@ export class LargeJob {
     const exchange = this.#exchange(relaxed, "quicker");
     const least = exchange.run();
     exchange.dispose();
-    const candidate = this.look(least.x, least.ending === "converged" ? "infeasible" : least.ending);
-    if (candidate.isFeasible) return this.look(least.x);
+    const candidate = this.look(least.point, least.ending === "converged" ? "infeasible" : least.ending);
+    if (candidate.isFeasible) return this.look(least.point);
     if (least.ending !== "converged") return null;
     bounds.incumbent = candidate;
     this.blamed = [...new Set(activeRows(program, least).map((row) => program.rows.owners[row]))].filter((k) => k >= 0);
-    const width = least.x[this.problem.names.length] / 2;
+    const width = least.point[this.problem.names.length] / 2;
     if (this.prover.within(({ mustStop }) => boundSparse(program, { ...least, width, mustStop })) > 0)
       bounds.accept({ kind: "infeasible", conflict: this.blamed });
     return null;

@@ -2,6 +2,7 @@
 import { grouped, LIMITS } from "../../language/limits.ts";
 import { SettingError, type MethodName } from "../../model/options.ts";
 import type { Problem } from "../../model/problem.ts";
+import { findDirections, type SparseDirection } from "../../model/sparse/basis.ts";
 import { findFamilies, type Family } from "../../model/sparse/families.ts";
 import { NotSparse, SparseProgram } from "../../model/sparse/program.ts";
 import { OF_OBJECTIVE } from "../../model/sparse/rows.ts";
@@ -31,20 +32,25 @@ export function readLarge(clock: Clock, problem: Problem): LargeModel {
     if (++calls % 64 === 0 && clock.interruption()) throw new Interrupted();
   };
   const families = findFamilies(problem, checkpoint);
-  const program = new SparseProgram(problem, checkpoint);
   const searches = families.map((family) => {
     checkpoint();
     return new FamilySearch(problem, family);
   });
-  for (const search of searches) {
-    for (const member of search.family.members) {
-      for (const point of search.samplesOf(member)) {
-        program.addCut(member.constraint, member.node, point);
-        checkpoint();
+  const read = (directions: readonly SparseDirection[]): SparseProgram => {
+    const program = new SparseProgram(problem, checkpoint, directions);
+    for (const search of searches) {
+      for (const member of search.family.members) {
+        for (const point of search.samplesOf(member)) {
+          program.addCut(member.constraint, member.node, point);
+          checkpoint();
+        }
       }
     }
-  }
-  return { program, families, searches };
+    return program;
+  };
+  const plain = read([]);
+  const directions = findDirections(plain, () => clock.interruption() !== null);
+  return { program: directions.length > 0 ? read(directions) : plain, families, searches };
 }
 
 /** Whether the dense methods can take the problem at all. */

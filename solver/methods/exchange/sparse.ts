@@ -17,13 +17,15 @@ export interface SparseInput {
   readonly searches: readonly FamilySearch[];
   readonly options: Options;
   readonly interruption: () => Interruption | null;
-  /** x has the program's variables, and the objective is the program's own. */
+  /** x has the problem's variables, and the objective is the program's own. */
   readonly record: (x: Float64Array, objective: number, violation: number, steps: number) => void;
   /** By how much the inequalities of a constraint are tightened. */
   readonly marginOf: (constraint: number) => number;
 }
 
 export interface SparseProposal extends Omit<SparseSolution, "status" | "steps">, Pick<Proposal, "ending" | "reason"> {
+  /** x in the variables of the problem. */
+  readonly point: Float64Array;
   /** The highest peak of each constraint at x, where it has been searched. */
   readonly tops: ReadonlyMap<number, Float64Array>;
   /** Set where the loop converged above the tolerance, since no cut could take the violation further down. */
@@ -84,8 +86,7 @@ export class SparseExchange {
       const { status, steps, ...solution } = this.#solver.solve({ ...aim, looseness }, () => interruption() !== null);
       const x = solution.x.map((value, j) => clamp(value || 0, lower[j] ?? -Infinity, upper[j] ?? Infinity));
       const ended = (ending: Proposal["ending"], reason: string, tops: Sweep["tops"] = new Map()): SparseProposal => ({
-        ...solution,
-        x,
+        ...solution, x, point: program.statedPoint(x),
         ending,
         reason,
         tops,
@@ -96,7 +97,7 @@ export class SparseExchange {
       if (status === "stalled")
         return { ...(last ?? ended(status, "")), ending: status, reason: "The linear program did not settle." };
       const { violation, excess, tops } = this.#sweep(x);
-      record(x, this.#objectiveAt(x), violation, steps);
+      record(program.statedPoint(x), this.#objectiveAt(x), violation, steps);
       last = ended("converged", "No peak is violated.", tops);
       const stop =
         interruption() ?? (round >= options.iterationLimit && excess > SPARSE.sufficientExcess ? "limit" : null);
@@ -128,6 +129,7 @@ export class SparseExchange {
     const { program, searches, options, interruption, marginOf } = this.#input;
     const { rows, problem } = program;
     const before = rows.count;
+    const stated = program.statedPoint(x);
     const plainAim = AIM.toleranceShare * options.tolerance;
     const levelAim = Math.min(
       plainAim,
@@ -141,7 +143,7 @@ export class SparseExchange {
       const { constraint, node } = member;
       const aim = problem.constraints[constraint].definesLevel ? levelAim : plainAim;
       const margin = marginOf(constraint);
-      for (const { point, value } of search.find(member, x, -margin)) {
+      for (const { point, value } of search.find(member, stated, -margin)) {
         const height = heightOf(value);
         if (height > heights[constraint]) tops.set(constraint, point);
         heights[constraint] = Math.max(heights[constraint], height);

@@ -5,12 +5,14 @@ import {
   exactly,
   isDefined,
   MINUS_ONE,
+  multiply,
   negate,
   ONE,
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
 import type { Problem } from "../problem.ts";
+import type { SparseDirection } from "./basis.ts";
 import { FormReader, type Form, type Term } from "./forms.ts";
 import { AT_MOST, EnclosedRows, EQUAL, OF_BOUND, OF_OBJECTIVE, OF_LIFTING, SQUARED, type RowTag } from "./rows.ts";
 
@@ -75,14 +77,17 @@ export class SparseProgram {
   /** Inequalities that are still to be written. A corner's own must be split. */
   readonly #pending: { form: Form; tag: RowTag; mustSplit: boolean }[] = [];
   readonly #checkpoint: () => void;
+  /** The columns of their variables are moves along these. */
+  readonly #directions: readonly SparseDirection[];
 
   /** Reads the objective, the bounds and the finite constraints. `checkpoint` is called often, and may throw. */
-  constructor(problem: Problem, checkpoint: () => void) {
+  constructor(problem: Problem, checkpoint: () => void, directions: readonly SparseDirection[] = []) {
     const { graph, objective, sense, lower, upper } = problem;
     this.problem = problem;
     this.size = problem.names.length;
     this.#reader = new FormReader(graph);
     this.#checkpoint = checkpoint;
+    this.#directions = directions;
     this.outer = sense === "minimize" ? rootsAbove(graph, objective) : [];
     const inner = this.outer.length > 0 ? graph.args[this.outer[this.outer.length - 1]][0] : objective;
     this.#addObjective(this.#reader.read(inner, sense === "minimize" ? ONE : MINUS_ONE));
@@ -110,6 +115,22 @@ export class SparseProgram {
     return form.others.length === 0 && this.#write(form, { role: AT_MOST, owner, point });
   }
 
+  /** The problem's variables at a point, or along a ray, of the program. */
+  statedPoint(z: Float64Array): Float64Array {
+    const x = z.slice(0, this.problem.names.length);
+    for (const { variable, others } of this.#directions) for (const [j, move] of others) x[j] += move * z[variable];
+    return x;
+  }
+
+  #inBasis(form: Form): Form {
+    if (this.#directions.length === 0) return form;
+    const along = this.#directions.map(({ others }) =>
+      form.columns.reduce((sum, j, k) => add(sum, multiply(exactly(others.get(j) ?? 0), form.weights[k])), ZERO),
+    );
+    const columns = [...form.columns, ...this.#directions.map(({ variable }) => variable)];
+    return { ...form, columns, weights: [...form.weights, ...along] };
+  }
+
   #addObjective(form: Form): void {
     const { graph } = this.problem;
     const tag = { role: AT_MOST, owner: OF_OBJECTIVE } as const;
@@ -123,7 +144,7 @@ export class SparseProgram {
       } else this.#lift(term, form, tag);
       this.#flush();
     }
-    if (!this.objective.write(form, tag)) throw new NotSparse(OF_OBJECTIVE);
+    if (!this.objective.write(this.#inBasis(form), tag)) throw new NotSparse(OF_OBJECTIVE);
   }
 
   /** The linear expressions of which weight · corner is the largest. */
@@ -180,7 +201,8 @@ export class SparseProgram {
     }
   }
 
-  #write(form: Form, tag: RowTag): boolean {
+  #write(stated: Form, tag: RowTag): boolean {
+    const form = this.#inBasis(stated);
     const isLong = form.columns.length > (form.others.length > 0 ? LONG_ROW.lifted : LONG_ROW.plain);
     if (isLong && !(isDefined(form.constant) && form.weights.every(isDefined))) return false;
     let rest = form;
