@@ -19,6 +19,8 @@ import type { Result, Status } from "./result.ts";
 const MOST_NAMED = 200;
 /** The dense methods try what the sparse way left unproved only up to this many rows times variables squared. */
 const MOST_DENSE_WORK = 1e9;
+/** A gap this small is held open by rounding, which the dense methods have too. */
+const CLOSE_GAP = 1e-4;
 
 function findingsOf(job: LargeJob, bounds: Bounds<LargeCandidate>, status: Status): Findings {
   const { problem, clock } = job;
@@ -116,7 +118,8 @@ export function solveLarge({ clock, problem, method, start, began, staysAtStart 
   const bounds = job.solve(start);
   const stop = clock.interruption();
   const denseWork = model ? model.program.rows.count * model.program.size ** 2 : Infinity;
-  if (!bounds.isSettled && !stop && fitsDense(problem) && denseWork <= MOST_DENSE_WORK) return null;
+  const isClose = bounds.incumbent.isFeasible && gapBetween(bounds.incumbent.objective, bounds.bound) <= CLOSE_GAP;
+  if (!bounds.isSettled && !isClose && !stop && fitsDense(problem) && denseWork <= MOST_DENSE_WORK) return null;
   if (staysAtStart) bounds.incumbent = job.look(start);
   const { worst, at } = bounds.incumbent.proof.feasibility;
   const status = worst === null && at && !stop ? "error" : decideStatus(bounds, stop, clock.options);

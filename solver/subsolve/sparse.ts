@@ -62,8 +62,10 @@ export class SparseSolver {
   solve(aim: InteriorAim, mustStop: () => boolean): SparseSolution {
     this.#scaleNewRows();
     const matrix = this.#choice === "simplex" ? null : this.#normalEquations(mustStop);
-    if (this.#choice === "quicker" && matrix && matrix.work > MOST_WORK_PER_ENTRY * this.#scaled.length) this.#choice = "simplex";
-    const { x, multipliers, ray, ...rest } = matrix && this.#choice !== "simplex" ? this.#fromInside(matrix, aim, mustStop) : this.#bySimplex(mustStop);
+    if (this.#choice === "quicker" && matrix && matrix.work > MOST_WORK_PER_ENTRY * this.#scaled.length)
+      this.#choice = "simplex";
+    const { x, multipliers, ray, ...rest } =
+      matrix && this.#choice !== "simplex" ? this.#fromInside(matrix, aim, mustStop) : this.#bySimplex(mustStop);
     const unscale = (vector: Float64Array): Float64Array => vector.map((value, j) => value * this.#variables[j]);
     return {
       ...rest,

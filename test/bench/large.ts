@@ -45,12 +45,27 @@ if (process.argv[2] !== "choice") {
     for (const size of [10_000, 100_000]) {
       writeFileSync(join(folder, "readings.csv"), readings(size));
       writeFileSync(join(folder, "problem.sip"), text(size));
-      const words = [...REPORT_MEMORY, join(OUT, "forall.cjs"), "solve", join(folder, "problem.sip"), "--json", "--no-save"];
+      const words = [
+        ...REPORT_MEMORY,
+        join(OUT, "forall.cjs"),
+        "solve",
+        join(folder, "problem.sip"),
+        "--json",
+        "--no-save",
+      ];
       const { stdout, stderr } = spawnSync(process.execPath, words, { encoding: "utf8", maxBuffer: 1e9 });
       const { status, certificate, timing } = JSON.parse(stdout);
       const whole = (timing.compileMs + timing.solveMs + timing.proofMs) / 1000;
       const growth = before > 0 ? (whole / before).toFixed(1) : "";
-      row(before > 0 ? "" : name, size, status, certificate.verdict, whole.toFixed(1), growth, peakMegabytes(stderr).toFixed(0));
+      row(
+        before > 0 ? "" : name,
+        size,
+        status,
+        certificate.verdict,
+        whole.toFixed(1),
+        growth,
+        peakMegabytes(stderr).toFixed(0),
+      );
       before = whole;
     }
   }
@@ -67,7 +82,10 @@ for (const [name, text, size] of [
 ] as const) {
   const problem = readProblem(text(size), {}, { files: { "readings.csv": readings(size) } });
   const { program } = readLarge(new Clock(resolveOptions({ timeLimit: 600 }), {}, performance.now()), problem);
-  const { work } = new SparseNormalEquations(program.rows, orderColumns(program.rows, program.size, () => false));
+  const { work } = new SparseNormalEquations(
+    program.rows,
+    orderColumns(program.rows, program.size, () => false),
+  );
   const times = (["interior", "simplex"] as const).map((choice) => {
     const solver = new SparseSolver(program, () => 0, choice);
     const began = process.cpuUsage();

@@ -76,7 +76,14 @@ export class LargeJob {
 
   /** Examines a point that no method has proposed. */
   look(x: Float64Array, ending: SparseProposal["ending"] = "stalled"): LargeCandidate {
-    return examine(this, this.#model, { x, point: x, ending, reason: "", multipliers: new Float64Array(0), tops: new Map() });
+    return examine(this, this.#model, {
+      x,
+      point: x,
+      ending,
+      reason: "",
+      multipliers: new Float64Array(0),
+      tops: new Map(),
+    });
   }
 
   /** Runs the exchange method until the proof finds nothing that the searches missed. */

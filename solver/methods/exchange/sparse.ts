@@ -86,7 +86,9 @@ export class SparseExchange {
       const { status, steps, ...solution } = this.#solver.solve({ ...aim, looseness }, () => interruption() !== null);
       const x = solution.x.map((value, j) => clamp(value || 0, lower[j] ?? -Infinity, upper[j] ?? Infinity));
       const ended = (ending: Proposal["ending"], reason: string, tops: Sweep["tops"] = new Map()): SparseProposal => ({
-        ...solution, x, point: program.statedPoint(x),
+        ...solution,
+        x,
+        point: program.statedPoint(x),
         ending,
         reason,
         tops,

@@ -40,7 +40,9 @@ export function findDirections({ problem, rows }: SparseProgram, mustStop: () =>
   return weak.map(({ column, weights }) => ({
     variable: free[column],
     others: new Map(
-      free.flatMap((j, k) => (k === column || weights[k] === 0 ? [] : [[j, (weights[k] * lengths[column]) / lengths[k]]])),
+      free.flatMap((j, k) =>
+        k === column || weights[k] === 0 ? [] : [[j, (weights[k] * lengths[column]) / lengths[k]]],
+      ),
     ),
   }));
 }

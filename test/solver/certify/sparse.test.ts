@@ -25,7 +25,8 @@ function planted(seed) {
     const slack = random() < 0.5 ? 0 : 1 + Math.abs(whole(5));
     const multiplier = slack > 0 ? 0 : Math.abs(whole(2));
     columns.forEach((j, k) => (cost[j] -= multiplier * entries[k]));
-    const limit = entries[0] * best[columns[0]] + entries[1] * best[columns[1]] + slack + (multiplier === 0 && i % 2 ? 1 : 0);
+    const limit =
+      entries[0] * best[columns[0]] + entries[1] * best[columns[1]] + slack + (multiplier === 0 && i % 2 ? 1 : 0);
     return `${columns.map((j, k) => `(${entries[k] * units[j]})*x[${j}]`).join(" + ")} <= ${limit}`;
   });
   const text = `var x[0:${size - 1}] ; minimize ${cost.map((each, j) => `(${each * units[j]})*x[${j}]`).join(" + ")} ; ${rows.join(" ; ")}`;
@@ -37,11 +38,19 @@ test("no multipliers, however wrong, give a bound above a planted optimum, and g
   for (let seed = 1; seed <= 40; seed++) {
     const { text, optimum } = planted(seed);
     const program = new SparseProgram(readProblem(text), goOn);
-    const { x, multipliers } = new SparseSolver(program, () => 0, "interior").solve({ gap: () => 1e-7, excess: 1e-10 }, never);
+    const { x, multipliers } = new SparseSolver(program, () => 0, "interior").solve(
+      { gap: () => 1e-7, excess: 1e-10 },
+      never,
+    );
     const random = createRandom(seed);
     for (const noise of [0, 1e-12, 1e-6, 1e-2, 3]) {
       const shaken = (values) => values.map((value) => value * (1 + noise * (random() - 0.5)));
-      const bound = boundSparse(program, { x: shaken(x), multipliers: shaken(multipliers), width: 1e-6, mustStop: never });
+      const bound = boundSparse(program, {
+        x: shaken(x),
+        multipliers: shaken(multipliers),
+        width: 1e-6,
+        mustStop: never,
+      });
       expect(bound, text).toBeLessThanOrEqual(optimum);
       if (noise === 0 && bound > optimum - 1e-5) close++;
     }

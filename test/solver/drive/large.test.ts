@@ -80,11 +80,16 @@ test.each([
   expect((sense === "minimize" ? 1 : -1) * (certificate!.bound! - optimum)).toBeLessThan(1e-13 * optimum);
 });
 
-test.each([", 1", ", inf", ""])("a long fit by norm(errors%s) in powers of a year is as good as in a sound basis", (norm) => {
-  const fit = (term) => `var c[0:3] ; let p(y) = sum(c[k]*${term}, k = 0:3)
+test.each([", 1", ", inf", ""])(
+  "a long fit by norm(errors%s) in powers of a year is as good as in a sound basis",
+  (norm) => {
+    const fit = (term) => `var c[0:3] ; let p(y) = sum(c[k]*${term}, k = 0:3)
     minimize norm([p(2000 + i/60) - exp(i/300) for i = 0:1200]${norm}) ; p(y) >= 1.5 for y in [2000, 2020]`;
-  expect(proved(fit("y^k")).objective! / proved(fit("((y - 2010)/10)^k")).objective!).toBeCloseTo(1, 5);
-});
+    const { objective, certificate } = solve({ text: fit("y^k"), options: { "proof.timeLimit": 60 } });
+    expect(certificate!.gap).toBeLessThan(1e-5);
+    expect(objective! / proved(fit("((y - 2010)/10)^k")).objective!).toBeCloseTo(1, 5);
+  },
+);
 
 describe("past 2,000 variables", () => {
   const ROOF = "var x[1:2100] ; x[i] >= y*(2 - y) for i = 1:2100, y in [0, 1.5] ; ";

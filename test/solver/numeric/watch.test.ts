@@ -8,11 +8,23 @@ const factorise = () => cholesky(setIdentity(new Float64Array(SIZE ** 2), SIZE),
 
 test("a factorisation is cut off part way once it is overdue, and the next one is whole", () => {
   let looks = 0;
-  expect(watched(() => ++looks > 3, factorise, () => -1)).toBe(-1);
+  expect(
+    watched(
+      () => ++looks > 3,
+      factorise,
+      () => -1,
+    ),
+  ).toBe(-1);
   expect(looks).toBe(4);
   expect(factorise()).toBe(SIZE);
 });
 
 test("other errors pass through a watch", () => {
-  expect(() => watched(() => true, () => JSON.parse("{"), () => null)).toThrow(SyntaxError);
+  expect(() =>
+    watched(
+      () => true,
+      () => JSON.parse("{"),
+      () => null,
+    ),
+  ).toThrow(SyntaxError);
 });

@@ -9,8 +9,13 @@ test.each(KINDS)("HiGHS answers as the dense master does on %s instances, withou
   for (let seed = 1; seed <= 12; seed++) {
     const instance = randomInstance(kind, seed);
     const [cost, lower, upper] = [instance.cost, instance.lower, instance.upper].map((each) => Float64Array.from(each));
-    const master = new HighsMaster(cost.map(Math.abs), lower.map(() => -1), upper.map(() => 1));
-    for (const { row, limit } of [...instance.rows, { row: instance.cost, limit: -1e6 }]) master.addRow(Float64Array.from(row), limit);
+    const master = new HighsMaster(
+      cost.map(Math.abs),
+      lower.map(() => -1),
+      upper.map(() => 1),
+    );
+    for (const { row, limit } of [...instance.rows, { row: instance.cost, limit: -1e6 }])
+      master.addRow(Float64Array.from(row), limit);
     master.solve();
     master.truncate(instance.rows.length);
     master.setBounds(lower, upper);
@@ -26,9 +31,16 @@ test.each(KINDS)("HiGHS answers as the dense master does on %s instances, withou
       expect(times(cost, ray)).toBeLessThan(0);
       for (const { row } of instance.rows) expect(times(row, ray)).toBeLessThan(1e-8);
     } else {
-      const slopes = cost.map((_, j) => active.reduce((sum, { row, multiplier }) => sum + multiplier * instance.rows[row].row[j], 0));
-      const least = slopes.reduce((sum, slope, j) => sum + (Math.abs(slope) < 1e-9 ? 0 : slope * (slope > 0 ? lower[j] : upper[j])), 0);
-      expect(least).toBeGreaterThan(active.reduce((sum, { row, multiplier }) => sum + multiplier * instance.rows[row].limit, 0));
+      const slopes = cost.map((_, j) =>
+        active.reduce((sum, { row, multiplier }) => sum + multiplier * instance.rows[row].row[j], 0),
+      );
+      const least = slopes.reduce(
+        (sum, slope, j) => sum + (Math.abs(slope) < 1e-9 ? 0 : slope * (slope > 0 ? lower[j] : upper[j])),
+        0,
+      );
+      expect(least).toBeGreaterThan(
+        active.reduce((sum, { row, multiplier }) => sum + multiplier * instance.rows[row].limit, 0),
+      );
     }
   }
 });
