@@ -1,11 +1,15 @@
 import { landscapeAt } from "../evaluate/resident.ts";
 import { begin, kernels, NULL, put, take, type Address } from "../numeric/workspace/memory.ts";
 import { NO_INDEX, type Piece } from "../evaluate/model.ts";
-import { joinPoints } from "../evaluate/points.ts";
+import { joinPoints, pointAt } from "../evaluate/points.ts";
 import { MOST_CUTS, ROW_ENTRIES } from "../numeric/kernels/codes.ts";
 import { patience } from "./patience.ts";
-import { takePeaks, type Peak, type PeakSearch } from "./peak.ts";
+import { byHeight, takePeaks, type Peak, type PeakSearch } from "./peak.ts";
 import { Region } from "./region.ts";
+import { coarseSample } from "./samples.ts";
+
+/** A function is costly if one value takes this many milliseconds. */
+const COSTLY = 0.05;
 
 /** Samples an index set for the points from which to climb. */
 export interface Scout {
@@ -37,6 +41,8 @@ export class SpaceSearch implements PeakSearch {
   }
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
+    const glimpse = this.#mustStop?.() ? this.#glimpse(x) : null;
+    if (glimpse) return glimpse;
     for (const mustStop = patience(this.#mustStop); ;) {
       begin(mustStop);
       const g = landscapeAt(this.#piece.g, put(x));
@@ -63,6 +69,24 @@ export class SpaceSearch implements PeakSearch {
   deepen(): void {
     this.#scout.deepen();
     this.#mostClimbs = Math.min(4 * this.#mostClimbs, 50 * this.#piece.g.support.length + 400);
+  }
+
+  /** For a costly function once the run must stop: the last peaks and a few samples, unrefined. Its slopes may not even be compiled yet. */
+  #glimpse(x: Float64Array): Peak[] | null {
+    const { g } = this.#piece;
+    const samples = coarseSample(this.#piece);
+    const points = [
+      ...this.#lastPeaks.map(({ point }) => point),
+      ...Array.from({ length: samples.count }, (_, k) => pointAt(samples, k)),
+    ];
+    let quickest = Infinity;
+    const peaks = points.map((point) => {
+      const began = performance.now();
+      const value = g.value(x, point);
+      quickest = Math.min(quickest, performance.now() - began);
+      return { point, value };
+    });
+    return peaks.length > 0 && quickest > COSTLY ? peaks.sort(byHeight) : null;
   }
 
   #climbAll(
