@@ -15,6 +15,7 @@ import { residualOf, verifyBound } from "./multipliers.ts";
 import { Probes } from "./probes.ts";
 import { RelaxedProgram, type Suggestion } from "./program.ts";
 import { Relaxation, type Aim, type Contact } from "./relaxation.ts";
+import { rounded } from "./round.ts";
 
 /** What a method knows near its solution. Soundness rests on none of it. */
 export interface DualHints {
@@ -47,21 +48,7 @@ const MOST_REWEIGHTINGS = 3;
 /** A slope or a residual below this share of its terms may be rounding. */
 const FAINT = 1e-9;
 
-const ROUND_PLACES = 6;
-
 const NO_BASIS: Basis = { leading: [], core: [], trailing: [], level: [] };
-
-/** The contacts with their points and multipliers rounded to short decimals, and joined where they then coincide. */
-function rounded(contacts: readonly Contact[]): Contact[] {
-  const short = (value: number): number => Number(value.toFixed(ROUND_PLACES));
-  const joined = new Map<string, Contact>();
-  for (const { constraint, node, point: exact, multiplier } of contacts) {
-    const point = Array.from(exact, short);
-    const key = `${constraint} ${node} ${point}`;
-    joined.set(key, { constraint, node, point, multiplier: multiplier + (joined.get(key)?.multiplier ?? 0) });
-  }
-  return [...joined.values()].map((contact) => ({ ...contact, multiplier: short(contact.multiplier) }));
-}
 
 class DualSearch {
   /** The best bound on the step from the height, and the multipliers that proved it. */
@@ -113,7 +100,8 @@ class DualSearch {
       // The correction of the other columns disturbs this one a little.
       const isBoxed = Number.isFinite(steps[j].high - steps[j].low);
       residual.add(j, 0, (isBoxed ? 64 * Number.EPSILON : FAINT) * terms[j]);
-      return isTouched && !(multiply(residual.interval(j), steps[j]).low >= -allowed) ? 1 : 0;
+      const isAbsorbed = (isBoxed || terms[j] > 0) && multiply(residual.interval(j), steps[j]).low >= -allowed;
+      return isAbsorbed ? 0 : isTouched;
     });
   }
 
@@ -174,7 +162,6 @@ class DualSearch {
         (this.#cutOff(suggestion, program, probes) || this.#setIdle(suggestion.step))
       )
         continue;
-      if (bound > -Infinity && this.#cutOff(suggestion, program, probes)) continue;
       if (++reweightings > MOST_REWEIGHTINGS) return;
       weight *= suggestion.status === "optimal" && bound === -Infinity ? REWEIGHTING : 1 / REWEIGHTING;
     }

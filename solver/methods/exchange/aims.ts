@@ -24,8 +24,12 @@ export function aimFor({ options }: MethodInput, scaling: Scaling, piece: number
   return Math.min(AIM.toleranceShare * options.tolerance, AIM.scaledViolation * scaling.pieces[piece]);
 }
 
-export function meetsAims(input: MethodInput, scaling: Scaling, { tops }: Separation): boolean {
-  return tops.every((top, piece) => top <= aimFor(input, scaling, piece));
+export function meetsAims(input: MethodInput, scaling: Scaling, { tops, objective }: Separation): boolean {
+  const { problem, pieces } = input.model;
+  const isLevel = (piece: number): boolean => problem.level !== null && problem.constraints[pieces[piece].constraint].definesLevel;
+  // A worst case is wanted to a share of itself, however small it is.
+  const ofLevel = (piece: number): number => Math.max(AIM.worstCaseShare * Math.abs(objective), AIM.resolved * scaling.pieces[piece]);
+  return tops.every((top, piece) => top <= aimFor(input, scaling, piece) && !(isLevel(piece) && top > ofLevel(piece)));
 }
 
 export function recordIteration(

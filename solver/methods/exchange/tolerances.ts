@@ -2,6 +2,10 @@
 
 /** What a loop aims for. */
 export const AIM = {
+  /** The share of a worst case by which a peak may exceed it: well within the 0.1% to which it is proved. */
+  worstCaseShare: 1e-4,
+  /** Below this share of a piece's scale, rounding decides. */
+  resolved: 1e-13,
   /** A violation of this share of the tolerance leaves the proof room for its own overestimate. */
   toleranceShare: 0.1,
   /** A scaled violation no higher than this, so that a tiny constraint is met as well as one of size 1. */

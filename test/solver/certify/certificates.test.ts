@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { solved } from "../models.ts";
 import { conflict, OPTIMA, ray } from "./planted.ts";
 
-const SEEDS = Array.from({ length: Number(process.env.FORALL_SEEDS ?? 25) }, (_, k) => k + 1);
+const SEEDS = Array.from({ length: 25 }, (_, k) => k + 1);
 const options = { "proof.timeLimit": 1 };
 
 /** Solves each seed's problem, checks it, and gives the share that was proved. */
@@ -12,7 +12,6 @@ function shareProved(draw, check) {
     const result = solved(text, { options });
     const note = `seed ${seed}: ${text}\n${result.status} ${result.objective} ${JSON.stringify(result.certificate)} ${result.message}`;
     expect(result.scope === "global", note).toBe(result.certificate.verdict === "proved");
-    if (process.env.SHOW && result.scope !== "global") console.log(note, optimum);
     check(result, optimum, note);
     return result.scope === "global";
   });
@@ -45,4 +44,10 @@ test("a planted ray is found, and proved", () => {
     expect(certificate.bound, note).toBeNull();
   };
   expect(shareProved((seed) => ({ text: ray(seed) }), check)).toBeGreaterThanOrEqual(0.8);
+});
+
+test.each([10, 40, 100])("a minimax spline of %i pieces, most of which the optimum leaves free, is proved", (pieces) => {
+  const spline = `var c[1:${pieces + 3}] ; let s(t) = bspline(c, 3, linspace(0, 10, ${pieces + 1}), t)`;
+  const result = solved(`${spline} ; minimize worst abs(s(t) - sin(t)*exp(-t/5)) for t in [0, 10]`, { method: "exchange" });
+  expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
 });
