@@ -1,7 +1,7 @@
 /** A relaxation as a floating-point linear program, whose solution suggests multipliers. */
 import { largest } from "../../numeric/dense.ts";
 import type { CreateHintProgram, HintProgram, HintSolution } from "../hints.ts";
-import type { Relaxation } from "./relaxation.ts";
+import type { Relaxation, Source } from "./relaxation.ts";
 
 export interface Suggestion {
   readonly status: HintSolution["status"];
@@ -13,13 +13,23 @@ export interface Suggestion {
 /** In powers of two. */
 const LARGEST_DRIFT = 8;
 
+/** What a cut that is not active counts for in the scale of a column. */
+const IDLE_WEIGHT = 1e-3;
+
 /** For each column, the step that changes the largest of its weighted terms by `size`. */
 function scalesOf({ cuts, sources, steps }: Relaxation, size: number): Float64Array {
   const [weighted, plain] = [new Float64Array(steps.length), new Float64Array(steps.length)];
+  // The multipliers of one constraint can fade by many decades along its index, so its largest stands for all.
+  const prices = new Map<number | null, number>();
+  for (const { constraint, multiplier } of sources)
+    prices.set(constraint, Math.max(prices.get(constraint) ?? 0, Math.abs(multiplier)));
+  const weightOf = ({ constraint, multiplier }: Source): number =>
+    constraint === null ? multiplier : (prices.get(constraint) ?? 0) * (multiplier === 0 ? IDLE_WEIGHT : 1);
+  const weights = sources.map(weightOf);
   cuts.forEach(({ columns, slopes }, k) =>
     columns.forEach((j, at) => {
       plain[j] = Math.max(plain[j], Math.abs(slopes.centres[at]));
-      weighted[j] = Math.max(weighted[j], Math.abs(sources[k].multiplier * slopes.centres[at]));
+      weighted[j] = Math.max(weighted[j], Math.abs(weights[k] * slopes.centres[at]));
     }),
   );
   const typical = (j: number): number => (weighted[j] > Number.EPSILON * plain[j] ? weighted[j] : plain[j]) || 1;

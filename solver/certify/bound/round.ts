@@ -13,4 +13,3 @@ export function rounded(contacts: readonly Contact[]): Contact[] {
   }
   return [...joined.values()].map((contact) => ({ ...contact, multiplier: short(contact.multiplier) }));
 }
-

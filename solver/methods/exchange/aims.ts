@@ -26,9 +26,11 @@ export function aimFor({ options }: MethodInput, scaling: Scaling, piece: number
 
 export function meetsAims(input: MethodInput, scaling: Scaling, { tops, objective }: Separation): boolean {
   const { problem, pieces } = input.model;
-  const isLevel = (piece: number): boolean => problem.level !== null && problem.constraints[pieces[piece].constraint].definesLevel;
+  const isLevel = (piece: number): boolean =>
+    problem.level !== null && problem.constraints[pieces[piece].constraint].definesLevel;
   // A worst case is wanted to a share of itself, however small it is.
-  const ofLevel = (piece: number): number => Math.max(AIM.worstCaseShare * Math.abs(objective), AIM.resolved * scaling.pieces[piece]);
+  const ofLevel = (piece: number): number =>
+    Math.max(AIM.worstCaseShare * Math.abs(objective), AIM.resolved * scaling.pieces[piece]);
   return tops.every((top, piece) => top <= aimFor(input, scaling, piece) && !(isLevel(piece) && top > ofLevel(piece)));
 }
 

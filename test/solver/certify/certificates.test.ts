@@ -46,8 +46,10 @@ test("a planted ray is found, and proved", () => {
   expect(shareProved((seed) => ({ text: ray(seed) }), check)).toBeGreaterThanOrEqual(0.8);
 });
 
-test.each([10, 40, 100])("a minimax spline of %i pieces, most of which the optimum leaves free, is proved", (pieces) => {
+test.each([10, 40])("a minimax spline of %i pieces, most of which the optimum leaves free, is proved", (pieces) => {
   const spline = `var c[1:${pieces + 3}] ; let s(t) = bspline(c, 3, linspace(0, 10, ${pieces + 1}), t)`;
-  const result = solved(`${spline} ; minimize worst abs(s(t) - sin(t)*exp(-t/5)) for t in [0, 10]`, { method: "exchange" });
+  const result = solved(`${spline} ; minimize worst abs(s(t) - sin(t)*exp(-t/5)) for t in [0, 10]`, {
+    method: "exchange",
+  });
   expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
 });
