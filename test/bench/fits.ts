@@ -57,8 +57,10 @@ export function problemOf({ target, interval, powers, format, error, fixed }: Ke
 
 /** Prints the upper end of the error's enclosure. */
 export function scriptOf({ target, interval, powers, format, error, fixed }: Kernel) {
+  // Sollya takes many seconds, or fails, where the error vanishes at an end. So it is let off a sliver.
+  const ends = fixed && interval[0] === 0 ? ["2^-20", interval[1]] : interval;
   const formats = `[|${format === "float32" ? "single" : "double"}...|]`;
-  return `verbosity = 0!; roundingwarnings = off!; f = ${target}; d = [${interval.join("; ")}];
+  return `verbosity = 0!; roundingwarnings = off!; f = ${target}; d = [${ends.join("; ")}];
 p = fpminimax(f, [|${powers.join(", ")}|], ${formats}, d, floating, ${error}, ${fixed ?? 0});
 print(sup(supnorm(p, f, d, ${error}, 2^-23))); quit;\n`;
 }

@@ -17,6 +17,9 @@ const CHECKING_BITS = { least: 32, perVariable: 4 };
 /** How far below the best error a rational fit's bound is tried, as shares of it. */
 const RATIO_MARGINS = [1e-9, 3e-7, 2e-4, 0.05];
 
+/** A bound gives up this share, so that it also stays below an error that someone else measures on samples. */
+const LEEWAY = 1e-10;
+
 export function bitsFor({ variables, stretches }: Fit, accuracy: number): number {
   const each = stretches > 0 ? BITS.perRationalVariable : BITS.perVariable;
   return BITS.least + each * variables.length - 1.25 * Math.log2(accuracy);
@@ -68,7 +71,10 @@ export function boundBelow(search: Search, optimum: Optimum): number {
     : -Infinity;
   if (optimum.ending === "exact") return plain;
   if (fit.stretches === 0)
-    return Math.max(plain, linearBound(sites, { cuts: optimum.basis.map((cut) => ({ ...cut, weight: ONE })) }));
+    return Math.max(
+      plain,
+      linearBound(sites, { cuts: optimum.basis.map((cut) => ({ ...cut, weight: ONE })) }) * (1 - LEEWAY),
+    );
   const isExcluded = (level: number): boolean =>
     orientationsOf(fit).every((orientation) => {
       const reference = search.mustStop() ? null : new Corrections(search, orientation).reference(optimum, level);

@@ -93,7 +93,7 @@ const isAskedFor = ({ options, problem, exact }: Session): boolean =>
 /** Whether an answer is worth more than what doubles would find. An error of 0 may hide a lower optimum. */
 function isSound({ precise, isFeasible: feasible, worstCase }: Candidate, session: Session): boolean {
   if (precise === undefined || (precise.isExact && precise.bound < 0)) return false;
-  if (isAskedFor(session)) return true;
+  if (isAskedFor(session) || (feasible && session.run.interruption() !== null)) return true;
   return feasible && worstCase?.isProved === true && (precise.isConverged || Boolean(session.exact.given));
 }
 

@@ -49,6 +49,7 @@ export class Corrections {
   readonly #search: Search;
   readonly #orientation: Orientation;
   readonly #plain: Midpoints;
+  #peaks: ReadonlySet<Ball> = new Set();
 
   constructor(search: Search, orientation: Orientation) {
     this.#search = search;
@@ -105,6 +106,7 @@ export class Corrections {
         record(x, found, pool.length);
         pool = [...new Set([...fresh, ...basis.map(({ site }) => site), ...seeds])];
         [knots, rejections] = [around, 0];
+        this.#peaks = new Set(around);
       } else {
         const poles = fresh.filter((site) => this.#hasWrongSign(site, z));
         pool = [...cuts.atPeaks(found.peaks).map(({ site }) => site), ...poles, ...pool];
@@ -121,6 +123,7 @@ export class Corrections {
   reference(best: Optimum, level: number): RatioReference | null {
     const { sites, cuts } = this.#search;
     const around = cuts.sitesAt((ends) => samplesAround(sites.on, ends, knotsOf(best.survey), PARTS));
+    this.#peaks = new Set(knotsOf(best.survey));
     const pool = [...best.basis.map(({ site }) => site), ...around, ...cuts.seeds()];
     const solved = this.#correct(pool, [...best.x, ONE], exactly(level), true);
     if (solved === null || !(solved.simplex.level.value > 0)) return null;
@@ -220,6 +223,9 @@ export class Corrections {
     const { sites, mustStop } = this.#search;
     const start = [...sites.fit.variables.map(() => ZERO), this.#orientation.scale < 0 ? negate(ONE) : ONE];
     const simplex = new Simplex<Origin>(sites.on, start, floor);
+    // The last peaks are nearly the reference, and starting from them spares most of the pivots.
+    const leading = rows.filter(({ origin }) => typeof origin !== "object" || this.#peaks.has(origin.site.at));
+    if (this.#peaks.size > 0) simplex.solve(leading, mustStop);
     return simplex.solve(rows, mustStop) === "optimal" ? simplex : null;
   }
 

@@ -20,6 +20,10 @@ const MOST_EXPONENTS = 6;
 const MOST_PASSES = 4;
 /** A point whose error on the grid is within this share of its true one has no peak worth adding. */
 const GRID_ACCURACY = 2e-5;
+/** From this multiple of the real optimum on, other binades are searched too. */
+const ROUNDING_DOMINATES = 2;
+/** How far away those are, where at 1 the first coefficient vanishes. */
+const STRIDES = [0.3, 0.6, 1, 1.4, 2];
 /** Linear programs in the first pass. Later ones have a share. */
 const BUDGET = 1200;
 /** The shares of the error by which a limit may be broken, and an equality missed, even where the tolerance allows more. */
@@ -90,12 +94,28 @@ class Rounding {
     }
     const explored = new Set<FloatLattice>();
     const explore = (lattice: FloatLattice): void => {
-      if (!explored.has(lattice)) this.#explore(lattice, BUDGET / explored.add(lattice).size);
+      if (!explored.has(lattice)) this.#explore(lattice, BUDGET / Math.min(4, explored.add(lattice).size));
     };
     explore(last);
     explore(first);
     // Just below a power of two, the numbers are twice as dense.
     if (!this.isIdeal) explore(latticeOf(this.#placesOf(this.best.x, 1 - 2 ** -20)));
+    if (this.isIdeal || this.best.survey.error.value < ROUNDING_DOMINATES * this.#target.unit) return;
+    // Babai's point has drifted along the direction that costs least. Where that leads to smaller coefficients, as it
+    // does towards a lower degree, their finer last places may win.
+    const optimum = this.#target.x.map(({ value }) => value);
+    const drift = first.pointAt().map(({ value }, j) => value - optimum[j]);
+    const rates = this.#target.free.map((j) => drift[j] / optimum[j]).filter(Number.isFinite);
+    const fastest = rates.reduce((most, rate) => (Math.abs(rate) > Math.abs(most) ? rate : most), 0);
+    for (const stride of fastest === 0 ? [] : STRIDES) {
+      const sizes = optimum.map((value, j) => {
+        const step = (-stride * drift[j]) / fastest;
+        return exactly(Math.max(Math.abs(value + step), Math.abs(step) / 8));
+      });
+      if (!mustStop()) explore(latticeOf(this.#placesOf(sizes)));
+    }
+    for (const lattice of lattices.values()) explore(lattice);
+    explore(latticeOf(this.#placesOf(this.best.x)));
   }
 
   #explore(lattice: FloatLattice, budget: number): void {
