@@ -30,7 +30,8 @@ const SOLVER_LAYERS = [
   ["methods", "diagnose"],
   ["drive"],
 ];
-const SOLVER_ENTRIES = "^(\\.\\./)+(solve|large|verify|result|present|named-values)\\.ts$";
+const SOLVER_ENTRIES =
+  "^(\\.\\./)+(solve|large|large-robust|in-decibels|reading|verify|result|present|named-values)\\.ts$";
 const OUTSIDE_SOLVER = [NODE, ELECTRON, SQLITE, folder("db", "main", "renderer")];
 
 /** Forbids a folder of the solver to import the folders named, or anything above all of the layers. */
