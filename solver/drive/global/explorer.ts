@@ -154,6 +154,7 @@ export class Explorer {
     const { options, problem } = this.#session;
     if (!made.isFeasible || (this.#isCasual && !made.isOptimal)) return false;
     const { x } = made.proposal;
+    if (this.#session.search.refuted.some((other) => other.every((value, j) => value === x[j]))) return false;
     const value = this.#descent.valueOf(made.separation);
     const objective = value < Infinity ? value : made.objective;
     const isFirst = this.objective === Infinity;

@@ -27,6 +27,8 @@ export class GlobalSearch {
   /** The time that went to bounds. It counts as that of the proofs. */
   spentMs = 0;
   record: SearchRecord | null = null;
+  /** Points that the peak searches take for feasible and the proof does not. No later tree prunes by them. */
+  readonly refuted: Float64Array[] = [];
   readonly #session: Session;
   readonly #trace = new Trace();
   #fromStart: Candidate | null = null;
@@ -87,6 +89,7 @@ export class GlobalSearch {
     const { bounds, incumbent, attempts, run, method, continuous, prover } = session;
     const isFromStart = incumbent.attempt.iterations[0] === attempts[0].iterations[0] && !isDiscrete(session.problem);
     if (this.#searched === null && isFromStart && isStationary(incumbent)) this.#fromStart = incumbent;
+    if (!session.latest.isFeasible) this.refuted.push(session.latest.attempt.proposal.x);
     const began = performance.now();
     const explorer = new Explorer(session);
     const { search } = explorer;

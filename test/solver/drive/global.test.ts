@@ -100,6 +100,12 @@ test("the optimum that the start led to is kept beside a better one, and the res
   expect(solved(textOf("pi-control")).fromStart).toBeUndefined();
 });
 
+test("a point that the proof refutes does not hold the search up", () => {
+  // At a = 0 alone the index set has a point, and there the constraint fails.
+  const result = searched("var a in [-1, 1] ; minimize a^2 ; a - y <= 0 for y in [-2, 2] where (y + 1)^2 + a^2 <= 0");
+  expectProved(result, 0);
+});
+
 test("the same request gives the same search", () => {
   const [first, second] = [0, 1].map(() => searched(textOf("five-wells")));
   expect([second.variables, second.certificate, second.search!.boxes]).toEqual([
