@@ -18,8 +18,10 @@ import { AT_MOST, EnclosedRows, EQUAL, OF_BOUND, OF_OBJECTIVE, OF_LIFTING, SQUAR
 
 /** A corner beside no more terms than this is split into its branches, and needs no variable. */
 const FEW_TERMS = 8;
-/** A row this long would make the normal equations dense. So would a much shorter one over lifted corners. */
-const LONG_ROW = { plain: 1000, lifted: 64 };
+/** A row this long would make the normal equations dense. So would a few shorter ones, or any over lifted corners. */
+const LONG_ROW = { any: 1000, rare: 64 };
+/** More rows of that length than this mean that the equations are dense anyway. */
+const RARE_ROWS = 8;
 /** Such a row becomes a tree of sums of this many terms. */
 const BRANCHING = 8;
 
@@ -71,6 +73,7 @@ export class SparseProgram {
   squares = 0;
   /** How many rows are neither bounds nor cuts. */
   readonly finiteRows: number;
+  #longRows = 0;
   readonly #reader: FormReader;
   /** For a corner that has been met, its variable; null while it has only been split. */
   readonly #corners = new Map<NodeId, number | null>();
@@ -203,7 +206,9 @@ export class SparseProgram {
 
   #write(stated: Form, tag: RowTag): boolean {
     const form = this.#inBasis(stated);
-    const isLong = form.columns.length > (form.others.length > 0 ? LONG_ROW.lifted : LONG_ROW.plain);
+    const { length } = form.columns;
+    const isLong =
+      length > LONG_ROW.any || (length > LONG_ROW.rare && (form.others.length > 0 || this.#longRows++ < RARE_ROWS));
     if (isLong && !(isDefined(form.constant) && form.weights.every(isDefined))) return false;
     let rest = form;
     while (isLong && rest.columns.length > BRANCHING) {
