@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { FUNCTIONS, KEYWORDS } from "../../solver/language/builtins.ts";
 import { solve } from "../../solver/solve.ts";
+import { EXAMPLE_FILES } from "../solver/language/support.ts";
 
 const root = join(import.meta.dirname, "../..");
 const read = (page) => readFileSync(join(root, page), "utf8");
@@ -19,7 +20,7 @@ const blocks = pages.flatMap((page) => {
 
 // A comment in a block may promise "Optimum: 0.25", or "Status: infeasible".
 test.each(blocks)("the problem at %s is solved as its page says", (_, text) => {
-  const result = solve({ text });
+  const result = solve({ text, files: EXAMPLE_FILES });
   const status = /Status: (\w+)/.exec(text)?.[1] ?? "solved";
   expect(result.status, result.message).toBe(status);
   if (status === "solved") expect(result.feasibility.verdict).not.toBe("violated");

@@ -262,3 +262,32 @@ test("the pictures follow a slider on the same canvas, with one request of a kin
   expect(await canvas!.evaluate((element) => element.isConnected)).toBe(true);
   expect(await page.evaluate("counts.most")).toBe(1);
 });
+
+test("a filter opens on its response, whose frequency axis can be logarithmic", async ({ app, page }) => {
+  const text = `var gain
+maximize gain
+abs(gain*(1 + exp(-j*w))) <= 1 for w in [0, pi]`;
+  const pictures = await picturesOf(page, text);
+  await expect(pictures.getByRole("tab", { name: "Response" })).toHaveAttribute("aria-selected", "true");
+  const chart = figure(pictures, /^Magnitude of/);
+  await hover(chart, 0.5, 0.5);
+  const [w, level] = await numbers(chart);
+  expect(w).toBeGreaterThan(1);
+  expect(level).toBeCloseTo(20 * Math.log10(Math.cos(w / 2)), 3);
+  await app.expectAccessible();
+
+  const logarithmic = chart.getByRole("button", { name: "Log frequency" });
+  await logarithmic.click();
+  await expect(logarithmic).toHaveAttribute("aria-pressed", "true");
+  await hover(chart, 0.5, 0.5);
+  expect((await numbers(chart))[0]).toBeLessThan(0.5);
+});
+
+test("an example brings its data, and opens on the fit", async ({ app, page }) => {
+  await app.show("Gallery");
+  await page.getByRole("button", { name: "Monotone fit", exact: true }).click();
+  await page.getByRole("button", { name: "Open and solve" }).click();
+  const pictures = page.getByRole("region", { name: "Pictures" });
+  await expect(figure(pictures, "Residuals of response")).toBeVisible();
+  await expect(pictures).toContainText("over 11 rows");
+});

@@ -161,7 +161,7 @@ test("a constraint that dwarfs its approach to 0 has the screen's magnified axis
 
 test("the report of a sweep lists each run, and the command", async () => {
   const { text } = await readBack(sweepOf(["paper-5-watson-14"], ["auto"], { c: [1, 2, 3] }));
-  const rows = [...text.matchAll(/#\d (\d) solved proved (\S+)/g)];
+  const rows = [...text.matchAll(/#\d (\d) solved Proved optimal Proved feasible (\S+)/g)];
   expect(rows.map(([, c, objective]) => Number((Number(objective) / Number(c)).toFixed(5)))).toEqual([2, 2, 2]);
   expect(text).toContain("forall sweep paper-5-watson-14.sip --method auto --vary c=1,2,3");
 });
