@@ -22,6 +22,8 @@ export interface Showing {
 
 /** Dashes on a curve with more points than this would only blur its ripples. */
 const MOST_DASHED_POINTS = 1500;
+/** Chart.js merges the points in a column of pixels unless a line has dashes, which would make a shape jagged. */
+const UNBROKEN = [1e6, 0];
 
 function radiusOf(style: string, count: number): number {
   if (style === "marks") return count > 60 ? 2.5 : 4.5;
@@ -48,12 +50,12 @@ export function datasetsOf({ scene, theme, hidden }: Showing): ChartDataset<"lin
       hidden: hidden.has(label),
       // Active points often lie at the very end of an axis.
       clip: style === "marks" ? radius + 1 : 1,
-      order: style === "marks" ? -1 - position : scene.series.length - position,
+      order: style === "marks" ? -1 - position : (series.shade ? 2 : 1) * scene.series.length - position,
       showLine: style !== "points" && style !== "marks",
       stepped: style === "steps" ? "before" : false,
       borderColor: colour,
       borderWidth: isDense || series.colour === "muted" || series.shade ? 1.1 : 1.8,
-      borderDash: isDense ? [] : [...dashes],
+      borderDash: isDense || dashes.length === 0 ? [...(scene.equalUnits ? UNBROKEN : [])] : [...dashes],
       borderJoinStyle: "round",
       pointStyle: marker,
       pointRadius: radius === 0 && data.some((_, k) => isAlone(k)) ? data.map((_, k) => (isAlone(k) ? 3 : 0)) : radius,

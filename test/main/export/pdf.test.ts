@@ -180,3 +180,23 @@ test.each([
   for (const value of values) expect(Math.abs(share(value) - 0.5)).toBeLessThan(0.5001);
   for (const tick of ticks) expect(share(Number(tick.label))).toBeCloseTo(tick.share, 6);
 });
+
+test("a report has the pictures that the problem's form calls for, and names where a constraint is undefined", async () => {
+  const loop = `var k in [0, 5] start 0.1
+maximize k
+abs(1 + k/(j*w + 1)^3) >= 0.5 for w in [0.01, 100]
+stable: real(s) <= 0 for s in roots((s + 1)^3 + k)`;
+  const { text } = await readBack(sourceOf([runOf("loop", { text: loop })]));
+  for (const part of [
+    "Nyquist curve",
+    "|1 + L| < 0.5",
+    "magnitude (dB)",
+    "phase (degrees)",
+    "Poles under the constraint",
+  ])
+    expect(text).toContain(part);
+  const run = runOf("root", { text: "var x\nminimize x\nx >= y for y in [-1, 1]" });
+  const pictured = async (text) => (await readBack(sourceOf([{ ...run, request: { text } }]))).text;
+  expect(await pictured(run.request.text)).not.toContain("undefined");
+  expect(await pictured("var x\nminimize x\nx >= sqrt(y) for y in [-1, 1]")).toContain("undefined");
+});

@@ -26,6 +26,7 @@ export function runOf(problem: string, given: Partial<SolveRequest> = {}, fields
     ...{ method, status, message, sense, objective, verdict, worst, bound, request, result },
     ...{ startedAt: TIME, finishedAt: TIME, appVersion: "0.1.0", overrides: request.parameters ?? {} },
     textHash: createHash("sha256").update(request.text).digest("hex"),
+    certificate: result.certificate,
     iterationCount: result.iterations.length,
     solveMs: timing.solveMs,
     totalMs: timing.compileMs + timing.solveMs + timing.proofMs,

@@ -33,6 +33,9 @@ test("a digital filter is drawn from 0 to π against its mask, with its phase un
   expect([stop.x[0], stop.x.at(-1)]).toEqual([2.8, 3]);
   expect(worst(phase.series[0], (w, angle) => (w < 3.1 ? angle + 3.5 * w * DEGREES : 0))).toBeLessThan(1e-9);
   expect(worst(shaded(phase, "above")[0], (w, angle) => angle / DEGREES + 3.5 * w - Math.asin(0.1))).toBeLessThan(1e-9);
+  const error = byId(figures, "phase error 0");
+  expect(worst(error.series[0], (_, angle) => angle)).toBeLessThan(1e-9);
+  expect(worst(shaded(error, "below")[0], (_, angle) => angle / DEGREES + Math.asin(0.1))).toBeLessThan(1e-9);
   const [logarithmic] = figuresOf(AVERAGE, [0.5, 0.5], { only: "magnitude 0", frequencyScale: "log" });
   expect(logarithmic.x).toEqual({ label: "w", range: [0.008, Math.PI], scale: "log" });
 });
@@ -107,15 +110,15 @@ up(t) <= 5 for t in [0, 1]`;
 });
 
 test("a fit to many rows is thinned, but keeps its outlier, and a zoom shows every row", () => {
-  const rows = Array.from({ length: 10_000 }, (_, k) => `${k},${2 * k + (k === 6789 ? 50 : 0)}`);
+  const rows = Array.from({ length: 10_000 }, (_, k) => `${k + 1},${2 * (k + 1) + (k === 6789 ? 50 : 0)}`);
   const files = { "line.csv": `time,level\n${rows.join("\n")}` };
   const text = 'data D = csv("line.csv")\nvar a\nlet s(t) = a*t\nminimize norm(s(D.time) - D.level)';
   const [fit, residuals] = figuresOf(text, [2], { files });
-  expect([fit.x.label, fit.y.label]).toEqual(["time", "level"]);
-  expect(worst(fit.series[0], (x, y) => y - 2 * x)).toBe(0);
+  expect([fit.x.label, fit.x.scale, fit.y.label]).toEqual(["time", "linear", "level"]);
+  expect(worst(fit.series[1], (x, y) => y - 2 * x)).toBe(0);
   const [{ x, y }] = residuals.series;
   expect(x.length).toBeLessThan(300);
-  expect(x.filter((_, k) => y[k] === 50)).toEqual([6789]);
+  expect(x.filter((_, k) => y[k] === 50)).toEqual([6790]);
   expect(residuals.caption).toContain("over 10,000 rows is 0.5. The largest is 50, in row 6790.");
   const [closer] = figuresOf(text, [2], { files, only: residuals.id, view: [[100, 199]] });
   expect(closer.series[0].x).toHaveLength(100);

@@ -99,7 +99,7 @@ function drawHorizontalAxis(sheet: Sheet, label: string, { ticks }: Scale, area:
   sheet.write(sheet.shorten(label, area.width, LABEL), area.left + area.width / 2, bottom + 3 + LINE, LABEL, 0.5);
 }
 
-/** As on the screen, earlier series lie on later ones, and marks on all. */
+/** As on the screen, limits lie under the other series, and marks over them. */
 function drawSeries({ pdf }: Sheet, { series, undefinedOn = [] }: Chart, across: Scale, up: Scale, area: Area): void {
   const round = (length: number): number => Math.round(100 * length) / 100;
   const placed = series.map((one, position) => {
@@ -125,7 +125,8 @@ function drawSeries({ pdf }: Sheet, { series, undefinedOn = [] }: Chart, across:
     .clip();
   drawShade(pdf, bands, "danger");
   for (const { spots, shade, look } of placed) if (shade) drawShade(pdf, shadedRings(spots, shade, area), look.colour);
-  for (const one of placed.toReversed()) if (!isOnTop(one)) drawMarks(pdf, one.spots, one.look);
+  const limitsFirst = placed.toSorted((a, b) => Number(!a.shade) - Number(!b.shade));
+  for (const one of limitsFirst) if (!isOnTop(one)) drawMarks(pdf, one.spots, one.look);
   pdf.restore();
   for (const { spots, look } of placed.filter(isOnTop)) drawMarks(pdf, spots, look);
 }

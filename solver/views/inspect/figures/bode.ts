@@ -1,7 +1,7 @@
 /** A response's magnitude in decibels and its phase, against the mask that the statements put on them. */
 import { ON_INDICES, type Graph, type NodeId } from "../../../expression/graph.ts";
 import { argument } from "../../../language/expand/complex-functions.ts";
-import { imaginaryPart, isReal, magnitude, realPart, type Scalar } from "../../../language/expand/complex.ts";
+import { divide, imaginaryPart, isReal, magnitude, realPart, type Scalar } from "../../../language/expand/complex.ts";
 import type { Range } from "../../../numeric/intervals/boxes.ts";
 import { groupBy } from "../../../numeric/groups.ts";
 import { chartAxis, curveSeries } from "../../charts/constraints.ts";
@@ -66,6 +66,8 @@ function sizeMask(design: Design, bands: readonly Band[], axis: Axis): Series[] 
 
 const edgesOf = (bands: readonly Band[]): number[] => bands.flatMap(({ window, along }) => window.ranges[along].flat());
 
+const rangeOf = (band: Band): Range => hull(edgesOf([band]));
+
 function magnitudeFigure(design: Design, bands: readonly Band[], whole: Axis, view?: Range): ReturnType<Draft["draw"]> {
   const { graph } = design;
   const axis = narrowed(whole, view);
@@ -87,6 +89,7 @@ function magnitudeFigure(design: Design, bands: readonly Band[], whole: Axis, vi
     x: chartAxis(whole),
     y: { label: "magnitude (dB)", ...(room > 0 && { range: [bottom - room, top + room] }) },
     series,
+    ...(mask.length === 0 && bottom < 0 && top > 0 && { reference: 0 }),
     undefinedOn: curves[0].undefinedOn,
     resamples: true,
   };
@@ -138,9 +141,23 @@ function phaseFigure(design: Design, bands: readonly Band[], axis: Axis): Return
   return { title: `Phase of ${bands[0].label}`, x: chartAxis(axis), y, series: [...curves, ...mask] };
 }
 
+/** Beside the slope of a delay, the limits on the phase lie too close to be told apart. This takes the target's off. */
+function phaseErrorFigure(design: Design, bands: readonly Band[], whole: Axis): ReturnType<Draft["draw"]> {
+  const { graph } = design;
+  const band = bands.find(({ target }) => target !== null && !isReal(target));
+  if (band === undefined || band.target === null || band.high === null) return null;
+  const value = divide(graph, band.value, band.target);
+  const high = graph.apply("divide", band.high, magnitude(graph, band.target));
+  const figure = phaseFigure(
+    design,
+    [{ ...band, value, high, target: graph.constant(1) }],
+    narrowed(whole, rangeOf(band)),
+  );
+  return figure && { ...figure, title: `Phase of ${band.label}, less that of its target`, reference: 0 };
+}
+
 /** The first band that is confined from both sides, enlarged, if the whole chart would hide its ripple. */
 function bandFigure(design: Design, bands: readonly Band[], whole: Axis, view?: Range): ReturnType<Draft["draw"]> {
-  const rangeOf = ({ window, along }: Band): Range => hull(window.ranges[along].flat());
   const sides = groupBy(bands, (band) => rangeOf(band).join());
   for (const together of sides.values()) {
     const axis = narrowed(whole, rangeOf(together[0]));
@@ -177,6 +194,7 @@ export function bodeDrafts(design: Design, stated: readonly Band[], choice?: Axi
         draft("magnitude", (view) => magnitudeFigure(design, bands, axis, view)),
         draft("band", (view) => bandFigure(design, bands, axis, view)),
         ...(hasPhase ? [draft("phase", () => phaseFigure(design, bands, axis))] : []),
+        draft("phase error", () => phaseErrorFigure(design, bands, axis)),
       ];
     });
 }

@@ -8,7 +8,7 @@ import type { Range } from "../../../numeric/intervals/boxes.ts";
 import { curveSeries } from "../../charts/constraints.ts";
 import { hull } from "../../charts/extent.ts";
 import type { Series } from "../../charts/types.ts";
-import { axisOver, narrowed } from "../axis.ts";
+import { axisOver, narrowed, shareAt } from "../axis.ts";
 import type { Axis } from "../types.ts";
 import type { Design, Draft } from "./design.ts";
 import { trace } from "./traces.ts";
@@ -18,6 +18,8 @@ const MOST_ROWS = 3000;
 const GRID = { columns: 260, rows: 90 };
 /** Keeps the first and the last point off the frame. */
 const MARGIN = 0.02;
+/** The share of a linear axis in which points cannot be told apart. */
+const CROWDED = 0.1;
 const MOST_FITS = 4;
 
 function valuesOf({ graph, x }: Design, roots: readonly NodeId[]): number[] {
@@ -31,20 +33,21 @@ function valuesOf({ graph, x }: Design, roots: readonly NodeId[]): number[] {
 }
 
 /** The rows within a range of x that show. Every outlier is among them, since it has a cell to itself. */
-function rowsToDraw(x: readonly number[], y: readonly number[], [left, right]: Range): number[] {
+function rowsToDraw(x: readonly number[], y: readonly number[], axis: Axis): number[] {
+  const [left, right] = axis.range;
   const rows = [...x.keys()].filter((row) => left <= x[row] && x[row] <= right && Number.isFinite(y[row]));
   if (rows.length <= MOST_ROWS) return rows;
   const [bottom, top] = hull(rows.map((row) => y[row]));
   const taken = new Uint8Array((GRID.columns + 1) * (GRID.rows + 1));
   return rows.filter((row) => {
-    const across = Math.floor((GRID.columns * (x[row] - left)) / (right - left));
+    const across = Math.floor(GRID.columns * shareAt(axis, x[row]));
     const cell = across * (GRID.rows + 1) + Math.floor((GRID.rows * (y[row] - bottom)) / (top - bottom || 1));
     return taken[cell] === 0 && (taken[cell] = 1) === 1;
   });
 }
 
-function points(label: string, x: readonly number[], y: readonly number[], { range }: Axis): Series {
-  const rows = rowsToDraw(x, y, range);
+function points(label: string, x: readonly number[], y: readonly number[], axis: Axis): Series {
+  const rows = rowsToDraw(x, y, axis);
   const notes = rows.map((row) => `row ${row + 1} of the data`);
   return { label, style: "points", colour: 0, x: rows.map((row) => x[row]), y: rows.map((row) => y[row]), notes };
 }
@@ -59,8 +62,15 @@ function fittedCurve(design: Design, fit: Fit, x: readonly number[], fitted: rea
     const [curve] = trace(design, [node], indexSet, { along: 0, through: [0], notes: [] }, axis);
     return curveSeries(`fitted ${fit.definition}`, curve);
   }
-  const rows = rowsToDraw(x, fitted, axis.range).sort((a, b) => x[a] - x[b]);
+  const rows = rowsToDraw(x, fitted, axis).sort((a, b) => x[a] - x[b]);
   return { label: "fitted", x: rows.map((row) => x[row]), y: rows.map((row) => fitted[row]) };
+}
+
+/** Evenly spread rows span decades too if the first is near 0. Logarithmic only where most would crowd at one end. */
+function axisFor(name: string, values: readonly number[], extent: Range): Axis {
+  const axis = axisOver(name, [extent]);
+  const crowded = values.filter((value) => value < CROWDED * extent[1]).length;
+  return 2 * crowded > values.length ? axis : { ...axis, scale: "linear" };
 }
 
 function summarise(residuals: readonly number[]): string {
@@ -80,7 +90,7 @@ function draftsOf(design: Design, fit: Fit, position: number): Draft[] {
   const across = input ? Array.from(input.values) : fitted;
   const extent = hull(across);
   if (extent[0] > extent[1]) return [];
-  const axis = axisOver(input?.header ?? `fitted ${header}`, [extent]);
+  const axis = axisFor(input?.header ?? `fitted ${header}`, across, extent);
   const [low, high] = axis.range;
   const [room, factor] = [MARGIN * (high - low), (high / low) ** MARGIN];
   const range: Range = axis.scale === "log" ? [low / factor, high * factor] : [low - room, high + room];
@@ -91,8 +101,7 @@ function draftsOf(design: Design, fit: Fit, position: number): Draft[] {
     const line = input
       ? fittedCurve(design, fit, across, fitted, inSight)
       : { label: "exact fit", x: axis.range, y: axis.range };
-    // The line comes first, and so lies on top.
-    const series = [{ ...line, colour: "path" as const }, points("measured", across, measured, inSight)];
+    const series = [points("measured", across, measured, inSight), { ...line, colour: "path" as const }];
     return { title: `Fit to ${header}`, x, y: { label: header }, series, resamples: true };
   };
   const drawResiduals: Draft["draw"] = (view) => {

@@ -55,7 +55,7 @@ function poleFigure(design: Design, stated: RootLimit): ReturnType<Draft["draw"]
   const size = Math.max(...box.map(([low, high]) => high - low)) || 1;
   const room = (isDisc ? MARGIN / 3 : MARGIN) * size;
   const [across, up] = box.map(([low, high]): Range => [low - room, high + room]);
-  const look = { label: `limit, ${formatNumber(bound, 6)}`, colour: "danger" } as const;
+  const look = { label: `${isDisc ? "radius" : "real part"} > ${formatNumber(bound, 6)}`, colour: "danger" } as const;
   const limits: Series[] = isDisc
     ? [
         { ...look, shade: "outside", ...circle([0, 0], bound) },
@@ -66,7 +66,7 @@ function poleFigure(design: Design, stated: RootLimit): ReturnType<Draft["draw"]
   const notes = isFamily ? poles.map(({ index }) => describeIndex({ indexNames: indexSet.names, index })) : undefined;
   const among = isFamily ? ` at ${members.length} values of ${indexSet.names.join(", ")}` : "";
   return {
-    title: `Poles of ${label}`,
+    title: `Poles under the constraint “${label}”`,
     x: { label: "real part", range: across },
     y: { label: "imaginary part", range: up },
     series: [{ label: "pole", colour: 0, style: isFamily ? "points" : "marks", x, y, notes }, ...limits],
