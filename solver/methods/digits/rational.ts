@@ -3,21 +3,14 @@
  * peaks. It needs no start, keeps the denominator's sign, and converges in degenerate cases too.
  */
 import type { RatioReference } from "../../certify/fit/bound.ts";
-import {
-  denominatorAt,
-  homogeneousForm,
-  scaleForm,
-  type Cut,
-  type Orientation,
-  type Site,
-} from "../../model/fit/sites.ts";
-import { exactly, negate, ONE, scale, ZERO, type Ball } from "../../numeric/digits/ball.ts";
+import type { Cut, Orientation, Site } from "../../model/fit/sites.ts";
+import { exactly, negate, ONE, ZERO, type Ball } from "../../numeric/digits/ball.ts";
 import { Midpoints, sizeOfTerms } from "../../numeric/digits/midpoints.ts";
-import { bothSides } from "./cuts.ts";
 import { knotsOf, survey, type Survey } from "./peaks.ts";
+import { RatioPrograms } from "./ratio-programs.ts";
 import { samplesAround } from "./samples.ts";
 import { peakAccuracy, type Optimum, type Search } from "./search.ts";
-import { Simplex, TRUSTED_SHARE, type Row } from "./simplex.ts";
+import { TRUSTED_SHARE } from "./simplex.ts";
 
 const MOST_ROUNDS = 300;
 /** The search ends after this many candidates in a row that are no better. */
@@ -42,19 +35,18 @@ interface Iterate {
   readonly survey: Survey;
 }
 
-type Origin = (Cut & { readonly weight: Ball }) | "scale" | "normalisation";
-
-/** The linear programs of one orientation. */
+/** The search within one orientation. */
 export class Corrections {
   readonly #search: Search;
   readonly #orientation: Orientation;
   readonly #plain: Midpoints;
-  #peaks: ReadonlySet<Ball> = new Set();
+  readonly #programs: RatioPrograms;
 
   constructor(search: Search, orientation: Orientation) {
     this.#search = search;
     this.#orientation = orientation;
     this.#plain = new Midpoints(search.sites.on);
+    this.#programs = new RatioPrograms(search, orientation);
   }
 
   /** Null where no rational function of this orientation meets the constraints. */
@@ -78,7 +70,7 @@ export class Corrections {
       const level = last ? this.#highest(pool, last) : ZERO;
       const isLeap = level.value > NEAR * floor;
       const aim = isLeap ? exactly(Math.max(LEAP * level.value, Math.sqrt(floor * level.value))) : level;
-      const simplex = last ? this.#correct(pool, last.z, aim, false)?.simplex : this.#begin(pool);
+      const simplex = last ? this.#programs.correct(pool, last.z, aim, false)?.simplex : this.#programs.begin(pool);
       if (!simplex) {
         ending = mustStop() ? "stalled" : "short";
         break;
@@ -106,7 +98,7 @@ export class Corrections {
         record(x, found, pool.length);
         pool = [...new Set([...fresh, ...basis.map(({ site }) => site), ...seeds])];
         [knots, rejections] = [around, 0];
-        this.#peaks = new Set(around);
+        this.#programs.peaks = new Set(around);
       } else {
         const poles = fresh.filter((site) => this.#hasWrongSign(site, z));
         pool = [...cuts.atPeaks(found.peaks).map(({ site }) => site), ...poles, ...pool];
@@ -123,9 +115,9 @@ export class Corrections {
   reference(best: Optimum, level: number): RatioReference | null {
     const { sites, cuts } = this.#search;
     const around = cuts.sitesAt((ends) => samplesAround(sites.on, ends, knotsOf(best.survey), PARTS));
-    this.#peaks = new Set(knotsOf(best.survey));
+    this.#programs.peaks = new Set(knotsOf(best.survey));
     const pool = [...best.basis.map(({ site }) => site), ...around, ...cuts.seeds()];
-    const solved = this.#correct(pool, [...best.x, ONE], exactly(level), true);
+    const solved = this.#programs.correct(pool, [...best.x, ONE], exactly(level), true);
     if (solved === null || !(solved.simplex.level.value > 0)) return null;
     const origins = solved.simplex.basis.map(({ origin }) => origin);
     return {
@@ -149,84 +141,18 @@ export class Corrections {
     );
     if (error.value > noise && active.length >= fit.variables.length + 1) return best;
     const allowance = accuracy * error.value + noise;
-    const ceilings = this.#floors(pool).map(({ terms, origin }) => ({
+    const ceilings = this.#programs.floors(pool).map(({ terms, origin }) => ({
       terms: terms.map(negate).with(-1, negate(ONE)),
       constant: ZERO,
       origin,
     }));
-    const rows = this.#rows(pool, on.add(error, exactly(allowance)), () => ZERO, false);
-    const z = this.#solve([...this.#floors(pool), ...ceilings, ...rows], ONE)?.point.slice(0, -1);
+    const rows = this.#programs.rows(pool, on.add(error, exactly(allowance)), () => ZERO, false);
+    const z = this.#programs.solve([...this.#programs.floors(pool), ...ceilings, ...rows], ONE)?.point.slice(0, -1);
     if (!z) return best;
     const x = cuts.snap(this.#variablesOf(z), error.value);
     const found = survey(sites, x, knotsOf(best.survey), accuracy);
     const loss = Math.max(on.difference(found.error, error), found.violation - best.survey.violation);
     return loss <= 16 * allowance ? { z, x, survey: found } : best;
-  }
-
-  /** The denominator is at least 1. */
-  #floors(pool: readonly Site[]): Row<Origin>[] {
-    return pool
-      .filter(({ branch }) => branch.role === "error")
-      .map((site) => ({
-        terms: [...denominatorAt(site, this.#orientation).map(negate), ZERO],
-        constant: ONE,
-        origin: "normalisation",
-      }));
-  }
-
-  /** The least linearised error, among denominators that are at least 1. */
-  #begin(pool: readonly Site[]): Simplex<Origin> | null {
-    return this.#solve([...this.#floors(pool), ...this.#rows(pool, ZERO, () => ONE, false)], ZERO);
-  }
-
-  /** The least δ with |N| − level × D ≤ δ × |the denominator at z|. With `isRelaxed`, limits give way to δ too. */
-  #correct(
-    pool: readonly Site[],
-    z: readonly Ball[],
-    level: Ball,
-    isRelaxed: boolean,
-  ): { simplex: Simplex<Origin>; normalisation: RatioReference["normalisation"] } | null {
-    const plain = this.#plain;
-    const weights = new Map(pool.map((site) => [site, exactly(Math.abs(this.#denominator(site, z).value) || 1)]));
-    const errors = pool.filter(({ branch }) => branch.role === "error");
-    const normalisation = errors.map((site) => ({
-      site,
-      factor: exactly(1 / (errors.length * (weights.get(site) ?? ONE).value)),
-    }));
-    const mean = normalisation.reduce(
-      (sum: readonly Ball[], { site, factor }) => plain.addScaled(sum, factor, denominatorAt(site, this.#orientation)),
-      z.map(() => ZERO),
-    );
-    const rows: Row<Origin>[] = [
-      { terms: [...mean.map(negate), ZERO], constant: ONE, origin: "normalisation" },
-      { terms: [...mean, ZERO], constant: negate(ONE), origin: "normalisation" },
-      ...this.#rows(pool, level, (site) => weights.get(site) ?? ONE, isRelaxed),
-    ];
-    const simplex = this.#solve(rows, negate(scale(level, 1)));
-    return simplex && { simplex, normalisation };
-  }
-
-  #rows(pool: readonly Site[], level: Ball, weightOf: (site: Site) => Ball, isRelaxed: boolean): Row<Origin>[] {
-    const { on, fit } = this.#search.sites;
-    const rows = pool.flatMap(bothSides).map((cut): Row<Origin> => {
-      const { role } = cut.site.branch;
-      const weight = role === "error" || (isRelaxed && role === "limit") ? weightOf(cut.site) : ZERO;
-      const terms = [...homogeneousForm(on, cut, this.#orientation, level), negate(weight)];
-      return { terms, constant: ZERO, origin: { ...cut, weight } };
-    });
-    if (this.#orientation.scale === 0) return rows;
-    const terms = [...scaleForm(fit, this.#orientation), isRelaxed ? negate(ONE) : ZERO];
-    return [...rows, { terms, constant: ZERO, origin: "scale" }];
-  }
-
-  #solve(rows: readonly Row<Origin>[], floor: Ball): Simplex<Origin> | null {
-    const { sites, mustStop } = this.#search;
-    const start = [...sites.fit.variables.map(() => ZERO), this.#orientation.scale < 0 ? negate(ONE) : ONE];
-    const simplex = new Simplex<Origin>(sites.on, start, floor);
-    // The last peaks are nearly the reference, and starting from them spares most of the pivots.
-    const leading = rows.filter(({ origin }) => typeof origin !== "object" || this.#peaks.has(origin.site.at));
-    if (this.#peaks.size > 0) simplex.solve(leading, mustStop);
-    return simplex.solve(rows, mustStop) === "optimal" ? simplex : null;
   }
 
   /** Where the best function needs z₀ = 0, large variables come as near to it as the precision tells. */
@@ -237,12 +163,8 @@ export class Corrections {
     return z.slice(0, -1).map((entry) => this.#plain.divide(entry, divisor));
   }
 
-  #denominator(site: Site, z: readonly Ball[]): Ball {
-    return site.denominator === null ? ONE : this.#plain.dot(denominatorAt(site, this.#orientation), z);
-  }
-
   #hasWrongSign(site: Site, z: readonly Ball[]): boolean {
-    return site.branch.role !== "equality" && this.#denominator(site, z).value <= 0;
+    return site.branch.role !== "equality" && this.#programs.denominator(site, z).value <= 0;
   }
 
   /** The highest error of an iterate that its own survey or the pool has seen. */
@@ -260,7 +182,7 @@ export class Corrections {
   #noise(pool: readonly Site[], z: readonly Ball[]): number {
     const sizes = pool
       .filter(({ branch }) => branch.role === "error")
-      .map((site) => sizeOfTerms(site.numerator, z) / this.#denominator(site, z).value);
+      .map((site) => sizeOfTerms(site.numerator, z) / this.#programs.denominator(site, z).value);
     return 16 * Math.max(...sizes) * 2 ** (-TRUSTED_SHARE * this.#search.sites.on.bits);
   }
 }

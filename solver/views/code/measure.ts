@@ -131,7 +131,8 @@ export function measure(
     if (definesLevel) [worst, lastPlaces] = [Math.max(worst, top), Math.max(lastPlaces, places)];
     else other = Math.max(other, top);
   }
-  const objective = level === null ? highest(problem.objective, SINGLE_POINT)[0] : sign * worst;
+  const reached = problem.inDecibels ? 20 * Math.log10(sign * worst) : sign * worst;
+  const objective = level === null ? highest(problem.objective, SINGLE_POINT)[0] : reached;
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
   return samples === 0
     ? null
