@@ -72,6 +72,7 @@ function present(job: LargeJob, bounds: Bounds<LargeCandidate>, status: Status):
     ...findingsOf(job, bounds, status),
     sense: problem.sense,
     objective: Number.isFinite(objective) ? objective : null,
+    ...(problem.feasibilityOnly && { feasibilityOnly: true }),
     variables,
     blocks: problem.blocks,
     structure: !program ? "nonconvex" : program.squares + program.outer.length > 0 ? "convex" : "linear",

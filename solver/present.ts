@@ -71,6 +71,7 @@ export function present(session: Session, status: Status): Omit<Result, "method"
   return {
     sense: problem.sense,
     objective: Number.isFinite(objective) ? objective : null,
+    ...(problem.feasibilityOnly && { feasibilityOnly: true }),
     variables: nameVariables(problem, x.map(finite)),
     ...(precise?.decimals && { exactVariables: nameDecimals(problem, precise.decimals) }),
     ...(precise && { workingDigits: Math.floor(precise.bits / BITS_PER_DIGIT) }),

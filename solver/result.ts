@@ -11,7 +11,7 @@ import type { LimitPlace, NamedValues, NamedVariables, Structure, VariableBlock 
 
 export { CERTIFICATE_VERDICTS, type Certificate, type CertificateVerdict } from "./certify/claim.ts";
 export { VERDICTS, type Feasibility, type Verdict } from "./certify/types.ts";
-export type { SearchProgress, SearchRecord } from "./drive/global/record.ts";
+export { Trace, type SearchProgress, type SearchRecord } from "./drive/global/record.ts";
 export { STATUSES } from "./drive/statuses.ts";
 export type { Observer } from "./drive/run.ts";
 export type { Place } from "./model/problem.ts";
@@ -58,6 +58,8 @@ export interface Result {
   readonly sense: "minimize" | "maximize";
   /** In the user's sense; null where it is not finite. */
   readonly objective: number | null;
+  /** Set where the text states no objective. `objective` is then 0. */
+  readonly feasibilityOnly?: true;
   readonly variables: NamedVariables;
   /** The variables as decimals, where doubles do not hold them. The objective and the proofs are then about these. */
   readonly exactVariables?: NamedDecimals;

@@ -3,7 +3,7 @@
 import { CODE_LANGUAGES } from "../../solver/views/code/types.ts";
 
 export const EXPORT_FORMATS = ["csv", "latex", "pdf", "archive", ...CODE_LANGUAGES] as const;
-export const CSV_TABLES = ["runs", "variables", "iterations", "curves"] as const;
+export const CSV_TABLES = ["runs", "variables", "iterations", "curves", "search"] as const;
 export const SEPARATORS = [",", ";", "\t"] as const;
 export const DECIMAL_MARKS = [".", ","] as const;
 export const PAPER_SIZES = ["a4", "letter"] as const;

@@ -4,6 +4,7 @@
   import { onMount } from "svelte";
   import type { QueuedRun } from "../../main/api/contract.ts";
   import { formatDuration, formatNumber, formatResidual } from "../../solver/numeric/format.ts";
+  import { describeSearchProgress } from "../../solver/views/report/search.ts";
   import { call } from "../api/client.ts";
   import Icon from "../ui/Icon.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";
@@ -31,7 +32,9 @@
       <span class="muted">· {run.method}{seconds > 0 ? ` · ${formatDuration(seconds * 1000)}` : ""}</span>
     </p>
     <p class="muted small truncate">
-      {#if run.progress}
+      {#if run.progress?.search}
+        Global search: {describeSearchProgress(run.progress.search)}
+      {:else if run.progress}
         Iteration {run.progress.iteration} · objective {formatNumber(run.progress.objective, 7)} · violation
         {formatResidual(run.progress.violation)}
       {:else}

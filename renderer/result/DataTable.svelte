@@ -1,16 +1,34 @@
-<!-- @component A table of text that scrolls within its box. A long one grows on request. -->
+<!-- @component A table of text that scrolls within its box. Of a long one, only the rows in sight are drawn. -->
 <script lang="ts">
-  import type { TextTable } from "../../solver/views/report/diagnosis.ts";
+  import type { LongTable } from "../../solver/views/report/diagnosis.ts";
   import { keyboardScrollable } from "../ui/scrolling.ts";
 
-  let { table }: { table: TextTable } = $props();
+  let { table }: { table: LongTable } = $props();
 
-  const PAGE = 100;
-  let limit = $state(PAGE);
+  const MOST_DRAWN = 120;
+  /** In pixels. */
+  const ROW_HEIGHT = 27;
+  /** Browsers lay out nothing much taller, in pixels. Past it, scrolling passes rows faster. */
+  const TALLEST = 1e7;
+
+  let scrolled = $state(0);
+  const count = $derived(table.rows.length);
+  const hidden = $derived(Math.max(0, count - MOST_DRAWN));
+  const pitch = $derived(Math.min(ROW_HEIGHT, TALLEST / count));
+  const first = $derived(Math.max(0, Math.min(hidden, Math.floor((scrolled - (MOST_DRAWN / 2) * ROW_HEIGHT) / pitch))));
 </script>
 
-<div role="group" aria-label={table.title} {@attach keyboardScrollable}>
-  <table aria-label={table.title}>
+{#snippet room(rows: number)}
+  {#if rows > 0}<tr aria-hidden="true" style:height="{rows * pitch}px"></tr>{/if}
+{/snippet}
+
+<div
+  role="group"
+  aria-label={table.title}
+  onscroll={({ currentTarget }) => (scrolled = currentTarget.scrollTop)}
+  {@attach keyboardScrollable}
+>
+  <table aria-label={table.title} aria-rowcount={count + 1} class:long={hidden > 0} style:--row="{ROW_HEIGHT}px">
     <thead>
       <tr>
         {#each table.columns as { heading, numeric }, column (column)}<th scope="col" class:number={numeric}>
@@ -19,22 +37,22 @@
       </tr>
     </thead>
     <tbody>
-      {#each table.rows.slice(0, limit) as row, position (position)}
-        <tr>
+      {@render room(first)}
+      {#each table.rows.slice(first, first + MOST_DRAWN) as row, position (first + position)}
+        <tr aria-rowindex={first + position + 2}>
           {#each row as cell, column (column)}<td class:number={table.columns[column].numeric}>{cell}</td>{/each}
         </tr>
       {/each}
+      {@render room(hidden - first)}
     </tbody>
   </table>
-  {#if table.rows.length > limit}
-    <button type="button" class="quiet" onclick={() => (limit *= 5)}>Show more of the {table.rows.length} rows</button>
-  {/if}
 </div>
 
 <style>
   div {
     max-height: 340px;
     overflow: auto;
+    overflow-anchor: none;
   }
 
   td,
@@ -51,7 +69,9 @@
     padding-right: 0;
   }
 
-  button {
-    width: 100%;
+  .long td {
+    height: var(--row);
+    padding-block: 0;
+    white-space: nowrap;
   }
 </style>

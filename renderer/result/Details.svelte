@@ -1,7 +1,7 @@
 <!-- @component The finer points of a result, a tab each. -->
 <script lang="ts">
   import type { Preview, Run } from "../../main/api/contract.ts";
-  import { diagnosisFacts, diagnosisTables, type Fact, type TextTable } from "../../solver/views/report/diagnosis.ts";
+  import { diagnosisFacts, diagnosisTables, type Fact, type LongTable } from "../../solver/views/report/diagnosis.ts";
   import { formatDuration } from "../../solver/numeric/format.ts";
   import type { Result } from "../../solver/result.ts";
   import SourceText from "../editor/SourceText.svelte";
@@ -49,7 +49,7 @@
   ]);
 </script>
 
-{#snippet titled(tables: readonly TextTable[])}
+{#snippet titled(tables: readonly LongTable[])}
   {#each tables as table (table.title)}
     {#if table.title !== "Active points"}<h3>{table.title}</h3>{/if}
     <DataTable {table} />

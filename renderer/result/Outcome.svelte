@@ -1,56 +1,68 @@
-<!-- @component What a run found, in plain words: the objective, the proof's verdict, and what to try next. -->
+<!-- @component What a run found, in plain words: the objective, what is proved, and what to try next. -->
 <script lang="ts">
   import { Lightbulb } from "lucide";
+  import type { Snippet } from "svelte";
   import { suggestNextSteps } from "../../solver/views/report/advice.ts";
   import { formatCount, formatDuration, formatNumber, formatTensor } from "../../solver/numeric/format.ts";
-  import { describeFindings, describeStatus } from "../../solver/views/report/outcome.ts";
+  import { captionOfObjective, describeFindings, describePoint } from "../../solver/views/report/outcome.ts";
   import type { NamedValues, Result } from "../../solver/result.ts";
   import Icon from "../ui/Icon.svelte";
   import Proofs from "./Proofs.svelte";
 
-  /** `overrides` are the parameters that the run set apart from its text. */
-  let { result, overrides }: { result: Result; overrides: NamedValues } = $props();
+  interface Props {
+    result: Result;
+    /** The parameters that the run set apart from its text. */
+    overrides: NamedValues;
+    /** The runs that the result invites. */
+    children: Snippet;
+  }
+
+  let { result, overrides, children }: Props = $props();
 
   const { status, timing } = $derived(result);
   const solved = $derived(status === "solved");
-  const steps = $derived(suggestNextSteps(result));
-  const sentences = $derived([...(solved ? [] : [describeStatus(status)]), ...describeFindings(result)]);
-  const given = $derived(Object.entries(overrides).map(([name, value]) => `${name} = ${formatTensor(value, 9)}`));
-  const caption = $derived(
-    solved ? (result.sense === "minimize" ? "Minimum" : "Maximum") : "Objective at the point shown",
+  const steps = $derived(suggestNextSteps(result, { hasButtons: true }));
+  /** The optimum from the start is told of beside its button. */
+  const sentences = $derived(
+    [describePoint(result) ?? [], describeFindings({ ...result, fromStart: undefined })].flat(),
   );
+  const given = $derived(Object.entries(overrides).map(([name, value]) => `${name} = ${formatTensor(value, 9)}`));
+  const caption = $derived(captionOfObjective(result));
 </script>
 
 <div class="outcome">
   <div class="figures">
-    <p class="muted small truncate caption">
-      {caption}{#if given.length > 0}, with <span class="given">{given.join(", ")}</span>{/if}
-    </p>
-    <p>
-      <span class="objective" class:muted={!solved} title={String(result.objective ?? "")}>
-        {formatNumber(result.objective)}
-      </span>
-    </p>
+    {#if caption || given.length > 0}
+      <p class="muted small truncate caption">
+        {caption}{#if given.length > 0}{caption ? ", with" : "With"} <span class="given">{given.join(", ")}</span>{/if}
+      </p>
+    {/if}
+    {#if caption}
+      <p>
+        <span class="objective" class:muted={!solved} title={String(result.objective ?? "")}>
+          {formatNumber(result.objective)}
+        </span>
+      </p>
+    {/if}
     <p class="muted small effort">
       {result.method} · {formatCount(result.iterations.length, "iteration")} ·
+      {#if result.search}{formatCount(result.search.boxes, "box", "boxes")} ·{/if}
       {formatDuration(timing.compileMs + timing.solveMs + timing.proofMs)}
     </p>
   </div>
-  {#if status !== "error"}<Proofs {result} />{/if}
-  {#if status !== "error" && (sentences.length > 0 || steps.length > 0)}<p>
+  <Proofs {result} />
+  {#if status !== "error" && (sentences.length > 0 || (solved && steps.length > 0))}<p>
       {sentences.join(" ")}
       {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}
     </p>{/if}
-  {#if !solved}
-    {#if status !== "infeasible" && status !== "unbounded"}<p>{result.message}</p>{/if}
-    {#if steps.length > 0}
-      <section class="steps" aria-label="What to try next">
-        <h3 class="row"><Icon icon={Lightbulb} />What to try next</h3>
-        <ul>
-          {#each steps as step (step)}<li>{step}</li>{/each}
-        </ul>
-      </section>
-    {/if}
+  {@render children()}
+  {#if !solved && steps.length > 0}
+    <section class="steps" aria-label="What to try next">
+      <h3 class="row"><Icon icon={Lightbulb} />What to try next</h3>
+      <ul>
+        {#each steps as step (step)}<li>{step}</li>{/each}
+      </ul>
+    </section>
   {/if}
 </div>
 

@@ -1,39 +1,57 @@
 <!-- @component What is proved of a run: its status first, and then the point. Only a solved run is shown in green. -->
 <script lang="ts">
-  import { ShieldCheck, ShieldQuestionMark, type IconNode } from "lucide";
+  import { MapPin, ShieldCheck, ShieldQuestionMark, type IconNode } from "lucide";
   import type { Result } from "../../solver/result.ts";
-  import { ASSURANCE_LABELS, assuranceOf, describeCertificate } from "../../solver/views/report/certificate.ts";
-  import { describeVerdict, STATUS_LABELS, VERDICT_LABELS } from "../../solver/views/report/outcome.ts";
+  import {
+    ASSURANCE_LABELS,
+    assuranceOf,
+    describeCertificate,
+    NO_OBJECTIVE,
+  } from "../../solver/views/report/certificate.ts";
+  import { describeVerdict, VERDICT_LABELS } from "../../solver/views/report/outcome.ts";
   import Icon from "../ui/Icon.svelte";
   import { LOOKS, type Tone } from "../ui/tones.ts";
 
   let { result }: { result: Result } = $props();
 
-  const { status, feasibility, certificate } = $derived(result);
+  const { status, feasibility, certificate, message } = $derived(result);
   const solved = $derived(status === "solved");
   const assurance = $derived(assuranceOf(status, certificate?.verdict));
-  const label = $derived(assurance && assurance !== "unproved" ? ASSURANCE_LABELS[assurance] : STATUS_LABELS[status]);
-  const icon = $derived(
-    certificate?.verdict === "proved" ? ShieldCheck : assurance ? ShieldQuestionMark : LOOKS[status].icon,
-  );
+  const { tone, icon } = $derived(LOOKS[status]);
   const point = $derived(LOOKS[feasibility.verdict]);
+  const claim = $derived(describeCertificate(result));
 </script>
 
-{#snippet line(tone: Tone, mark: IconNode, title: string, text: string)}
-  <div class="line" data-tone={tone}>
+{#snippet line(shade: Tone, mark: IconNode, title: string, text: string)}
+  <div class="line" data-tone={shade}>
     <Icon icon={mark} size={17} />
-    <p><strong>{title}.</strong> {text}</p>
+    <p>
+      {#if title}<strong>{title}.</strong>{/if}
+      {text}
+    </p>
   </div>
 {/snippet}
 
 <div class="proofs">
-  {@render line(assurance === "local" ? "info" : LOOKS[status].tone, icon, label, describeCertificate(result))}
-  {@render line(
-    solved ? point.tone : "neutral",
-    point.icon,
-    VERDICT_LABELS[feasibility.verdict],
-    describeVerdict(feasibility),
-  )}
+  {#if solved && result.feasibilityOnly}
+    {@render line("neutral", icon, "", NO_OBJECTIVE)}
+  {:else if assurance === "local"}
+    {@render line("info", MapPin, ASSURANCE_LABELS.local, claim)}
+  {:else if assurance === "unproved"}
+    {@render line("warn", ShieldQuestionMark, ASSURANCE_LABELS.unproved, message)}
+  {:else if assurance}
+    {@render line(tone, ShieldCheck, ASSURANCE_LABELS[assurance], claim)}
+  {:else}
+    {@render line(solved ? "neutral" : tone, icon, "", solved ? claim : `${message} ${claim}`)}
+  {/if}
+  {#if status !== "error"}
+    {@render line(
+      solved ? point.tone : "neutral",
+      point.icon,
+      VERDICT_LABELS[feasibility.verdict],
+      describeVerdict(feasibility),
+    )}
+  {/if}
 </div>
 
 <style>

@@ -1,13 +1,14 @@
 <!-- @component A stored run or a slider's preview, whole. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import type { Preview, Run } from "../../main/api/contract.ts";
+  import type { Preview, Run, RunRequest } from "../../main/api/contract.ts";
   import { describeStatus, STATUS_LABELS } from "../../solver/views/report/outcome.ts";
   import Icon from "../ui/Icon.svelte";
   import Notice from "../ui/Notice.svelte";
   import { messageOf } from "../ui/toasts.svelte.ts";
   import { LOOKS } from "../ui/tones.ts";
   import Details from "./Details.svelte";
+  import Offers from "./Offers.svelte";
   import Outcome from "./Outcome.svelte";
   import Variables from "./Variables.svelte";
 
@@ -18,10 +19,14 @@
     outdated?: string;
     /** False where the text is shown apart. */
     withText?: boolean;
+    /** Whether a run of the problem is under way. */
+    busy?: boolean;
+    /** Starts a run that the result invites. */
+    onsolve: (request: RunRequest) => unknown;
     actions: Snippet;
   }
 
-  let { of, problemKey, outdated, withText = true, actions }: Props = $props();
+  let { of, problemKey, outdated, withText = true, busy = false, onsolve, actions }: Props = $props();
 
   const pictures = import("../charts/RunPictures.svelte");
   const { status, message } = $derived("status" in of ? of : of.result);
@@ -38,7 +43,12 @@
   </div>
   {#if result}
     <div class="parts">
-      <div class="lead stack"><Outcome {result} overrides={of.request.parameters ?? {}} /><Variables {result} /></div>
+      <div class="lead stack">
+        <Outcome {result} overrides={of.request.parameters ?? {}}>
+          <Offers request={of.request} {result} {busy} {onsolve} />
+        </Outcome>
+        <Variables {result} />
+      </div>
       <div class="pictures">
         <svelte:boundary>
           {#await pictures then { default: RunPictures }}<RunPictures

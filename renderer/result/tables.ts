@@ -1,8 +1,9 @@
 /** The tables of a result that only the window shows. */
 import { OPTION_NAMES, OPTIONS } from "../../solver/model/options.ts";
-import type { TextTable } from "../../solver/views/report/diagnosis.ts";
+import type { LongTable, TextTable } from "../../solver/views/report/diagnosis.ts";
 import { formatDuration, formatNumber, formatResidual, formatTensor } from "../../solver/numeric/format.ts";
-import { flattenVariables } from "../../solver/views/report/variables.ts";
+import { lazyRows } from "../../solver/views/report/rows.ts";
+import { flattenVariables, type Scalar } from "../../solver/views/report/variables.ts";
 import type { Iteration, LocalOptimum, Result } from "../../solver/result.ts";
 
 /** The extreme over the constraints, where there are several. */
@@ -41,6 +42,14 @@ export function iterationTable(result: Pick<Result, "constraints" | "iterations"
       String(position + 1),
       ...columns.map(({ read, format }) => format(read(row))),
     ]),
+  };
+}
+
+export function variableTable(scalars: readonly Scalar[]): LongTable {
+  return {
+    title: "Variables",
+    columns: [{ heading: "Variable" }, { heading: "Value", numeric: true }],
+    rows: lazyRows(scalars, ({ label, value }) => [label, formatNumber(value)]),
   };
 }
 

@@ -3,10 +3,19 @@
   import Icon from "./Icon.svelte";
   import { LOOKS, type Outcome } from "./tones.ts";
 
-  let { of, label = of }: { of: Outcome; label?: string } = $props();
+  interface Props {
+    of: Outcome;
+    label?: string;
+    /** For a verdict, the status of its run. Only a solved run has anything in green. */
+    status?: Outcome;
+  }
+
+  let { of, label = of, status = "solved" }: Props = $props();
+
+  const { tone, icon } = $derived(LOOKS[of]);
 </script>
 
-<span data-tone={LOOKS[of].tone}><Icon icon={LOOKS[of].icon} size={13} />{label}</span>
+<span data-tone={tone === "good" && status !== "solved" ? "neutral" : tone}><Icon {icon} size={13} />{label}</span>
 
 <style>
   span {

@@ -5,9 +5,9 @@
   import { analyseText } from "../editor/analyser.ts";
   import type { Analysis } from "../editor/analysis.ts";
   import { giveCommand, keyOf } from "../frame/commands.ts";
-  import QueuedRun from "../frame/QueuedRun.svelte";
   import ResultView from "../result/ResultView.svelte";
   import RunActions from "../result/RunActions.svelte";
+  import RunUnderWay from "../result/RunUnderWay.svelte";
   import { withPlainLineEnds } from "../saving/fields.ts";
   import { writeParameters } from "../sliders/write-back.ts";
   import EmptyState from "../ui/EmptyState.svelte";
@@ -55,7 +55,7 @@
 <section aria-label="Result" aria-busy={busy}>
   <div class="bar" class:busy></div>
   <div class="notes">
-    {#each solving.queued as run (run.id)}<div class="card queued"><QueuedRun {run} /></div>{/each}
+    {#each solving.queued as run (run.id)}<div class="card queued"><RunUnderWay {run} /></div>{/each}
     {#if solving.failure}<Notice>{solving.failure}</Notice>{/if}
     {#if settings.start}
       <Notice tone="info">
@@ -67,7 +67,7 @@
     {/if}
   </div>
   {#if shown}
-    <ResultView of={shown} problemKey={problem.id} {outdated}>
+    <ResultView of={shown} problemKey={problem.id} {outdated} {busy} onsolve={(request) => solving.solve(request)}>
       {#snippet actions()}
         {#if solving.preview}
           <span class="row preview small" title="It enters the history only if you keep it">

@@ -1,4 +1,4 @@
-import type { Preview, QueuedRun, Run } from "../../main/api/contract.ts";
+import type { Preview, QueuedRun, Run, RunRequest } from "../../main/api/contract.ts";
 
 import { activity } from "../api/activity.svelte.ts";
 import { ApiError, call } from "../api/client.ts";
@@ -66,11 +66,13 @@ export class Solving {
     });
   }
 
-  async solve(): Promise<void> {
+  /** By default, the problem as it stands. */
+  async solve(given?: RunRequest): Promise<void> {
     const { id: problemId, name } = this.#problem;
     this.#answered = ++this.#asked;
     await this.#trying(async () => {
-      const { id } = await call("runs.start", { problem: name, problemId, request: await this.#problem.request() });
+      const request = given ?? (await this.#problem.request());
+      const { id } = await call("runs.start", { problem: name, problemId, request });
       this.follow(id);
     });
   }

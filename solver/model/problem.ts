@@ -98,6 +98,8 @@ export interface Problem {
   readonly sense: "minimize" | "maximize";
   /** In the user's sense. The constant 0 where the job is to find a feasible point. */
   readonly objective: NodeId;
+  /** Set where the text states no objective. */
+  readonly feasibilityOnly?: true;
   /** For a `worst` objective, the position of the level t: a last, free variable that is in no block. */
   readonly level: number | null;
   /** For `worst db(…)`: the level and the objective are the size under the logarithm, and are reported in decibels. */

@@ -10,6 +10,11 @@ export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((product, length) => product * length, 1);
 }
 
+/** A complex entry counts as two. */
+export function countScalars(blocks: readonly VariableBlock[]): number {
+  return blocks.reduce((count, { shape, complex }) => count + sizeOf(shape) * (complex ? 2 : 1), 0);
+}
+
 export function nameVariables({ blocks }: Problem, x: Float64Array): NamedVariables {
   return Object.fromEntries(
     blocks.map(({ name, offset, shape, complex = false }) => [name, nest(x, offset, shape, complex)]),

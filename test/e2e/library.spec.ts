@@ -42,7 +42,7 @@ test("the gallery is searched, and its examples open as copies", async ({ app, p
   await app.show("Gallery");
   await button(page, "4.5 Watson's problem 14").click();
   await button(page, "Open and solve").click();
-  await expect(result(page)).toContainText(/Minimum\s*3/);
+  await expect(result(page)).toContainText(/minimum\s*3/);
   await expect(listed(page)).toHaveCount(2);
 });
 
@@ -88,7 +88,7 @@ test("files are opened in any encoding, dropped and saved, and others are refuse
   };
   await open("notepad.sip", Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le"));
   await expect(title(page)).toHaveValue("notepad");
-  await expect(await solve(page)).toContainText(/Minimum\s*4/);
+  await expect(await solve(page)).toContainText(/minimum\s*4/);
   await rename(page, "a/b: c");
   const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("ControlOrMeta+S")]);
   expect(download.suggestedFilename()).toBe("a b c.sip");

@@ -158,7 +158,7 @@ test("commands see a name or value that is still being typed, and wait for a dia
   expect(download.suggestedFilename()).toBe("By key.sip");
   await title(page).fill("By menu");
   await menu(page, "solve");
-  await expect(result(page)).toContainText(/Minimum\s*3/);
+  await expect(result(page)).toContainText(/minimum\s*3/);
   await page.getByLabel("Value of c").fill("4");
   await menu(page, "solve");
   await expect.poll(() => app.runs()).toMatchObject([{ objective: expect.closeTo(8, 5) }, { problem: "By menu" }]);

@@ -99,6 +99,7 @@ const result = z.object({
   message: text,
   sense,
   objective: maybeNumber,
+  feasibilityOnly: z.literal(true).optional(),
   variables,
   exactVariables: z.custom<NamedDecimals>(isNamedDecimals).optional(),
   workingDigits: count.optional(),

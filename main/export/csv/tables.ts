@@ -1,6 +1,8 @@
 /** The columns and rows of each CSV table. Column names are for programs, and stay as they are. */
 import { optimumInterval } from "../../../solver/views/report/certificate.ts";
 import type { AxisValue, Run } from "../../../db/records.ts";
+import { gapOf } from "../../../solver/views/charts/search.ts";
+import { compareScalars } from "../../../solver/views/report/beside.ts";
 import { subjectOf } from "../../../solver/views/report/subject.ts";
 import { exactScalars, flattenVariables } from "../../../solver/views/report/variables.ts";
 import type { Result } from "../../../solver/result.ts";
@@ -53,6 +55,10 @@ const RUN_COLUMNS: Record<string, (run: Run) => Cell> = {
   optimum_high: (run) => endOfOptimum(run, 1),
   gap: (run) => run.result?.certificate?.gap,
   engine: (run) => run.result?.engine,
+  boxes: (run) => run.result?.search?.boxes,
+  need_bounds: (run) => run.result?.search?.needBounds?.join(", "),
+  from_start_objective: (run) => run.result?.fromStart?.objective,
+  continuous_objective: (run) => run.result?.continuous?.objective,
 };
 
 function runRows(run: Run): Row[] {
@@ -63,8 +69,8 @@ function runRows(run: Run): Row[] {
 
 function variableRows({ result, status }: Run): Row[] {
   const exact = result && exactScalars(result);
-  return flattenVariables(result?.variables ?? {}, result?.blocks).map(
-    ({ label, name, subscripts: [i, j], value }, k) => ({
+  return (result ? compareScalars(result) : []).map(
+    ({ label, name, subscripts: [i, j], value, step, multiple, continuous, fromStart }, k) => ({
       exact_value: exact && { decimal: exact[k] },
       status,
       variable: label,
@@ -72,6 +78,10 @@ function variableRows({ result, status }: Run): Row[] {
       i,
       j,
       value,
+      step,
+      multiple,
+      continuous,
+      from_start: fromStart,
     }),
   );
 }
@@ -87,7 +97,10 @@ function listColumns({
   return {
     lambda: labels.map((label) => `lambda.${label}`),
     gamma: labels.map((label) => `gamma.${label}`),
-    x: flattenVariables(variables, blocks).map(({ label }) => `var.${label}`),
+    // The iterations of a large problem keep no point.
+    x: iterations.some(({ x }) => x.length > 0)
+      ? flattenVariables(variables, blocks).map(({ label }) => `var.${label}`)
+      : [],
   };
 }
 
@@ -131,13 +144,36 @@ async function curveRows({ request, result }: Run, source: ExportSource): Promis
   );
 }
 
+function searchRows({ result }: Run): Row[] {
+  return (result?.search?.trace ?? []).map((progress) => {
+    const { timeMs, boxes, objective, bound } = progress;
+    return { time_ms: timeMs, boxes, objective, optimum_bound: bound, gap: gapOf(progress) };
+  });
+}
+
 export const TABLES: Record<(typeof CSV_TABLES)[number], CsvTable> = {
   runs: { columns: Object.keys(RUN_COLUMNS), rows: runRows },
-  variables: { columns: ["status", "variable", "base", "i", "j", "value", "exact_value"], rows: variableRows },
+  variables: {
+    columns: [
+      "status",
+      "variable",
+      "base",
+      "i",
+      "j",
+      "value",
+      "exact_value",
+      "step",
+      "multiple",
+      "continuous",
+      "from_start",
+    ],
+    rows: variableRows,
+  },
   iterations: {
     columns: ["iteration", "objective", "violation", "rho", "points", "inner_steps", "time_ms"],
     columnsOf: (result) => Object.values(listColumns(result)).flat(),
     rows: iterationRows,
   },
   curves: { columns: ["constraint", "index", "position", "value", "slice"], rows: curveRows },
+  search: { columns: ["time_ms", "boxes", "objective", "optimum_bound", "gap"], rows: searchRows },
 };

@@ -2,11 +2,12 @@
 import { describeOptimum, stateCertificate } from "../../../solver/views/report/certificate.ts";
 import type { Run, RunStatus } from "../../../db/records.ts";
 import { suggestNextSteps } from "../../../solver/views/report/advice.ts";
-import { diagnosisFacts, diagnosisTables, type TextTable } from "../../../solver/views/report/diagnosis.ts";
+import { diagnosisFacts, diagnosisTables, type LongTable } from "../../../solver/views/report/diagnosis.ts";
 import { formatCount, formatDuration, formatNumber, formatTensor } from "../../../solver/numeric/format.ts";
 import {
+  captionOfObjective,
   describeFindings,
-  describeStatus,
+  describePoint,
   describeVerdict,
   STATUS_LABELS,
   VERDICT_LABELS,
@@ -16,11 +17,15 @@ import type { VariableValue } from "../../../solver/model/problem.ts";
 import { entriesOf } from "../../../solver/model/variables.ts";
 import type { Result } from "../../../solver/result.ts";
 import { exactScalars, flattenVariables } from "../../../solver/views/report/variables.ts";
+import { besideTable } from "../../../solver/views/report/beside.ts";
+import { describeSearchEffort, isSearchRequired } from "../../../solver/views/report/search.ts";
 import { alignTable } from "./table.ts";
 
 /** Longer lists are cut short; `--json` has them whole. */
 const MOST_NUMBERS = 12;
 const MOST_ROWS = 10;
+/** Enough for the coefficients of a long filter. */
+const MOST_COMPARED = 130;
 
 const indent = (line: string): string => `  ${line}`;
 
@@ -43,9 +48,15 @@ function variableLines({ variables, exactVariables, blocks }: Result): string[] 
   return Object.entries(variables).map(([name, value]) => `${name} = ${abridge(value, 9)}`);
 }
 
-function tableLines({ title, columns, rows }: TextTable): string[] {
-  const more = rows.length > MOST_ROWS ? [`and ${rows.length - MOST_ROWS} more`] : [];
-  return ["", title, ...[...alignTable(columns, rows.slice(0, MOST_ROWS)), ...more].map(indent)];
+function rowLines({ columns, rows }: LongTable, most: number): string[] {
+  return [
+    ...alignTable(columns, rows.slice(0, most)),
+    ...(rows.length > most ? [`and ${rows.length - most} more`] : []),
+  ];
+}
+
+function tableLines(table: LongTable): string[] {
+  return ["", table.title, ...rowLines(table, MOST_ROWS).map(indent)];
 }
 
 function diagnosisLines(diagnosis: Diagnosis | null): string[] {
@@ -70,15 +81,18 @@ function verdictLine({ feasibility }: Result): string {
 
 function resultLines(result: Result): string[] {
   const { status, message, timing, method, iterations } = result;
-  const steps = status === "solved" ? [] : suggestNextSteps(result);
+  const steps = suggestNextSteps(result);
+  const beside = besideTable(result);
+  const effort = isSearchRequired(result) ? describeSearchEffort(result) : null;
   const times = `compiled in ${formatDuration(timing.compileMs)}, solved in ${formatDuration(timing.solveMs)}, proof in ${formatDuration(timing.proofMs)}`;
   return [
-    ...(status === "solved" ? [] : [describeStatus(status), message]),
+    ...(status === "solved" ? [] : [message]),
     ...[stateCertificate(result)].filter((line) => line !== ""),
     verdictLine(result),
+    ...[describePoint(result), effort].filter((line) => line !== null),
     ...describeFindings(result),
     "",
-    ...variableLines(result),
+    ...(beside ? rowLines(beside, MOST_COMPARED) : variableLines(result)),
     ...optimaLines(result),
     ...diagnosisLines(result.diagnosis),
     ...(steps.length === 0 ? [] : ["", "What to try", ...steps.map((step) => `- ${step}`)]),
@@ -96,13 +110,14 @@ function block(heading: string, lines: readonly string[]): string {
 }
 
 export function summariseRun({ problem, status, message, objective, result }: Run): string {
-  const heading = `${problem}: ${labelOf(status)}${objective === null ? "" : `, objective ${formatNumber(objective, 10)}`}`;
+  const isMoot = objective === null || (result !== null && captionOfObjective(result) === null);
+  const heading = `${problem}: ${labelOf(status)}${isMoot ? "" : `, objective ${formatNumber(objective, 10)}`}`;
   return block(heading, result === null ? [message] : resultLines(result));
 }
 
 export function summariseVerification(problem: string, result: Result): string {
   const lines = [
-    `The objective there is ${formatNumber(result.objective, 10)}.`,
+    ...(result.feasibilityOnly ? [] : [`The objective there is ${formatNumber(result.objective, 10)}.`]),
     result.message,
     ...[describeOptimum(result) ?? []].flat(),
     ...diagnosisLines(result.diagnosis),

@@ -66,7 +66,11 @@
       {/each}
     </div>
     <p class="muted small">A logarithmic axis cannot show 0, so an iteration with that value has no point.</p>
-    <Replay {subject} {result} {iteration} onchoose={(chosen) => (choice = chosen)} />
+    {#if result.iterations.every(({ x }) => x.length > 0)}
+      <Replay {subject} {result} {iteration} onchoose={(chosen) => (choice = chosen)} />
+    {:else}
+      <p class="muted small">The iterations of so large a problem keep no point, so they cannot be replayed.</p>
+    {/if}
   </div>
 {/if}
 

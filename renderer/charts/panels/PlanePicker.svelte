@@ -8,6 +8,12 @@
 
   const { names, plane, onchoose }: Props = $props();
 
+  /** Of more than this, the first and the last half are offered. */
+  const MOST_CHOICES = 1000;
+  const positions = $derived(
+    [...names.keys()].filter((k) => k < MOST_CHOICES / 2 || k >= names.length - MOST_CHOICES / 2 || plane.includes(k)),
+  );
+
   function choose(side: number, position: number): void {
     const other = position === plane[1 - side] ? plane[side] : plane[1 - side];
     onchoose(side === 0 ? [position, other] : [other, position]);
@@ -17,8 +23,8 @@
 {#each ["Across", "Up"] as label, side (label)}
   <label class="row small">
     <span class="muted">{label}</span>
-    <select value={plane[side]} onchange={({ currentTarget }) => choose(side, currentTarget.selectedIndex)}>
-      {#each names as name, position (position)}<option value={position}>{name}</option>{/each}
+    <select value={plane[side]} onchange={({ currentTarget }) => choose(side, Number(currentTarget.value))}>
+      {#each positions as position (position)}<option value={position}>{names[position]}</option>{/each}
     </select>
   </label>
 {/each}

@@ -20,7 +20,7 @@
   /** The last variable is often the one that is minimised, and a plane without it has only one feasible point. */
   const plane = $derived<Pair>(choice && Math.max(...choice) < names.length ? choice : [0, names.length - 1]);
   const region = new Inspection(() => {
-    const path = result.iterations.map(({ x }): Pair => [x[plane[0]], x[plane[1]]]);
+    const path = result.iterations.flatMap(({ x }): Pair[] => (x.length > 0 ? [[x[plane[0]], x[plane[1]]]] : []));
     return { request: { ...subject, kind: "region" as const, plane, path, view: rangesOf(view) }, result };
   });
 

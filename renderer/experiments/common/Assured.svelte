@@ -7,11 +7,11 @@
 
   let { run }: { run: Pick<RunSummary, "status" | "certificate"> } = $props();
 
-  const PROVED = { tone: "good", icon: BadgeCheck };
+  const NO_OPTIMUM = { tone: "neutral", icon: BadgeCheck };
   const LOOKS = {
-    optimal: PROVED,
-    infeasible: PROVED,
-    unbounded: PROVED,
+    optimal: { tone: "good", icon: BadgeCheck },
+    infeasible: NO_OPTIMUM,
+    unbounded: NO_OPTIMUM,
     local: { tone: "neutral", icon: MapPin },
     unproved: { tone: "warn", icon: BadgeQuestionMark },
   };

@@ -14,9 +14,10 @@
 
   const PAGE_SIZE = 12;
   const FIRST_LINES = 40;
+  const MORE_LINES = 500;
   let page = $state(0);
   let allSettings = $state(false);
-  let allLines = $state(false);
+  let mostLines = $state(FIRST_LINES);
   const from = $derived(page * PAGE_SIZE);
   const onPage = <Item,>(items: readonly Item[]): Item[] => items.slice(from, from + PAGE_SIZE);
   const shown = $derived(onPage(runs));
@@ -66,7 +67,7 @@
         {#each shown as run (run.id)}
           <td title={run.message}>
             <Badge of={run.status} />
-            {#if run.verdict}<Badge of={run.verdict} label={FEASIBILITY_LABELS[run.verdict]} />{/if}
+            {#if run.verdict}<Badge of={run.verdict} status={run.status} label={FEASIBILITY_LABELS[run.verdict]} />{/if}
           </td>
         {/each}
       </tr>
@@ -79,7 +80,7 @@
             <td colspan={shown.length} class="muted">{lines.length === 0 ? "None" : ""}</td>
           </tr>
         {/if}
-        {#each allLines ? lines : lines.slice(0, FIRST_LINES) as { label, cells, differs } (label)}
+        {#each lines.slice(0, mostLines) as { label, cells, differs } (label)}
           <tr>
             <th scope="row" class="truncate" title={label}>{label}</th>
             {#each onPage(cells) as cell, i (i)}<td class="truncate" class:muted={!differs} title={cell}>
@@ -87,11 +88,12 @@
               </td>{/each}
           </tr>
         {/each}
-        {#if !allLines && lines.length > FIRST_LINES}
+        {#if lines.length > mostLines}
           <tr>
             <td colspan={shown.length + 1}>
-              <button type="button" class="quiet" onclick={() => (allLines = true)}>
-                Show {formatCount(lines.length - FIRST_LINES, "more line")}
+              <button type="button" class="quiet" onclick={() => (mostLines += MORE_LINES)}>
+                Show {formatCount(Math.min(MORE_LINES, lines.length - mostLines), "more line")}
+                {#if lines.length > mostLines + MORE_LINES}of {formatCount(lines.length, "line")}{/if}
               </button>
             </td>
           </tr>

@@ -48,11 +48,12 @@ export function nameTexts(runs: readonly Run[]): string[] {
 }
 
 const FIGURES: Record<string, (run: Run) => string> = {
-  Objective: (run) => formatNumber(run.objective, 12),
+  Objective: (run) => (run.result?.feasibilityOnly ? MISSING : formatNumber(run.objective, 12)),
   Certificate: (run) =>
     describeAssurance(run) || (run.status === "solved" && run.result ? `none stored (${run.result.scope})` : MISSING),
   "Bound on the optimum": (run) => describeOptimumBound(run, 12),
   Gap: (run) => formatResidual(run.certificate?.gap),
+  "Boxes searched": (run) => formatNumber(run.result?.search?.boxes),
   "Worst constraint value": (run) => formatResidual(run.worst),
   "Bound on the constraints": (run) => formatBound(run.bound),
   "Stationarity residual": (run) => formatResidual(run.result?.diagnosis?.stationarity),
@@ -79,6 +80,10 @@ function settingLines(runs: readonly Run[]): Line[] {
     line(
       "Version",
       runs.map((run) => run.appVersion),
+    ),
+    line(
+      "Engine",
+      runs.map((run) => run.result?.engine ?? MISSING),
     ),
   ];
 }

@@ -23,7 +23,7 @@
   let { runs, onclose }: { runs: ExportedRuns; onclose: () => void } = $props();
 
   const FORMATS = { csv: "CSV", latex: "LaTeX", pdf: "PDF report", archive: "Archive" };
-  const TABLES = { runs: "Runs", variables: "Variables", iterations: "Iterations", curves: "Curves" };
+  const TABLES = { runs: "Runs", variables: "Variables", iterations: "Iterations", curves: "Curves", search: "Search" };
   const SEPARATORS = { ",": "Comma", ";": "Semicolon", "\t": "Tab" };
   const DECIMAL_MARKS = { ".": "Point (1.5)", ",": "Comma (1,5)" };
   const PAPERS = { a4: "A4", letter: "US Letter" };

@@ -52,6 +52,7 @@ export function describeExport(runs: ExportedRuns, { format, table }: ExportChoi
       variables: "variable of each run",
       iterations: "iteration of each run",
       curves: "sampled point of each constraint",
+      search: "recorded step of a global search",
     };
     return `A row for each ${row[table]}, at full precision.`;
   }

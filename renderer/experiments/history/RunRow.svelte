@@ -68,7 +68,7 @@
     {:else if kind === "badge"}
       {@const outcome = id === "status" ? run.status : run.verdict}
       <td title={id === "status" ? run.message : undefined}>
-        {#if outcome}<Badge of={outcome} />{/if}
+        {#if outcome}<Badge of={outcome} status={run.status} />{/if}
       </td>
     {:else if kind === "tags"}
       <td class="truncate" title={text(run)}>

@@ -55,7 +55,7 @@
               <td class="number">{formatDuration(run.totalMs)}</td>
               <td title={run.message}>
                 <Badge of={run.status} />
-                {#if run.verdict}<Badge of={run.verdict} />{/if}
+                {#if run.verdict}<Badge of={run.verdict} status={run.status} />{/if}
               </td>
             </tr>
           {/each}

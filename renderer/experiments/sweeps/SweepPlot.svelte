@@ -66,7 +66,7 @@
     </select>
   {/if}
   <div class="row switches">
-    {#if unsolved > 0}
+    {#if unsolved > 0 && !measure.holdsUnsolved}
       <label class="row">
         <input type="checkbox" bind:checked={withUnsolved} />Include {formatCount(unsolved, "unsolved run")}
       </label>

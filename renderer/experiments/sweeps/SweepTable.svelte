@@ -59,7 +59,7 @@
             </td>{/each}
           <td><Badge of={row.status} /></td>
           <td>
-            {#if row.verdict}<Badge of={row.verdict} />{/if}
+            {#if row.verdict}<Badge of={row.verdict} status={row.status} />{/if}
           </td>
           {#if certified}<td><Assured run={row} /></td>{/if}
           <td class="number">{formatNumber(row.objective)}</td>

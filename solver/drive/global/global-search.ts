@@ -4,7 +4,7 @@ import { isStationary, type Candidate } from "../candidate.ts";
 import { widthAt } from "../gap.ts";
 import type { Session } from "../session.ts";
 import { Explorer } from "./explorer.ts";
-import { MOST_VARIABLES } from "./searchable.ts";
+import { MOST_VARIABLES } from "./limits.ts";
 import { Trace, type SearchRecord } from "./record.ts";
 
 /** What the default spends on a nonconvex problem, in the search's units: about ten milliseconds. */

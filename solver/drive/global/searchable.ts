@@ -3,11 +3,7 @@ import { SettingError, type MethodName, type Options } from "../../model/options
 import type { Problem } from "../../model/problem.ts";
 import { formatNumber } from "../../numeric/format.ts";
 import { METHODS } from "../methods.ts";
-
-/** The search's linear programs are dense. */
-export const MOST_VARIABLES = 2000;
-/** Variables times constraints. */
-const MOST_ENTRIES = 2e7;
+import { MOST_ENTRIES, MOST_VARIABLES } from "./limits.ts";
 
 /** Throws a SettingError where a job needs the global search, and cannot have it. */
 export function checkSearchable(problem: Problem, method: MethodName, options: Options): void {

@@ -112,6 +112,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
     kinds,
     sense: goal?.sense ?? "minimize",
     objective,
+    ...(goal === undefined && { feasibilityOnly: true }),
     level,
     constraints: list.constraints,
     rootLimits: list.rootLimits,

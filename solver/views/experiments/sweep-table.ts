@@ -45,6 +45,8 @@ export interface Measure {
   readonly label: string;
   readonly kind: "figure" | "variable";
   readonly of: (row: PlottedRow) => number | null;
+  /** Whether it means as much for a run that was not solved. */
+  readonly holdsUnsolved?: boolean;
 }
 
 /** The plan's axes, then the method and the problem: the order of `Observation.levels`. */
@@ -57,8 +59,14 @@ export function factorsOf({ problems, methods, axes }: Plan): Factor[] {
 }
 
 const CERTIFIED: readonly Measure[] = [
-  { id: "optimumBound", label: "Bound on the optimum", kind: "figure", of: (row) => row.certificate?.bound ?? null },
-  { id: "gap", label: "Gap", kind: "figure", of: (row) => row.certificate?.gap ?? null },
+  {
+    id: "optimumBound",
+    label: "Bound on the optimum",
+    kind: "figure",
+    holdsUnsolved: true,
+    of: (row) => row.certificate?.bound ?? null,
+  },
+  { id: "gap", label: "Gap", kind: "figure", holdsUnsolved: true, of: (row) => row.certificate?.gap ?? null },
 ];
 
 function variableMeasure({ label, name, subscripts, part }: Scalar): Measure {
@@ -76,7 +84,10 @@ function variableMeasure({ label, name, subscripts, part }: Scalar): Measure {
   return { id: `variable ${label}`, label, kind: "variable", of };
 }
 
-/** The figures of a run, then every scalar variable that any of the runs has. */
+/** No list to choose from is of use with more. */
+const MOST_VARIABLES = 1000;
+
+/** The figures of a run, then the scalar variables that any of the runs has. */
 export function measuresOf(rows: readonly PlottedRow[]): Measure[] {
   const figures = (Object.keys(FIGURES) as Figure[]).map((id): Measure => ({
     id,
@@ -87,7 +98,7 @@ export function measuresOf(rows: readonly PlottedRow[]): Measure[] {
   const variables = new Map<string, Measure>();
   const oneOfEachLayout = new Map(rows.map((row) => [row.blocks ? JSON.stringify(row.blocks) : row, row]));
   for (const row of oneOfEachLayout.values()) {
-    for (const scalar of flattenVariables(row.variables ?? {}, row.blocks)) {
+    for (const scalar of flattenVariables(row.variables ?? {}, row.blocks).slice(0, MOST_VARIABLES)) {
       if (!variables.has(scalar.label)) variables.set(scalar.label, variableMeasure(scalar));
     }
   }
@@ -124,7 +135,7 @@ export function observe(
       row.method,
       names[Math.floor(row.sweep.position / runsPerProblem)],
     ],
-    value: withUnsolved || isAnswer(row) ? measure.of(row) : null,
+    value: withUnsolved || measure.holdsUnsolved || isAnswer(row) ? measure.of(row) : null,
   }));
 }
 

@@ -1,6 +1,7 @@
 /** What to try next, after a run that left something to be desired. */
 import type { Result, Status } from "../../result.ts";
 import { listNames } from "../../model/naming.ts";
+import { isSearchRequired, isSearchWanted } from "./search.ts";
 
 /** A step, or false where it does not apply. */
 type Step = string | false;
@@ -12,12 +13,7 @@ function otherMethod({ method }: Result): Step {
 }
 
 const STEPS: Record<Status, (result: Result) => Step[]> = {
-  solved: ({ scope, structure, options }) => [
-    scope === "local" &&
-      structure === "nonconvex" &&
-      options.starts === 1 &&
-      "To look for a better optimum, set the option starts to 20 or so.",
-  ],
+  solved: () => [],
   infeasible: ({ conflict, scope, structure }) => [
     conflict?.length
       ? `Loosen ${conflict.length > 1 ? "one of " : ""}${listNames(conflict)}, or widen the variables' bounds.`
@@ -44,12 +40,27 @@ const STEPS: Record<Status, (result: Result) => Step[]> = {
   error: () => [],
 };
 
+/** How to ask for the runs that the window has buttons for. */
+function otherSearches(result: Result): Step[] {
+  const { status, method, fromStart } = result;
+  const aim = status === "solved" ? "prove this optimum global or find a better one" : "search everywhere";
+  const how = method === "auto" || method === "exchange" ? "" : ", with the method auto";
+  return [
+    isSearchWanted(result) && `To ${aim}, set the option global${how}.`,
+    fromStart !== undefined &&
+      `To get the optimum that your start led to, use the method exchange${result.options.global ? " without the option global" : ""}.`,
+  ];
+}
+
 /** Short imperative sentences, the likeliest cure first. None where there is nothing to mend. */
-export function suggestNextSteps(result: Result): string[] {
+export function suggestNextSteps(result: Result, { hasButtons = false } = {}): string[] {
+  const lacking = isSearchRequired(result) && result.scope === "local" ? result.search?.needBounds : undefined;
   const unproved = result.status === "solved" && result.feasibility.verdict === "sampled";
   const steps = [
     unproved && "To give the proof more time, raise the option proof.timeLimit.",
+    lacking !== undefined && `Give ${listNames(lacking)} a range, as in: var x in [-10, 10].`,
     ...STEPS[result.status](result),
+    ...(hasButtons ? [] : otherSearches(result)),
   ];
   return steps.filter((step) => step !== false);
 }

@@ -14,8 +14,13 @@ export const ASSURANCE_LABELS: Record<Assurance, string> = {
   unproved: "Not proved",
 };
 
-type Certified = Pick<Result, "status" | "sense" | "objective" | "structure" | "scope" | "certificate"> &
-  Partial<Pick<Result, "blocks">>;
+type Certified = Pick<
+  Result,
+  "status" | "sense" | "objective" | "structure" | "scope" | "certificate" | "feasibilityOnly"
+> & Partial<Pick<Result, "blocks">>;
+
+/** Past this gap, a bound says more of how far the search came than of where the optimum is. */
+const LOOSE_GAP = 0.1;
 
 /** Null for a status that claims nothing, and for a run that was stored without a certificate. */
 export function assuranceOf(
@@ -50,8 +55,13 @@ export function formatInterval([low, high]: readonly [number, number], digits = 
 /** Where the optimum lies, as a sentence; null where no bound is known. */
 export function describeOptimum(result: Certified): string | null {
   const interval = optimumInterval(result);
-  if (interval === null) return null;
+  if (interval === null || result.feasibilityOnly) return null;
   const [low, high] = interval;
+  if (high - low < Infinity && result.certificate?.verdict !== "proved" && (result.certificate?.gap ?? 0) > LOOSE_GAP) {
+    const limit =
+      result.sense === "minimize" ? `below ${formatOutward(low, 4, -1)}` : `above ${formatOutward(high, 4, 1)}`;
+    return `So far there is only a loose bound: no feasible point has an objective ${limit}.`;
+  }
   if (high === Infinity) return `No feasible point has an objective below ${formatOutward(low, 10, -1)}.`;
   if (low === -Infinity) return `No feasible point has an objective above ${formatOutward(high, 10, 1)}.`;
   return `The optimum lies in ${formatInterval(interval)} (gap ${formatResidual(result.certificate?.gap)}).`;
@@ -67,7 +77,7 @@ function describeAssurance(assurance: Assurance | null, { structure, blocks = []
       if (blocks.some(({ kind }) => kind?.name === "float32" || kind?.name === "float64"))
         return "These are the best values that were found in their format. The bound is that for real values.";
       return structure === "nonconvex"
-        ? "The problem was not recognised as convex, so a better optimum may exist."
+        ? "The problem was not recognised as convex, so a better one may exist elsewhere."
         : `The problem is ${structure}, but no bound close to the objective could be proved.`;
     case "unproved":
       return "This is a numerical finding.";
@@ -104,8 +114,11 @@ export function describeCertificate(result: Certified): string {
   return sentences.filter((sentence) => sentence !== null).join(" ");
 }
 
+export const NO_OBJECTIVE = "The problem has no objective, so any feasible point is an answer.";
+
 /** The label and the description together. */
 export function stateCertificate(result: Certified): string {
+  if (result.feasibilityOnly && result.status === "solved") return NO_OBJECTIVE;
   const assurance = assuranceOf(result.status, result.certificate?.verdict);
   return `${assurance ? `${ASSURANCE_LABELS[assurance]}. ` : ""}${describeCertificate(result)}`.trim();
 }

@@ -2,12 +2,18 @@
 import type { Diagnosis, SecondOrderCondition, SmoothingEstimates } from "../../diagnose/types.ts";
 import { formatNumber, formatResidual, formatTensor } from "../../numeric/format.ts";
 import { describeIndex } from "../../model/naming.ts";
+import { lazyRows, type Rows } from "./rows.ts";
 
 export interface TextTable {
   readonly title: string;
   /** Numeric columns are set flush right. */
   readonly columns: readonly { readonly heading: string; readonly numeric?: boolean }[];
   readonly rows: readonly (readonly string[])[];
+}
+
+/** A table of which a medium writes out only the rows that it shows. */
+export interface LongTable extends Omit<TextTable, "rows"> {
+  readonly rows: Rows;
 }
 
 export interface Fact {
@@ -62,12 +68,12 @@ function smoothingTable({ rho, constraints }: SmoothingEstimates): TextTable {
 }
 
 /** Active points, active bounds and the smoothing gaps, but for those that would have no rows. */
-export function diagnosisTables({ active, activeBounds, smoothing }: Diagnosis): TextTable[] {
-  const tables: TextTable[] = [
+export function diagnosisTables({ active, activeBounds, smoothing }: Diagnosis): LongTable[] {
+  const tables: LongTable[] = [
     {
       title: "Active points",
       columns: [{ heading: "Constraint" }, { heading: "Index point" }, ...numeric("Value", "Multiplier")],
-      rows: active.map((point) => [
+      rows: lazyRows(active, (point) => [
         point.label,
         describeIndex(point),
         formatResidual(point.value),
@@ -77,7 +83,7 @@ export function diagnosisTables({ active, activeBounds, smoothing }: Diagnosis):
     {
       title: "Active bounds",
       columns: [{ heading: "Variable" }, { heading: "Bound" }, ...numeric("Multiplier")],
-      rows: activeBounds.map(({ variable, side, multiplier }) => [variable, side, formatNumber(multiplier, 6)]),
+      rows: lazyRows(activeBounds, ({ variable, side, multiplier }) => [variable, side, formatNumber(multiplier, 6)]),
     },
     ...(smoothing === undefined ? [] : [smoothingTable(smoothing)]),
   ];

@@ -36,6 +36,23 @@ export function describeStatus(status: Status): string {
   return STATUS_SENTENCES[status];
 }
 
+/** What the objective's value is called. Null where it would mislead: there is no objective, or the run has no use for one. */
+export function captionOfObjective({ status, sense, scope, feasibility, feasibilityOnly }: Result): string | null {
+  if (feasibilityOnly || status === "infeasible" || status === "unbounded" || status === "error") return null;
+  if (status === "solved")
+    return `${scope === "global" ? "Global" : "Local"} ${sense === "minimize" ? "minimum" : "maximum"}`;
+  return feasibility.verdict === "violated" ? "Objective at the last point" : "Best value found";
+}
+
+/** What the point is that a run returns, where it is no optimum. */
+export function describePoint({ status, feasibility }: Pick<Result, "status" | "feasibility">): string | null {
+  if (status === "solved" || status === "error") return null;
+  if (status === "infeasible") return "The point shown makes the largest violation least.";
+  if (status === "unbounded") return "The point shown is feasible, and there are better ones.";
+  if (feasibility.verdict === "violated") return "No feasible point had been found, so the point shown is no answer.";
+  return "The point shown is the best that was found, and is not known to be optimal.";
+}
+
 /** The verdict as a sentence or two, with its figures. */
 export function describeVerdict({ verdict, worst, bound, at }: Feasibility): string {
   if (verdict === "violated") {

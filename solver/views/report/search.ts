@@ -1,25 +1,62 @@
 /** The words for a global search, and for the optima that its answer may be compared with. */
+import { MOST_VARIABLES } from "../../drive/global/limits.ts";
 import { listNames } from "../../model/naming.ts";
-import { formatNumber } from "../../numeric/format.ts";
+import { countScalars } from "../../model/variables.ts";
+import { formatCount, formatDuration, formatNumber, formatResidual } from "../../numeric/format.ts";
 import type { Result, SearchProgress } from "../../result.ts";
+import { gapOf } from "../charts/search.ts";
 
-export function describeSearchProgress({ boxes, objective, bound }: SearchProgress): string {
-  const best = objective === null ? "no feasible point yet" : `best ${formatNumber(objective)}`;
-  const limit = bound === null ? "no bound yet" : `bound ${formatNumber(bound)}`;
-  return `${best}, ${limit}, ${boxes} ${boxes === 1 ? "box" : "boxes"}`;
+export function describeSearchProgress(progress: SearchProgress): string {
+  const { boxes, objective, bound } = progress;
+  const gap = gapOf(progress);
+  return [
+    objective === null ? "no feasible point yet" : `best ${formatNumber(objective)}`,
+    bound === null ? "no bound yet" : `bound ${formatNumber(bound)}`,
+    ...(gap === null ? [] : [`gap ${formatResidual(gap)}`]),
+    formatCount(boxes, "box", "boxes"),
+  ].join(", ");
 }
 
-export function describeSearch({ search, fromStart, continuous, certificate, options }: Result): string[] {
-  const sentences: string[] = [];
-  if (fromStart) {
-    sentences.push(
-      `Your start led to another local optimum, with the objective ${formatNumber(fromStart.objective)}. ` +
-        "This better one was found elsewhere: check that it meets any assumption that the problem does not state.",
-    );
-  }
-  if (continuous)
-    sentences.push(`Without the steps of its variables, the objective reaches ${formatNumber(continuous.objective)}.`);
-  if (search?.needBounds && options.global && certificate?.verdict !== "proved")
-    sentences.push(`The global search needs bounds on ${listNames(search.needBounds)}.`);
-  return sentences;
+/** Whether the search was to go on until the gap closed. */
+export function isSearchRequired({ options, blocks }: Pick<Result, "options" | "blocks">): boolean {
+  return options.global || blocks.some(({ kind }) => kind !== undefined && "step" in kind);
+}
+
+/** Whether the result is a local one that the option `global` could prove or improve. */
+export function isSearchWanted(result: Result): boolean {
+  const { status, scope, structure, blocks, feasibilityOnly } = result;
+  const isLocal = status === "solved" ? !feasibilityOnly : status === "infeasible" || status === "stalled";
+  const isOpen = isLocal && scope === "local" && structure === "nonconvex";
+  return isOpen && !isSearchRequired(result) && countScalars(blocks) <= MOST_VARIABLES;
+}
+
+/** Null where no search ran. */
+export function describeSearchEffort(result: Result): string | null {
+  const { search, certificate } = result;
+  if (!search) return null;
+  const which = isSearchRequired(result) ? "The global search" : "A brief global search";
+  const boxes = formatCount(search.boxes, "box", "boxes");
+  const ending = certificate?.verdict === "proved" ? "finished" : "stopped unfinished";
+  return `${which} examined ${boxes}, and ${ending} ${formatDuration(search.trace.at(-1)?.timeMs ?? 0)} into the run.`;
+}
+
+/** Null where the answer is the optimum that the start led to. */
+export function describeOtherOptimum({ fromStart }: Result): string | null {
+  if (!fromStart) return null;
+  return (
+    `Your start led to another local optimum, with the objective ${formatNumber(fromStart.objective)}. ` +
+    "This better one was found elsewhere: check that it meets any assumption that the problem does not state."
+  );
+}
+
+export function describeSearch(result: Result): string[] {
+  const { search, continuous, certificate, feasibilityOnly } = result;
+  const lacking = isSearchRequired(result) && certificate?.verdict !== "proved" && search?.needBounds;
+  return [
+    describeOtherOptimum(result),
+    continuous &&
+      !feasibilityOnly &&
+      `If its variables could take any value, the objective would reach ${formatNumber(continuous.objective)}.`,
+    lacking && `The global search needs bounds on ${listNames(lacking)}.`,
+  ].filter((sentence) => typeof sentence === "string");
 }

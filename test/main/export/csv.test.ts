@@ -81,7 +81,7 @@ describe("the table of runs", () => {
       { status: "error", objective: "", verdict: "" },
     ]);
     expect((await exported({ format: "csv" }, sourceOf([]))).toString()).toMatch(
-      /^\ufeffid,.*,app_version,.*,engine\r\n$/,
+      /^\ufeffid,.*,app_version,.*,engine,[\w,]*\r\n$/,
     );
   });
 

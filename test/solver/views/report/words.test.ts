@@ -46,9 +46,9 @@ test("advice names what is at fault", () => {
 test("a proved global optimum needs no advice, and shows its active point", () => {
   const result = solve({ text: "var x\nminimize 3*x\nfloor: y - x <= 0 for y in [0, 2]" });
   expect(suggestNextSteps(result)).toEqual([]);
-  expect(diagnosisTables(result.diagnosis!)).toMatchObject([
-    { title: "Active points", rows: [["floor", "y = 2", expect.any(String), "3"]] },
-  ]);
+  expect(
+    diagnosisTables(result.diagnosis!).map(({ title, rows }) => ({ title, rows: rows.slice(0, 9) })),
+  ).toMatchObject([{ title: "Active points", rows: [["floor", "y = 2", expect.any(String), "3"]] }]);
   expect(diagnosisFacts(result.diagnosis!)[1].text).toContain("EMFCQ holds");
 });
 
@@ -61,7 +61,8 @@ test.each([
     4e-11,
     "Proved optimal. The optimum lies in [0.999999999, 1] (gap 4e-11).",
   ],
-  ["solved", "maximize", "partial", 1.50000000001, 0.5, /^Local optimum\. .* lies in \[1, 1\.500000001\]/],
+  ["solved", "maximize", "partial", 1.05000000001, 0.05, /^Local optimum\. .* lies in \[1, 1\.050000001\]/],
+  ["solved", "maximize", "partial", 97.0001, 95, /^Local optimum\. .* only a loose bound: .* above 97\.01\.$/],
   ["limit", "minimize", "partial", -2, null, "No feasible point has an objective below -2."],
   ["infeasible", "minimize", "proved", null, null, "Proved infeasible. No point satisfies the constraints."],
   ["unbounded", "minimize", "none", null, null, "Not proved. This is a numerical finding."],
