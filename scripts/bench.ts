@@ -13,6 +13,7 @@ const BENCHMARKS = [
   "process",
   "sweep",
   "reading",
+  "large-views",
   "limits",
   "durability",
   "history",

@@ -3,7 +3,7 @@
   import { untrack } from "svelte";
   import { FIGURE_GROUPS } from "../../solver/views/charts/types.ts";
   import { subjectOf } from "../../solver/views/report/subject.ts";
-  import { flattenVariables } from "../../solver/views/report/variables.ts";
+  import { countScalars } from "../../solver/model/variables.ts";
   import type { Result } from "../../solver/result.ts";
   import Tabs from "../ui/Tabs.svelte";
   import Awaited from "./panels/Awaited.svelte";
@@ -13,6 +13,7 @@
   import { Inspection } from "./panels/inspection.svelte.ts";
   import PlotPanel from "./panels/PlotPanel.svelte";
   import RegionPanel from "./panels/RegionPanel.svelte";
+  import SearchPanel from "./panels/SearchPanel.svelte";
 
   interface Props {
     /** The text that was solved. */
@@ -27,7 +28,7 @@
   /** Until the user chooses, the first tab is shown. */
   let selected = $state("");
   const subject = $derived(subjectOf(text, result));
-  const size = $derived(flattenVariables(result.variables).length);
+  const size = $derived(countScalars(result.blocks));
   /** The form belongs to the text, so a slider's new result does not ask for it again. */
   const solvedText = $derived(text);
   const offered = new Inspection(() => {
@@ -41,6 +42,7 @@
     { id: "convergence", label: "Convergence" },
     { id: "plot", label: "Plot" },
     ...(size >= 2 ? [{ id: "region", label: "Region" }] : []),
+    ...(result.search ? [{ id: "search", label: "Search" }] : []),
   ]);
 </script>
 
@@ -59,6 +61,8 @@
             <PlotPanel {subject} {problemKey} />
           {:else if shown === "region"}
             <RegionPanel {subject} {result} />
+          {:else if shown === "search"}
+            <SearchPanel {subject} {result} />
           {:else if offered.shown}
             {#key shown}<FiguresPanel {subject} group={shown} known={offered.shown} />{/key}
           {/if}

@@ -3,7 +3,7 @@
   import { Globe, MapPin } from "lucide";
   import type { RunRequest } from "../../main/api/contract.ts";
   import { listNames } from "../../solver/model/naming.ts";
-  import { formatDuration } from "../../solver/numeric/format.ts";
+  import { formatNumber } from "../../solver/numeric/format.ts";
   import type { Result } from "../../solver/result.ts";
   import { describeOtherOptimum } from "../../solver/views/report/search.ts";
   import Icon from "../ui/Icon.svelte";
@@ -33,7 +33,7 @@
     </button>
     <span class="muted small">
       {#if lacking}It may need bounds on {listNames(lacking)}.{/if}
-      It takes at most {formatDuration(1000 * result.options.timeLimit)}.
+      It takes at most {formatNumber(result.options.timeLimit)} s.
     </span>
   </div>
 {/if}
@@ -43,7 +43,7 @@
       <Icon icon={Globe} size={14} />Search for longer
     </button>
     <span class="muted small">
-      It begins again from this point, and takes at most {formatDuration(1000 * (longer.options?.timeLimit ?? 0))}.
+      It begins again from this point, and takes at most {formatNumber(longer.options?.timeLimit)} s.
     </span>
   </div>
 {/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import type { Subject } from "../../../solver/views/inspect/types.ts";
+  import { MOST_STUDIED, type Subject } from "../../../solver/views/inspect/types.ts";
+  import { formatCount } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
   import LineChart from "../LineChart.svelte";
   import Awaited from "./Awaited.svelte";
@@ -15,7 +16,13 @@
   const FEWEST_IN_CHART = 7;
 
   let choice = $state<number | null>(null);
-  const overview = new Inspection(() => ({ request: { ...subject, kind: "overview" as const }, subject, result }));
+  /** A constraint that was asked for by its number, where the overview has only a sample. */
+  let including = $state.raw<number[]>([]);
+  const overview = new Inspection(() => ({
+    request: { ...subject, kind: "overview" as const, including },
+    subject,
+    result,
+  }));
   const summaries = $derived(overview.shown?.answer ?? []);
   const indexed = $derived(summaries.filter(({ axes }) => axes.length > 0));
   const finite = $derived(summaries.filter(({ axes }) => axes.length === 0));
@@ -29,6 +36,12 @@
   // By themselves, so that an overview that changes neither asks for no figure anew.
   const picturedSubject = $derived(pictured.subject);
   const picturedResult = $derived(pictured.result);
+
+  function goTo({ currentTarget }: { currentTarget: HTMLInputElement }): void {
+    if (currentTarget.value === "" || !currentTarget.reportValidity()) return;
+    choice = currentTarget.valueAsNumber - 1;
+    including = [choice];
+  }
 </script>
 
 {#if !overview.shown}
@@ -36,7 +49,15 @@
 {:else}
   {@const { shown } = overview}
   {@const chosen = indexed.length > MOST_FIGURES ? chosenOf(indexed, choice, shown.result) : undefined}
+  {@const count = shown.result.constraints.length}
+  {@const isSample = count > MOST_STUDIED}
   <div class="stack">
+    {#if isSample}
+      <label class="row small">
+        <span class="muted">These are {summaries.length} of {formatCount(count, "constraint")}. Show number</span>
+        <input type="number" min="1" max={count} onchange={goTo} />
+      </label>
+    {/if}
     {#if summaries.length === 0}
       <p class="muted">This problem has no constraints. Add one, such as <code>x*y &lt;= 1 for y in [0, 1]</code>.</p>
     {/if}
@@ -49,7 +70,7 @@
     {#if chosen || summaries.length >= FEWEST_IN_CHART}
       {@const series = standingSeries(summaries, shown.result)}
       <LineChart
-        title="Every constraint at its highest"
+        title="{isSample ? 'A sample of the constraints, each' : 'Every constraint'} at its highest"
         {series}
         x={{ label: "constraint", integer: true }}
         y={{ label: "largest g" }}

@@ -52,7 +52,7 @@ export function searchCharts(trace: readonly SearchProgress[]): PlainChart[] {
       y: { label: "objective", range: valueRange(trace) },
       series: [...series("best value", 0, ({ objective }) => objective), ...series("bound", 1, ({ bound }) => bound)],
     },
-    { title: "Gap", x, y: { label: "gap", scale: "log" }, series: series("gap", 2, (entry) => gapOf(entry) || null) },
+    { title: "Gap", x, y: { label: "gap", scale: "log" }, series: series("gap", 0, (entry) => gapOf(entry) || null) },
   ];
   return charts.filter((chart) => chart.series.length > 0);
 }

@@ -4,6 +4,7 @@ import { isMoving, MOST_GENERAL_INDICES } from "../../model/index-set.ts";
 import { axesOf, narrowed } from "./axis.ts";
 import { curvesOf } from "./curve.ts";
 import { BUDGET } from "./field.ts";
+import { sampledPositions } from "./many.ts";
 import { setPictureOf } from "./moving-set.ts";
 import { vectorOf } from "./point.ts";
 import { studiesOf, type Study } from "./study.ts";
@@ -20,12 +21,16 @@ function indexedPositions({ constraints }: Problem): number[] {
   return constraints.flatMap(({ indexSet }, position) => (indexSet.names.length > 0 ? [position] : []));
 }
 
-export function overviewOf(stated: Problem, { at, landmarks }: OverviewRequest): ConstraintSummary[] {
+export function overviewOf(
+  stated: Problem,
+  { at, landmarks = [], including = [] }: OverviewRequest,
+): ConstraintSummary[] {
   const x = vectorOf(stated, at);
   const problem = inView(stated, x, landmarks);
+  const positions = sampledPositions(problem, [...including, ...landmarks.map(({ constraint }) => constraint)]);
   const budget = BUDGET / Math.max(1, indexedPositions(problem).length);
-  const studies = studiesOf(problem, [...problem.constraints.keys()], landmarks);
-  return studies.map((study, position) => summarise(problem, position, study.peaks(x, budget)[0]));
+  const studies = studiesOf(problem, positions, landmarks);
+  return studies.map((study, k) => summarise(problem, positions[k], study.peaks(x, budget)[0]));
 }
 
 function checkedPlane(plane: readonly [number, number], dimension: number): readonly [number, number] {

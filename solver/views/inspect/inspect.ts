@@ -1,8 +1,8 @@
-import { readProblem } from "../../language/index.ts";
 import { readExactly } from "../../language/read.ts";
 import { overviewOf, picturesOf } from "./constraints.ts";
 import { plotExpressions } from "./expressions.ts";
 import { figuresOf } from "./figures/figures.ts";
+import { problemOf } from "./many.ts";
 import { vectorOf } from "./point.ts";
 import { inManyDigits } from "./precise.ts";
 import { regionOf } from "./region.ts";
@@ -12,7 +12,7 @@ import { inView } from "./window.ts";
 
 function answer(request: InspectRequest): InspectAnswer {
   if (request.kind === "figures") return figuresOf(request);
-  const problem = readProblem(request.text, request.parameters, { files: request.files });
+  const problem = problemOf(request);
   switch (request.kind) {
     case "overview":
       return overviewOf(problem, request);

@@ -7,6 +7,7 @@ import type { Problem } from "../../model/problem.ts";
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import { levelsOf, linesAt, ringsAbove } from "./contours.ts";
 import { affordable, BUDGET } from "./field.ts";
+import { positionsUsing } from "./many.ts";
 import { envelopeOf, tabulate, type Measure } from "./plane.ts";
 import { vectorOf } from "./point.ts";
 import { studiesOf, type Study } from "./study.ts";
@@ -69,9 +70,11 @@ export function regionOf(stated: Problem, request: RegionRequest): Region {
     const range = request.view?.[k] ?? rangeOf(problem, variable, x[variable], path);
     return { name: problem.names[variable], range, scale: "linear" };
   });
-  const studies = studiesOf(problem, [...problem.constraints.keys()], landmarks);
+  const positions = positionsUsing(problem, plane);
+  const studies = studiesOf(problem, positions, landmarks);
   const grid = { x, plane, axes, side: gridSide(problem, studies) };
-  const constraints = problem.constraints.map(({ equality, definesLevel }, k) => {
+  const constraints = positions.map((position, k) => {
+    const { equality, definesLevel } = problem.constraints[position];
     const measure = envelopeOf(studies[k], grid, BUDGET / studies.length);
     return { role: definesLevel ? "level" : equality ? "equality" : "inequality", measure };
   });

@@ -44,7 +44,7 @@ const plot = z.object({
 
 /** Checks a request that came from outside the process. */
 export const inspectRequestSchema: z.ZodType<InspectRequest, InspectRequest> = z.discriminatedUnion("kind", [
-  subject.extend({ kind: z.literal("overview") }),
+  subject.extend({ kind: z.literal("overview"), including: z.array(z.int().min(0)).max(100).optional() }),
   subject.extend({
     kind: z.literal("constraints"),
     constraints: z.array(position).optional(),

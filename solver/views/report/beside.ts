@@ -67,8 +67,11 @@ const MULTIPLES: Column = {
   cell: ({ step, multiple }) => (step && multiple !== undefined ? `${multiple} × ${formatStep(step)}` : ""),
 };
 
-/** A row for the objective, and one for each scalar. Null where there is nothing to set beside the answer. */
-export function besideTable(result: Compared & Pick<Result, "objective" | "feasibilityOnly">): TextTable | null {
+/** A row for the objective, and one for each scalar. Null where there is nothing to set beside the answer, whose values `write` formats. */
+export function besideTable(
+  result: Compared & Pick<Result, "objective" | "feasibilityOnly">,
+  write: (value: number) => string = formatNumber,
+): TextTable | null {
   const other = (field: "continuous" | "fromStart", heading: string, optimum: Optimum | undefined): Column[] =>
     optimum ? [{ heading, objective: formatNumber(optimum.objective), cell: (one) => formatNumber(one[field]) }] : [];
   const others = [
@@ -79,7 +82,7 @@ export function besideTable(result: Compared & Pick<Result, "objective" | "feasi
   if (others.length === 0) return null;
   const columns: Column[] = [
     { heading: "Variable", objective: "objective", cell: ({ label }) => label },
-    { heading: "Value", objective: formatNumber(result.objective), cell: ({ value }) => formatNumber(value) },
+    { heading: "Value", objective: formatNumber(result.objective), cell: ({ value }) => write(value) },
     ...others,
   ];
   const isCompared = others.some(({ objective }) => objective !== "");

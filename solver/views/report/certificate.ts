@@ -17,7 +17,8 @@ export const ASSURANCE_LABELS: Record<Assurance, string> = {
 type Certified = Pick<
   Result,
   "status" | "sense" | "objective" | "structure" | "scope" | "certificate" | "feasibilityOnly"
-> & Partial<Pick<Result, "blocks">>;
+> &
+  Partial<Pick<Result, "blocks">>;
 
 /** Past this gap, a bound says more of how far the search came than of where the optimum is. */
 const LOOSE_GAP = 0.1;

@@ -47,7 +47,7 @@ export function captionOfObjective({ status, sense, scope, feasibility, feasibil
 /** What the point is that a run returns, where it is no optimum. */
 export function describePoint({ status, feasibility }: Pick<Result, "status" | "feasibility">): string | null {
   if (status === "solved" || status === "error") return null;
-  if (status === "infeasible") return "The point shown makes the largest violation least.";
+  if (status === "infeasible") return "The point shown has the least violation that was found.";
   if (status === "unbounded") return "The point shown is feasible, and there are better ones.";
   if (feasibility.verdict === "violated") return "No feasible point had been found, so the point shown is no answer.";
   return "The point shown is the best that was found, and is not known to be optimal.";

@@ -27,7 +27,10 @@ export function isSearchWanted(result: Result): boolean {
   const { status, scope, structure, blocks, feasibilityOnly } = result;
   const isLocal = status === "solved" ? !feasibilityOnly : status === "infeasible" || status === "stalled";
   const isOpen = isLocal && scope === "local" && structure === "nonconvex";
-  return isOpen && !isSearchRequired(result) && countScalars(blocks) <= MOST_VARIABLES;
+  // Steps are always searched, and no search closes the gap that a float format leaves.
+  return (
+    isOpen && !result.options.global && blocks.every(({ kind }) => !kind) && countScalars(blocks) <= MOST_VARIABLES
+  );
 }
 
 /** Null where no search ran. */

@@ -20,6 +20,7 @@ interface Row extends Summary, TextUse {
   readonly settings: ReadonlyMap<string, AxisValue>;
   readonly command: readonly string[];
 }
+import { printable } from "./variables.ts";
 
 const MOST_RUNS = 2000;
 const MOST_SIDE_BY_SIDE = 6;
@@ -72,11 +73,14 @@ function variables(runs: readonly Run[]): Block[] {
     ({ result }) =>
       new Map(flattenVariables(result?.variables ?? {}, result?.blocks).map(({ label, value }) => [label, value])),
   );
-  const labels = [...new Set(values.flatMap((own) => [...own.keys()]))];
-  return table(labels, [
-    { heading: "Variable", cell: (label) => label },
-    ...byRun<string>(runs, (label, i) => formatNumber(values[i].get(label))),
-  ]);
+  const { shown, remark } = printable([...new Set(values.flatMap((own) => [...own.keys()]))]);
+  return [
+    ...remark,
+    ...table(shown, [
+      { heading: "Variable", cell: (label) => label },
+      ...byRun<string>(runs, (label, i) => formatNumber(values[i].get(label))),
+    ]),
+  ];
 }
 
 async function constraintOverlays(runs: readonly Run[], source: ExportSource): Promise<Block[]> {

@@ -13,6 +13,19 @@ import type { Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import type { Chart, Series } from "../blocks.ts";
 
+const MOST_COMPARED = 500;
+const MOST_CHOSEN = 12;
+
+/** Whether finding the highest among them would mean drawing too many. */
+export const hasManyConstraints = ({ constraints }: Result): boolean => constraints.length > MOST_COMPARED;
+
+/** The constraint that the proof found highest, and those with the largest multipliers, where they have an index. */
+function weightiest({ feasibility, diagnosis }: Result): number[] {
+  const active = diagnosis?.active.toSorted((a, b) => Math.abs(b.multiplier) - Math.abs(a.multiplier)) ?? [];
+  const places = [feasibility.at ?? [], active].flat().filter(({ index }) => index.length > 0);
+  return [...new Set(places.map(({ constraint }) => constraint))].slice(0, MOST_CHOSEN);
+}
+
 /** A report is worth having without its pictures, so a failure comes back as its message. */
 export async function picturesOf(
   { request, result }: Run,
@@ -20,7 +33,11 @@ export async function picturesOf(
 ): Promise<readonly ConstraintPicture[] | string> {
   if (result === null || result.status === "error") return [];
   try {
-    return await source.inspect({ kind: "constraints", ...subjectOf(request.text, result) });
+    return await source.inspect({
+      kind: "constraints",
+      ...subjectOf(request.text, result),
+      ...(hasManyConstraints(result) && { constraints: weightiest(result) }),
+    });
   } catch (error) {
     return `The constraints could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
   }

@@ -1,7 +1,6 @@
 /** The report of one run: its answer first, then why to believe it, then how to get it again. */
 import { ASSURANCE_LABELS, assuranceOf, stateCertificate } from "../../../../solver/views/report/certificate.ts";
 import type { Run } from "../../../../db/records.ts";
-import { formatLevel } from "../../../../solver/views/experiments/series.ts";
 import { OPTION_NAMES, OPTIONS, type OptionDeclaration } from "../../../../solver/model/options.ts";
 import { suggestNextSteps } from "../../../../solver/views/report/advice.ts";
 import { diagnosisFacts, diagnosisTables } from "../../../../solver/views/report/diagnosis.ts";
@@ -10,17 +9,17 @@ import {
   formatDuration,
   formatNumber,
   formatResidual,
-  formatTensor,
   MISSING,
 } from "../../../../solver/numeric/format.ts";
 import {
+  captionOfObjective,
   describeFindings,
+  describePoint,
   describeStatus,
   describeVerdict,
   STATUS_LABELS,
   VERDICT_LABELS,
 } from "../../../../solver/views/report/outcome.ts";
-import { exactScalars, flattenVariables } from "../../../../solver/views/report/variables.ts";
 import type { Iteration, Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import {
@@ -35,16 +34,16 @@ import {
   type Report,
   type Tone,
 } from "../blocks.ts";
-import { constraintChart, errorCharts, picturesOf } from "./constraints.ts";
+import { constraintChart, errorCharts, hasManyConstraints, picturesOf } from "./constraints.ts";
 import { runConvergence } from "./convergence.ts";
 import { figureBlocks } from "./figures.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
-import { summarise } from "./run-table.ts";
-import { formatTime } from "./run-table.ts";
+import { formatTime, summarise } from "./run-table.ts";
+import { searchBlocks } from "./search.ts";
+import { variableBlocks } from "./variables.ts";
 
 const MOST_CHARTS = 12;
 const MOST_ACTIVE = 100;
-const MOST_OPTIMA = 20;
 /** Of a longer history, the table shows the two ends. */
 const MOST_ITERATIONS = 200;
 
@@ -53,21 +52,15 @@ function toneOf({ status, verdict }: Run): Tone {
   return ["infeasible", "unbounded", "error"].includes(status) ? "bad" : "warn";
 }
 
-function objectiveLabel({ status, result }: Run): string {
-  if (status !== "solved" || result === null) return "Objective at the last point";
-  return `${result.scope === "global" ? "Global" : "Local"} ${result.sense === "maximize" ? "maximum" : "minimum"}`;
-}
-
 function outcome(run: Run): Block[] {
   const { status, verdict, result } = run;
   const hasPoint = result !== null && status !== "error";
-  const assurance = assuranceOf(status, result?.certificate?.verdict);
+  const isMerelyFeasible = status === "solved" && result?.feasibilityOnly;
+  const assurance = isMerelyFeasible ? null : assuranceOf(status, result?.certificate?.verdict);
+  const caption = result && captionOfObjective(result);
   const cells = [
     { label: "Status", text: status === "running" ? "Running" : STATUS_LABELS[status] },
-    {
-      label: objectiveLabel(run),
-      text: formatNumber(run.objective, 10),
-    },
+    ...(caption ? [{ label: caption, text: formatNumber(run.objective, 10) }] : []),
     ...(assurance ? [{ label: "Certificate", text: ASSURANCE_LABELS[assurance] }] : []),
     ...(assurance === "optimal"
       ? []
@@ -80,9 +73,9 @@ function outcome(run: Run): Block[] {
         "Outcome",
         status === "running"
           ? "The run has not ended."
-          : [assurance === "optimal" ? null : describeStatus(status), result && stateCertificate(result)]
-              .join(" ")
-              .trim(),
+          : hasPoint
+            ? `${stateCertificate(result)} ${describePoint(result) ?? ""}`.trim()
+            : describeStatus(status),
       ],
       [
         "Feasibility",
@@ -97,37 +90,6 @@ function outcome(run: Run): Block[] {
   ];
 }
 
-/** Pairs of a name and its value, several to a row where there are many. */
-function pairsTable(heading: string, pairs: readonly (readonly [string, string])[]): Block[] {
-  const across = pairs.length > 6 ? 3 : 1;
-  const rows = Array.from({ length: Math.ceil(pairs.length / across) }, (_, i) =>
-    pairs.slice(i * across, (i + 1) * across),
-  );
-  const columns = Array.from({ length: across }, (_, i): Column<(typeof rows)[number]>[] => [
-    { heading, cell: (row) => row.at(i)?.[0] ?? "" },
-    { heading: "Value", numeric: true, cell: (row) => row.at(i)?.[1] ?? "" },
-  ]);
-  return table(rows, columns.flat());
-}
-
-function variables({ variables, exactVariables, blocks, localOptima = [] }: Result): Block[] {
-  const exact = exactScalars({ variables, exactVariables });
-  const pairs = flattenVariables(variables, blocks).map(
-    ({ label, value }, k) => [label, exact?.[k] ?? formatLevel(value)] as const,
-  );
-  const describe = (values: Result["variables"]): string =>
-    Object.entries(values)
-      .map(([name, value]) => `${name} = ${formatTensor(value, 6)}`)
-      .join(", ");
-  const optima = table(localOptima.slice(0, MOST_OPTIMA), [
-    { heading: "Objective", numeric: true, cell: ({ objective }) => formatNumber(objective) },
-    { heading: "Starts", numeric: true, cell: ({ hits }) => String(hits) },
-    { heading: "Point", cell: (optimum) => (pairs.length <= 12 ? describe(optimum.variables) : "") },
-  ]);
-  const title = localOptima.length > MOST_OPTIMA ? `The best ${MOST_OPTIMA} local optima` : "Local optima";
-  return [...pairsTable("Variable", pairs), ...(localOptima.length > 1 ? [subheading(title), ...optima] : [])];
-}
-
 async function constraints(run: Run, result: Result, source: ExportSource): Promise<Block[]> {
   const pictures = await picturesOf(run, source);
   if (typeof pictures === "string") return [note(pictures)];
@@ -135,7 +97,11 @@ async function constraints(run: Run, result: Result, source: ExportSource): Prom
   const isCut = pictures.length > MOST_CHARTS;
   const byHeight = pictures.toSorted((a, b) => (b.worst.value ?? Infinity) - (a.worst.value ?? Infinity) || 0);
   const shown = isCut ? byHeight.slice(0, MOST_CHARTS) : pictures;
-  const which = isCut ? `The ${MOST_CHARTS} highest of ${pictures.length} constraints, each` : "Each constraint";
+  const which = hasManyConstraints(result)
+    ? `Of ${formatCount(result.constraints.length, "constraint")}, the highest and some that are active, each`
+    : isCut
+      ? `The ${MOST_CHARTS} highest of ${pictures.length} constraints, each`
+      : "Each constraint";
   return [
     note(`${which} over its index set, at the point above. It holds where its value is at most 0.`),
     ...charts(shown.flatMap((picture) => [constraintChart(picture, result), ...errorCharts(picture)])),
@@ -225,8 +191,9 @@ export async function runReport(run: Run, source: ExportSource): Promise<Report>
       ? []
       : [
           ...section("Pictures", await figureBlocks(run, result, source)),
-          ...section(run.status === "solved" ? "Solution" : "Last point", variables(result)),
+          ...section(run.status === "solved" ? "Solution" : "Last point", variableBlocks(result)),
           ...section("Constraints", await constraints(run, result, source)),
+          ...section("Global search", await searchBlocks(run, result, source)),
           ...section("Diagnosis", diagnosis(result)),
           ...section("Convergence", convergence(result)),
         ];

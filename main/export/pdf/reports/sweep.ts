@@ -120,7 +120,13 @@ function plots(plan: SweepPlan, rows: readonly Row[], total: number): Block[] {
   const byProblem = Map.groupBy(rows, ({ sweep }) => Math.floor((sweep.position * plan.problems.length) / total));
   const all = [...byProblem.values()].flatMap((own) =>
     measuresOf(own)
-      .filter(({ id, kind }) => id === "objective" || id === "solveMs" || (kind === "variable" && !several))
+      .filter(
+        ({ id, kind }) =>
+          id === "objective" ||
+          (id === "gap" && own.some(({ certificate }) => certificate?.verdict === "partial")) ||
+          id === "solveMs" ||
+          (kind === "variable" && !several),
+      )
       .flatMap((measure) => measureCharts(plan, own, measure, several ? `${own[0].problem}: ` : "")),
   );
   const remarks = [

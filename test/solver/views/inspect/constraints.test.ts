@@ -135,6 +135,15 @@ describe("the overview", () => {
     expect(summaries[2000]).toMatchObject({ equality: true, axes: [] });
   });
 
+  test("of very many constraints is a sample, with those that have landmarks or are asked for", () => {
+    const text = "var x\nx*y <= i for y in [0, 1], i = 1:5000";
+    const landmarks = [{ constraint: 1234, index: [1] }];
+    const summaries = inspect({ kind: "overview", text, at: [2], landmarks, including: [4321] });
+    expect(summaries.length).toBeLessThan(400);
+    expect(summaries.map(({ constraint }) => constraint)).toEqual(expect.arrayContaining([0, 1234, 4321, 4999]));
+    expect(summaries.map(({ constraint, worst }) => constraint + worst.value!)).toEqual(summaries.map(() => 1));
+  });
+
   test("takes the level of a worst objective from the result, and parameters from the request", () => {
     const text = "param c = 1\nvar __proto__\nminimize worst c*__proto__*y for y in [0, 1]";
     const at = { variables: JSON.parse('{"__proto__": 2}'), objective: 5 };

@@ -1,0 +1,45 @@
+/** What keeps the pictures of a problem with very many constraints or variables quick. */
+import { readProblem } from "../../language/index.ts";
+import type { Problem } from "../../model/problem.ts";
+import { MOST_STUDIED, type Subject } from "./types.ts";
+
+const SAMPLED = 300;
+/** A problem with more graph nodes takes longer to read than to draw. */
+const SLOW_TO_READ = 50_000;
+
+/** The positions of all constraints or, of very many, of those named and an even spread of the rest. */
+export function sampledPositions({ constraints }: Problem, named: readonly number[]): number[] {
+  const count = constraints.length;
+  if (count <= MOST_STUDIED) return [...constraints.keys()];
+  const spread = Array.from({ length: SAMPLED }, (_, k) => Math.round((k * (count - 1)) / (SAMPLED - 1)));
+  return [...new Set([...spread, ...named.filter((position) => position < count)])].sort((a, b) => a - b);
+}
+
+/** The positions of all constraints or, of very many, of those that use one of the variables or define the level. */
+export function positionsUsing({ graph, constraints }: Problem, variables: readonly number[]): number[] {
+  if (constraints.length <= MOST_STUDIED) return [...constraints.keys()];
+  const uses = new Uint8Array(graph.kind.length);
+  // A node's arguments come before it.
+  for (let node = 0; node < uses.length; node++) {
+    const isOne = graph.kind[node] === "variable" && variables.includes(graph.value[node]);
+    uses[node] = Number(isOne || graph.args[node].some((argument) => uses[argument]));
+  }
+  return [...constraints.keys()].filter((k) => {
+    const { node, definesLevel, indexSet } = constraints[k];
+    return definesLevel || [node, ...indexSet.where].some((root) => uses[root]);
+  });
+}
+
+let last: { readonly key: string; readonly problem: Problem; readonly nodes: number } | null = null;
+
+/** Keeps the last large problem for its next picture, until drawing has added half as many nodes again to its graph. */
+export function problemOf({ text, parameters, files, data }: Omit<Subject, "at">): Problem {
+  // Files are known again only by their hashes.
+  const key = files && !data ? null : JSON.stringify([text, parameters, data]);
+  if (last?.key === key && last.problem.graph.kind.length < 1.5 * last.nodes) return last.problem;
+  last = null;
+  const problem = readProblem(text, parameters, { files });
+  const nodes = problem.graph.kind.length;
+  if (key !== null && nodes > SLOW_TO_READ) last = { key, problem, nodes };
+  return problem;
+}
