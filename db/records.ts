@@ -239,6 +239,7 @@ export interface Sweep extends SweepSummary, SweepRecord {}
 /** A run of a sweep, with all that can be plotted against the varied values. */
 export interface SweepRow extends RunSummary {
   readonly sweep: SweepPlace;
+  /** An array of more than 2,000 entries is cut short. */
   readonly variables: NamedVariables | null;
   readonly blocks: Result["blocks"];
   readonly stationarity: number | null;

@@ -1,3 +1,5 @@
+import type { NamedVariables, VariableValue } from "../solver/model/problem.ts";
+import { entriesOf } from "../solver/views/report/variables.ts";
 import type { Connection } from "./connection.ts";
 import { missing, parseStored } from "./errors.ts";
 import type { Owner } from "./owners.ts";
@@ -24,6 +26,19 @@ type SummaryRow = Omit<SweepSummary, "state"> & { readonly claimed: number };
 function withState({ claimed, ...sweep }: SummaryRow): SweepSummary {
   if (claimed) return { ...sweep, state: "running" };
   return { ...sweep, state: sweep.finished < sweep.total ? "unfinished" : "finished" };
+}
+
+/** A sweep of a large problem could not hold every entry of every run at once. */
+const MOST_ENTRIES = 2000;
+
+/** The first entries of each array: of a matrix, its first rows. */
+function leading(variables: NamedVariables): NamedVariables {
+  function cut(value: VariableValue): VariableValue {
+    if (!Array.isArray(value)) return value;
+    const rows = Math.ceil(MOST_ENTRIES / entriesOf(value[0] ?? 0).length);
+    return value.slice(0, rows).map(cut);
+  }
+  return Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, cut(value)]));
 }
 
 export class Sweeps {
@@ -114,7 +129,9 @@ export class Sweeps {
     return rows.flatMap(({ figures, ...row }) => {
       const { sweep, ...run } = toSummary(row);
       const [variables, blocks, stationarity] = JSON.parse(figures ?? "[null, [], null]");
-      return sweep === null ? [] : [{ ...run, sweep, variables, blocks, stationarity }];
+      return sweep === null
+        ? []
+        : [{ ...run, sweep, variables: variables && leading(variables), blocks, stationarity }];
     });
   }
 

@@ -3,8 +3,8 @@ import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/t
 import { call } from "./client.ts";
 import { pause } from "./latest.ts";
 
-/** A request may hold 8 MB, and each question carries the problem's text. */
-const LONGEST_SHARED_TEXT = 100_000;
+/** In characters. A request may hold 8 MB, and each question carries the problem's text and its point. */
+const LONGEST_SHARED = 100_000;
 const MOST_QUESTIONS = 16;
 const PATIENCE_MS = 100;
 
@@ -31,7 +31,7 @@ export async function picturesInStep(): Promise<void> {
 
 /** The data of a picture. Questions that are asked together travel together, since a request costs more than most answers. */
 export async function inspect<Request extends InspectRequest>(request: Request): Promise<InspectAnswer<Request>> {
-  if (!open || open.requests.length === MOST_QUESTIONS || request.text.length > LONGEST_SHARED_TEXT) {
+  if (!open || open.requests.length === MOST_QUESTIONS || JSON.stringify(request).length > LONGEST_SHARED) {
     const requests: InspectRequest[] = [];
     open = { requests, outcomes: send(requests) };
   }

@@ -3,7 +3,7 @@
   import { untrack } from "svelte";
   import { FIGURE_GROUPS } from "../../solver/views/charts/types.ts";
   import { subjectOf } from "../../solver/views/report/subject.ts";
-  import { countScalars } from "../../solver/model/variables.ts";
+  import { countScalars } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";
   import Tabs from "../ui/Tabs.svelte";
   import Awaited from "./panels/Awaited.svelte";

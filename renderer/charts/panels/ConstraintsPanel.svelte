@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { MOST_STUDIED, type Subject } from "../../../solver/views/inspect/types.ts";
+  import type { Subject } from "../../../solver/views/inspect/types.ts";
   import { formatCount } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
   import LineChart from "../LineChart.svelte";
@@ -50,7 +50,7 @@
   {@const { shown } = overview}
   {@const chosen = indexed.length > MOST_FIGURES ? chosenOf(indexed, choice, shown.result) : undefined}
   {@const count = shown.result.constraints.length}
-  {@const isSample = count > MOST_STUDIED}
+  {@const isSample = count > summaries.length}
   <div class="stack">
     {#if isSample}
       <label class="row small">

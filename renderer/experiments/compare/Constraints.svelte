@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ConstraintPicture } from "../../../solver/views/inspect/types.ts";
-  import { subjectOf } from "../../../solver/views/report/subject.ts";
+  import { constraintsToDraw, subjectOf } from "../../../solver/views/report/subject.ts";
   import { inspect } from "../../api/inspect.ts";
   import { CONSTRAINT_LABEL } from "../../../solver/views/charts/constraints.ts";
   import LineChart from "../../charts/LineChart.svelte";
@@ -22,7 +22,12 @@
       const { result, request } = entrant.run;
       if (result === null) continue;
       try {
-        const pictures = await inspect({ kind: "constraints", ...subjectOf(request.text, result), plane: null });
+        const pictures = await inspect({
+          kind: "constraints",
+          ...subjectOf(request.text, result),
+          constraints: constraintsToDraw(result),
+          plane: null,
+        });
         pictured.push({ ...entrant, pictures });
       } catch (error) {
         pictured.push({ ...entrant, pictures: [], fault: messageOf(error) });

@@ -1,8 +1,10 @@
 /** What keeps the pictures of a problem with very many constraints or variables quick. */
 import { readProblem } from "../../language/index.ts";
 import type { Problem } from "../../model/problem.ts";
-import { MOST_STUDIED, type Subject } from "./types.ts";
+import type { Subject } from "./types.ts";
 
+/** Each constraint that is looked at must be compiled. Of more than this, only a sample is. */
+const MOST_STUDIED = 3000;
 const SAMPLED = 300;
 /** A problem with more graph nodes takes longer to read than to draw. */
 const SLOW_TO_READ = 50_000;

@@ -70,10 +70,7 @@ export interface ConstraintSummary {
   readonly worst: Reading;
 }
 
-/** Each constraint that is looked at must be compiled. Of more than this, only a sample is. */
-export const MOST_STUDIED = 3000;
-
-/** Every constraint at its highest. Of more than `MOST_STUDIED`: those with landmarks, and an even spread of the rest. */
+/** Every constraint at its highest. Of very many: those with landmarks, and an even spread of the rest. */
 export interface OverviewRequest extends Subject {
   readonly kind: "overview";
   /** Positions of constraints that must be among them. */

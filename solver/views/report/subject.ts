@@ -14,3 +14,18 @@ export function subjectOf(text: string, result: Result): Subject {
     landmarks,
   };
 }
+
+const MOST_COMPARED = 500;
+const MOST_CHOSEN = 12;
+
+/** Whether finding the highest among them would mean drawing too many. */
+export const hasManyConstraints = ({ constraints }: Result): boolean => constraints.length > MOST_COMPARED;
+
+/** Undefined for all. Of very many: the one that the proof found highest, and those with the largest multipliers. */
+export function constraintsToDraw(result: Result): number[] | undefined {
+  if (!hasManyConstraints(result)) return undefined;
+  const { feasibility, diagnosis } = result;
+  const active = diagnosis?.active.toSorted((a, b) => Math.abs(b.multiplier) - Math.abs(a.multiplier)) ?? [];
+  const places = [feasibility.at ?? [], active].flat().filter(({ index }) => index.length > 0);
+  return [...new Set(places.map(({ constraint }) => constraint))].slice(0, MOST_CHOSEN);
+}

@@ -3,6 +3,8 @@ import type { Decimals } from "../../model/decimals.ts";
 import type { VariableBlock, VariableValue } from "../../model/problem.ts";
 import type { Result } from "../../result.ts";
 
+export { countScalars, entriesOf } from "../../model/variables.ts";
+
 export interface Scalar {
   /** Such as `t`, `x[0]`, `a[1, 2]` or, for a part of a complex number, `imag(c[0])`. */
   readonly label: string;

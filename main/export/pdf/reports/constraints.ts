@@ -8,23 +8,10 @@ import {
   outlineSeries,
 } from "../../../../solver/views/charts/constraints.ts";
 import { errorChart } from "../../../../solver/views/charts/errors.ts";
-import { subjectOf } from "../../../../solver/views/report/subject.ts";
+import { constraintsToDraw, subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import type { Chart, Series } from "../blocks.ts";
-
-const MOST_COMPARED = 500;
-const MOST_CHOSEN = 12;
-
-/** Whether finding the highest among them would mean drawing too many. */
-export const hasManyConstraints = ({ constraints }: Result): boolean => constraints.length > MOST_COMPARED;
-
-/** The constraint that the proof found highest, and those with the largest multipliers, where they have an index. */
-function weightiest({ feasibility, diagnosis }: Result): number[] {
-  const active = diagnosis?.active.toSorted((a, b) => Math.abs(b.multiplier) - Math.abs(a.multiplier)) ?? [];
-  const places = [feasibility.at ?? [], active].flat().filter(({ index }) => index.length > 0);
-  return [...new Set(places.map(({ constraint }) => constraint))].slice(0, MOST_CHOSEN);
-}
 
 /** A report is worth having without its pictures, so a failure comes back as its message. */
 export async function picturesOf(
@@ -36,7 +23,7 @@ export async function picturesOf(
     return await source.inspect({
       kind: "constraints",
       ...subjectOf(request.text, result),
-      ...(hasManyConstraints(result) && { constraints: weightiest(result) }),
+      constraints: constraintsToDraw(result),
     });
   } catch (error) {
     return `The constraints could not be drawn: ${error instanceof Error ? error.message : String(error)}`;

@@ -20,6 +20,7 @@ import {
   STATUS_LABELS,
   VERDICT_LABELS,
 } from "../../../../solver/views/report/outcome.ts";
+import { hasManyConstraints } from "../../../../solver/views/report/subject.ts";
 import type { Iteration, Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
 import {
@@ -34,7 +35,7 @@ import {
   type Report,
   type Tone,
 } from "../blocks.ts";
-import { constraintChart, errorCharts, hasManyConstraints, picturesOf } from "./constraints.ts";
+import { constraintChart, errorCharts, picturesOf } from "./constraints.ts";
 import { runConvergence } from "./convergence.ts";
 import { figureBlocks } from "./figures.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, solveCommand, textListing } from "./repeat.ts";
