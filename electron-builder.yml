@@ -6,6 +6,7 @@ files:
   - out/electron.cjs
   - out/core.cjs
   - out/worker.cjs
+  - out/solver.cjs
   - out/highs.generated.cjs
   - out/examples/**
   - out/renderer/**

@@ -1,7 +1,10 @@
-/** Builds the product. With the argument `main`, only what Node runs: no window, types or notices. */
+/** Builds the product. With the argument `main`, only what Node runs: no window, types, notices or code caches. */
 import { build, type BuildOptions } from "esbuild";
-import { cpSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { CACHE_FOLDER, STAMP_LENGTH } from "../main/jobs/bundle.ts";
 import manifest from "../package.json" with { type: "json" };
 import { HIGHS_FILE, HIGHS_SOURCE } from "./build-highs.ts";
 import { buildKernels } from "./build-kernels.ts";
@@ -21,10 +24,33 @@ const BUNDLES: Record<string, BuildOptions> = {
   "forall.cjs": { ...COMMON_JS, entryPoints: ["main/shells/launcher/main.ts"], target: "node18" },
   "cli.cjs": { ...COMMON_JS, entryPoints: ["main/shells/cli/main.ts"] },
   "worker.cjs": { ...COMMON_JS, entryPoints: ["main/jobs/worker.ts"] },
+  "solver.cjs": { ...COMMON_JS, entryPoints: ["main/jobs/answers.ts"] },
+  "rehearsal.cjs": { ...COMMON_JS, entryPoints: ["main/shells/launcher/rehearsal.ts"] },
   "electron.cjs": { ...COMMON_JS, entryPoints: ["main/shells/electron/main.ts"] },
   "core.cjs": { ...COMMON_JS, entryPoints: ["main/shells/electron/core.ts"] },
   "library.js": { format: "esm", entryPoints: [LIBRARY], target: "node20" },
 };
+
+/** Those that `main/jobs/bundle.ts` loads with a code cache. */
+const CACHED = ["cli.cjs", "solver.cjs"];
+
+/** Makes the files ASCII, as esbuild does but for comments and patterns, and ends each with the hash of all. */
+function stamp(files: readonly string[]): void {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const texts = files.map((file) => readFileSync(join(OUT, file), "utf8").replace(/[\u0080-\uffff]/g, escape));
+  const hash = createHash("sha256").update(texts.join()).digest("hex").slice(0, STAMP_LENGTH);
+  files.forEach((file, k) => writeFileSync(join(OUT, file), `${texts[k]}// ${hash}`));
+}
+
+/** Makes the code caches, for this Node and for the one that the user's commands will find. */
+function rehearse(): void {
+  const env = { ...process.env, PATH: process.env.FORALL_HOST_PATH ?? process.env.PATH, NODE_OPTIONS: undefined };
+  const nodes = process.env.FORALL_HOST_PATH === undefined ? [process.execPath] : [process.execPath, "node"];
+  const words = [join(OUT, "rehearsal.cjs"), join(OUT, CACHE_FOLDER)];
+  for (const node of nodes)
+    if (spawnSync(node, words, { env, stdio: ["ignore", "ignore", "inherit"] }).status !== 0)
+      console.warn(`No code cache could be made for ${node}. Forall works without one, but starts more slowly.`);
+}
 
 /** Gives the files that went into the bundle. */
 async function bundle(file: string, options: BuildOptions): Promise<string[]> {
@@ -72,10 +98,13 @@ async function writeLibraryTypes(): Promise<void> {
 
 await buildKernels();
 const bundled = await Promise.all(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
+stamp(CACHED);
+emptied(CACHE_FOLDER);
 cpSync(HIGHS_SOURCE, join(OUT, HIGHS_FILE));
 cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
 if (process.argv[2] !== "main") {
   // The kernels hold the mathematical functions of their compiler's library.
   writeNotices(["node_modules/assemblyscript", "node_modules/highs", ...bundled.flat(), ...(await buildRenderer())]);
   await writeLibraryTypes();
+  rehearse();
 }

@@ -20,13 +20,20 @@ import { present } from "./present.ts";
 import { readInTime } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
 
+/** What was done for a request before `solve` was called. It counts in the run's timing, and against its time limit. */
+export interface HeadStart {
+  readonly spentMs: number;
+  /** The request's text as it was read. Solving adds to its graph, so it serves one run only. */
+  readonly problem?: Problem;
+}
+
 /** Reads, solves, proves and diagnoses a problem. Throws InputError or SettingError for bad input; every other outcome is a status. */
-export function solve(request: SolveRequest, observer: Observer = {}): Result {
-  const began = performance.now();
+export function solve(request: SolveRequest, observer: Observer = {}, headStart?: HeadStart): Result {
+  const began = performance.now() - (headStart?.spentMs ?? 0);
   const method = request.method ?? "auto";
   if (!METHOD_NAMES.includes(method))
     throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
-  const problem = readInTime(request, observer, began);
+  const problem = headStart?.problem ?? readInTime(request, observer, began);
   if ("status" in problem) return problem;
   if (problem.inDecibels) return inDecibels(solveProblem(problem, method, request, observingDecibels(observer), began));
   return solveProblem(problem, method, request, observer, began);

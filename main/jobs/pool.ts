@@ -1,6 +1,6 @@
 import type { DataReference } from "../../solver/model/data.ts";
-import { type Job, type JobAnswer, JobCancelled, type JobKind, type JobRequest, type Progress } from "./protocol.ts";
-import { type Assignment, Thread, type ThreadSettings } from "./thread.ts";
+import { type FinalReply, type Job, type JobAnswer, JobCancelled, type JobKind, type JobRequest, type Progress } from "./protocol.ts";
+import { type Assignment, settle, Thread, type ThreadSettings } from "./thread.ts";
 
 /** For jobs with no time limit of their own, whose work is bounded to about a second. */
 const DEFAULT_DEADLINE_MS = 60_000;
@@ -29,6 +29,9 @@ function withFiles<Request extends object>(request: Request, read: ReadData | un
   };
 }
 
+/** A way to do a job without a worker. It gives the reply, or else the job as a worker is to have it. */
+export type Shortcut = (job: Job) => FinalReply | Job;
+
 type Entry = Assignment & JobControl;
 
 /** Worker threads that start when they are first needed, stay, and are replaced when they fail. */
@@ -36,6 +39,7 @@ export class Pool {
   size: number;
   /** For the requests that name their `data`. */
   readData: ReadData | undefined;
+  shortcut: Shortcut | undefined;
   readonly #settings: ThreadSettings;
   #threads: Thread[] = [];
   readonly #waiting: Entry[] = [];
@@ -68,6 +72,12 @@ export class Pool {
         resolve,
         reject,
       };
+      if (this.shortcut) {
+        entry.onStart?.();
+        const outcome = this.shortcut(entry.job);
+        if ("type" in outcome) return settle(entry, outcome);
+        entry = { ...entry, job: outcome, onStart: undefined };
+      }
       signal?.addEventListener("abort", cancel);
       const place = entry.urgent ? this.#waiting.findIndex(({ urgent }) => !urgent) : -1;
       this.#waiting.splice(place < 0 ? this.#waiting.length : place, 0, entry);

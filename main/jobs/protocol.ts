@@ -5,7 +5,7 @@ import type { CodeRequest } from "../../solver/views/code/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { VariableBlock } from "../../solver/model/problem.ts";
-import type { DataReference, Result, SearchProgress, SolveRequest, VerifyRequest } from "../../solver/result.ts";
+import type { DataReference, Observer, Result, SearchProgress, SolveRequest, VerifyRequest } from "../../solver/result.ts";
 
 /** What reading a problem shows, without solving it. */
 export interface Reading {
@@ -34,7 +34,14 @@ interface Jobs {
 export type JobKind = keyof Jobs;
 export type JobRequest<Kind extends JobKind> = Jobs[Kind]["request"];
 export type JobAnswer<Kind extends JobKind> = Jobs[Kind]["answer"];
-export type Job = { [Kind in JobKind]: { readonly kind: Kind; readonly request: JobRequest<Kind> } }[JobKind];
+export type Job<Kinds extends JobKind = JobKind> = {
+  [Kind in Kinds]: {
+    readonly kind: Kind;
+    readonly request: JobRequest<Kind>;
+    /** What an attempt in another thread took before it was given up. */
+    readonly spentMs?: number;
+  };
+}[Kinds];
 
 export interface Progress {
   readonly iteration: number;
@@ -44,11 +51,18 @@ export interface Progress {
   readonly search?: SearchProgress;
 }
 
-export type Reply =
-  | { readonly type: "progress"; readonly progress: Progress }
+export type Reply = { readonly type: "progress"; readonly progress: Progress } | FinalReply;
+
+export type FinalReply =
   | { readonly type: "answer"; readonly answer: JobAnswer<JobKind> }
   | { readonly type: "bad-text"; readonly errors: readonly LocatedError[] }
   | { readonly type: "bad-setting" | "failure"; readonly message: string };
+
+/** The exports of `solver.cjs`. */
+export interface Solver {
+  answerAtOnce(job: Job<"read" | "solve">, observer?: Observer): FinalReply;
+  answer(job: Job, observer: Observer): Promise<FinalReply>;
+}
 
 export interface WorkerData {
   /** Not 0 while the job in hand is cancelled. A busy worker reads no messages, but it can read shared memory. */

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { SettingError } from "../../solver/model/options.ts";
 import {
+  type FinalReply,
   type Job,
   JobCancelled,
   JobFailed,
@@ -37,9 +38,10 @@ export interface Assignment {
   readonly reject: (error: Error) => void;
 }
 
-function errorOf(reply: Exclude<Reply, { type: "progress" | "answer" }>): Error {
-  if (reply.type === "bad-text") return new TextError(reply.errors);
-  return reply.type === "bad-setting" ? new SettingError(reply.message) : new JobFailed(reply.message);
+export function settle({ resolve, reject }: Pick<Assignment, "resolve" | "reject">, reply: FinalReply): void {
+  if (reply.type === "answer") resolve(reply.answer);
+  else if (reply.type === "bad-text") reject(new TextError(reply.errors));
+  else reject(reply.type === "bad-setting" ? new SettingError(reply.message) : new JobFailed(reply.message));
 }
 
 function describeCrash(error: Error): string {
@@ -105,9 +107,9 @@ export class Thread {
   }
 
   #receive(reply: Reply): void {
-    if (reply.type === "progress") this.assignment?.onProgress?.(reply.progress);
-    else if (reply.type === "answer") this.#finish()?.resolve(reply.answer);
-    else this.#finish()?.reject(errorOf(reply));
+    if (reply.type === "progress") return this.assignment?.onProgress?.(reply.progress);
+    const assignment = this.#finish();
+    if (assignment !== null) settle(assignment, reply);
   }
 
   /** The worker gets its next job before the answer is handled, so that it never waits for the database. */

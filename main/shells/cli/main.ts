@@ -6,7 +6,7 @@ const pool = new Pool({ file: workerFile(resources) }, 1);
 
 async function main(): Promise<void> {
   // The worker takes longest to start, and can load while this thread does.
-  if (["solve", "sweep", "verify", "paper"].includes(process.argv[2])) pool.warm();
+  if (["sweep", "verify", "paper"].includes(process.argv[2])) pool.warm();
   const { runProgram } = await import("./program.ts");
   try {
     process.exitCode = await runProgram(process.argv.slice(2), { resources, pool });

@@ -1,11 +1,10 @@
 #!/usr/bin/env node
 /** The `forall` command. Where this Node is too old for what is asked, it hands over to a newer one. */
 import { existsSync, readFileSync } from "node:fs";
-import nodeModule from "node:module";
 import { dirname } from "node:path";
+import { loadBundle } from "../../jobs/bundle.ts";
+import { rehearseInBackground } from "./rehearsing.ts";
 import { hasNode, nodeNeeded } from "./versions.ts";
-
-const require = nodeModule.createRequire(import.meta.filename);
 
 const needed = nodeNeeded(process.argv.slice(2));
 
@@ -25,10 +24,8 @@ function endWithLauncher(): void {
 
 function runHere(): void {
   if (process.connected) endWithLauncher();
-  // Worker threads find the cache through the environment. Node 20 has none.
-  const directory = nodeModule.enableCompileCache?.().directory;
-  if (directory !== undefined) process.env.NODE_COMPILE_CACHE ??= directory;
-  require("./cli.cjs");
+  const program = loadBundle(import.meta.dirname, "cli.cjs");
+  if (!program.wasCached) process.once("exit", () => rehearseInBackground(import.meta.dirname, program));
 }
 
 async function handOver(): Promise<void> {

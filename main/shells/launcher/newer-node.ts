@@ -1,8 +1,8 @@
 /** A newer Node for a machine whose own is too old. It is fetched once, into the user's cache. */
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { join } from "node:path";
+import { userCacheFolder } from "../../jobs/bundle.ts";
 
 const MAJOR = 24;
 const PINNED = "24.21.0";
@@ -48,11 +48,7 @@ const SUPPLIERS: readonly Supplier[] = [
   },
 ];
 
-function cacheFolder(): string {
-  const chosen = WINDOWS ? process.env.LOCALAPPDATA : process.env.XDG_CACHE_HOME;
-  return join(chosen && isAbsolute(chosen) ? chosen : join(homedir(), ".cache"), "forall-node");
-}
-
+const cacheFolder = (): string => join(userCacheFolder(), "forall-node");
 const homeOf = ({ name }: Supplier): string => join(cacheFolder(), `${MAJOR}-${name}-${process.arch}`);
 const binaryOf = (supplier: Supplier): string => join(homeOf(supplier), supplier.binary);
 

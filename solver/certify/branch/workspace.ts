@@ -8,7 +8,7 @@ export type Address = number;
 /** Memory cannot shrink, so an instance that grew past this is not used again. */
 const LARGE_BYTES = 2 ** 26;
 
-const MODULE = compileKernels(BINARY);
+let compiled: object | undefined;
 let spare: Workspace | undefined;
 
 export class Workspace {
@@ -19,7 +19,8 @@ export class Workspace {
   #mustStop: (() => boolean) | undefined;
 
   private constructor() {
-    this.kernels = instantiateKernels<Kernels>(MODULE, {
+    compiled ??= compileKernels(BINARY);
+    this.kernels = instantiateKernels<Kernels>(compiled, {
       grew: () => this.#renewViews(),
       mustStop: () => this.#mustStop?.() ?? false,
       encloseForeign: (tape: number, slot: number, at: Address) =>

@@ -12,15 +12,12 @@ declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: Memory };
 };
-declare function atob(text: string): string;
+declare const Buffer: { from(text: string, encoding: "base64"): Uint8Array };
 
 let compiled: object | undefined;
 
 export function compileKernels(binary: string): object {
-  const text = atob(binary);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < bytes.length; k++) bytes[k] = text.charCodeAt(k);
-  return new WebAssembly.Module(bytes);
+  return new WebAssembly.Module(Buffer.from(binary, "base64"));
 }
 
 export function outOfMemory(): never {
