@@ -7,6 +7,7 @@ files:
   - out/core.cjs
   - out/worker.cjs
   - out/solver.cjs
+  - out/views.cjs
   - out/highs.generated.cjs
   - out/examples/**
   - out/renderer/**

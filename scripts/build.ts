@@ -20,19 +20,24 @@ const COMMON_JS: BuildOptions = {
   supported: { "dynamic-import": false },
 };
 
+/** For the bundles that `main/jobs/bundle.ts` loads with a code cache. Names stay, for the sake of stack traces. */
+const COMPACT: BuildOptions = { ...COMMON_JS, minifyWhitespace: true };
+
 const BUNDLES: Record<string, BuildOptions> = {
   "forall.cjs": { ...COMMON_JS, entryPoints: ["main/shells/launcher/main.ts"], target: "node18" },
   "cli.cjs": { ...COMMON_JS, entryPoints: ["main/shells/cli/main.ts"] },
   "worker.cjs": { ...COMMON_JS, entryPoints: ["main/jobs/worker.ts"] },
-  "solver.cjs": { ...COMMON_JS, entryPoints: ["main/jobs/answers.ts"] },
+  "solve.cjs": { ...COMPACT, entryPoints: ["main/shells/cli/solve-only.ts"] },
+  "commands.cjs": { ...COMPACT, entryPoints: ["main/shells/cli/every-command.ts"] },
+  "solver.cjs": { ...COMPACT, entryPoints: ["main/jobs/solving.ts"] },
+  "views.cjs": { ...COMPACT, entryPoints: ["main/jobs/viewing.ts"] },
   "rehearsal.cjs": { ...COMMON_JS, entryPoints: ["main/shells/launcher/rehearsal.ts"] },
   "electron.cjs": { ...COMMON_JS, entryPoints: ["main/shells/electron/main.ts"] },
   "core.cjs": { ...COMMON_JS, entryPoints: ["main/shells/electron/core.ts"] },
   "library.js": { format: "esm", entryPoints: [LIBRARY], target: "node20" },
 };
 
-/** Those that `main/jobs/bundle.ts` loads with a code cache. */
-const CACHED = ["cli.cjs", "solver.cjs"];
+const CACHED = Object.keys(BUNDLES).filter((file) => BUNDLES[file].minifyWhitespace);
 
 /** Makes the files ASCII, as esbuild does but for comments and patterns, and ends each with the hash of all. */
 function stamp(files: readonly string[]): void {

@@ -7,7 +7,7 @@ import { OUT, ROOT } from "./folders.ts";
 
 const SOURCE_FOLDERS = ["solver", "db", "main", "renderer", "examples"];
 const SOURCE_FILES = ["package.json", "package-lock.json", "scripts/build.ts"];
-const PRODUCTS = ["cli.cjs", "worker.cjs", "solver.cjs", "electron.cjs", "core.cjs", "renderer/index.html"];
+const PRODUCTS = ["commands.cjs", "worker.cjs", "solver.cjs", "electron.cjs", "core.cjs", "renderer/index.html"];
 
 /** A crash this soon is a failure to start. */
 const START_MS = 10_000;

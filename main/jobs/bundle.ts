@@ -20,7 +20,7 @@ export interface Bundle<Exports = unknown> {
 export function userCacheFolder(): string {
   const chosen = process.platform === "win32" ? process.env.LOCALAPPDATA : process.env.XDG_CACHE_HOME;
   if (chosen && isAbsolute(chosen)) return chosen;
-  return join(createRequire(import.meta.filename)("node:os").homedir(), ".cache");
+  return join(createRequire(process.execPath)("node:os").homedir(), ".cache");
 }
 
 /** Where caches may lie: with the build or, where that cannot be written, with the user. */

@@ -3,9 +3,9 @@
  * The thread is deaf to Ctrl+C meanwhile, so work that lasts is cut off, and begun again in a worker.
  */
 import { Script } from "node:vm";
-import { loadBundle } from "./bundle.ts";
 import type { Shortcut } from "./pool.ts";
-import type { FinalReply, Job, Reading, Solver } from "./protocol.ts";
+import type { FinalReply, Job, Reading, SolvingKind } from "./protocol.ts";
+import { answer } from "./solving.ts";
 
 /** About twice what a worker takes to start, and well within the 300 ms in which a cancel is to be over. */
 const PATIENCE_MS = 120;
@@ -27,18 +27,17 @@ function within<Value>(milliseconds: number, work: () => Value): Value | undefin
   }
 }
 
-function isSmall({ blocks, options }: Reading, { request }: Job<"read" | "solve">): boolean {
+function isSmall({ blocks, options }: Reading, { request }: Job<SolvingKind>): boolean {
   const variables = blocks.reduce((sum, { shape }) => sum + shape.reduce((size, length) => size * length, 1), 0);
   return variables <= MOST_VARIABLES && !{ ...options, ...request.options }.global;
 }
 
-export function inPlace(resources: string, patienceMs = PATIENCE_MS): Shortcut {
-  const solver = loadBundle<Solver>(resources, "solver.cjs").exports;
+export function inPlace(patienceMs = PATIENCE_MS): Shortcut {
   let isOpen = true;
   return (job): FinalReply | Job => {
     if (!isOpen || (job.kind !== "read" && job.kind !== "solve")) return job;
     const began = performance.now();
-    const reply = within(patienceMs, () => solver.answerAtOnce(job));
+    const reply = within(patienceMs, () => answer(job));
     // What failed here may succeed on a worker's larger stack.
     isOpen = reply !== undefined && reply.type !== "failure";
     if (reply === undefined || !isOpen) return { ...job, spentMs: performance.now() - began };

@@ -1,5 +1,13 @@
 import type { DataReference } from "../../solver/model/data.ts";
-import { type FinalReply, type Job, type JobAnswer, JobCancelled, type JobKind, type JobRequest, type Progress } from "./protocol.ts";
+import {
+  type FinalReply,
+  type Job,
+  type JobAnswer,
+  JobCancelled,
+  type JobKind,
+  type JobRequest,
+  type Progress,
+} from "./protocol.ts";
 import { type Assignment, settle, Thread, type ThreadSettings } from "./thread.ts";
 
 /** For jobs with no time limit of their own, whose work is bounded to about a second. */

@@ -5,7 +5,14 @@ import type { CodeRequest } from "../../solver/views/code/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { VariableBlock } from "../../solver/model/problem.ts";
-import type { DataReference, Observer, Result, SearchProgress, SolveRequest, VerifyRequest } from "../../solver/result.ts";
+import type {
+  DataReference,
+  Observer,
+  Result,
+  SearchProgress,
+  SolveRequest,
+  VerifyRequest,
+} from "../../solver/result.ts";
 
 /** What reading a problem shows, without solving it. */
 export interface Reading {
@@ -32,6 +39,8 @@ interface Jobs {
 }
 
 export type JobKind = keyof Jobs;
+export type SolvingKind = "read" | "solve";
+export type ViewingKind = Exclude<JobKind, SolvingKind>;
 export type JobRequest<Kind extends JobKind> = Jobs[Kind]["request"];
 export type JobAnswer<Kind extends JobKind> = Jobs[Kind]["answer"];
 export type Job<Kinds extends JobKind = JobKind> = {
@@ -58,10 +67,9 @@ export type FinalReply =
   | { readonly type: "bad-text"; readonly errors: readonly LocatedError[] }
   | { readonly type: "bad-setting" | "failure"; readonly message: string };
 
-/** The exports of `solver.cjs`. */
-export interface Solver {
-  answerAtOnce(job: Job<"read" | "solve">, observer?: Observer): FinalReply;
-  answer(job: Job, observer: Observer): Promise<FinalReply>;
+/** What a bundle of jobs exports. */
+export interface Answering<Kinds extends JobKind> {
+  answer(job: Job<Kinds>, observer?: Observer): FinalReply;
 }
 
 export interface WorkerData {

@@ -1,4 +1,4 @@
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { SettingError } from "../../solver/model/options.ts";
 import {
   type FinalReply,
@@ -60,7 +60,9 @@ export class Thread {
 
   constructor({ file, heapLimitMb = HEAP_LIMIT_MB }: ThreadSettings, onFree: () => void) {
     this.#onFree = onFree;
-    this.#worker = new Worker(file, {
+    // A command that starts no worker is spared loading this.
+    const threads = process.getBuiltinModule("node:worker_threads");
+    this.#worker = new threads.Worker(file, {
       workerData: { cancelled: this.#cancelled } satisfies WorkerData,
       resourceLimits: {
         maxOldGenerationSizeMb: heapLimitMb,

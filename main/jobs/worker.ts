@@ -2,7 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import type { Observer } from "../../solver/result.ts";
 import { loadBundle } from "./bundle.ts";
-import type { Job, Progress, Reply, Solver, WorkerData } from "./protocol.ts";
+import type { Answering, Job, Progress, Reply, SolvingKind, ViewingKind, WorkerData } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 50;
 
@@ -28,5 +28,11 @@ function createObserver(): Observer {
   };
 }
 
-const solver = loadBundle<Solver>(import.meta.dirname, "solver.cjs").exports;
-parentPort?.on("message", async (job: Job) => reply(await solver.answer(job, createObserver())));
+const solving = loadBundle<Answering<SolvingKind>>(import.meta.dirname, "solver.cjs").exports;
+let viewing: Answering<ViewingKind> | undefined;
+
+parentPort?.on("message", (job: Job) => {
+  if (job.kind === "read" || job.kind === "solve") return reply(solving.answer(job, createObserver()));
+  viewing ??= loadBundle<Answering<ViewingKind>>(import.meta.dirname, "views.cjs").exports;
+  reply(viewing.answer(job, createObserver()));
+});

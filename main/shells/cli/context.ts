@@ -1,4 +1,4 @@
-import type { Pool } from "../../jobs/pool.ts";
+import type { Pool, Shortcut } from "../../jobs/pool.ts";
 import type { DataShelf } from "../../workbench/data.ts";
 
 export const EXIT = { solved: 0, unsolved: 1, refused: 2 } as const;
@@ -7,6 +7,8 @@ export interface Context {
   /** The folder that the build writes. */
   readonly resources: string;
   readonly pool: Pool;
+  /** For the pool, where the bundle holds the solver. */
+  readonly shortcut?: Shortcut;
   /** The data files that have been read. */
   readonly shelf: DataShelf;
   readonly dataFolder: string;

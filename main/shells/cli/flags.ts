@@ -1,10 +1,12 @@
 /** Flags that several commands share, and the readers of their values. */
 import { type Command, InvalidArgumentError } from "commander";
+import { availableParallelism } from "node:os";
 import type { RunStatus, Shard } from "../../../db/records.ts";
 import { METHOD_NAMES, type MethodName } from "../../../solver/model/options.ts";
 import { STATUSES, type Verdict, VERDICTS } from "../../../solver/result.ts";
 import { type Assurance, ASSURANCES } from "../../../solver/views/report/certificate.ts";
 
+export const JSON_HELP = "print one JSON object a line";
 export const MOST_WORKERS = 1024;
 
 export interface RunningFlags {
@@ -66,6 +68,13 @@ function moment(edge: "start" | "end"): (text: string) => string {
     if (edge === "end" && time === undefined) date.setDate(date.getDate() + 1);
     return date.toISOString();
   };
+}
+
+export function withRunning(command: Command): Command {
+  return command
+    .option("--jobs <n>", "how many runs to solve at once", wholeNumber(1, MOST_WORKERS), availableParallelism())
+    .option("--json", JSON_HELP)
+    .option("--no-save", "keep nothing in the history");
 }
 
 export function withSettings(command: Command): Command {

@@ -2,7 +2,7 @@
 /** The `forall` command. Where this Node is too old for what is asked, it hands over to a newer one. */
 import { existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { loadBundle } from "../../jobs/bundle.ts";
+import { loadProgram } from "../cli/load.ts";
 import { rehearseInBackground } from "./rehearsing.ts";
 import { hasNode, nodeNeeded } from "./versions.ts";
 
@@ -24,7 +24,7 @@ function endWithLauncher(): void {
 
 function runHere(): void {
   if (process.connected) endWithLauncher();
-  const program = loadBundle(import.meta.dirname, "cli.cjs");
+  const program = loadProgram(import.meta.dirname);
   if (!program.wasCached) process.once("exit", () => rehearseInBackground(import.meta.dirname, program));
 }
 

@@ -5,7 +5,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Bundle, loadBundle } from "../../jobs/bundle.ts";
-import type { Solver } from "../../jobs/protocol.ts";
+import type { Answering, SolvingKind } from "../../jobs/protocol.ts";
 
 /** Small examples that between them take the usual paths. Each function in a cache adds to the time to load it. */
 const EXAMPLES = [
@@ -37,13 +37,25 @@ function writeCache({ script, cacheName }: Bundle): void {
   renameSync(scratch, join(folder, cacheName));
 }
 
-const solver = loadBundle<Solver>(resources, "solver.cjs");
-for (const example of EXAMPLES) {
-  const request = { text: readFileSync(pathOf(example), "utf8") };
-  for (const kind of ["read", "solve"] as const) solver.exports.answerAtOnce({ kind, request });
+/** Runs a bundle of the command line, which takes its words from this process. */
+function runCommand<Exports>(bundle: string, ...words: string[]): Bundle<Exports> {
+  process.argv.splice(2, Infinity, ...words);
+  return loadBundle(resources, bundle);
 }
-writeCache(solver);
 
-process.argv.splice(2, Infinity, "solve", pathOf("paper-5-watson-14"), "--no-save");
-const program = loadBundle(resources, "cli.cjs");
-process.once("exit", () => writeCache(program));
+function solveExamples(bundle: Bundle<Answering<SolvingKind>>): Bundle {
+  for (const example of EXAMPLES) {
+    const request = { text: readFileSync(pathOf(example), "utf8") };
+    for (const kind of ["read", "solve"] as const) bundle.exports.answer({ kind, request });
+  }
+  return bundle;
+}
+
+const solveOne = ["solve", pathOf("paper-5-watson-14"), "--no-save"];
+const bundles = [
+  solveExamples(loadBundle(resources, "solver.cjs")),
+  solveExamples(runCommand("solve.cjs", ...solveOne)),
+  runCommand("commands.cjs", ...solveOne),
+  loadBundle(resources, "views.cjs"),
+];
+process.once("beforeExit", () => bundles.forEach(writeCache));

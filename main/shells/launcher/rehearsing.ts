@@ -1,6 +1,5 @@
 /** Has the code caches made where the build made none for this Node, as in an installed package. */
 import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { type Bundle, cacheFolders } from "../../jobs/bundle.ts";
 
@@ -37,7 +36,7 @@ export function rehearseInBackground(resources: string, { cacheName }: Bundle): 
   try {
     const folder = claimFolder(resources, cacheName);
     if (folder === null) return;
-    const { spawn }: typeof import("node:child_process") = createRequire(import.meta.filename)("node:child_process");
+    const { spawn } = process.getBuiltinModule("node:child_process");
     const env = { ...process.env, NODE_OPTIONS: undefined };
     const words = [join(resources, "rehearsal.cjs"), folder];
     spawn(process.execPath, words, { env, cwd: resources, detached: true, stdio: "ignore", windowsHide: true }).unref();

@@ -2,7 +2,8 @@
 export const NODE_FOR_HISTORY = "22.12";
 /** The first to run TypeScript files as they are. */
 export const NODE_FOR_SOURCES = "22.18";
-export const NODE_FOR_SOLVING = "20.0";
+/** The first with `process.getBuiltinModule`. */
+export const NODE_FOR_SOLVING = "20.16";
 
 export function hasNode(least: string): boolean {
   const [[major, minor], [leastMajor, leastMinor]] = [process.versions.node, least].map((version) =>

@@ -6,7 +6,6 @@ import { scalarsFor } from "../../../../solver/model/variables.ts";
 import { describeSearchProgress } from "../../../../solver/views/report/search.ts";
 import { formatNumber, formatResidual } from "../../../../solver/numeric/format.ts";
 import type { NamedVariables } from "../../../../solver/result.ts";
-import { inPlace } from "../../../jobs/in-place.ts";
 import type { Progress } from "../../../jobs/protocol.ts";
 import { executeRun } from "../../../workbench/execute.ts";
 import { Recorder } from "../../../workbench/recorder.ts";
@@ -52,7 +51,7 @@ export async function solve(context: Context, paths: readonly string[], flags: F
   const { pool } = context;
   const start = flags.start && readNamedVariables("--start", flags.start);
   const settings = { method: flags.method, ...readSettings(flags), start };
-  if (paths.length === 1) pool.shortcut = inPlace(context.resources);
+  if (paths.length === 1) pool.shortcut = context.shortcut;
   const files = await loadFiles(context, paths, settings, readSwaps(flags));
   for (const file of new Set(files)) warnOfUnusedStarts(file, start ?? {});
 
