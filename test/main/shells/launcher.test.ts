@@ -11,7 +11,7 @@ const LAUNCHER = join(OUT, "forall.cjs");
 /** Makes this Node call itself version 20. The process to which the launcher hands over does not inherit it. */
 const AS_NODE_20 = [
   "--import",
-  'data:text/javascript,Object.defineProperty(process.versions, "node", { value: "20.1.0" })',
+  'data:text/javascript,Object.defineProperty(process.versions, "node", { value: "20.19.0" })',
 ];
 vi.stubEnv("FORALL_NODE", process.execPath);
 
