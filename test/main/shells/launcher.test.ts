@@ -92,7 +92,7 @@ describe.runIf(process.platform !== "win32")("where it must fetch a newer Node, 
   test("says what to do where there is none", () => {
     expect(machineWith({ npm: null })()).toMatchObject({
       status: 2,
-      stderr: expect.stringMatching(/needs Node 22.12 or later for this, and this is 20.1.0[^]*FORALL_NODE/),
+      stderr: expect.stringMatching(/needs Node 22.12 or later for this, and this is 20.19.0[^]*FORALL_NODE/),
     });
   });
 });
