@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 
 const BENCHMARKS = [
   "solve",
+  "first-call",
   "paper",
   "growth",
   "large",

@@ -1,6 +1,18 @@
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+
+function nodeOn(PATH: string) {
+  const words = ["--print", "JSON.stringify({ node: process.execPath, version: process.versions.node })"];
+  return JSON.parse(execFileSync("node", words, { env: { ...process.env, PATH }, encoding: "utf8" }));
+}
+
+/** This Node and, where it was borrowed to run the scripts, the one under which the user's commands start. */
+export const NODES: { node: string; version: string }[] = [
+  { node: process.execPath, version: process.versions.node },
+  ...(process.env.FORALL_HOST_PATH ? [nodeOn(process.env.FORALL_HOST_PATH)] : []),
+];
 
 export const row = (...cells: (string | number)[]) => console.log(`| ${cells.join(" | ")} |`);
 

@@ -39,7 +39,8 @@ test("an installation that cannot be written gets its caches with the user, once
     return records[0].variables;
   }
   const folder = join(home, "forall-code");
-  const named = (ending: string) => (existsSync(folder) ? readdirSync(folder) : []).filter((name) => name.endsWith(ending));
+  const named = (ending: string) =>
+    (existsSync(folder) ? readdirSync(folder) : []).filter((name) => name.endsWith(ending));
 
   const [first, second] = await Promise.all([solve(), solve()]);
   await vi.waitFor(() => expect(named(process.arch)).toHaveLength(4), PATIENCE);
