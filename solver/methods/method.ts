@@ -1,3 +1,4 @@
+import type { Structure } from "../model/problem.ts";
 import type { Model, Piece } from "../evaluate/model.ts";
 import type { Peak, PeakSearch } from "../separate/peak.ts";
 import type { Options } from "../model/options.ts";
@@ -12,6 +13,8 @@ export interface MethodInput {
   /** Within the bounds. The model is finite there. */
   readonly start: Float64Array;
   readonly options: Options;
+  /** Where it is known. */
+  readonly structure?: Structure;
   /** One for each of `model.pieces`. */
   readonly searches: readonly PeakSearch[];
   /** Makes the search for a piece of a derived model, whose constraints stand in the same order. */

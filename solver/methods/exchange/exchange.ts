@@ -6,6 +6,7 @@ import { settleLevel } from "../../separate/separation.ts";
 import type { Method, Proposal, MethodInput } from "../method.ts";
 import type { Exchange } from "./aims.ts";
 import { findBasis, type Basis } from "./basis.ts";
+import { approachByPlanes, hasCones } from "./cones.ts";
 import { leastViolation } from "./least-violation.ts";
 import { exchangeLinear } from "./linear.ts";
 import { exchangeMoving } from "./moving.ts";
@@ -18,6 +19,7 @@ const MOST_RESTORATIONS = 3;
 const bySteps: Loop = (exchange) => descendPastSaddles(exchange, exchange.input.start);
 
 const byKind: Loop = (exchange) => {
+  if (hasCones(exchange)) return descendPastSaddles(exchange, approachByPlanes(exchange));
   const proposal = isLinear(exchange.input.model) ? exchangeLinear(exchange) : null;
   // In a basis that is singular to working precision the simplex method breaks down, and damped steps do not.
   return proposal && (proposal.ending !== "stalled" || exchange.hasBetterBasis?.()) ? proposal : bySteps(exchange);
