@@ -10,6 +10,9 @@ export interface Suggestion {
   readonly multipliers: Float64Array;
 }
 
+/** All the active cuts meet at the centre. Easing each by an uneven amount of this size keeps the simplex method from cycling. */
+const EASING = 1e-10;
+const GOLDEN_RATIO = 0.618034;
 /** In powers of two. */
 const LARGEST_DRIFT = 8;
 
@@ -74,7 +77,7 @@ export class RelaxedProgram {
       for (const sign of norm === 0 ? [] : equality ? [1, -1] : [1]) {
         this.#program.addRow(
           row.map((entry) => (sign * entry) / norm),
-          -(sign > 0 ? value.low : -value.high) / norm,
+          -(sign > 0 ? value.low : -value.high) / norm + EASING * (1 + ((k * GOLDEN_RATIO) % 1)),
         );
         this.#rows.push([k, sign]);
       }
