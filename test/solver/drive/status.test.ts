@@ -159,3 +159,10 @@ test("a result survives JSON, and bad settings are refused", () => {
   expect(() => solved(TANGENT, { method: "newton" })).toThrow(SettingError);
   expect(() => solved(TANGENT, { options: { tolerance: -1 } })).toThrow(/tolerance must be/);
 });
+
+test("a complex filter is solved by `exchange` from 0, where every response is at the tip of its norm", () => {
+  const text =
+    "var h[0:20] ; var ripple ; let H(w) = sum(h[k]*exp(-j*k*w), k = 0:20) ; minimize ripple ; " +
+    "abs(H(w) - exp(-7j*w)) <= ripple for w in [0, 1] ; abs(H(w)) <= ripple/10 for w in [1.6, pi]";
+  expect(solved(text, { method: "exchange" })).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
+});
