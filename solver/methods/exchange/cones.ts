@@ -53,8 +53,14 @@ export function approachByPlanes({ input, samples }: Exchange): Float64Array {
     const { values, rows } = linearise(model, pieces[piece]?.g ?? model.objective, x, points);
     const step = x.map((value, j) => value - start[j]);
     values.forEach((value, k) => {
-      const row = Float64Array.of(...scaling.variables.map((scale, j) => scale * rows[k * size + j]), piece < 0 ? -scaling.objective : 0);
-      const [norm, limit] = [largest(row), dot(rows, k * size, step, 0, size) - value + (piece < 0 ? first.objective : 0)];
+      const row = Float64Array.of(
+        ...scaling.variables.map((scale, j) => scale * rows[k * size + j]),
+        piece < 0 ? -scaling.objective : 0,
+      );
+      const [norm, limit] = [
+        largest(row),
+        dot(rows, k * size, step, 0, size) - value + (piece < 0 ? first.objective : 0),
+      ];
       if (!(value > floor && norm > 0 && Number.isFinite(norm + limit))) return;
       for (const sign of pieces[piece]?.equality ? [1, -1] : [1]) {
         planes.add(row, 0, sign / norm, (sign * limit) / norm, ROW_TOLERANCE);
