@@ -13,6 +13,7 @@ import { Balls } from "../../numeric/intervals/balls.ts";
 import { outline } from "../../numeric/intervals/boxes.ts";
 import { between, EVERYTHING, exactly, isDefined, reach, type Interval } from "../../numeric/intervals/interval.ts";
 import type { Cut } from "./cut.ts";
+import { encloseNarrow } from "./narrow.ts";
 
 /** The nodes of a weighted sum of squares down to the squares themselves; null for any other expression. */
 function partsOfNorm(graph: Graph, sum: NodeId): NodeId[] | null {
@@ -34,6 +35,8 @@ export class Tangents {
   readonly #arguments: number[][];
   readonly #firstPartial: number[] = [];
   readonly #varies: boolean[];
+  /** The slots of all but the constants. */
+  readonly #moving: number[] = [];
   /** By slot, over the bounds and the index set. Empty for an affine expression, which needs neither. */
   readonly #ranges: Interval[] = [];
   readonly #shapes: Shape[] = [];
@@ -58,11 +61,13 @@ export class Tangents {
       this.#firstPartial.push(count);
       count += each.length;
     }
-    [this.#values, this.#weights, this.#partials] = [
-      new Balls(nodes.length),
-      new Balls(nodes.length),
-      new Balls(count),
-    ];
+    this.#values = new Balls(nodes.length);
+    this.#weights = new Balls(nodes.length);
+    this.#partials = new Balls(count);
+    nodes.forEach((node, slot) => {
+      if (graph.kind[node] === "constant") this.#values.set(slot, graph.value[node]);
+      else this.#moving.push(slot);
+    });
     if (!nodes.every((_, slot) => this.#isPlain(slot))) this.#findShapes(problem, indexSet);
     this.isAffine = this.#shapes.every((shape) => shape === AFFINE);
   }
@@ -110,14 +115,17 @@ export class Tangents {
 
   #sweep(x: Float64Array, point: ArrayLike<number>, byNodes: boolean): Omit<Cut, "equality"> | null {
     const last = this.#nodes.length - 1;
-    for (let slot = 0; slot <= last; slot++) this.#evaluate(slot, x, point, byNodes);
-    const [weights, partials] = [this.#weights, this.#partials];
+    for (let k = 0; k < this.#moving.length; k++) this.#evaluate(this.#moving[k], x, point, byNodes);
+    const weights = this.#weights;
+    const partials = this.#partials;
     weights.centres.fill(0)[last] = 1;
     weights.radii.fill(0);
     const found: number[] = [];
     for (let slot = last; slot >= 0; slot--) {
       if (!this.#varies[slot] || weights.isZero(slot)) continue;
-      const [weight, radius, shape] = [weights.centres[slot], weights.radii[slot], this.#shapes[slot] ?? AFFINE];
+      const weight = weights.centres[slot];
+      const radius = weights.radii[slot];
+      const shape = this.#shapes.length === 0 ? AFFINE : this.#shapes[slot];
       const fits =
         shape === AFFINE || (shape === CONVEX && weight >= radius) || (shape === CONCAVE && -weight >= radius);
       if (!weights.isFinite(slot) || (byNodes && !fits)) return null;
@@ -129,7 +137,7 @@ export class Tangents {
         const mayLower = !(
           Math.abs(weight) >= radius && Math.sign(weight) * partials.centres[at] >= partials.radii[at]
         );
-        if (byNodes && mayLower && this.#isInNorm.has(own[k])) return null;
+        if (byNodes && mayLower && this.#isInNorm.size > 0 && this.#isInNorm.has(own[k])) return null;
         weights.addProduct(own[k], weight, radius, partials.centres[at], partials.radii[at]);
       }
     }
@@ -145,17 +153,15 @@ export class Tangents {
 
   /** The value of a node and its partial derivatives, once all the nodes below it are replaced by their tangents. */
   #evaluate(slot: number, x: Float64Array, point: ArrayLike<number>, byNodes: boolean): void {
-    const [values, partials, own, first] = [
-      this.#values,
-      this.#partials,
-      this.#arguments[slot],
-      this.#firstPartial[slot],
-    ];
+    const values = this.#values;
+    const partials = this.#partials;
+    const own = this.#arguments[slot];
+    const first = this.#firstPartial[slot];
     const { centres, radii } = values;
     const node = this.#nodes[slot];
     const kind = this.#graph.kind[node];
     const leaf = this.#graph.value[node];
-    values.set(slot, kind === "constant" ? leaf : kind === "variable" ? x[leaf] : kind === "index" ? point[leaf] : 0);
+    values.set(slot, kind === "variable" ? x[leaf] : kind === "index" ? point[leaf] : 0);
     if (kind === "add" || kind === "subtract" || kind === "negate") {
       for (let k = 0; k < own.length; k++) {
         const sign = kind !== "add" && k === own.length - 1 ? -1 : 1;
@@ -167,7 +173,8 @@ export class Tangents {
       partials.set(first, centres[own[1]], radii[own[1]]);
       partials.set(first + 1, centres[own[0]], radii[own[0]]);
     } else if (kind === "length" && this.#varies[slot]) this.#evaluateNorm(slot, byNodes);
-    else if (!isLeaf(kind)) this.#evaluateOther(slot, byNodes && (this.#shapes[slot] ?? AFFINE) !== AFFINE);
+    else if (!isLeaf(kind) && (this.#varies[slot] || !encloseNarrow(kind, values, slot, own)))
+      this.#evaluateOther(slot, byNodes && (this.#shapes[slot] ?? AFFINE) !== AFFINE);
   }
 
   /** By Cauchy and Schwarz, a norm lies above the tangent of the root composed with those of the squares; and above 0. */
@@ -179,8 +186,9 @@ export class Tangents {
   }
 
   #evaluateOther(slot: number, atDoubles: boolean): void {
-    const [graph, values, partials] = [this.#graph, this.#values, this.#partials];
-    const [node, own, first] = [this.#nodes[slot], this.#arguments[slot], this.#firstPartial[slot]];
+    const graph = this.#graph;
+    const values = this.#values;
+    const node = this.#nodes[slot];
     const touchOf = (at: number): number => clamp(values.centres[at], this.#ranges[at].low, this.#ranges[at].high);
     const read = (other: NodeId): Interval => {
       const at = this.#slotOf(other);
@@ -188,6 +196,9 @@ export class Tangents {
     };
     values.setInterval(slot, rangeOf(graph, node, read));
     if (!this.#varies[slot]) return;
+    const partials = this.#partials;
+    const own = this.#arguments[slot];
+    const first = this.#firstPartial[slot];
     own.forEach((at, k) => this.#varies[at] && partials.setInterval(first + k, partialRangeOf(graph, node, k, read)));
     own.forEach((at, k) => {
       if (!atDoubles || !this.#varies[at]) return;

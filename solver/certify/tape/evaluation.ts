@@ -102,6 +102,8 @@ export class Evaluation {
       case "polynomial":
         if (!operation.weights.every(isDefined)) return NO_VALUE;
         return valueOf(EVERYTHING, polynomial(this.#basis, operation.weights, a));
+      case "waves":
+        return valueOf(between(-operation.waves.size, operation.waves.size), operation.waves.expand(this.#basis, a));
       case "smooth":
         return this.#smooth(operation, a);
       case "angle": {

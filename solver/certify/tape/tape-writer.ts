@@ -8,7 +8,9 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
+import { Waves, type Wave } from "../models/waves.ts";
 import type { Operation, Slot, Step } from "./tape.ts";
+import { asWave, FEWEST_WAVES } from "./waves.ts";
 
 /** constant + Σ weights[k]·slots[k], not yet on the tape. It has one owner, who may change it. */
 export interface Form {
@@ -70,7 +72,7 @@ export class TapeWriter {
 
   slotOf(form: Form): Slot {
     if (form.slots.length === 1 && form.weights[0] === ONE && form.constant === ZERO) return form.slots[0];
-    const { constant, slots, weights } = form.slots.length > 1 ? this.#collect(form) : form;
+    const { constant, slots, weights } = form.slots.length > 1 ? this.#collect(this.#joinWaves(form)) : form;
     return this.write({ kind: "sum", constant, weights: weights.slice() }, slots.slice());
   }
 
@@ -130,6 +132,25 @@ export class TapeWriter {
     if (this.#bases[slot] === base) return this.#exponents[slot];
     const { operation, inputs } = this.steps[slot];
     return operation.kind === "root" && inputs[0] === base ? operation.exponent : 0;
+  }
+
+  /** Makes one step of the sines and cosines of each argument that has many. */
+  #joinWaves(form: Form): Form {
+    if (form.slots.length < FEWEST_WAVES) return form;
+    const found = form.slots.map((slot, k) => asWave(this.steps, slot, form.weights[k]));
+    const byArgument = new Map<Slot, Wave[]>();
+    for (const each of found) {
+      if (each && !byArgument.get(each.argument)?.push(each.wave)) byArgument.set(each.argument, [each.wave]);
+    }
+    const joined = constantForm(form.constant);
+    for (const [argument, waves] of byArgument) {
+      if (waves.length < FEWEST_WAVES) byArgument.delete(argument);
+      else addTo(joined, slotForm(this.write({ kind: "waves", waves: new Waves(waves) }, [argument])));
+    }
+    found.forEach((each, k) => {
+      if (!each || !byArgument.has(each.argument)) addTo(joined, slotForm(form.slots[k], form.weights[k]));
+    });
+    return joined;
   }
 
   /** Merges the terms of one slot, and the powers of one base. */

@@ -3,6 +3,7 @@ import type { Interval } from "../../numeric/intervals/interval.ts";
 import type { OperatorName } from "../../expression/operators/index.ts";
 import type { TaylorSeries } from "../../expression/operators/series.ts";
 import type { Combination } from "../../expression/sums.ts";
+import type { Waves } from "../models/waves.ts";
 
 /** The position of a step on its tape, and so of the step's value. */
 export type Slot = number;
@@ -13,6 +14,7 @@ export type Operation =
   | { readonly kind: "sum"; readonly constant: Interval; readonly weights: readonly Interval[] }
   | { readonly kind: "product" }
   | { readonly kind: "polynomial"; readonly weights: readonly Interval[] }
+  | { readonly kind: "waves"; readonly waves: Waves }
   /** An operator of the input, and of a fixed second argument such as an order. */
   | { readonly kind: "smooth"; readonly name: OperatorName; readonly source: NodeId; readonly second?: Interval }
   | { readonly kind: "angle" }

@@ -1,5 +1,5 @@
 import { between, middle, reach, type Interval } from "./interval.ts";
-import { addUp, productError, sumError, UNDERFLOW } from "./rounding.ts";
+import { addUp, productError, ROUNDOFF, sumError, UNDERFLOW } from "./rounding.ts";
 
 /** Makes up for the rounding in working out a radius, which takes fewer than eight steps. */
 const GROWTH = 1 + 8 * Number.EPSILON;
@@ -30,7 +30,8 @@ export class Balls {
   }
 
   interval(at: number): Interval {
-    const [centre, radius] = [this.centres[at], this.radii[at]];
+    const centre = this.centres[at];
+    const radius = this.radii[at];
     return between(-addUp(radius, -centre), addUp(centre, radius));
   }
 
@@ -40,6 +41,12 @@ export class Balls {
 
   isFinite(at: number): boolean {
     return Number.isFinite(this.centres[at] + this.radii[at]);
+  }
+
+  /** (a ± aRadius) / b, for a finite b that is not 0. The result is never taken for exact. */
+  setQuotient(at: number, a: number, aRadius: number, b: number): void {
+    const quotient = a / b;
+    this.set(at, quotient, (aRadius / Math.abs(b) + ROUNDOFF * Math.abs(quotient)) * GROWTH + UNDERFLOW);
   }
 
   /** Adds a ± aRadius. */

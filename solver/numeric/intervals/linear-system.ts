@@ -1,5 +1,6 @@
 /** Encloses the solution of a square linear system whose entries are intervals (Krawczyk; Rump). */
-import { addScaled, dot, setIdentity } from "../dense.ts";
+import { dot } from "../dense.ts";
+import { begin, kernels, put, reserve, take, type Address } from "../workspace/memory.ts";
 import { Balls } from "./balls.ts";
 import { padded } from "./rounding.ts";
 
@@ -7,50 +8,21 @@ import { padded } from "./rounding.ts";
 const INFLATION = 1.5;
 const MOST_INFLATIONS = 12;
 
-/** Gauss–Jordan elimination with partial pivoting. The result is only approximately the inverse, and need be no more. */
-function invert(matrix: Float64Array, size: number, mustStop: () => boolean): Float64Array | null {
-  const rows = matrix.slice();
-  const order = Array.from({ length: size }, (_, i) => i);
-  const scales = order.map(
-    (i) => 1 / rows.subarray(i * size, (i + 1) * size).reduce((most, entry) => Math.max(most, Math.abs(entry)), 0),
-  );
-  for (let k = 0; k < size; k++) {
-    const weight = (place: number): number => Math.abs(rows[order[place] * size + k]) * scales[order[place]];
-    let best = k;
-    for (let place = k + 1; place < size; place++) if (weight(place) > weight(best)) best = place;
-    [order[k], order[best]] = [order[best], order[k]];
-    const pivotRow = order[k] * size;
-    const pivot = rows[pivotRow + k];
-    if (!pivot || mustStop()) return null;
-    // The column that has been eliminated makes room for one of the inverse.
-    rows[pivotRow + k] = 1;
-    for (let j = 0; j < size; j++) rows[pivotRow + j] /= pivot;
-    for (let row = 0; row < size * size; row += size) {
-      if (row === pivotRow) continue;
-      const factor = rows[row + k];
-      rows[row + k] = 0;
-      addScaled(rows, row, -factor, rows, pivotRow, size);
-    }
-  }
-  const inverse = new Float64Array(size * size);
-  for (let i = 0; i < size; i++)
-    for (let j = 0; j < size; j++) inverse[i * size + order[j]] = rows[order[i] * size + j];
-  return inverse;
-}
-
-/** |I − inverse · matrix|, as computed. */
-function defectOf(
-  inverse: Float64Array,
+/** An approximate inverse R, which need be no more, with |R| and with |I − R·matrix| as computed. */
+function precondition(
   matrix: Float64Array,
   size: number,
   mustStop: () => boolean,
-): Float64Array | null {
-  const defect = setIdentity(new Float64Array(size * size), size);
-  for (let i = 0; i < size; i++) {
-    if (mustStop()) return null;
-    for (let k = 0; k < size; k++) addScaled(defect, i * size, -inverse[i * size + k], matrix, k * size, size);
-  }
-  return defect.map(Math.abs);
+): Record<"inverse" | "magnitudes" | "defect", Float64Array> | null {
+  const taken = (address: Address): Float64Array => take(address, new Float64Array(matrix.length));
+  begin(mustStop);
+  const matrixAt = put(matrix);
+  const inverseAt = reserve(matrix.length);
+  const defectAt = reserve(matrix.length);
+  if (!kernels.invert(matrixAt, size, inverseAt)) return null;
+  const inverse = taken(inverseAt);
+  if (!kernels.measureDefect(inverseAt, matrixAt, size, defectAt)) return null;
+  return { inverse, magnitudes: taken(inverseAt), defect: taken(defectAt) };
 }
 
 /** An upper bound on the product of a matrix and a vector that have no negative entry. */
@@ -65,9 +37,9 @@ function timesUp(matrix: Float64Array, vector: Float64Array): Float64Array {
  */
 export function solveVerified(matrix: Balls, side: Balls, mustStop: () => boolean): Balls | null {
   const size = side.centres.length;
-  const inverse = invert(matrix.centres, size, mustStop);
-  const defect = inverse && defectOf(inverse, matrix.centres, size, mustStop);
-  if (!inverse || !defect) return null;
+  const prepared = precondition(matrix.centres, size, mustStop);
+  if (!prepared) return null;
+  const { inverse, magnitudes, defect } = prepared;
   const solution = new Balls(size);
   const residual = new Balls(size);
   for (let i = 0; i < size; i++) solution.centres[i] = dot(inverse, i * size, side.centres, 0, size);
@@ -78,8 +50,9 @@ export function solveVerified(matrix: Balls, side: Balls, mustStop: () => boolea
   }
   // The error e of the solution satisfies e = R·residual + (I − R A) e. An entry of I − R A was rounded 2·size times.
   const roundoff = (size + 2) * Number.EPSILON;
-  const magnitudes = inverse.map(Math.abs);
-  const spread = matrix.radii.map((radius, at) => padded(radius + roundoff * Math.abs(matrix.centres[at])));
+  const spread = new Float64Array(size * size);
+  for (let at = 0; at < spread.length; at++)
+    spread[at] = padded(matrix.radii[at] + roundoff * Math.abs(matrix.centres[at]));
   const first = timesUp(
     magnitudes,
     residual.radii.map((radius, i) => radius + Math.abs(residual.centres[i])),

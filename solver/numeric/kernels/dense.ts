@@ -13,14 +13,17 @@ export function spendOn(rows: i32, columns: i32): void {
 function longDot(a: Vector, b: Vector, length: i32): f64 {
   let first = f64x2.splat(0);
   let second = first;
-  let k = 0;
-  for (; k + 3 < length; k += 4) {
-    first = f64x2.add(first, f64x2.mul(a.pair(k), b.pair(k)));
-    second = f64x2.add(second, f64x2.mul(a.pair(k + 2), b.pair(k + 2)));
+  let third = first;
+  let fourth = first;
+  for (const end = a.from(length & ~7); a !== end; a = a.from(8), b = b.from(8)) {
+    first = f64x2.add(first, f64x2.mul(a.nth(0), b.nth(0)));
+    second = f64x2.add(second, f64x2.mul(a.nth(1), b.nth(1)));
+    third = f64x2.add(third, f64x2.mul(a.nth(2), b.nth(2)));
+    fourth = f64x2.add(fourth, f64x2.mul(a.nth(3), b.nth(3)));
   }
-  const both = f64x2.add(first, second);
-  let sum = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
-  for (; k < length; k++) sum += a[k] * b[k];
+  const all = f64x2.add(f64x2.add(first, third), f64x2.add(second, fourth));
+  let sum = f64x2.extract_lane(all, 0) + f64x2.extract_lane(all, 1);
+  for (let k = 0; k < (length & 7); k++) sum += a[k] * b[k];
   return sum;
 }
 
@@ -35,12 +38,37 @@ export function dot(a: Vector, b: Vector, length: i32): f64 {
 export function addScaled(target: Vector, factor: f64, source: Vector, length: i32): void {
   if (factor === 0) return;
   const factors = f64x2.splat(factor);
+  for (const end = target.from(length & ~7); target !== end; target = target.from(8), source = source.from(8)) {
+    target.setNth(0, f64x2.add(target.nth(0), f64x2.mul(factors, source.nth(0))));
+    target.setNth(1, f64x2.add(target.nth(1), f64x2.mul(factors, source.nth(1))));
+    target.setNth(2, f64x2.add(target.nth(2), f64x2.mul(factors, source.nth(2))));
+    target.setNth(3, f64x2.add(target.nth(3), f64x2.mul(factors, source.nth(3))));
+  }
+  for (let k = 0; k < (length & 7); k++) target[k] += factor * source[k];
+}
+
+/** target += Σ factors[k] · row k, for four rows that lie `stride` apart. It reads and writes the target a quarter as often. */
+export function addFourScaled(target: Vector, factors: Vector, rows: Vector, stride: i32, length: i32): void {
+  if (factors[0] === 0 && factors[1] === 0 && factors[2] === 0 && factors[3] === 0) return;
+  const a = f64x2.splat(factors[0]);
+  const b = f64x2.splat(factors[1]);
+  const c = f64x2.splat(factors[2]);
+  const d = f64x2.splat(factors[3]);
   let k = 0;
   for (; k + 3 < length; k += 4) {
-    target.setPair(k, f64x2.add(target.pair(k), f64x2.mul(factors, source.pair(k))));
-    target.setPair(k + 2, f64x2.add(target.pair(k + 2), f64x2.mul(factors, source.pair(k + 2))));
+    const sum = target.from(k);
+    const first = rows.from(k);
+    const second = first.from(stride);
+    const third = second.from(stride);
+    const fourth = third.from(stride);
+    let front = f64x2.add(f64x2.mul(a, first.nth(0)), f64x2.mul(b, second.nth(0)));
+    let back = f64x2.add(f64x2.mul(c, third.nth(0)), f64x2.mul(d, fourth.nth(0)));
+    sum.setNth(0, f64x2.add(sum.nth(0), f64x2.add(front, back)));
+    front = f64x2.add(f64x2.mul(a, first.nth(1)), f64x2.mul(b, second.nth(1)));
+    back = f64x2.add(f64x2.mul(c, third.nth(1)), f64x2.mul(d, fourth.nth(1)));
+    sum.setNth(1, f64x2.add(sum.nth(1), f64x2.add(front, back)));
   }
-  for (; k < length; k++) target[k] += factor * source[k];
+  for (; k < length; k++) for (let i = 0; i < 4; i++) target[k] += factors[i] * rows[i * stride + k];
 }
 
 /** The largest absolute value; NaN if any entry is. */

@@ -52,6 +52,21 @@ export class Vector {
     v128.store(changetype<usize>(this) + (position << 3), value);
   }
 
+  /** One of the first four pairs, by a constant. Its offset is part of the instruction, which counts in a long loop. */
+  @inline nth(pair: i32): v128 {
+    const address = changetype<usize>(this);
+    if (pair === 0) return v128.load(address);
+    return pair === 1 ? v128.load(address, 16) : pair === 2 ? v128.load(address, 32) : v128.load(address, 48);
+  }
+
+  @inline setNth(pair: i32, value: v128): void {
+    const address = changetype<usize>(this);
+    if (pair === 0) v128.store(address, value);
+    else if (pair === 1) v128.store(address, value, 16);
+    else if (pair === 2) v128.store(address, value, 32);
+    else v128.store(address, value, 48);
+  }
+
   /** A view of what follows `position`. */
   @inline from(position: i32): Vector {
     return changetype<Vector>(changetype<usize>(this) + (position << 3));
