@@ -3,13 +3,11 @@
  * for again; if that breaks an inequality, the problem is first solved with a margin.
  */
 import type { Problem } from "../model/problem.ts";
-import { withMargins } from "../model/transforms/extend.ts";
 import { FLOAT_FORMATS, lastPlace } from "../numeric/float-formats.ts";
 import { settleLevel } from "../separate/separation.ts";
 import { Attempt, attempt } from "./attempt.ts";
 import type { Candidate } from "./candidate.ts";
-import { holdKinds, withBounds } from "./global/held.ts";
-import { prepareRun } from "./run.ts";
+import { holdKinds, tightenRun, withBounds } from "./global/held.ts";
 import type { Session } from "./session.ts";
 
 const LARGEST_FLOAT = 2 ** 128 - 2 ** 104;
@@ -57,8 +55,7 @@ export function roundIncumbent(session: Session): void {
     margin += 2 * Math.max(0, rounded.proof.feasibility.worst ?? 0);
     const margins = constraints.map(({ definesLevel }) => (definesLevel ? 0 : margin));
     const from = incumbent.attempt.proposal.x;
-    const tightened = holdKinds(prepareRun(run.clock, withMargins(run.model.problem, margins)), from);
-    const backed = attempt(tightened, method.local, from, incumbent.attempt);
+    const backed = attempt(tightenRun(run, margins, from), method.local, from, incumbent.attempt);
     [rounded, best] = [held(session, backed, false), held(session, backed, true)];
   }
   // With the floats held, no feasible point says nothing of the problem itself.

@@ -75,7 +75,12 @@ export class Integral implements Table {
       const { low, high } = this.span;
       const even = Array.from({ length: PANELS_FOR_CORNERS }, (_, k) => low + ((high - low) * k) / PANELS_FOR_CORNERS);
       this.#rule.panels = [...new Set([...this.#rule.panels, ...even])].sort((a, b) => a - b);
-    } else for (const read of probes) this.#rule.panels = this.#estimate(read).panels;
+      return;
+    }
+    for (const read of probes) this.#rule.panels = this.#estimate(read).panels;
+    const read = probes[probes.length - 1];
+    const { value, panels } = this.#estimate(read);
+    this.#rule.panels = this.#own.panelsAgainst(value, (leaf) => exactly(read(leaf)), panels, MOST_CUTS);
   }
 
   range(read: Reader<Interval>): Interval {

@@ -22,6 +22,8 @@ const NEIGHBOURHOOD = 1e-3;
 const MOST_WIDENING = 8;
 /** A widening that is below this share of the integrals is as good as none. */
 const NEGLIGIBLE = 1e-14;
+/** An estimate that is outside the enclosure by this share has missed something. */
+const MISSED_SHARE = 1e-9;
 /** The most ranges that are kept of what depends on t alone. */
 const MOST_KEPT = 1e6;
 
@@ -76,6 +78,14 @@ export class Integrands {
         : this.#encloseAfresh(box, panels, mostCuts);
     this.#last = { box, integrals };
     return integrals;
+  }
+
+  /** The panels as an enclosure cuts them, if it shows that the estimate of the first integral is wrong. Samples can step over a narrow peak. */
+  panelsAgainst(estimate: number, read: Reader<Interval>, panels: Panels, mostCuts: number): Panels {
+    const found = encloseIntegrals(this.#over(this.#args.map(read)), panels, mostCuts);
+    const [range] = found.integrals;
+    const slack = MISSED_SHARE * magnitude(range);
+    return estimate < range.low - slack || estimate > range.high + slack ? found.panels : panels;
   }
 
   /** Holds what each integral exceeds the rule by. */

@@ -2,7 +2,7 @@
 import { Search, type Question } from "../../certify/branch/search.ts";
 import type { Attempt } from "../attempt.ts";
 import { isStationary } from "../candidate.ts";
-import { allowedWidth, widthAt, WORST_CASE_ACCURACY } from "../gap.ts";
+import { allowedWidth, widthAt, widthInDecibels, WORST_CASE_ACCURACY } from "../gap.ts";
 import type { Session } from "../session.ts";
 import { Cuts } from "./cuts.ts";
 import { Descent, STEP_WORK } from "./descent.ts";
@@ -161,9 +161,12 @@ export class Explorer {
     if (!made.runsAway && !(objective < this.objective - LEAST_GAIN * (isFirst ? 0 : this.objective - this.#cutoff)))
       return false;
     const relative = problem.level === null ? Infinity : WORST_CASE_ACCURACY * Math.abs(objective);
+    const width = problem.inDecibels
+      ? widthInDecibels(Math.abs(objective), options.gap)
+      : Math.min(widthAt(objective, options.gap), relative);
     this.best = made;
     this.objective = objective;
-    this.#cutoff = Math.min(this.#cutoff, objective - GAP_SHARE * Math.min(widthAt(objective, options.gap), relative));
+    this.#cutoff = Math.min(this.#cutoff, objective - GAP_SHARE * width);
     this.#cuts.addPeaks(x, made.separation);
     // The first cutoff may bound variables that had no bounds.
     if (isFirst) this.search.plant(this.#cutoff, x, this.#session.search.isRequired);

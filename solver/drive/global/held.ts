@@ -1,6 +1,7 @@
 /** The local methods know nothing of kinds. They run with the stepped variables held, on the others. */
 import { nearestOfKind, steppedVariables } from "../../model/kinds.ts";
-import type { Run } from "../run.ts";
+import { withMargins } from "../../model/transforms/extend.ts";
+import { prepareRun, type Run } from "../run.ts";
 
 /** The same run within narrower bounds. */
 export function withBounds(run: Run, lower: Float64Array, upper: Float64Array): Run {
@@ -23,4 +24,9 @@ export function holdKinds(run: Run, x: Float64Array): Run {
   const [lower, upper] = [run.model.lower.slice(), run.model.upper.slice()];
   for (const j of stepped) lower[j] = upper[j] = x[j];
   return withBounds(run, lower, upper);
+}
+
+/** The run with its inequalities tightened, and its stepped variables held at their values in x. */
+export function tightenRun(run: Run, margins: readonly number[], x: Float64Array): Run {
+  return holdKinds(prepareRun(run.clock, withMargins(run.model.problem, margins)), x);
 }

@@ -13,6 +13,7 @@ import type { SparseProgram } from "../../model/sparse/program.ts";
 import { unchanged } from "../../model/transforms/transform.ts";
 import { append } from "../../numeric/groups.ts";
 import { exactly, middle } from "../../numeric/intervals/interval.ts";
+import type { Peak } from "../../separate/peak.ts";
 import type { SparseChoice } from "../../subsolve/sparse.ts";
 import { Bounds } from "../bounds.ts";
 import { allowedWidth } from "../gap.ts";
@@ -82,8 +83,21 @@ export class LargeJob {
       ending,
       reason: "",
       multipliers: new Float64Array(0),
-      tops: new Map(),
+      tops: this.#worstPoints(x),
     });
+  }
+
+  /** Where a `worst` objective peaks at x. A proof alone looks no further than it needs for its verdict. */
+  #worstPoints(x: Float64Array): Map<number, Float64Array> {
+    const highest = new Map<number, Peak>();
+    for (const search of this.#model?.searches ?? []) {
+      for (const member of search.family.members) {
+        if (!this.problem.constraints[member.constraint].definesLevel || this.clock.interruption()) continue;
+        for (const peak of search.find(member, x, -Infinity))
+          if (peak.value > (highest.get(member.constraint)?.value ?? -Infinity)) highest.set(member.constraint, peak);
+      }
+    }
+    return new Map(Array.from(highest, ([constraint, { point }]) => [constraint, point]));
   }
 
   /** Runs the exchange method until the proof finds nothing that the searches missed. */

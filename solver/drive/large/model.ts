@@ -80,9 +80,10 @@ function mayBeLarge({ graph, names, constraints }: Problem): boolean {
 }
 
 /** Why the sparse way is closed to a problem before it is even read, if it is. */
-function obstacleTo({ kinds }: Problem, method: MethodName, clock: Clock): string | null {
+function obstacleTo({ kinds, constraints }: Problem, method: MethodName, clock: Clock): string | null {
   if (method !== "auto" && method !== "exchange") return `the method "${method}" is not for those`;
   if (kinds.size > 0) return "its variables must be continuous";
+  if (constraints.some(({ strict }) => strict)) return "it may have no limit on roots";
   return clock.options.digits > 0 ? "it is solved in double precision" : null;
 }
 

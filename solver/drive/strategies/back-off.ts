@@ -4,12 +4,10 @@
  */
 import { isCompact } from "../../model/index-set.ts";
 import type { Problem } from "../../model/problem.ts";
-import { withMargins } from "../../model/transforms/extend.ts";
 import { attempt } from "../attempt.ts";
 import { isStationary, type Candidate } from "../candidate.ts";
 import { widthAt } from "../gap.ts";
-import { holdKinds } from "../global/held.ts";
-import { prepareRun } from "../run.ts";
+import { tightenRun } from "../global/held.ts";
 import type { Session, Strategy } from "../session.ts";
 
 /** The margins that `strict` tries beyond the excess, as multiples of the tolerance. */
@@ -52,8 +50,7 @@ function roundingMargins(
 function tighten(session: Session, margins: readonly number[]): Candidate {
   const { run, method, options, prover, incumbent } = session;
   const { x } = incumbent.attempt.proposal;
-  const tightened = holdKinds(prepareRun(run.clock, withMargins(run.model.problem, margins)), x);
-  return prover.examine(attempt(tightened, method.local, x, incumbent.attempt), options.strict);
+  return prover.examine(attempt(tightenRun(run, margins, x), method.local, x, incumbent.attempt), options.strict);
 }
 
 function absorbRounding(session: Session, round: number): void {

@@ -1,8 +1,7 @@
 /** An optimum lies on the edge of stability, where nothing is proved. This moves it inside, by as little as will do. */
-import { withMargins } from "../../model/transforms/extend.ts";
 import { attempt } from "../attempt.ts";
 import { hasOpenStability } from "../candidate.ts";
-import { prepareRun } from "../run.ts";
+import { tightenRun } from "../global/held.ts";
 import type { Strategy } from "../session.ts";
 
 /** Beyond the excess, as multiples of the tolerance. The conditions are scaled to about 1. */
@@ -22,6 +21,7 @@ export const stabilise: Strategy = {
   },
   apply(session) {
     const { problem, run, method, options, prover, incumbent } = session;
+    const { x } = incumbent.attempt.proposal;
     let [latest, margins] = [incumbent, problem.constraints.map(() => 0)];
     for (const share of MARGINS) {
       const { bounds, tops } = latest.proof;
@@ -30,11 +30,7 @@ export const stabilise: Strategy = {
           ? margin + 2 * Math.max(0, tops[k]) + share * options.tolerance
           : margin,
       );
-      const tightened = prepareRun(run.clock, withMargins(run.model.problem, margins));
-      latest = prover.examine(
-        attempt(tightened, method.local, incumbent.attempt.proposal.x, incumbent.attempt),
-        options.strict,
-      );
+      latest = prover.examine(attempt(tightenRun(run, margins, x), method.local, x, incumbent.attempt), options.strict);
       if (latest.isFeasible && !hasOpenStability(latest)) return session.replace(latest);
       if (run.interruption() || !latest.proof.tops.every((top) => top < Infinity)) return;
     }

@@ -10,6 +10,7 @@ export interface Axis {
   readonly open: number[];
   /** The conditions that stand for ends which are not constants. */
   readonly where: NodeId[];
+  readonly hasOpenCondition?: boolean;
 }
 
 /** One interval on one axis. An end that is not a constant is infinite here, and has a condition. */
@@ -103,6 +104,7 @@ export function expandAxes(
     const isFixed = stretches.every(({ where }) => where.length === 0);
     return {
       ...unite(stretches),
+      hasOpenCondition: stretches.some(({ low, high, open, where }) => where.length > 0 && [low, high].some((end, k) => open[k] && !Number.isFinite(end))),
       where: isFixed || stretches.length === 1 ? stretches[0].where : inAnyOf(on, stretches, node),
     };
   });

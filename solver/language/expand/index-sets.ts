@@ -36,6 +36,7 @@ function extend(on: Expansion, set: IndexSet, index: Index, frame: Frame): Index
     ranges: set.ranges.concat(axes.map((axis) => axis.ranges)),
     where: set.where.concat(axes.flatMap((axis) => axis.where)),
     ...(open.some((ends) => ends.length > 0) && { open }),
+    ...((set.hasOpenCondition || axes.some((axis) => axis.hasOpenCondition)) && { hasOpenCondition: true }),
   };
 }
 

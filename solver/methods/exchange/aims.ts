@@ -26,8 +26,9 @@ export function aimFor({ options }: MethodInput, scaling: Scaling, piece: number
 
 export function meetsAims(input: MethodInput, scaling: Scaling, { tops, objective }: Separation): boolean {
   const { problem, pieces } = input.model;
+  // A bound that a change of basis has made into a piece is of no constraint.
   const isLevel = (piece: number): boolean =>
-    problem.level !== null && problem.constraints[pieces[piece].constraint].definesLevel;
+    problem.level !== null && problem.constraints[pieces[piece].constraint]?.definesLevel === true;
   // A worst case is wanted to a share of itself, however small it is.
   const ofLevel = (piece: number): number =>
     Math.max(AIM.worstCaseShare * Math.abs(objective), AIM.resolved * scaling.pieces[piece]);

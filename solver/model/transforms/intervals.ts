@@ -13,6 +13,9 @@ import { VAST, windowAt } from "../sets/window.ts";
 import { changeIndices, type IndexChange } from "./indices.ts";
 import type { Transform } from "./transform.ts";
 
+/** An interval with an end left out asks nothing until it has this length, which makes a relaxation of it. */
+const LEAST_LENGTH = 1e-300;
+
 /** One end of an axis, and the condition that gives it unless it is the range's own. */
 interface End {
   readonly node: NodeId;
@@ -42,7 +45,8 @@ function endOf(problem: Problem, indexSet: IndexSet, axis: number, side: 0 | 1):
   return { node: graph.constant(limit) };
 }
 
-function isOrdered(problem: Problem, indexSet: IndexSet, excess: NodeId): boolean {
+/** Whether an interval is never empty. With an end left out, it must have some length for that. */
+function isOrdered(problem: Problem, indexSet: IndexSet, excess: NodeId, isOpen: boolean): boolean {
   const isRequired = problem.constraints.some(({ node, indexSet: { names } }) => node === excess && names.length === 0);
   // In (c − r) − (c + r), c must cancel before the ranges are put in.
   const { exact } = problem.graph;
@@ -50,7 +54,8 @@ function isOrdered(problem: Problem, indexSet: IndexSet, excess: NodeId): boolea
   const terms = [...(form?.coefficients ?? [])].map(([j, weight]) =>
     exact.apply("multiply", weight, problem.graph.variable(j)),
   );
-  return isRequired || encloseNode(problem, form ? exact.sum([form.constant, ...terms]) : excess, indexSet).high <= 0;
+  const { high } = encloseNode(problem, form ? exact.sum([form.constant, ...terms]) : excess, indexSet);
+  return isOpen ? high < 0 : isRequired || high <= 0;
 }
 
 /** y = (1 − t)·low + t·high with t in [0, 1], or y = end ± t with t in [0, ∞). It asks nothing where high < low. */
@@ -76,6 +81,7 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
   const leftOut = ends.flatMap(({ node }, side) =>
     !isEndless && graph.isConstant(node) && open?.[axis].includes(graph.value[node]) ? side : [],
   );
+  const isOpen = leftOut.length > 0 || indexSet.hasOpenCondition === true;
   const at = (point: Float64Array, x: Float64Array, share: number): number =>
     valuesAt(graph, [position], x, point.with(axis, share))[0];
   return {
@@ -85,7 +91,7 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
       indexSet: {
         ...indexSet,
         ranges: ranges.with(axis, [[0, isEndless ? Infinity : 1]]),
-        where: isEndless || isOrdered(problem, indexSet, excess) ? others : [...others, excess],
+        where: isEndless || isOrdered(problem, indexSet, excess, isOpen) ? others : [...others, isOpen ? graph.apply("add", excess, graph.constant(LEAST_LENGTH)) : excess],
         open: open?.with(axis, leftOut),
       },
     },

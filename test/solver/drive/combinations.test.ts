@@ -1,0 +1,55 @@
+/** Features that are each tested elsewhere, used together. */
+import { expect, test } from "vitest";
+import { solve } from "../../../solver/solve.ts";
+import { verify } from "../../../solver/verify.ts";
+
+const run = (statements, options = {}) => solve({ text: statements.join("\n"), options });
+
+function expectProved(result, optimum, digits = 5) {
+  expect(result, result.message).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
+  expect(result.objective).toBeCloseTo(optimum, digits);
+}
+
+test("a whole number stays one under a limit on roots", () => {
+  const result = run(["var k in [0, 10] integer", "maximize k", "real(s) <= 0 for s in roots(s^3 + 2.5*s^2 + s + k)"]);
+  expectProved(result, 2);
+});
+
+test.each(["(0, r]", "[0, r)"])("the interval %s is empty where it has no length", (interval) => {
+  const result = run(["var r in [0, 1] start 0.5", "minimize r", `y >= 1 for y in ${interval}`], { global: true });
+  expect([result.status, result.certificate?.verdict]).not.toEqual(["infeasible", "proved"]);
+  expect(result.certificate?.bound ?? 0).toBeLessThanOrEqual(0);
+});
+
+test("a narrow peak under an integral is not stepped over", () => {
+  const area = "integral(a*exp(-((t - 0.377)/1e-4)^2), t in [0, 1])";
+  expectProved(run(["var a", "maximize a", `${area} <= 1 + y for y in [0, 1]`]), 1e4 / Math.sqrt(Math.PI));
+});
+
+test("the global search closes a gap in decibels", () => {
+  const text = ["var a in [-3, 0.5] start 0.2", "maximize worst db(a + y) for y in [0, 1]"];
+  expectProved(run(text, { global: true }), 20 * Math.log10(2));
+});
+
+test("a worst case in a nearly dependent basis may have bounded variables", () => {
+  const error = "poly(c, y) + k*(y - 2000)^3/1000 - exp((y - 2000)/8)";
+  const result = run(["var c[0:2]", "var k in [-5, 5] integer", `minimize worst abs(${error}) for y in [2000, 2020]`]);
+  expect(result.feasibility.verdict).toBe("proved");
+  expect(result.variables.k).toBe(1);
+});
+
+test("a large problem with roots outside their limit is not called solved", () => {
+  const result = run([
+    "var x[1:310] in [0, 1]",
+    "var k in [0, 5]",
+    "maximize sum(x) - k",
+    "x[i] <= 0.5 + y for i = 1:310, y in [0, 1]",
+    "real(s) <= 0 for s in roots(s^4 + 1)",
+  ]);
+  expect(result.status).not.toBe("solved");
+});
+
+test("verify gives the worst case of a large problem", () => {
+  const text = "var x[1:400]\nminimize worst abs(x[1] - y) for y in [0, 1]\nx[i] >= x[i - 1] + y for i = 2:400, y in [0, 1]";
+  expectProved(verify({ text, at: { x: Array.from({ length: 400 }, (_, i) => 0.5 + 2 * i) } }), 0.5);
+});
