@@ -104,7 +104,10 @@ export function expandAxes(
     const isFixed = stretches.every(({ where }) => where.length === 0);
     return {
       ...unite(stretches),
-      hasOpenCondition: stretches.some(({ low, high, open, where }) => where.length > 0 && [low, high].some((end, k) => open[k] && !Number.isFinite(end))),
+      hasOpenCondition: stretches.some(
+        ({ low, high, open, where }) =>
+          where.length > 0 && [low, high].some((end, k) => open[k] && !Number.isFinite(end)),
+      ),
       where: isFixed || stretches.length === 1 ? stretches[0].where : inAnyOf(on, stretches, node),
     };
   });

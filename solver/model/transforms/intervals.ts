@@ -91,7 +91,10 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
       indexSet: {
         ...indexSet,
         ranges: ranges.with(axis, [[0, isEndless ? Infinity : 1]]),
-        where: isEndless || isOrdered(problem, indexSet, excess, isOpen) ? others : [...others, isOpen ? graph.apply("add", excess, graph.constant(LEAST_LENGTH)) : excess],
+        where:
+          isEndless || isOrdered(problem, indexSet, excess, isOpen)
+            ? others
+            : [...others, isOpen ? graph.apply("add", excess, graph.constant(LEAST_LENGTH)) : excess],
         open: open?.with(axis, leftOut),
       },
     },
