@@ -78,7 +78,7 @@ test("the reference is one key away, and gives the focus back", async ({ app, pa
   await expect(reference).toContainText("Index sets");
   await app.expectAccessible();
   await page.keyboard.type("derivative");
-  await expect(reference.getByRole("term")).toHaveText(["diff(E, y)"]);
+  await expect(reference.getByRole("term")).toHaveText([/^p'\(y\)/, "diff(E, y)"]);
   await page.keyboard.press("Escape");
   await expect(reference).toBeHidden();
   await expect(editor(page)).toBeFocused();
