@@ -154,7 +154,9 @@ export function climbRidge(
   const sqp = new Sqp(ridge, start, FIRST_RADIUS);
   for (let steps = 0; steps < MOST_STEPS && sqp.idleSteps < 3 && Number.isFinite(sqp.point.objective); steps++) {
     if (isKnown?.(sqp.point.point)) return null;
-    if (!sqp.plan() || largest(sqp.qp.x) <= SHORTEST_STEP || !sqp.advance()) break;
+    if (!sqp.plan() || largest(sqp.qp.x) <= SHORTEST_STEP) break;
+    // The first plan has no weights, and so no curvature. Next to a summit its step leads nowhere.
+    if (!sqp.advance() && steps > 0) break;
   }
   const { point, values } =
     withinSet || !(leastOf(sqp.point.values) < leastOf(start.values) - 1e-9 * relief) ? sqp.point : start;

@@ -57,3 +57,11 @@ test("verify gives the worst case of a large problem", () => {
     "var x[1:400]\nminimize worst abs(x[1] - y) for y in [0, 1]\nx[i] >= x[i - 1] + y for i = 2:400, y in [0, 1]";
   expectProved(verify({ text, at: { x: Array.from({ length: 400 }, (_, i) => 0.5 + 2 * i) } }), 0.5);
 });
+
+test("a peak over a moving set is climbed from right beside it", () => {
+  const within = "for u in [-2, 8], v in [-2, 2] where (u - cu)^2 + 1.904*(v - cv)^2 <= r^2";
+  const walls = ["-u - 1.713*v^2 <= 0", "u/3.249 + v <= 0.839", "v >= -1"].map((wall) => `${wall} ${within}`);
+  const variables = ["var cu in [-1, 7] start 1", "var cv in [-1, 1]", "var r in [0, 2] start 0.1"];
+  const result = run([...variables, "maximize pi*r^2", ...walls]);
+  expect([result.status, result.feasibility.verdict]).toEqual(["solved", "proved"]);
+});
