@@ -11,6 +11,7 @@ import { probe } from "./strategies/probe.ts";
 import { otherMethod, otherStart, rescale } from "./strategies/restart.ts";
 import { resume } from "./strategies/resume.ts";
 import { stabilise } from "./strategies/stabilise.ts";
+import { vanish } from "./strategies/vanish.ts";
 
 /** In order of precedence: first make sure of the point in hand, then prove what can be proved of it, then look further. */
 const STRATEGIES: readonly Strategy[] = [
@@ -19,6 +20,7 @@ const STRATEGIES: readonly Strategy[] = [
   stabilise,
   backOff,
   certify,
+  vanish,
   digits,
   precondition,
   rescale,

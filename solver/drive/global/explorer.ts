@@ -32,6 +32,14 @@ const CASUAL_ITERATIONS = 30;
 /** A point is kept if it gains this share of the room between the objective and the cutoff. */
 const LEAST_GAIN = 0.01;
 
+/** Whether a violation passes for none because a moving set just touches it. A stepped variable cannot edge away. */
+function isOnEdge({ run, proposal, separation }: Attempt): boolean {
+  const { tolerance } = run.options;
+  return run.searches.some(
+    (search, p) => separation.tops[p] >= 0 && (search.highestWithin?.(proposal.x) ?? 0) > tolerance,
+  );
+}
+
 export class Explorer {
   readonly search: Search;
   /** The best feasible attempt of this tree. It has yet to be proved. */
@@ -155,6 +163,7 @@ export class Explorer {
     if (!made.isFeasible || (this.#isCasual && !made.isOptimal)) return false;
     const { x } = made.proposal;
     if (this.#session.search.refuted.some((other) => other.every((value, j) => value === x[j]))) return false;
+    if (this.#session.continuous && isOnEdge(made)) return false;
     const value = this.#descent.valueOf(made.separation);
     const objective = value < Infinity ? value : made.objective;
     const isFirst = this.objective === Infinity;

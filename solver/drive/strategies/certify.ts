@@ -5,14 +5,27 @@ import { proveRay } from "../../certify/bound/ray.ts";
 import type { Claim } from "../../certify/claim.ts";
 import { isDiscrete } from "../../model/kinds.ts";
 import { isDefined } from "../../separate/separation.ts";
+import type { Attempt } from "../attempt.ts";
 import { isProvedFeasible } from "../candidate.ts";
 import { contactsAround } from "../contacts.ts";
 import { allowedWidth } from "../gap.ts";
 import type { Allowance } from "../prover.ts";
+import type { Run } from "../run.ts";
 import type { Session, Strategy } from "../session.ts";
 
 /** The share of the allowed width that a bound aims at, which leaves some for the rounding of the objective. */
 const AIM = 0.8;
+
+function conflictAt(run: Run, attempt: Attempt, allowance: Allowance): Claim | null {
+  const hints = { ...allowance, ...contactsAround(run, attempt) };
+  const { violation } = attempt;
+  return proveInfeasible(run.model.problem, {
+    ...hints,
+    contacts: hints.own(),
+    height: violation,
+    width: AIM * violation,
+  });
+}
 
 function claimFrom({ problem, run, incumbent, options }: Session, allowance: Allowance): Claim | null {
   const { attempt, isFeasible } = incumbent;
@@ -23,13 +36,7 @@ function claimFrom({ problem, run, incumbent, options }: Session, allowance: All
     return isProvedFeasible(incumbent)
       ? proveRay(problem, incumbent.x, { ...hints, ray, relaxed: run.model.problem, tolerance: options.tolerance })
       : null;
-  if (ending === "infeasible" && !isFeasible)
-    return proveInfeasible(run.model.problem, {
-      ...hints,
-      contacts: hints.own(),
-      height: attempt.violation,
-      width: AIM * attempt.violation,
-    });
+  if (ending === "infeasible" && !isFeasible) return conflictAt(run, attempt, allowance);
   if (run.structure === "nonconvex" || !Number.isFinite(incumbent.objective)) return null;
   const width = AIM * allowedWidth(incumbent, options);
   return boundObjective(run.model.problem, {
@@ -44,8 +51,10 @@ export const certify: Strategy = {
   most: 12,
   isDue: (session) => !session.bounds.isSettled && session.prover.hasTime && session.isNewTo(certify),
   apply(session, round) {
-    const { bounds, prover, problem } = session;
+    const { bounds, prover, problem, run, continuous } = session;
     if (round === 0) bounds.accept(prover.within(() => boundByRange(problem)));
+    if (round === 0 && continuous?.proposal.ending === "infeasible" && isDefined(continuous.separation))
+      bounds.accept(prover.within((allowance) => conflictAt(run, continuous, allowance)));
     // With its stepped variables held, the incumbent says nothing of the multipliers. The search bounds such a problem.
     if (isDiscrete(problem) && !session.incumbent.attempt.runsAway) return;
     if (!bounds.isSettled) bounds.accept(prover.within((allowance) => claimFrom(session, allowance)));

@@ -65,3 +65,23 @@ test("a peak over a moving set is climbed from right beside it", () => {
   const result = run([...variables, "maximize pi*r^2", ...walls]);
   expect([result.status, result.feasibility.verdict]).toEqual(["solved", "proved"]);
 });
+
+test.each([
+  ["var b in [0, 1]\nmaximize k - b^2", "y + b >= 3 for y in [0, k]", -1],
+  ["minimize k", "y >= 10 for y in [0, 2] where y >= k", 3],
+  ["maximize k", "y <= -1 for y in [3, 8] where y <= k", 2],
+])("a whole number on the edge of a moving set is in it: %s, %s", (objective, constraint, optimum) => {
+  expectProved(run(["var k in [-2, 6] integer", objective, constraint]), optimum);
+});
+
+test("a conflict among real values is one among multiples, whatever else is unbounded", () => {
+  const result = run(["var a step 0.25", "var b", "maximize b", "abs(a - y) <= 0.4 for y in [0, 1]"]);
+  expect(result).toMatchObject({ status: "infeasible", certificate: { verdict: "proved" } });
+});
+
+test("a term that outgrows the others on the whole line is exactly 0", () => {
+  const result = run(["var c[0:3]", "minimize c[0] + c[2]", "poly(c, y) >= max(y - 0.5, 0) for y in [-inf, inf]"]);
+  // Scarf's bound on the mean of max(y − 0.5, 0), for mean 0 and variance 1.
+  expectProved(result, (Math.hypot(1, 0.5) - 0.5) / 2);
+  expect(result.variables.c[3]).toBe(0);
+});

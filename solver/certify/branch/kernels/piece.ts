@@ -2,7 +2,7 @@ import { List, newList, newVector, Vector } from "../../../numeric/kernels/memor
 import { Box } from "./box.ts";
 import { contract } from "./contract.ts";
 import { enclose, encloseAtIndex } from "./enclose.ts";
-import { greater, lesser } from "./outward.ts";
+import { greater, lesser, UNDERFLOW } from "./outward.ts";
 import { Tape } from "./tape.ts";
 
 /** What `contractBy` leaves, where it is not the position of the one alternative that can hold. */
@@ -96,7 +96,8 @@ export class Piece {
       for (let k = 0; k < this.alternatives.length && height > this.top; k++) {
         const tape = this.tape(k);
         const value = tape.evaluate(x, tape.firstMixed, tape.size);
-        height = !isNaN(value) ? lesser(height, value) : k > 0 ? -Infinity : height;
+        // The edge of a set belongs to it, and a whole number can stand right there.
+        height = !isNaN(value) ? lesser(height, k > 0 && value === 0 ? UNDERFLOW : value) : k > 0 ? -Infinity : height;
       }
       if (height <= this.top) continue;
       this.top = height;
