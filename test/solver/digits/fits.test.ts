@@ -201,6 +201,6 @@ describe("an answer in many digits", () => {
 
   test("keeps its digits in a CSV", async () => {
     const csv = (await exported({ format: "csv", table: "variables" }, sourceOf([run]))).toString();
-    for (const decimal of result.exactVariables!.c) expect(csv).toContain(`,${decimal}\r\n`);
+    for (const decimal of result.exactVariables!.c) expect(csv).toContain(`,${decimal},`);
   });
 });

@@ -12,7 +12,7 @@ export function taskOf(text, overrides = {}, interruption = () => null) {
   const model = compile(problem);
   const iterations = [];
   const options = resolveOptions(problem.options, overrides);
-  const searches = model.pieces.map(createPeakSearch);
+  const searches = model.pieces.map((piece) => createPeakSearch(piece));
   return {
     model,
     start: problem.start,
