@@ -8,6 +8,7 @@ import { digits } from "./strategies/digits.ts";
 import { deepen, learn } from "./strategies/learn.ts";
 import { precondition } from "./strategies/precondition.ts";
 import { probe } from "./strategies/probe.ts";
+import { ratio } from "./strategies/ratio.ts";
 import { otherMethod, otherStart, rescale } from "./strategies/restart.ts";
 import { resume } from "./strategies/resume.ts";
 import { stabilise } from "./strategies/stabilise.ts";
@@ -15,6 +16,7 @@ import { vanish } from "./strategies/vanish.ts";
 
 /** In order of precedence: first make sure of the point in hand, then prove what can be proved of it, then look further. */
 const STRATEGIES: readonly Strategy[] = [
+  ratio,
   learn,
   deepen,
   stabilise,

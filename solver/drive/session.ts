@@ -1,4 +1,5 @@
 import type { Method } from "../methods/method.ts";
+import type { Fit } from "../model/fit/fit.ts";
 import { isDiscrete } from "../model/kinds.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
@@ -13,6 +14,7 @@ import type { MethodEntry } from "./methods.ts";
 import { Prover } from "./prover.ts";
 import { GRACE_MS, type Run } from "./run.ts";
 import { openInDigits, refineInDigits, type ExactSource } from "./strategies/digits.ts";
+import { lowRatioOf } from "./strategies/ratio.ts";
 import { Starts } from "./multistart.ts";
 
 /** A way to move the incumbent or the bound. `drive` applies the first in its table that is due. */
@@ -38,6 +40,8 @@ export class Session {
   readonly method: MethodEntry;
   readonly start: Float64Array;
   readonly exact: ExactSource;
+  /** The problem as a rational fit, if it is one that doubles are tried on first. */
+  readonly lowRatio: Fit | null;
   readonly prover: Prover;
   readonly starts: Starts;
   readonly bounds: Bounds;
@@ -67,6 +71,7 @@ export class Session {
     this.run = run;
     this.method = method;
     this.start = start;
+    this.lowRatio = lowRatioOf(this);
     this.prover = new Prover(run.clock, problem, prepared);
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
     this.continuous =

@@ -1,5 +1,5 @@
 import { append } from "../numeric/groups.ts";
-import type { Graph, NodeId } from "../expression/graph.ts";
+import { ABSENT, type Graph, type NodeId } from "../expression/graph.ts";
 
 /** Functions of one argument that a recurrence gives all at once, as a table. */
 export type Family =
@@ -19,11 +19,13 @@ export const FEWEST_MEMBERS = 4;
 function splitFactor(graph: Graph, root: NodeId): [factor: number, rest: NodeId] {
   let factor = 1;
   for (let node = root; ;) {
-    const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
-    if (kind === "multiply" && graph.isConstant(a)) [factor, node] = [factor * graph.value[a], b];
-    else if (kind === "multiply" && graph.isConstant(b)) [factor, node] = [factor * graph.value[b], a];
-    else if (kind === "divide" && graph.isConstant(b)) [factor, node] = [factor / graph.value[b], a];
-    else return [factor, node];
+    const kind = graph.kind[node];
+    const { 0: a, 1: b } = graph.args[node];
+    const isScaled = kind === "multiply" || kind === "divide";
+    const constant = !isScaled ? ABSENT : kind === "multiply" && graph.isConstant(a) ? a : graph.isConstant(b) ? b : ABSENT;
+    if (constant === ABSENT) return [factor, node];
+    factor = kind === "divide" ? factor / graph.value[constant] : factor * graph.value[constant];
+    node = constant === a ? b : a;
   }
 }
 
@@ -62,7 +64,8 @@ function addChebyshevs(graph: Graph, argument: NodeId, nodes: NodeId[], members:
 export function findFamilies(graph: Graph, nodes: readonly NodeId[]): Map<NodeId, Member> {
   const waves = new Map<NodeId, [NodeId, number][]>();
   const polynomials = new Map<NodeId, NodeId[]>();
-  for (const node of nodes) {
+  for (let k = 0; k < nodes.length; k++) {
+    const node = nodes[k];
     const kind = graph.kind[node];
     if (kind === "chebyshev") {
       append(polynomials, graph.args[node][0], node);

@@ -116,7 +116,7 @@ class Writer implements Listing {
     const kind = graph.kind[node];
     if (isLeaf(kind) || kind === "integral") return this.#step(INDEX, graph.value[node] | 0);
     if (kind === "add") return this.#sum(graph.args[node]);
-    const [base, b, c] = graph.args[node];
+    const { 0: base, 1: b, 2: c } = graph.args[node];
     const a = this.#operand(base);
     if (kind === "spline") return this.#step(SPLINE, a, this.#describeSpline(node));
     const exponent = kind === "power" && graph.isConstant(b) ? graph.value[b] : NaN;

@@ -22,13 +22,15 @@ function openSeries(
   const fixed = (node: NodeId): boolean => !graph.dependsOn(node, ON_INDICES);
   let length = 0;
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const [weight, node] = next;
-    const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
+    const { 0: weight, 1: node } = next;
+    const kind = graph.kind[node];
+    const { 0: a, 1: b } = graph.args[node];
     const member = members.get(node);
     const isSum = kind === "add" || kind === "subtract";
     if (member) {
       const weights = tabled.get(member.family) ?? new Map<number, NodeId>();
-      weights.set(member.position, graph.apply("add", weights.get(member.position) ?? graph.constant(0), weight));
+      const earlier = weights.get(member.position);
+      weights.set(member.position, earlier === undefined ? weight : graph.apply("add", earlier, weight));
       tabled.set(member.family, weights);
       length++;
     } else if (fixed(node) || (isSum && node !== root && shared(node))) others.push(next);
@@ -49,15 +51,23 @@ export function planSeries(
   outputs: readonly NodeId[],
   members: ReadonlyMap<NodeId, Member>,
 ): { needed: NodeId[]; sums: Map<NodeId, Recurrence> } {
-  const argumentsOf = (node: NodeId): readonly NodeId[] => graph.args[node];
   const isSum = (node: NodeId): boolean => graph.kind[node] === "add" || graph.kind[node] === "subtract";
   const uses = new Map<NodeId, number>();
-  for (const node of [...outputs, ...nodes.flatMap(argumentsOf)]) uses.set(node, (uses.get(node) ?? 0) + 1);
-  const shared = (node: NodeId): boolean => uses.get(node) !== 1;
-  const partialSums = new Set(nodes.filter(isSum).flatMap(argumentsOf));
+  const partialSums = new Set<NodeId>();
+  for (const node of outputs) if (isSum(node)) uses.set(node, (uses.get(node) ?? 0) + 1);
+  for (let k = 0; k < nodes.length; k++) {
+    const args = graph.args[nodes[k]];
+    for (let i = 0; i < args.length; i++) {
+      if (!isSum(args[i])) continue;
+      uses.set(args[i], (uses.get(args[i]) ?? 0) + 1);
+      if (isSum(nodes[k])) partialSums.add(args[i]);
+    }
+  }
+  const shared = (sum: NodeId): boolean => uses.get(sum) !== 1;
   const needed = new Set(outputs);
   const sums = new Map<NodeId, Recurrence>();
-  for (const node of nodes.toReversed()) {
+  for (let k = nodes.length - 1; k >= 0; k--) {
+    const node = nodes[k];
     if (!needed.has(node)) continue;
     const member = members.get(node);
     const whole = isSum(node) && (shared(node) || !partialSums.has(node));
@@ -69,7 +79,7 @@ export function planSeries(
       for (const family of series.tabled.keys()) needed.add(family.argument);
       for (const [, term] of series.others) needed.add(term);
     } else {
-      for (const argument of argumentsOf(node)) needed.add(argument);
+      for (const argument of graph.args[node]) needed.add(argument);
     }
   }
   return { needed: nodes.filter((node) => needed.has(node)), sums };

@@ -14,7 +14,8 @@ export function differentiate(graph: Graph, root: NodeId, by: NodeId, on: Builde
       const shares: NodeId[] = [];
       for (let i = 0; i < args.length; i++) {
         const inner = slopes.get(args[i]);
-        if (inner !== undefined) shares.push(on.apply("multiply", partialOf(graph, node, i, on), inner));
+        if (inner === undefined) continue;
+        shares.push(kind === "add" ? inner : on.apply("multiply", partialOf(graph, node, i, on), inner));
       }
       slope = shares.length === 1 ? shares[0] : on.sum(shares);
     } else if (slopes.has(args[1]) || slopes.has(args[2])) {
@@ -31,8 +32,10 @@ export function gradient(graph: Graph, root: NodeId): Map<number, NodeId> {
   const zero = graph.constant(0);
   const adjoints = new Map<NodeId, NodeId>([[root, graph.constant(1)]]);
   const byVariable = new Map<number, NodeId>();
-  const underBranches = nodesUnderBranches(graph, root);
-  for (const node of graph.reachable([root], ON_VARIABLES).reverse()) {
+  const nodes = graph.reachable([root], ON_VARIABLES);
+  const underBranches = nodesUnderBranches(graph, nodes);
+  for (let k = nodes.length - 1; k >= 0; k--) {
+    const node = nodes[k];
     const kind = graph.kind[node];
     const adjoint = adjoints.get(node) ?? zero;
     if (adjoint === zero) continue;
@@ -43,18 +46,20 @@ export function gradient(graph: Graph, root: NodeId): Map<number, NodeId> {
     const args = graph.args[node];
     for (let i = 0; i < args.length; i++) {
       if (!graph.dependsOn(args[i], ON_VARIABLES)) continue;
-      let share = graph.apply("multiply", adjoint, partialOf(graph, node, i));
+      let share = kind === "add" ? adjoint : graph.apply("multiply", adjoint, partialOf(graph, node, i));
       if (share === zero) continue;
       // In a branch that is not taken the adjoint is 0, and the partial may be undefined.
-      if (underBranches.has(node)) share = graph.apply("select", graph.apply("abs", adjoint), share, zero);
-      adjoints.set(args[i], graph.apply("add", adjoints.get(args[i]) ?? zero, share));
+      if (underBranches?.has(node)) share = graph.apply("select", graph.apply("abs", adjoint), share, zero);
+      const earlier = adjoints.get(args[i]);
+      adjoints.set(args[i], earlier === undefined ? share : graph.apply("add", earlier, share));
     }
   }
   return byVariable;
 }
 
-function nodesUnderBranches(graph: Graph, root: NodeId): Set<NodeId> {
-  const selects = graph.reachable([root], ON_VARIABLES).filter((node) => graph.kind[node] === "select");
+function nodesUnderBranches(graph: Graph, nodes: readonly NodeId[]): Set<NodeId> | undefined {
+  const selects = nodes.filter((node) => graph.kind[node] === "select");
+  if (selects.length === 0) return undefined;
   const branches = selects.flatMap((node) => graph.args[node].slice(1));
   return new Set(graph.reachable(branches, ON_VARIABLES));
 }

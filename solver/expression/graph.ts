@@ -52,9 +52,14 @@ export class Graph extends NodeStore implements Builder {
   hasIntegrals = false;
   readonly #tables = new Map<NodeId, Table>();
   readonly #keys = new Map<string, number>();
+  /** Derivatives ask for these two at nearly every step. */
+  #zero: NodeId | undefined;
+  #one: NodeId | undefined;
 
   constant(value: number): NodeId {
-    return this.intern("constant", NO_ARGUMENTS, value + 0, 0);
+    if (value === 0) return (this.#zero ??= this.intern("constant", NO_ARGUMENTS, 0, 0));
+    if (value === 1) return (this.#one ??= this.intern("constant", NO_ARGUMENTS, 1, 0));
+    return this.intern("constant", NO_ARGUMENTS, value, 0);
   }
 
   /** A constant that was written as `text`: a number, `pi` or `e`. Only an ExactGraph makes more of it than its double. */

@@ -90,7 +90,7 @@ export function partialRangeOf(graph: Graph, node: NodeId, position: number, rea
   const kind = graph.kind[node];
   if (kind === "add") return ONE;
   if (isTable(kind)) return graph.tableOf(node).partialRange(position, read);
-  const [a, b = ZERO, c = ZERO] = graph.args[node].map(read);
+  const { 0: a, 1: b = ZERO, 2: c = ZERO } = graph.args[node].map(read);
   const mayJump =
     kind === "select" ? position === 0 && a.low <= 0 && a.high > 0 : kind === "power" && position === 1 && a.low <= 0;
   if (mayJump || operatorOf(graph, node).mayJump?.(a, b)) return UNDEFINED;

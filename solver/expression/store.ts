@@ -35,6 +35,20 @@ export function areEqual(a: readonly NodeId[], b: readonly NodeId[]): boolean {
   return true;
 }
 
+/** Scratch for `ascending`. */
+let sortable = new Int32Array(256);
+
+/** A typed array sorts without calling back, and so many times quicker. */
+function ascending(nodes: NodeId[]): NodeId[] {
+  const { length } = nodes;
+  if (length < 2) return nodes;
+  if (sortable.length < length) sortable = new Int32Array(2 * length);
+  sortable.set(nodes);
+  const sorted = sortable.subarray(0, length).sort();
+  for (let k = 0; k < length; k++) nodes[k] = sorted[k];
+  return nodes;
+}
+
 /** The nodes of a graph, each kept once. It knows nothing of what they mean. */
 export class NodeStore {
   readonly kind: NodeKind[] = [];
@@ -46,7 +60,7 @@ export class NodeStore {
   /** The most nodes that the graph may hold. */
   capacity: number;
   /** Open addressing; each entry is a node plus one. */
-  #table = new Int32Array(256);
+  #table = new Int32Array(1024);
   /** For each node, the last call of `reachable` that met it. */
   #visits = new Int32Array(0);
   #visit = 0;
@@ -66,20 +80,18 @@ export class NodeStore {
     const visits = this.#visits;
     const visit = ++this.#visit;
     const nodes: NodeId[] = [];
-    const waiting = roots.slice();
-    for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-      if (node === ABSENT || visits[node] === visit || (mask !== undefined && (dependence[node] & mask) === 0))
-        continue;
-      visits[node] = visit;
-      nodes.push(node);
-      const own = args[node];
-      for (let k = 0; k < own.length; k++) if (visits[own[k]] !== visit) waiting.push(own[k]);
+    for (let next = 0, own = roots; ; own = args[nodes[next++]]) {
+      for (let k = 0, { length } = own; k < length; k++) {
+        const node = own[k];
+        if (node === ABSENT || visits[node] === visit || (mask !== undefined && (dependence[node] & mask) === 0))
+          continue;
+        visits[node] = visit;
+        nodes.push(node);
+      }
+      if (next === nodes.length) break;
     }
     spend(WORK_ON_A_NODE * nodes.length);
-    if (this.size > 40 * nodes.length) return nodes.sort((a, b) => a - b);
-    // Where many of the nodes are wanted, reading them off in order is quicker than sorting.
-    for (let node = 0, count = 0; count < nodes.length; node++) if (visits[node] === visit) nodes[count++] = node;
-    return nodes;
+    return ascending(nodes);
   }
 
   protected dependenceOf(args: readonly NodeId[]): number {
@@ -106,13 +118,14 @@ export class NodeStore {
     const table = this.#table;
     const slot = this.#slotOf(kind, args, value);
     if (table[slot] !== 0) return table[slot] - 1;
-    if (this.size >= this.capacity) throw new GraphFull(`the limit of ${this.capacity} graph nodes`);
+    const node = this.kind.length;
+    if (node >= this.capacity) throw new GraphFull(`the limit of ${this.capacity} graph nodes`);
     this.args.push(args);
     this.value.push(value);
     this.dependence.push(dependence);
     table[slot] = this.kind.push(kind);
-    if (2 * this.size > table.length) this.#grow();
-    return this.size - 1;
+    if (2 * (node + 1) > table.length) this.#grow();
+    return node;
   }
 
   #grow(): void {

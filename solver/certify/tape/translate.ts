@@ -163,7 +163,7 @@ export function translate(expressions: Expressions, query: Query): Tape {
   };
   for (const node of nodes) {
     const operator = kind[node];
-    const [a, b, c] = args[node];
+    const { 0: a, 1: b, 2: c } = args[node];
     const form = isLeaf(operator)
       ? slotForm(writer.write({ kind: "axis", axis: value[node] }, []))
       : (RULES[operator]?.(on, node, a, b, c) ??

@@ -2,11 +2,12 @@
 import { excludesLevel, linearBound } from "../../certify/fit/bound.ts";
 import { Cuts } from "../../methods/digits/cuts.ts";
 import { exchangeLinear } from "../../methods/digits/linear.ts";
+import { survey } from "../../methods/digits/peaks.ts";
 import { Corrections } from "../../methods/digits/rational.ts";
 import type { Optimum, Search } from "../../methods/digits/search.ts";
 import type { Fit } from "../../model/fit/fit.ts";
 import { orientationsOf, Sites } from "../../model/fit/sites.ts";
-import { Arithmetic, MOST_BITS, ONE } from "../../numeric/digits/ball.ts";
+import { Arithmetic, exactly, MOST_BITS, ONE } from "../../numeric/digits/ball.ts";
 
 export type SearchSettings = Omit<Search, "sites" | "cuts">;
 
@@ -16,6 +17,8 @@ const BITS = { least: 96, perVariable: 6, perRationalVariable: 8, growth: 1.8 };
 const CHECKING_BITS = { least: 32, perVariable: 4 };
 /** How far below the best error a rational fit's bound is tried, as shares of it. */
 const RATIO_MARGINS = [1e-9, 3e-7, 2e-4, 0.05];
+/** The share to which the peaks of a point in doubles are found. */
+const PEAK_ACCURACY = 1e-10;
 
 /** A bound gives up this share, so that it also stays below an error that someone else measures on samples. */
 const LEEWAY = 1e-10;
@@ -60,6 +63,22 @@ export function checkingSites({ fit, on }: Sites): Sites {
   );
 }
 
+function isExcluded(search: Search, sites: Sites, near: Pick<Optimum, "x" | "survey" | "basis">, level: number): boolean {
+  return orientationsOf(sites.fit).every((orientation) => {
+    const reference = search.mustStop() ? null : new Corrections(search, orientation).reference(near, level);
+    return reference !== null && excludesLevel(sites, reference, level);
+  });
+}
+
+/** Whether no real point of a rational fit reaches `level`, as the peaks of the error at `point` show. */
+export function isOutOfReach(fit: Fit, point: readonly number[], level: number, mustStop: () => boolean): boolean {
+  const settings = { accuracy: PEAK_ACCURACY, margin: 0, witnesses: [], mustStop, record: () => undefined };
+  const search = searchAt(fit, bitsFor(fit, PEAK_ACCURACY), settings);
+  const x = point.map(exactly);
+  const near = { x, survey: survey(search.sites, x, [], PEAK_ACCURACY), basis: [] };
+  return level > 0 && isExcluded(search, checkingSites(search.sites), near, level);
+}
+
 /** No real point does better. A size is never negative, so where nothing else is proved that may be 0. */
 export function boundBelow(search: Search, optimum: Optimum): number {
   const sites = checkingSites(search.sites);
@@ -75,10 +94,5 @@ export function boundBelow(search: Search, optimum: Optimum): number {
       plain,
       linearBound(sites, { cuts: optimum.basis.map((cut) => ({ ...cut, weight: ONE })) }) * (1 - LEEWAY),
     );
-  const isExcluded = (level: number): boolean =>
-    orientationsOf(fit).every((orientation) => {
-      const reference = search.mustStop() ? null : new Corrections(search, orientation).reference(optimum, level);
-      return reference !== null && excludesLevel(sites, reference, level);
-    });
-  return RATIO_MARGINS.map((margin) => optimum.survey.error.value * (1 - margin)).find(isExcluded) ?? plain;
+  return RATIO_MARGINS.map((margin) => optimum.survey.error.value * (1 - margin)).find((level) => isExcluded(search, sites, optimum, level)) ?? plain;
 }

@@ -87,7 +87,7 @@ function solveInDigits(session: Session, fit: Fit, before: readonly Iteration[])
   return isShort ? null : candidate;
 }
 
-const isAskedFor = ({ options, problem, exact }: Session): boolean =>
+export const isAskedFor = ({ options, problem, exact }: Session): boolean =>
   options.digits > 0 || problem.kinds.size > 0 || Boolean(exact.given?.decimals);
 
 /** Whether an answer is worth more than what doubles would find. An error of 0 may hide a lower optimum. */
@@ -104,12 +104,12 @@ function exactFitOf({ problem, exact }: Session, isWanted: (fit: Fit) => boolean
   return isWorthReading ? keep(recogniseFit(exact.read())) : null;
 }
 
-/** The first candidate, where doubles need not be tried: digits or a format are asked for, or the fit is rational. */
+/** The first candidate, where doubles need not be tried: digits or a format are asked for, or the fit is a high ratio. */
 export function openInDigits(session: Session): Candidate | null {
   const { method, run, options, exact } = session;
   const isAsked = isAskedFor(session) && (method.improves || exact.given !== undefined);
   const mayBeRational = run.structure === "nonconvex" && (method.explores || exact.given !== undefined);
-  if (!isAsked && !mayBeRational) return null;
+  if ((!isAsked && !mayBeRational) || session.lowRatio) return null;
   const fit = exactFitOf(session, ({ stretches }) => isAsked || stretches > 0);
   if (fit === null && options.digits > 0) throw new SettingError(NOT_A_FIT);
   const candidate = fit && solveInDigits(session, fit, []);
@@ -132,7 +132,7 @@ function isInDoubt(session: Session, { proposal, objective }: Attempt, doubt: ()
   );
 }
 
-function goOnFrom(session: Session, { iterations }: Attempt): Candidate | null {
+export function goOnFrom(session: Session, { iterations }: Attempt): Candidate | null {
   const fit = exactFitOf(session, () => true);
   const candidate = fit && solveInDigits(session, fit, iterations);
   return candidate && isSound(candidate, session) ? candidate : null;
@@ -146,7 +146,10 @@ function hiddenIn(attempt: Attempt): number {
 
 /** A candidate in place of the first attempt's, where doubles cannot resolve its error and a proof would be wasted. */
 export function refineInDigits(session: Session, first: Attempt): Candidate | null {
-  return isInDoubt(session, first, () => hiddenIn(first)) ? goOnFrom(session, first) : null;
+  const needsDigits = session.lowRatio
+    ? !(first.isOptimal && hiddenIn(first) <= DOUBTFUL * first.objective)
+    : isInDoubt(session, first, () => hiddenIn(first));
+  return needsDigits ? goOnFrom(session, first) : null;
 }
 
 /** Whether doubles, in which a diagnosis is made, see an answer in many digits as the optimum that it is. */

@@ -112,7 +112,7 @@ export class Corrections {
   }
 
   /** Cuts which suggest that no function of this orientation reaches `level`, from points around the peaks of `best`. */
-  reference(best: Optimum, level: number): RatioReference | null {
+  reference(best: Pick<Optimum, "x" | "survey" | "basis">, level: number): RatioReference | null {
     const { sites, cuts } = this.#search;
     const around = cuts.sitesAt((ends) => samplesAround(sites.on, ends, knotsOf(best.survey), PARTS));
     this.#programs.peaks = new Set(knotsOf(best.survey));
