@@ -22,7 +22,13 @@ function splitFactor(graph: Graph, root: NodeId): [factor: number, rest: NodeId]
     const kind = graph.kind[node];
     const { 0: a, 1: b } = graph.args[node];
     const isScaled = kind === "multiply" || kind === "divide";
-    const constant = !isScaled ? ABSENT : kind === "multiply" && graph.isConstant(a) ? a : graph.isConstant(b) ? b : ABSENT;
+    const constant = !isScaled
+      ? ABSENT
+      : kind === "multiply" && graph.isConstant(a)
+        ? a
+        : graph.isConstant(b)
+          ? b
+          : ABSENT;
     if (constant === ABSENT) return [factor, node];
     factor = kind === "divide" ? factor / graph.value[constant] : factor * graph.value[constant];
     node = constant === a ? b : a;

@@ -24,6 +24,7 @@ import {
   type Interval,
 } from "../../numeric/intervals/interval.ts";
 import { padded } from "../../numeric/intervals/rounding.ts";
+import { expandChebyshevs, sizeOfChebyshevs } from "../models/chebyshev.ts";
 import { chord, expand, polynomial, ramp, type Value } from "../models/functions.ts";
 import type { Monomials } from "../models/monomials.ts";
 import { highest } from "../models/polynomial.ts";
@@ -102,6 +103,11 @@ export class Evaluation {
       case "polynomial":
         if (!operation.weights.every(isDefined)) return NO_VALUE;
         return valueOf(EVERYTHING, polynomial(this.#basis, operation.weights, a));
+      case "chebyshevs": {
+        const size = sizeOfChebyshevs(operation.weights, a.range);
+        if (!(size < Infinity)) return valueOf(EVERYTHING, UNKNOWN);
+        return valueOf(between(-size, size), expandChebyshevs(this.#basis, operation.weights, a));
+      }
       case "waves":
         return valueOf(between(-operation.waves.size, operation.waves.size), operation.waves.expand(this.#basis, a));
       case "smooth":

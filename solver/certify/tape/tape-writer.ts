@@ -8,9 +8,8 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
-import { Waves, type Wave } from "../models/waves.ts";
 import type { Operation, Slot, Step } from "./tape.ts";
-import { asWave, FEWEST_WAVES } from "./waves.ts";
+import { FEWEST_TERMS, findChebyshevs, findWaves } from "./series.ts";
 
 /** constant + Σ weights[k]·slots[k], not yet on the tape. It has one owner, who may change it. */
 export interface Form {
@@ -57,6 +56,7 @@ export class TapeWriter {
   readonly #bases: Slot[] = [];
   readonly #exponents: number[] = [];
   readonly #shared = new Map<string, Slot>();
+  readonly #chebyshevs = new Map<Slot, { argument: Slot; degree: number }>();
 
   write(operation: Operation, inputs: readonly Slot[]): Slot {
     this.#bases.push(this.steps.length);
@@ -72,7 +72,7 @@ export class TapeWriter {
 
   slotOf(form: Form): Slot {
     if (form.slots.length === 1 && form.weights[0] === ONE && form.constant === ZERO) return form.slots[0];
-    const { constant, slots, weights } = form.slots.length > 1 ? this.#collect(this.#joinWaves(form)) : form;
+    const { constant, slots, weights } = form.slots.length > 1 ? this.#collect(this.#joinSeries(form)) : form;
     return this.write({ kind: "sum", constant, weights: weights.slice() }, slots.slice());
   }
 
@@ -102,12 +102,14 @@ export class TapeWriter {
   /** For a degree from 1 on, by the doubling formulas. */
   chebyshev(argument: Slot, degree: number): Slot {
     if (degree === 1) return argument;
-    return this.once(`T${degree}(${argument})`, () => {
+    const slot = this.once(`T${degree}(${argument})`, () => {
       const halves = [Math.floor(degree / 2), Math.ceil(degree / 2)].map((half) => this.chebyshev(argument, half));
       const both = this.write({ kind: "product" }, halves);
       if (degree % 2 === 0) return this.write({ kind: "sum", constant: MINUS_ONE, weights: [TWO] }, [both]);
       return this.write({ kind: "sum", constant: ZERO, weights: [TWO, MINUS_ONE] }, [both, argument]);
     });
+    this.#chebyshevs.set(slot, { argument, degree });
+    return slot;
   }
 
   /** factor·logarithm, if that is a logarithm and the factor holds a positive power of its argument. */
@@ -134,22 +136,14 @@ export class TapeWriter {
     return operation.kind === "root" && inputs[0] === base ? operation.exponent : 0;
   }
 
-  /** Makes one step of the sines and cosines of each argument that has many. */
-  #joinWaves(form: Form): Form {
-    if (form.slots.length < FEWEST_WAVES) return form;
-    const found = form.slots.map((slot, k) => asWave(this.steps, slot, form.weights[k]));
-    const byArgument = new Map<Slot, Wave[]>();
-    for (const each of found) {
-      if (each && !byArgument.get(each.argument)?.push(each.wave)) byArgument.set(each.argument, [each.wave]);
-    }
+  #joinSeries(form: Form): Form {
+    if (form.slots.length < FEWEST_TERMS) return form;
+    const series = [...findWaves(this.steps, form), ...findChebyshevs(this.#chebyshevs, form)];
+    if (series.length === 0) return form;
+    const taken = new Set(series.flatMap(({ positions }) => positions));
     const joined = constantForm(form.constant);
-    for (const [argument, waves] of byArgument) {
-      if (waves.length < FEWEST_WAVES) byArgument.delete(argument);
-      else addTo(joined, slotForm(this.write({ kind: "waves", waves: new Waves(waves) }, [argument])));
-    }
-    found.forEach((each, k) => {
-      if (!each || !byArgument.has(each.argument)) addTo(joined, slotForm(form.slots[k], form.weights[k]));
-    });
+    for (const { operation, inputs } of series) addTo(joined, slotForm(this.write(operation, inputs)));
+    form.slots.forEach((slot, k) => taken.has(k) || addTo(joined, slotForm(slot, form.weights[k])));
     return joined;
   }
 

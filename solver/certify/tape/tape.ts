@@ -14,6 +14,8 @@ export type Operation =
   | { readonly kind: "sum"; readonly constant: Interval; readonly weights: readonly Interval[] }
   | { readonly kind: "product" }
   | { readonly kind: "polynomial"; readonly weights: readonly Interval[] }
+  /** Σ weights[k]·Tₖ of the input. */
+  | { readonly kind: "chebyshevs"; readonly weights: readonly Interval[] }
   | { readonly kind: "waves"; readonly waves: Waves }
   /** An operator of the input, and of a fixed second argument such as an order. */
   | { readonly kind: "smooth"; readonly name: OperatorName; readonly source: NodeId; readonly second?: Interval }

@@ -63,7 +63,12 @@ export function checkingSites({ fit, on }: Sites): Sites {
   );
 }
 
-function isExcluded(search: Search, sites: Sites, near: Pick<Optimum, "x" | "survey" | "basis">, level: number): boolean {
+function isExcluded(
+  search: Search,
+  sites: Sites,
+  near: Pick<Optimum, "x" | "survey" | "basis">,
+  level: number,
+): boolean {
   return orientationsOf(sites.fit).every((orientation) => {
     const reference = search.mustStop() ? null : new Corrections(search, orientation).reference(near, level);
     return reference !== null && excludesLevel(sites, reference, level);
@@ -94,5 +99,9 @@ export function boundBelow(search: Search, optimum: Optimum): number {
       plain,
       linearBound(sites, { cuts: optimum.basis.map((cut) => ({ ...cut, weight: ONE })) }) * (1 - LEEWAY),
     );
-  return RATIO_MARGINS.map((margin) => optimum.survey.error.value * (1 - margin)).find((level) => isExcluded(search, sites, optimum, level)) ?? plain;
+  return (
+    RATIO_MARGINS.map((margin) => optimum.survey.error.value * (1 - margin)).find((level) =>
+      isExcluded(search, sites, optimum, level),
+    ) ?? plain
+  );
 }

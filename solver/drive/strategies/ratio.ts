@@ -32,7 +32,8 @@ export const ratio: Strategy = {
     if (fit && isProvedFeasible(incumbent) && incumbent.worstCase?.isProved) {
       const bound = incumbent.objective - AIM * allowedWidth(incumbent, options);
       const x = [...incumbent.x].toSpliced(fit.level, 1);
-      if (prover.within(({ mustStop }) => isOutOfReach(fit, x, bound, mustStop))) bounds.accept({ kind: "bounded", bound });
+      if (prover.within(({ mustStop }) => isOutOfReach(fit, x, bound, mustStop)))
+        bounds.accept({ kind: "bounded", bound });
     }
     const candidate = bounds.isSettled ? null : goOnFrom(session, incumbent.attempt);
     if (candidate) session.conclude(candidate);

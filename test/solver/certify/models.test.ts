@@ -156,3 +156,21 @@ test.each([1, 2])(
     expect(accurate).toBeGreaterThan(2);
   },
 );
+
+test.each([7, 20, 60])("a Chebyshev series of degree %i holds the exact value, also beyond [-1, 1]", (degree) => {
+  const dice = new Dice(degree);
+  let accurate = 0;
+  for (let trial = 0; trial < 16; trial++) {
+    const graph = new Graph();
+    const argument =
+      trial % 3 === 0 ? graph.apply("sin", graph.index(0)) : graph.apply("divide", graph.index(0), graph.constant(1.9));
+    const terms = Array.from({ length: degree }, (_, k) => {
+      const term = graph.apply("chebyshev", argument, graph.constant(k + 1), graph.constant(0));
+      return graph.apply("multiply", graph.constant(dice.between(-1, 1)), term);
+    });
+    const box = trial === 1 ? between(1.89, 1.91) : dice.side();
+    const model = check(dice, graph, graph.sum(terms), [box]);
+    if (model && model.error < 1e-9 * model.spread) accurate++;
+  }
+  expect(accurate).toBeGreaterThan(2);
+});

@@ -117,6 +117,14 @@ describe("rational fits", () => {
     expectOptimum(`${ratio(4, 4)}; minimize worst abs(r(x) - sqrt(x)) for x in [0, 1]`, 7.36563614031e-4);
   });
 
+  test("a low degree is proved in doubles, with a bound below the optimum in many digits", () => {
+    const text = `${ratio(2, 2)}; minimize worst abs(r(x) - exp(x)) for x in [-1, 1]`;
+    const [plain, precise] = [solved(text), solved(`option digits = 20; ${text}`)];
+    expect([plain.certificate!.verdict, plain.workingDigits]).toEqual(["proved", undefined]);
+    expect(plain.certificate!.bound).toBeLessThanOrEqual(precise.objective!);
+    expect(plain.objective).toBeGreaterThanOrEqual(precise.certificate!.bound!);
+  });
+
   test("a degenerate fit is that of lower degree, with no common factor", () => {
     const [high, low] = [3, 2].map((n) => solved(`${ratio(n, n)}; minimize worst abs(r(x) - cos(x)) for x in [-1, 1]`));
     expect(high.certificate!.verdict).toBe("proved");
