@@ -9,6 +9,7 @@ files:
   - out/solver.cjs
   - out/views.cjs
   - out/highs.generated.cjs
+  - out/highs.generated.wasm
   - out/examples/**
   - out/renderer/**
   - out/NOTICES.txt

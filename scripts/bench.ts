@@ -20,6 +20,7 @@ const BENCHMARKS = [
   "history",
   "history-window",
   "window",
+  "slider",
 ];
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

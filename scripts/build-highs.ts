@@ -1,18 +1,28 @@
 /**
- * Writes HiGHS as one CommonJS file that starts without waiting. The package's own loader returns a promise, and the
+ * Writes HiGHS with a loader that starts it without waiting. The package's own loader returns a promise, and the
  * library's `solve` is synchronous. Nothing in that loader has to wait once it is handed a ready instance.
  */
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./folders.ts";
 
-export const HIGHS_FILE = "highs.generated.cjs";
-export const HIGHS_SOURCE = join(ROOT, "solver/subsolve", HIGHS_FILE);
+const LOADER = "highs.generated.cjs";
+const BINARY = "highs.generated.wasm";
+export const HIGHS_FILES = [LOADER, BINARY];
+export const HIGHS_FOLDER = join(ROOT, "solver/subsolve");
 
 const WAITS = [
   ["return async function(moduleArg={})", "return function(moduleArg={})"],
   ["wasmExports=await createWasm();await run();", "createWasm();run();"],
 ];
+
+/** Tests may be reading the file meanwhile. */
+function write(name: string, content: Buffer): void {
+  const file = join(HIGHS_FOLDER, name);
+  if (existsSync(file) && readFileSync(file).equals(content)) return;
+  writeFileSync(`${file}.${process.pid}`, content);
+  renameSync(`${file}.${process.pid}`, file);
+}
 
 export function buildHighs(): void {
   const read = (file: string): Buffer => readFileSync(join(ROOT, "node_modules/highs/build", file));
@@ -21,12 +31,11 @@ export function buildHighs(): void {
     return text.replace(waiting, direct);
   }, read("highs.js").toString());
   const text = `${loader}
-const binary = Buffer.from("${read("highs.wasm").toString("base64")}", "base64");
+const binary = require("node:fs").readFileSync(require("node:path").join(__dirname, "${BINARY}"));
 module.exports = Module({
   instantiateWasm: (imports, receive) => receive(new WebAssembly.Instance(new WebAssembly.Module(binary), imports)),
 });
 `;
-  if (existsSync(HIGHS_SOURCE) && readFileSync(HIGHS_SOURCE, "utf8") === text) return;
-  writeFileSync(`${HIGHS_SOURCE}.${process.pid}`, text);
-  renameSync(`${HIGHS_SOURCE}.${process.pid}`, HIGHS_SOURCE);
+  write(BINARY, read("highs.wasm"));
+  write(LOADER, Buffer.from(text));
 }

@@ -6,7 +6,7 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE_FOLDER, STAMP_LENGTH } from "../main/jobs/bundle.ts";
 import manifest from "../package.json" with { type: "json" };
-import { HIGHS_FILE, HIGHS_SOURCE } from "./build-highs.ts";
+import { HIGHS_FILES, HIGHS_FOLDER } from "./build-highs.ts";
 import { buildKernels } from "./build-kernels.ts";
 import { OUT, ROOT } from "./folders.ts";
 import { writeNotices } from "./notices.ts";
@@ -105,7 +105,7 @@ await buildKernels();
 const bundled = await Promise.all(Object.entries(BUNDLES).map(([file, options]) => bundle(file, options)));
 stamp(CACHED);
 emptied(CACHE_FOLDER);
-cpSync(HIGHS_SOURCE, join(OUT, HIGHS_FILE));
+for (const file of HIGHS_FILES) cpSync(join(HIGHS_FOLDER, file), join(OUT, file));
 cpSync(join(ROOT, "examples"), emptied("examples"), { recursive: true });
 if (process.argv[2] !== "main") {
   // The kernels hold the mathematical functions of their compiler's library.

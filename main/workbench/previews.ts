@@ -10,6 +10,8 @@ import type { Preview, RunOrder } from "./types.ts";
 const PATIENCE_MS = 300;
 /** The window may be showing a preview that a few newer ones have followed. */
 const REMEMBERED = 16;
+/** After so many rounds of the paper's examples, V8 has optimised the paths that most small problems take. */
+const WARMING_ROUNDS = 3;
 
 interface Solved extends Omit<Preview, "id"> {
   readonly run: Run;
@@ -24,6 +26,8 @@ function isSettled({ status, certificate }: Result): boolean {
 export class Previews {
   readonly #pool: Pool;
   readonly #latest = new Latest(PATIENCE_MS);
+  readonly #warming = new AbortController();
+  #hasWorked = false;
   #recent: Run[] = [];
   #subject: { readonly text: string; readonly options: OptionOverrides; answer?: NamedVariables } | null = null;
 
@@ -31,7 +35,23 @@ export class Previews {
     this.#pool = pool;
   }
 
+  /** The first time, solves the texts and drops the answers, so that the first drag is smooth. A preview ends this. */
+  async warm(readTexts: () => readonly string[]): Promise<void> {
+    this.#pool.warm();
+    if (this.#hasWorked) return;
+    this.#hasWorked = true;
+    const { signal } = this.#warming;
+    try {
+      const texts = readTexts();
+      for (let round = 0; round < WARMING_ROUNDS; round++)
+        for (const text of texts) await this.#pool.run("solve", { text }, { signal });
+    } catch {
+      // A preview has come, or Forall is closing. Any other fault will show in the preview that meets it.
+    }
+  }
+
   solve(asked: RunRequest, warmStart?: NamedVariables): Promise<Preview | null> {
+    this.#warming.abort();
     return this.#latest.run(async (signal) => {
       const { text } = asked;
       if (this.#subject?.text !== text)

@@ -11,8 +11,8 @@ import type { OpenProblem } from "./open-problem.svelte.ts";
 /** A preview that takes longer is overtaken by the slider's next value, and the application drops it. */
 const PATIENCE_MS = 400;
 
-/** More answers than the eye can follow would only take time from their pictures. */
-const LEAST_INTERVAL_MS = 20;
+/** More answers than the screen has frames would only take time from their pictures. */
+const LEAST_INTERVAL_MS = 15;
 
 const RETRY_MS = 1500;
 

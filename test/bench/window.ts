@@ -1,13 +1,10 @@
 /** How quickly the window answers, in real Chromium over the built browser shell. Times are taken inside the page. */
 import type { Browser, Page } from "@playwright/test";
-import { readFileSync } from "node:fs";
-import { PAPER_EXAMPLES } from "../../solver/views/report/paper.ts";
 import { launchChromium } from "../e2e/chromium.ts";
 import { Server } from "../e2e/server.ts";
 import { button, editor, EXAMPLE_4_4, LONG_JOB, newProblem, result, solve } from "../e2e/steps.ts";
 
 const ROUNDS = 5;
-const DRAG_MS = 3000;
 
 const quantile = (values: number[], share: number) =>
   values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
@@ -79,39 +76,6 @@ function cancel(page: Page) {
   });
 }
 
-/** Moves the slider at every frame, and counts the frames that show a new answer, and those that redraw the first chart. */
-function drag(page: Page) {
-  return page.locator("input[type=range][aria-label=reach]").evaluate(async (slider: HTMLInputElement, duration) => {
-    const counts = { answers: 0, pictures: 0 };
-    let drawn = false;
-    const { clearRect } = CanvasRenderingContext2D.prototype;
-    CanvasRenderingContext2D.prototype.clearRect = function (...box) {
-      drawn ||= this.canvas === document.querySelector("canvas");
-      clearRect.apply(this, box);
-    };
-    const shown = () => document.querySelector("[data-run]")!.getAttribute("data-run");
-    const middle = slider.valueAsNumber;
-    for (let frame = 0, began = performance.now(); performance.now() - began < duration; frame++) {
-      const before = shown();
-      slider.valueAsNumber = middle - Math.abs((frame % 40) - 20);
-      slider.dispatchEvent(new Event("input", { bubbles: true }));
-      await new Promise(requestAnimationFrame);
-      counts.answers += Number(shown() !== before);
-      counts.pictures += Number(drawn);
-      drawn = false;
-    }
-
-    CanvasRenderingContext2D.prototype.clearRect = clearRect;
-    return counts;
-  }, DRAG_MS);
-}
-
-/** Most of the examples have no parameter, so each gains one that scales its index set. */
-function withSlider(file: string) {
-  const text = readFileSync(new URL(`../../examples/${file}`, import.meta.url), "utf8");
-  return `param reach = 1\n${text.replaceAll("for y in [0, ", "for y in [0, reach*")}`;
-}
-
 const browser = await launchChromium();
 const server = new Server();
 try {
@@ -139,15 +103,6 @@ try {
     cancels.push(await cancel(page));
   }
   row("From Cancel to the cancelled run", spread(cancels), "300 ms");
-
-  for (const { example, file } of PAPER_EXAMPLES) {
-    await newProblem(page, withSlider(file));
-    await solve(page);
-    await result(page).locator("canvas").first().waitFor();
-    const { answers, pictures } = await drag(page);
-    const rate = (count: number) => ((1000 * count) / DRAG_MS).toFixed(0);
-    row(`A slider on Example ${example}`, `${rate(answers)} answers and ${rate(pictures)} pictures a second`, "20");
-  }
 } finally {
   await browser.close();
   await server.remove();
