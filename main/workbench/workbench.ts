@@ -1,14 +1,12 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { Run } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
 import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
-import { PAPER_EXAMPLES } from "../../solver/views/report/paper.ts";
 import { Pool } from "../jobs/pool.ts";
 import { Changes } from "./changes.ts";
 import { openStoreOrStandIn } from "./open-store.ts";
+import { paperSweep } from "./gallery.ts";
 import { defaultDataFolder, workerFile } from "./places.ts";
 import { Previews } from "./previews.ts";
 import { RunQueue, type Services } from "./queue.ts";
@@ -100,9 +98,7 @@ export class Workbench implements Services {
 
   inspect(request: InspectRequest): Promise<InspectAnswer> {
     // A result is on the screen, so a slider may move next.
-    void this.previews.warm(() =>
-      PAPER_EXAMPLES.map(({ file }) => readFileSync(join(this.resources, "examples", file), "utf8")),
-    );
+    void this.previews.warm(() => paperSweep(this.resources).problems.map(({ text }) => text));
     return this.readers.run("inspect", request);
   }
 
