@@ -2,7 +2,7 @@ import { begin, kernels, NULL, put, putList, reserve, take } from "../numeric/wo
 import type { Polyhedron, Side } from "./polyhedron.ts";
 
 /**
- * Writes to `factor` a J with J B Jᵀ = I, for a positive definite B close to `hessian`; see `kernels/finite/convexify.ts`.
+ * Writes to `factor` a J with J B Jᵀ = I, for a positive definite B close to `hessian`; see `kernels/convexify.ts`.
  * Returns a direction along the `held` sides in which the Hessian curves downward, where there is one.
  */
 export function convexify(

@@ -6,7 +6,7 @@ export type QpStatus = "optimal" | "infeasible" | "stalled";
 
 const NONE: readonly Side[] = [];
 
-/** Minimises ½ xᵀH x + gradient·x over a polyhedron, for a positive definite H. The method is in `kernels/finite/qp.ts`. */
+/** Minimises ½ xᵀH x + gradient·x over a polyhedron, for a positive definite H. The method is in `kernels/qp.ts`. */
 export class QpSolver {
   readonly x: Float64Array;
   /** The sides that hold x, and their multipliers. */
