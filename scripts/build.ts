@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CACHE_FOLDER, STAMP_LENGTH } from "../main/jobs/bundle.ts";
+import { CACHE_FOLDER, STAMP_LENGTH, WRAPPER } from "../main/jobs/bundle.ts";
 import manifest from "../package.json" with { type: "json" };
 import { HIGHS_FILES, HIGHS_FOLDER } from "./build-highs.ts";
 import { buildKernels } from "./build-kernels.ts";
@@ -21,7 +21,12 @@ const COMMON_JS: BuildOptions = {
 };
 
 /** For the bundles that `main/jobs/bundle.ts` loads with a code cache. Names stay, for the sake of stack traces. */
-const COMPACT: BuildOptions = { ...COMMON_JS, minifyWhitespace: true };
+const COMPACT: BuildOptions = {
+  ...COMMON_JS,
+  minifyWhitespace: true,
+  banner: { js: WRAPPER[0] },
+  footer: { js: WRAPPER[1] },
+};
 
 const BUNDLES: Record<string, BuildOptions> = {
   "forall.cjs": { ...COMMON_JS, entryPoints: ["main/shells/launcher/main.ts"], target: "node18" },

@@ -6,6 +6,8 @@ import { Script } from "node:vm";
 
 /** The build ends such a bundle with so many characters of its hash. V8 itself only compares the lengths of sources. */
 export const STAMP_LENGTH = 16;
+/** The build also puts the CommonJS code between these two. Doing so here would copy a megabyte at every start. */
+export const WRAPPER = ["(function (module, exports, require, __filename, __dirname) {", "})"] as const;
 /** Beside the bundles. */
 export const CACHE_FOLDER = "cache";
 
@@ -39,14 +41,13 @@ function readCache(resources: string, name: string): Buffer | undefined {
   return undefined;
 }
 
-/** Runs the CommonJS file `name`, which is ASCII. V8 passes over a cache that is cut short or made under other flags. */
+/** Runs the file `name`, which is ASCII. V8 passes over a cache that is cut short or made under other flags. */
 export function loadBundle<Exports>(resources: string, name: string): Bundle<Exports> {
   const filename = join(resources, name);
   const source = readFileSync(filename, "latin1");
   const cacheName = [name, source.slice(-STAMP_LENGTH), process.version, process.arch].join("-");
   const cachedData = readCache(resources, cacheName);
-  const wrapped = `(function (module, exports, require, __filename, __dirname) {${source}\n})`;
-  const script = new Script(wrapped, { filename, cachedData });
+  const script = new Script(source, { filename, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, module.exports, createRequire(filename), filename, resources);
   return { exports: module.exports as Exports, script, cacheName, wasCached: script.cachedDataRejected === false };

@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync, truncat
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { loadBundle } from "../../../main/jobs/bundle.ts";
+import { loadBundle, WRAPPER } from "../../../main/jobs/bundle.ts";
 import { EXAMPLE, launch, OUT } from "../product.ts";
 
 const PATIENCE = { timeout: 100_000, interval: 200 };
@@ -16,7 +16,7 @@ function scratch() {
 test("a cache serves its own build only, even where another has the same length", () => {
   const home = scratch();
   const build = (digit: number) =>
-    writeFileSync(join(home, "a.cjs"), `exports.digit = ${digit};// ${String(digit).repeat(16)}`);
+    writeFileSync(join(home, "a.cjs"), `${WRAPPER.join(`exports.digit = ${digit};`)}// ${String(digit).repeat(16)}`);
   build(1);
   const { script, cacheName } = loadBundle(home, "a.cjs");
   writeFileSync(join(home, cacheName), script.createCachedData());
