@@ -9,8 +9,8 @@ export interface Layout {
   readonly columns: readonly number[];
 }
 
-/** How many numbers are taken out of the kernels' memory at a time. */
-const MOST_AT_ONCE = 2 ** 20;
+/** How many numbers are taken out of the kernels' memory at a time: as many as stay in the cache. */
+const MOST_AT_ONCE = 2 ** 16;
 /** How much is computed between two looks at the clock. */
 const MOST_WORK_AT_ONCE = 2 ** 25;
 

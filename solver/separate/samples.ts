@@ -76,7 +76,10 @@ export function samplePiece(piece: Piece, wanted: number): Points {
   if (piece.affine) return sampleAffine(piece.affine);
   const { dimension } = piece.g;
   if (dimension === 0) return NO_INDICES;
-  if (dimension === 1) return tensorGrid([sampleRanges(rangesOf(piece), wanted).flat()]);
+  if (dimension === 1) {
+    const points = new Float64Array(sampleRanges(rangesOf(piece), wanted).flat());
+    return { points, count: points.length };
+  }
   if (dimension > 3) return sampleCloud(piece, wanted);
   const side = Math.max(3, Math.ceil(wanted ** (1 / dimension)));
   const { points, count, inside } = sampleLattice(piece, new Array<number>(dimension).fill(side));

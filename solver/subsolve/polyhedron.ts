@@ -72,6 +72,11 @@ export class Polyhedron {
     return origins;
   }
 
+  /** Makes room at once for rows that will come a few at a time. */
+  expect(count: number): void {
+    this.#makeRoom(count);
+  }
+
   clear(): void {
     this.count = 0;
   }
@@ -117,7 +122,7 @@ export class Polyhedron {
     const needed = (this.count + more) * this.#stride;
     if (needed <= this.#rows.length) return this.#rows;
     const grown = new Float64Array(Math.ceil(1.5 * needed) + 16 * this.#stride);
-    grown.set(this.#rows);
+    grown.set(this.#rows.subarray(0, this.count * this.#stride));
     return (this.#rows = grown);
   }
 }

@@ -12,6 +12,7 @@ import {
   exactly,
   negate,
   subtract,
+  ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
 import { Expressions } from "../expressions/expressions.ts";
@@ -154,24 +155,31 @@ export class Relaxation implements LinearRelaxation {
     return pieces;
   }
 
-  /** Moves a tangent's origin from x to the centre. With `isCapped`, it is at most what is minimised, and not 0. */
-  #finish(tangent: Tangent | null, x: Float64Array, isCapped: boolean, equality: boolean): Cut | null {
-    if (tangent === null) return null;
-    const { columns, slopes } = tangent;
+  /** How much a tangent rises from x to the centre; null after an overflow. */
+  #shift({ columns, slopes }: Tangent, x: Float64Array): Interval | null {
     const shift = new Balls(2);
     columns.forEach((j, at) => {
+      if (x[j] === this.centre[j]) return;
       shift.set(1, this.centre[j]);
       shift.add(1, -x[j], 0);
       shift.addProduct(0, slopes.centres[at], slopes.radii[at], shift.centres[1], shift.radii[1]);
     });
-    if (!shift.isFinite(0)) return null;
-    const value = add(tangent.value, shift.interval(0));
+    return shift.isFinite(0) ? shift.interval(0) : null;
+  }
+
+  /** Moves a tangent's origin from x to the centre. With `isCapped`, it is at most what is minimised, and not 0. */
+  #finish(tangent: Tangent | null, x: Float64Array, isCapped: boolean, equality: boolean): Cut | null {
+    if (tangent === null) return null;
+    const { columns, slopes } = tangent;
+    const shift = x === this.centre ? ZERO : this.#shift(tangent, x);
+    if (shift === null) return null;
+    const value = add(tangent.value, shift);
     if (!isCapped) return { columns, slopes, value, equality };
     const longer = new Balls(columns.length + 1);
-    longer.centres.set([...slopes.centres, -1]);
+    longer.centres.fill(-1).set(slopes.centres);
     longer.radii.set(slopes.radii);
     return {
-      columns: [...columns, this.centre.length],
+      columns: columns.concat(this.centre.length),
       slopes: longer,
       value: subtract(value, exactly(this.height)),
       equality,

@@ -11,7 +11,16 @@ import type { IndexSet, Problem } from "../../model/problem.ts";
 import { clamp } from "../../numeric/dense.ts";
 import { Balls } from "../../numeric/intervals/balls.ts";
 import { outline } from "../../numeric/intervals/boxes.ts";
-import { between, EVERYTHING, exactly, isDefined, reach, type Interval } from "../../numeric/intervals/interval.ts";
+import {
+  between,
+  divide,
+  EVERYTHING,
+  exactly,
+  isDefined,
+  ONE,
+  reach,
+  type Interval,
+} from "../../numeric/intervals/interval.ts";
 import type { Cut } from "./cut.ts";
 import { encloseNarrow } from "./narrow.ts";
 
@@ -121,6 +130,7 @@ export class Tangents {
     weights.centres.fill(0)[last] = 1;
     weights.radii.fill(0);
     const found: number[] = [];
+    const guardsNorms = byNodes && this.#isInNorm.size > 0;
     for (let slot = last; slot >= 0; slot--) {
       if (!this.#varies[slot] || weights.isZero(slot)) continue;
       const weight = weights.centres[slot];
@@ -134,10 +144,10 @@ export class Tangents {
       for (let k = 0, at = this.#firstPartial[slot]; k < own.length; k++, at++) {
         if (!this.#varies[own[k]]) continue;
         // What else uses the squares of a norm must not draw on the weight that the norm gives them.
-        const mayLower = !(
-          Math.abs(weight) >= radius && Math.sign(weight) * partials.centres[at] >= partials.radii[at]
-        );
-        if (byNodes && mayLower && this.#isInNorm.size > 0 && this.#isInNorm.has(own[k])) return null;
+        if (guardsNorms && this.#isInNorm.has(own[k])) {
+          if (!(Math.abs(weight) >= radius && Math.sign(weight) * partials.centres[at] >= partials.radii[at]))
+            return null;
+        }
         weights.addProduct(own[k], weight, radius, partials.centres[at], partials.radii[at]);
       }
     }
@@ -190,15 +200,27 @@ export class Tangents {
     const values = this.#values;
     const node = this.#nodes[slot];
     const touchOf = (at: number): number => clamp(values.centres[at], this.#ranges[at].low, this.#ranges[at].high);
+    const partials = this.#partials;
+    const own = this.#arguments[slot];
+    const first = this.#firstPartial[slot];
+    // The two commonest steps of a convex function, without the general rule's intervals.
+    if (atDoubles && graph.kind[node] === "power" && graph.equals(graph.args[node][1], 2)) {
+      const touch = touchOf(own[0]);
+      partials.set(first, 2 * touch);
+      values.addProduct(slot, touch, 0, touch, 0);
+      return values.addProduct(slot, 2 * touch, 0, 0, reach(values.interval(own[0]), touch));
+    }
+    if (!atDoubles && graph.kind[node] === "divide" && !this.#varies[own[1]]) {
+      const divisor = values.interval(own[1]);
+      partials.setInterval(first, divide(ONE, divisor));
+      return values.setInterval(slot, divide(values.interval(own[0]), divisor));
+    }
     const read = (other: NodeId): Interval => {
       const at = this.#slotOf(other);
       return atDoubles && at !== slot && this.#varies[at] ? exactly(touchOf(at)) : values.interval(at);
     };
     values.setInterval(slot, rangeOf(graph, node, read));
     if (!this.#varies[slot]) return;
-    const partials = this.#partials;
-    const own = this.#arguments[slot];
-    const first = this.#firstPartial[slot];
     own.forEach((at, k) => this.#varies[at] && partials.setInterval(first + k, partialRangeOf(graph, node, k, read)));
     own.forEach((at, k) => {
       if (!atDoubles || !this.#varies[at]) return;

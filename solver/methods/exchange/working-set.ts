@@ -5,6 +5,9 @@ import type { Polyhedron, Side } from "../../subsolve/polyhedron.ts";
 import type { WeightedPeak } from "../method.ts";
 import type { Scaling } from "../../evaluate/scaling.ts";
 
+/** So many entries stay in the processor's cache on their way to the rows. */
+const ENTRIES_AT_ONCE = 2 ** 16;
+
 /** One piece's index points, with room to grow. */
 class PointList implements Points {
   points: Float64Array;
@@ -65,11 +68,16 @@ export class WorkingSet {
 
   /** Adds the row value + gradient · step ≤ 0 at x for each new point where both are finite. `tolerance` is in scaled units. */
   write(piece: number, x: Float64Array, tolerance = 0): void {
+    const list = this.#lists[piece];
+    const most = Math.ceil(ENTRIES_AT_ONCE / (this.#model.size + 1));
+    if (list.count - list.written > most) this.#set.expect(list.count - list.written);
+    while (list.written < list.count) this.#writeSome(piece, x, tolerance, Math.min(most, list.count - list.written));
+  }
+
+  #writeSome(piece: number, x: Float64Array, tolerance: number, count: number): void {
     const { size, pieces } = this.#model;
     const list = this.#lists[piece];
     const first = list.written;
-    const count = list.count - first;
-    if (count === 0) return;
     if (this.#gradients.length < count * size) this.#gradients = new Float64Array(2 * count * size);
     const points = first === 0 ? list.points : list.points.subarray(first * list.dimension);
     writeGradients(this.#model, pieces[piece].g, x, points, count, list.values, this.#gradients);
@@ -83,7 +91,7 @@ export class WorkingSet {
       equality: pieces[piece].equality,
     });
     for (let k = 0; k < added.length; k++) this.#origins.push(piece, 2 * first + added[k]);
-    list.written = list.count;
+    list.written += count;
   }
 
   /** The row of a piece's point, counted in the order pushed; −1 where it has none. */

@@ -52,6 +52,7 @@ export class Balls {
   /** Adds a ± aRadius. */
   add(at: number, a: number, aRadius: number): void {
     const before = this.centres[at];
+    if (before === 0 && this.radii[at] === 0 && Number.isFinite(a)) return this.set(at, a, aRadius);
     const sum = before + a;
     this.centres[at] = sum;
     this.radii[at] = (this.radii[at] + aRadius + Math.abs(sumError(before, a, sum))) * GROWTH;
@@ -61,6 +62,8 @@ export class Balls {
   addProduct(at: number, a: number, aRadius: number, b: number, bRadius: number): void {
     if ((a === 0 && aRadius === 0) || (b === 0 && bRadius === 0)) return;
     const product = a * b;
+    if (bRadius === 0 && (b === 1 || b === -1)) return this.add(at, product, aRadius);
+    if (aRadius === 0 && (a === 1 || a === -1)) return this.add(at, product, bRadius);
     const spread = Math.abs(a) * bRadius + aRadius * (Math.abs(b) + bRadius);
     const mayUnderflow = Math.abs(product) < SMALLEST_EXACT || (spread < SMALLEST_EXACT && aRadius + bRadius > 0);
     const error = mayUnderflow ? Math.abs(product) * Number.EPSILON + UNDERFLOW : Math.abs(productError(a, b, product));
