@@ -45,6 +45,8 @@ const LEAST_SLACK = 1e-4;
 /** The tiny weights change by this factor when they prove too heavy or too light, this many times at most. */
 const REWEIGHTING = 100;
 const MOST_REWEIGHTINGS = 3;
+/** Weights that proved a bound, but too low a one, are cut down to cost this share of the width. */
+const REFITTED = 0.85;
 /** A slope or a residual below this share of its terms may be rounding. */
 const FAINT = 1e-9;
 
@@ -163,7 +165,9 @@ class DualSearch {
       )
         continue;
       if (++reweightings > MOST_REWEIGHTINGS) return;
-      weight *= suggestion.status === "optimal" && bound === -Infinity ? REWEIGHTING : 1 / REWEIGHTING;
+      if (suggestion.status === "optimal" && bound === -Infinity) weight *= REWEIGHTING;
+      // What the weights cost is in proportion to them.
+      else weight *= bound > -Infinity ? Math.max(1 / REWEIGHTING, (REFITTED * width) / -bound) : 1 / REWEIGHTING;
     }
   }
 

@@ -85,3 +85,15 @@ test("a term that outgrows the others on the whole line is exactly 0", () => {
   expectProved(result, (Math.hypot(1, 0.5) - 0.5) / 2);
   expect(result.variables.c[3]).toBe(0);
 });
+
+test("a small complex error in a nearly dependent basis is proved optimal", () => {
+  const result = run([
+    "var h[0:34]",
+    "var ripple",
+    "let H(w) = sum(h[k]*exp(-j*k*w), k = 0:34)",
+    "minimize ripple",
+    "abs(H(w) - exp(-j*15.4*w)) <= ripple for w in [0, 0.218*pi]",
+    "abs(H(w)) <= ripple/11 for w in [0.545*pi, pi]",
+  ]);
+  expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
+});
