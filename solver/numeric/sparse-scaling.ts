@@ -1,9 +1,13 @@
 import type { Inequalities } from "./master.ts";
+import { RowList } from "./sparse.ts";
 
 /** Passes of scaling rows and columns in turn. Later ones change little. */
 const PASSES = 3;
 /** A scaled limit below this is 0 but for rounding, and says nothing of the size of x. */
 const FAINT = 1e-13;
+
+/** An entry below this share of its column's largest is the far tail of a function, and says nothing of any size. */
+const TAIL = 1e-16;
 
 const powerOfTwo = (size: number): number => (size > 0 && size < Infinity ? 2 ** Math.round(Math.log2(size)) : 1);
 
@@ -13,6 +17,23 @@ export function rowFactor({ starts, columns, entries }: Inequalities, row: numbe
   for (let at = starts[row]; at < starts[row + 1]; at++)
     most = Math.max(most, Math.abs(entries[at]) * variables[columns[at]]);
   return powerOfTwo(1 / most);
+}
+
+function withoutTails(matrix: Inequalities, size: number): Inequalities {
+  const { count, starts, columns, entries, limits } = matrix;
+  const most = new Float64Array(size);
+  for (let at = 0; at < starts[count]; at++) most[columns[at]] = Math.max(most[columns[at]], Math.abs(entries[at]));
+  const isTail = (at: number): boolean => Math.abs(entries[at]) < TAIL * most[columns[at]];
+  let first = 0;
+  while (first < starts[count] && !isTail(first)) first++;
+  if (first === starts[count]) return matrix;
+  const kept = new RowList();
+  for (let row = 0; row < count; row++) {
+    const before = kept.length;
+    for (let at = starts[row]; at < starts[row + 1]; at++) if (!isTail(at)) kept.push(columns[at], entries[at]);
+    if (kept.length > before) kept.close(limits[row]);
+  }
+  return kept;
 }
 
 /**
@@ -41,7 +62,8 @@ function balance({ count, starts, columns, entries }: Inequalities, size: number
 }
 
 /** Sizes at which every column's largest entry is about 1 beside its rows' others, and a typical limit is too. */
-export function measureVariables(matrix: Inequalities, size: number): Float64Array {
+export function measureVariables(given: Inequalities, size: number): Float64Array {
+  const matrix = withoutTails(given, size);
   const { count, starts, columns, entries, limits } = matrix;
   const variables = balance(matrix, size);
   for (let pass = 0; pass < PASSES; pass++) {

@@ -28,6 +28,9 @@ const MOST_WORK_PER_ENTRY = 1000;
 /** The columns are ordered afresh once new rows have made the factor this much dearer for each entry. */
 const FILL_GROWTH = 2;
 
+/** A row of faint entries is scaled up no further than brings its limit to this. */
+const FARTHEST_LIMIT = 1e9;
+
 export class SparseSolver {
   readonly #program: SparseProgram;
   /** By how much each row's limit is tightened. */
@@ -84,7 +87,8 @@ export class SparseSolver {
     const scaled = this.#scaled;
     this.#factors = withRoom(this.#factors, rows.count);
     for (let row = scaled.count; row < rows.count; row++) {
-      const factor = (this.#factors[row] = rowFactor(rows, row, this.#variables));
+      const most = 2 ** Math.floor(Math.log2(FARTHEST_LIMIT / Math.abs(rows.limits[row])));
+      const factor = (this.#factors[row] = Math.min(most, rowFactor(rows, row, this.#variables)));
       for (let at = rows.starts[row]; at < rows.starts[row + 1]; at++)
         scaled.push(rows.columns[at], factor * rows.entries[at] * this.#variables[rows.columns[at]]);
       scaled.close(factor * (rows.limits[row] - this.#marginOf(row)));

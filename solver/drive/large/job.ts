@@ -1,4 +1,5 @@
 /** Solves a large sparse problem, and proves what can be proved of it. Its `Bounds` give the status as for any other. */
+import { boundByRange } from "../../certify/bound/range.ts";
 import { checkRay } from "../../certify/bound/recession.ts";
 import { boundSparse } from "../../certify/sparse/bound.ts";
 import { rangesAt } from "../../certify/sparse/feasibility.ts";
@@ -69,6 +70,7 @@ export class LargeJob {
       this.#explain(model, bounds);
     this.#certify(model.program, bounds);
     if (bounds.incumbent.attempt.proposal.ending === "converged") this.#tighten(model, bounds);
+    if (!bounds.isSettled && !interruption()) bounds.accept(this.prover.within(() => boundByRange(this.problem)));
     // An iterate is seldom feasible before the last, and the start may be.
     if (!bounds.isSettled && !bounds.incumbent.isFeasible)
       bounds.consider(this.look(start, bounds.incumbent.attempt.proposal.ending));

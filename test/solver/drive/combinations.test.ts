@@ -97,3 +97,22 @@ test("a small complex error in a nearly dependent basis is proved optimal", () =
   ]);
   expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
 });
+
+test("strict is not given up for the little that it costs", () => {
+  const mask = [
+    "var a[0:8]",
+    "let A(w) = sum(a[k]*cos(k*w), k = 0:8)",
+    "minimize worst db(A(w)) for w in [0.459*pi, pi]",
+    "-0.373 <= db(A(w)) <= 0.373 for w in [0, 0.237*pi]",
+  ];
+  expect(run(mask, { strict: true }).strict?.achieved).toBe(true);
+});
+
+test("the far tail of a function does not upset the scales of a large problem", () => {
+  const result = run([
+    "var a[1:310], b[1:310]",
+    "minimize sum(abs(a - 0.52) + abs(b + 1.33))",
+    "(1.36*a[i] + 0.3*b[i])*exp(-1e8*(y - 0.337)^2) - sqrt(y + 1) <= 1.6 for i = 1:310, y in [-1, 1] where y^2 >= 0.1",
+  ]);
+  expectProved(result, 0);
+});
