@@ -104,10 +104,20 @@ export interface LargeRequest {
   readonly began: number;
   /** Whether the start itself is to be judged, against the bound that solving gives. */
   readonly staysAtStart?: boolean;
+  /** Is told of a feasible point that was found, before the problem is left to the dense methods. */
+  readonly handOver?: (x: Float64Array) => void;
 }
 
 /** Null where the dense methods are to take the problem: it is not large, or this way proved nothing and they may. */
-export function solveLarge({ clock, problem, method, start, began, staysAtStart }: LargeRequest): Result | null {
+export function solveLarge({
+  clock,
+  problem,
+  method,
+  start,
+  began,
+  staysAtStart,
+  handOver,
+}: LargeRequest): Result | null {
   let model = null;
   try {
     if (!(model = chooseLarge(clock, problem, method))) return null;
@@ -120,7 +130,10 @@ export function solveLarge({ clock, problem, method, start, began, staysAtStart 
   const stop = clock.interruption();
   const denseWork = model ? model.program.rows.count * model.program.size ** 2 : Infinity;
   const isClose = bounds.incumbent.isFeasible && gapBetween(bounds.incumbent.objective, bounds.bound) <= CLOSE_GAP;
-  if (!bounds.isSettled && !isClose && !stop && fitsDense(problem) && denseWork <= MOST_DENSE_WORK) return null;
+  if (!bounds.isSettled && !isClose && !stop && fitsDense(problem) && denseWork <= MOST_DENSE_WORK) {
+    if (bounds.incumbent.isFeasible) handOver?.(bounds.incumbent.x);
+    return null;
+  }
   if (staysAtStart) bounds.incumbent = job.look(start);
   const { worst, at } = bounds.incumbent.proof.feasibility;
   const status = worst === null && at && !stop ? "error" : decideStatus(bounds, stop, clock.options);

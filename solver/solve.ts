@@ -55,9 +55,9 @@ function solveProblem(
     );
   }
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
-  const chosen = chooseStart(problem, request.start);
+  let chosen = chooseStart(problem, request.start);
   const job = { clock, problem, method, start: chosen, began };
-  const large = solveLarge(job) ?? solveLargeCounterpart(job);
+  const large = solveLarge({ ...job, handOver: (x) => (chosen = x) }) ?? solveLargeCounterpart(job);
   if (large) return large;
   const prepared = prepareProblem(clock, problem, !entry.improves);
   checkSearchable(prepared.problem, method, clock.options);
