@@ -23,6 +23,9 @@ const TOLERATED = 7;
 /** Curvature is looked at while this many Hessian entries in all suffice. */
 const CURVATURE_BUDGET = 200_000;
 
+/** A slope below this share is the tail of a bell or the like, which would swamp a mean of logarithms. */
+const TAIL = 1e-6;
+
 const powerOfTwo = (exponent: number): number => 2 ** Math.max(-300, Math.min(300, Math.round(exponent)));
 
 function sensitivityOf(
@@ -53,12 +56,25 @@ function sensitivityOf(
   return { support: g.support, slopes, size };
 }
 
+/** Of the slopes. One that is faint both beside its function's others and beside its variable's counts as 0. */
+function logarithmsOf(functions: readonly Sensitivity[], size: number): number[][] {
+  const steepest = new Float64Array(size);
+  for (const { support, slopes } of functions)
+    support.forEach((j, k) => (steepest[j] = Math.max(steepest[j], slopes[k])));
+  return functions.map(({ support, slopes }) => {
+    const own = slopes.reduce((most, slope) => Math.max(most, slope), 0);
+    return slopes.map((slope, k) =>
+      slope < TAIL * Math.min(own, steepest[support[k]]) ? -Infinity : Math.log2(slope),
+    );
+  });
+}
+
 /** The exponents of the variables' sizes that bring all slopes closest to 1 in the mean of their logarithms (Curtis and Reid). */
 function balance(functions: readonly Sensitivity[], size: number): Float64Array {
   const exponents = new Float64Array(size);
   const sums = new Float64Array(size);
   const counts = new Float64Array(size);
-  const logarithms = functions.map(({ slopes }) => slopes.map(Math.log2));
+  const logarithms = logarithmsOf(functions, size);
   for (let round = 0, change = Infinity; round < 50 && change > 0.5; round++) {
     sums.fill(0);
     counts.fill(0);

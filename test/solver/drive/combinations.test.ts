@@ -116,3 +116,13 @@ test("the far tail of a function does not upset the scales of a large problem", 
   ]);
   expectProved(result, 0);
 });
+
+test("the tails of narrow bells do not upset the scales of a small fit", () => {
+  const result = run([
+    "var c[1:15]",
+    "let s(t) = sum(c[k]*exp(-(15*t - k)^2), k = 1:15)",
+    "minimize sum(abs(s(i/80) - sin(i/8)), i = 1:80)",
+    "s(t) <= 0.9 for t in [0, 1]",
+  ]);
+  expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
+});
