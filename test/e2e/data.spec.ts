@@ -12,7 +12,7 @@ test("a file is attached by button or by drop, previewed, and solved with", asyn
   );
   await expect(dialog.getByRole("columnheader")).toHaveText(["D.time", 'D["level (mm)"]', "D.by"]);
   await button(page, "Done").click();
-  await expect(await solve(page)).toContainText(/Minimum\s*1\.22474/);
+  await expect(await solve(page)).toContainText(/minimum\s*1\.22474/);
 
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
@@ -24,5 +24,5 @@ test("a file is attached by button or by drop, previewed, and solved with", asyn
   await button(page, "Done").click();
   await expect(result(page)).toContainText("earlier data");
   await page.reload();
-  await expect(await solve(page)).toContainText(/Minimum\s*0\.7071/);
+  await expect(await solve(page)).toContainText(/minimum\s*0\.7071/);
 });
