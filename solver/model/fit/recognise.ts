@@ -25,6 +25,8 @@ export function mayBeFit({ graph, objective, names, constraints, kinds }: Proble
     constraints.length <= FIT_LIMITS.constraints &&
     graph.size <= FIT_LIMITS.graphNodes &&
     constraints.every(hasPlainSet) &&
+    // A limit on roots is proved only by a strict inequality, which the check of a fit does not give.
+    !constraints.some(({ strict }) => strict) &&
     [...kinds.values()].every(({ name }) => name === "float32" || name === "float64")
   );
 }

@@ -126,3 +126,8 @@ test("the tails of narrow bells do not upset the scales of a small fit", () => {
   ]);
   expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
 });
+
+test("a fit that needs many digits is not called solved with roots outside their limit", () => {
+  const fit = ["var c[0:14]", "minimize worst abs(poly(c, y) - exp(y)) for y in [0, 1]"];
+  expect(run([...fit, "real(s) <= 0 for s in roots(s^4 + 1)"], { timeLimit: 2 }).status).not.toBe("solved");
+});
