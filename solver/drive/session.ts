@@ -17,7 +17,6 @@ import { GRACE_MS, type Run } from "./run.ts";
 import { isStrict } from "./strategies/back-off.ts";
 import { openInDigits, refineInDigits, type ExactSource } from "./strategies/digits.ts";
 import { lowRatioOf } from "./strategies/ratio.ts";
-import { feasibleFreeMinimum } from "./starts.ts";
 import { Starts } from "./multistart.ts";
 
 /** A way to move the incumbent or the bound. `drive` applies the first in its table that is due. */
@@ -79,7 +78,7 @@ export class Session {
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
     this.continuous =
       method.improves && isDiscrete(problem) ? attempt(run, method.local, settleLevel(run, start)) : null;
-    this.latest = openInDigits(this) ?? this.#examineFirst(this.starts.tryAll(this.#firstStart()));
+    this.latest = openInDigits(this) ?? this.#examineFirst(this.starts.tryAll(this.continuous?.proposal.x ?? start));
     this.bounds = new Bounds(this.latest, run.options);
     if (this.latest.precise) this.conclude(this.latest);
   }
@@ -141,12 +140,6 @@ export class Session {
       () => strategy.apply(this, round),
       () => undefined,
     );
-  }
-
-  #firstStart(): Float64Array {
-    const { continuous, method, run, start } = this;
-    if (continuous) return continuous.proposal.x;
-    return (method.explores && run.options.starts === 1 && feasibleFreeMinimum(run, start)) || start;
   }
 
   #examineFirst(first: Attempt): Candidate {

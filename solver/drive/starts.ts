@@ -65,11 +65,3 @@ export function createStarts(run: Run, centre: Float64Array, seed: number, first
     return null;
   };
 }
-
-/** The minimum of a strictly convex quadratic objective, if no constraint of a nonconvex problem minds. No start is better. */
-export function feasibleFreeMinimum(run: Run, start: Float64Array): Float64Array | null {
-  const { model, structure, options } = run;
-  const point = structure === "nonconvex" && model.objective.degree === 2 ? freeMinimum(model, start) : null;
-  if (!point?.every((value, j) => value > model.lower[j] && value < model.upper[j])) return null;
-  return separate(run, point, Infinity).violation <= options.tolerance ? point : null;
-}

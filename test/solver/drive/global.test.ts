@@ -156,11 +156,3 @@ test("no box that is drawn as ruled out holds a better feasible point", () => {
 test("a method that cannot search says so", () => {
   expect(() => solved(textOf("watson-2"), { method: "spg", options: { global: true } })).toThrow(SettingError);
 });
-
-test("a feasible free minimum is found among more variables than the default search takes", () => {
-  const text = `var x[1:30] start -3
-    minimize sum((x[k] - 3)^2, k = 1:30)
-    x[1]^2 >= y for y in [0, 1]`;
-  const { status, objective } = solve({ text });
-  expect([status, objective]).toEqual(["solved", expect.closeTo(0, 9)]);
-});
