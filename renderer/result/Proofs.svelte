@@ -12,6 +12,9 @@
   import Icon from "../ui/Icon.svelte";
   import { LOOKS, type Tone } from "../ui/tones.ts";
 
+  /** A line must not break at the sign of an exponent. */
+  const WITH_EXPONENT = /(\S*\de-\d\S*)/;
+
   let { result }: { result: Result } = $props();
 
   const { status, feasibility, certificate, message } = $derived(result);
@@ -27,7 +30,7 @@
     <Icon icon={mark} size={17} />
     <p>
       {#if title}<strong>{title}.</strong>{/if}
-      {text}
+      {#each text.split(WITH_EXPONENT) as part, k (k)}<span class:whole={k % 2 === 1}>{part}</span>{/each}
     </p>
   </div>
 {/snippet}
@@ -72,6 +75,10 @@
   .line :global(svg) {
     margin-top: 1px;
     color: var(--tone);
+  }
+
+  .whole {
+    white-space: nowrap;
   }
 
   strong {
