@@ -22,11 +22,19 @@ import type {
   RunRequest,
 } from "../../db/records.ts";
 import type { SheetPreview } from "../../solver/language/data/preview.ts";
-import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
+import type { InspectRequest, Question } from "../../solver/views/inspect/types.ts";
 import type { LocatedError } from "../../solver/language/index.ts";
 import type { NamedVariables } from "../../solver/result.ts";
 import type { WithFiles } from "../workbench/data.ts";
-import type { Activity, Example, Preview, RunOrder, SweepOutline, SweepRequest } from "../workbench/types.ts";
+import type {
+  Activity,
+  Example,
+  Inspected,
+  Preview,
+  RunOrder,
+  SweepOutline,
+  SweepRequest,
+} from "../workbench/types.ts";
 
 export type * from "../../db/records.ts";
 export type * from "../workbench/types.ts";
@@ -103,8 +111,12 @@ export interface Api {
   /**
    * Solves beside the queue, and stores nothing. It starts from `warmStart` or, without that and `request.start`, from
    * the last solved preview of the same text; where that fails, as the request says. Null where a later call has overtaken this one.
+   * With `questions`, the answer brings those pictures of itself, in their order.
    */
-  "previews.solve": Call<{ request: RunRequest & WithFiles; warmStart?: NamedVariables }, Preview | null>;
+  "previews.solve": Call<
+    { request: RunRequest & WithFiles; warmStart?: NamedVariables; questions?: readonly Question[] },
+    Preview | null
+  >;
   "previews.keep": Call<Id & Omit<RunOrder, "request">, Run>;
   /** The data of some pictures, computed beside the queue. */
   inspect: Call<{ requests: readonly InspectRequest[] }, readonly Inspected[]>;
@@ -147,6 +159,3 @@ export interface ApiFailure {
     readonly errors?: readonly LocatedError[];
   };
 }
-
-/** The data of one picture, or why there is none. */
-export type Inspected = { readonly answer: InspectAnswer } | { readonly fault: string };

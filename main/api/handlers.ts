@@ -5,7 +5,6 @@ import manifest from "../../package.json" with { type: "json" };
 import { paperSweep, readGallery } from "../workbench/gallery.ts";
 import type { Workbench } from "../workbench/workbench.ts";
 import type { CallName, Input, Output, SweepRequest } from "./contract.ts";
-import { describeFailure } from "./failures.ts";
 
 /** A handler that returns nothing answers with null. */
 type Returned<Name extends CallName> = Output<Name> extends null ? unknown : Output<Name> | Promise<Output<Name>>;
@@ -93,17 +92,9 @@ export function createHandlers(workbench: Workbench): Handlers {
     "runs.delete": ({ ids }) => workbench.changeHistory(({ runs }) => runs.delete(ids)),
     "runs.restore": ({ ids }) => workbench.changeHistory(({ runs }) => runs.restore(ids)),
 
-    "previews.solve": ({ request, warmStart }) => previews.solve(shelf.take(request), warmStart),
+    "previews.solve": ({ request, warmStart, questions }) => previews.solve(shelf.take(request), warmStart, questions),
     "previews.keep": ({ id, ...filing }) => workbench.keep(previews.asRun(id, filing)),
-    inspect: ({ requests }) =>
-      Promise.all(
-        requests.map((request) =>
-          workbench.inspect(request).then(
-            (answer) => ({ answer }),
-            (error: unknown) => ({ fault: describeFailure(error).message }),
-          ),
-        ),
-      ),
+    inspect: ({ requests }) => Promise.all(requests.map((request) => workbench.inspect(request))),
 
     "sweeps.outline": (request) => sweeps.outline(planned(request)),
     "sweeps.start": (request) => sweeps.start(planned(request)),

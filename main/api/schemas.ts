@@ -1,7 +1,7 @@
 /** What each call accepts. The compiler holds these to the types of the contract. */
 import { z } from "zod";
 import { SORT_KEYS } from "../../db/records.ts";
-import { dataReferences, inspectRequestSchema } from "../../solver/views/inspect/schema.ts";
+import { dataReferences, inspectRequestSchema, questionSchema } from "../../solver/views/inspect/schema.ts";
 import { isNamedValues, isNamedVariables, isRecord } from "../../solver/named-values.ts";
 import { METHOD_NAMES, type OptionOverrides } from "../../solver/model/options.ts";
 import { type NamedValues, type NamedVariables, STATUSES, VERDICTS } from "../../solver/result.ts";
@@ -133,7 +133,11 @@ export const SCHEMAS: { readonly [Name in CallName]: z.ZodType<Input<Name>> } = 
   "runs.delete": ids,
   "runs.restore": ids,
 
-  "previews.solve": z.object({ request: solveRequest, warmStart: namedVariables.optional() }),
+  "previews.solve": z.object({
+    request: solveRequest,
+    warmStart: namedVariables.optional(),
+    questions: z.array(questionSchema).max(100).optional(),
+  }),
   "previews.keep": id.extend(filing),
   inspect: z.object({ requests: z.array(inspectRequestSchema).max(100) }),
 

@@ -2,8 +2,11 @@ import { MissingError } from "../../db/errors.ts";
 import type { Run, RunRequest } from "../../db/records.ts";
 import type { OptionOverrides } from "../../solver/model/options.ts";
 import type { NamedVariables, Result } from "../../solver/result.ts";
+import type { Question } from "../../solver/views/inspect/types.ts";
+import { subjectOf } from "../../solver/views/report/subject.ts";
 import type { Pool } from "../jobs/pool.ts";
 import { beginRun, checkRequest, deadlineMs, withResult } from "./execute.ts";
+import { inspected } from "./inspected.ts";
 import { Latest } from "./latest.ts";
 import type { Preview, RunOrder } from "./types.ts";
 
@@ -35,7 +38,7 @@ export class Previews {
     this.#pool = pool;
   }
 
-  /** The first time, solves the texts and drops the answers, so that the first drag is smooth. A preview ends this. */
+  /** The first time, solves and draws the texts to no end, so that the first drag is smooth. A preview ends this. */
   async warm(readTexts: () => readonly string[]): Promise<void> {
     this.#pool.warm();
     if (this.#hasWorked) return;
@@ -44,13 +47,17 @@ export class Previews {
     try {
       const texts = readTexts();
       for (let round = 0; round < WARMING_ROUNDS; round++)
-        for (const text of texts) await this.#pool.run("solve", { text }, { signal });
+        for (const text of texts) {
+          const subject = subjectOf(text, await this.#pool.run("solve", { text }, { signal }));
+          await this.#pool.run("inspect", { ...subject, kind: "constraints" }, { signal });
+        }
     } catch {
       // A preview has come, or Forall is closing. Any other fault will show in the preview that meets it.
     }
   }
 
-  solve(asked: RunRequest, warmStart?: NamedVariables): Promise<Preview | null> {
+  /** The pictures are drawn by the same worker, whose code a moving slider keeps optimised. */
+  solve(asked: RunRequest, warmStart?: NamedVariables, questions?: readonly Question[]): Promise<Preview | null> {
     this.#warming.abort();
     return this.#latest.run(async (signal) => {
       const { text } = asked;
@@ -70,7 +77,9 @@ export class Previews {
         first && (isSettled(first.result) || signal.aborted) ? first : await solveFrom(asked.start);
       if (result.status === "solved") subject.answer = result.variables;
       if (!signal.aborted) this.#recent = [withResult(run, result), ...this.#recent].slice(0, REMEMBERED);
-      return { id: run.id, request, result };
+      const about = subjectOf(text, result);
+      const pictures = questions?.map((question) => inspected(this.#pool, { ...about, ...question }, signal));
+      return { id: run.id, request, result, pictures: pictures && (await Promise.all(pictures)) };
     });
   }
 

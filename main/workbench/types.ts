@@ -3,6 +3,7 @@ import type { Axis, AxisKind, RunFilter, RunSort, Source, RunRequest } from "../
 import type { DataReference } from "../../solver/model/data.ts";
 import type { MethodName, OptionOverrides } from "../../solver/model/options.ts";
 import type { NamedValues, Result } from "../../solver/result.ts";
+import type { InspectAnswer } from "../../solver/views/inspect/types.ts";
 import type { ExportSettings } from "../export/settings.ts";
 import type { Progress } from "../jobs/protocol.ts";
 
@@ -68,7 +69,12 @@ export interface Preview {
   /** With the start that was used. */
   readonly request: RunRequest;
   readonly result: Result;
+  /** Those that were asked for with it, in their order. */
+  readonly pictures?: readonly Inspected[];
 }
+
+/** The data of one picture, or why there is none, and the milliseconds that this took. */
+export type Inspected = ({ readonly answer: InspectAnswer } | { readonly fault: string }) & { readonly ms: number };
 
 export interface AxisRequest {
   readonly kind: AxisKind;

@@ -2,9 +2,10 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { Run } from "../../db/records.ts";
 import type { Store } from "../../db/store.ts";
-import type { InspectAnswer, InspectRequest } from "../../solver/views/inspect/types.ts";
+import type { InspectRequest } from "../../solver/views/inspect/types.ts";
 import { Pool } from "../jobs/pool.ts";
 import { Changes } from "./changes.ts";
+import { inspected } from "./inspected.ts";
 import { openStoreOrStandIn } from "./open-store.ts";
 import { paperSweep } from "./gallery.ts";
 import { defaultDataFolder, workerFile } from "./places.ts";
@@ -12,7 +13,7 @@ import { Previews } from "./previews.ts";
 import { RunQueue, type Services } from "./queue.ts";
 import { Recorder } from "./recorder.ts";
 import { SweepRunner } from "./sweeps/runner.ts";
-import type { Activity } from "./types.ts";
+import type { Activity, Inspected } from "./types.ts";
 
 const WATCH_INTERVAL_MS = 1000;
 /** One to draw a picture, and one to read the next problem meanwhile. */
@@ -96,10 +97,10 @@ export class Workbench implements Services {
     return run;
   }
 
-  inspect(request: InspectRequest): Promise<InspectAnswer> {
+  inspect(request: InspectRequest): Promise<Inspected> {
     // A result is on the screen, so a slider may move next.
     void this.previews.warm(() => paperSweep(this.resources).problems.map(({ text }) => text));
-    return this.readers.run("inspect", request);
+    return inspected(this.readers, request);
   }
 
   /** Cancels what is under way, and stores it. */

@@ -19,6 +19,7 @@ async function post(route: string, body: BodyInit, type: string, init: RequestIn
   const response = await fetch(`api/${route}`, {
     ...init,
     method: "POST",
+    cache: "no-store",
     headers: { "content-type": type, ...authorization() },
     body,
   }).catch((error: unknown) => {

@@ -76,6 +76,7 @@
     flex: none;
     gap: 2px;
     height: 44px;
+    isolation: isolate;
     padding: 0 10px 0 12px;
     border-bottom: 1px solid var(--border);
     background: var(--surface);

@@ -119,6 +119,7 @@
     flex: none;
     flex-direction: column;
     width: clamp(176px, 15vw, 250px);
+    isolation: isolate;
     border-right: 1px solid var(--border);
     background: var(--background);
   }

@@ -6,14 +6,17 @@
   import type { Result } from "../../solver/result.ts";
   import SourceText from "../editor/SourceText.svelte";
   import Facts from "../ui/Facts.svelte";
+  import { Sighted } from "../ui/sight.svelte.ts";
   import Tabs from "../ui/Tabs.svelte";
   import { formatMoment } from "../ui/time.ts";
   import DataTable from "./DataTable.svelte";
   import { iterationTable, optimaTable, settingsTable } from "./tables.ts";
 
   /** `withText` is false where the text is on show already. */
-  let { of, result, withText }: { of: Run | Preview; result: Result; withText: boolean } = $props();
+  let given: { of: Run | Preview; result: Result; withText: boolean } = $props();
 
+  const sighted = new Sighted(() => ({ ...given }));
+  const { of, result, withText } = $derived(sighted.current);
   let selected = $state("active");
   const { diagnosis, localOptima, timing } = $derived(result);
   const tabs = $derived([
@@ -56,7 +59,7 @@
   {/each}
 {/snippet}
 
-<div>
+<div {@attach sighted.watch}>
   <Tabs label="Details" {tabs} bind:selected>
     {#snippet children(tab)}
       <div class="stack">

@@ -82,6 +82,7 @@
     max-height: 20vh;
     padding: 1px 10px 10px 14px;
     overflow: auto;
+    contain: layout paint;
   }
 
   .wide {

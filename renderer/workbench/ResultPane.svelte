@@ -107,6 +107,7 @@
     padding: 0 18px 24px;
     overflow: hidden auto;
     scrollbar-gutter: stable;
+    contain: strict;
   }
 
   .bar {

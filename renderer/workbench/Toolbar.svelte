@@ -114,6 +114,7 @@
     flex: none;
     gap: 2px;
     height: 44px;
+    isolation: isolate;
     padding: 0 10px 0 8px;
     border-bottom: 1px solid var(--border);
   }

@@ -36,6 +36,8 @@
     max-height: 40%;
     border-top: 1px solid var(--border);
     background: var(--surface-sunken);
+    /* Or each move of a slider would paint every formula again. */
+    contain: layout paint;
   }
 
   .stale {

@@ -1,9 +1,9 @@
 import type { Preview, QueuedRun, Run, RunRequest } from "../../main/api/contract.ts";
 
 import { activity } from "../api/activity.svelte.ts";
+import { keepPictures, questionsAbout } from "../api/ahead.ts";
 import { ApiError, call } from "../api/client.ts";
-import { picturesInStep } from "../api/inspect.ts";
-import { latestOnly, pause } from "../api/latest.ts";
+import { latestOnly, onePerFrame, pause } from "../api/latest.ts";
 import { withPlainLineEnds } from "../saving/fields.ts";
 import { messageOf } from "../ui/toasts.svelte.ts";
 import type { OpenProblem } from "./open-problem.svelte.ts";
@@ -11,8 +11,8 @@ import type { OpenProblem } from "./open-problem.svelte.ts";
 /** A preview that takes longer is overtaken by the slider's next value, and the application drops it. */
 const PATIENCE_MS = 400;
 
-/** More answers than the screen has frames would only take time from their pictures. */
-const LEAST_INTERVAL_MS = 15;
+/** Behind a slower preview than this, the next would only grow stale while it waited. */
+const OVERLAPPED_MS = 100;
 
 const RETRY_MS = 1500;
 
@@ -44,6 +44,8 @@ export class Solving {
   /** Counts what was asked for, so that a late answer cannot displace a newer one. */
   #asked = 0;
   #answered = 0;
+  #lastPreview: Promise<void> = Promise.resolve();
+  #previewMs = Infinity;
   /** The run from before the problem was opened, whose values the sliders take. */
   #reopened: string | undefined;
 
@@ -102,9 +104,11 @@ export class Solving {
     }
   }
 
-  /** Solves with the sliders' values, from the last answer, and stores nothing. */
+  /** Solves with the sliders' values, and stores nothing. One quick preview is solved while the one before is drawn. */
   readonly refreshPreview = latestOnly(async () => {
-    await Promise.all([Promise.race([this.#solvePreview(), pause(PATIENCE_MS)]), pause(LEAST_INTERVAL_MS)]);
+    const before = this.#lastPreview;
+    this.#lastPreview = this.#solvePreview();
+    await Promise.race([this.#previewMs < OVERLAPPED_MS ? before : this.#lastPreview, pause(PATIENCE_MS)]);
   });
 
   async keepPreview(): Promise<void> {
@@ -127,27 +131,40 @@ export class Solving {
   }
 
   async #solvePreview(): Promise<void> {
-    const turn = ++this.#asked;
-
-    const last = (this.preview ?? this.run)?.result;
+    const [turn, began] = [++this.#asked, performance.now()];
     this.previewsUnderWay++;
     try {
-      const request = await this.#problem.request();
-      const warmStart = last?.status === "solved" ? last.variables : undefined;
-      const preview = await call("previews.solve", { request, warmStart });
-      // An answer that overtook the pictures of the last one would only take time from them.
-      await picturesInStep();
-      if (!preview || turn < this.#answered) return;
-      this.#answered = turn;
-      this.preview = preview;
-      this.awaited = this.failure = null;
-      this.loading = false;
+      const preview = await this.#fetchPreview();
+      this.#previewMs = performance.now() - began;
+      if (preview) this.#showPreview({ preview, turn });
     } catch (error) {
-      if (turn === this.#asked) this.#fail(error);
+      if (turn !== this.#asked) return;
+      // An earlier answer that is still on its way must not hide this refusal.
+      this.#answered = turn;
+      this.#fail(error);
     } finally {
       this.previewsUnderWay--;
     }
   }
+
+  /** From the answer on show, and with the pictures that it has. */
+  async #fetchPreview(): Promise<Preview | null> {
+    const request = await this.#problem.request();
+    const last = (this.preview ?? this.run)?.result;
+    const warmStart = last?.status === "solved" ? last.variables : undefined;
+    const questions = last ? questionsAbout(last) : [];
+    const preview = await call("previews.solve", { request, warmStart, questions });
+    if (preview?.pictures) keepPictures(preview.result, questions, preview.pictures);
+    return preview;
+  }
+
+  readonly #showPreview = onePerFrame(({ preview, turn }: { preview: Preview; turn: number }) => {
+    if (turn < this.#answered) return;
+    this.#answered = turn;
+    this.preview = preview;
+    this.awaited = this.failure = null;
+    this.loading = false;
+  });
 
   #show(run: Run): void {
     this.run = run;

@@ -18,10 +18,10 @@ test("a slider solves as it moves, and only a kept result enters the history", a
   await expectObjective(page, 3);
   await expect(page.getByLabel("Value of c")).toHaveValue("1.5");
 
-  const redrawn = page.waitForRequest(
-    (request) =>
-      request.url().endsWith("/inspect") && request.postDataJSON().requests.some((one) => one.parameters?.c === 3),
-  );
+  const redrawn = page.waitForResponse(async (response) => {
+    const answer = response.url().endsWith("/previews.solve") && (await response.json());
+    return answer?.result?.parameters.c === 3 && answer.pictures[0].answer[0].curves.length === 1;
+  });
   const box = (await slider.boundingBox())!;
   await slider.hover();
   await page.mouse.down();
@@ -70,4 +70,38 @@ test("values and ranges are typed with care, counts stay whole, and the text has
   await expectObjective(page, 28);
   await button(page, "Reset").click();
   await expectObjective(page, 14);
+});
+
+test("an answer and its quick pictures reach the screen in one frame, and the last of a drag stays", async ({
+  page,
+}) => {
+  await newProblem(page, "param top = 1\nvar x\nminimize x\nx >= y^2 for y in [0, top]");
+  await solve(page);
+  const chart = result(page).locator("canvas");
+  const slider = page.getByRole("slider", { name: "top", exact: true });
+  await chart.waitFor();
+  const framesOfDrag = () =>
+    slider.evaluate(async (input: HTMLInputElement) => {
+      const look = () => [
+        document.querySelector(".objective")!.textContent,
+        document.querySelector("canvas")!.toDataURL(),
+      ];
+      const changes: boolean[][] = [];
+      for (let before = look(); changes.length < 5;) {
+        input.valueAsNumber = 20 + ((input.valueAsNumber + 1) % 150);
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+        await new Promise(requestAnimationFrame);
+        const now = look();
+        if (String(now) !== String(before)) changes.push(now.map((part, k) => part !== before[k]));
+        before = now;
+      }
+      return changes.flat();
+    });
+  // On a busy machine a picture may count as slow for a while.
+  await expect.poll(framesOfDrag).not.toContain(false);
+
+  const top = Number(await page.getByLabel("Value of top").inputValue());
+  await expectObjective(page, top ** 2);
+  await chart.press("n");
+  await expect(result(page).locator("[data-readout]")).toContainText(`y = ${top}`);
 });

@@ -5,6 +5,7 @@
   import { SvelteSet } from "svelte/reactivity";
   import { download, fileName } from "../../ui/files.ts";
   import IconButton from "../../ui/IconButton.svelte";
+  import { Sighted } from "../../ui/sight.svelte.ts";
   import type { View } from "../../../solver/views/charts/types.ts";
   import { KEY_HELP, middleOf, pressKey } from "./keys.ts";
   import Legend from "./Legend.svelte";
@@ -25,8 +26,10 @@
     controls?: Snippet;
   }
 
-  const { scene, height = 240, empty = null, onview, controls }: Props = $props();
+  const { scene: given, height = 240, empty = null, onview, controls }: Props = $props();
   const id = $props.id();
+  const sighted = new Sighted(() => given);
+  const scene = $derived(sighted.current);
   const hidden = new SvelteSet<string>();
   const theme = $derived(currentTheme());
   const keys = $derived(seriesKeys(scene, theme));
@@ -102,7 +105,7 @@
   }
 </script>
 
-<figure aria-labelledby="{id}-title">
+<figure aria-labelledby="{id}-title" {@attach sighted.watch}>
   <div class="head">
     <span class="title truncate" title={scene.source ?? scene.title}>
       <span id="{id}-title">{scene.title}</span>
@@ -173,12 +176,12 @@
 
   .plot {
     position: relative;
+    contain: size layout;
   }
 
   /* Out of the flow, so that the canvas follows its frame when that shrinks. */
   canvas {
     position: absolute;
-    border-radius: var(--radius);
     cursor: crosshair;
     touch-action: pan-y !important;
   }

@@ -26,6 +26,9 @@
   /** Read by itself, so that a new summary of the same constraint asks for no new figure. */
   const constraint = $derived(given);
 
+  /** One to every few pixels. Bends, ripples and peaks get more. */
+  const SMOOTH_POINTS = 160;
+
   let view = $state.raw<View | null>(null);
   let plane = $state.raw<readonly [number, number]>([0, 1]);
 
@@ -35,6 +38,7 @@
     constraints: [constraint],
     plane,
     view: rangesOf(view),
+    points: SMOOTH_POINTS,
   });
   const main = new Inspection(() => {
     const at = iteration === undefined ? subject.at : result.iterations[iteration - 1].x;

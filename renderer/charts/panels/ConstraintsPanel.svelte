@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from "svelte";
   import type { Subject } from "../../../solver/views/inspect/types.ts";
   import { formatCount } from "../../../solver/numeric/format.ts";
   import type { Result } from "../../../solver/result.ts";
@@ -18,21 +19,22 @@
   let choice = $state<number | null>(null);
   /** A constraint that was asked for by its number, where the overview has only a sample. */
   let including = $state.raw<number[]>([]);
-  const overview = new Inspection(() => ({
-    request: { ...subject, kind: "overview" as const, including },
-    subject,
-    result,
-  }));
+  const asked = $derived({ request: { ...subject, kind: "overview" as const, including }, subject, result });
+  const overview = new Inspection((): typeof asked | null => {
+    const now = asked;
+    return untrack(() => isListed && !showsHeights) ? null : now;
+  });
   const summaries = $derived(overview.shown?.answer ?? []);
   const indexed = $derived(summaries.filter(({ axes }) => axes.length > 0));
   const finite = $derived(summaries.filter(({ axes }) => axes.length === 0));
-  /** While the constraints stay the same, as they do under most sliders, the figures need not wait for the overview. */
-  const pictured = $derived.by(() => {
-    const { shown } = overview;
-    const same =
-      shown?.subject.text === subject.text && String(shown.result.constraints) === String(result.constraints);
-    return same || !shown ? { subject, result } : shown;
-  });
+  /** Whether the overview is of the same constraints, as it stays under most sliders. The figures then need not wait for it. */
+  const isListed = $derived(
+    overview.shown?.subject.text === subject.text &&
+      String(overview.shown.result.constraints) === String(result.constraints),
+  );
+  /** Where each constraint has a figure, the overview only lists them, and a new answer needs no new one. */
+  const showsHeights = $derived(finite.length > 0 || indexed.length > MOST_FIGURES);
+  const pictured = $derived(isListed || !overview.shown ? { subject, result } : overview.shown);
   // By themselves, so that an overview that changes neither asks for no figure anew.
   const picturedSubject = $derived(pictured.subject);
   const picturedResult = $derived(pictured.result);

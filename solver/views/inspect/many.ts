@@ -6,8 +6,8 @@ import type { Subject } from "./types.ts";
 /** Each constraint that is looked at must be compiled. Of more than this, only a sample is. */
 const MOST_STUDIED = 3000;
 const SAMPLED = 300;
-/** A problem with more graph nodes takes longer to read than to draw. */
-const SLOW_TO_READ = 50_000;
+/** Drawing adds nodes to a problem's graph. It is read afresh once they pass half of its own and this many more. */
+const SPARE_NODES = 5000;
 
 /** The positions of all constraints or, of very many, of those named and an even spread of the rest. */
 export function sampledPositions({ constraints }: Problem, named: readonly number[]): number[] {
@@ -34,14 +34,13 @@ export function positionsUsing({ graph, constraints }: Problem, variables: reado
 
 let last: { readonly key: string; readonly problem: Problem; readonly nodes: number } | null = null;
 
-/** Keeps the last large problem for its next picture, until drawing has added half as many nodes again to its graph. */
+/** Keeps the last problem for its next picture. */
 export function problemOf({ text, parameters, files, data }: Omit<Subject, "at">): Problem {
   // Files are known again only by their hashes.
   const key = files && !data ? null : JSON.stringify([text, parameters, data]);
-  if (last?.key === key && last.problem.graph.kind.length < 1.5 * last.nodes) return last.problem;
+  if (last?.key === key && last.problem.graph.kind.length < 1.5 * last.nodes + SPARE_NODES) return last.problem;
   last = null;
   const problem = readProblem(text, parameters, { files });
-  const nodes = problem.graph.kind.length;
-  if (key !== null && nodes > SLOW_TO_READ) last = { key, problem, nodes };
+  if (key !== null) last = { key, problem, nodes: problem.graph.kind.length };
   return problem;
 }

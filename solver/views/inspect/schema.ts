@@ -2,7 +2,7 @@ import { z } from "zod";
 import { isNamedDecimals, type NamedDecimals } from "../../model/decimals.ts";
 import { isNamedValues, isNamedVariables } from "../../named-values.ts";
 import type { NamedValues, NamedVariables } from "../../result.ts";
-import type { InspectRequest } from "./types.ts";
+import type { InspectRequest, Question } from "./types.ts";
 
 // Not `z.record`, which would drop a variable named `__proto__`.
 const namedValues = z.custom<NamedValues>(isNamedValues, "Expected numbers, or lists of numbers, by name");
@@ -42,23 +42,35 @@ const plot = z.object({
     .max(2),
 });
 
+const overview = z.object({ kind: z.literal("overview"), including: z.array(position).max(100).optional() });
+const constraints = z.object({
+  kind: z.literal("constraints"),
+  constraints: z.array(position).optional(),
+  plane: plane.nullable().optional(),
+  view,
+  points: z.int().min(2).max(10_000).optional(),
+});
+const expressions = z.object({ kind: z.literal("expressions"), plot, view });
+const figures = z.object({
+  kind: z.literal("figures"),
+  only: z.string().optional(),
+  view,
+  frequencyScale: z.enum(["linear", "log"]).optional(),
+});
+
+export const questionSchema: z.ZodType<Question, Question> = z.discriminatedUnion("kind", [
+  overview,
+  constraints,
+  expressions,
+  figures,
+]) as z.ZodType<Question, Question>;
+
 /** Checks a request that came from outside the process. */
 export const inspectRequestSchema: z.ZodType<InspectRequest, InspectRequest> = z.discriminatedUnion("kind", [
-  subject.extend({ kind: z.literal("overview"), including: z.array(z.int().min(0)).max(100).optional() }),
-  subject.extend({
-    kind: z.literal("constraints"),
-    constraints: z.array(position).optional(),
-    plane: plane.nullable().optional(),
-    view,
-    points: z.int().min(2).max(10_000).optional(),
-  }),
+  subject.extend(overview.shape),
+  subject.extend(constraints.shape),
+  subject.extend(expressions.shape),
+  subject.extend(figures.shape),
   subject.pick({ text: true, parameters: true, data: true }).extend({ kind: z.literal("suggestions") }),
-  subject.extend({ kind: z.literal("expressions"), plot, view }),
-  subject.extend({
-    kind: z.literal("figures"),
-    only: z.string().optional(),
-    view,
-    frequencyScale: z.enum(["linear", "log"]).optional(),
-  }),
   subject.extend({ kind: z.literal("region"), plane: plane.optional(), path: z.array(pair).optional(), view }),
 ]) as z.ZodType<InspectRequest, InspectRequest>;

@@ -216,6 +216,11 @@ export interface FiguresRequest extends Subject {
 export type InspectRequest =
   FiguresRequest | OverviewRequest | ConstraintsRequest | SuggestionsRequest | ExpressionsRequest | RegionRequest;
 
+type WithoutSubject<Request> = Request extends Subject ? Omit<Request, keyof Subject> : never;
+
+/** What a request asks, whichever answer it is asked of. */
+export type Question = WithoutSubject<FiguresRequest | OverviewRequest | ConstraintsRequest | ExpressionsRequest>;
+
 export interface InspectAnswers {
   readonly overview: readonly ConstraintSummary[];
   readonly suggestions: Suggestions;
