@@ -31,6 +31,16 @@ export interface App {
   readonly close: () => Promise<void>;
 }
 
+const limitBody = bodyLimit({
+  maxSize: MOST_REQUEST_BYTES,
+  onError: () => failureResponse({ kind: "limit", message: "The request passes the limit of 8 MB." }),
+});
+
+/** Such a body need not be counted, which would turn it into a stream and cost a slider a millisecond an answer. */
+function isDeclaredSmall(request: HonoRequest): boolean {
+  return Number(request.header("Content-Length")) <= MOST_REQUEST_BYTES && !request.header("Transfer-Encoding");
+}
+
 async function readJson(request: HonoRequest): Promise<unknown> {
   const text = await request.text();
   try {
@@ -88,12 +98,11 @@ function giveData({ recorder }: Workbench, hash: string): Response {
 
 function route(workbench: Workbench): Hono {
   const handlers = createHandlers(workbench);
-  const tooLarge = (): Response => failureResponse({ kind: "limit", message: "The request passes the limit of 8 MB." });
   return new Hono()
     .post("/api/import", ({ req }) => upload(workbench, req.raw))
     .post("/api/data", ({ req }) => takeData(workbench, req.raw))
     .post("/api/data/:hash", ({ req }) => giveData(workbench, req.param("hash")))
-    .use("/api/*", bodyLimit({ maxSize: MOST_REQUEST_BYTES, onError: tooLarge }))
+    .use("/api/*", (context, next) => (isDeclaredSmall(context.req) ? next() : limitBody(context, next)))
     .post("/api/export", async ({ req }) => download(workbench, await readJson(req)))
     .post("/api/:name", async ({ req }) => {
       const name = req.param("name");

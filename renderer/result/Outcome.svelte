@@ -11,13 +11,14 @@
 
   interface Props {
     result: Result;
+    isPreview: boolean;
     /** The parameters that the run set apart from its text. */
     overrides: NamedValues;
     /** The runs that the result invites. */
     children: Snippet;
   }
 
-  let { result, overrides, children }: Props = $props();
+  let { result, isPreview, overrides, children }: Props = $props();
 
   const { status, timing } = $derived(result);
   const solved = $derived(status === "solved");
@@ -50,7 +51,7 @@
       {formatDuration(timing.compileMs + timing.solveMs + timing.proofMs)}
     </p>
   </div>
-  <Proofs {result} />
+  <Proofs {result} {isPreview} />
   {#if status !== "error" && (sentences.length > 0 || (solved && steps.length > 0))}<p>
       {sentences.join(" ")}
       {#if solved}<span class="muted">{steps.join(" ")}</span>{/if}

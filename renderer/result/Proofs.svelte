@@ -10,12 +10,13 @@
   } from "../../solver/views/report/certificate.ts";
   import { describeVerdict, VERDICT_LABELS } from "../../solver/views/report/outcome.ts";
   import Icon from "../ui/Icon.svelte";
+  import { keepsHeight } from "../ui/steady.ts";
   import { LOOKS, type Tone } from "../ui/tones.ts";
 
   /** A line must not break at the sign of an exponent. */
   const WITH_EXPONENT = /(\S*\de-\d\S*)/;
 
-  let { result }: { result: Result } = $props();
+  let { result, isPreview }: { result: Result; isPreview: boolean } = $props();
 
   const { status, feasibility, certificate, message } = $derived(result);
   const solved = $derived(status === "solved");
@@ -35,7 +36,7 @@
   </div>
 {/snippet}
 
-<div class="proofs">
+<div class="proofs" {@attach isPreview && keepsHeight}>
   {#if solved && result.feasibilityOnly}
     {@render line("neutral", icon, "", NO_OBJECTIVE)}
   {:else if assurance === "local"}

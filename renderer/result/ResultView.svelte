@@ -44,7 +44,7 @@
   {#if result}
     <div class="parts">
       <div class="lead stack">
-        <Outcome {result} overrides={of.request.parameters ?? {}}>
+        <Outcome {result} isPreview={!("status" in of)} overrides={of.request.parameters ?? {}}>
           <Offers request={of.request} {result} {busy} {onsolve} />
         </Outcome>
         <Variables {result} />

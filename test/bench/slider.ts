@@ -9,7 +9,7 @@ import { heading, row } from "./measure.ts";
 
 const DRAG_MS = 3000;
 
-/** Moves the slider at every frame, and counts the frames that show a new answer, and those that redraw the first chart. */
+/** Moves the slider at every frame, and counts the frames that show a new answer, and those that also redraw the first chart. */
 function drag(page: Page) {
   return page.locator("input[type=range][aria-label=reach]").evaluate(async (slider: HTMLInputElement, duration) => {
     const counts = { answers: 0, pictures: 0 };
@@ -27,7 +27,7 @@ function drag(page: Page) {
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       await new Promise(requestAnimationFrame);
       counts.answers += Number(shown() !== before);
-      counts.pictures += Number(drawn);
+      counts.pictures += Number(shown() !== before && drawn);
       drawn = false;
     }
 
@@ -48,7 +48,7 @@ try {
   await server.start();
   const page = await browser.newPage({ viewport: { width: 1360, height: 850 } });
   await page.goto(server.url);
-  heading("A slider on", "Answers a second (target 50)", "Pictures a second");
+  heading("A slider on", "Answers a second (target 50)", "With their picture");
   for (const { example, file } of PAPER_EXAMPLES) {
     await newProblem(page, withSlider(file));
     await solve(page);

@@ -1,5 +1,5 @@
 /** A scene in Chart.js's terms. Every array is made afresh, so Chart.js never holds a reactive proxy. */
-import { Chart, LinearScale, LineController, LineElement, PointElement } from "chart.js";
+import { Chart, layouts, LinearScale, LineController, LineElement, PointElement } from "chart.js";
 import type { ChartDataset, ChartOptions, Plugin, Point, ScaleOptions } from "chart.js";
 import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
 import { lookOf } from "./looks.ts";
@@ -104,6 +104,28 @@ export function optionsOf(showing: Showing, [x, y]: readonly [Range, Range]): Ch
       y: { type: "linear", ...axisOptions(showing, "y", y) },
     },
   };
+}
+
+/**
+ * Draws new points within new spans, where all else about the chart stays as it was. These are the steps of Chart.js's
+ * own update, less the resolving of every option, which is most of its work.
+ */
+export function redraw(chart: LineChart, spans: readonly [Range, Range]): void {
+  const scales = [chart.scales.x, chart.scales.y];
+  const controllers = chart.data.datasets.map((_, position) => chart.getDatasetMeta(position).controller);
+  scales.forEach((scale, k) => scale.init(Object.assign(scale.options, { min: spans[k][0], max: spans[k][1] })));
+  for (const controller of controllers) controller.buildOrUpdateElements();
+  layouts.update(chart, chart.width, chart.height);
+  for (const scale of scales) scale.configure();
+  for (const controller of controllers) controller.update("none");
+  chart.draw();
+}
+
+/** All that `redraw` leaves as it was. */
+export function styleOf({ scene, theme }: Showing, datasets: readonly ChartDataset<"line", Point[]>[]): string {
+  const axes = [scene.x, scene.y].map((axis) => ({ ...axis, range: null }));
+  const backdrop = [scene.backdrop?.aside?.width, scene.backdrop?.read !== undefined];
+  return JSON.stringify([axes, backdrop, theme, datasets.map((dataset) => ({ ...dataset, data: null }))]);
 }
 
 export function spansOf({ scales: { x, y } }: Chart): [Range, Range] {

@@ -1,7 +1,7 @@
 import { Chart } from "chart.js";
 import zoomPlugin from "chartjs-plugin-zoom";
 import type { Range } from "../../../solver/numeric/intervals/boxes.ts";
-import { backdropPlugin, datasetsOf, optionsOf, projectionOf, spansOf } from "./configuration.ts";
+import { backdropPlugin, datasetsOf, optionsOf, projectionOf, redraw, spansOf, styleOf } from "./configuration.ts";
 import type { LineChart, Showing } from "./configuration.ts";
 import { homeSpans, isInSight, seriesWithin, withEqualUnits } from "../../../solver/views/charts/extent.ts";
 import { isMap, type Pixel, type Projection, type Scene } from "./scene.ts";
@@ -33,6 +33,7 @@ export class Stage {
   readonly #onzoom: (isZoomed: boolean) => void;
   #showing: Showing;
   #zoom: Zoom | null = null;
+  #style = "";
 
   constructor(canvas: HTMLCanvasElement, showing: Showing, onzoom: (isZoomed: boolean) => void) {
     this.#showing = showing;
@@ -69,8 +70,11 @@ export class Stage {
     const fresh = datasetsOf(showing);
     // Chart.js knows a dataset by its identity, and would build a new one's elements from nothing.
     this.#chart.data.datasets = fresh.map((dataset, position) => Object.assign(datasets[position] ?? {}, dataset));
+    const style = styleOf(showing, fresh);
+    const isRestyled = style !== this.#style;
+    this.#style = style;
     if (isLeftBlank || (zoom && before !== after)) this.reset();
-    else this.#draw();
+    else this.#draw(isRestyled ? undefined : (spans) => redraw(this.#chart, spans));
   }
 
   zoom(factor: number, [x, y]: Pixel): void {
@@ -102,11 +106,11 @@ export class Stage {
     return [this.#zoom?.x ?? across, up];
   }
 
-  #draw(): void {
+  #draw(update = (spans: [Range, Range]): void => this.#update(spans)): void {
     const spans = this.#wanted();
-    this.#update(spans);
+    update(spans);
     if (this.#zoom || !this.#showing.scene.equalUnits) return;
-    this.#update(withEqualUnits(spans, this.#chart.chartArea.width, this.#chart.chartArea.height));
+    redraw(this.#chart, withEqualUnits(spans, this.#chart.chartArea.width, this.#chart.chartArea.height));
   }
 
   #update(spans: [Range, Range]): void {

@@ -85,6 +85,19 @@ test("closing stores what was under way as cancelled", async () => {
   expect((await openTestApp({ dataFolder: first.dataFolder }).call("runs.get", { id })).status).toBe("cancelled");
 });
 
+test("a preview brings the pictures that were asked for, of its own answer", async () => {
+  const { call } = openTestApp();
+  const request = { text: TEXT, parameters: { c: 4 } };
+  const questions = [{ kind: "constraints" as const, constraints: [7] }, { kind: "constraints" as const }];
+  const { result, pictures } = (await call("previews.solve", { request, questions }))!;
+  const [apart] = await call("inspect", { requests: [{ ...subjectOf(TEXT, result), ...questions[1] }] });
+  expect(apart).toHaveProperty("answer");
+  expect(pictures).toMatchObject([
+    { fault: expect.stringContaining("no constraint 7") },
+    { ...apart, ms: expect.any(Number) },
+  ]);
+});
+
 test("previews start from the last answer, drop stale requests, and are stored only when kept", async () => {
   const { call } = openTestApp();
   const preview = (c: number) => call("previews.solve", { request: { text: TEXT, parameters: { c } } });
