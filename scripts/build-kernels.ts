@@ -28,6 +28,16 @@ const SETS: readonly KernelSet[] = [
     sources: ["solver/certify/branch/kernels/*.ts", "solver/numeric/kernels/*.ts", "solver/numeric/multiples.ts"],
     memory: [32, 32767],
   },
+  {
+    entry: "solver/certify/bound/kernels/entry.ts",
+    generated: "solver/certify/bound/kernels.generated.ts",
+    sources: [
+      "solver/certify/bound/kernels/*.ts",
+      "solver/numeric/kernels/*.ts",
+      "solver/numeric/intervals/rounding.ts",
+    ],
+    memory: [16, 32767],
+  },
 ];
 
 /** Makes `new` use the kernels' own stack, and leaves out the garbage collector. TypeScript has no decorators on functions, so this is not a file. */

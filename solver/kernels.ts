@@ -8,7 +8,6 @@ export { solveLp } from "./subsolve/kernels/lp.ts";
 export { createPolyhedron } from "./subsolve/kernels/polyhedron.ts";
 export { solveQp } from "./subsolve/kernels/qp.ts";
 export { scaleHessian, scaleRows } from "./subsolve/kernels/scale.ts";
-export { invert, measureDefect } from "./numeric/kernels/inverse.ts";
 export { allocate, bottom } from "./numeric/kernels/memory.ts";
 export { surveyCloud } from "./separate/kernels/cloud.ts";
 export { createLandscape } from "./separate/kernels/landscape.ts";

@@ -1,7 +1,7 @@
 import { valuesAt } from "../../expression/values.ts";
 import type { IndexSet } from "../../model/problem.ts";
 import { clamp } from "../../numeric/dense.ts";
-import { inRanges, outline, pointBox } from "../../numeric/intervals/boxes.ts";
+import { inRanges, outline, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import { slopes } from "../expressions/slopes.ts";
 import { single } from "../expressions/combination.ts";
@@ -9,6 +9,20 @@ import { magnitude, middle } from "../../numeric/intervals/interval.ts";
 
 /** How far a point is drawn into its set at most, as a share of the size of the set. */
 const FARTHEST_DRAW = 1e-8;
+
+/** The point, held within the outline of the ranges. Null where it lies in a gap between them. */
+export function nearestInRanges(ranges: Ranges, given: ArrayLike<number>): number[] | null {
+  const point: number[] = [];
+  for (let axis = 0; axis < ranges.length; axis++) {
+    const parts = ranges[axis];
+    const y = clamp(given[axis], parts[0][0], parts[parts.length - 1][1]);
+    let part = parts.length - 1;
+    while (part >= 0 && !(parts[part][0] <= y)) part--;
+    if (part < 0 || y > parts[part][1]) return null;
+    point.push(y);
+  }
+  return point;
+}
 
 /** The point, or one next to it, that is proved to lie in the index set. Rounding leaves a peak on either side of an edge. */
 export function drawInside(

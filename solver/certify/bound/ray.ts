@@ -42,24 +42,23 @@ function* simplifications(ray: Float64Array): Generator<Float64Array> {
 }
 
 /** The direction along which the cuts and the objective fall most steeply, each by its own measure. */
-function deepestRay({ cuts, steps }: Relaxation, { createProgram, mustStop }: RayHints): Float64Array | null {
-  const size = steps.length - 1;
-  const sizes = new Float64Array(size + 1);
-  for (const { columns, slopes } of cuts)
-    columns.forEach((j, at) => (sizes[j] = Math.max(sizes[j], Math.abs(slopes.centres[at]))));
+function deepestRay({ cuts, problem }: Relaxation, { createProgram, mustStop }: RayHints): Float64Array | null {
+  const size = problem.lower.length;
+  const sizes = new Float64Array(size + 1).map((_, j) =>
+    cuts.reduce((most, { slopes }) => Math.max(most, Math.abs(slopes[j])), 0),
+  );
   const scales = sizes.map((entry, j) => (entry === 0 || j === size ? 0 : 2 ** -Math.round(Math.log2(entry))));
-  const limit = (side: number): Float64Array =>
-    Float64Array.from(steps, ({ low, high }) => ((side > 0 ? high : -low) === Infinity ? side : 0));
+  const limit = (ends: Float64Array, last: number): Float64Array =>
+    Float64Array.of(...ends.map((end) => (Number.isFinite(end) ? 0 : Math.sign(end))), last);
   // The last unknown is the least fall. Where the cone has no interior it is 0, and the objective's own decides.
   const cost = new Float64Array(size + 1);
-  const program = createProgram(cost, limit(-1).with(size, 0), limit(1));
-  for (const { columns, slopes, equality } of cuts) {
-    const row = new Float64Array(size + 1);
-    columns.forEach((j, at) => (row[j] = slopes.centres[at] * scales[j]));
+  const program = createProgram(cost, limit(problem.lower, 0), limit(problem.upper, 1));
+  for (const { slopes, equality } of cuts) {
+    const row = slopes.map((slope, j) => slope * scales[j]);
     const norm = largest(row);
     if (norm === 0) continue;
     const unit = row.map((entry) => entry / norm);
-    if (columns.includes(size)) cost.set(unit.map((entry) => entry / 1e3));
+    if (slopes[size] !== 0) cost.set(unit.map((entry) => entry / 1e3));
     program.addRow(unit.with(size, equality ? 0 : 1), 0);
     if (equality)
       program.addRow(
@@ -74,10 +73,8 @@ function deepestRay({ cuts, steps }: Relaxation, { createProgram, mustStop }: Ra
     : null;
 }
 
-/** `feasible` is a point of the problem that has been proved feasible. */
-export function proveRay(problem: Problem, feasible: Float64Array, hints: RayHints): Claim | null {
-  const { x, relaxed, mustStop } = hints;
-  const relaxation = new Relaxation(relaxed, "objective", x, 0);
+function findRay(problem: Problem, feasible: Float64Array, relaxation: Relaxation, hints: RayHints): Claim | null {
+  const { x, mustStop } = hints;
   const tried = new Set<string>();
   let direction: Float64Array | null = hints.ray;
   for (let round = 0; direction && round < MOST_ROUNDS; round++) {
@@ -93,9 +90,16 @@ export function proveRay(problem: Problem, feasible: Float64Array, hints: RayHin
     if (tried.size === before && round > 1) break;
     const distance = (FAR * (1 + largest(x))) / largest(direction);
     const far = x.map((value, j) => value + distance * (direction?.[j] ?? 0));
-    for (const contact of [...(round === 0 ? hints.spare() : []), ...hints.violatedAt(far)])
-      relaxation.addContact(contact);
+    relaxation.addContacts([...(round === 0 ? hints.spare() : []), ...hints.violatedAt(far)]);
     direction = deepestRay(relaxation, hints);
   }
   return null;
+}
+
+/** `feasible` is a point of the problem that has been proved feasible. */
+export function proveRay(problem: Problem, feasible: Float64Array, hints: RayHints): Claim | null {
+  const relaxation = new Relaxation(hints.relaxed, "objective", hints.x, 0, hints.mustStop);
+  const claim = findRay(problem, feasible, relaxation, hints);
+  relaxation.close();
+  return claim;
 }

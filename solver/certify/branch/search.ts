@@ -5,12 +5,13 @@
 import type { Problem } from "../../model/problem.ts";
 import { inRanges } from "../../numeric/intervals/boxes.ts";
 import { between, magnitude } from "../../numeric/intervals/interval.ts";
+import type { Address } from "../../numeric/workspace/lasting.ts";
 import type { Claim } from "../claim.ts";
 import { Foreigners } from "./foreign.ts";
 import { Formulation, type SearchPiece } from "./formulation.ts";
 import { Growth } from "./growth.ts";
 import * as codes from "./kernels/codes.ts";
-import { Workspace, type Address } from "./workspace.ts";
+import { SEARCH_KERNELS, type SearchWorkspace } from "./workspace.ts";
 
 /** The memory for boxes that wait. Past it the search goes depth first. */
 const QUEUE_BYTES = 2 ** 27;
@@ -44,7 +45,7 @@ export class Search {
   readonly variables: readonly number[];
   readonly #problem: Problem;
   readonly #form: Formulation;
-  readonly #workspace: Workspace;
+  readonly #workspace: SearchWorkspace;
   readonly #tree: Address;
   /** Room for two points. */
   readonly #scratch: Address;
@@ -54,7 +55,7 @@ export class Search {
   constructor(problem: Problem, mustStop: () => boolean, queueBytes = QUEUE_BYTES) {
     const form = new Formulation(problem);
     const foreigners = new Foreigners(problem.graph);
-    const workspace = Workspace.open(foreigners, mustStop);
+    const workspace = SEARCH_KERNELS.open(foreigners, mustStop);
     const { kernels } = workspace;
     const axesOf = ({ constraint }: SearchPiece): number =>
       constraint === null ? 0 : problem.constraints[constraint].indexSet.ranges.length;
@@ -199,7 +200,7 @@ export class Search {
   }
 
   close(): void {
-    this.#workspace.close();
+    SEARCH_KERNELS.close(this.#workspace);
   }
 
   #plantWithin(lower: Float64Array, upper: Float64Array, cutoff: number, near: Float64Array): void {

@@ -1,9 +1,10 @@
 /** Writes an expression as the steps of `kernels/tape.ts`. Every rewriting here is exact over the reals. */
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId, type NodeKind } from "../../expression/graph.ts";
 import { linearForm } from "../../expression/linear.ts";
+import type { Address } from "../../numeric/workspace/lasting.ts";
 import { costOf, operandsOf, type Foreigners } from "./foreign.ts";
 import * as codes from "./kernels/codes.ts";
-import type { Address, Workspace } from "./workspace.ts";
+import type { SearchWorkspace } from "./workspace.ts";
 
 const CODES: Partial<Record<NodeKind, number>> = {
   subtract: codes.SUBTRACT,
@@ -74,7 +75,7 @@ export class TapeWriter {
     return [...marked].filter(({ code }) => code === codes.VARIABLE).map(({ value }) => value);
   }
 
-  put(workspace: Workspace, foreigners: Foreigners): Address {
+  put(workspace: SearchWorkspace, foreigners: Foreigners): Address {
     const parts = PARTS.map((part) => this.#steps.filter(({ dependence }) => part.includes(dependence)));
     const ordered = parts.flat();
     ordered.forEach((step, slot) => (step.slot = slot));

@@ -16,7 +16,7 @@ export function above(value: number): number {
 }
 
 /** An upper bound on a sum of products of non-negative numbers that took `steps` rounded operations in a row. */
-export function padded(value: number, steps = 16): number {
+export function padded(value: number, steps: number = 16): number {
   return value * (1 + (steps + 2) * Number.EPSILON) + UNDERFLOW;
 }
 

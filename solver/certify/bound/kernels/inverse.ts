@@ -1,7 +1,7 @@
 /** The two cubic loops of a verified solve. Both take four rows at a time. */
-import { addFourScaled, addScaled, WORK_BETWEEN_CHECKS } from "./dense.ts";
-import { mustStop } from "./host.ts";
-import { List, newList, newVector, Vector } from "./memory.ts";
+import { addFourScaled, addScaled, WORK_BETWEEN_CHECKS } from "../../../numeric/kernels/dense.ts";
+import { mustStop } from "../../../numeric/kernels/host.ts";
+import { List, newList, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 
 /** Exchanges `row` for its largest free column, among the rows `from` to `to` alone. Returns that column, or −1. */
 function pivotOn(rows: Vector, size: i32, row: i32, from: i32, to: i32, scales: Vector): i32 {
