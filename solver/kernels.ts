@@ -18,3 +18,7 @@ export { addPeakMotion } from "./separate/kernels/motion.ts";
 export { createRegion } from "./separate/kernels/region.ts";
 export { restoreCloud, restoreLattice } from "./separate/kernels/samples.ts";
 export { climbSurvey, countCuts, createCuts, emptySurvey, reliefOfSurvey } from "./separate/kernels/space.ts";
+export { createFloats, multiplyFloats } from "./numeric/kernels/floats.ts";
+export { reduceLattice } from "./numeric/kernels/reduction.ts";
+export { findClosest } from "./methods/kernels/closest.ts";
+export { minimiseLevel } from "./methods/kernels/level.ts";

@@ -16,6 +16,7 @@ const EXAMPLES = [
   "paper-5-watson-14",
   "chimneys",
   "enclosing-ball",
+  "exp-float32",
   "fir-lowpass",
   "kink",
   "monotone-fit",

@@ -1,6 +1,7 @@
 /** A rigorous bound on the largest value of a branch of a fit, by Taylor expansions on ever smaller pieces. */
 import { Tape } from "../../expression/digits/tape.ts";
 import type { Branch } from "../../model/fit/fit.ts";
+import { asQuotient } from "../../model/fit/forms.ts";
 import type { Sites } from "../../model/fit/sites.ts";
 import {
   exactly,
@@ -18,9 +19,10 @@ import {
   type Arithmetic,
   type Ball,
 } from "../../numeric/digits/ball.ts";
-import { indexJet, isNonNegative, type Jet } from "../../numeric/digits/jet.ts";
+import { cancelZero, indexJet, isNonNegative, type Jet } from "../../numeric/digits/jet.ts";
 import { simplestBetween } from "../../numeric/digits/points.ts";
 import { boundPolynomial } from "./polynomial.ts";
+import { quotientOf, taylorOf } from "./taylor.ts";
 
 export interface Supremum {
   /** No value is higher. Infinity where a piece could not be bounded. */
@@ -48,12 +50,18 @@ const TERMS = { fewest: 8, most: 60, perDigit: 0.9 };
 const STEP_BITS = 5;
 /** The share of the slack that bounding the Taylor polynomial may use. The rest is for its remainder. */
 const POLYNOMIAL_SHARE = 0.5;
+/** A quotient's series ends with terms below this share of the slack. */
+const NEGLIGIBLE_SHARE = 2 ** -7;
+
+const rangeOf = ({ centre, wide }: Jet): Ball => (wide ?? centre)[0];
 
 class Search {
   seen = -Infinity;
   at = ZERO;
   readonly #on: Arithmetic;
   readonly #tape: Tape;
+  /** The weight of the level, and then the formula, or its dividend and its divisor. */
+  readonly #parts: Tape;
   readonly #branch: Branch;
   readonly #goal: SupremumGoal;
   readonly #terms: number;
@@ -63,6 +71,8 @@ class Search {
   constructor(sites: Sites, branch: Branch, x: readonly Ball[], goal: SupremumGoal) {
     this.#on = sites.on;
     this.#tape = new Tape(sites.on, [branch.formula, branch.levelWeight], sites.spread(x));
+    const parts = asQuotient(sites.fit.formulas, branch.formula) ?? [branch.formula];
+    this.#parts = new Tape(sites.on, [branch.levelWeight, ...parts], sites.spread(x));
     this.#branch = branch;
     this.#goal = goal;
     // The radius of a value tells how large the terms are that cancel in it.
@@ -107,13 +117,19 @@ class Search {
     const [back, forth] = [left, right].map((side) => Math.min(1, (magnitude(side) / size) * UP));
     const [from, to] = right === ZERO ? [0, back] : [-back, forth];
     const isOneSided = left === ZERO || right === ZERO;
-    const [jet, weight] = this.#tape.expand(indexJet(anchor, step, this.#terms, on.hull(low, high)), isOneSided);
-    this.#wasRough = (jet.wide?.length ?? 0) < 2;
-    if (!isNonNegative({ on, isOneSided }, weight)) return Infinity;
-    const { order, remainder } = bestOrder(jet, Math.max(back, forth));
-    const plain = this.#top(jet.wide?.[0] ?? jet.centre[0]);
-    if (plain <= this.target || !(remainder < Infinity)) return plain;
-    const coefficients = jet.centre.slice(0, order).map(({ value }) => value);
+    const index = indexJet(anchor, step, this.#terms, on.hull(low, high));
+    const [weight, ...parts] = this.#parts.expand(index, isOneSided);
+    const [jet, divisor] = parts.length === 1 ? parts : (cancelZero(parts[0], parts[1]) ?? []);
+    this.#wasRough = [jet, divisor].some((part) => part && (part.wide?.length ?? 0) < 2);
+    if (jet === undefined || !isNonNegative({ on, isOneSided }, weight)) return Infinity;
+    const plain = this.#top(divisor ? on.divide(rangeOf(jet), rangeOf(divisor)) : rangeOf(jet));
+    if (plain <= this.target) return plain;
+    const reach = Math.max(back, forth);
+    const own = taylorOf(jet, reach);
+    const { coefficients, remainder } = divisor
+      ? quotientOf(own, taylorOf(divisor, reach), from, to, NEGLIGIBLE_SHARE * this.#goal.slack)
+      : own;
+    if (!(remainder < Infinity)) return plain;
     // A remainder near the slack leaves the polynomial to be bounded as closely; a larger one, no more closely than it.
     const slack = Math.max(POLYNOMIAL_SHARE * this.#goal.slack, remainder);
     let bound = -Infinity;
@@ -134,18 +150,6 @@ class Search {
   #top(value: Ball): number {
     return this.#branch.isTwoSided ? magnitude(value) : upperEnd(value);
   }
-}
-
-/** The number of terms that leaves the least remainder, by Lagrange's form, with the radii of those terms added. */
-function bestOrder({ centre, wide }: Jet, reach: number): { order: number; remainder: number } {
-  let best = { order: 0, remainder: Infinity };
-  for (let order = 1, radii = 0, power = reach; wide && order < wide.length && order <= centre.length; order++) {
-    radii = (radii + centre[order - 1].radius) * UP;
-    const remainder = (radii + magnitude(wide[order]) * power) * UP;
-    if (remainder < best.remainder) best = { order, remainder };
-    power *= reach * UP;
-  }
-  return best;
 }
 
 /** The largest value of a branch (in size, if it is two-sided) at the values `x` of the fit's variables. */

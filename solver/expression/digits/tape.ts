@@ -1,4 +1,4 @@
-import { exactly, isKnown, UNKNOWN, ZERO, type Arithmetic, type Ball } from "../../numeric/digits/ball.ts";
+import { exactly, isKnown, negate, UNKNOWN, ZERO, type Arithmetic, type Ball } from "../../numeric/digits/ball.ts";
 import { readDecimal } from "../../numeric/digits/decimal.ts";
 import { pi } from "../../numeric/digits/elementary.ts";
 import * as jets from "../../numeric/digits/jet.ts";
@@ -120,6 +120,8 @@ export class Tape {
     const own = this.#args[place];
     if (operation === "add") return on.add(values[own[0]], values[own[1]]);
     if (operation === "multiply") return on.multiply(values[own[0]], values[own[1]]);
+    if (operation === "negate") return negate(values[own[0]]);
+    if (operation === "divide") return on.divide(values[own[0]], values[own[1]]);
     if (operation === "index") return index;
     const args = own.map((argument) => ({ centre: [values[argument]], wide: null }));
     return RULES[operation as keyof typeof RULES]({ on, isOneSided: false }, args, Number(datum)).centre[0];

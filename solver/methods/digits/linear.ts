@@ -2,10 +2,11 @@
 import { signed, type Cut } from "../../model/fit/sites.ts";
 import { exactly, negate, ONE, ZERO, type Ball } from "../../numeric/digits/ball.ts";
 import { sizeOfTerms } from "../../numeric/digits/midpoints.ts";
+import { TRUSTED_SHARE } from "../../numeric/kernels/codes.ts";
 import { bothSides } from "./cuts.ts";
 import { knotsOf, survey } from "./peaks.ts";
 import { peakAccuracy, type Optimum, type Search } from "./search.ts";
-import { Simplex, TRUSTED_SHARE, type Row } from "./simplex.ts";
+import { Simplex, type Row } from "./simplex.ts";
 
 /** A tangent limit is closed in on by a factor of four a round. Otherwise a handful of rounds do. */
 const MOST_ROUNDS = 80;
@@ -20,12 +21,12 @@ function rowOf({ sites: { on } }: Search, cut: Cut, margin: number): Row<Cut> {
   const coefficients = terms.slice(0, -1);
   const isTightened = branch.role === "limit" && branch.constraint !== null && coefficients.some((term) => term.value);
   const constant = on.add(terms[terms.length - 1], isTightened ? exactly(margin) : ZERO);
-  return { terms: [...coefficients, branch.role === "error" ? negate(ONE) : ZERO], constant, origin: cut };
+  return { form: [...coefficients, branch.role === "error" ? negate(ONE) : ZERO, constant], origin: cut };
 }
 
 /** The size of the terms that cancel to give an error. */
-const sizeOfError = ({ terms, constant, origin }: Row<Cut>, x: readonly Ball[]): number =>
-  origin.site.branch.role === "error" ? sizeOfTerms(x, terms) + Math.abs(constant.value) : 0;
+const sizeOfError = ({ origin: { site } }: Row<Cut>, x: readonly Ball[]): number =>
+  site.branch.role === "error" ? sizeOfTerms([...x, ONE], site.numerator) : 0;
 
 /** Null where the constraints conflict, or the first linear program is not solved. */
 export function exchangeLinear(search: Search): Optimum | null {
@@ -33,7 +34,7 @@ export function exchangeLinear(search: Search): Optimum | null {
   const { on, fit } = sites;
   const seeds = cuts.seeds().flatMap(bothSides);
   const seedRows = seeds.map((cut) => rowOf(search, cut, 0));
-  const simplex = new Simplex<Cut>(on, new Array<Ball>(fit.variables.length).fill(ZERO), ZERO);
+  const simplex = new Simplex<Cut>(sites.packing, new Array<Ball>(fit.variables.length).fill(ZERO), ZERO);
   let pool: Row<Cut>[] = [];
   let knots = seeds.map(({ site }) => site.at);
   let best: (Optimum & { gap: number }) | null = null;

@@ -1,10 +1,22 @@
 /** The local maxima of the branches of a fit, in many digits. */
 import { Tape } from "../../expression/digits/tape.ts";
 import type { Branch } from "../../model/fit/fit.ts";
-import type { Sites } from "../../model/fit/sites.ts";
-import { isKnown, midpoint, negate, scale, ZERO, type Arithmetic, type Ball } from "../../numeric/digits/ball.ts";
+import { formsOf, type Sites } from "../../model/fit/sites.ts";
+import {
+  exactly,
+  isKnown,
+  midpoint,
+  negate,
+  ONE,
+  scale,
+  widen,
+  ZERO,
+  type Arithmetic,
+  type Ball,
+} from "../../numeric/digits/ball.ts";
 import { simplestBetween } from "../../numeric/digits/points.ts";
 import { samplesAround } from "./samples.ts";
+import { summitNear } from "./summit.ts";
 
 export interface Peak {
   readonly branch: Branch;
@@ -25,7 +37,7 @@ export interface Survey {
 }
 
 /** Samples in each gap between the last peaks. */
-const PARTS = 3;
+const PARTS = 5;
 /** Enough for bisection to close in on a corner. */
 const MOST_STEPS = 120;
 
@@ -36,7 +48,7 @@ function climb(on: Arithmetic, tape: Tape, start: Peak, bracket: [Ball, Ball], g
     const terms = tape.seriesAt(at, 3)[0].map((term) => (start.sign < 0 ? negate(term) : term));
     const [value, slope, bend] = terms;
     if (!isKnown(value)) break;
-    const isBest = on.difference(value, best.value) >= 0;
+    const isBest = steps === 0 || on.difference(value, best.value) >= 0;
     if (isBest) best = { ...start, at, value };
     const isSmooth = terms.length === 3 && isKnown(bend);
     if (!isSmooth && isBest) break;
@@ -63,30 +75,89 @@ function middleOf(on: Arithmetic, low: Ball, high: Ball): Ball {
   return simplestBetween(on, midpoint(on.add(low, third)), midpoint(on.subtract(high, third)));
 }
 
-function peaksOf(sites: Sites, branch: Branch, x: readonly Ball[], knots: readonly Ball[], accuracy: number): Peak[] {
-  const { on } = sites;
-  const tape = new Tape(on, [branch.formula], sites.spread(x));
-  const samples = samplesAround(on, sites.spanOf(branch).inner, knots, PARTS)
-    .map((at) => ({ at, value: tape.valuesAt(at)[0] }))
-    .filter(({ value }) => isKnown(value));
-  const size = samples.reduce((most, { value }) => Math.max(most, Math.abs(value.value)), 0);
-  return (branch.isTwoSided ? ([1, -1] as const) : ([1] as const)).flatMap((sign) =>
-    samples.flatMap(({ at, value }, k) => {
-      const [before, after] = [samples[k - 1] ?? samples[k], samples[k + 1] ?? samples[k]];
-      const [rise, fall] = [before, after].map((other) => sign * (value.value - other.value.value));
-      const isTop = (k === 0 || rise > 0) && fall >= 0 && !(branch.isTwoSided && sign * value.value < 0);
-      if (!isTop) return [];
-      const peak = { branch, at, sign, value: sign < 0 ? negate(value) : value };
-      const gain = accuracy * (branch.role === "error" ? size : Math.min(size, Math.abs(value.value) + accuracy));
-      return samples.length === 1 ? peak : climb(on, tape, peak, [before.at, after.at], gain, size);
-    }),
-  );
+/** A branch at one point x. Its formula is made ready only where the sites do not tell enough. */
+class Curve {
+  readonly #sites: Sites;
+  readonly #branch: Branch;
+  readonly #z: readonly Ball[];
+  #tape: Tape | null = null;
+  /** The samples at which the branch is defined, and its values there. */
+  readonly #samples: Ball[] = [];
+  readonly #points: number[] = [];
+  readonly #values: number[] = [];
+
+  constructor(sites: Sites, branch: Branch, z: readonly Ball[], knots: readonly Ball[]) {
+    this.#sites = sites;
+    this.#branch = branch;
+    this.#z = z;
+    const samples = samplesAround(sites.on, sites.spanOf(branch).inner, knots, PARTS);
+    const found = samples.map((at) => sites.at(branch, at));
+    const products = sites.packing.products(formsOf(found.filter((site) => site !== null)), [z]);
+    for (let k = 0, row = 0; k < samples.length; k++) {
+      // Where a term has a pole, the sum may still have a limit.
+      const value = found[k] ? products[row++] / (branch.denominator ? products[row++] : 1) : this.#valueAt(samples[k]);
+      if (!Number.isFinite(value)) continue;
+      this.#samples.push(samples[k]);
+      this.#points.push(samples[k].value);
+      this.#values.push(value);
+    }
+  }
+
+  peaks(accuracy: number): Peak[] {
+    const { role, isTwoSided } = this.#branch;
+    const values = this.#values;
+    const size = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const peaks: Peak[] = [];
+    for (const sign of isTwoSided ? ([1, -1] as const) : ([1] as const)) {
+      values.forEach((value, k) => {
+        const isTop = !(sign * values[k - 1] >= sign * value) && !(sign * values[k + 1] > sign * value);
+        if (!isTop || (isTwoSided && sign * value < 0)) return;
+        const gain = accuracy * (role === "error" ? size : Math.min(size, Math.abs(value) + accuracy));
+        peaks.push(this.#peakNear(k, sign, gain, size));
+      });
+    }
+    return peaks;
+  }
+
+  get #formula(): Tape {
+    const sites = this.#sites;
+    return (this.#tape ??= new Tape(sites.on, [this.#branch.formula], sites.spread(this.#z.slice(0, -1))));
+  }
+
+  #valueAt(at: Ball): number {
+    const [value] = this.#formula.valuesAt(at);
+    return isKnown(value) ? value.value : NaN;
+  }
+
+  /** Interpolation finds most peaks. Corners, and heights that are wanted to more digits than doubles have, are climbed. */
+  #peakNear(top: number, sign: 1 | -1, gain: number, size: number): Peak {
+    const [branch, samples] = [this.#branch, this.#samples];
+    const at = samples[top];
+    const [before, after] = [samples[top - 1] ?? at, samples[top + 1] ?? at];
+    const summit = summitNear(this.#points, this.#values, top, sign, gain);
+    const isInside = summit.at > before.value && summit.at < after.value;
+    if (summit.doubt <= gain && (isInside || summit.at === at.value)) {
+      const value = widen(exactly(summit.height), this.#radiusAt(at));
+      return { branch, at: summit.at === at.value ? at : exactly(summit.at), sign, value };
+    }
+    const start = { branch, at, sign, value: exactly(sign * this.#values[top]) };
+    return climb(this.#sites.on, this.#formula, start, [before, after], gain, size);
+  }
+
+  /** What the radii of a site's terms leave open of its value. */
+  #radiusAt(at: Ball): number {
+    const site = this.#sites.at(this.#branch, at);
+    if (site === null) return 0;
+    const spread = this.#z.reduce((sum, { value }, j) => sum + Math.abs(value) * site.numerator[j].radius, 0);
+    return site.denominator ? spread / Math.abs(this.#sites.on.dot(site.denominator, this.#z).value) : spread;
+  }
 }
 
 /** Finds each peak's height to about the share `accuracy`. `knots` are where peaks were before. */
 export function survey(sites: Sites, x: readonly Ball[], knots: readonly Ball[], accuracy: number): Survey {
   const { on, fit } = sites;
-  const peaks = fit.branches.flatMap((branch) => peaksOf(sites, branch, x, knots, accuracy));
+  const z = [...x, ONE];
+  const peaks = fit.branches.flatMap((branch) => new Curve(sites, branch, z, knots).peaks(accuracy));
   let [error, violation]: [Ball | null, number] = [null, 0];
   for (const { branch, value } of peaks) {
     if (branch.role !== "error") violation = Math.max(violation, value.value);

@@ -34,8 +34,7 @@ export class RatioPrograms {
     return pool
       .filter(({ branch }) => branch.role === "error")
       .map((site) => ({
-        terms: [...denominatorAt(site, this.#orientation).map(negate), ZERO],
-        constant: ONE,
+        form: [...denominatorAt(site, this.#orientation).map(negate), ZERO, ONE],
         origin: "normalisation",
       }));
   }
@@ -64,8 +63,8 @@ export class RatioPrograms {
       z.map(() => ZERO),
     );
     const rows: Row<Origin>[] = [
-      { terms: [...mean.map(negate), ZERO], constant: ONE, origin: "normalisation" },
-      { terms: [...mean, ZERO], constant: negate(ONE), origin: "normalisation" },
+      { form: [...mean.map(negate), ZERO, ONE], origin: "normalisation" },
+      { form: [...mean, ZERO, negate(ONE)], origin: "normalisation" },
       ...this.rows(pool, level, (site) => weights.get(site) ?? ONE, isRelaxed),
     ];
     const simplex = this.solve(rows, negate(scale(level, 1)));
@@ -77,18 +76,18 @@ export class RatioPrograms {
     const rows = pool.flatMap(bothSides).map((cut): Row<Origin> => {
       const { role } = cut.site.branch;
       const weight = role === "error" || (isRelaxed && role === "limit") ? weightOf(cut.site) : ZERO;
-      const terms = [...homogeneousForm(on, cut, this.#orientation, level), negate(weight)];
-      return { terms, constant: ZERO, origin: { ...cut, weight } };
+      const form = [...homogeneousForm(on, cut, this.#orientation, level), negate(weight), ZERO];
+      return { form, origin: { ...cut, weight } };
     });
     if (this.#orientation.scale === 0) return rows;
-    const terms = [...scaleForm(fit, this.#orientation), isRelaxed ? negate(ONE) : ZERO];
-    return [...rows, { terms, constant: ZERO, origin: "scale" }];
+    const form = [...scaleForm(fit, this.#orientation), isRelaxed ? negate(ONE) : ZERO, ZERO];
+    return [...rows, { form, origin: "scale" }];
   }
 
   solve(rows: readonly Row<Origin>[], floor: Ball): Simplex<Origin> | null {
     const { sites, mustStop } = this.#search;
     const start = [...sites.fit.variables.map(() => ZERO), this.#orientation.scale < 0 ? negate(ONE) : ONE];
-    const simplex = new Simplex<Origin>(sites.on, start, floor);
+    const simplex = new Simplex<Origin>(sites.packing, start, floor);
     // The last peaks are nearly the reference, and starting from them spares most of the pivots.
     const leading = rows.filter(({ origin }) => typeof origin !== "object" || this.peaks.has(origin.site.at));
     if (this.peaks.size > 0) simplex.solve(leading, mustStop);

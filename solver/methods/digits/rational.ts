@@ -6,11 +6,11 @@ import type { RatioReference } from "../../certify/fit/bound.ts";
 import type { Cut, Orientation, Site } from "../../model/fit/sites.ts";
 import { exactly, negate, ONE, ZERO, type Ball } from "../../numeric/digits/ball.ts";
 import { Midpoints, sizeOfTerms } from "../../numeric/digits/midpoints.ts";
+import { TRUSTED_SHARE } from "../../numeric/kernels/codes.ts";
 import { knotsOf, survey, type Survey } from "./peaks.ts";
 import { RatioPrograms } from "./ratio-programs.ts";
 import { samplesAround } from "./samples.ts";
 import { peakAccuracy, type Optimum, type Search } from "./search.ts";
-import { TRUSTED_SHARE } from "./simplex.ts";
 
 const MOST_ROUNDS = 300;
 /** The search ends after this many candidates in a row that are no better. */
@@ -141,9 +141,8 @@ export class Corrections {
     );
     if (error.value > noise && active.length >= fit.variables.length + 1) return best;
     const allowance = accuracy * error.value + noise;
-    const ceilings = this.#programs.floors(pool).map(({ terms, origin }) => ({
-      terms: terms.map(negate).with(-1, negate(ONE)),
-      constant: ZERO,
+    const ceilings = this.#programs.floors(pool).map(({ form, origin }) => ({
+      form: [...form.slice(0, -2).map(negate), negate(ONE), ZERO],
       origin,
     }));
     const rows = this.#programs.rows(pool, on.add(error, exactly(allowance)), () => ZERO, false);

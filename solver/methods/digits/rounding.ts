@@ -3,8 +3,7 @@ import type { Site } from "../../model/fit/sites.ts";
 import { exactly, isKnown, topBit, type Ball } from "../../numeric/digits/ball.ts";
 import { Midpoints } from "../../numeric/digits/midpoints.ts";
 import { lastPlace, type FloatFormat } from "../../numeric/float-formats.ts";
-import { closestPoints } from "./closest.ts";
-import { FloatLattice, linearise, roundEach, type Target } from "./float-lattice.ts";
+import { FloatLattice, roundEach, slopesAt, type Target } from "./float-lattice.ts";
 import { knotsOf, survey, type Survey } from "./peaks.ts";
 import { samplesAround } from "./samples.ts";
 import type { Optimum, Search } from "./search.ts";
@@ -55,7 +54,7 @@ class Rounding {
     this.#enough = Math.max(enough, optimum.survey.error.value * (1 + 10 * ACCURACY) + optimum.resolution);
     this.#knots = knotsOf(optimum.survey);
     const probes = this.#sitesWith(PARTS.probes).filter(({ branch }) => branch.role !== "limit");
-    const slopes = probes.map((site) => linearise(plain, site, optimum.x).slopes);
+    const slopes = probes.map((site) => slopesAt(plain, site, optimum.x));
     const error = optimum.survey.error.value;
     const pinned = new Set([...cuts.vanishing(optimum.x, error), ...pinnedBy(probes)]);
     const nearest = roundEach(optimum.x, formats);
@@ -64,7 +63,8 @@ class Rounding {
     const size = Math.max(...effects.map((effect, j) => effect * Math.abs(nearest[j].value)));
     const x = nearest.map((rounded, j) => (free.includes(j) ? optimum.x[j] : rounded));
     this.#effects = effects;
-    this.#target = { sites, x, free, formats, probes, unit: optimum.ending === "exact" ? size * 2 ** -70 : error };
+    const unit = optimum.ending === "exact" ? size * 2 ** -70 : error;
+    this.#target = { sites, x, free, formats, unit, probes, slopes: slopes.map((row) => free.map((j) => row[j])) };
     this.best = this.#judge(nearest);
   }
 
@@ -125,16 +125,16 @@ class Rounding {
       if (this.isIdeal || (isLenient && this.best.grade <= 1)) return;
       const unit = Math.max(this.best.survey.error.value, this.#target.unit);
       const slack = Math.min(this.#tolerance / 2, isLenient ? Infinity : (SLACK.equality * unit) / 2);
-      const forms = [...lattice.formatLimits(), ...grid.flatMap((site) => lattice.formsAt(site, unit, slack))];
+      let forms = lattice.formatLimits().concat(lattice.formsAt(grid, unit, slack));
       for (let pass = 0; pass < MOST_PASSES; pass++) {
         const cutoff = this.best.grade > 0 ? Infinity : this.best.survey.error.value / unit;
-        const [top] = closestPoints(forms, cutoff, pass === 0 ? budget : budget / 3, mustStop);
-        if (top === undefined) break;
-        const { survey: found, grade } = this.#offer(lattice.pointAt(top.t));
+        const top = lattice.closest(forms, cutoff, pass === 0 ? budget : budget / 3, mustStop);
+        if (top === null) break;
+        const { survey: found, grade } = this.#offer(top.x);
         if (grade === 0 && found.error.value <= top.level * unit * (1 + GRID_ACCURACY)) break;
         const missed = cuts.atPeaks(found.peaks).map(({ site }) => site);
         grid.push(...missed);
-        forms.push(...missed.flatMap((site) => lattice.formsAt(site, unit, slack)));
+        forms = forms.concat(lattice.formsAt(missed, unit, slack));
       }
     }
   }

@@ -1,6 +1,15 @@
 /** Where an interval is looked at. The points follow the last peaks, so they crowd wherever those do. */
-import { exactly, midpoint, type Arithmetic, type Ball } from "../../numeric/digits/ball.ts";
-import { ascending } from "../../numeric/digits/points.ts";
+import {
+  ball,
+  exactly,
+  midpoint,
+  toFixed,
+  topBit,
+  twoTo,
+  type Arithmetic,
+  type Ball,
+} from "../../numeric/digits/ball.ts";
+import { ascending, compare } from "../../numeric/digits/points.ts";
 
 type Ends = readonly [Ball, Ball];
 
@@ -19,23 +28,36 @@ export function chebyshevPoints(on: Arithmetic, [low, high]: Ends, gaps: number)
   return [low, ...inside.map((share) => beyond(on, low, width * share)), high];
 }
 
-/** The ends, the knots between them, and `parts` − 1 points or more in each gap. */
+/**
+ * The ends, the knots between them, and points that cut each gap into about `parts`. Those are multiples of a power of
+ * two, so most of them stay where they are as the knots move.
+ */
 export function samplesAround(on: Arithmetic, [low, high]: Ends, knots: readonly Ball[], parts: number): Ball[] {
   const width = on.difference(high, low);
   if (width === 0) return [low];
-  const inside = knots.filter((knot) => on.difference(knot, low) > 0 && on.difference(high, knot) > 0);
+  const inside = knots.filter((knot) => compare(on, knot, low) > 0 && compare(on, high, knot) > 0);
   const posts = ascending(on, [low, ...inside, high]);
   const gaps = posts.slice(1).map((post, k) => on.difference(post, posts[k]));
-  const points = [...posts];
+  const points = [low];
   gaps.forEach((gap, k) => {
     // A long gap gets the share of points that it would with ten knots.
-    const count = Math.max(parts, Math.ceil((10 * parts * gap) / width));
-    for (let part = 1; part < count; part++) points.push(beyond(on, posts[k], (gap * part) / count));
-    for (const side of [0, 1]) {
-      const neighbour = gaps[k - 1 + 2 * side] ?? gap / count / GRADING ** GRADED_AT_AN_END;
-      for (let n = 0, step = gap / count / GRADING; n < MOST_GRADED && step >= neighbour; n++, step /= GRADING)
-        points.push(beyond(on, posts[k + side], side === 0 ? step : -step));
-    }
+    const place = topBit(Math.min(gap, width / 10) / parts / Math.SQRT2);
+    const spacing = twoTo(place);
+    const graded = (side: 0 | 1): Ball[] => {
+      const nearer: Ball[] = [];
+      const neighbour = gaps[k - 1 + 2 * side] ?? spacing / GRADING ** GRADED_AT_AN_END;
+      for (let step = spacing / GRADING; nearer.length < MOST_GRADED && step >= neighbour; step /= GRADING) {
+        const fine = topBit(step) - 3;
+        nearer.push(ball(toFixed(posts[k + side], -fine) + (side === 0 ? 4n : -4n), fine, 0));
+      }
+      return nearer;
+    };
+    // None comes within half a spacing of a post.
+    const first = (toFixed(posts[k], 1 - place) + 3n) >> 1n;
+    const last = (toFixed(posts[k + 1], 1 - place) - 1n) >> 1n;
+    points.push(...graded(0).reverse());
+    for (let multiple = first; multiple <= last; multiple++) points.push(ball(multiple, place, 0));
+    points.push(...graded(1), posts[k + 1]);
   });
-  return ascending(on, points);
+  return points;
 }

@@ -61,6 +61,20 @@ export function splitOff(on: Formulas, formula: Formula, position: number): [res
   return visit(formula);
 }
 
+/** A sum that has a quotient among its terms, as one quotient: p/f − 1 as (p − f)/f, whose dividend is as small as it is. */
+export function asQuotient(on: Formulas, formula: Formula): [dividend: Formula, divisor: Formula] | null {
+  const { operation, args } = formula;
+  if (operation === "divide") return args[1].usesIndex ? [args[0], args[1]] : null;
+  if (operation !== "negate" && operation !== "add") return null;
+  // The term that is fitted comes first, and no long sum of such terms is searched.
+  const [inner, rest] =
+    args.length === 2 && args[1].usesVariables && !args[0].usesVariables ? [args[1], args[0]] : args;
+  const quotient = rest?.usesVariables ? null : asQuotient(on, inner);
+  if (quotient === null) return null;
+  const [dividend, divisor] = quotient;
+  return [rest ? on.add(dividend, on.multiply(rest, divisor)) : on.negate(dividend), divisor];
+}
+
 /** The key of the constant term. */
 export const CONSTANT = -1;
 

@@ -11,6 +11,7 @@ import {
   type Arithmetic,
   type Ball,
 } from "../../numeric/digits/ball.ts";
+import { Packing } from "../../numeric/digits/packing.ts";
 import type { Branch, End, Fit } from "./fit.ts";
 
 /** A branch at one point of its interval. */
@@ -43,20 +44,37 @@ export interface Orientation {
 
 /** The share of its width that an interval is looked at from an end that it leaves out. */
 const OFF_AN_OPEN_END = 2 ** -80;
+/** The sites of a branch are forgotten once they have this many terms, which take some 30 MB. */
+const MOST_KEPT_TERMS = 150_000;
 
 export class Sites {
   readonly fit: Fit;
   readonly on: Arithmetic;
+  readonly packing: Packing;
+  /** By the nearest double to their point. A search comes back to the same points again and again. */
+  readonly #known = new Map<Branch, Map<number, Site>>();
   readonly #tapes = new Map<Branch, Tape>();
   readonly #spans = new Map<Branch, Span>();
 
   constructor(fit: Fit, on: Arithmetic) {
     this.fit = fit;
     this.on = on;
+    this.packing = new Packing(on);
   }
 
   /** Null where a coefficient is undefined, or a weight may be negative. */
   at(branch: Branch, at: Ball): Site | null {
+    let known = this.#known.get(branch);
+    if (known === undefined || known.size * branch.numerator.length > MOST_KEPT_TERMS)
+      this.#known.set(branch, (known = new Map()));
+    const kept = known.get(at.value);
+    if (kept && (kept.at === at || this.on.subtract(kept.at, at) === ZERO)) return kept;
+    const site = this.#evaluate(branch, at);
+    if (site) known.set(at.value, site);
+    return site;
+  }
+
+  #evaluate(branch: Branch, at: Ball): Site | null {
     const values = this.valuesAt(branch, at);
     const { length } = branch.numerator;
     const weights = values.slice(branch.denominator ? 2 * length : length);
@@ -109,6 +127,16 @@ export class Sites {
     const margin = exactly(2 * value.radius + Math.abs(value.value) * 2 ** (4 - on.bits));
     return [midpoint(on.subtract(value, margin)), midpoint(on.add(value, margin))];
   }
+}
+
+/** The numerator of each site, followed by its denominator if it has one. */
+export function formsOf(sites: readonly Site[]): (readonly Ball[])[] {
+  const forms: (readonly Ball[])[] = [];
+  for (const { numerator, denominator } of sites) {
+    forms.push(numerator);
+    if (denominator) forms.push(denominator);
+  }
+  return forms;
 }
 
 export const signed = (terms: readonly Ball[], sign: number): readonly Ball[] => (sign < 0 ? terms.map(negate) : terms);

@@ -17,6 +17,8 @@ export interface Ball {
 export const MOST_BITS = 1000;
 /** Covers the few roundings in the formula of a radius, and that of `value`. */
 export const UP = 1 + 2 ** -48;
+/** Covers the rounding in a sum of a few hundred positive doubles. */
+export const UP_A_SUM = 1 + 2 ** -40;
 /** Covers underflow in the formula of a radius. Midpoints below it count as 0. */
 export const TINY = 2 ** -1000;
 
@@ -149,6 +151,37 @@ export class Arithmetic {
     let sum = ZERO;
     for (let j = 0; j < left.length; j++) sum = this.add(sum, this.multiply(left[j], right[j]));
     return sum;
+  }
+
+  /** The sum of a[j] b[k − j] for j from `first` to `last`. Products with an exact 0 are left out. */
+  convolve(a: readonly Ball[], b: readonly Ball[], k: number, first: number, last = k): Ball {
+    let largest = 0;
+    let carried = 0;
+    let count = 0;
+    for (let j = first; j <= last; j++) {
+      const left = a[j];
+      const right = b[k - j];
+      if (left === ZERO || right === ZERO) continue;
+      largest = Math.max(largest, Math.abs(left.value * right.value));
+      carried += Math.abs(left.value) * right.radius + (Math.abs(right.value) + right.radius) * left.radius;
+      count++;
+    }
+    if (carried === 0) {
+      // Step by step, what is exact stays so.
+      let sum = ZERO;
+      for (let j = first; j <= last; j++)
+        if (a[j] !== ZERO && b[k - j] !== ZERO) sum = this.add(sum, this.multiply(a[j], b[k - j]));
+      return sum;
+    }
+    const exponent = topBit(largest) - this.bits;
+    let sum = 0n;
+    for (let j = first; j <= last; j++) {
+      const left = a[j];
+      const right = b[k - j];
+      if (left.value !== 0 && right.value !== 0)
+        sum += shifted(left.mantissa * right.mantissa, left.exponent + right.exponent - exponent);
+    }
+    return ball(sum, exponent, (carried + count * (twoTo(exponent) + TINY)) * UP_A_SUM);
   }
 
   /** The midpoint of a less that of b, as a double of the right sign. */

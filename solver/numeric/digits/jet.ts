@@ -11,6 +11,7 @@ import {
   scale,
   UNKNOWN,
   UP,
+  UP_A_SUM,
   widen,
   ZERO,
   type Arithmetic,
@@ -35,9 +36,6 @@ export interface Piece {
   /** Whether u ≥ 0 throughout. */
   readonly isOneSided: boolean;
 }
-
-/** Covers the rounding in a sum of a few hundred positive doubles. */
-const UP_A_SUM = 1 + 2 ** -40;
 
 export const map = ({ centre, wide }: Jet, rule: (a: Series) => Series): Jet => ({
   centre: rule(centre),
@@ -84,15 +82,19 @@ export function isNonNegative({ isOneSided }: Piece, a: Jet): boolean {
 }
 
 /**
- * Where both vanish at u = 0, both are divided by a power of u first. A coefficient of a(u)/u anywhere on the piece is
- * a divided difference of a, and so lies in the next wide coefficient of a.
+ * Both, divided by the power of u with which b vanishes at u = 0; null where a vanishes less. A coefficient of a(u)/u
+ * anywhere on the piece is a divided difference of a, and so lies in the next wide coefficient of a.
  */
-export function divide({ on }: Piece, a: Jet, b: Jet): Jet {
+export function cancelZero(a: Jet, b: Jet): [Jet, Jet] | null {
   const order = orderOfZero(b);
   const cancel = (jet: Jet): Jet =>
     order === 0 ? jet : map(jet, (terms) => (order < terms.length ? terms.slice(order) : [UNKNOWN]));
-  if (order > orderOfZero(a)) return map(a, () => [UNKNOWN]);
-  return combine(cancel(narrow(a)), cancel(narrow(b)), (top, bottom) => series.divide(on, top, bottom));
+  return order > orderOfZero(a) ? null : [cancel(narrow(a)), cancel(narrow(b))];
+}
+
+export function divide({ on }: Piece, a: Jet, b: Jet): Jet {
+  const pair = cancelZero(a, b);
+  return pair ? combine(...pair, (top, bottom) => series.divide(on, top, bottom)) : map(a, () => [UNKNOWN]);
 }
 
 export function abs(piece: Piece, given: Jet): Jet {

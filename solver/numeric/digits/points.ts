@@ -11,8 +11,11 @@ export function simplestBetween(on: Arithmetic, low: Ball, high: Ball): Ball {
   return below >= top ? low : on.round(shifted(top, -dropped), exponent + dropped);
 }
 
+/** A number with the sign of a − b, for exact points. */
+export const compare = (on: Arithmetic, a: Ball, b: Ball): number => a.value - b.value || on.difference(a, b);
+
 /** Sorts exact points, and keeps one of each. */
 export function ascending(on: Arithmetic, points: readonly Ball[]): Ball[] {
-  const order = (a: Ball, b: Ball): number => a.value - b.value || on.difference(a, b);
+  const order = (a: Ball, b: Ball): number => compare(on, a, b);
   return points.toSorted(order).filter((point, k, all) => k === 0 || order(point, all[k - 1]) !== 0);
 }

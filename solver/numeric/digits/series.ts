@@ -11,14 +11,6 @@ export function constant(value: Ball, length: number): Ball[] {
   return series;
 }
 
-/** The sum of a[j] b[k − j] for j from `first` to `last`. */
-function convolve(on: Arithmetic, a: Series, b: Series, k: number, first: number, last = k): Ball {
-  let sum = ZERO;
-  for (let j = first; j <= last; j++)
-    if (a[j] !== ZERO && b[k - j] !== ZERO) sum = on.add(sum, on.multiply(a[j], b[k - j]));
-  return sum;
-}
-
 /** The series whose coefficients follow one by one from those before them. */
 function recur(first: Ball, length: number, next: (k: number, known: Series) => Ball): Series {
   const series = [first];
@@ -33,7 +25,7 @@ const graded = (on: Arithmetic, a: Series): Series => a.map((term, k) => (k === 
 function integrate(on: Arithmetic, value: Ball, a: Series, slope: () => Series): Series {
   if (a.length === 1) return [value];
   const [rate, outer] = [graded(on, a), slope()];
-  return recur(value, Math.min(a.length, outer.length + 1), (k) => on.over(convolve(on, rate, outer, k, 1), k));
+  return recur(value, Math.min(a.length, outer.length + 1), (k) => on.over(on.convolve(rate, outer, k, 1), k));
 }
 
 /** f(a), from the Taylor coefficients of f at a[0]. */
@@ -57,18 +49,18 @@ function degreeOf(a: Series): number {
 export function multiply(on: Arithmetic, a: Series, b: Series): Series {
   const [left, right] = [degreeOf(a), degreeOf(b)];
   return recur(on.multiply(a[0], b[0]), Math.min(a.length, b.length), (k) =>
-    convolve(on, a, b, k, Math.max(0, k - right), Math.min(k, left)),
+    on.convolve(a, b, k, Math.max(0, k - right), Math.min(k, left)),
   );
 }
 
 export const divide = (on: Arithmetic, a: Series, b: Series): Series =>
   recur(on.divide(a[0], b[0]), Math.min(a.length, b.length), (k, quotient) =>
-    on.divide(on.subtract(a[k], convolve(on, b, quotient, k, 1)), b[0]),
+    on.divide(on.subtract(a[k], on.convolve(b, quotient, k, 1)), b[0]),
   );
 
 export function exp(on: Arithmetic, a: Series): Series {
   const rate = graded(on, a);
-  return recur(elementary.exp(on, a[0]), a.length, (k, known) => on.over(convolve(on, rate, known, k, 1), k));
+  return recur(elementary.exp(on, a[0]), a.length, (k, known) => on.over(on.convolve(rate, known, k, 1), k));
 }
 
 const reciprocal = (on: Arithmetic, a: Series): Series => divide(on, constant(ONE, a.length), a);
@@ -85,8 +77,8 @@ export const atan = (on: Arithmetic, a: Series): Series =>
 export function power(on: Arithmetic, a: Series, b: Ball): Series {
   const [rate, next] = [graded(on, a), on.add(b, ONE)];
   return recur(elementary.power(on, a[0], b), a.length, (k, known) => {
-    const rise = on.over(on.multiply(next, convolve(on, rate, known, k, 1)), k);
-    return on.divide(on.subtract(rise, convolve(on, a, known, k, 1)), a[0]);
+    const rise = on.over(on.multiply(next, on.convolve(rate, known, k, 1)), k);
+    return on.divide(on.subtract(rise, on.convolve(a, known, k, 1)), a[0]);
   });
 }
 
@@ -94,8 +86,8 @@ export function sinCos(on: Arithmetic, a: Series): [sine: Series, cosine: Series
   const [sine, cosine] = elementary.sinCos(on, a[0]).map((value) => [value]);
   const rate = graded(on, a);
   for (let k = 1; k < a.length; k++) {
-    sine.push(on.over(convolve(on, rate, cosine, k, 1), k));
-    cosine.push(on.over(convolve(on, rate, sine, k, 1), -k));
+    sine.push(on.over(on.convolve(rate, cosine, k, 1), k));
+    cosine.push(on.over(on.convolve(rate, sine, k, 1), -k));
   }
   return [sine, cosine];
 }

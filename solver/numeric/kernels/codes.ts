@@ -18,6 +18,15 @@ export const ROW_TOLERANCE = 1;
 export const ROW_NORM = 2;
 export const ROW_ENTRIES = 3;
 
+/** A float of many digits is stored as this many numbers, its value and its exponent, and then its limbs. */
+export const FLOAT_HEAD = 2;
+/** A long whole number of a lattice is stored as digits of this many bits. */
+export const DIGIT_BITS = 24;
+/** In a basis of many digits, stands for the bound on the level. */
+export const FLOOR = -1;
+/** The share of the bits that a sum in many digits is trusted to. The rest is left to the conditioning of the basis. */
+export const TRUSTED_SHARE = 0.8;
+
 /** The most samples that a range of one index is refined to. */
 export const MOST_LINE_SAMPLES = 100_000;
 
