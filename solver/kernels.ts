@@ -1,6 +1,8 @@
 /** What the rest of the solver may call. The build makes `numeric/workspace/kernels.generated.ts` from this file. */
-export { addHessian, createHessian } from "./evaluate/kernels/hessian.ts";
-export { createProgram, evaluate } from "./evaluate/kernels/program.ts";
+export { addHessian, createHessian, curvedVariables } from "./evaluate/kernels/hessian.ts";
+export { addHessianEntries, listHessianEntries, maySpellOut } from "./evaluate/kernels/hessian-entries.ts";
+export { evaluate } from "./evaluate/kernels/program.ts";
+export { listGradients, listMixed, listSlopes, listValues } from "./evaluate/kernels/programs.ts";
 export { convexify } from "./subsolve/kernels/convexify.ts";
 export { cholesky, solveLower, solveLowerTransposed } from "./numeric/kernels/dense.ts";
 export { factoriseRows } from "./subsolve/kernels/least-squares.ts";

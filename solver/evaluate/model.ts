@@ -7,6 +7,8 @@ import type { IndexSlopes } from "./slopes.ts";
 import type { NodeId } from "../expression/graph.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 
+export type Part = "values" | "gradients" | "slopes" | "mixed";
+
 /**
  * A function g(x, y) with its exact derivatives. `points` holds `count` index points one after another.
  * Matrices are row-major. Where g is undefined, its value is not finite.
@@ -31,8 +33,8 @@ export interface ModelFunction extends Dependence {
   mixed(x: Float64Array, point: Float64Array, rows: Float64Array): void;
   /** Where inside a range of one index its splines pass from piece to piece, ascending. */
   breakpoints(axis: number, range: Range): number[];
-  /** What computes `values`, `slopes`, `mixed` and `addHessian`, for kernels that call on g themselves. */
-  evaluator(part: "values" | "slopes" | "mixed"): Evaluator;
+  /** What computes `values`, `gradients`, `slopes`, `mixed` and `addHessian`, for kernels that call on g themselves. */
+  evaluator(part: Part): Evaluator;
   readonly hessian: Hessian | null;
 }
 

@@ -1,7 +1,7 @@
 import { gradient } from "../expression/derivatives.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import { splitAffine } from "../model/sets/forms.ts";
-import { Evaluator } from "./evaluator.ts";
+import { evaluatorOf, type Evaluator } from "./evaluator.ts";
 import { NO_INDEX } from "./model.ts";
 
 /** The slopes a(x) of a function that is affine in its indices, and their sparse derivatives by the variables. */
@@ -14,7 +14,7 @@ export class IndexSlopes {
   constructor(graph: Graph, node: NodeId, dimension: number) {
     this.#graph = graph;
     this.#nodes = splitAffine(graph, node, dimension).slopes;
-    this.#values = new Evaluator(graph, this.#nodes, 0);
+    this.#values = evaluatorOf(graph, this.#nodes, 0);
   }
 
   at(x: Float64Array): Float64Array {
@@ -31,7 +31,7 @@ export class IndexSlopes {
       this.#partials = {
         variables: gradients.map((each) => [...each.keys()]),
         count: nodes.length,
-        evaluator: new Evaluator(this.#graph, nodes, 0),
+        evaluator: evaluatorOf(this.#graph, nodes, 0),
       };
     }
     const all = new Float64Array(this.#partials.count);

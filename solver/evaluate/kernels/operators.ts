@@ -1,9 +1,19 @@
 import { besselj, chebyshev, erf, erfc, gamma, lgamma, polygamma, sinc } from "../../numeric/special.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
 
-/** The operators that have no vector instruction. */
+/** An operator on single numbers. */
 export function apply(code: i32, a: f64, b: f64, c: f64): f64 {
   switch (code) {
+    case codes.ADD:
+      return a + b;
+    case codes.SUBTRACT:
+      return a - b;
+    case codes.MULTIPLY:
+      return a * b;
+    case codes.DIVIDE:
+      return a / b;
+    case codes.NEGATE:
+      return -a;
     case codes.POWER:
       return Math.pow(a, b);
     case codes.SIN:
@@ -31,6 +41,7 @@ export function apply(code: i32, a: f64, b: f64, c: f64): f64 {
     case codes.LOG10:
       return Math.log10(a);
     case codes.SQRT:
+    case codes.LENGTH:
       return sqrt(a);
     case codes.ERF:
       return erf(a);

@@ -1,12 +1,15 @@
 import * as codes from "../../numeric/kernels/codes.ts";
-import { allFinite } from "../../numeric/kernels/dense.ts";
-import { List, mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
+import { allFinite, spendOn } from "../../numeric/kernels/dense.ts";
+import { List, lowered, mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 import { apply } from "./operators.ts";
 import { chebyshevs, harmonics, series } from "./tables.ts";
 import { spline } from "./spline.ts";
 
+/** How much is computed between two looks at the clock. */
+const MOST_WORK_AT_ONCE = 1 << 25;
+
 /**
- * Runs a listing of `compile/listing.ts` on a batch of index points at a time. A register has a lane for each point.
+ * Runs a listing of `listing.ts` on a batch of index points at a time. A register has a lane for each point.
  * A scalar is stored twice, so that vector instructions can read it as they would a pair of lanes.
  */
 @unmanaged
@@ -14,16 +17,37 @@ export class Program {
   private bound: bool = false;
 
   constructor(
-    private readonly scalars: Vector,
-    private readonly variables: List,
-    private readonly hoisted: List,
-    private readonly steps: List,
-    private readonly weights: List,
-    private readonly outputs: List,
+    private scalars: Vector,
+    private variables: List,
+    private hoisted: List,
+    private steps: List,
+    private weights: List,
+    private outputs: List,
     private readonly registerCount: i32,
     readonly dimension: i32,
     readonly width: i32,
   ) {}
+
+  /** Where the program lies after `closeGap` has moved it and all its parts by so many bytes. */
+  movedDown(bytes: usize): Program {
+    const moved = lowered<Program>(this, bytes);
+    moved.scalars = lowered<Vector>(moved.scalars, bytes);
+    moved.variables = lowered<List>(moved.variables, bytes);
+    moved.hoisted = lowered<List>(moved.hoisted, bytes);
+    moved.steps = lowered<List>(moved.steps, bytes);
+    moved.weights = lowered<List>(moved.weights, bytes);
+    moved.outputs = lowered<List>(moved.outputs, bytes);
+    return moved;
+  }
+
+  /** About how many multiplications it takes for a point. */
+  work(): i32 {
+    return 1 + this.steps.length + this.weights.length;
+  }
+
+  workOfBinding(): i32 {
+    return this.hoisted.length;
+  }
 
   /** Computes what depends on x alone, unless x is the same as before. */
   bind(x: Vector): Program {
@@ -157,25 +181,16 @@ export class Program {
   }
 }
 
-export function createProgram(
-  constants: Vector,
-  scalarCount: i32,
-  variables: List,
-  hoisted: List,
-  steps: List,
-  weights: List,
-  outputs: List,
-  registerCount: i32,
-  dimension: i32,
-  width: i32,
-): Program {
-  const scalars = newVector(2 * (registerCount + scalarCount + 1)).from(2 * registerCount);
-  for (let k = 0; k < scalarCount; k++) scalars.setPair(2 * k, f64x2.splat(constants[k]));
-  return new Program(scalars, variables, hoisted, steps, weights, outputs, registerCount, dimension, width);
-}
-
 /** Returns whether all of `rows` is finite. */
 export function evaluate(program: Program, x: Vector, points: Vector, count: i32, rows: Vector, own: Vector): bool {
-  program.bind(x).run(points, count, rows, own);
+  spendOn(1, program.workOfBinding());
+  const most = 1 + MOST_WORK_AT_ONCE / program.work();
+  program.bind(x);
+  for (let first = 0; first < count; first += most) {
+    const taken = min(most, count - first);
+    const into = rows.from(first * program.width);
+    spendOn(taken, program.work());
+    program.run(points.from(first * program.dimension), taken, into, own === rows ? into : own.from(first));
+  }
   return allFinite(rows, count * program.width);
 }

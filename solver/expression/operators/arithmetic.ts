@@ -147,7 +147,7 @@ const sqrt: Operator = {
 /** The square root of a sum of squares: defined everywhere, with the subgradient 0 at the origin. */
 const length: Operator = {
   evaluate: Math.sqrt,
-  code: codes.SQRT,
+  code: codes.LENGTH,
   partials: [(on, v, a) => on.apply("select", a, over(on, 0.5, v), on.constant(0))],
   enclose: (a) => encloseRoot(intervals.clamp(a, NON_NEGATIVE)),
   encloseComputed: (a) => roundedRoot(intervals.clamp(a, NON_NEGATIVE)),

@@ -89,3 +89,23 @@ export const LGAMMA = 41;
 export const POLYGAMMA = 42;
 export const SINC = 43;
 export const BESSELJ = 44;
+export const LENGTH = 45;
+
+/** Nodes of a tape that take no step. A node is its code, a value and its arguments. */
+export const CONSTANT = 46;
+export const VARIABLE = 47;
+/** Value: a position in the table that is its argument. */
+export const ENTRY = 48;
+/** Value: the degree. Arguments: the two ends of the domain, and the breakpoints. */
+export const KNOTS = 49;
+
+/** As a node, a spline has the order of its derivative for its value. After t, its arguments begin at these positions. */
+export const SPLINE_KNOTS = 1;
+/** The number of the B-spline that has the first coefficient. */
+export const SPLINE_FIRST = 2;
+export const SPLINE_COEFFICIENTS = 3;
+
+/** How many arguments an operator has at most. */
+export const MOST_ARGUMENTS = 3;
+/** In the rule for a derivative, the operator's value. An argument is the complement of its position. */
+export const OWN_VALUE = ~MOST_ARGUMENTS;

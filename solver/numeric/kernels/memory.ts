@@ -30,6 +30,18 @@ export function allocate(bytes: usize): usize {
   return address;
 }
 
+/** Frees what lies between two marks, by moving down all that came after. Returns by how many bytes. */
+export function closeGap(from: usize, to: usize): usize {
+  memory.copy(from, to, mark() - to);
+  release(mark() - (to - from));
+  return to - from;
+}
+
+/** Where something lies that has been moved down by so many bytes. */
+export function lowered<Thing>(thing: Thing, bytes: usize): Thing {
+  return changetype<Thing>(changetype<usize>(thing) - bytes);
+}
+
 /** Numbers, one after another. A matrix is row-major. */
 @unmanaged
 export class Vector {

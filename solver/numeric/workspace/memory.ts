@@ -132,13 +132,17 @@ export class Kept {
   }
 
   get address(): Address {
-    if (this.#generation !== generation) {
-      const before = keptUpTo;
-      this.#address = this.#load();
-      keptUpTo = reserve(0);
-      if (this.#generation >= 0) reloadedBytes += keptUpTo - before;
-      this.#generation = generation;
-    }
+    if (this.#generation !== generation) this.load();
     return this.#address;
+  }
+
+  /** Puts it there, unless it is there already. */
+  load(): void {
+    if (this.#generation === generation) return;
+    const before = keptUpTo;
+    this.#address = this.#load();
+    keptUpTo = reserve(0);
+    if (this.#generation >= 0) reloadedBytes += keptUpTo - before;
+    this.#generation = generation;
   }
 }

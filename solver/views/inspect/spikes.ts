@@ -2,7 +2,7 @@
  * Finds spikes that no sample would meet. However narrow, a spike is nearly always centred where some part of the
  * expression passes through 0, as `y - 0.6` does in `exp(-((y - 0.6)/1e-6)^2)` and `1 - w^2` at a resonance.
  */
-import { Evaluator } from "../../evaluate/evaluator.ts";
+import { evaluatorOf } from "../../evaluate/evaluator.ts";
 import { ON_INDICES, type Graph, type NodeId } from "../../expression/graph.ts";
 import { positionAt, shareAt } from "./axis.ts";
 import type { Field } from "./field.ts";
@@ -37,7 +37,7 @@ function shiftsOf(graph: Graph, root: NodeId): NodeId[] {
 function zerosOf({ graph, node, indexSet }: Field, x: Float64Array, axis: Axis, pointsAt: PointsAt): number[] {
   const shifts = shiftsOf(graph, node);
   if (shifts.length === 0) return [];
-  const evaluator = new Evaluator(graph, shifts, indexSet.names.length);
+  const evaluator = evaluatorOf(graph, shifts, indexSet.names.length);
   function signsAt(positions: readonly number[]): (point: number, shift: number) => number {
     const values = new Float64Array(positions.length * shifts.length);
     evaluator.evaluate(x, pointsAt(positions), positions.length, values);

@@ -135,6 +135,22 @@ test("series inside other functions keep their derivatives", () => {
   );
 });
 
+test.each([
+  "bspline(c, 3, [0, 0.2, 0.45, 0.5, 0.7, 0.8, 0.9, 1], u*v + c[0]/9)^2",
+  "bspline(c, 3, [0, 0.2, 0.45, 0.5, 0.7, 0.8, 0.9, 1], u)*bspline(c[1:4], 2, [0, 0.5, 1], v)",
+  "sum(c[k]*sin(k*c[1]*u)/(k + 1) - c[k]^2*cos(k*c[1]*u), k = 0:9)*v",
+  "sum(c[k]*cos((9 - k)*u) + c[9 - k]*cos((9 - k)*u)*2 + v^k*c[k], k = 0:9)^2",
+  "sin(sum(c[k]*cos(k*sum(c[n]*sin(n*u), n = 1:9)), k = 0:9) + v)",
+  "c[0] + c[1]^2 + 3 + sum(c[k]*u^(-k)*v^(2*k), k = 2:6)",
+  "integral(exp(c[1]*t*u + c[2]*v), t in [0, 1])",
+])("the derivatives of %s agree with differences", (expression) => {
+  checkDerivatives(
+    modelOf(`var c[0:9] ; ${expression} <= 0 for u in [0.2, 0.9], v in [0, 0.9]`).pieces[0].g,
+    Float64Array.from({ length: 10 }, (_, k) => Math.sin(k + 1) / 13),
+    Float64Array.of(0.55, 0.6),
+  );
+});
+
 test("a branch that is not taken may be undefined, in the derivatives too", () => {
   const { g } = modelOf("var a ; if(a*y > 0, a*sqrt(a*y)*log(a), a^2*y) <= 0 for y in [0, 1]").pieces[0];
   checkDerivatives(g, Float64Array.of(-2), Float64Array.of(0.5));

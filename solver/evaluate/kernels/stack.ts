@@ -1,0 +1,39 @@
+import { allocate } from "../../numeric/kernels/memory.ts";
+
+/** A list that grows. The room that it outgrows is freed only with all else. */
+@unmanaged
+export class Stack<Item> {
+  [key: number]: Item;
+  length: i32 = 0;
+  private capacity: i32;
+  private items: usize;
+
+  constructor(capacity: i32 = 8) {
+    this.capacity = capacity;
+    this.items = allocate(usize(capacity) * sizeof<Item>());
+  }
+
+  @inline @operator("[]") get(position: i32): Item {
+    return load<Item>(this.items + usize(position) * sizeof<Item>());
+  }
+
+  @inline @operator("[]=") set(position: i32, item: Item): void {
+    store<Item>(this.items + usize(position) * sizeof<Item>(), item);
+  }
+
+  push(item: Item): void {
+    if (this.length === this.capacity) this.grow();
+    this.set(this.length++, item);
+  }
+
+  @inline pop(): Item {
+    return this.get(--this.length);
+  }
+
+  private grow(): void {
+    const old = this.items;
+    this.capacity = 2 * this.capacity + 8;
+    this.items = allocate(usize(this.capacity) * sizeof<Item>());
+    memory.copy(this.items, old, usize(this.length) * sizeof<Item>());
+  }
+}
