@@ -14,13 +14,23 @@ interface KernelSet {
   readonly memory: readonly [number, number];
 }
 
-/** The global search is a proof, so it shares no evaluator with the methods, and no memory. */
+/** The proofs share no evaluator with the methods, and no memory. */
 const SETS: readonly KernelSet[] = [
   {
     entry: "solver/kernels.ts",
     generated: "solver/numeric/workspace/kernels.generated.ts",
-    sources: ["solver/*/kernels/*.ts", "solver/numeric/special.ts"],
+    sources: ["solver/!(certify)/kernels/*.ts", "solver/numeric/special.ts"],
     memory: [256, 32767],
+  },
+  {
+    entry: "solver/certify/kernels/entry.ts",
+    generated: "solver/certify/kernels.generated.ts",
+    sources: [
+      "solver/certify/kernels/**/*.ts",
+      "solver/numeric/kernels/*.ts",
+      "solver/numeric/intervals/{library,rounding}.ts",
+    ],
+    memory: [16, 32767],
   },
   {
     entry: "solver/certify/branch/kernels/entry.ts",
@@ -50,6 +60,8 @@ const FLAGS = [
   ["--baseDir", ROOT, "--runtime", "runtime", "--use", "abort="],
   // Level 3 inlines loops into their callers. V8 optimises a function only between calls, so long ones would stay slow.
   ["--optimizeLevel", "2", "--shrinkLevel", "0", "--enable", "simd", "--noAssert"],
+  // That warning is about vectors as arguments, which never pass to JavaScript.
+  ["--disableWarning", "112"],
   ["--memoryBase", "16", "--outFile", "kernels.wasm"],
 ].flat();
 

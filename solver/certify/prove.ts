@@ -14,9 +14,11 @@ import { smoothConditions } from "./expressions/conditions.ts";
 import { Expressions } from "./expressions/expressions.ts";
 import { Findings, highestFirst, type Sample } from "./search/findings.ts";
 import { isDefined, middle, MINUS_ONE, ONE, type Interval } from "../numeric/intervals/interval.ts";
-import { FEW_AXES, type Aim } from "./search/subproblem.ts";
+import { FEW_AXES } from "./kernels/codes.ts";
+import { Workspace } from "./expressions/workspace.ts";
+import type { Aim } from "./search/subproblem.ts";
 import { boundSubproblem } from "./search/strategy.ts";
-import type { Query } from "./tape/tape.ts";
+import type { Query } from "./expressions/query.ts";
 import type { Proof, ProofGoal, Witness } from "./types.ts";
 
 /** Work for a constraint with three or more indices, where a proof may be out of reach. */
@@ -69,6 +71,7 @@ export function prove(problem: Problem, x: Float64Array, goal: ProofGoal): Proof
     .sort(highestFirst)
 
     .map(({ constraint, point }) => ({ constraint, point: Float64Array.from(point) }));
+  Workspace.vacate();
   return { feasibility: judge(problem, outcomes, bounds, goal.tolerance), bounds, tops, violations };
 }
 
@@ -115,7 +118,7 @@ function setAt(expressions: Expressions, set: IndexSet): IndexSet | null {
 
 function queryOf({ node, indexSet }: Constraint, sign: Interval): Query {
   const conditions = indexSet.where.map((condition) => ({ ...single(condition), strict: false }));
-  return { g: single(node, sign), conditions, branches: new Map() };
+  return { g: single(node, sign), conditions, branches: [] };
 }
 
 function boundSide(
@@ -172,7 +175,9 @@ function aimFor(findings: Findings, tolerance: number, budget: Budget): Aim {
       budget.curtail(end - budget.spent);
       return Math.max(tolerance, LESSER_VIOLATION * certain);
     },
-    accuracy: (value, error) => (value - error > findings.ceiling ? WITNESS_ACCURACY * Math.abs(value) : -1),
+    threshold: findings.ceiling,
+    absoluteAccuracy: 0,
+    relativeAccuracy: WITNESS_ACCURACY,
   };
 }
 

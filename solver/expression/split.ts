@@ -1,18 +1,18 @@
 import type { Graph, NodeId } from "./graph.ts";
 
 /** A sum of k absolute values has 2^k pieces. Past this many it is left whole. */
-export const MOST_PIECES = 64;
+const MOST_PIECES = 64;
 /** Corners deeper in an expression than this are left alone, which also bounds the recursion. */
 const DEEPEST = 200;
 
 /**
  * Smooth expressions whose pointwise maximum is `root`: an outer `abs` or `max` is split, as is a subtracted `min`.
- * With a `mask`, only corners that depend on what it names are. Nothing is rounded.
+ * Nothing is rounded.
  */
-export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) => number, mask?: number): NodeId[] {
+export function splitCorners(graph: Graph, root: NodeId, signOf: (node: NodeId) => number): NodeId[] {
   const { exact } = graph;
   const cornered = new Set<NodeId>();
-  for (const node of graph.reachable([root], mask)) {
+  for (const node of graph.reachable([root])) {
     const kind = graph.kind[node];
     const corner = kind === "abs" || kind === "max" || kind === "min";
     if (corner || graph.args[node].some((argument) => cornered.has(argument))) cornered.add(node);

@@ -1,6 +1,6 @@
 import type { NodeId } from "../../expression/graph.ts";
 import { add, middle, multiply, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
-import type { Combination } from "../tape/tape.ts";
+import type { Combination } from "./query.ts";
 import type { Expressions } from "./expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 

@@ -12,7 +12,7 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
-import type { Condition } from "../tape/tape.ts";
+import type { Condition } from "./query.ts";
 import type { Expressions } from "./expressions.ts";
 
 /** A node and the range that a condition confines it to. One end of the range is infinite. */

@@ -14,7 +14,7 @@ import {
   type Interval,
 } from "../../numeric/intervals/interval.ts";
 import { UNDERFLOW } from "../../numeric/intervals/rounding.ts";
-import type { Combination, Condition } from "../tape/tape.ts";
+import type { Combination, Condition } from "./query.ts";
 import { addCombination, encloseCombination, flatten, single } from "./combination.ts";
 import { smoothConditions } from "./conditions.ts";
 import type { Expressions } from "./expressions.ts";

@@ -13,7 +13,7 @@ import { single } from "./combination.ts";
 import type { Expressions } from "./expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 
-import type { Combination } from "../tape/tape.ts";
+import type { Combination } from "./query.ts";
 import { partialRangeOf } from "../../expression/nodes.ts";
 
 /**

@@ -8,7 +8,7 @@ import {
   subtract,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
-import type { Combination } from "../tape/tape.ts";
+import type { Combination } from "./query.ts";
 import { flatten, single } from "./combination.ts";
 import type { Expressions } from "./expressions.ts";
 import { factorOf } from "../../expression/sums.ts";

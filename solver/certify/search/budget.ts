@@ -1,7 +1,4 @@
-/** `mustStop` is asked after about this much work. A unit is one operation on one coefficient, roughly. */
-const POLL_INTERVAL = 100_000;
-/** No search is given up for lack of progress before this much work. */
-const PATIENCE = 2e8;
+import { POLL_INTERVAL } from "../kernels/codes.ts";
 
 /** Counts work, so that a hopeless proof ends at the same point on every machine. */
 export class Budget {
@@ -33,19 +30,6 @@ export class Budget {
   /** Allows no more than this from now on, until the `within` that is running ends. */
   curtail(work: number): void {
     this.#limit = Math.min(this.#limit, this.#spent + work);
-  }
-
-  /** A test to be given the distance still to go: true once twice the work no longer halves it. */
-  watchProgress(): (distance: number) => boolean {
-    const start = this.#spent;
-    let nextLook = PATIENCE / 2;
-    let before = Infinity;
-    return (distance) => {
-      if (this.#spent - start < nextLook) return false;
-      const isStuck = nextLook >= PATIENCE && !(distance < before / 2);
-      [nextLook, before] = [2 * nextLook, distance];
-      return isStuck;
-    };
   }
 
   within<Value>(work: number, run: () => Value): Value {

@@ -3,7 +3,7 @@ import { mayOnlyVanish } from "../expressions/domain.ts";
 import type { Expressions } from "../expressions/expressions.ts";
 import { slopes } from "../expressions/slopes.ts";
 import { clamp, exactly, isDefined, magnitude, middle, type Interval } from "../../numeric/intervals/interval.ts";
-import type { Query } from "../tape/tape.ts";
+import type { Query } from "../expressions/query.ts";
 import { inRanges, outline, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
 
 /** A point of the index set and the value there, which is Infinity where g is undefined. */
@@ -85,21 +85,21 @@ export class Findings {
   }
 
   /**
-   * Evaluates g at a point, and gives −∞ if that is outside the set. `enclose` may know the value more closely than
+   * Evaluates g at a point, and gives −∞ if that is outside the set. `closer` may hold the value more closely than
    * plain intervals do.
    */
-  visit(point: readonly number[], enclose?: () => Interval): number {
+  visit(point: readonly number[], closer?: Interval): number {
     const expressions = this.#expressions;
     const { g, conditions } = this.#query;
     const isInside =
       inRanges(this.#ranges, point) && conditions.every((h) => combinationAt(expressions, h, point) <= 0);
     if (!isInside) return -Infinity;
     let value = combinationAt(expressions, g, point);
-    if (value > this.ceiling || !Number.isFinite(value) || enclose !== undefined) {
+    if (value > this.ceiling || !Number.isFinite(value) || closer !== undefined) {
       const box = pointBox(point);
       if (!conditions.every((h) => encloseCombination(expressions, h, box).high <= 0)) return -Infinity;
       let range = encloseCombination(expressions, g, box);
-      if (enclose !== undefined && !(range.low > this.ceiling)) range = enclose();
+      if (closer !== undefined && !(range.low > this.ceiling)) range = closer;
       const isUndefined =
         !isDefined(range) &&
         !Number.isFinite(value) &&

@@ -15,7 +15,7 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
-import type { Combination, Condition, Query } from "../tape/tape.ts";
+import type { Combination, Condition, Query } from "../expressions/query.ts";
 import { outline } from "../../numeric/intervals/boxes.ts";
 import type { Subproblem, Maximise, Maximum } from "./subproblem.ts";
 import { rangeOf } from "../../expression/nodes.ts";
@@ -49,7 +49,7 @@ export function groupsOf(expressions: Expressions, flat: Combination, conditions
 }
 
 function taskOf(g: Combination, conditions: readonly Condition[]): Query {
-  return { g, conditions, branches: new Map() };
+  return { g, conditions, branches: [] };
 }
 
 /** `point` with the coordinates of some axes taken from `other`. */

@@ -1,10 +1,11 @@
 import { axesOf } from "../expressions/combination.ts";
 import { highestFace } from "../expressions/slopes.ts";
 import { exactly } from "../../numeric/intervals/interval.ts";
-import { BoxSearch } from "./box-search.ts";
+import { boundByBoxes } from "./box-search.ts";
 import { outline, restrict } from "../../numeric/intervals/boxes.ts";
 import { Findings } from "./findings.ts";
-import { FEW_AXES, type Aim, type Subproblem, type Maximise } from "./subproblem.ts";
+import { FEW_AXES } from "../kernels/codes.ts";
+import type { Aim, Subproblem, Maximise } from "./subproblem.ts";
 import { boundByMultipliers } from "./lagrangian.ts";
 import { boundBySeparation } from "./separable.ts";
 import { boundByTangent } from "./tangent.ts";
@@ -36,15 +37,15 @@ function shrink(subproblem: Subproblem): Subproblem {
 /** An upper bound on a query's g. With many axes it looks for structure first, since boxes alone would be too many. */
 export function boundSubproblem(given: Subproblem): number {
   const subproblem = shrink(given);
-  if (countAxes(subproblem) <= FEW_AXES) return new BoxSearch(subproblem).run();
+  if (countAxes(subproblem) <= FEW_AXES) return boundByBoxes(subproblem);
   const { aim, budget } = subproblem;
   const separated = separate(subproblem);
   let { bound } = separated;
   const attempts = [
-    () => budget.within(WORK_FOR_FIRST_TRY, () => new BoxSearch(subproblem).run()),
+    () => budget.within(WORK_FOR_FIRST_TRY, () => boundByBoxes(subproblem)),
     () => boundByTangent(subproblem),
     () => budget.within(WORK_FOR_PARTS, () => boundByMultipliers(subproblem, gapFor(subproblem), maximise)),
-    () => new BoxSearch(subproblem).run(),
+    () => boundByBoxes(subproblem),
   ];
   for (const attempt of separated.isSum ? [] : attempts) {
     if (bound <= aim.level() || (budget.exhausted && bound < Infinity)) break;
@@ -78,7 +79,9 @@ const maximise: Maximise = (outer, query, wantedGap) => {
   const margin = (value: number): number => gap + NOISE * Math.abs(value);
   const aim: Aim = {
     level: () => (findings.best === undefined ? -Infinity : findings.best.value + margin(findings.best.value)),
-    accuracy: (value) => margin(value) / 2,
+    threshold: -Infinity,
+    absoluteAccuracy: gap / 2,
+    relativeAccuracy: NOISE / 2,
   };
   return { bound: boundSubproblem({ ...outer, query, findings, aim, depth: outer.depth + 1 }), point: findings.start };
 };

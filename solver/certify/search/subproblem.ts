@@ -1,19 +1,18 @@
 import type { CreateHintProgram } from "../hints.ts";
 import type { Expressions } from "../expressions/expressions.ts";
-import type { Query } from "../tape/tape.ts";
+import type { Query } from "../expressions/query.ts";
 import type { Ranges } from "../../numeric/intervals/boxes.ts";
 import type { Budget } from "./budget.ts";
 import type { Findings } from "./findings.ts";
-
-/** Up to this many axes, branch and bound needs no help and is never given up early. */
-export const FEW_AXES = 2;
 
 /** What a search is after. */
 export interface Aim {
   /** A bound that is no higher needs no more work. It may rise as points are found. */
   readonly level: () => number;
-  /** How closely a maximum above the level is wanted, or a negative number if `value` may not be one. */
-  readonly accuracy: (value: number, error: number) => number;
+  /** A maximum that is surely above this is wanted to an absolute accuracy, plus a share of its value. */
+  readonly threshold: number;
+  readonly absoluteAccuracy: number;
+  readonly relativeAccuracy: number;
 }
 
 /** A query, the set that it ranges over, and all that work on it needs. */

@@ -6,7 +6,6 @@ import {
   add,
   exactly,
   isDefined,
-  magnitude,
   middle,
   MINUS_ONE,
   multiply,
@@ -14,12 +13,10 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
-import { monomialsOf, type Monomials } from "../models/monomials.ts";
-import { axisModel, combine, constantModel, UNKNOWN, type TaylorModel } from "../models/taylor.ts";
-import type { Combination } from "../tape/tape.ts";
+import { writeIntervals, type Combination } from "../expressions/query.ts";
 import { outline, pointBox } from "../../numeric/intervals/boxes.ts";
 import type { Subproblem } from "./subproblem.ts";
-import { ModelSearch } from "./model-search.ts";
+import { Questions } from "./questions.ts";
 import { shapeOn } from "../../expression/curvature.ts";
 import { CONCAVE, times } from "../../expression/shape.ts";
 
@@ -33,14 +30,8 @@ function isConcave(expressions: Expressions, { terms }: Combination, box: Box): 
   );
 }
 
-/** The plane that touches a combination at `point`, as a model on the box. */
-function tangentPlane(
-  expressions: Expressions,
-  basis: Monomials,
-  of: Combination,
-  box: Box,
-  point: readonly number[],
-): TaylorModel {
+/** The plane that touches a combination at `point`: the ends of its constant on the box, and then its slopes. */
+function tangentPlane(expressions: Expressions, of: Combination, box: Box, point: readonly number[]): number[] {
   const rates = slopes(expressions, of, pointBox(point));
   const offset = rates.reduce(
     (sum: Interval, rate, axis) => {
@@ -49,29 +40,20 @@ function tangentPlane(
     },
     encloseCombination(expressions, of, pointBox(point)),
   );
-  if (!isDefined(offset) || magnitude(offset) === Infinity) return UNKNOWN;
-  return combine(
-    [...box.map((side, axis) => axisModel(basis, axis, side)), constantModel(offset)],
-    [...rates.map(middle), 1],
-  );
+  return [offset.low, offset.high, ...rates.map(middle)];
 }
 
 /** A concave g lies below its tangent plane at the best known point, and a convex condition above its own. */
-export function boundByTangent({ expressions, query, ranges, findings, aim, budget }: Subproblem): number {
+export function boundByTangent(subproblem: Subproblem): number {
+  const { expressions, query, ranges, findings } = subproblem;
   const whole = outline(ranges);
   const point = findings.start.map((value, axis) => Math.min(whole[axis].high, Math.max(whole[axis].low, value)));
   if (!isConcave(expressions, query.g, whole)) return Infinity;
-  const basis = monomialsOf(whole.length, 2);
   const negated = (h: Combination): Combination => addCombination({ constant: ZERO, terms: [] }, h, MINUS_ONE);
   const convex = query.conditions.filter((h) => isConcave(expressions, negated(h), whole));
-  const [g, ...conditions] = [query.g, ...convex].map((each) => tangentPlane(expressions, basis, each, whole, point));
-  const search = new ModelSearch(basis, { level: aim.level, accuracy: () => -1 }, budget);
-  return g !== UNKNOWN &&
-    search.run(
-      g,
-      conditions.filter((h) => h !== UNKNOWN),
-      2 * whole.length,
-    )
-    ? search.bound
-    : Infinity;
+  const [g, ...conditions] = [query.g, ...convex].map((each) => tangentPlane(expressions, each, whole, point));
+  const planes = [...writeIntervals([], whole), ...g, conditions.length, ...conditions.flat()];
+  const questions = new Questions(subproblem);
+  const { workspace, aim } = questions;
+  return questions.during(() => workspace.kernels.searchPlanes(aim, workspace.put(planes)));
 }

@@ -10,6 +10,7 @@ import {
   ZERO,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
+import { MATH_ERROR, raised } from "../../numeric/intervals/library.ts";
 import { rootDown, rootUp } from "../../numeric/intervals/rounding.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
 import { AFFINE, CONCAVE, CONVEX, NEITHER, ofSign } from "../shape.ts";
@@ -25,7 +26,7 @@ import {
   zero,
   type Operator,
 } from "./operator.ts";
-import { fromEnds, keepingSign, MATH_ERROR, raised } from "./outward.ts";
+import { fromEnds, keepingSign } from "./outward.ts";
 
 /** Rounding is monotone, so the corners decide what double precision computes. */
 function atCorners(operate: (a: number, b: number) => number): (a: Interval, b: Interval) => Interval {

@@ -2,7 +2,6 @@ import {
   absolute,
   between,
   clamp,
-  clearance,
   magnitude,
   maximum,
   NON_NEGATIVE,
@@ -11,6 +10,7 @@ import {
   UNIT,
   type Interval,
 } from "../../numeric/intervals/interval.ts";
+import { BASIC_ERROR, MATH_ERROR } from "../../numeric/intervals/library.ts";
 import * as codes from "../../numeric/kernels/codes.ts";
 import {
   concave,
@@ -23,8 +23,7 @@ import {
   unlikeValue,
   type Operator,
 } from "./operator.ts";
-import { BASIC_ERROR, fromEnds, keepingSign, MATH_ERROR } from "./outward.ts";
-import { binomial, cyclic, FLOOR, geometric, growth, riccati, type TaylorSeries } from "./series.ts";
+import { fromEnds, keepingSign } from "./outward.ts";
 
 const expAtEnds = fromEnds(Math.exp, 0, BASIC_ERROR);
 const coshAtEnds = fromEnds(Math.cosh, 0);
@@ -33,17 +32,11 @@ export function encloseExp(a: Interval): Interval {
   return clamp(expAtEnds(a), between(a.low >= 0 ? 1 : 0, a.high <= 0 ? 1 : Infinity));
 }
 
-const expSeries: TaylorSeries = {
-  coefficients: (c, h, count) => cyclic(Math.exp(c), Math.exp(c), 1, h, count),
-  majorant: (range, h, count) => growth(Math.exp(range.high), h, count),
-};
-
 const exp: Operator = {
   evaluate: Math.exp,
   code: codes.EXP,
   partials: [(_on, v) => v],
   enclose: encloseExp,
-  series: expSeries,
   curvature: convex,
   trends: [RISING],
   tex: "\\exp",
@@ -58,7 +51,6 @@ function logarithm(
   tex: string,
 ): Operator {
   const atEnds = fromEnds(call, 1, error);
-  const factor = base === null ? 1 : 1 / Math.log(base);
   return {
     evaluate: call,
     code,
@@ -67,10 +59,6 @@ function logarithm(
         on.apply("divide", base === null ? on.constant(1) : over(on, 1, on.apply("log", on.constant(base))), a),
     ],
     enclose: (a) => (a.low > 0 ? atEnds(a) : UNDEFINED),
-    series: {
-      coefficients: (c, h, count) => binomial(factor * (h / c), 0, h / c, count),
-      majorant: (range, h, count) => geometric(range.low > 0 ? factor * (h / range.low) : NaN, h / range.low, count),
-    },
     curvature: concave,
     trends: [RISING],
     domain: NON_NEGATIVE,
@@ -86,10 +74,6 @@ const sinh: Operator = {
   code: codes.SINH,
   partials: [(on, _v, a) => on.apply("cosh", a)],
   enclose: keepingSign(fromEnds(Math.sinh, 0)),
-  series: {
-    coefficients: (c, h, count) => cyclic(Math.sinh(c), Math.cosh(c), 1, h, count),
-    majorant: (range, h, count) => growth(Math.cosh(magnitude(range)), h, count),
-  },
   curvature: likeValue,
   trends: [RISING],
   tex: "\\sinh",
@@ -100,10 +84,6 @@ const cosh: Operator = {
   code: codes.COSH,
   partials: [(on, _v, a) => on.apply("sinh", a)],
   enclose: (a) => maximum(coshAtEnds(absolute(a)), ONE),
-  series: {
-    coefficients: (c, h, count) => cyclic(Math.cosh(c), Math.sinh(c), 1, h, count),
-    majorant: (range, h, count) => growth(Math.cosh(magnitude(range)), h, count),
-  },
   curvature: convex,
   tex: "\\cosh",
 };
@@ -113,11 +93,6 @@ const tanh: Operator = {
   code: codes.TANH,
   partials: [(on, v) => oneMinusSquare(on, v)],
   enclose: keepingSign(fromEnds(Math.tanh, 0), 1),
-  series: {
-    coefficients: (c, h, count) => riccati(Math.tanh(c), Math.cosh(c) ** -2, -1, h, count),
-    majorant: (range, h, count) =>
-      riccati(Math.tanh(magnitude(range)), Math.cosh(clearance(range)) ** -2 + FLOOR, 1, h, count),
-  },
   curvature: unlikeValue,
   trends: [RISING],
   tex: "\\tanh",
@@ -132,7 +107,6 @@ const expm1: Operator = {
   code: codes.EXPM1,
   partials: [(on, _v, a) => on.apply("exp", a)],
   enclose: keepingSign(fromEnds(Math.expm1, 0)),
-  series: expSeries,
   curvature: convex,
   trends: [RISING],
   tex: "\\operatorname{expm1}",

@@ -1,7 +1,6 @@
 import { negate, NON_NEGATIVE, type Interval } from "../../numeric/intervals/interval.ts";
 import { CONCAVE, CONVEX, ofSign, type Shape } from "../shape.ts";
 import type { OperatorName } from "./index.ts";
-import type { TaylorSeries } from "./series.ts";
 
 /** What a derivative rule may do with its values, which stand for graph nodes, plain numbers or intervals. Its constants are exact. */
 export interface Algebra {
@@ -30,8 +29,6 @@ export interface Operator {
   readonly encloseComputed?: Enclosure;
   /** Whether it may jump where its first two arguments are within these ranges. */
   readonly mayJump?: (a: Interval, b: Interval) => boolean;
-  /** Its Taylor series in closed form, which is quicker than the one that `Jets` derives from the partials. */
-  readonly series?: TaylorSeries;
   /** Its own shape, jointly in the arguments that are not held. */
   readonly curvature: Curvature;
   /** The sign of its slope by each argument, where one sign holds throughout any stretch of its domain. */

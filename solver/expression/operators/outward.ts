@@ -1,19 +1,11 @@
 /** Turns the values of library functions into enclosures. */
 import { between, clamp, divide, exactly, type Interval } from "../../numeric/intervals/interval.ts";
-
-/** The relative errors that are assumed of `Math`: two units in the last place for the basic functions, or four. */
-export const BASIC_ERROR = 2.5 * Number.EPSILON;
-export const MATH_ERROR = 5 * Number.EPSILON;
+import { MATH_ERROR, raised } from "../../numeric/intervals/library.ts";
 
 export const PI = between(Math.PI, Math.PI * (1 + Number.EPSILON));
 
 export function ratio(a: number, b: number): Interval {
   return divide(exactly(a), exactly(b));
-}
-
-/** An upper bound on the number for which a library function gave `value`. */
-export function raised(value: number, error: number): number {
-  return value === -Infinity ? -1e308 : value + (Math.abs(value) * error + 8 * Number.MIN_VALUE);
 }
 
 /** Encloses `call` between its values at the two ends. At `exactAt` the language standard makes it exact. */

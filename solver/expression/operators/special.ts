@@ -3,12 +3,10 @@ import {
   add,
   between,
   clamp,
-  clearance,
   divide,
   exactly,
   hull,
   isDefined,
-  magnitude,
   multiply,
   negate,
   ONE,
@@ -22,13 +20,11 @@ import * as special from "../../numeric/special.ts";
 import { ofSign } from "../shape.ts";
 import { FALLING, over, pi, RISING, squared, unlikeValue, zero, type Operator } from "./operator.ts";
 import { fromEnds, keepingSign, PI } from "./outward.ts";
-import { FLOOR, gaussian } from "./series.ts";
 import { encloseRoot } from "./arithmetic.ts";
 import { encloseExp } from "./exponential.ts";
 
 /** Our `erf` adds about a hundred terms of one sign. */
 const ERF_ERROR = 2 ** -44;
-const ERF_SLOPE = 2 / Math.sqrt(Math.PI);
 
 const encloseErf = keepingSign(fromEnds(special.erf, 0, ERF_ERROR), 1);
 
@@ -40,14 +36,6 @@ const erf: Operator = {
       on.apply("multiply", over(on, 2, on.apply("sqrt", pi(on))), on.apply("exp", on.apply("negate", squared(on, a)))),
   ],
   enclose: encloseErf,
-  series: {
-    coefficients: (c, h, count) => gaussian(c, ERF_SLOPE * Math.exp(-c * c), -1, h, count),
-    majorant(range, h, count) {
-      const least = clearance(range) ** 2;
-      // The first factor pays for the rounding of c² inside the exponential.
-      return gaussian(magnitude(range), (1 + least) * ERF_SLOPE * Math.exp(-least) + FLOOR, 1, h, count);
-    },
-  },
   curvature: unlikeValue,
   trends: [RISING],
   tex: "\\operatorname{erf}",

@@ -1,5 +1,7 @@
+// The proof's kernels compile this file too, and take a whole number without a type for an integer.
+
 /** One rounded operation is off by at most this much of its result, unless it underflows. */
-export const ROUNDOFF = 2 ** -53;
+export const ROUNDOFF = Number.EPSILON / 2;
 
 /** More than all the underflows of one step can add up to. */
 export const UNDERFLOW = 1e-290;

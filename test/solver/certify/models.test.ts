@@ -5,25 +5,21 @@ import { Expressions } from "../../../solver/certify/expressions/expressions.ts"
 import type { Box } from "../../../solver/numeric/intervals/boxes.ts";
 import { slopes } from "../../../solver/certify/expressions/slopes.ts";
 import { between, isDefined, magnitude, middle, reach } from "../../../solver/numeric/intervals/interval.ts";
-import type { Monomials } from "../../../solver/certify/models/monomials.ts";
-import { face, half, highest } from "../../../solver/certify/models/polynomial.ts";
-import type { TaylorModel } from "../../../solver/certify/models/taylor.ts";
-import { Budget } from "../../../solver/certify/search/budget.ts";
-import { TapeProgram } from "../../../solver/certify/tape/program.ts";
 import { Dice, OPERATOR_NAMES } from "./generate.ts";
+import { modelOn, type Model } from "./kernel-models.ts";
 import { big, exactValue, holds } from "./oracle.ts";
 
 type Big = ReturnType<typeof big>;
 
-function polynomialAt(basis: Monomials, { terms }: TaylorModel, t: readonly Big[]) {
+function polynomialAt({ terms, exponents }: Model, t: readonly Big[]) {
   const monomial = (i: number) =>
-    t.reduce((power, each, axis) => power.mul(each.pow(basis.exponents[axis][i])), big(terms[i]));
+    t.reduce((power, each, axis) => power.mul(each.pow(exponents[axis][i])), big(terms[i]));
   return terms.reduce((sum, term, i) => (term === 0 ? sum : sum.add(monomial(i))), big(0));
 }
 
-const fits = (basis: Monomials, model: TaylorModel, t: readonly Big[], value: Big) =>
+const fits = (model: Model, t: readonly Big[], value: Big) =>
   value
-    .sub(polynomialAt(basis, model, t))
+    .sub(polynomialAt(model, t))
     .abs()
     .lte(big(model.error).add(value.abs().mul("1e-45")));
 
@@ -33,14 +29,10 @@ function check(dice: Dice, graph: Graph, node: number, box: Box) {
   const expressions = new Expressions(graph, x);
   // A choice that always falls one way keeps an outer corner from being split into pieces.
   const root = graph.apply("select", graph.apply("exp", graph.index(0)), node, graph.constant(0));
-  const program = new TapeProgram(expressions, { g: single(root), conditions: [], branches: new Map() }, [
-    ...box.keys(),
-  ]);
-  const { range, model } = program.evaluate(box, new Budget(() => false)).values[program.tape.pieces[0]];
+  const { range, model, bounds, half, face } = modelOn(expressions, root, box);
   const natural = expressions.enclose(node, box);
   const isModerate = expressions.varying(node).every((each) => !(magnitude(expressions.lastRange(each)) > 1e6));
   if (!isDefined(range) || !isModerate) return undefined;
-  const { basis } = program;
   const rates = slopes(expressions, single(node), box);
   const context = JSON.stringify({
     box,
@@ -56,14 +48,12 @@ function check(dice: Dice, graph: Graph, node: number, box: Box) {
     const t = point.map((y, axis) => y.sub(big(middle(box[axis]))).div(big(reach(box[axis], middle(box[axis])))));
     expect(holds(range, value), `range ${context}`).toBe(true);
     expect(!isDefined(natural) || holds(natural, value), `intervals ${context}`).toBe(true);
-    expect(fits(basis, model, t, value), `model ${context}`).toBe(true);
-    expect(holds(between(-highest(basis, model, -1), highest(basis, model, 1)), value), `bound ${context}`).toBe(true);
+    expect(fits(model, t, value), `model ${context}`).toBe(true);
+    expect(holds(bounds, value), `bound ${context}`).toBe(true);
     const side = t[0].isNeg() ? -1 : 1;
-    expect(fits(basis, half(basis, model, 0, side), t.with(0, t[0].mul(2).sub(side)), value), `half ${context}`).toBe(
-      true,
-    );
-    const onFace = polynomialAt(basis, model, t.with(0, big(side)));
-    expect(fits(basis, face(basis, { ...model, error: 0 }, 0, side), t, onFace), `face ${context}`).toBe(true);
+    expect(fits(half(side), t.with(0, t[0].mul(2).sub(side)), value), `half ${context}`).toBe(true);
+    const onFace = polynomialAt(model, t.with(0, big(side)));
+    expect(fits(face(side), t, onFace), `face ${context}`).toBe(true);
   });
   const quotient = values[2].sub(values[0]).div(moved[0].sub(corner[0]));
   const allowed = between(rates[0].low - 1e-20, rates[0].high + 1e-20);

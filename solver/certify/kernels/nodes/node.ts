@@ -1,0 +1,73 @@
+/** The nodes of the graph, each fetched from the host when it is first needed. */
+import { allocate, List, newList } from "../../../numeric/kernels/memory.ts";
+import { Items, keep } from "../arena.ts";
+import * as host from "../host.ts";
+import { EVERYTHING, Interval, UNDEFINED } from "../interval.ts";
+import { Form } from "../tape/form.ts";
+
+@unmanaged
+export class Node {
+  /** Worked out once if the node is fixed, and otherwise those of the last evaluation. */
+  range: Interval = UNDEFINED;
+  value: f64 = NaN;
+  /** What an enclosure may take for granted. */
+  limit: Interval = EVERYTHING;
+  /** Whether it is fixed, and has its value and its range. */
+  isKnown: bool = false;
+  /** The nodes under it that depend on the indices, arguments first, once they have been listed. */
+  varying: Items<Node> | null = null;
+  /** The last walk that met it, and how many of its arguments that has entered. */
+  walk: i32 = 0;
+  entered: i32 = 0;
+  /** The last translation that met it, how often that uses it, and what it has come to there. */
+  translation: i32 = 0;
+  uses: i32 = 0;
+  form: Form = changetype<Form>(0);
+  rule: Node | null = null;
+
+  constructor(
+    public id: i32,
+    public code: i32,
+    /** A constant, or the axis of an index. */
+    public number: f64,
+    public isFixed: bool,
+    public args: List,
+  ) {}
+
+  argument(position: i32): Node {
+    return nodeOf(this.args[position]);
+  }
+}
+
+/** The address of each node, or 0. */
+let table: usize = 0;
+let capacity = 0;
+
+export function forgetNodes(): void {
+  capacity = 0;
+}
+
+function makeRoom(id: i32): void {
+  const size = 2 * id + 64;
+  const larger = allocate(size << 2);
+  memory.copy(larger, table, capacity << 2);
+  memory.fill(larger + (capacity << 2), 0, (size - capacity) << 2);
+  table = larger;
+  capacity = size;
+}
+
+/** Puts a node in its entry of the table, and gives the list to which the host writes the arguments. */
+export function define(entry: usize, id: i32, code: i32, number: f64, isFixed: bool, count: i32): List {
+  const args = newList(count);
+  args.length = count;
+  store<Node>(entry, new Node(id, code, number, isFixed, args));
+  keep();
+  return args;
+}
+
+export function nodeOf(id: i32): Node {
+  if (id >= capacity) makeRoom(id);
+  const entry = table + (id << 2);
+  if (load<usize>(entry) === 0) host.describe(id, entry);
+  return load<Node>(entry);
+}
