@@ -23,7 +23,7 @@ interface Foreigner {
 /** The nodes that the kernels have no code for. Their own records answer for them, so any operator can be searched. */
 export class Foreigners {
   readonly #graph: Graph;
-  /** For each tape, its foreign nodes by slot. */
+  /** For each tape, its foreign nodes by step. */
   readonly #tapes: Foreigner[][] = [];
 
   constructor(graph: Graph) {
@@ -32,28 +32,28 @@ export class Foreigners {
 
   /** Returns the tape's number. */
   register(nodes: ReadonlyMap<number, NodeId>): number {
-    const bySlot: Foreigner[] = [];
-    for (const [slot, node] of nodes)
-      bySlot[slot] = { node, places: new Map(operandsOf(this.#graph, node).map((operand, k) => [operand, k])) };
-    return this.#tapes.push(bySlot) - 1;
+    const byStep: Foreigner[] = [];
+    for (const [step, node] of nodes)
+      byStep[step] = { node, places: new Map(operandsOf(this.#graph, node).map((operand, k) => [operand, k])) };
+    return this.#tapes.push(byStep) - 1;
   }
 
-  evaluate(tape: number, slot: number, numbers: Float64Array, at: number): number {
-    const { node, places } = this.#tapes[tape][slot];
+  evaluate(tape: number, step: number, numbers: Float64Array, at: number): number {
+    const { node, places } = this.#tapes[tape][step];
     return valueOf(this.#graph, node, (argument) => {
       const place = places.get(argument);
       return place === undefined ? this.#graph.value[argument] : numbers[at + place];
     });
   }
 
-  enclose(tape: number, slot: number, numbers: Float64Array, at: number): void {
-    const foreigner = this.#tapes[tape][slot];
+  enclose(tape: number, step: number, numbers: Float64Array, at: number): void {
+    const foreigner = this.#tapes[tape][step];
     write(rangeOf(this.#graph, foreigner.node, this.#reader(foreigner, numbers, at)), numbers, at);
   }
 
-  encloseSlopes(tape: number, slot: number, numbers: Float64Array, at: number): void {
+  encloseSlopes(tape: number, step: number, numbers: Float64Array, at: number): void {
     const graph = this.#graph;
-    const { node, places } = this.#tapes[tape][slot];
+    const { node, places } = this.#tapes[tape][step];
     const readArgument = this.#reader({ node, places }, numbers, at);
     const value = rangeOf(graph, node, readArgument);
     const read: Reader<Interval> = (each) => (each === node ? value : readArgument(each));

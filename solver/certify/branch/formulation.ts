@@ -1,118 +1,74 @@
-/** A problem in the form that the search takes: minimise the last variable of a box, subject to pieces g ≤ 0. */
-import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
-import { splitCorners } from "../../expression/split.ts";
+/** Where a box of the search keeps a problem's variables. Its last position is the goal, which is minimised. */
+import { ON_VARIABLES } from "../../expression/graph.ts";
 import { stepOf } from "../../model/kinds.ts";
-import type { Constraint, Problem } from "../../model/problem.ts";
-import { signOver } from "../../model/sign.ts";
-import { TapeWriter, type Placement } from "./tape-writer.ts";
-
-export interface SearchPiece {
-  /** The position in the problem's constraints; null for the objective. */
-  readonly constraint: number | null;
-  /** g, and −h for each condition h that moves. */
-  readonly alternatives: readonly TapeWriter[];
-  /** The conditions that do not move. */
-  readonly fences: readonly TapeWriter[];
-  readonly definesGoal: boolean;
-}
+import type { Problem } from "../../model/problem.ts";
+import type { Placement } from "./tape-writer.ts";
 
 export class Formulation implements Placement {
   /** For each position in the box but the last, the problem's variable. Those that nothing uses are left out. */
-  readonly variables: readonly number[];
+  readonly variables: number[] = [];
+  readonly size: number;
   /** The variable that is the goal or its negative, where the objective is one. Otherwise the goal is a new variable. */
   readonly goal: number | null = null;
   readonly negated: number | null = null;
-  readonly pieces: SearchPiece[] = [];
   readonly #problem: Problem;
-  readonly #positions: Map<number, number>;
+  readonly #positions: number[];
 
   constructor(problem: Problem) {
     const { graph, objective, constraints } = problem;
-    const sign = problem.sense === "minimize" ? 1 : -1;
     this.#problem = problem;
     if (graph.kind[objective] === "variable" && stepOf(problem, graph.value[objective]) === 0) {
       this.goal = graph.value[objective];
-      if (sign < 0) this.negated = this.goal;
+      if (problem.sense === "maximize") this.negated = this.goal;
     }
-    const roots = [objective, ...constraints.flatMap(({ node, indexSet }) => [node, ...indexSet.where])];
-    this.variables = graph
-      .reachable(roots, ON_VARIABLES)
-      .filter((node) => graph.kind[node] === "variable" && graph.value[node] !== this.goal)
-      .map((node) => graph.value[node])
-      .sort((a, b) => a - b);
-    this.#positions = new Map(this.variables.map((variable, position) => [variable, position]));
-    if (this.goal === null) {
-      const alternatives = [new TapeWriter(graph, this, objective, sign, this.variables.length)];
-      this.pieces.push({ constraint: null, alternatives, fences: [], definesGoal: true });
-    }
-    constraints.forEach((constraint, k) => this.#addPieces(constraint, k));
-  }
-
-  get size(): number {
-    return this.variables.length + 1;
+    const roots = [objective];
+    constraints.forEach(({ node, indexSet }) => roots.push(node, ...indexSet.where));
+    graph.reachable(roots, ON_VARIABLES).forEach((node) => {
+      if (graph.kind[node] === "variable" && graph.value[node] !== this.goal) this.variables.push(graph.value[node]);
+    });
+    this.variables.sort((a, b) => a - b);
+    this.size = this.variables.length + 1;
+    this.#positions = new Array<number>(problem.lower.length).fill(this.size - 1);
+    this.variables.forEach((variable, position) => (this.#positions[variable] = position));
   }
 
   positionOf(variable: number): number {
-    return this.#positions.get(variable) ?? this.variables.length;
+    return this.#positions[variable];
   }
 
   /** A point of the problem as a point of the box. `objective` is in the sense of minimising. */
   toBox(x: Float64Array, objective: number): number[] {
-    const goal = this.goal === null ? objective : this.negated === null ? x[this.goal] : -x[this.goal];
-    return [...this.variables.map((variable) => x[variable]), goal];
+    const point = this.variables.map((variable) => x[variable]);
+    point.push(this.goal === null ? objective : this.negated === null ? x[this.goal] : -x[this.goal]);
+    return point;
   }
 
-  /** A point of the box as a point of the problem, with the variables that are left out as in `others`. */
-  fromBox(point: Float64Array, others: Float64Array): Float64Array {
+  /** The point of the box at a place in `numbers`, as a point of the problem. The variables that are left out are as in `others`. */
+  fromBox(numbers: Float64Array, at: number, others: Float64Array): Float64Array {
+    const { variables } = this;
     const x = others.slice();
-    this.variables.forEach((variable, position) => (x[variable] = point[position]));
-    if (this.goal !== null) x[this.goal] = (this.negated === null ? 1 : -1) * point[this.variables.length];
+    for (let position = 0; position < variables.length; position++) x[variables[position]] = numbers[at + position];
+    if (this.goal !== null) x[this.goal] = (this.negated === null ? 1 : -1) * numbers[at + variables.length];
     return x;
   }
 
-  /** All the lower ends, and then all the upper ones. */
-  endsOf(lower: Float64Array, upper: Float64Array): number[] {
-    const [low, high] = [this.toBox(lower, -Infinity), this.toBox(upper, Infinity)];
-    const last = this.variables.length;
-    if (this.negated !== null) [low[last], high[last]] = [high[last], low[last]];
-    return [...low, ...high];
+  /** The problem's bounds: all the lower ends, and then all the upper ones. */
+  get ends(): number[] {
+    const { lower, upper } = this.#problem;
+    const ends = this.toBox(lower, -Infinity).concat(this.toBox(upper, Infinity));
+    if (this.negated === null) return ends;
+    return ends.with(this.size - 1, -upper[this.negated]).with(-1, -lower[this.negated]);
   }
 
-  /** The reverse of `endsOf`. */
-  cornersOf(ends: Float64Array): Float64Array[] {
-    const [low, high] = [
-      this.fromBox(ends, this.#problem.lower),
-      this.fromBox(ends.subarray(this.size), this.#problem.upper),
-    ];
+  /** The lower and the upper corner of the box whose ends are at a place in `numbers`. */
+  cornersOf(numbers: Float64Array, at: number): Float64Array[] {
+    const low = this.fromBox(numbers, at, this.#problem.lower);
+    const high = this.fromBox(numbers, at + this.size, this.#problem.upper);
     if (this.negated !== null) [low[this.negated], high[this.negated]] = [high[this.negated], low[this.negated]];
     return [low, high];
   }
 
   get steps(): number[] {
-    return [...this.variables.map((variable) => stepOf(this.#problem, variable)), 0];
-  }
-
-  /** 1 for each variable whose range matters to how tight a relaxation is. Any variable of a choice does. */
-  get curved(): number[] {
-    const curved = new Array<number>(this.size).fill(0);
-    for (const { alternatives } of this.pieces)
-      for (const tape of alternatives) for (const j of tape.variables(alternatives.length === 1)) curved[j] = 1;
-    return curved;
-  }
-
-  #addPieces({ node, equality, indexSet, definesLevel }: Constraint, constraint: number): void {
-    const problem = this.#problem;
-    const { graph } = problem;
-    const write = (root: NodeId, sign: number): TapeWriter => new TapeWriter(graph, this, root, sign);
-    const moves = (condition: NodeId): boolean => graph.dependsOn(condition, ON_VARIABLES);
-    const fences = indexSet.where.filter((condition) => !moves(condition)).map((condition) => write(condition, 1));
-    const escapes = indexSet.where.filter(moves).map((condition) => write(condition, -1));
-    const sides = equality
-      ? [write(node, 1), write(node, -1)]
-      : splitCorners(graph, node, (weight) => signOver(problem, weight, indexSet)).map((part) => write(part, 1));
-    for (const side of sides) {
-      const definesGoal = definesLevel && problem.level !== null && side.variables(false).includes(this.size - 1);
-      this.pieces.push({ constraint, alternatives: [side, ...escapes], fences, definesGoal });
-    }
+    return this.variables.map((variable) => stepOf(this.#problem, variable)).concat(0);
   }
 }

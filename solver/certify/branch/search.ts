@@ -4,24 +4,18 @@
  */
 import type { Problem } from "../../model/problem.ts";
 import { inRanges } from "../../numeric/intervals/boxes.ts";
-import { between, magnitude } from "../../numeric/intervals/interval.ts";
 import type { Address } from "../../numeric/workspace/lasting.ts";
 import type { Claim } from "../claim.ts";
 import { Foreigners } from "./foreign.ts";
-import { Formulation, type SearchPiece } from "./formulation.ts";
-import { Growth } from "./growth.ts";
+import { Formulation } from "./formulation.ts";
 import * as codes from "./kernels/codes.ts";
+import { writePieces } from "./pieces.ts";
 import { SEARCH_KERNELS, type SearchWorkspace } from "./workspace.ts";
 
 /** The memory for boxes that wait. Past it the search goes depth first. */
 const QUEUE_BYTES = 2 ** 27;
-/** How many numbers all index points may take together. */
-const POOL_NUMBERS = 2 ** 24;
-/** How many index points a piece keeps that is not linear. Each costs an evaluation in every box. */
-const CURVED_CUTS = 96;
-const FEWEST_CUTS = 8;
-/** How many nodes are evaluated to bound variables by how the problem grows. */
-const GROWTH_NODES = { brief: 250, thorough: 60_000 };
+/** How many steps are evaluated to bound variables by how the problem grows. */
+const GROWTH_STEPS = { brief: 1500, thorough: 500_000 };
 
 /** Where the search wants to be told more. */
 export interface Question {
@@ -47,46 +41,27 @@ export class Search {
   readonly #form: Formulation;
   readonly #workspace: SearchWorkspace;
   readonly #tree: Address;
-  /** Room for two points. */
+  /** Room for an index point, or for a box and a point. */
   readonly #scratch: Address;
-  readonly #piecesOf: number[][];
+  readonly #firstPieces: readonly number[];
 
   /** The problem's index sets must be finite and closed. `close` frees the search's memory. */
   constructor(problem: Problem, mustStop: () => boolean, queueBytes = QUEUE_BYTES) {
     const form = new Formulation(problem);
-    const foreigners = new Foreigners(problem.graph);
-    const workspace = SEARCH_KERNELS.open(foreigners, mustStop);
+    const workspace = SEARCH_KERNELS.open(new Foreigners(problem.graph), mustStop);
     const { kernels } = workspace;
-    const axesOf = ({ constraint }: SearchPiece): number =>
-      constraint === null ? 0 : problem.constraints[constraint].indexSet.ranges.length;
-    const share = POOL_NUMBERS / form.pieces.filter((piece) => axesOf(piece) > 0).length;
-    const pieces = form.pieces.map((piece) => {
-      const { alternatives, fences, definesGoal } = piece;
-      const isLinear = alternatives.length === 1 && alternatives[0].isLinear;
-      const wanted = isLinear ? 200 + 40 * form.size : CURVED_CUTS + 4 * form.size;
-      const room = Math.max(FEWEST_CUTS, Math.floor(share / (form.size + alternatives[0].size)));
-      return kernels.createPiece(
-        workspace.putList(alternatives.map((tape) => tape.put(workspace, foreigners))),
-        workspace.putList(fences.map((tape) => tape.put(workspace, foreigners))),
-        (isLinear ? codes.LINEAR : 0) | (definesGoal ? codes.DEFINES_GOAL : 0),
-        axesOf(piece) === 0 ? 1 : Math.min(wanted, room, 2 ** codes.CUT_BITS),
-      );
-    });
-    const [steps, curved] = [workspace.put(form.steps), workspace.putList(form.curved)];
-    this.#tree = kernels.createTree(steps, curved, workspace.putList(pieces), queueBytes);
+    const space = kernels.createSpace(form.size, workspace.put(form.steps));
+    const { addresses, firsts } = writePieces(problem, form, workspace, space);
+    this.#tree = kernels.createTree(space, workspace.putList(addresses), queueBytes);
     this.#scratch = kernels.reserve(
-      8 * form.pieces.reduce((most, piece) => Math.max(most, axesOf(piece)), 3 * form.size),
+      8 * problem.constraints.reduce((most, { indexSet }) => Math.max(most, indexSet.ranges.length), 3 * form.size),
     );
     this.variables =
-      form.goal === null || form.goal === problem.level ? form.variables : [...form.variables, form.goal];
+      form.goal === null || form.goal === problem.level ? form.variables : form.variables.concat(form.goal);
     this.#problem = problem;
     this.#form = form;
     this.#workspace = workspace;
-    this.#piecesOf = problem.constraints.map(() => []);
-    form.pieces.forEach((piece, position) => {
-      if (axesOf(piece) === 0) kernels.addCut(this.#tree, position, this.#scratch);
-      else this.#piecesOf[piece.constraint as number].push(position);
-    });
+    this.#firstPieces = firsts;
   }
 
   /** A count of operations, which is the same on every machine. */
@@ -110,8 +85,9 @@ export class Search {
 
   /** The variables that the level set could not be shown to bound. */
   get endless(): number[] {
-    const [low, high] = this.#cornersAt(this.#workspace.kernels.rootOf(this.#tree));
-    return this.#form.variables.filter((j) => high[j] - low[j] === Infinity);
+    const { numbers, kernels } = this.#workspace;
+    const at = kernels.rootOf(this.#tree) >> 3;
+    return this.#form.variables.filter((_, k) => numbers[at + this.#form.size + k] - numbers[at + k] === Infinity);
   }
 
   /** The variables whose lack of a bound made the search give a box up. */
@@ -122,49 +98,48 @@ export class Search {
 
   /** Where two `variables` are searched: the first few hundred boxes that hold no feasible point below the cutoff. */
   get ruledOut(): Rectangle[] {
-    const address = this.#workspace.kernels.ruledOutOf(this.#tree);
-    const [count] = this.#workspace.take(address, 1);
+    const { numbers, kernels } = this.#workspace;
+    const first = (kernels.ruledOutOf(this.#tree) >> 3) + 1;
     const flips = this.#form.size === 2 && this.#form.negated !== null;
-    return Array.from({ length: count }, (_, k): Rectangle => {
-      const [left, right, bottom, top] = this.#workspace.take(address + 8 + 32 * k, 4);
-      return flips ? [left, right, -top, -bottom] : [left, right, bottom, top];
-    });
+    const rectangles: Rectangle[] = [];
+    for (let at = first, end = first + 4 * numbers[first - 1]; at < end; at += 4) {
+      const bottom = flips ? -numbers[at + 3] : numbers[at + 2];
+      rectangles.push([numbers[at], numbers[at + 1], bottom, flips ? -numbers[at + 2] : numbers[at + 3]]);
+    }
+    return rectangles;
   }
 
-  /** Imposes a constraint at an index point. Returns false where the point is not proved to lie in the index set. */
+  /**
+   * Imposes a constraint at an index point. Returns false where the point is not proved to lie in the index set. `part`
+   * picks one of the expressions that the constraint's outer corners split it into.
+   */
   addCut(constraint: number, point: Float64Array, part?: number): boolean {
     const { ranges } = this.#problem.constraints[constraint].indexSet;
     if (point.length !== ranges.length || !inRanges(ranges, point)) return false;
+    if (ranges.length === 0) return true;
+    const { first, end } = this.#select(constraint, part);
     const address = this.#workspace.put(point, this.#scratch);
-    return this.#select(constraint, part).every((piece) => this.#workspace.kernels.addCut(this.#tree, piece, address));
+    for (let piece = first; piece < end; piece++)
+      if (!this.#workspace.kernels.addCut(this.#tree, piece, address)) return false;
+    return true;
   }
 
   /** How high a constraint is at x, at its index points so far. */
   heightAt(constraint: number, x: Float64Array, goal: number, part?: number): number {
+    const { first, end } = this.#select(constraint, part);
     const address = this.#workspace.put(this.#form.toBox(x, goal), this.#scratch);
-    const heights = this.#select(constraint, part).map((p) => this.#workspace.kernels.heightAt(this.#tree, p, address));
-    return Math.max(...heights);
+    let height = -Infinity;
+    for (let piece = first; piece < end; piece++)
+      height = Math.max(height, this.#workspace.kernels.heightAt(this.#tree, piece, address));
+    return height;
   }
 
   /** Starts the tree, or starts it afresh. Only points whose objective is at most `cutoff` are looked for. */
   plant(cutoff: number, near: Float64Array, isThorough: boolean): void {
-    const { lower, upper } = this.#problem;
-    this.#plantWithin(lower, upper, cutoff, near);
-    const endless = this.endless;
-    if (endless.length === 0 || this.bound >= cutoff) return;
-    const [low, high] = this.#cornersAt(this.#workspace.kernels.rootOf(this.#tree));
-    const known = Array.from(low, (end, j) => between(end, high[j]));
-    const ranges = new Growth(this.#problem, known, cutoff, GROWTH_NODES[isThorough ? "thorough" : "brief"]).confine(
-      endless,
-      near,
-    );
-    if (endless.every((j) => magnitude(ranges[j]) === Infinity)) return;
-    this.#plantWithin(
-      low.map((_, j) => ranges[j].low),
-      high.map((_, j) => ranges[j].high),
-      cutoff,
-      near,
-    );
+    const form = this.#form;
+    const address = this.#workspace.put(form.ends.concat(form.toBox(near, 0)), this.#scratch);
+    const growthSteps = isThorough ? GROWTH_STEPS.thorough : GROWTH_STEPS.brief;
+    this.#workspace.kernels.plant(this.#tree, address, cutoff, address + 16 * form.size, growthSteps);
   }
 
   /**
@@ -172,30 +147,31 @@ export class Search {
    * `isCurious` about the next box in any case. The cutoff may fall from one call to the next, and never rise.
    */
   advance(cutoff: number, until: number, quietUntil: number, isCurious: boolean): Question | "paused" | "exhausted" {
-    const [workspace, form, { start }] = [this.#workspace, this.#form, this.#problem];
-    const { kernels } = workspace;
+    const form = this.#form;
+    const { kernels } = this.#workspace;
     const ending = kernels.advance(this.#tree, cutoff, until, quietUntil, isCurious);
     if (ending !== codes.ASKING) return ending === codes.PAUSED ? "paused" : "exhausted";
-    const point = workspace.take(kernels.pointOf(this.#tree), form.size);
+    const { numbers } = this.#workspace;
+    const at = kernels.pointOf(this.#tree) >> 3;
     return {
-      x: form.fromBox(point, start),
-      goal: point[form.size - 1],
+      x: form.fromBox(numbers, at, this.#problem.start),
+      goal: numbers[at + form.size - 1],
       isPromising: kernels.isPromising(this.#tree) === 1,
       isLeaf: kernels.isAtLeaf(this.#tree) === 1,
-      corners: this.#cornersAt(kernels.boxOf(this.#tree)),
+      corners: form.cornersOf(numbers, kernels.boxOf(this.#tree) >> 3),
     };
   }
 
   /** Whether every piece is linear. */
   get isLinear(): boolean {
-    return this.#form.pieces.every(({ alternatives }) => alternatives.length === 1 && alternatives[0].isLinear);
+    return this.#workspace.kernels.isLinear(this.#tree) === 1;
   }
 
   /** For a linear problem whose first box has been examined: walks among the multiples, for a point that beats the cutoff. */
   walk(cutoff: number, until: number): Question | null {
     const found = this.#workspace.kernels.walk(this.#tree, cutoff, until);
     if (found === 0) return null;
-    const x = this.#form.fromBox(this.#workspace.take(found, this.#form.size), this.#problem.start);
+    const x = this.#form.fromBox(this.#workspace.numbers, found >> 3, this.#problem.start);
     return { x, goal: cutoff, isPromising: true, isLeaf: true, corners: [x, x] };
   }
 
@@ -203,20 +179,11 @@ export class Search {
     SEARCH_KERNELS.close(this.#workspace);
   }
 
-  #plantWithin(lower: Float64Array, upper: Float64Array, cutoff: number, near: Float64Array): void {
-    const form = this.#form;
-    const address = this.#workspace.put([...form.endsOf(lower, upper), ...form.toBox(near, 0)], this.#scratch);
-    this.#workspace.kernels.plant(this.#tree, address, cutoff, address + 16 * form.size);
-  }
-
-  #cornersAt(box: Address): Float64Array[] {
-    return this.#form.cornersOf(this.#workspace.take(box, 2 * this.#form.size));
-  }
-
-  /** The pieces of a constraint. `part` picks one of the expressions that its outer corners split it into. */
-  #select(constraint: number, part: number | undefined): number[] {
-    const pieces = this.#piecesOf[constraint];
-    const isSplit = !this.#problem.constraints[constraint].equality;
-    return part !== undefined && isSplit && part < pieces.length ? [pieces[part]] : pieces;
+  /** The positions of a constraint's pieces, or of the one that `part` picks. */
+  #select(constraint: number, part: number | undefined): { first: number; end: number } {
+    const first = this.#firstPieces[constraint];
+    const end = this.#firstPieces[constraint + 1];
+    const isPicked = part !== undefined && first + part < end && !this.#problem.constraints[constraint].equality;
+    return isPicked ? { first: first + part, end: first + part + 1 } : { first, end };
   }
 }

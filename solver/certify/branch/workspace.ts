@@ -5,10 +5,10 @@ import { BINARY, type Kernels } from "./kernels.generated.ts";
 export type SearchWorkspace = Workspace<Kernels, Foreigners>;
 
 export const SEARCH_KERNELS = new KernelSet<Kernels, Foreigners>(BINARY, (workspace) => ({
-  encloseForeign: (tape: number, slot: number, at: Address) =>
-    workspace.host?.enclose(tape, slot, workspace.numbers, at >> 3),
-  encloseForeignSlopes: (tape: number, slot: number, at: Address) =>
-    workspace.host?.encloseSlopes(tape, slot, workspace.numbers, at >> 3),
-  evaluateForeign: (tape: number, slot: number, at: Address) =>
-    workspace.host?.evaluate(tape, slot, workspace.numbers, at >> 3),
+  encloseForeign: (tape: number, step: number, at: Address) =>
+    workspace.host?.enclose(tape, step, workspace.numbers, at >> 3),
+  encloseForeignSlopes: (tape: number, step: number, at: Address) =>
+    workspace.host?.encloseSlopes(tape, step, workspace.numbers, at >> 3),
+  evaluateForeign: (tape: number, step: number, at: Address) =>
+    workspace.host?.evaluate(tape, step, workspace.numbers, at >> 3),
 }));

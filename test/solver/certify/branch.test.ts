@@ -127,6 +127,15 @@ test("a point outside the index set is refused as a cut", () => {
   search.close();
 });
 
+test("an exponential whose argument vanishes at an index point is 1 there, however far out the variable is", () => {
+  const problem = readProblem("var a in [0, inf]\nminimize 1/(1 + a)\nexp(a*y) >= 0.5 for y in [0, 1]");
+  const search = new Search(problem, () => false);
+  search.plant(0.5, Float64Array.of(1), true);
+  expect(search.endless).toEqual([0]);
+  expect(search.bound).toBeLessThanOrEqual(0);
+  search.close();
+});
+
 test("with room for only a few boxes the search goes depth first, and loses none of them", () => {
   const problem = readProblem("var x[1:3] in [-2, 2]\nminimize sum(x[i]^4 - 2*x[i]^2, i = 1:3)");
   const [below, above] = [-3.001, -2.999].map((cutoff) => {

@@ -27,16 +27,15 @@ export const ABS = 16;
 export const SIN = 17;
 export const COS = 18;
 
+/** What a step depends on, in the bits of `Graph.dependence`. One on constants alone is enclosed with those that use an index. */
+export const USES_VARIABLES = 1;
+export const USES_INDICES = 2;
+
 /** Why the search handed control back. */
 export const EXHAUSTED = 0;
 export const PAUSED = 1;
 /** It has a point that may beat the incumbent, or else needs index points that rule it out. */
 export const ASKING = 2;
-
-/** Bits that describe a piece. */
-export const LINEAR = 1;
-/** The piece is the objective, or its worst case, less the goal variable. */
-export const DEFINES_GOAL = 2;
 
 /** A piece holds at most 2 to this power index points. */
 export const CUT_BITS = 12;

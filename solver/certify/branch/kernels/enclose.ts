@@ -31,8 +31,13 @@ export function encloseAtIndex(tape: Tape, point: Vector): void {
   for (let slot = 0; slot < tape.firstVarying; slot++) {
     const code = tape.code(slot);
     if (code === codes.INDEX) set(tape, slot, point[tape.argument(slot, 1)], point[tape.argument(slot, 1)]);
-    else if (code !== codes.CONSTANT && !encloseStep(tape, slot)) giveUp(tape, slot);
+    else if (code !== codes.CONSTANT) encloseOrGiveUp(tape, slot);
   }
+}
+
+/** Encloses one step from the ranges of its arguments. Where it has no value at all, it may be anything. */
+export function encloseOrGiveUp(tape: Tape, slot: i32): void {
+  if (!encloseStep(tape, slot)) giveUp(tape, slot);
 }
 
 function set(tape: Tape, slot: i32, low: f64, high: f64): bool {
@@ -81,7 +86,7 @@ function encloseStep(tape: Tape, slot: i32): bool {
       return set(tape, slot, lesser(tape.low[yes], tape.low[no]), greater(tape.high[yes], tape.high[no]));
     }
     case codes.FOREIGN: {
-      encloseForeign(tape.id, slot, tape.exchangeRanges(slot));
+      encloseForeign(tape.id, tape.origins[slot], tape.exchangeRanges(slot));
       const ends = tape.exchanged;
       return ends[0] <= ends[1] ? set(tape, slot, ends[0], ends[1]) : giveUp(tape, slot);
     }

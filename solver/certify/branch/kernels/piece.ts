@@ -28,11 +28,18 @@ export class Piece {
   private readonly stride: i32;
   private readonly ranges: Vector;
 
-  /** `alternatives` holds the tapes of g and of each −h, and `fences` those of the conditions that do not move. */
+  /**
+   * `alternatives` holds the tapes of g and of each −h, and `fences` those of the conditions that do not move. `corners`
+   * holds the lowest and the highest corner of the index set's outline, each with `axes` numbers.
+   */
   constructor(
     readonly alternatives: List,
     private readonly fences: List,
-    readonly traits: i32,
+    readonly corners: Vector,
+    readonly axes: i32,
+    readonly isLinear: bool,
+    /** Whether it is the objective, or its worst case, less the goal variable. */
+    readonly definesGoal: bool,
     readonly capacity: i32,
   ) {
     let stride = 0;

@@ -1,6 +1,6 @@
 import { List, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
-import { CUT_BITS, DEFINES_GOAL, LINEAR } from "./codes.ts";
+import { CUT_BITS } from "./codes.ts";
 import { enclose } from "./enclose.ts";
 import { greater } from "./outward.ts";
 import { NONE_HOLDS, Piece } from "./piece.ts";
@@ -35,7 +35,7 @@ export class Pool {
     let isCurved = false;
     for (let p = 0; p < pieces.length; p++) {
       const piece = changetype<Piece>(pieces[p]);
-      if (piece.traits & LINEAR) lasting += piece.capacity;
+      if (piece.isLinear) lasting += piece.capacity;
       else isCurved = true;
     }
     const rows = new Rows(space, localRows, lasting);
@@ -57,7 +57,7 @@ export class Pool {
     if (!piece.admits(point)) return false;
     const cut = piece.keep(this.space.work);
     this.additions++;
-    if (this.hasRows && piece.traits & LINEAR) this.writeLastingRow(position, cut);
+    if (this.hasRows && piece.isLinear) this.writeLastingRow(position, cut);
     return true;
   }
 
@@ -66,8 +66,7 @@ export class Pool {
     this.scansAll = this.isCurved && this.space.root.isEndless(this.space.goal);
     this.simplex.forgetBasis();
     for (let p = 0; p < this.pieces.length; p++)
-      if (this.piece(p).traits & LINEAR)
-        for (let cut = 0; cut < this.piece(p).count; cut++) this.writeLastingRow(p, cut);
+      if (this.piece(p).isLinear) for (let cut = 0; cut < this.piece(p).count; cut++) this.writeLastingRow(p, cut);
   }
 
   private writeLastingRow(position: i32, cut: i32): void {
@@ -105,7 +104,7 @@ export class Pool {
   addViolated(x: Vector, cuts: List, most: i32): void {
     for (let p = 0; p < this.pieces.length; p++) {
       const piece = this.piece(p);
-      if (piece.traits & LINEAR && !this.scansAll) continue;
+      if (piece.isLinear && !this.scansAll) continue;
       const cut = (p << CUT_BITS) | piece.scan(x);
       this.space.work += f64(piece.count) * piece.cost;
       if (piece.top > 0 && cuts.length < most && !cuts.includes(cut)) cuts.push(cut);
@@ -114,7 +113,7 @@ export class Pool {
 
   heightAt(position: i32, x: Vector): f64 {
     const piece = this.piece(position);
-    if (!(piece.traits & LINEAR) || !this.hasRows) {
+    if (!piece.isLinear || !this.hasRows) {
       piece.scan(x);
       return piece.top;
     }
@@ -133,8 +132,8 @@ export class Pool {
     let charge: f64 = 0;
     for (let p = 0; p < this.pieces.length; p++) {
       const piece = this.piece(p);
-      if (piece.traits & LINEAR) continue;
-      if (piece.traits & DEFINES_GOAL) rise = greater(rise, piece.top);
+      if (piece.isLinear) continue;
+      if (piece.definesGoal) rise = greater(rise, piece.top);
       else if (piece.top > SLIGHT_EXCESS) charge += piece.price > 0 ? 2 * piece.price * piece.top : Infinity;
     }
     return goal + rise + charge;

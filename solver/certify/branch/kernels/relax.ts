@@ -220,9 +220,9 @@ export class Relaxation {
     const operands = tape.operands(slot);
     const ends = tape.exchanged;
     for (let k = 0; k < 2 * operands.length; k++) ends[k] = this.middle(operands[k >> 1]);
-    encloseForeign(tape.id, slot, changetype<usize>(ends));
+    encloseForeign(tape.id, tape.origins[slot], changetype<usize>(ends));
     const middle = weight > 0 ? ends[0] : ends[1];
-    encloseForeignSlopes(tape.id, slot, tape.exchangeRanges(slot));
+    encloseForeignSlopes(tape.id, tape.origins[slot], tape.exchangeRanges(slot));
     let gap: f64 = 0;
     for (let k = 0; k < operands.length; k++)
       if (tape.width(operands[k]) !== 0) gap += 0.25 * (ends[2 * k + 1] - ends[2 * k]) * tape.width(operands[k]);

@@ -27,6 +27,8 @@ export class Tape {
   /** `values` comes with the constants, and the cost of each foreign step. `carried` lists the slots of the first part that an index point decides. */
   constructor(
     readonly id: i32,
+    /** For each slot, the place at which the host wrote its step. */
+    readonly origins: List,
     readonly steps: List,
     readonly values: Vector,
     readonly carried: List,
@@ -125,7 +127,7 @@ export class Tape {
   private evaluateByHost(slot: i32): f64 {
     const operands = this.operands(slot);
     for (let k = 0; k < operands.length; k++) this.exchanged[k] = this.values[operands[k]];
-    return evaluateForeign(this.id, slot, changetype<usize>(this.exchanged));
+    return evaluateForeign(this.id, this.origins[slot], changetype<usize>(this.exchanged));
   }
 }
 

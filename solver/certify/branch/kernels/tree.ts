@@ -3,6 +3,7 @@ import { Bounding } from "./bounding.ts";
 import { Box, Space } from "./box.ts";
 import { ASKING, EXHAUSTED, MOST_RULED_OUT, PAUSED } from "./codes.ts";
 import { confine } from "./confine.ts";
+import { Growth } from "./growth.ts";
 import { lesser } from "./outward.ts";
 import { Pool } from "./pool.ts";
 import { Queue } from "./queue.ts";
@@ -70,8 +71,8 @@ export class Tree {
     return lesser(lesser(this.cutoff, this.givenUp), lesser(inHand, this.queue.bound));
   }
 
-  /** Starts afresh from a box, with the cuts so far. `near` is a good point. */
-  plant(ends: Vector, cutoff: f64, near: Vector): void {
+  /** Starts afresh from a box, with the cuts so far. `near` is a good point. `Growth` may evaluate `growthSteps`. */
+  plant(ends: Vector, cutoff: f64, near: Vector, growthSteps: f64): void {
     const space = this.space;
     const root = space.root;
     while (this.queue.count > 0) this.queue.pop(this.box, this.cuts);
@@ -91,15 +92,27 @@ export class Tree {
       if (!root.narrow(j, ends[j], j === space.goal ? lesser(ends[space.size + j], cutoff) : ends[space.size + j]))
         return;
     }
-    this.part.copy(root);
-    for (let round = 0; round < ROOT_CONTRACTIONS && (round === 0 || root.isEndless(space.goal)); round++)
-      if (!this.pool.contractByAll(root)) return this.noteRuledOut(this.part);
-    if (root.isEndless(space.goal)) confine(space, this.pool, near, -1);
-    if (root.isEndless(space.goal) && root.width(space.goal) === Infinity) confine(space, this.pool, near, space.goal);
-    if (root.low[space.goal] === -Infinity && !this.pool.contractByAll(root)) return;
+    if (!this.narrowRoot(near)) return;
+    const isGrown = root.isEndless(space.goal) && new Growth(space, this.pool, growthSteps).confine(near);
+    if (isGrown && !this.narrowRoot(near)) return;
     this.noteTrimmed(this.part, root);
     this.pool.writeLastingRows();
     this.queue.push(root, this.cuts, true);
+  }
+
+  /** Returns whether any of it is left. */
+  private narrowRoot(near: Vector): bool {
+    const space = this.space;
+    const root = space.root;
+    this.part.copy(root);
+    for (let round = 0; round < ROOT_CONTRACTIONS && (round === 0 || root.isEndless(space.goal)); round++) {
+      if (this.pool.contractByAll(root)) continue;
+      this.noteRuledOut(this.part);
+      return false;
+    }
+    if (root.isEndless(space.goal)) confine(space, this.pool, near, -1);
+    if (root.isEndless(space.goal) && root.width(space.goal) === Infinity) confine(space, this.pool, near, space.goal);
+    return root.low[space.goal] > -Infinity || this.pool.contractByAll(root);
   }
 
   /** Searches until the work done reaches `until`. Promising points are brought to the host only after `quietUntil`. */
