@@ -120,7 +120,7 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
         ? `The point is feasible${status === "solved" ? "" : ","} ${optimality}.`
         : "The point is not feasible.",
     describeViolation(proof.feasibility, run.options.tolerance),
-    ...(precise ? [describeAnswer(session.incumbent, precise, stated.kinds.size > 0)] : []),
+    ...(precise ? [describeAnswer(session.incumbent, precise, stated)] : []),
     ...(!precise && isDefined(attempt.separation) ? [describeResidual(attempt)] : []),
   ].join(" ");
   const presented = present(session, status);

@@ -20,6 +20,15 @@ export class Bounds<Incumbent extends Examined = Candidate> {
   constructor(first: Incumbent, options: Options) {
     this.incumbent = first;
     this.#options = options;
+    this.replace(first);
+  }
+
+  /** An answer in many digits is about the text read exactly, so its own bound takes the place of what doubles have shown. */
+  replace(candidate: Incumbent): void {
+    this.incumbent = candidate;
+    if (candidate.precise === undefined) return;
+    this.bound = candidate.precise.bound;
+    this.reachable = Infinity;
   }
 
   accept(claim: Claim | null): void {

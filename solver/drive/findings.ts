@@ -44,7 +44,7 @@ function violationOf({ incumbent, options }: Session): string {
 function measurementsOf(session: Session): string {
   const { incumbent, bounds, options } = session;
   const { attempt, objective, precise } = incumbent;
-  if (precise) return `${describeAnswer(incumbent, precise, session.problem.kinds.size > 0)} ${violationOf(session)}`;
+  if (precise) return `${describeAnswer(incumbent, precise, session.problem)} ${violationOf(session)}`;
   if (bounds.isGapClosed) {
     const shown = (value: number): number => (session.problem.inDecibels ? toDecibels(Math.abs(value)) : value);
     const gap = gapBetween(shown(objective), shown(Math.min(bounds.bound, objective)));

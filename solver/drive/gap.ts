@@ -1,6 +1,7 @@
 /** How the distance between an objective and a bound on it is measured. */
 import { DECIBEL_SLOPE, toDecibels } from "../model/decibels.ts";
 import type { Options } from "../model/options.ts";
+import type { Problem } from "../model/problem.ts";
 import type { Examined } from "./candidate.ts";
 
 /** Added to the size of the objective, so that a relative gap has a meaning at 0. */
@@ -20,6 +21,11 @@ export function widthAt(objective: number, share: number): number {
 /** As `widthAt`, for a size that is reported in decibels. The logarithm bends, so a little is held back. */
 export function widthInDecibels(size: number, share: number): number {
   return size > 0 ? -size * Math.expm1(-widthAt(toDecibels(size), 0.99 * share) / DECIBEL_SLOPE) : 0;
+}
+
+/** The width within which a worst case of this size counts as known. */
+export function widthOfWorstCase({ inDecibels }: Problem, size: number, gap: number): number {
+  return Math.min(inDecibels ? widthInDecibels(size, gap) : widthAt(size, gap), WORST_CASE_ACCURACY * size);
 }
 
 /** How far below a candidate's objective a bound may be, and still prove it optimal. */

@@ -12,10 +12,11 @@ import { widthAt } from "./gap.ts";
 import { GlobalSearch } from "./global/global-search.ts";
 import { holdKinds, roundToKinds } from "./global/held.ts";
 import type { MethodEntry } from "./methods.ts";
+import { open } from "./opening.ts";
 import { Prover } from "./prover.ts";
 import { GRACE_MS, type Run } from "./run.ts";
 import { isStrict } from "./strategies/back-off.ts";
-import { openInDigits, refineInDigits, type ExactSource } from "./strategies/digits.ts";
+import type { ExactSource } from "./strategies/digits.ts";
 import { lowRatioOf } from "./strategies/ratio.ts";
 import { Starts } from "./multistart.ts";
 
@@ -58,7 +59,6 @@ export class Session {
   strict: { readonly margin: number; readonly cost: number } | null = null;
   readonly #treated = new Map<Strategy, Candidate>();
 
-  /** Begins with the method's own run from the start, and from as many further ones as the options ask for. */
   constructor(
     problem: Problem,
     prepared: Transformed,
@@ -78,9 +78,8 @@ export class Session {
     this.starts = new Starts(run, (from) => this.attempt(method.local, from));
     this.continuous =
       method.improves && isDiscrete(problem) ? attempt(run, method.local, settleLevel(run, start)) : null;
-    this.latest = openInDigits(this) ?? this.#examineFirst(this.starts.tryAll(this.continuous?.proposal.x ?? start));
+    this.latest = open(this);
     this.bounds = new Bounds(this.latest, run.options);
-    if (this.latest.precise) this.conclude(this.latest);
   }
 
   get options(): Options {
@@ -118,14 +117,7 @@ export class Session {
 
   /** Puts a candidate in the incumbent's place, whatever its rank. */
   replace(candidate: Candidate): void {
-    this.bounds.incumbent = this.latest = candidate;
-  }
-
-  /** Ends the job with an answer in many digits. What was known of the problem in doubles no longer counts. */
-  conclude(candidate: Candidate): void {
-    this.replace(candidate);
-    this.bounds.bound = candidate.precise?.bound ?? -Infinity;
-    this.bounds.reachable = Infinity;
+    this.bounds.replace((this.latest = candidate));
   }
 
   /** Whether the strategy has yet to be applied while this was the incumbent. */
@@ -140,9 +132,5 @@ export class Session {
       () => strategy.apply(this, round),
       () => undefined,
     );
-  }
-
-  #examineFirst(first: Attempt): Candidate {
-    return refineInDigits(this, first) ?? this.prover.examine(first);
   }
 }

@@ -1,6 +1,7 @@
 /** Lower bounds on the error of a fit: de la Vallée Poussin's theorem, for any basis and side constraints. */
 import {
   denominatorAt,
+  formsOf,
   homogeneousForm,
   scaleForm,
   signed,
@@ -21,6 +22,7 @@ import {
   type Arithmetic,
   type Ball,
 } from "../../numeric/digits/ball.ts";
+import { redundantTerms } from "./dependence.ts";
 
 /** The cuts that an exchange ended on. They are evaluated afresh here, so a wrong hint can only cost the bound. */
 export interface Reference {
@@ -136,7 +138,14 @@ function mirrorOf(sites: Sites, { site, sign }: Cut): Cut | null {
   return mirror ? { site: mirror, sign: 1 } : null;
 }
 
-function boundBy(sites: Sites, { cuts }: Reference, rowOf: (cut: Cut, weight: Ball) => Row, more: Row[]): number {
+/** `more` are further rows, made of the forms of the sites `others`. */
+function boundBy(
+  sites: Sites,
+  { cuts }: Reference,
+  rowOf: (cut: Cut, weight: Ball) => Row,
+  more: readonly Row[] = [],
+  others: readonly { readonly site: Site }[] = [],
+): number {
   const [rows, mirrors]: [Row[], (Row | null)[]] = [[], []];
   for (const { site: hinted, sign, weight } of cuts) {
     const site = revisit(sites, hinted);
@@ -145,7 +154,18 @@ function boundBy(sites: Sites, { cuts }: Reference, rowOf: (cut: Cut, weight: Ba
     rows.push(rowOf({ site, sign }, weight));
     mirrors.push(mirror && rowOf(mirror, weight));
   }
-  return leastLevel(sites.on, [...rows, ...more], mirrors);
+  rows.push(...more);
+  if (rows.length === 0) return -Infinity;
+  if (rows.length > rows[0].terms.length) return leastLevel(sites.on, rows, mirrors);
+  // The rows leave some variable free. Multipliers that cancel some terms cancel every combination of them too.
+  const branches = new Set([...cuts, ...others].map(({ site }) => site.branch));
+  const redundant = redundantTerms(formsOf([...branches]), sites.fit.variables.length);
+  const shorten = (row: Row): Row => ({ ...row, terms: row.terms.filter((_, j) => !redundant.has(j)) });
+  return leastLevel(
+    sites.on,
+    rows.map(shorten),
+    mirrors.map((mirror) => mirror && shorten(mirror)),
+  );
 }
 
 /** No point that meets the constraints of a linear fit has a lower level. −Infinity where that is not shown. */
@@ -160,7 +180,7 @@ export function linearBound(sites: Sites, reference: Reference): number {
       isEquality: branch.role === "equality",
     };
   };
-  return boundBy(sites, reference, rowOf, []);
+  return boundBy(sites, reference, rowOf);
 }
 
 /**
@@ -184,5 +204,5 @@ export function excludesLevel(sites: Sites, reference: RatioReference, level: nu
     const terms = homogeneousForm(on, cut, orientation, exactly(level));
     return { terms, constant: ZERO, weight: isEquality ? ZERO : weight, isEquality };
   };
-  return normalisation.length > 0 && boundBy(sites, reference, rowOf, more) > 0;
+  return normalisation.length > 0 && boundBy(sites, reference, rowOf, more, normalisation) > 0;
 }

@@ -9,7 +9,7 @@ import { MOST_DIGITS, type Options } from "../../model/options.ts";
 import { exactly, type Ball } from "../../numeric/digits/ball.ts";
 import { readDecimal, writeDecimal, writeExactly } from "../../numeric/digits/decimal.ts";
 import { FLOAT_FORMATS, type FloatFormat } from "../../numeric/float-formats.ts";
-import { widthAt, WORST_CASE_ACCURACY } from "../gap.ts";
+import { widthOfWorstCase } from "../gap.ts";
 import { bitsFor, boundBelow, checkingSites, findOptimum, type SearchSettings } from "./optimum.ts";
 
 /** Values of a fit's variables. */
@@ -44,7 +44,7 @@ export interface FitJob extends Pick<SearchSettings, "mustStop" | "record"> {
 }
 
 /** The exchange's accuracy where no digits are asked for, and where a format is; and the range of the proof's. */
-const ACCURACY = { exchange: 1e-11, beforeRounding: 1e-7, loosestProof: 1e-7, closestProof: 1e-12 };
+const ACCURACY = { exchange: 1e-11, beforeRounding: 1e-7, loosestProof: 5e-8, closestProof: 1e-12 };
 /** An exchange that stalls within this share of its bound has converged for all purposes. */
 const CLOSE_ENOUGH = 1e-6;
 /** With `strict`, limits are kept this share of the error below 0. */
@@ -78,7 +78,7 @@ function coefficientsFor(search: Search, optimum: Optimum, options: Options): Co
   const hasFormats = fit.problem.kinds.size > 0;
   if (options.digits > 0 && !hasFormats) return inDecimals(search, optimum, options.digits);
   const best = optimum.survey.error.value;
-  const allowed = Math.min(widthAt(best, options.gap), WORST_CASE_ACCURACY * best) / 2;
+  const allowed = widthOfWorstCase(fit.problem, best, options.gap) / 2;
   const rounded = roundToFormats(search, optimum, formatsOf(fit), options.tolerance, best + (hasFormats ? 0 : allowed));
   const doubles = rounded.x.map(({ value }) => value);
   const error = rounded.survey.error.value;
@@ -99,7 +99,6 @@ export function answerFit(fit: Fit, { options, mustStop, record, prove, given }:
     options.gap / 16,
     10 ** -(given ? 0 : options.digits),
   );
-  const share = Math.max(ACCURACY.closestProof, Math.min(ACCURACY.loosestProof, options.gap / 16));
   const margin = options.strict ? STRICT_MARGIN : 0;
   let witnesses: readonly Ball[] = [];
   for (let lessons = 0, bits = bitsFor(fit, accuracy); ; lessons++) {
@@ -112,7 +111,9 @@ export function answerFit(fit: Fit, { options, mustStop, record, prove, given }:
     const coefficients = given ? { ...given, error: errorOf(ballsOf(sites, given)) } : own;
     const { error } = coefficients;
     const resolution = optimum.resolution;
-    const slack = Math.max(share * Math.abs(error), resolution);
+    const size = Math.abs(error);
+    const wanted = Math.min(ACCURACY.loosestProof * size, widthOfWorstCase(fit.problem, size, options.gap) / 16);
+    const slack = Math.max(wanted, ACCURACY.closestProof * size, resolution);
     const goal = {
       estimate: error,
       slack,

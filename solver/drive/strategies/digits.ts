@@ -166,6 +166,6 @@ export const digits: Strategy = {
   },
   apply(session) {
     const candidate = goOnFrom(session, session.incumbent.attempt);
-    if (candidate) session.conclude(candidate);
+    if (candidate) session.replace(candidate);
   },
 };

@@ -36,6 +36,6 @@ export const ratio: Strategy = {
         bounds.accept({ kind: "bounded", bound });
     }
     const candidate = bounds.isSettled ? null : goOnFrom(session, incumbent.attempt);
-    if (candidate) session.conclude(candidate);
+    if (candidate) session.replace(candidate);
   },
 };

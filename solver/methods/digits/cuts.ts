@@ -7,7 +7,7 @@ import { chebyshevPoints } from "./samples.ts";
 
 /** How far, as a share of its interval, a point moves off a pole of a coefficient. */
 const SIDESTEP = 2 ** -32;
-/** A term that is below this share of the level, that close to its pole, is meant to vanish. */
+/** A change in a term that is below this share of the level, that close to its pole, is meant to vanish. */
 const VANISHING = 2 ** -16;
 
 export const bothSides = (site: Site): Cut[] =>
@@ -61,17 +61,28 @@ export class Cuts {
     return [...spread, ...pinning];
   }
 
-  /** The variables whose term has a pole, and is all but 0 in x. */
-  vanishing(x: readonly Ball[], level: number): number[] {
-    return this.#poles.flatMap(({ branch, at, variables }) => {
+  /**
+   * The variables whose term has a pole, and that are all but a round number in x, with that number. Only at it exactly
+   * can the poles of the terms cancel, so that the error has a limit.
+   */
+  pinned(x: readonly Ball[], level: number): Map<number, Ball> {
+    const { on } = this.#sites;
+    const pins = new Map<number, Ball>();
+    for (const { branch, at, variables } of this.#poles) {
       const site = this.#beside(branch, at, SIDESTEP);
-      return variables.filter((j) => site && Math.abs(site.numerator[j].value * x[j].value) <= VANISHING * level);
-    });
+      if (site === null) continue;
+      for (const j of variables) {
+        const reach = (VANISHING * level) / Math.abs(site.numerator[j].value);
+        const round = Math.abs(x[j].value) <= reach ? ZERO : exactly(Math.fround(x[j].value));
+        if (Math.abs(on.difference(x[j], round)) <= reach) pins.set(j, round);
+      }
+    }
+    return pins;
   }
 
-  /** x with those variables at 0 exactly, so that the error has a limit at the pole. */
   snap(x: readonly Ball[], level: number): readonly Ball[] {
-    return this.vanishing(x, level).reduce((snapped, j) => snapped.with(j, ZERO), x);
+    const pins = this.pinned(x, level);
+    return x.map((value, j) => pins.get(j) ?? value);
   }
 
   #beside(branch: Branch, at: Ball, share: number): Site | null {

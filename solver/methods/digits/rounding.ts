@@ -56,7 +56,7 @@ class Rounding {
     const probes = this.#sitesWith(PARTS.probes).filter(({ branch }) => branch.role !== "limit");
     const slopes = probes.map((site) => slopesAt(plain, site, optimum.x));
     const error = optimum.survey.error.value;
-    const pinned = new Set([...cuts.vanishing(optimum.x, error), ...pinnedBy(probes)]);
+    const pinned = new Set([...cuts.pinned(optimum.x, error).keys(), ...pinnedBy(probes)]);
     const nearest = roundEach(optimum.x, formats);
     const effects = formats.map((_, j) => slopes.reduce((most, row) => Math.max(most, Math.abs(row[j].value)), 0));
     const free = [...formats.keys()].filter((j) => !pinned.has(j) && effects[j] > 0);

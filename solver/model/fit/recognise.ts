@@ -118,7 +118,7 @@ function stretchesOf(drafts: readonly Draft[]): Range[] | null {
 
 /** The problem as a fit, or null. Its objective must be one variable, which every error is bounded by. */
 export function recogniseFit(problem: Problem): Fit | null {
-  if (!mayBeFit(problem) || problem.inDecibels || problem.blocks.some(({ complex }) => complex)) return null;
+  if (!mayBeFit(problem) || problem.blocks.some(({ complex }) => complex)) return null;
   const { graph, constraints, lower, upper, sense } = problem;
   const drafts = new Drafts(problem);
   const { on, level, variables } = drafts;

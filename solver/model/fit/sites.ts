@@ -129,10 +129,12 @@ export class Sites {
   }
 }
 
-/** The numerator of each site, followed by its denominator if it has one. */
-export function formsOf(sites: readonly Site[]): (readonly Ball[])[] {
-  const forms: (readonly Ball[])[] = [];
-  for (const { numerator, denominator } of sites) {
+/** The numerator of each site or branch, followed by its denominator if it has one. */
+export function formsOf<Form>(
+  ratios: readonly { readonly numerator: Form; readonly denominator: Form | null }[],
+): Form[] {
+  const forms: Form[] = [];
+  for (const { numerator, denominator } of ratios) {
     forms.push(numerator);
     if (denominator) forms.push(denominator);
   }

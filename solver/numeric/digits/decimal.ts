@@ -7,15 +7,21 @@ const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 
 export const isDecimal = (text: string): boolean => DECIMAL.test(text) && Number.isFinite(Number(text));
 
+/** A number as digits × 10^power. */
+export function splitDecimal(text: string): { digits: bigint; power: number } | null {
+  const parts = DECIMAL.exec(text);
+  if (parts === null || !Number.isFinite(Number(text))) return null;
+  const [, sign, whole, fraction, written = "0"] = parts;
+  return { digits: BigInt(`${sign === "-" ? "-" : ""}${whole}${fraction}`), power: Number(written) - fraction.length };
+}
+
 /** A ball around a number such as `-1.25e-3`. */
 export function readDecimal(on: Arithmetic, text: string): Ball {
-  const parts = DECIMAL.exec(text);
-  if (parts === null || !Number.isFinite(Number(text))) return UNKNOWN;
-  const [, sign, whole, fraction, written = "0"] = parts;
-  const digits = BigInt(`${sign === "-" ? "-" : ""}${whole}${fraction}`);
+  const decimal = splitDecimal(text);
+  if (decimal === null) return UNKNOWN;
+  const { digits, power } = decimal;
   if (digits === 0n) return ZERO;
   if (Number(text) === 0) return widen(ZERO, TINY);
-  const power = Number(written) - fraction.length;
   if (power >= 0) return on.round(digits * 10n ** BigInt(power), 0);
   const divisor = 10n ** BigInt(-power);
   const lift = on.bits + Math.ceil(-power * BITS_PER_DIGIT);

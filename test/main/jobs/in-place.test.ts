@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Script } from "node:vm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inPlace } from "../../../main/jobs/in-place.ts";
 import { Pool } from "../../../main/jobs/pool.ts";
@@ -33,6 +34,16 @@ test("a solve takes over the reading of its own inputs only, and counts its time
   answer({ kind: "read", request: { text } });
   now.mockRestore();
   expect(answer({ kind: "solve", request: { text } }).answer.timing.compileMs).toBeGreaterThan(5000);
+});
+
+test("a fit in a float format is waited for longer", async () => {
+  const shortcut = inPlace(AMPLE_MS);
+  const request = { text: readFileSync(join(OUT, "examples/exp-float32.sip"), "utf8") };
+  const run = vi.spyOn(Script.prototype, "runInThisContext");
+  onTestFinished(() => run.mockRestore());
+  shortcut({ kind: "read", request });
+  expect(shortcut({ kind: "solve", request })).toMatchObject({ answer: { status: "solved" } });
+  expect(run.mock.lastCall![0]).toEqual({ timeout: expect.toSatisfy((ms) => ms > AMPLE_MS), breakOnSigint: true });
 });
 
 // This one is last, since it leaves this thread's solver in the middle of its work.

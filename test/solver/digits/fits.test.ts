@@ -89,6 +89,42 @@ describe("linear fits", () => {
     expect([variables.c[0], certificate!.worstCase]).toEqual([0, "proved"]);
   });
 
+  test("a weight that vanishes makes the first coefficients exact", () => {
+    const { exactVariables, certificate } = solved(
+      "option digits = 20; var c[0:5], d; minimize d; abs(poly(c, x) - exp(x)) <= d*x^2 for x in [0, 1]",
+    );
+    expect([...(exactVariables!.c as string[]).slice(0, 2), certificate!.verdict]).toEqual(["1", "1", "proved"]);
+  });
+
+  test("a worst case in decibels gets more digits too", () => {
+    const { objective, certificate } = solved(
+      "var c[0:15]; minimize worst db(poly(c, x) - 1/(x - 9)) for x in [-1, 1]",
+    );
+    expect([certificate!.verdict, objective]).toEqual(["proved", expect.closeTo(20 * Math.log10(chebyshevs), 3)]);
+  });
+
+  test.each(["d", "d*(x/3 - 0.1)^2", "d*chebyshev(15, x)"])(
+    "the needless term %s leaves the bound as it is",
+    (term) => {
+      expectOptimum(
+        `var c[0:15], d; minimize worst abs(poly(c, x) + ${term} - 1/(x - 9)) for x in [-1, 1]`,
+        chebyshevs,
+      );
+    },
+  );
+
+  test("a term that is only nearly dependent is not taken for needless", () => {
+    const text = "var a, b, d; minimize worst abs(a + b*x + d*(x + 1e-40*x^2) - x^2) for x in [0, 1]";
+    const fit = recogniseFit(readExactly(lines(text)))!;
+    const sites = new Sites(fit, new Arithmetic(100));
+    const cuts = [0, 0.5, 1].map((at, k) => ({
+      site: sites.at(fit.branches[0], exactly(at))!,
+      sign: k === 1 ? (1 as const) : (-1 as const),
+      weight: ONE,
+    }));
+    expect(linearBound(sites, { cuts })).toBeLessThanOrEqual(0);
+  });
+
   test("a spike between the samples is found by the proof, and fitted", () => {
     expectOptimum("option digits = 20; var a; minimize worst abs(a - exp(-1e8*(x - 0.3137)^2)) for x in [0, 1]", 0.5);
   });
