@@ -10,10 +10,18 @@ import { partsOf, type Column, type Expression } from "./tree.ts";
 /** More brackets in a row than an array can have subscripts. */
 const MOST_SUFFIXES = 100;
 
+const isSlice = ({ kind }: Expression): boolean => kind === "slice";
+
+function holdsArray(parts: readonly Expression[], cursor: Cursor): boolean {
+  for (let k = 0; k < parts.length; k++) if (mayBeArray(parts[k], cursor)) return true;
+  return false;
+}
+
 /** False only for what is sure to be a single number, after which a round bracket is a factor. */
 export function mayBeArray(expression: Expression, cursor: Cursor): boolean {
-  const holdsArray = (parts: readonly Expression[]): boolean => parts.some((part) => mayBeArray(part, cursor));
   switch (expression.kind) {
+    case "number":
+      return false;
     case "list":
     case "column":
     case "slice":
@@ -23,11 +31,11 @@ export function mayBeArray(expression: Expression, cursor: Cursor): boolean {
     case "global":
       return cursor.declared.get(expression.name)?.form === "array";
     case "element":
-      return expression.subscripts.some(({ kind }) => kind === "slice");
+      return expression.subscripts.some(isSlice);
     case "series":
       return expression.name === "list" || mayBeArray(expression.body, cursor);
     case "use":
-      return cursor.declared.get(expression.name)?.givesArray === true || holdsArray(expression.args);
+      return cursor.declared.get(expression.name)?.givesArray === true || holdsArray(expression.args, cursor);
     case "call":
       return (
         FUNCTIONS.get(expression.name)
@@ -35,7 +43,7 @@ export function mayBeArray(expression: Expression, cursor: Cursor): boolean {
           .some((k) => k < 0 || mayBeArray(expression.args[k], cursor)) ?? false
       );
     default:
-      return holdsArray(partsOf(expression));
+      return holdsArray(partsOf(expression), cursor);
   }
 }
 
@@ -65,16 +73,17 @@ function readBracket(cursor: Cursor): Expression[] {
 /** `x[1]`, `x(1)`, `A[i, :]` or `A[i][j]`, with the cursor at the bracket. */
 export function readSubscripts(cursor: Cursor, array: Expression): Expression {
   const subscripts = readBracket(cursor);
-  const goesOn = (): boolean => cursor.peek().text === "[" && subscripts.every(({ kind }) => kind !== "slice");
-  while (goesOn() && subscripts.length < MOST_SUFFIXES) subscripts.push(...readBracket(cursor));
-  return { kind: "element", ...cursor.since(array), array, subscripts };
+  while (cursor.peek().text === "[" && !subscripts.some(isSlice) && subscripts.length < MOST_SUFFIXES)
+    subscripts.push(...readBracket(cursor));
+  return { kind: "element", from: array.from, to: cursor.readTo(), array, subscripts };
 }
 
 /** How many tokens a raised T takes, as in xᵀ or x^T, where T is no name of the user's. */
 function lengthOfRaisedT(cursor: Cursor): number {
-  if (cursor.peek().text !== "^" || cursor.knows("T")) return 0;
-  if (cursor.peek(1).text === "T") return 2;
-  return cursor.peek(1).text === "(" && cursor.peek(2).text === "T" && cursor.peek(3).text === ")" ? 4 : 0;
+  if (cursor.peek().text !== "^") return 0;
+  const { text } = cursor.peek(1);
+  const length = text === "T" ? 2 : text === "(" && cursor.peek(2).text === "T" && cursor.peek(3).text === ")" ? 4 : 0;
+  return length > 0 && cursor.knows("T") ? 0 : length;
 }
 
 /** The operand, with the transposes and subscripts that follow it. */

@@ -8,9 +8,10 @@ import { bindOnce, readCounter, readInterval } from "./ranges.ts";
 import type { Counter, Expression } from "./tree.ts";
 
 /** Reads the bracket at the cursor: first what `readNames` finds from `bodyEnd` on, and then the body before it. */
-function readBound<Names>(cursor: Cursor, bodyEnd: number, readNames: () => Names): [body: Expression, names: Names] {
+function readBound<Names>(cursor: Cursor, bodyEnd: number, readNames: () => Names): { body: Expression; names: Names } {
   const closing = cursor.next().last;
-  const [bodyStart, locals, depth] = [cursor.position, cursor.locals.count, cursor.depth];
+  const { position: bodyStart, depth } = cursor;
+  const locals = cursor.locals.count;
   cursor.position = bodyEnd;
   const names = readNames();
   if (cursor.position < closing) throw refuseStray(cursor, `a comma or "${cursor.tokens[closing].text}"`);
@@ -21,7 +22,7 @@ function readBound<Names>(cursor: Cursor, bodyEnd: number, readNames: () => Name
   cursor.locals.release(locals);
   cursor.depth = depth;
   cursor.position = closing + 1;
-  return [body, names];
+  return { body, names };
 }
 
 /** The position of the first `text` directly inside the bracket at the cursor, or of its end. */
@@ -36,7 +37,7 @@ function readCounters(cursor: Cursor, example: string): Counter[] {
   const siblings = cursor.locals.count;
   const counters: Counter[] = [];
   while (cursor.peek().text === "," || cursor.peek().text === "for") {
-    const isCounter = cursor.peek(1).kind !== "number" && ["=", "in"].includes(cursor.peek(2).text);
+    const isCounter = cursor.peek(1).kind !== "number" && (cursor.peek(2).text === "=" || cursor.peek(2).text === "in");
     if (!isCounter) throw refuseStray(cursor, `a counter, as in ${example},`);
     cursor.next();
     cursor.depth++;
@@ -46,11 +47,11 @@ function readCounters(cursor: Cursor, example: string): Counter[] {
 }
 
 export function readSeries(cursor: Cursor, token: Token, name: "sum" | "prod"): Expression {
-  const example = `${name}(E, i = 1:n)`;
+  const example = name === "sum" ? "sum(E, i = 1:n)" : "prod(E, i = 1:n)";
   const pythonic = findInside(cursor, "for");
   if (pythonic < cursor.peek().last)
     throw new Refusal(cursor.tokens[pythonic], `${name} takes its counter after a comma: ${example}.`);
-  const [body, counters] = readBound(cursor, findInside(cursor, ","), () => readCounters(cursor, example));
+  const { body, names: counters } = readBound(cursor, findInside(cursor, ","), () => readCounters(cursor, example));
   const { from, to } = cursor.since(token);
   return counters.length > 0
     ? { kind: "series", from, to, name, body, counters }
@@ -62,7 +63,7 @@ export function readListByFormula(cursor: Cursor): Expression | null {
   const opener = cursor.peek();
   const bodyEnd = findInside(cursor, "for");
   if (bodyEnd === opener.last) return null;
-  const [body, counters] = readBound(cursor, bodyEnd, () => readCounters(cursor, "[E for i = 1:n]"));
+  const { body, names: counters } = readBound(cursor, bodyEnd, () => readCounters(cursor, "[E for i = 1:n]"));
   return { kind: "series", ...cursor.since(opener), name: "list", body, counters };
 }
 
@@ -70,7 +71,7 @@ export function readIntegral(cursor: Cursor, token: Token): Expression {
   const bodyEnd = Math.min(findInside(cursor, ","), findInside(cursor, "for"));
   if (cursor.tokens[bodyEnd + 2]?.text !== "in" || bodyEnd === cursor.peek().last)
     throw new Refusal(token, 'An integral needs its variable and interval: write "integral(E, t in [a, b])".');
-  const [body, names] = readBound(cursor, bodyEnd, () => {
+  const { body, names } = readBound(cursor, bodyEnd, () => {
     cursor.next();
     const name = cursor.newName("the name of the variable of integration");
     cursor.next();

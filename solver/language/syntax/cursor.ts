@@ -1,6 +1,6 @@
 import { LimitRefusal, Refusal, spanning, type Source, type Span } from "../errors.ts";
 import { LIMITS, TOO_DEEP } from "../limits.ts";
-import { findOutside, type Stretch } from "../text/lines.ts";
+import type { Stretch } from "../text/lines.ts";
 import type { Token } from "../text/tokens.ts";
 import { refuseStray } from "./misreadings.ts";
 import { Locals, type Declared } from "./names.ts";
@@ -49,13 +49,13 @@ export class Cursor {
   }
 
   accept(text: string): boolean {
-    if (this.peek().text !== text) return false;
+    if (this.position >= this.stretch.end || this.tokens[this.position].text !== text) return false;
     this.position++;
     return true;
   }
 
-  expect(text: string, wanted = `"${text}"`): void {
-    if (!this.accept(text)) throw refuseStray(this, wanted);
+  expect(text: string, wanted?: string): void {
+    if (!this.accept(text)) throw refuseStray(this, wanted ?? `"${text}"`);
   }
 
   expectEnd(): void {
@@ -82,7 +82,15 @@ export class Cursor {
 
   /** The position of the next `text` outside brackets, or `end`. */
   find(text: string, end = this.stretch.end): number {
-    return findOutside(this.tokens, { start: this.position, end }, (found) => found === text);
+    const { tokens } = this;
+    let { position } = this;
+    while (position < end && tokens[position].text !== text) position = tokens[position].last + 1;
+    return position < end ? position : end;
+  }
+
+  /** Where the last token that was read ends. */
+  readTo(): number {
+    return this.tokens[this.position - 1].to;
   }
 
   /** From `first` to the last token that was read. */
@@ -92,7 +100,7 @@ export class Cursor {
 
   /** Notes that what is at `span` lies `levels` deeper than the cursor. */
   reach(span: Span, levels: number): void {
-    this.deepest = Math.max(this.deepest, this.depth + levels);
+    if (this.depth + levels > this.deepest) this.deepest = this.depth + levels;
     if (this.deepest > LIMITS.nesting) throw new LimitRefusal(span, TOO_DEEP);
   }
 }

@@ -7,7 +7,7 @@ import type { DataSource } from "./tree.ts";
 
 /** `data` is no reserved word. It begins a statement only before a name, `=` and a file. */
 export function isDataSource(tokens: readonly Token[], { start, end }: Stretch): boolean {
-  if (end - start < 4 || tokens[start].text.toLowerCase() !== "data" || tokens[start + 2].text !== "=") return false;
+  if (end - start < 4 || tokens[start + 2].text !== "=" || tokens[start].text.toLowerCase() !== "data") return false;
   const isCall = tokens[start + 3].text.toLowerCase() === "csv" && tokens[start + 4]?.text === "(";
   return tokens[start + 1].kind === "name" && (isCall || tokens.slice(start, end).some(isQuoted));
 }

@@ -11,15 +11,13 @@ import type { Expression } from "./tree.ts";
 /** Which operators an expression may hold. Between `bars`, the next bar after an operand closes it. */
 export type Level = "arithmetic" | "bars" | "comparison" | "condition";
 
-const ARITHMETIC = new Set(["+", "-", "*", "/", "^"]);
-
 export const isBar = (token: Token): boolean => token.text === "|" || token.text === "‖";
 
-function plainOperator(token: Token, level: Level): string | undefined {
-  if (ARITHMETIC.has(token.text)) return token.text;
+function plainOperator({ text }: Token, level: Level): string | undefined {
+  if (text === "+" || text === "-" || text === "*" || text === "/" || text === "^") return text;
   if (level === "arithmetic" || level === "bars") return undefined;
-  if (RELATIONS.has(token.text)) return token.text === "=" ? "==" : token.text;
-  return level === "condition" && (token.text === "and" || token.text === "or") ? token.text : undefined;
+  if (RELATIONS.has(text)) return text === "=" ? "==" : text;
+  return level === "condition" && (text === "and" || text === "or") ? text : undefined;
 }
 
 export function beginsOperand(token: Token): boolean {
@@ -52,7 +50,8 @@ function clingsToExponent(exponent: Expression, next: Token): boolean {
 /** Reads operands and operators for as long as they go on, and makes implicit products explicit. */
 export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Expression {
   const links: Link[] = [];
-  let [dot, hasDots] = ["", false];
+  let dot = "";
+  let hasDots = false;
   const outerDepth = cursor.depth;
   /** The position of the divisor, while a further factor could be meant to join it. */
   let divisor = -1;
@@ -61,14 +60,18 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
   for (let operator = ""; ;) {
     // Signs and towers of powers make the tree deeper, as brackets do.
     cursor.depth = operator === "^" ? cursor.depth + 1 : outerDepth;
-    const signs = SIGNS.has(cursor.peek().text) ? readSigns(cursor) : NO_SIGNS;
+    const { text } = cursor.peek();
+    const signs = text === "-" || text === "+" ? readSigns(cursor) : NO_SIGNS;
     cursor.depth += signs.length;
     const operand = readOperand(cursor);
-    links.push({ operator: dot + operator, signs, operand });
     const next = cursor.peek();
+    const isClosed = next.text === "," || next.text === ")" || next.text === "]" || next.text === ":" || next.kind === "end";
+    if (isClosed && operator === "" && signs === NO_SIGNS) return operand;
+    links.push({ operator: dot + operator, signs, operand });
+    if (isClosed) break;
     const written = plainOperator(next, level);
     if (written !== undefined) {
-      cursor.next();
+      cursor.position++;
       if (written === "^") cursor.reach(next, 1);
       else divisor = written === "/" ? links.length : -1;
     } else if (beginsOperand(next) || (isBar(next) && level !== "bars")) {
@@ -105,7 +108,7 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
 
 /** An expression one level further in. */
 export function readInner(cursor: Cursor, level: Level = "condition"): Expression {
-  cursor.reach(cursor.peek(-1), 1);
+  if (cursor.depth >= cursor.deepest) cursor.reach(cursor.peek(-1), 1);
   cursor.depth++;
   const inner = readExpression(cursor, level);
   cursor.depth--;

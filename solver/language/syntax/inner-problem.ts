@@ -7,7 +7,8 @@ import type { InnerProblem } from "./tree.ts";
 /** Whether the rest of the statement has the form `… in argmin(…)`. */
 export function isInnerProblem(cursor: Cursor): boolean {
   const membership = cursor.find("in", cursor.find("for")) - cursor.position;
-  return cursor.peek(membership).text === "in" && /^argm(in|ax)$/.test(cursor.peek(membership + 1).text);
+  const word = cursor.peek(membership).text === "in" ? cursor.peek(membership + 1).text : "";
+  return word === "argmin" || word === "argmax";
 }
 
 /** `y in argmin(F, z in [a, b] where …)`. The indices are read before F, which uses them. */

@@ -6,11 +6,11 @@ import { readExpression } from "./expression.ts";
 import { readOperand } from "./operands.ts";
 import type { Expression, Kind, Shaped } from "./tree.ts";
 
-const WORDS = [...KIND_NAMES, "complex"] as const;
+const WORDS = new Map<string, Kind["name"]>([...KIND_NAMES, "complex" as const].map((name) => [name, name]));
 
 /** The kind that a word names. It counts only after the names or the bounds of a `var`. */
 export function kindNamed({ kind, text }: Token): Kind["name"] | undefined {
-  return kind === "name" ? WORDS.find((name) => name === text.toLowerCase()) : undefined;
+  return kind === "name" ? WORDS.get(text.toLowerCase()) : undefined;
 }
 
 export function readKind(cursor: Cursor, name: Kind["name"], earlier: Kind | null): Kind {

@@ -41,8 +41,10 @@ const CURES: readonly (readonly [symbol: RegExp, cure: string])[] = [
 
 /** Whether the token at `position` is a comma with digits close on both sides, as in 0,5. */
 export function isTightComma(tokens: readonly Token[], position: number): boolean {
-  const [before, comma, after] = [tokens[position - 1], tokens[position], tokens[position + 1]];
-  if (comma?.text !== "," || comma.spaced || before?.kind !== "number" || after?.kind !== "number") return false;
+  if (position >= tokens.length || tokens[position].text !== "," || tokens[position].spaced) return false;
+  const before = tokens[position - 1];
+  const after = tokens[position + 1];
+  if (before?.kind !== "number" || after?.kind !== "number") return false;
   return !after.spaced && /^\d+$/.test(before.text) && /^\d+(e|$)/i.test(after.text);
 }
 
@@ -148,6 +150,7 @@ function isBracketedNumber(cursor: Cursor): boolean {
 /** Refuses a constraint that begins as `(2) a <= b` or `2. a <= b` does. */
 export function checkNumbering(cursor: Cursor): void {
   const first = cursor.peek();
+  if (first.kind === "name") return;
   const length = isBracketedNumber(cursor) ? 3 : first.kind === "number" && first.text.endsWith(".") ? 1 : 0;
   const next = cursor.peek(length);
   if (length === 0 || !next.spaced) return;
@@ -175,9 +178,11 @@ export function checkFactor(cursor: Cursor, left: Expression): void {
 
 /** Refuses the inner `max` of `minimize max |e(y)|`, `max_y e(y)` or `max(e(y), y in [0, 1])`, at the cursor. */
 export function checkInnerExtreme(cursor: Cursor, sense: string): void {
-  const [word, next] = [cursor.peek(), cursor.peek(1)];
-  const pattern = sense === "minimize" ? /^(max|sup)(_.*)?$/i : /^min(_.*)?$/i;
-  if (!pattern.test(word.text) || cursor.knows(word.text)) return;
+  const word = cursor.peek();
+  const stem = word.text.length === 3 || word.text[3] === "_" ? word.text.slice(0, 3).toLowerCase() : "";
+  const isExtreme = sense === "minimize" ? stem === "max" || stem === "sup" : stem === "min";
+  if (!isExtreme || cursor.knows(word.text)) return;
+  const next = cursor.peek(1);
   if (next.text === "(" && word.text.length === 3) {
     const inside = { start: cursor.position + 2, end: next.last };
     if (findOutside(cursor.tokens, inside, (text) => text === "in" || text === "for") === next.last) return;

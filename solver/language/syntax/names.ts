@@ -10,7 +10,7 @@ export interface Declared extends Span {
   args: readonly string[];
   nesting: number;
   /** Whether a function may give an array for single numbers. */
-  givesArray?: boolean;
+  givesArray: boolean;
 }
 
 interface Bound {
@@ -39,7 +39,7 @@ export class Locals {
 
   /** Returns the name's slot. */
   bind(name: string, isArray = false): number {
-    const bound = { name, slot: this.count, isArray, hides: this.get(name) };
+    const bound = { name, slot: this.#stack.length, isArray, hides: this.#visible.get(name) };
     this.#stack.push(bound);
     this.#visible.set(name, bound);
     return bound.slot;
@@ -47,7 +47,8 @@ export class Locals {
 
   /** Forgets all but the first `count`. */
   release(count: number): void {
-    for (const { name, hides } of this.#stack.splice(count).reverse()) {
+    while (this.#stack.length > count) {
+      const { name, hides } = this.#stack.pop() as Bound;
       if (hides === undefined) this.#visible.delete(name);
       else this.#visible.set(name, hides);
     }

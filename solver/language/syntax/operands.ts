@@ -11,7 +11,9 @@ import type { Expression, List } from "./tree.ts";
 
 /** A number, a name with what belongs to it, or something in brackets. */
 export function readOperand(cursor: Cursor): Expression {
-  return readSuffixes(cursor, readPrimary(cursor));
+  const operand = readPrimary(cursor);
+  const { text } = cursor.peek();
+  return text === "'" || text === "^" || text === "[" ? readSuffixes(cursor, operand) : operand;
 }
 
 function readPrimary(cursor: Cursor): Expression {
@@ -25,21 +27,26 @@ function readPrimary(cursor: Cursor): Expression {
   throw refuseStray(cursor, "a number, a name or a bracket");
 }
 
-function readNumeral({ source, declared }: Cursor, token: Token): Expression {
-  const { text, from, to } = token;
-  const isHexadecimal = text[1] === "x" || text[1] === "X";
-  const value = isHexadecimal ? readHexadecimal(text) : Number(text);
+function checkNumeral({ source, declared }: Cursor, token: Token, value: number, isHexadecimal: boolean): void {
+  const { text } = token;
   if (value === Infinity)
     throw new Refusal(token, `${source.quote(token)} is too large. Numbers go up to about 1.8e308.`);
   if (value === 0 && (isHexadecimal ? /^0x[0.]*[1-9a-f]/i : /^[0.]*[1-9]/).test(text)) {
     throw new Refusal(token, `${source.quote(token)} is too small to be told from 0. Numbers go down to about 5e-324.`);
   }
-  const exponent = text.length > 2 && !isHexadecimal ? text.search(/e\d/i) : -1;
+  const exponent = isHexadecimal ? -1 : Math.max(text.indexOf("e"), text.indexOf("E"));
   if (exponent > 0 && declared.has(text.slice(exponent))) {
     const [factor, name] = [text.slice(0, exponent), text.slice(exponent)];
     const readings = `${factor}*${name} for the product, or ${factor}e+${name.slice(1)} for the number`;
     throw new Refusal(token, `${source.quote(token)} is ambiguous, because ${name} is a name. Write ${readings}.`);
   }
+}
+
+function readNumeral(cursor: Cursor, token: Token): Expression {
+  const { text, from, to } = token;
+  const isHexadecimal = text.length > 2 && (text[1] === "x" || text[1] === "X");
+  const value = isHexadecimal ? readHexadecimal(text) : Number(text);
+  if (text.length > 2) checkNumeral(cursor, token, value, isHexadecimal);
   return { kind: "number", from, to, text, value };
 }
 
@@ -47,7 +54,7 @@ function readGroup(cursor: Cursor): Expression {
   const { from } = cursor.next();
   const inner = readInner(cursor);
   cursor.expect(")", 'an operator or ")"');
-  return { kind: "group", from, to: cursor.peek(-1).to, inner };
+  return { kind: "group", from, to: cursor.readTo(), inner };
 }
 
 /** The entries of the bracket at the cursor. With `anyCount`, no later check would notice a decimal comma. */
@@ -72,7 +79,7 @@ export function readList(cursor: Cursor): List {
   checkSpacedEntries(cursor, opening);
   cursor.position = opening;
   const items = readEntries(cursor, true);
-  return { kind: "list", from, to: cursor.peek(-1).to, items };
+  return { kind: "list", from, to: cursor.readTo(), items };
 }
 
 function readBars(cursor: Cursor): Expression {

@@ -42,11 +42,12 @@ function mistypedKeyword(
   if (kind !== "name" || text.length < 3 || end - start < 2 || declared.has(text) || isMinOrMax(tokens[start]))
     return undefined;
   const next = tokens[start + 1];
+  if (!next.spaced || next.text === ":") return undefined;
   // A short word may as well be an index, as in `lat a <= 1 for lat in …`.
   const couldBeName =
     text.length < 7 &&
     (next.kind === "symbol" || findOutside(tokens, { start, end }, (found) => found === "for") < end);
-  if (!next.spaced || next.text === ":" || couldBeName) return undefined;
+  if (couldBeName) return undefined;
   return SYNONYMS.get(text.toLowerCase()) ?? nearest(text, LEADING_KEYWORDS);
 }
 
@@ -69,7 +70,7 @@ function announce(
     if (kind !== "name" || !isNamed) continue;
     const earlier = declared.get(name);
     if (earlier === undefined) {
-      const entry: Declared = { name, from, to, line, keyword, form: "later", args: [], nesting: 0 };
+      const entry: Declared = { name, from, to, line, keyword, form: "later", args: [], nesting: 0, givesArray: false };
       declared.set(name, entry);
       announced.push(entry);
     } else
@@ -85,7 +86,8 @@ function announce(
 function settle(cursor: Cursor, statement: Statement, announced: readonly Declared[]): boolean {
   if (statement.kind === "var") {
     if (announced.length !== statement.declared.length) return false;
-    statement.declared.forEach(({ dimensions }, i) => (announced[i].form = dimensions.length > 0 ? "array" : "scalar"));
+    for (let i = 0; i < announced.length; i++)
+      announced[i].form = statement.declared[i].dimensions.length > 0 ? "array" : "scalar";
   } else if (statement.kind === "param" || statement.kind === "let") {
     if (announced.length !== 1) return false;
     const isArray = mayBeArray(statement.value, cursor);

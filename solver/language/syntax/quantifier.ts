@@ -3,12 +3,13 @@ import { findOutside, RELATIONS } from "../text/lines.ts";
 import type { Cursor } from "./cursor.ts";
 import { readExpression } from "./expression.ts";
 import { isTightComma, refuseStray } from "./misreadings.ts";
-import { bindOnce, readCounter, readInterval, readShaped } from "./ranges.ts";
+import { bindOnce, isOpener, readCounter, readInterval, readShaped } from "./ranges.ts";
 import { isRoots, readRoots } from "./roots.ts";
 import type { Counter, Expression, Index, Interval, Quantifier, Roots } from "./tree.ts";
 
 /** Letters that are pasted in place of ∈. */
 const EPSILONS = ["ε", "є", "Є"];
+const AFTER_A_NAME = new Set([",", "where", "in", "=", "and", "for"]);
 
 function refuseHiddenVariable(cursor: Cursor): void {
   const token = cursor.peek();
@@ -21,9 +22,7 @@ function refuseHiddenVariable(cursor: Cursor): void {
 /** `for 0 <= y <= 1` and `for (u, v) in …` are told how to say it. */
 function refuseOtherForms(cursor: Cursor): void {
   const { tokens, source, position } = cursor;
-  const end = findOutside(tokens, { start: position, end: cursor.stretch.end }, (text) =>
-    /^(,|where|in|=|and|for)$/.test(text),
-  );
+  const end = findOutside(tokens, { start: position, end: cursor.stretch.end }, (text) => AFTER_A_NAME.has(text));
   const relation = findOutside(tokens, { start: position, end }, (text) => RELATIONS.has(text));
   if (relation === end && cursor.peek().text !== "(") return;
   const span = spanning(tokens[position], tokens[end - 1]);
@@ -41,26 +40,27 @@ function refuseOtherForms(cursor: Cursor): void {
 }
 
 function readUnion(cursor: Cursor): Interval[] {
-  if (EPSILONS.includes(cursor.peek().text)) cursor.next();
-  else cursor.expect("in", '"in [low, high]"');
+  if (cursor.peek().text === "in" || EPSILONS.includes(cursor.peek().text)) cursor.next();
+  else throw refuseStray(cursor, '"in [low, high]"');
   const intervals = [readInterval(cursor)];
-  while (cursor.accept("or") || (["[", "("].includes(cursor.peek(1).text) && cursor.accept("U")))
+  while (cursor.accept("or") || (isOpener(cursor.peek(1)) && cursor.accept("U")))
     intervals.push(readInterval(cursor));
   return intervals;
 }
 
 /** `y in [a, b] or [c, d]`, `z[1:5] in [a, b]`, `u, v in [a, b]`, or names alone before `where`. */
-function readIndices(cursor: Cursor): Index[] {
+function readIndices(cursor: Cursor, binders: (Counter | Index)[]): void {
   const names = [];
   do {
     refuseHiddenVariable(cursor);
     names.push(readShaped(cursor, "the name of an index"));
   } while (cursor.accept(","));
   const intervals = cursor.peek().text === "where" ? [] : readUnion(cursor);
-  return names.map(({ name, from, to, dimensions }) => {
+  for (let k = 0; k < names.length; k++) {
+    const { name, from, to, dimensions } = names[k];
     const slot = bindOnce(cursor, { text: name, from, to }, 0, dimensions.length > 0);
-    return { kind: "index", name, from, to, dimensions, slot, intervals };
-  });
+    binders.push({ kind: "index", name, from, to, dimensions, slot, intervals });
+  }
 }
 
 function isCounter(cursor: Cursor): boolean {
@@ -86,10 +86,11 @@ export function readBinders(cursor: Cursor): Quantifier {
   const conditions: Expression[] = [];
   let roots: Roots | undefined;
   for (let more = true; more;) {
-    refuseOtherForms(cursor);
+    if (cursor.peek().kind !== "name" || cursor.peek(1).text !== "in") refuseOtherForms(cursor);
     refuseHiddenVariable(cursor);
     if (isRoots(cursor)) roots = readRoots(cursor, roots);
-    else for (const binder of isCounter(cursor) ? [readCounter(cursor, 0)] : readIndices(cursor)) binders.push(binder);
+    else if (isCounter(cursor)) binders.push(readCounter(cursor, 0));
+    else readIndices(cursor, binders);
     cursor.reach(opener, binders.length);
     const joined = cursor.accept(",") || cursor.accept("and");
     more = cursor.accept("for") || (joined && cursor.peek().text !== "where");
@@ -98,7 +99,7 @@ export function readBinders(cursor: Cursor): Quantifier {
     do conditions.push(readExpression(cursor, "condition"));
     while (!isTightComma(cursor.tokens, cursor.position) && cursor.accept(","));
   }
-  return { ...cursor.since(opener), binders, conditions, roots };
+  return { from: opener.from, to: cursor.readTo(), binders, conditions, roots };
 }
 
 function readQuantifier(cursor: Cursor): Quantifier {

@@ -7,6 +7,8 @@ import { refuseCount, refuseStray } from "./misreadings.ts";
 import { readList } from "./operands.ts";
 import type { Counter, Expression, Interval, List, Shaped, WholeRange } from "./tree.ts";
 
+export const isOpener = ({ text }: Token): boolean => text === "[" || text === "(";
+
 function readWholeRange(cursor: Cursor): WholeRange {
   const first = readExpression(cursor);
   if (cursor.peek().text === ".." || cursor.peek().text === ".") throw refuseStray(cursor, '":"');
@@ -51,16 +53,15 @@ export function readCounter(cursor: Cursor, siblings: number): Counter {
 export function readShaped(cursor: Cursor, wanted: string): Shaped {
   const name = cursor.newName(wanted);
   const dimensions: WholeRange[] = [];
-  while (cursor.peek().text === "[" || cursor.peek().text === "(") {
+  while (isOpener(cursor.peek())) {
     const closer = cursor.next().text === "[" ? "]" : ")";
     do dimensions.push(readWholeRange(cursor));
     while (cursor.accept(","));
     cursor.expect(closer);
   }
-  const { from, to } = cursor.since(name);
   if (dimensions.length > LIMITS.subscripts)
     throw new Refusal(name, `This array has more than the limit of ${LIMITS.subscripts} subscripts.`);
-  return { name: name.text, from, to, dimensions };
+  return { name: name.text, from: name.from, to: cursor.readTo(), dimensions };
 }
 
 /** What stands between two brackets of either kind. */
@@ -78,7 +79,7 @@ function readEnds(cursor: Cursor): List {
 export function readInterval(cursor: Cursor): Interval {
   const { source, position } = cursor;
   const opener = cursor.peek();
-  if (opener.text !== "[" && opener.text !== "(") throw refuseStray(cursor, "an interval such as [0, 1]");
+  if (!isOpener(opener)) throw refuseStray(cursor, "an interval such as [0, 1]");
   const list = readEnds(cursor);
   const open = [opener.text === "(", cursor.peek(-1).text === ")"] as const;
   if (list.items.length !== 2) {
@@ -96,12 +97,14 @@ export function readInterval(cursor: Cursor): Interval {
   return { from: list.from, to: list.to, low: list.items[0], high: list.items[1], open };
 }
 
+const isInfinite = (end: Expression): boolean =>
+  end.kind === "negation" ? isInfinite(end.inner) : end.kind === "constant" && end.value === Infinity;
+
 /** The bounds of a variable. Only an infinite end may be open. */
 export function readBounds(cursor: Cursor): Interval {
   const interval = readInterval(cursor);
-  const isInfinite = (end: Expression): boolean =>
-    end.kind === "negation" ? isInfinite(end.inner) : end.kind === "constant" && end.value === Infinity;
-  if ([interval.low, interval.high].every((end, k) => !interval.open[k] || isInfinite(end))) return interval;
+  const { open, low, high } = interval;
+  if ((!open[0] || isInfinite(low)) && (!open[1] || isInfinite(high))) return interval;
   const cure = "A variable may reach its bounds: write [low, high], with a small margin if it must stay clear of one.";
   throw new Refusal(interval, `The interval ${cursor.source.quote(interval)} needs square brackets. ${cure}`);
 }

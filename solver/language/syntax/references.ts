@@ -11,6 +11,12 @@ import { readEntries } from "./operands.ts";
 import type { Expression, Global, Local } from "./tree.ts";
 import { describeUnknown } from "./unknown.ts";
 
+interface Signature {
+  readonly usage: string;
+  readonly fewest: number;
+  readonly most: number;
+}
+
 /** A name, with its subscripts or arguments. What a bracket after it means depends on how it was declared. */
 export function readReference(cursor: Cursor): Expression {
   const token = cursor.next();
@@ -18,18 +24,25 @@ export function readReference(cursor: Cursor): Expression {
   const local = cursor.locals.get(name);
   const declared = local === undefined ? cursor.declared.get(name) : undefined;
   const form = local === undefined ? declared?.form : local.isArray ? "array" : "scalar";
-  const lower = name.toLowerCase();
+  const lower = form === undefined ? name.toLowerCase() : name;
+  const next = cursor.peek();
   if (declared?.form === "function") return readUse(cursor, token, declared);
   if (form === "data") return readColumn(cursor, token);
-  const isBuiltin = form === undefined ? FUNCTIONS.has(lower) : form !== "array" && OUTRANKING.has(name);
-  if (isBuiltin && cursor.peek().text === "(") return readCall(cursor, token, lower);
+  if (next.text === "(" && (form === undefined ? FUNCTIONS.has(lower) : form !== "array" && OUTRANKING.has(name))) return readCall(cursor, token, lower);
   if (form === "array" || form === "scalar") {
     const target: Local | Global = local
       ? { kind: "local", from, to, name, slot: local.slot }
       : { kind: "global", from, to, name };
-    if (form === "scalar") return checkedScalar(cursor, target);
-    return cursor.peek().text === "(" || cursor.peek().text === "[" ? readSubscripts(cursor, target) : target;
+    if (next.text !== "(" && next.text !== "[") return target;
+    return form === "scalar" ? checkedScalar(cursor, target) : readSubscripts(cursor, target);
   }
+  return readUndeclared(cursor, token, form);
+}
+
+/** A constant of the language, the imaginary unit, or a mistake. */
+function readUndeclared(cursor: Cursor, token: Token, form: Declared["form"] | undefined): Expression {
+  const { text: name, from, to } = token;
+  const lower = name.toLowerCase();
   const text = lower === "infinity" ? "inf" : name === "E" ? name : lower;
   const constant = form === undefined ? CONSTANTS.get(text) : undefined;
   if (constant !== undefined) return { kind: "constant", from, to, text, value: constant.value };
@@ -88,10 +101,8 @@ function refuseBareFunction(cursor: Cursor, token: Token, usage = ""): Refusal {
   );
 }
 
-function readArguments(cursor: Cursor, token: Token, usage: string, fewest: number, most: number): Expression[] {
-  const opening = cursor.position;
-  const args = readEntries(cursor, most === Infinity);
-  if (args.length >= fewest && args.length <= most) return args;
+/** `opening` is the position of the bracket that holds `args`. */
+function refuseArguments(cursor: Cursor, token: Token, opening: number, args: readonly Expression[], { usage, fewest, most }: Signature): Refusal {
   const span = cursor.since(token);
   const allowed =
     most === Infinity
@@ -100,28 +111,39 @@ function readArguments(cursor: Cursor, token: Token, usage: string, fewest: numb
   const takes = `${usage} takes ${allowed}`;
   const cure = usage.startsWith("norm(") ? " Write norm([a, b]) for several numbers." : "";
   const message = `${takes}, but ${cursor.source.quote(span)} has ${args.length}.${cure}`;
-  throw args.length > most && cure === "" ? refuseCount(cursor, opening, span, message) : new Refusal(span, message);
+  return args.length > most && cure === "" ? refuseCount(cursor, opening, span, message) : new Refusal(span, message);
 }
 
-function readUse(cursor: Cursor, token: Token, { name, args, nesting }: Declared): Expression {
-  const usage = `${name}(${args.slice(0, 10).join(", ")})`;
+function signatureOf({ name, args }: Declared): Signature {
+  return { usage: `${name}(${args.slice(0, 10).join(", ")})`, fewest: args.length, most: args.length };
+}
+
+function readUse(cursor: Cursor, token: Token, declared: Declared): Expression {
+  const { name, args, nesting } = declared;
   let primes = 0;
   while (cursor.accept("'")) primes++;
-  if (primes > 0 && args.length > 1)
+  if (primes > 0 && args.length > 1) {
+    const { usage } = signatureOf(declared);
     throw new Refusal(
       cursor.since(token),
       `${usage} has several arguments, so a prime does not say which is meant. Write diff(${usage}, ${args[0]}).`,
     );
-  if (cursor.peek().text !== "(") throw refuseBareFunction(cursor, token, usage);
+  }
+  if (cursor.peek().text !== "(") throw refuseBareFunction(cursor, token, signatureOf(declared).usage);
   cursor.reach(token, nesting + primes + 1);
-  const given = readArguments(cursor, token, usage, args.length, args.length);
-  return { kind: "use", from: token.from, to: cursor.peek(-1).to, name, args: given, primes };
+  const opening = cursor.position;
+  const given = readEntries(cursor, false);
+  if (given.length !== args.length) throw refuseArguments(cursor, token, opening, given, signatureOf(declared));
+  return { kind: "use", from: token.from, to: cursor.readTo(), name, args: given, primes };
 }
 
 function readCall(cursor: Cursor, token: Token, name: string): Expression {
   if (name === "sum" || name === "prod") return readSeries(cursor, token, name);
   if (name === "integral") return readIntegral(cursor, token);
-  const { usage = name, fewest = 1, most = 1 } = FUNCTIONS.get(name) ?? {};
-  const args = readArguments(cursor, token, usage, fewest, most);
-  return { kind: "call", from: token.from, to: cursor.peek(-1).to, name, args };
+  const signature = FUNCTIONS.get(name) ?? { usage: name, fewest: 1, most: 1 };
+  const opening = cursor.position;
+  const args = readEntries(cursor, signature.most === Infinity);
+  if (args.length < signature.fewest || args.length > signature.most)
+    throw refuseArguments(cursor, token, opening, args, signature);
+  return { kind: "call", from: token.from, to: cursor.readTo(), name, args };
 }

@@ -25,11 +25,6 @@ import type {
   Variables,
 } from "./tree.ts";
 
-const LOOSE_RELATIONS = new Map([
-  ["<", "<="],
-  [">", ">="],
-]);
-
 export function readStatement(cursor: Cursor): Statement {
   const first = cursor.peek();
   if (isDataSource(cursor.tokens, cursor.stretch)) return readDataSource(cursor);
@@ -99,7 +94,7 @@ function readVariables(cursor: Cursor): Variables {
     } else break;
   }
   if (cursor.peek().kind !== "end") throw refuseAfterVariables(cursor);
-  return { kind: "var", from, to: cursor.peek(-1).to, line, declared, bounds, valueKind, start };
+  return { kind: "var", from, to: cursor.readTo(), line, declared, bounds, valueKind, start };
 }
 
 function refuseAfterVariables(cursor: Cursor): Refusal {
@@ -138,7 +133,7 @@ function readOption(cursor: Cursor): OptionSetting {
   if (isSwitch) cursor.next();
   const value = isSwitch ? word === "true" : readExpression(cursor);
   cursor.expectEnd();
-  return { kind: "option", from, to: cursor.peek(-1).to, line, name, value };
+  return { kind: "option", from, to: cursor.readTo(), line, name, value };
 }
 
 /** How many tokens a name for the objective takes, as in `f(x) =` or `J =`, `ahead` of the cursor. */
@@ -183,7 +178,7 @@ function readObjective(cursor: Cursor): Objective {
   return {
     kind: "objective",
     from: keyword.from,
-    to: cursor.peek(-1).to,
+    to: cursor.readTo(),
     line: keyword.line,
     sense,
     value: body,
@@ -203,12 +198,13 @@ function readConstraint(cursor: Cursor): Requirement | InnerProblem {
   checkNumbering(cursor);
   const label = readLabel(cursor)?.text ?? null;
   if (isInnerProblem(cursor))
-    return { kind: "inner", ...readInnerProblem(cursor), from, to: cursor.peek(-1).to, line, label };
+    return { kind: "inner", ...readInnerProblem(cursor), from, to: cursor.readTo(), line, label };
   const { body, quantifier } = readQuantified(cursor);
   const comparison = checkedComparison(cursor, body);
-  return { kind: "constraint", from, to: cursor.peek(-1).to, line, label, comparison, quantifier };
+  return { kind: "constraint", from, to: cursor.readTo(), line, label, comparison, quantifier };
 }
 
+/** Makes `<` and `>` into `<=` and `>=`. */
 function checkedComparison({ source }: Cursor, body: Expression): Chain {
   const refuse = (fault: string): Refusal => new Refusal(body, `${source.quote(body)} ${fault}`);
   if (body.kind !== "comparison") {
@@ -216,12 +212,15 @@ function checkedComparison({ source }: Cursor, body: Expression): Chain {
       'has no relation. A constraint needs "<=", ">=" or "==", and an objective begins with "minimize" or "maximize".',
     );
   }
-  const operators = body.operators.map((operator) => LOOSE_RELATIONS.get(operator) ?? operator);
-  if (operators.includes("!=")) throw refuse('asks for "not equal", which no constraint can. Use "<=" or ">=".');
+  const { operators } = body;
+  for (let k = 0; k < operators.length; k++) {
+    if (operators[k] === "!=") throw refuse('asks for "not equal", which no constraint can. Use "<=" or ">=".');
+    if (operators[k].length === 1) operators[k] += "=";
+  }
   if (operators.length > 2 || (operators.length === 2 && (operators[0] !== operators[1] || operators[0] === "=="))) {
     throw refuse(
       'chains its relations in a way that is not "L <= A <= U" or "U >= A >= L". Write separate constraints.',
     );
   }
-  return { kind: "comparison", from: body.from, to: body.to, operands: body.operands, operators };
+  return body;
 }

@@ -218,16 +218,29 @@ export function bare(expression: Expression): Expression {
 
 /** The expressions directly inside one. */
 export function partsOf(expression: Expression): readonly Expression[] {
-  if ("operands" in expression) return expression.operands;
-  if ("inner" in expression) return [expression.inner];
-  if ("args" in expression) return expression.args;
   switch (expression.kind) {
+    case "terms":
+    case "factors":
+    case "comparison":
+    case "and":
+    case "or":
+      return expression.operands;
+    case "group":
+    case "negation":
+    case "transpose":
+      return [expression.inner];
+    case "call":
+    case "use":
+      return expression.args;
     case "power":
       return [expression.base, expression.exponent];
     case "element":
       return [expression.array, ...expression.subscripts];
-    case "series":
-      return [expression.body, ...expression.counters.flatMap(({ range }) => [range.first, range.last])];
+    case "series": {
+      const parts = [expression.body];
+      for (const { range } of expression.counters) parts.push(range.first, range.last);
+      return parts;
+    }
     case "slice":
       return expression.range === null ? [] : [expression.range.first, expression.range.last];
     case "column":

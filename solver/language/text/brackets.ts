@@ -51,8 +51,10 @@ export function matchBrackets(source: Source, tokens: readonly Token[]): Set<num
     source.report(tokens[innermost], describeMismatch(source, tokens, innermost, position));
   }
 
-  for (let position = 0; position < tokens.length && !source.stopped; position++) {
+  for (let position = 0; position < tokens.length; position++) {
     const token = tokens[position];
+    if (token.kind === "name" || token.kind === "number") continue;
+    if (faulty.size > 0 && source.stopped) break;
     if (token.text === "(" || token.text === "[") {
       if (open.push(position) > LIMITS.nesting) throw new LimitRefusal(token, TOO_DEEP);
     } else if (token.text === ")" || token.text === "]") close(position);

@@ -17,7 +17,8 @@ const CONTINUE_AFTER = new Set([...INFIXES, "minimize", "maximize", "worst"]);
 const CLAUSES = new Set(["var", "for", "where"]);
 
 export function isMinOrMax(token: Token): boolean {
-  return token.kind === "name" && token.text.length === 3 && /min|max/i.test(token.text);
+  const word = token.kind === "name" && token.text.length === 3 ? token.text.toLowerCase() : "";
+  return word === "min" || word === "max";
 }
 
 /** The position of the first token outside brackets that passes the test, or `end`. */
@@ -61,7 +62,7 @@ function endOfLine(tokens: readonly Token[], start: number, opening: string): nu
   let clause = CLAUSES.has(tokens[start].text) ? tokens[start].text : opening;
   let end = tokens[start].last + 1;
   for (; end < tokens.length && !isSeparator(tokens[end]); end = tokens[end].last + 1) {
-    if (CLAUSES.has(tokens[end - 1].text)) clause = tokens[end - 1].text;
+    if (tokens[end - 1].kind === "keyword" && CLAUSES.has(tokens[end - 1].text)) clause = tokens[end - 1].text;
     if (!tokens[end].startsLine) continue;
     if (tokens[end - 1].text === "," && closesStatement(tokens, clause, end)) break;
     const carriesOn = CONTINUE_AFTER.has(tokens[end - 1].text) || (end === start + 1 && isMinOrMax(tokens[start]));
@@ -115,10 +116,13 @@ export function splitStatements(tokens: readonly Token[]): Stretch[] {
       clause = "";
     }
     for (let at = start; at < line.end; at = tokens[at].last + 1)
-      if (CLAUSES.has(tokens[at].text)) clause = tokens[at].text;
+      if (tokens[at].kind === "keyword" && CLAUSES.has(tokens[at].text)) clause = tokens[at].text;
     start = line.end;
     if (CONTINUE_BEFORE.has(tokens[start]?.text)) lacking = lacksRelation(tokens, line, lacking);
   }
-  const isPunctuated = ({ start, end }: Stretch): boolean => end > start + 1 && /^[.,]$/.test(tokens[end - 1].text);
-  return statements.map((stretch) => (isPunctuated(stretch) ? { ...stretch, end: stretch.end - 1 } : stretch));
+  for (let k = 0; k < statements.length; k++) {
+    const { start, end } = statements[k];
+    if (end > start + 1 && (tokens[end - 1].text === "." || tokens[end - 1].text === ",")) statements[k].end--;
+  }
+  return statements;
 }

@@ -1,6 +1,7 @@
 import { KEYWORDS } from "../builtins.ts";
 import { LimitRefusal, LINE_ENDS, type Span } from "../errors.ts";
 import { grouped, LIMITS, TOO_DEEP } from "../limits.ts";
+import { endOfComment, endOfName, endOfNumber, endOfSymbol, isDigit, isLetter, isLineEnd, mayGoOnAfterFor } from "./characters.ts";
 import { fold } from "./fold.ts";
 
 export interface Token extends Span {
@@ -30,13 +31,9 @@ const SYMBOL_SPELLINGS = new Map(
 );
 const NAME_SPELLINGS = new Map(spellings({ π: "pi", "∞": "inf" }));
 
-// In x.^2.*y the second dot belongs to the operator.
-const NUMBER = /(?:\d+(?:\.(?![./^]|\*(?!\*))\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y;
 const HEXADECIMAL = /0x(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)p[-+]?\d+/iy;
-const ASCII_NAME = /[A-Za-z_]\w*/y;
 // π stands apart from the letters around it, as in sin(πy).
 const NAME = /π(?![\d_])|π?(?:(?!π)[\p{L}\p{M}\d_])+|∞/uy;
-const SYMBOL = /[<>=!~:]=|=[<>]|\*\*|\.[*/^']|\/[/*]|&&|\.{2,}|"[^"\r\n]*"|[\uD800-\uDBFF][\uDC00-\uDFFF]|[^]/y;
 const SUBJECTION = /s\. ?t\b\.?|subject[ \t]+to\b|such[ \t]+that\b/iy;
 const QUANTIFIER = /for[ \t]*(?:all|each|every|any)[ \t]+(?!in\b)(?=[^\s=∈[,])(?=[^<>#%\r\n]{0,80}?(?:\bin\b|[∈=]))/iy;
 /** Keywords of more than one word, by the word that they begin with. */
@@ -44,25 +41,18 @@ const PHRASES = new Map([
   ...["s", "subject", "such"].map((word) => [word, { pattern: SUBJECTION, keyword: SUBJECT_TO as string }] as const),
   ...["for", "forall", "foreach"].map((word) => [word, { pattern: QUANTIFIER, keyword: "for" as string }] as const),
 ]);
-const REST_OF_LINE = new RegExp(`[^${LINE_ENDS}]*`, "y");
 const CONTINUATION = new RegExp(`(?:\\.{3}|\\\\)[ \\t]*(?:[#%][^${LINE_ENDS}]*)?(?=[${LINE_ENDS}])`, "y");
 const BLOCK_COMMENT_EDGE = /%([{}])[ \t]*$/my;
 const PERCENTAGE = /%[ \t]*(?:$|[-+*/)\],;<>=])/my;
 const DIVISOR = String.raw`(\d+|[A-Za-z_]\w*)|\((\w+) ?[-+*] ?\w+\)`;
 const AFTER_DIVISOR = String.raw`[ \t]*(?:$|[;#)\]<>=*/]|[-+][ \t]*[\d(])|[ \t]+[-+][ \t]`;
 const MODULUS = new RegExp(`%[ \\t]*(?:${DIVISOR})(?:${AFTER_DIVISOR})`, "my");
-/** Symbols that begin no longer one. */
-const LONE_SYMBOLS = "()[],+-^";
-const OPENERS = "([-|√";
 const END_OF_FILE_MARK = "\x1a";
 
 class Scanner {
   readonly tokens: Token[] = [];
   readonly #plain: string;
   readonly #origins: readonly number[] | null;
-  readonly #parameters = new Set<string>();
-  /** With a name such as x1p, 0x1p-3 is a product. */
-  readonly #namesInX = new Set<string>();
   #at = 0;
   #line = 1;
   #startsLine = true;
@@ -70,33 +60,30 @@ class Scanner {
   #spaced = true;
   #openComments = 0;
   #openers = 0;
-  #previous = "";
+  /** The names in the tokens up to `count`, as far as `%` and `0x` have asked for them. */
+  #names: { count: number; readonly all: Set<string>; readonly parameters: Set<string> } | undefined;
 
   constructor(text: string) {
-    ({ plain: this.#plain, origins: this.#origins } = fold(text));
+    const { plain, origins } = fold(text);
+    this.#plain = plain;
+    this.#origins = origins;
   }
 
-  /** Most texts are read before the compiler has warmed up, so the common characters take the fewest steps. */
+  /** A pattern takes longer to compile than a usual text to read, so patterns are only for the rare forms. */
   scan(): Token[] {
     const plain = this.#plain;
-    while (this.#at < plain.length) {
-      const character = plain[this.#at];
-      if (character === " ") {
-        this.#at++;
+    for (let at = 0; at < plain.length; at = this.#at) {
+      const character = plain[at];
+      if (character === " " || character === "\t" || character === END_OF_FILE_MARK) {
+        this.#at = at + 1;
         this.#spaced = true;
-      } else if (this.#openComments === 0 && LONE_SYMBOLS.includes(character)) this.#add("symbol", character, 1);
-      else this.#other(character);
+      } else if (character === "%") this.#percent();
+      else if (isLineEnd(plain.charCodeAt(at))) this.#endLine();
+      else if (character === "#" || this.#openComments > 0) this.#skipComment();
+      else this.#token(plain, at);
     }
     if (this.#openComments > 0) this.#add("symbol", "%{", 0);
     return this.tokens;
-  }
-
-  #other(character: string): void {
-    if (character === "\t" || character === END_OF_FILE_MARK) this.#skip(1);
-    else if (LINE_ENDS.includes(character)) this.#endLine();
-    else if (character === "%") this.#percent();
-    else if (character === "#" || this.#openComments > 0) this.#skip(this.#match(REST_OF_LINE).length);
-    else this.#token(character);
   }
 
   #match(pattern: RegExp): string {
@@ -109,8 +96,12 @@ class Scanner {
     this.#spaced = true;
   }
 
+  #skipComment(): void {
+    this.#skip(endOfComment(this.#plain, this.#at) - this.#at);
+  }
+
   #endLine(): void {
-    this.#skip(this.#plain.startsWith("\r\n", this.#at) ? 2 : 1);
+    this.#skip(this.#plain[this.#at] === "\r" && this.#plain[this.#at + 1] === "\n" ? 2 : 1);
     this.#line++;
     this.#startsLine ||= !this.#continued;
     this.#continued = false;
@@ -121,7 +112,7 @@ class Scanner {
     if (edge === "{") this.#openComments++;
     else if (edge === "}" && this.#openComments > 0) this.#openComments--;
     else if (this.#couldBeArithmetic()) this.#add("symbol", "%", 1);
-    this.#skip(this.#match(REST_OF_LINE).length);
+    this.#skipComment();
   }
 
   /** `5%` and `n % 2` must not lose their ends as comments. */
@@ -134,42 +125,59 @@ class Scanner {
     const divisor = MODULUS.exec(this.#plain)?.slice(1).join("");
     if (divisor === undefined) return false;
     // `param n = 4 % n` only repeats the name.
-    return /^\d/.test(divisor) || (previous.kind !== "number" && this.#parameters.has(divisor));
+    return /^\d/.test(divisor) || (previous.kind !== "number" && this.#namesSoFar().parameters.has(divisor));
   }
 
-  #token(character: string): void {
-    if (character === "." || (character >= "0" && character <= "9")) {
-      const number = (character === "0" && this.#hexadecimal()) || this.#match(NUMBER);
-      if (number !== "") return this.#add("number", number, number.length);
+  #namesSoFar(): Record<"all" | "parameters", ReadonlySet<string>> {
+    const { tokens } = this;
+    const names = (this.#names ??= { count: 0, all: new Set(), parameters: new Set() });
+    for (; names.count < tokens.length; names.count++) {
+      const { kind, text } = tokens[names.count];
+      if (kind === "name") names.all.add(text);
+      if (kind === "name" && tokens[names.count - 1]?.text === "param") names.parameters.add(text);
     }
-    if (character >= "A") {
-      const name = this.#match(this.#origins === null ? ASCII_NAME : NAME);
+    return names;
+  }
+
+  #token(plain: string, at: number): void {
+    const code = plain.charCodeAt(at);
+    const character = plain[at];
+    if (isDigit(code) || character === ".") {
+      const mayBeHexadecimal = character === "0" && (plain[at + 1] === "x" || plain[at + 1] === "X");
+      const number = (mayBeHexadecimal && this.#hexadecimal()) || plain.slice(at, endOfNumber(plain, at));
+      if (number !== "") return this.#add("number", number, number.length);
+    } else if (character >= "A") {
+      const name = this.#origins !== null ? this.#match(NAME) : isLetter(code) ? plain.slice(at, endOfName(plain, at)) : "";
       if (name !== "") return this.#word(name);
     }
-    if ((character === "." || character === "\\") && this.#match(CONTINUATION) !== "") {
+    if ((character === "\\" || (character === "." && plain[at + 1] === ".")) && this.#match(CONTINUATION) !== "") {
       this.#continued = true;
       return this.#skip(this.#match(CONTINUATION).length);
     }
-    const symbol = this.#match(SYMBOL);
+    const length = endOfSymbol(plain, at) - at;
+    if (length === 1 && character <= "~" && character !== "&") return this.#add("symbol", character, 1);
+    const symbol = plain.slice(at, at + length);
     const keyword = KEYWORD_SPELLINGS.get(symbol);
-    this.#add(keyword ? "keyword" : "symbol", keyword ?? SYMBOL_SPELLINGS.get(symbol) ?? symbol, symbol.length);
+    this.#add(keyword ? "keyword" : "symbol", keyword ?? SYMBOL_SPELLINGS.get(symbol) ?? symbol, length);
   }
 
+  /** With a name such as x1p, 0x1p-3 is a product. */
   #hexadecimal(): string {
     const number = this.#match(HEXADECIMAL);
-    return this.#namesInX.has(number.slice(1).split(/\W/)[0]) ? "" : number;
+    return this.#namesSoFar().all.has(number.slice(1).split(/\W/)[0]) ? "" : number;
   }
 
   #word(typed: string): void {
-    const lower = typed.toLowerCase();
-    const phrase = PHRASES.get(lower);
-    const length = phrase === undefined ? 0 : this.#match(phrase.pattern).trimEnd().length;
-    if (phrase !== undefined && length > 0) return this.#add("keyword", phrase.keyword, length);
-    const keyword = KEYWORD_SPELLINGS.get(lower);
-    if (keyword !== undefined) return this.#add("keyword", keyword, typed.length);
+    const end = this.#at + typed.length;
+    if (typed.length > 1 || this.#plain[end] === ".") {
+      const lower = typed.toLowerCase();
+      const phrase = lower === "for" && !mayGoOnAfterFor(this.#plain, end) ? undefined : PHRASES.get(lower);
+      const length = phrase === undefined ? 0 : this.#match(phrase.pattern).trimEnd().length;
+      if (phrase !== undefined && length > 0) return this.#add("keyword", phrase.keyword, length);
+      const keyword = KEYWORD_SPELLINGS.get(lower);
+      if (keyword !== undefined) return this.#add("keyword", keyword, typed.length);
+    }
     const name = this.#origins === null ? typed : (NAME_SPELLINGS.get(typed) ?? typed.normalize("NFC"));
-    if (this.#previous === "param") this.#parameters.add(name);
-    if (lower[0] === "x") this.#namesInX.add(name);
     this.#add("name", name, typed.length);
   }
 
@@ -185,21 +193,12 @@ class Scanner {
       from = origins[from];
       to = origins[to];
     }
-    tokens.push({
-      kind,
-      text,
-      from,
-      to,
-      line: this.#line,
-      startsLine: this.#startsLine,
-      spaced: this.#spaced,
-      dotted,
-      last: tokens.length,
-    });
+    const last = tokens.length;
+    tokens.push({ kind, text, from, to, line: this.#line, startsLine: this.#startsLine, spaced: this.#spaced, dotted, last });
     // Each of these opens a level, so a flood of them is refused without reading it to its end.
-    this.#openers = kind === "symbol" && OPENERS.includes(text) ? this.#openers + 1 : 0;
-    if (this.#openers > 2 * LIMITS.nesting) throw new LimitRefusal({ from, to }, TOO_DEEP);
-    this.#previous = text;
+    const opens = kind === "symbol" && (text === "(" || text === "[" || text === "-" || text === "|" || text === "√");
+    if (!opens) this.#openers = 0;
+    else if (++this.#openers > 2 * LIMITS.nesting) throw new LimitRefusal({ from, to }, TOO_DEEP);
     this.#startsLine = this.#spaced = false;
   }
 }
