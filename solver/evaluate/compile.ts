@@ -14,47 +14,52 @@ export function compileFunction(problem: Problem, node: NodeId, dimension: numbe
   return new CompiledFunction(problem.graph, node, dimension, problem.names.length);
 }
 
+/** Adds the pieces of the constraint at position `constraint`. */
+function addPieces(pieces: Piece[], problem: Problem, constraint: number, steepness: number): void {
+  const { graph } = problem;
+  const { node, equality, indexSet } = problem.constraints[constraint];
+  const dimension = indexSet.names.length;
+  const split = (root: NodeId): NodeId[] => splitCorners(graph, root, (weight) => signOver(problem, weight, indexSet));
+  const set = dimension > MOST_GENERAL_INDICES ? convexSetOf(graph, indexSet) : null;
+  if (set) {
+    for (const part of split(node)) {
+      const affine = { set, slopes: new IndexSlopes(graph, part, set.outer.length) };
+      pieces.push({ constraint, g: compileFunction(problem, part, dimension), equality, indexSet, where: [], affine });
+    }
+    return;
+  }
+  const conditions = indexSet.where.length > 0 ? indexSet.where.flatMap(split) : [];
+  const parts = equality ? [node] : split(node);
+  if (conditions.length > 0 && isMoving(graph, indexSet)) {
+    const compileOver = compileFunction.bind(null, problem);
+    for (const part of parts)
+      pieces.push(movingPiece(problem, constraint, [part, ...conditions], steepness, compileOver));
+    return;
+  }
+  const where = conditions.map((condition) => compileFunction(problem, condition, dimension));
+  for (let k = 0; k < parts.length; k++)
+    pieces.push({ constraint, g: compileFunction(problem, parts[k], dimension), equality, indexSet, where });
+}
+
+function markUsed(used: Uint8Array, { support }: ModelFunction): void {
+  for (let k = 0; k < support.length; k++) used[support[k]] = 1;
+}
+
 /** `steepness` is for index sets that move; see `movingPiece`. */
 export function compile(problem: Problem, steepness = 1): Model {
-  const { graph } = problem;
-  // The limit on nodes is for the user's text. Derivatives add a small multiple of it.
+  const { graph, lower, upper } = problem;
+  // The limit on nodes is for the user's text. Split corners and the proofs add a small multiple of it.
   graph.capacity = Infinity;
   const sign = problem.sense === "minimize" ? 1 : -1;
-  const pieces = problem.constraints.flatMap(({ node, equality, indexSet }, constraint): Piece[] => {
-    const compileOver = (part: NodeId): ModelFunction => compileFunction(problem, part, indexSet.names.length);
-    const split = (root: NodeId): NodeId[] =>
-      splitCorners(graph, root, (weight) => signOver(problem, weight, indexSet));
-    const set = indexSet.names.length > MOST_GENERAL_INDICES ? convexSetOf(graph, indexSet) : null;
-    if (set) {
-      return split(node).map((part) => {
-        const affine = { set, slopes: new IndexSlopes(graph, part, set.outer.length) };
-        return { constraint, g: compileOver(part), equality, indexSet, where: [], affine };
-      });
-    }
-    const conditions = indexSet.where.flatMap(split);
-    const parts = equality ? [node] : split(node);
-    if (isMoving(graph, indexSet))
-      return parts.map((part) =>
-        movingPiece(problem, constraint, [part, ...conditions], steepness, compileFunction.bind(null, problem)),
-      );
-    const where = conditions.map(compileOver);
-    return parts.map((part) => ({ constraint, g: compileOver(part), equality, indexSet, where }));
-  });
+  const pieces: Piece[] = [];
+  for (let k = 0; k < problem.constraints.length; k++) addPieces(pieces, problem, k, steepness);
   const objective = compileFunction(
     problem,
     sign > 0 ? problem.objective : graph.apply("negate", problem.objective),
     0,
   );
   const used = new Uint8Array(problem.names.length);
-  for (const { support } of [objective, ...pieces.map(({ g }) => g)]) for (const j of support) used[j] = 1;
-  return {
-    problem,
-    used,
-    size: problem.names.length,
-    lower: problem.lower,
-    upper: problem.upper,
-    objective,
-    sign,
-    pieces,
-  };
+  markUsed(used, objective);
+  for (let k = 0; k < pieces.length; k++) markUsed(used, pieces[k].g);
+  return { problem, used, size: used.length, lower, upper, objective, sign, pieces };
 }

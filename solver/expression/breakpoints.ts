@@ -2,6 +2,7 @@ import type { Range } from "../numeric/intervals/boxes.ts";
 import { isLeaf, type Graph, type NodeId } from "./graph.ts";
 import { valueOf, walk } from "./nodes.ts";
 import { splineAt } from "./splines.ts";
+import { SPLINE } from "./traits.ts";
 
 /** The argument of a spline is taken to be monotone on each of this many stretches. */
 const STRETCHES = 16;
@@ -11,7 +12,9 @@ const HALVINGS = 80;
  * Where inside a range of one leaf the splines under `root` pass from piece to piece, ascending. It is exact if the leaf
  * is their argument, close if their argument is a function of it alone, and silent on other splines.
  */
-export function breakpointsOf(graph: Graph, root: NodeId, leaf: NodeId, [low, high]: Range): number[] {
+export function breakpointsOf(graph: Graph, root: NodeId, leaf: NodeId, range: Range): number[] {
+  if (!graph.traits.holds(root, SPLINE)) return [];
+  const [low, high] = range;
   const found = new Set<number>();
   const done = new Set<string>();
   for (const node of graph.reachable([root], graph.dependence[leaf])) {

@@ -4,13 +4,13 @@
  */
 import { append } from "../numeric/groups.ts";
 import { bisectWidest, type Box } from "../numeric/intervals/boxes.ts";
-import { exactly, multiply, type Interval } from "../numeric/intervals/interval.ts";
+import { EVERYTHING, exactly, multiply, type Interval } from "../numeric/intervals/interval.ts";
 import { isLeaf, type Graph, type NodeId } from "./graph.ts";
 import { curvatureOf, trendOf } from "./nodes.ts";
 import { factorsOf, isSquaredNorm, shapeOfQuadratic } from "./quadratic.ts";
 import { Ranges } from "./ranges.ts";
-import { AFFINE, CONCAVE, CONVEX, NEITHER, times, type Shape } from "./shape.ts";
-import { factorOf, flatten, partsOf, single, type Holding, type Term } from "./sums.ts";
+import { AFFINE, CONCAVE, CONVEX, mirrored, NEITHER, times, type Shape } from "./shape.ts";
+import { factorOf, flatten, single, type Holding, type Term } from "./sums.ts";
 import type { Reader } from "./table.ts";
 import { shapeAlong } from "./univariate.ts";
 
@@ -30,26 +30,31 @@ class Analysis implements Holding {
   readonly fixed: Reader<Interval>;
   readonly #ranges: Ranges;
   readonly #shapes = new Map<NodeId, Shape>();
+  readonly #nodes: readonly NodeId[];
   /** For a node that is never negative, a p for which its p-th root is convex; Infinity if its logarithm is. */
   readonly #orders = new Map<NodeId, number>();
   /** The one affine node through which a node moves, or `SEVERAL`. */
   readonly #pivots = new Map<NodeId, NodeId>();
+  /** How many of the nodes have an order, and a pivot. Those are found only where the rules of composition fail. */
+  #ordered = 0;
+  #pivoted = 0;
   readonly #regrouped = new Set<NodeId>();
   #work = 0;
 
   constructor(graph: Graph, nodes: readonly NodeId[], moves: Reader<boolean>, ofLeaf: Reader<Interval>) {
     this.graph = graph;
-    this.#ranges = new Ranges(graph, nodes, ofLeaf);
+    this.#nodes = nodes;
+    this.#ranges = new Ranges(graph, ofLeaf);
     this.fixed = this.#ranges.read;
-    for (const node of nodes) {
-      const moving = graph.args[node].filter((argument) => !this.isFixed(argument));
-      if (isLeaf(graph.kind[node]) ? graph.isConstant(node) || !moves(node) : moving.length === 0) continue;
-      const shape = moving.length === 0 ? AFFINE : this.#compose(node) || this.#recognise(node);
-      const [pivot = SEVERAL, ...others] = moving.map((argument) => this.#pivots.get(argument));
-      const isCommon = pivot !== SEVERAL && others.every((other) => other === pivot);
-      this.#shapes.set(node, shape);
-      this.#pivots.set(node, isCommon ? pivot : shape === AFFINE ? node : SEVERAL);
-      this.#orders.set(node, this.#findOrder(node));
+    const shapes = this.#shapes;
+    for (let at = 0; at < nodes.length; at++) {
+      const node = nodes[at];
+      const args = graph.args[node];
+      let held = 0;
+      while (held < args.length && !shapes.has(args[held])) held++;
+      if (held < args.length) shapes.set(node, this.#combine(node) ?? (this.#compose(node) || this.#recognise(node)));
+      else if (held === 0 && graph.dependence[node] !== 0 && isLeaf(graph.kind[node]) && moves(node))
+        shapes.set(node, AFFINE);
     }
   }
 
@@ -69,26 +74,74 @@ class Analysis implements Holding {
     return this.#shapes.get(node) ?? AFFINE;
   }
 
+  /** The shape of a sum, a fixed multiple, or an even power of an affine node. These need few ranges or none. */
+  #combine(node: NodeId): Shape | undefined {
+    const { graph } = this;
+    const kind = graph.kind[node];
+    const args = graph.args[node];
+    // The terms of a sum are regrouped once, when all of them are together.
+    if (kind === "subtract") return this.#known(args[0]) & mirrored(this.#known(args[1]));
+    if (kind === "add") {
+      let shape = AFFINE;
+      for (let k = 0; k < args.length; k++) shape &= this.#known(args[k]);
+      return shape;
+    }
+    if (kind === "power") {
+      const exponent = graph.isConstant(args[1]) ? graph.value[args[1]] : 0;
+      return exponent > 0 && exponent % 2 === 0 && this.#known(args[0]) === AFFINE ? CONVEX : undefined;
+    }
+    const position = kind === "multiply" && this.isFixed(args[0]) ? 1 : 0;
+    if (kind !== "negate" && !((kind === "multiply" || kind === "divide") && this.isFixed(args[1 - position])))
+      return undefined;
+    const term = args[position];
+    const inner =
+      graph.kind[term] === "add" || graph.kind[term] === "subtract" ? this.shapeOf(term) : this.#known(term);
+    if (kind === "negate") return mirrored(inner);
+    return inner === AFFINE || inner === NEITHER ? inner : times(inner, this.fixed(args[1 - position]));
+  }
+
+  #pivotOf(root: NodeId): NodeId {
+    const pivots = this.#pivots;
+    for (const nodes = this.#nodes; !pivots.has(root); this.#pivoted++) {
+      const node = nodes[this.#pivoted];
+      if (this.isFixed(node)) continue;
+      const args = this.graph.args[node];
+      let common: NodeId | undefined;
+      for (let k = 0; k < args.length; k++) {
+        const pivot = pivots.get(args[k]);
+        if (pivot !== undefined) common = common === undefined || common === pivot ? pivot : SEVERAL;
+      }
+      pivots.set(node, common !== undefined && common !== SEVERAL ? common : this.#isAffine(node) ? node : SEVERAL);
+    }
+    return pivots.get(root) ?? SEVERAL;
+  }
+
   #order(node: NodeId): number {
     const isPositive = this.fixed(node).low >= 0;
     if (this.isFixed(node)) return isPositive ? Infinity : 0;
+    while (!this.#orders.has(node)) {
+      const next = this.#nodes[this.#ordered++];
+      if (!this.isFixed(next)) this.#orders.set(next, this.#isAffine(next) ? 0 : this.#findOrder(next));
+    }
     return Math.max(this.#orders.get(node) ?? 0, isPositive && this.#known(node) & CONVEX ? 1 : 0);
   }
 
   /** Whether the points where a node has a value make a convex set, if those of its arguments do. */
   #keepsDomainConvex(node: NodeId): boolean {
-    const [kind, [a, b]] = [this.graph.kind[node], this.graph.args[node]];
+    const kind = this.graph.kind[node];
+    const { 0: a, 1: b } = this.graph.args[node];
     if (kind === "integral") return true;
     if (kind === "divide" || kind === "power") {
       // A pole at the end of a range cuts a hole in a set only where a curved argument touches it.
       const base = kind === "divide" ? b : a;
       const { low, high } = this.fixed(base);
-      if (kind === "divide" && this.isFixed(b)) return true;
       const hasPole = (kind === "divide" || this.fixed(b).low < 0) && low <= 0 && high >= 0;
       if (hasPole && !(this.shapeOf(base) & (high > 0 ? CONCAVE : CONVEX))) return false;
     }
-    if (this.#ranges.poles.has(node)) return false;
-    const [domain, { low, high }] = [this.#ranges.domainOf(node), this.fixed(a)];
+    if (this.#ranges.hasPole(node)) return false;
+    const domain = this.#ranges.domainOf(node);
+    if (domain === EVERYTHING) return true;
+    const { low, high } = this.fixed(a);
     const mayBeOpen = LOGARITHMS.has(kind) || kind === "log1p" || kind === "atanh";
     const needsConcave = low < domain.low || (mayBeOpen && low === domain.low);
     const needsConvex = high > domain.high || (kind === "atanh" && high === domain.high);
@@ -101,21 +154,19 @@ class Analysis implements Holding {
     if (!this.#keepsDomainConvex(node)) return NEITHER;
     const read = this.#ranges.readerFor(node);
     let shape = curvatureOf(graph, node, read, this.isFixed);
-    const isSum = (each: NodeId): boolean => graph.kind[each] === "add" || graph.kind[each] === "subtract";
-    // The terms of a sum are regrouped once, when all of them are together.
-    const waits = (argument: NodeId): boolean =>
-      isSum(node) || (!isSum(argument) && partsOf(this, node, exactly(1)) !== undefined);
-    graph.args[node].forEach((argument, position) => {
-      if (shape === NEITHER || this.#isAffine(argument)) return;
-      const inner = waits(argument) ? this.#known(argument) : this.shapeOf(argument);
+    const args = graph.args[node];
+    for (let position = 0; position < args.length && shape !== NEITHER; position++) {
+      if (this.#isAffine(args[position])) continue;
+      const inner = this.shapeOf(args[position]);
       shape &= inner && times(inner, trendOf(graph, node, position, read));
-    });
+    }
     return shape;
   }
 
   #findOrder(node: NodeId): number {
-    const [kind, args] = [this.graph.kind[node], this.graph.args[node]];
-    const [a, b] = args;
+    const kind = this.graph.kind[node];
+    const args = this.graph.args[node];
+    const { 0: a, 1: b } = args;
     const least = (): number => args.reduce((order, term) => Math.min(order, this.#order(term)), Infinity);
     const isReciprocal = (base: NodeId): boolean => this.fixed(base).low >= 0 && (this.#known(base) & CONCAVE) !== 0;
     switch (kind) {
@@ -150,7 +201,8 @@ class Analysis implements Holding {
   /** Norms, log-sum-exp, entropy, a square over an affine function, and the geometric mean of two. */
   #recognise(node: NodeId): Shape {
     const { graph } = this;
-    const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
+    const kind = graph.kind[node];
+    const { 0: a, 1: b } = graph.args[node];
     const isPositiveConcave = (each: NodeId): boolean =>
       this.fixed(each).low >= 0 && (this.shapeOf(each) & CONCAVE) !== 0;
     const isSquare = (each: NodeId): boolean => this.#order(each) >= 2 || isSquaredNorm(this, each, this.#isAffine);
@@ -185,7 +237,7 @@ class Analysis implements Holding {
       some.reduce((shape, [node, weight]) => shape & times(this.#known(node), weight), AFFINE);
     const byPivot = (some: readonly Term[]): Shape => {
       const groups = new Map<NodeId, Term[]>();
-      for (const term of some) append(groups, this.#pivots.get(term[0]) ?? SEVERAL, term);
+      for (const term of some) append(groups, this.#pivotOf(term[0]), term);
       let shape = apart(groups.get(SEVERAL) ?? []);
       for (const [pivot, group] of groups) {
         if (pivot === SEVERAL || shape === NEITHER) continue;

@@ -2,6 +2,7 @@ import { OPERATORS, type OperatorName } from "./operators/index.ts";
 import type { Algebra } from "./operators/operator.ts";
 import { simplify } from "./simplify.ts";
 import { ABSENT, areEqual, NO_ARGUMENTS, NodeStore } from "./store.ts";
+import { Traits } from "./traits.ts";
 import type { Table } from "./table.ts";
 import { exactly, ZERO } from "../numeric/intervals/interval.ts";
 
@@ -36,7 +37,7 @@ export class Graph extends NodeStore implements Builder {
   readonly exact: Builder = {
     constant: (value) => this.constant(value),
     apply: (operator, a, b = ABSENT, c = ABSENT) => {
-      const args = [a, b, c].filter((argument) => argument !== ABSENT);
+      const args = b === ABSENT ? [a] : c === ABSENT ? [a, b] : [a, b, c];
       if (this.dependenceOf(args) !== 0) return this.apply(operator, a, b, c);
       const [first, second = ZERO, third = ZERO] = args.map((argument) => exactly(this.value[argument]));
       const { low, high } = OPERATORS[operator].enclose(first, second, third);
@@ -49,6 +50,7 @@ export class Graph extends NodeStore implements Builder {
       return this.sum([constant, ...terms.filter((term) => !this.isConstant(term))]);
     },
   };
+  readonly traits = new Traits(this);
   hasIntegrals = false;
   readonly #tables = new Map<NodeId, Table>();
   readonly #keys = new Map<string, number>();
@@ -102,7 +104,8 @@ export class Graph extends NodeStore implements Builder {
 
   /** The terms added from the left, as one node. Leading constants are folded, as they would be one by one. */
   sum(terms: readonly NodeId[]): NodeId {
-    const rest = terms.filter((term) => !this.equals(term, 0));
+    const rest: NodeId[] = [];
+    for (let k = 0; k < terms.length; k++) if (!this.equals(terms[k], 0)) rest.push(terms[k]);
     if (rest.length === 0) return this.constant(0);
     let head = rest[0];
     let taken = 1;

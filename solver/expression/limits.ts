@@ -61,7 +61,7 @@ class Quotient {
     this.#graph = graph;
     this.#leaves = leaves;
     this.#parts = [numerator, denominator];
-    this.#ranges = new Ranges(graph, graph.reachable(this.#parts), leaves.rangeOf);
+    this.#ranges = new Ranges(graph, leaves.rangeOf);
   }
 
   /** The quotient with its limits, which are added to `found`. Nothing if it has none. */

@@ -109,9 +109,9 @@ export function trendOf(graph: Graph, node: NodeId, position: number, read: Read
   if (kind === "add") return ONE;
   if (isTable(kind)) return partialRangeOf(graph, node, position, read);
   // At a pole, or at the 0 of a root, the slope is infinite and still has a sign.
-  const [a, b] = graph.args[node].map(read);
-  if (kind === "divide") return position === 0 ? b : negate(a);
-  if (kind === "power" && position === 0 && a.low >= 0) return b;
+  const args = graph.args[node];
+  if (kind === "divide") return position === 0 ? read(args[1]) : negate(read(args[0]));
+  if (kind === "power" && position === 0 && read(args[0]).low >= 0) return read(args[1]);
   return operatorOf(graph, node).trends?.[position] ?? partialRangeOf(graph, node, position, read);
 }
 

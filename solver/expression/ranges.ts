@@ -15,28 +15,53 @@ import {
 import { isLeaf, type Graph, type NodeId } from "./graph.ts";
 import { domainOf, rangeOf } from "./nodes.ts";
 import { enclosePower } from "./operators/arithmetic.ts";
+import { NO_ARGUMENTS } from "./store.ts";
 import type { Reader } from "./table.ts";
 
-/** The ranges of some nodes on a box of their leaves, each over the points where that node has a value. */
+/** The ranges of nodes on a box of their leaves, each over the points where that node has a value. Each is found when it is first read. */
 export class Ranges {
   readonly #graph: Graph;
+  readonly #ofLeaf: Reader<Interval>;
   readonly #ranges = new Map<NodeId, Interval>();
-  /** The nodes that may have a pole inside the range of an argument. */
-  readonly poles = new Set<NodeId>();
+  #poles: Set<NodeId> | undefined;
 
-  /** The nodes come arguments first. */
-  constructor(graph: Graph, nodes: readonly NodeId[], ofLeaf: Reader<Interval>) {
+  constructor(graph: Graph, ofLeaf: Reader<Interval>) {
     this.#graph = graph;
-    for (const node of nodes) {
-      const kind = graph.kind[node];
-      const range =
-        kind === "constant" ? exactly(graph.value[node]) : isLeaf(kind) ? ofLeaf(node) : this.#enclose(node);
-      if (!isDefined(range)) this.poles.add(node);
-      this.#ranges.set(node, isDefined(range) ? range : EVERYTHING);
-    }
+    this.#ofLeaf = ofLeaf;
   }
 
-  readonly read = (node: NodeId): Interval => this.#ranges.get(node) ?? EVERYTHING;
+  readonly read = (node: NodeId): Interval => this.#ranges.get(node) ?? this.#find(node);
+
+  /** Whether it may have a pole inside the range of an argument. */
+  hasPole(node: NodeId): boolean {
+    this.read(node);
+    return this.#poles?.has(node) ?? false;
+  }
+
+  #find(root: NodeId): Interval {
+    const { kind, args, value } = this.#graph;
+    const ranges = this.#ranges;
+    let range = EVERYTHING;
+    for (const waiting = [root]; waiting.length > 0;) {
+      const count = waiting.length;
+      const node = waiting[count - 1];
+      const own = ranges.has(node) ? NO_ARGUMENTS : args[node];
+      for (let k = 0; k < own.length; k++) if (!ranges.has(own[k])) waiting.push(own[k]);
+      if (waiting.length > count || ranges.has(waiting.pop() ?? root)) continue;
+      range =
+        kind[node] === "constant"
+          ? exactly(value[node])
+          : isLeaf(kind[node])
+            ? this.#ofLeaf(node)
+            : this.#enclose(node);
+      if (!isDefined(range)) {
+        (this.#poles ??= new Set()).add(node);
+        range = EVERYTHING;
+      }
+      ranges.set(node, range);
+    }
+    return range;
+  }
 
   /** What the first argument of a node must lie in. */
   domainOf(node: NodeId): Interval {
@@ -49,7 +74,7 @@ export class Ranges {
   readerFor(node: NodeId): Reader<Interval> {
     const domain = this.domainOf(node);
     if (domain === EVERYTHING) return this.read;
-    const [first] = this.#graph.args[node];
+    const first = this.#graph.args[node][0];
     return (each) => (each === first ? clamp(this.read(each), domain) : this.read(each));
   }
 

@@ -1,32 +1,23 @@
 import type { Graph, NodeId } from "./graph.ts";
-import { OPERATORS, type OperatorName } from "./operators/index.ts";
-
-/** Whether a node may be undefined where its arguments are not. */
-function isPartial(graph: Graph, node: NodeId): boolean {
-  const kind = graph.kind[node];
-  const b = graph.args[node][1];
-  if (kind === "spline" || kind === "integral") return true;
-  if (kind === "divide") return !graph.isConstant(b) || graph.value[b] === 0;
-  if (kind === "power") return !graph.isConstant(b) || !Number.isInteger(graph.value[b]) || graph.value[b] < 0;
-  return graph.args[node].length > 0 && OPERATORS[kind as OperatorName].domain !== undefined;
-}
+import type { OperatorName } from "./operators/index.ts";
+import { isPartial, PARTIAL } from "./traits.ts";
 
 /** `value`, but undefined wherever `source` is. */
 export function withDomainOf(graph: Graph, value: NodeId, source: NodeId): NodeId {
-  const doubtful = new Set<NodeId>();
-  for (const node of graph.reachable([source]))
-    if (isPartial(graph, node) || graph.args[node].some((argument) => doubtful.has(argument))) doubtful.add(node);
-  const outer = new Set(doubtful.has(source) ? [source] : []);
+  const { traits } = graph;
+  if (!traits.holds(source, PARTIAL)) return value;
+  const outer = new Set([source]);
   const guards: NodeId[] = [];
   for (const node of outer) {
     // A branch counts only where it is taken, so a choice stays whole.
     if (isPartial(graph, node) || graph.kind[node] === "select") guards.push(node);
-    else for (const argument of graph.args[node]) if (doubtful.has(argument)) outer.add(argument);
+    else for (const argument of graph.args[node]) if (traits.holds(argument, PARTIAL)) outer.add(argument);
   }
   return guards.reduce((guarded, guard) => graph.apply("given", guarded, guard), value);
 }
 
 function scale(graph: Graph, factor: NodeId, node: NodeId): NodeId | undefined {
+  if (graph.dependence[factor] !== 0) return undefined;
   if (graph.equals(factor, 0)) return factor;
   if (graph.equals(factor, 1)) return node;
   return graph.equals(factor, -1) ? graph.apply("negate", node) : undefined;

@@ -1,6 +1,5 @@
 import { spend } from "../numeric/watch.ts";
 import type { NodeId, NodeKind } from "./graph.ts";
-import { OPERATORS } from "./operators/index.ts";
 
 /** Stands for an argument that a node does not have. */
 export const ABSENT = -1;
@@ -8,11 +7,6 @@ export const ABSENT = -1;
 /** Thrown when a graph would grow past its capacity. */
 export class GraphFull extends Error {}
 
-const KIND_CODES = new Map(
-  [...Object.keys(OPERATORS), "spline", "integral", "constant", "variable", "index", "placeholder"].map(
-    (kind, code) => [kind, code],
-  ),
-);
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
 
@@ -21,12 +15,17 @@ export const WORK_ON_A_NODE = 300;
 
 export const NO_ARGUMENTS: readonly NodeId[] = [];
 
+/** Kinds that agree in their length and their first two letters share a code, which only costs a probe more. */
 function hash(kind: NodeKind, args: readonly NodeId[], value: number): number {
-  bits[0] = value;
-  let mixed = Math.imul((KIND_CODES.get(kind) ?? 0) ^ words[0], 0x9e3779b1);
-  mixed = Math.imul((mixed >>> 15) ^ mixed ^ words[1], 0x85ebca6b);
-  for (let k = 0; k < args.length; k++) mixed = Math.imul((mixed >>> 13) ^ mixed ^ args[k], 0xc2b2ae35);
-  return mixed ^ (mixed >>> 16);
+  let mixed = (kind.length << 16) ^ (kind.charCodeAt(0) << 8) ^ kind.charCodeAt(1);
+  if (value === (value | 0)) mixed = Math.imul(mixed + (value << 1), 0x1e3779b1);
+  else if (!Number.isNaN(value)) {
+    bits[0] = value;
+    mixed = Math.imul(mixed ^ words[0], 0x1e3779b1);
+    mixed = Math.imul((mixed >> 15) ^ mixed ^ words[1], 0x05ebca6b);
+  }
+  for (let k = 0; k < args.length; k++) mixed = Math.imul((mixed >> 13) ^ mixed ^ args[k], 0x02b2ae35);
+  return mixed ^ (mixed >> 16);
 }
 
 export function areEqual(a: readonly NodeId[], b: readonly NodeId[]): boolean {
@@ -41,13 +40,17 @@ let sortable = new Int32Array(256);
 /** A typed array sorts without calling back, and so many times quicker. */
 function ascending(nodes: NodeId[]): NodeId[] {
   const { length } = nodes;
-  if (length < 2) return nodes;
   if (sortable.length < length) sortable = new Int32Array(2 * length);
   sortable.set(nodes);
   const sorted = sortable.subarray(0, length).sort();
   for (let k = 0; k < length; k++) nodes[k] = sorted[k];
   return nodes;
 }
+
+/** Nodes that fill at least one in so many places of their span are put in order by a scan of it. */
+const SPARSEST_SCANNED = 4;
+/** A sort costs as much as a scan of this many places, before it has begun. */
+const PLACES_OF_A_SORT = 96;
 
 /** The nodes of a graph, each kept once. It knows nothing of what they mean. */
 export class NodeStore {
@@ -76,10 +79,12 @@ export class NodeStore {
   /** The nodes under `roots`, arguments first. With a `mask`, only those that depend on what it names. */
   reachable(roots: readonly NodeId[], mask?: number): NodeId[] {
     const { args, dependence } = this;
-    if (this.#visits.length < this.size) this.#visits = new Int32Array(2 * this.size);
+    if (this.#visits.length < args.length) this.#visits = new Int32Array(2 * args.length + 256);
     const visits = this.#visits;
     const visit = ++this.#visit;
     const nodes: NodeId[] = [];
+    let lowest = args.length;
+    let highest = 0;
     for (let next = 0, own = roots; ; own = args[nodes[next++]]) {
       for (let k = 0, { length } = own; k < length; k++) {
         const node = own[k];
@@ -87,15 +92,21 @@ export class NodeStore {
           continue;
         visits[node] = visit;
         nodes.push(node);
+        if (node < lowest) lowest = node;
+        if (node > highest) highest = node;
       }
       if (next === nodes.length) break;
     }
     spend(WORK_ON_A_NODE * nodes.length);
-    return ascending(nodes);
+    if (highest - lowest > SPARSEST_SCANNED * nodes.length + PLACES_OF_A_SORT) return ascending(nodes);
+    for (let node = lowest, k = 0; node <= highest; node++) if (visits[node] === visit) nodes[k++] = node;
+    return nodes;
   }
 
   protected dependenceOf(args: readonly NodeId[]): number {
-    return args.reduce((mask, argument) => mask | this.dependence[argument], 0);
+    let mask = 0;
+    for (let k = 0; k < args.length; k++) mask |= this.dependence[args[k]];
+    return mask;
   }
 
   protected has(kind: NodeKind, args: readonly NodeId[]): boolean {
@@ -109,7 +120,10 @@ export class NodeStore {
     let slot = hash(kind, args, value) & mask;
     for (; table[slot] !== 0; slot = (slot + 1) & mask) {
       const node = table[slot] - 1;
-      if (this.kind[node] === kind && Object.is(this.value[node], value) && areEqual(this.args[node], args)) break;
+      if (this.kind[node] !== kind) continue;
+      const own = this.value[node];
+      const isSameValue = own === value || (Number.isNaN(own) && Number.isNaN(value));
+      if (isSameValue && (args === NO_ARGUMENTS || areEqual(this.args[node], args))) break;
     }
     return slot;
   }
@@ -131,7 +145,7 @@ export class NodeStore {
   #grow(): void {
     const table = new Int32Array(4 * this.#table.length);
     const mask = table.length - 1;
-    for (let node = 0; node < this.size; node++) {
+    for (let node = 0, { size } = this; node < size; node++) {
       let slot = hash(this.kind[node], this.args[node], this.value[node]) & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;
       table[slot] = node + 1;

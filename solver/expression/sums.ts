@@ -19,7 +19,7 @@ export interface Holding {
 /** The parts of a node that is a sum or a fixed multiple, each with its weight. */
 export function partsOf(holding: Holding, node: NodeId, weight: Interval): Term[] | undefined {
   const { kind, args } = holding.graph;
-  const [a, b] = args[node];
+  const { 0: a, 1: b } = args[node];
   switch (kind[node]) {
     case "add":
       return args[node].map((term) => [term, weight]);

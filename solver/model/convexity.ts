@@ -1,5 +1,4 @@
 import { shapeOn } from "../expression/curvature.ts";
-import { analyseDependence } from "../expression/dependence.ts";
 import { ON_INDICES, type NodeId } from "../expression/graph.ts";
 import { AFFINE, CONVEX, type Shape } from "../expression/shape.ts";
 import { outline } from "../numeric/intervals/boxes.ts";
@@ -11,7 +10,7 @@ import type { IndexSet, Problem } from "./problem.ts";
  * where it is defined then make a convex set, and the shape holds on them.
  */
 export function shapeOver({ graph, lower, upper }: Problem, root: NodeId, { ranges }: IndexSet): Shape {
-  if (analyseDependence(graph, root).degree <= 1) return AFFINE;
+  if (graph.traits.degreeOf(root) <= 1) return AFFINE;
   const box = outline(ranges);
   const isVariable = (leaf: NodeId): boolean => graph.kind[leaf] === "variable";
   const ofLeaf = (leaf: NodeId): Interval => {

@@ -11,10 +11,10 @@ export function isMoving(graph: Graph, { where }: IndexSet): boolean {
 
 /** Whether the set's ranges are finite, and hold their ends. */
 export function isCompact({ ranges, open }: IndexSet): boolean {
-  return (
-    ranges.every((union) => union.every(([low, high]) => Number.isFinite(low) && Number.isFinite(high))) &&
-    (open ?? []).every((ends) => ends.length === 0)
-  );
+  // A union ascends, so only its outer ends can be infinite.
+  for (let axis = 0; axis < ranges.length; axis++)
+    if (!(ranges[axis][ranges[axis].length - 1][1] - ranges[axis][0][0] < Infinity)) return false;
+  return open === undefined || open.every((ends) => ends.length === 0);
 }
 
 /**

@@ -65,7 +65,8 @@ export function readExpression(cursor: Cursor, level: Level = "arithmetic"): Exp
     cursor.depth += signs.length;
     const operand = readOperand(cursor);
     const next = cursor.peek();
-    const isClosed = next.text === "," || next.text === ")" || next.text === "]" || next.text === ":" || next.kind === "end";
+    const isClosed =
+      next.text === "," || next.text === ")" || next.text === "]" || next.text === ":" || next.kind === "end";
     if (isClosed && operator === "" && signs === NO_SIGNS) return operand;
     links.push({ operator: dot + operator, signs, operand });
     if (isClosed) break;

@@ -43,8 +43,7 @@ function readUnion(cursor: Cursor): Interval[] {
   if (cursor.peek().text === "in" || EPSILONS.includes(cursor.peek().text)) cursor.next();
   else throw refuseStray(cursor, '"in [low, high]"');
   const intervals = [readInterval(cursor)];
-  while (cursor.accept("or") || (isOpener(cursor.peek(1)) && cursor.accept("U")))
-    intervals.push(readInterval(cursor));
+  while (cursor.accept("or") || (isOpener(cursor.peek(1)) && cursor.accept("U"))) intervals.push(readInterval(cursor));
   return intervals;
 }
 

@@ -28,7 +28,8 @@ export function readReference(cursor: Cursor): Expression {
   const next = cursor.peek();
   if (declared?.form === "function") return readUse(cursor, token, declared);
   if (form === "data") return readColumn(cursor, token);
-  if (next.text === "(" && (form === undefined ? FUNCTIONS.has(lower) : form !== "array" && OUTRANKING.has(name))) return readCall(cursor, token, lower);
+  if (next.text === "(" && (form === undefined ? FUNCTIONS.has(lower) : form !== "array" && OUTRANKING.has(name)))
+    return readCall(cursor, token, lower);
   if (form === "array" || form === "scalar") {
     const target: Local | Global = local
       ? { kind: "local", from, to, name, slot: local.slot }
@@ -102,7 +103,13 @@ function refuseBareFunction(cursor: Cursor, token: Token, usage = ""): Refusal {
 }
 
 /** `opening` is the position of the bracket that holds `args`. */
-function refuseArguments(cursor: Cursor, token: Token, opening: number, args: readonly Expression[], { usage, fewest, most }: Signature): Refusal {
+function refuseArguments(
+  cursor: Cursor,
+  token: Token,
+  opening: number,
+  args: readonly Expression[],
+  { usage, fewest, most }: Signature,
+): Refusal {
   const span = cursor.since(token);
   const allowed =
     most === Infinity

@@ -55,7 +55,18 @@ export function endOfNumber(text: string, start: number): number {
 
 /** By a symbol's first character, those that make one symbol with it. */
 const SECOND_CHARACTERS = new Map(
-  Object.entries({ "<": "=", ">": "=", "!": "=", "~": "=", ":": "=", "=": "=<>", "*": "*", ".": "*/^'", "/": "/*", "&": "&" }),
+  Object.entries({
+    "<": "=",
+    ">": "=",
+    "!": "=",
+    "~": "=",
+    ":": "=",
+    "=": "=<>",
+    "*": "*",
+    ".": "*/^'",
+    "/": "/*",
+    "&": "&",
+  }),
 );
 const LONG_SYMBOL = /\.{2,}|"[^"\r\n]*"|[\uD800-\uDBFF][\uDC00-\uDFFF]/y;
 

@@ -1,7 +1,16 @@
 import { KEYWORDS } from "../builtins.ts";
 import { LimitRefusal, LINE_ENDS, type Span } from "../errors.ts";
 import { grouped, LIMITS, TOO_DEEP } from "../limits.ts";
-import { endOfComment, endOfName, endOfNumber, endOfSymbol, isDigit, isLetter, isLineEnd, mayGoOnAfterFor } from "./characters.ts";
+import {
+  endOfComment,
+  endOfName,
+  endOfNumber,
+  endOfSymbol,
+  isDigit,
+  isLetter,
+  isLineEnd,
+  mayGoOnAfterFor,
+} from "./characters.ts";
 import { fold } from "./fold.ts";
 
 export interface Token extends Span {
@@ -147,7 +156,8 @@ class Scanner {
       const number = (mayBeHexadecimal && this.#hexadecimal()) || plain.slice(at, endOfNumber(plain, at));
       if (number !== "") return this.#add("number", number, number.length);
     } else if (character >= "A") {
-      const name = this.#origins !== null ? this.#match(NAME) : isLetter(code) ? plain.slice(at, endOfName(plain, at)) : "";
+      const name =
+        this.#origins !== null ? this.#match(NAME) : isLetter(code) ? plain.slice(at, endOfName(plain, at)) : "";
       if (name !== "") return this.#word(name);
     }
     if ((character === "\\" || (character === "." && plain[at + 1] === ".")) && this.#match(CONTINUATION) !== "") {
@@ -194,7 +204,17 @@ class Scanner {
       to = origins[to];
     }
     const last = tokens.length;
-    tokens.push({ kind, text, from, to, line: this.#line, startsLine: this.#startsLine, spaced: this.#spaced, dotted, last });
+    tokens.push({
+      kind,
+      text,
+      from,
+      to,
+      line: this.#line,
+      startsLine: this.#startsLine,
+      spaced: this.#spaced,
+      dotted,
+      last,
+    });
     // Each of these opens a level, so a flood of them is refused without reading it to its end.
     const opens = kind === "symbol" && (text === "(" || text === "[" || text === "-" || text === "|" || text === "√");
     if (!opens) this.#openers = 0;

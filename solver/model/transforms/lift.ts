@@ -3,6 +3,7 @@ import { substitute } from "../../expression/derivatives.ts";
 import { valuesAt } from "../../expression/values.ts";
 import { withVariables } from "./extend.ts";
 import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
+import { PLAIN_CORNER } from "../../expression/traits.ts";
 import { signOver, SINGLE_POINT } from "../sign.ts";
 
 /** A problem whose corners in x have become variables of their own. */
@@ -31,6 +32,7 @@ function isCorner(graph: Graph, node: NodeId): boolean {
 /** The outermost corners that do not depend on an index, and that minimising `root` pushes against. */
 function liftableCorners(problem: Problem, root: NodeId, effect: number, indexSet: IndexSet, fewest: number): NodeId[] {
   const { graph } = problem;
+  if (!graph.traits.holds(root, PLAIN_CORNER)) return [];
   const nodes = graph.reachable([root], ON_VARIABLES);
   if (nodes.filter((node) => isCorner(graph, node)).length < fewest) return [];
   const effects = new Map([[root, effect]]);

@@ -1,3 +1,5 @@
+import { PLAIN_CORNER } from "../../expression/traits.ts";
+import { isCompact, MOST_GENERAL_INDICES } from "../index-set.ts";
 import type { Problem } from "../problem.ts";
 import type { Means } from "../sets/worst-case.ts";
 import { robustCounterpart } from "./counterpart.ts";
@@ -12,11 +14,22 @@ const withoutCorners: Transform = (problem) => {
   return { ...unchanged(problem), problem: lifted.problem, forward: lifted.extend };
 };
 
+/** Whether no transform has anything to do: each index set is a closed, finite box, and there is no corner to lift. */
+function isPrepared({ graph, objective, constraints }: Problem): boolean {
+  for (let k = 0; k < constraints.length; k++) {
+    const { node, indexSet, follower } = constraints[k];
+    const isBox = indexSet.where.length === 0 && indexSet.names.length <= MOST_GENERAL_INDICES && isCompact(indexSet);
+    if (follower || !isBox || graph.traits.holds(node, PLAIN_CORNER)) return false;
+  }
+  return !graph.traits.holds(objective, PLAIN_CORNER);
+}
+
 /**
  * The problem in the form that methods take: every range is finite and closed. Any index points of it give a relaxation
  * of the stated problem, but for those of a set that `isMoving`.
  */
 export function prepare(stated: Problem, tolerance: number, mustSample: boolean, means: Means): Transformed {
+  if (isPrepared(stated)) return unchanged(stated);
   const prepared = chain(stated, [
     easeFollowers(tolerance),
     robustCounterpart(mustSample, means),

@@ -2,6 +2,7 @@ import { ON_INDICES, type NodeId } from "../../expression/graph.ts";
 import { integralAt } from "../../expression/integral.ts";
 import { withLimits } from "../../expression/limits.ts";
 import type { Reader } from "../../expression/table.ts";
+import { INDEXED_QUOTIENT } from "../../expression/traits.ts";
 import { outline } from "../../numeric/intervals/boxes.ts";
 import { between, EVERYTHING, type Interval } from "../../numeric/intervals/interval.ts";
 import { createRandom } from "../../numeric/random.ts";
@@ -53,10 +54,12 @@ function fitRules(problem: Problem, root: NodeId, indexSet: IndexSet): void {
 /** Finishes a problem that has just been read: each removable 0/0 gets its limit, and each integral its rule. */
 export function settle(problem: Problem): Problem {
   const { graph } = problem;
+  const mayVanish = ({ node }: Constraint): boolean => graph.traits.holds(node, INDEXED_QUOTIENT);
+  if (!graph.hasIntegrals && !problem.constraints.some(mayVanish)) return problem;
   const places = new Map<string, LimitPlace>();
   const constraints = problem.constraints.map((constraint): Constraint => {
     const { indexSet, label } = constraint;
-    if (!graph.dependsOn(constraint.node, ON_INDICES)) return constraint;
+    if (!mayVanish(constraint)) return constraint;
     const leaves = { along: ON_INDICES, rangeOf: rangeOfLeaf(problem, indexSet), typical: probe(problem, indexSet, 2) };
     const { node, limits } = withLimits(graph, constraint.node, leaves);
     for (const { pivot, at } of limits) {
