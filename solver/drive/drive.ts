@@ -2,8 +2,8 @@ import { roundIncumbent } from "./formats.ts";
 import type { Session, Strategy } from "./session.ts";
 import type { Stop } from "./status.ts";
 import { backOff } from "./strategies/back-off.ts";
-import { branch } from "./strategies/branch.ts";
-import { certify } from "./strategies/certify.ts";
+import { branch, branchAhead, catchUp } from "./strategies/branch.ts";
+import { certify, range } from "./strategies/certify.ts";
 import { digits } from "./strategies/digits.ts";
 import { deepen, learn } from "./strategies/learn.ts";
 import { precondition } from "./strategies/precondition.ts";
@@ -21,15 +21,18 @@ const STRATEGIES: readonly Strategy[] = [
   deepen,
   stabilise,
   backOff,
+  range,
   certify,
   vanish,
   digits,
+  branchAhead,
   precondition,
   rescale,
   resume,
   probe,
   otherStart,
   otherMethod,
+  catchUp,
   branch,
 ];
 

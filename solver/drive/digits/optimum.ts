@@ -2,12 +2,12 @@
 import { excludesLevel, linearBound } from "../../certify/fit/bound.ts";
 import { Cuts } from "../../methods/digits/cuts.ts";
 import { exchangeLinear } from "../../methods/digits/linear.ts";
-import { survey } from "../../methods/digits/peaks.ts";
+import { knotsOf } from "../../methods/digits/peaks.ts";
 import { Corrections } from "../../methods/digits/rational.ts";
 import type { Optimum, Search } from "../../methods/digits/search.ts";
 import type { Fit } from "../../model/fit/fit.ts";
 import { orientationsOf, Sites } from "../../model/fit/sites.ts";
-import { Arithmetic, exactly, MOST_BITS, ONE } from "../../numeric/digits/ball.ts";
+import { Arithmetic, MOST_BITS, ONE } from "../../numeric/digits/ball.ts";
 
 export type SearchSettings = Omit<Search, "sites" | "cuts">;
 
@@ -17,8 +17,6 @@ const BITS = { least: 96, perVariable: 6, perRationalVariable: 8, growth: 1.8 };
 const CHECKING_BITS = { least: 32, perVariable: 4 };
 /** How far below the best error a rational fit's bound is tried, as shares of it. */
 const RATIO_MARGINS = [1e-9, 3e-7, 2e-4, 0.05];
-/** The share to which the peaks of a point in doubles are found. */
-const PEAK_ACCURACY = 1e-10;
 
 /** A bound gives up this share, so that it also stays below an error that someone else measures on samples. */
 const LEEWAY = 1e-10;
@@ -28,8 +26,7 @@ export function bitsFor({ variables, stretches }: Fit, accuracy: number): number
   return BITS.least + each * variables.length - 1.25 * Math.log2(accuracy);
 }
 
-export function searchAt(fit: Fit, bits: number, settings: SearchSettings): Search {
-  const sites = new Sites(fit, new Arithmetic(bits));
+export function searchOn(sites: Sites, settings: SearchSettings): Search {
   return { ...settings, sites, cuts: new Cuts(sites) };
 }
 
@@ -46,7 +43,7 @@ export function findOptimum(
 ): { search: Search; optimum: Optimum } | null {
   let last: { search: Search; optimum: Optimum } | null = null;
   for (let bits = firstBits; ; bits *= BITS.growth) {
-    const search = searchAt(fit, bits, settings);
+    const search = searchOn(new Sites(fit, new Arithmetic(bits)), settings);
     const optimum = fit.stretches > 0 ? exchangeRational(search) : exchangeLinear(search);
     if (optimum === null && (last !== null || bits > firstBits)) return last;
     const isShort =
@@ -63,25 +60,12 @@ export function checkingSites({ fit, on }: Sites): Sites {
   );
 }
 
-function isExcluded(
-  search: Search,
-  sites: Sites,
-  near: Pick<Optimum, "x" | "survey" | "basis">,
-  level: number,
-): boolean {
+function isExcluded(search: Search, sites: Sites, { x, basis, survey }: Optimum, level: number): boolean {
+  const near = { x, basis, knots: knotsOf(survey) };
   return orientationsOf(sites.fit).every((orientation) => {
     const reference = search.mustStop() ? null : new Corrections(search, orientation).reference(near, level);
     return reference !== null && excludesLevel(sites, reference, level);
   });
-}
-
-/** Whether no real point of a rational fit reaches `level`, as the peaks of the error at `point` show. */
-export function isOutOfReach(fit: Fit, point: readonly number[], level: number, mustStop: () => boolean): boolean {
-  const settings = { accuracy: PEAK_ACCURACY, margin: 0, witnesses: [], mustStop, record: () => undefined };
-  const search = searchAt(fit, bitsFor(fit, PEAK_ACCURACY), settings);
-  const x = point.map(exactly);
-  const near = { x, survey: survey(search.sites, x, [], PEAK_ACCURACY), basis: [] };
-  return level > 0 && isExcluded(search, checkingSites(search.sites), near, level);
 }
 
 /** No real point does better. A size is never negative, so where nothing else is proved that may be 0. */

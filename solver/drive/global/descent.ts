@@ -15,10 +15,12 @@ export const STEP_WORK = 15_000;
 const TRUSTED_REACHES = [8, 0.5];
 
 /** The leap to the search's point counts as an iteration, so that the record leads all the way to the answer. */
-const leapAndExchange: Method = (input) => {
-  recordIteration(input, input.start, separate(input, input.start), 0);
-  return exchange(input);
-};
+function leapAndExchange(there: Separation): Method {
+  return (input) => {
+    recordIteration(input, input.start, there, 0);
+    return exchange(input);
+  };
+}
 
 export class Descent {
   work = 0;
@@ -55,26 +57,33 @@ export class Descent {
   }
 
   /**
-   * Attempts from x, each made only if the last will not do. Where x itself is known to be better, `box` holds the
+   * Attempts from x, whose peaks are `known`, each made only if the last will not do. Where x itself is known to be better, `box` holds the
    * corners of its box, and the attempts keep ever closer to it. Their iterations follow those of `before`.
    */
-  *attemptsFrom(x: Float64Array, before: Attempt, box?: readonly Float64Array[]): Generator<Attempt> {
+  *attemptsFrom(
+    x: Float64Array,
+    known: Separation,
+    before: Attempt,
+    box?: readonly Float64Array[],
+  ): Generator<Attempt> {
     const rounded = roundToKinds(this.#run, x);
     const run = holdKinds(this.#run, rounded);
     const start = settleLevel(run, rounded);
-    if (!isDefined(this.separate(start, Infinity))) return;
-    yield this.#solve(run, start, before);
+    const there = start === x ? known : this.separate(start);
+    if (!isDefined(there)) return;
+    const method = leapAndExchange(there);
+    yield this.#solve(run, method, start, before);
     if (!box) return;
     for (const multiple of TRUSTED_REACHES) {
-      const near = this.#solve(this.#around(run, start, box, multiple), start, before);
+      const near = this.#solve(this.#around(run, start, box, multiple), method, start, before);
       const measured = new Attempt(run, { ...near.proposal, active: undefined }, near.iterations);
       if (measured.isOptimal) yield measured;
     }
     yield attempt(run, stay, start, before);
   }
 
-  #solve(run: Run, start: Float64Array, before: Attempt): Attempt {
-    const made = attempt(run, leapAndExchange, start, before);
+  #solve(run: Run, method: Method, start: Float64Array, before: Attempt): Attempt {
+    const made = attempt(run, method, start, before);
     this.work += (made.iterations.length - before.iterations.length + 1) * (STEP_WORK + this.separationWork);
     return made;
   }

@@ -1,5 +1,7 @@
 /** Runs one tree of the global search, and answers its questions with the peak searches and the local method. */
 import { Search, type Question } from "../../certify/branch/search.ts";
+import { NO_INDEX } from "../../evaluate/model.ts";
+import type { Separation } from "../../separate/separation.ts";
 import type { Attempt } from "../attempt.ts";
 import { isStationary } from "../candidate.ts";
 import { allowedWidth, widthAt, widthInDecibels, WORST_CASE_ACCURACY } from "../gap.ts";
@@ -86,8 +88,8 @@ export class Explorer {
   }
 
   get #isCloseEnough(): boolean {
-    const [cutoff, objective] = [this.#cutoff, this.objective];
-    return this.search.bound >= objective - ((objective - cutoff) * CLOSE_ENOUGH) / GAP_SHARE && cutoff < Infinity;
+    const room = this.objective - this.#cutoff;
+    return this.#cutoff < Infinity && this.search.bound >= this.objective - (room * CLOSE_ENOUGH) / GAP_SHARE;
   }
 
   /** Searches until the gap is closed or the tree exhausted, and then returns true, or until `mustPause` says so. */
@@ -131,7 +133,7 @@ export class Explorer {
     this.#cutRounds = hasLearnt && isPromising ? this.#cutRounds + 1 : 0;
     if (hasLearnt && !isBetter && this.#cutRounds <= MOST_CUT_ROUNDS) return;
     if (isBetter || (isPromising && isLeaf) || this.#idleSolving <= IDLE_SOLVE_SHARE * this.work)
-      this.#descend(x, isBetter ? corners : undefined);
+      this.#descend(x, separation, isBetter ? corners : undefined);
     else if (isPromising && !hasLearnt) this.#quietUntil = this.search.work + 2 * descent.separationWork;
   }
 
@@ -141,16 +143,18 @@ export class Explorer {
     for (const j of this.search.variables) centre[j] = corners[0][j] / 2 + corners[1][j] / 2;
     this.#hasTriedCentre = true;
     if (this.#session.continuous || !centre.every(Number.isFinite)) return false;
-    return (
-      this.#descent.valueOf(this.#descent.separate(centre, Infinity)) < this.#cutoff && this.#descend(centre, corners)
-    );
+    const { model } = this.#session.run;
+    // Without a level, the objective alone may show that no search for peaks is needed.
+    if (model.problem.level === null && !(model.objective.value(centre, NO_INDEX) < this.#cutoff)) return false;
+    const separation = this.#descent.separate(centre);
+    return this.#descent.valueOf(separation) < this.#cutoff && this.#descend(centre, separation, corners);
   }
 
   /** Runs the local method from x. Returns whether that gave a better point. */
-  #descend(x: Float64Array, box?: readonly Float64Array[]): boolean {
+  #descend(x: Float64Array, separation: Separation, box?: readonly Float64Array[]): boolean {
     const [began, before] = [performance.now(), this.#descent.work];
     let hasImproved = false;
-    for (const made of this.#descent.attemptsFrom(x, this.best ?? this.#session.incumbent.attempt, box))
+    for (const made of this.#descent.attemptsFrom(x, separation, this.best ?? this.#session.incumbent.attempt, box))
       if ((hasImproved = this.#keep(made))) break;
     if (!hasImproved) this.#idleSolving += this.#descent.work - before;
     this.#cutRounds = 0;

@@ -1,6 +1,6 @@
 import { isDiscrete } from "../../model/kinds.ts";
 import { Attempt, attempt, outranks } from "../attempt.ts";
-import { isStationary, type Candidate } from "../candidate.ts";
+import { isProvedFeasible, isStationary, type Candidate } from "../candidate.ts";
 import { widthAt } from "../gap.ts";
 import type { Session } from "../session.ts";
 import { Explorer } from "./explorer.ts";
@@ -32,11 +32,14 @@ export class GlobalSearch {
   readonly #session: Session;
   readonly #trace = new Trace();
   #fromStart: Candidate | null = null;
+  #hasOffered = false;
   #work = 0;
   #boxes = 0;
   /** The objective that the last tree ended with. */
   #searched: number | null = null;
   #isOver = false;
+  /** After a search ahead of the local strategies: the incumbent that it began from, and the better point that it found. */
+  #ahead: { readonly incumbent: Candidate; readonly found: Attempt | null } | null = null;
 
   constructor(session: Session) {
     this.#session = session;
@@ -73,22 +76,74 @@ export class GlobalSearch {
     return this.#searched === null || objective > this.#searched + widthAt(this.#searched, REFUTED_SHARE * options.gap);
   }
 
+  get isDueAhead(): boolean {
+    const { incumbent, problem } = this.#session;
+    return (
+      !this.isRequired && !isDiscrete(problem) && this.isDue && isProvedFeasible(incumbent) && isStationary(incumbent)
+    );
+  }
+
+  get isAhead(): boolean {
+    return this.#ahead !== null;
+  }
+
   get #budget(): number {
     const { method, run, problem, incumbent } = this.#session;
     if (this.isRequired) return Infinity;
     if (isDiscrete(problem)) return incumbent.isFeasible && run.model.size <= MOST_VARIABLES ? MODEST_WORK : 0;
     const isSmall = run.model.size <= DEFAULT_SIZE.variables && run.model.pieces.length <= DEFAULT_SIZE.pieces;
     // Enclosing an integral just once takes longer than the whole allowance.
-    if (problem.graph.kind.includes("integral")) return 0;
+    if (problem.graph.hasIntegrals) return 0;
     const isCutShort = incumbent.attempt.proposal.ending === "limit";
     return method.explores && run.structure === "nonconvex" && isSmall && !isCutShort ? DEFAULT_WORK : 0;
   }
 
+  runAhead(): void {
+    const { incumbent } = this.#session;
+    this.#ahead = { incumbent, found: this.#explore() };
+  }
+
+  catchUp(): void {
+    const session = this.#session;
+    const { incumbent, found } = this.#ahead ?? {};
+    this.#ahead = null;
+    // The work went into beating a point that was no optimum, so the search is owed afresh.
+    if (session.incumbent !== incumbent) [this.#work, this.#searched] = [0, null];
+    if (found) this.#offer(found);
+  }
+
   run(): void {
     const session = this.#session;
-    const { bounds, incumbent, attempts, run, method, continuous, prover } = session;
-    const isFromStart = incumbent.attempt.iterations[0] === attempts[0].iterations[0] && !isDiscrete(session.problem);
-    if (this.#searched === null && isFromStart && isStationary(incumbent)) this.#fromStart = incumbent;
+    const { bounds, run, method, continuous } = session;
+    const found = this.#explore();
+    if (found) this.#offer(found);
+    // The start's continuous optimum is only a local one, and the answer may lie in a better basin.
+    if (continuous && found && run.structure === "nonconvex" && !run.interruption()) {
+      const relaxed = attempt(run, method.local, found.proposal.x);
+      if (outranks(relaxed, continuous) && relaxed.isOptimal) session.continuous = relaxed;
+    }
+    // A ray of the continuous problem passes multiples without end, once it starts from one.
+    if (continuous?.runsAway && bounds.incumbent.isFeasible) {
+      const { proposal, iterations } = bounds.incumbent.attempt;
+      session.offer(new Attempt(run, { ...continuous.proposal, x: proposal.x, separation: undefined }, iterations));
+    }
+  }
+
+  /** Notes the optimum that the start led to, before another takes its place. */
+  #offer(found: Attempt): void {
+    const session = this.#session;
+    const { incumbent, attempts, problem, method } = session;
+    if (!method.improves) return;
+    const isFromStart = incumbent.attempt.iterations[0] === attempts[0].iterations[0] && !isDiscrete(problem);
+    if (!this.#hasOffered && isFromStart && isStationary(incumbent)) this.#fromStart = incumbent;
+    this.#hasOffered = true;
+    session.offer(found);
+  }
+
+  /** Plants a tree and searches it. Returns the best point that it found, which has yet to be proved. */
+  #explore(): Attempt | null {
+    const session = this.#session;
+    const { bounds, run, method, continuous, prover } = session;
     if (!session.latest.isFeasible) this.refuted.push(session.latest.attempt.proposal.x);
     const began = performance.now();
     const explorer = new Explorer(session);
@@ -100,9 +155,9 @@ export class GlobalSearch {
     this.#isOver = explorer.explore(share * (this.#budget - this.#work), () => {
       this.#report(explorer);
       // The best point is proved only at the end, or else while there is still time for that.
-      if (explorer.best && method.improves && performance.now() > lastCall) {
+      if (explorer.best && performance.now() > lastCall) {
         lastCall = Infinity;
-        session.offer(explorer.best);
+        this.#offer(explorer.best);
       }
       if (hopelessSince === Infinity && search.unconfined.length > 0) hopelessSince = explorer.work;
       if (continuous?.runsAway && explorer.objective < Infinity) return true;
@@ -117,18 +172,8 @@ export class GlobalSearch {
     bounds.accept(search.claim);
     search.close();
     this.spentMs += performance.now() - began - explorer.solveMs - (prover.spentMs - provedBefore);
-    if (explorer.best && method.improves) session.offer(explorer.best);
-    else if (explorer.best) bounds.reachable = Math.min(bounds.reachable, explorer.objective);
-    // The start's continuous optimum is only a local one, and the answer may lie in a better basin.
-    if (continuous && explorer.best && run.structure === "nonconvex" && !run.interruption()) {
-      const relaxed = attempt(run, method.local, explorer.best.proposal.x);
-      if (outranks(relaxed, continuous) && relaxed.isOptimal) session.continuous = relaxed;
-    }
-    // A ray of the continuous problem passes multiples without end, once it starts from one.
-    if (continuous?.runsAway && session.incumbent.isFeasible) {
-      const { proposal, iterations } = session.incumbent.attempt;
-      session.offer(new Attempt(run, { ...continuous.proposal, x: proposal.x, separation: undefined }, iterations));
-    }
+    if (explorer.best && !method.improves) bounds.reachable = Math.min(bounds.reachable, explorer.objective);
+    return explorer.best;
   }
 
   #report({ search, objective }: Explorer): void {

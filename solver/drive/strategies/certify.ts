@@ -51,12 +51,23 @@ export const certify: Strategy = {
   most: 12,
   isDue: (session) => !session.bounds.isSettled && session.prover.hasTime && session.isNewTo(certify),
   apply(session, round) {
-    const { bounds, prover, problem, run, continuous } = session;
-    if (round === 0) bounds.accept(prover.within(() => boundByRange(problem)));
+    const { bounds, prover, problem, run, continuous, incumbent } = session;
     if (round === 0 && continuous?.proposal.ending === "infeasible" && isDefined(continuous.separation))
       bounds.accept(prover.within((allowance) => conflictAt(run, continuous, allowance)));
     // With its stepped variables held, the incumbent says nothing of the multipliers. The search bounds such a problem.
-    if (isDiscrete(problem) && !session.incumbent.attempt.runsAway) return;
-    if (!bounds.isSettled) bounds.accept(prover.within((allowance) => claimFrom(session, allowance)));
+    const hasMultipliers = !isDiscrete(problem) || incumbent.attempt.runsAway;
+    if (hasMultipliers && !bounds.isSettled) bounds.accept(prover.within((allowance) => claimFrom(session, allowance)));
   },
+};
+
+/** The objective's own form settles the matter where the optimum is 0. Elsewhere it is a last resort. */
+export const range: Strategy = {
+  most: 1,
+  isDue(session) {
+    const { bounds, prover, incumbent, options, search } = session;
+    if (bounds.isSettled || !prover.hasTime) return false;
+    const isNearZero = Math.abs(incumbent.objective) <= allowedWidth(incumbent, options);
+    return isNearZero || (!session.isNewTo(certify) && !search.isDueAhead);
+  },
+  apply: ({ bounds, prover, problem }) => bounds.accept(prover.within(() => boundByRange(problem))),
 };

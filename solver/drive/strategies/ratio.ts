@@ -5,7 +5,7 @@
 import type { Fit } from "../../model/fit/fit.ts";
 import { recogniseFit } from "../../model/fit/recognise.ts";
 import { isProvedFeasible } from "../candidate.ts";
-import { isOutOfReach } from "../digits/optimum.ts";
+import { isOutOfReach } from "../digits/reach.ts";
 import { allowedWidth } from "../gap.ts";
 import type { Session, Strategy } from "../session.ts";
 import { goOnFrom, isAskedFor } from "./digits.ts";
@@ -32,7 +32,11 @@ export const ratio: Strategy = {
     if (fit && isProvedFeasible(incumbent) && incumbent.worstCase?.isProved) {
       const bound = incumbent.objective - AIM * allowedWidth(incumbent, options);
       const x = [...incumbent.x].toSpliced(fit.level, 1);
-      if (prover.within(({ mustStop }) => isOutOfReach(fit, x, bound, mustStop)))
+      const { run, stationarity } = incumbent.attempt;
+      const holds = stationarity.points.flatMap(({ piece, point, multiplier }) =>
+        multiplier === 0 ? [] : { constraint: run.model.pieces[piece].constraint, at: point[0] ?? 0 },
+      );
+      if (bound > 0 && prover.within(({ mustStop }) => isOutOfReach(fit, x, holds, bound, mustStop)))
         bounds.accept({ kind: "bounded", bound });
     }
     const candidate = bounds.isSettled ? null : goOnFrom(session, incumbent.attempt);

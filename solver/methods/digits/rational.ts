@@ -111,11 +111,14 @@ export class Corrections {
     return best ? { ending, x: best.x, survey: best.survey, basis, resolution: noise } : null;
   }
 
-  /** Cuts which suggest that no function of this orientation reaches `level`, from points around the peaks of `best`. */
-  reference(best: Pick<Optimum, "x" | "survey" | "basis">, level: number): RatioReference | null {
+  /** Cuts which suggest that no function of this orientation reaches `level`, from points around the `knots` of `best`. */
+  reference(
+    best: Pick<Optimum, "x" | "basis"> & { readonly knots: readonly Ball[] },
+    level: number,
+  ): RatioReference | null {
     const { sites, cuts } = this.#search;
-    const around = cuts.sitesAt((ends) => samplesAround(sites.on, ends, knotsOf(best.survey), PARTS));
-    this.#programs.peaks = new Set(knotsOf(best.survey));
+    const around = cuts.sitesAt((ends) => samplesAround(sites.on, ends, best.knots, PARTS));
+    this.#programs.peaks = new Set(best.knots);
     const pool = [...best.basis.map(({ site }) => site), ...around, ...cuts.seeds()];
     const solved = this.#programs.correct(pool, [...best.x, ONE], exactly(level), true);
     if (solved === null || !(solved.simplex.level.value > 0)) return null;
