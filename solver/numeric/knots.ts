@@ -45,13 +45,14 @@ export class Knots {
   }
 
   /** What each of those coefficients counts in that value: the same steps, taken backwards. */
-  weightsOn(piece: number, order: number, t: number): number[] {
-    const { degree } = this;
-    const weights = new Array<number>(degree + 1).fill(0);
+  weightsOn(piece: number, order: number, t: number, weights = new Array<number>(this.degree + 1)): number[] {
+    const { breakpoints, degree } = this;
+    for (let j = 0; j < degree; j++) weights[j] = 0;
     weights[degree] = 1;
     for (let level = degree; level >= 1; level--) {
       for (let j = level; j <= degree; j++) {
-        const [from, to] = this.#span(piece + j, level);
+        const from = breakpoints[Math.max(0, piece + j - degree)];
+        const to = breakpoints[Math.min(breakpoints.length - 1, piece + j + 1 - level)];
         const rate = degree - level + 1;
         weights[j - 1] += weights[j] * ((level <= order ? -rate : to - t) / (to - from));
         weights[j] *= (level <= order ? rate : t - from) / (to - from);

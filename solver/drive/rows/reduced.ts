@@ -1,0 +1,138 @@
+/** A problem with reductions over rows, and the small problems that stand in for it. */
+import { encloseSum, Enclosure } from "../../certify/rows/enclosure.ts";
+import { substitute } from "../../expression/derivatives.ts";
+import { isLeaf, type NodeId } from "../../expression/graph.ts";
+import { rangeOf } from "../../expression/nodes.ts";
+import type { Constraint, Problem } from "../../model/problem.ts";
+import { Design } from "../../model/rows/design.ts";
+import { partsOf } from "../../model/rows/parts.ts";
+import { sampleRows, type Rows } from "../../model/rows/reduction.ts";
+import { exactly, type Interval } from "../../numeric/intervals/interval.ts";
+import { Maximum } from "./maximum.ts";
+import { Sizes } from "./sizes.ts";
+import { Curves, Squares, type Term } from "./terms.ts";
+
+/** A small problem. Its first constraints are the stated ones; those that follow are further rows of them. */
+export interface Master {
+  readonly problem: Problem;
+  /** For each constraint, the stated one, and its row if it is one. */
+  readonly origins: readonly { readonly constraint: number; readonly row?: number }[];
+}
+
+/** A nonlinear fit starts from its solution on this many rows. */
+const SAMPLED_ROWS = { least: 100, forAVariable: 5 };
+
+export class Reduced {
+  readonly problem: Problem;
+  readonly rows: Rows;
+  /** By sketch. A sum is its sign times its terms. */
+  readonly maxima = new Map<NodeId, Maximum>();
+  readonly sums = new Map<NodeId, Term[]>();
+  /** The positions of the constraints that have a reduction. */
+  readonly concerned: readonly number[];
+  readonly hasSumInConstraint: boolean;
+
+  constructor(problem: Problem, rows: Rows, gap: number) {
+    const { cells, reductions } = rows;
+    const { graph, constraints } = problem;
+    this.problem = problem;
+    this.rows = rows;
+    for (const [sketch, reduction] of reductions) {
+      const { template, length, sign } = reduction;
+      if (reduction.kind === "max") {
+        this.maxima.set(sketch, new Maximum(cells, reduction));
+        continue;
+      }
+      const parts = partsOf(cells, template, length, sign) ?? [];
+      const terms = [...new Set(parts.map(({ kind }) => kind))].map((kind) => {
+        const design = new Design(cells, parts.filter((part) => part.kind === kind), length);
+        return kind === "square" ? new Squares(design) : kind === "size" ? new Sizes(design, gap) : new Curves(design);
+      });
+      this.sums.set(sketch, terms);
+    }
+    const having = new Set(reductions.keys());
+    const nodes = graph.reachable(constraints.map(({ node }) => node));
+    for (const node of nodes) if (graph.args[node].some((argument) => having.has(argument))) having.add(node);
+    this.concerned = [...constraints.keys()].filter((k) => having.has(constraints[k].node));
+    this.hasSumInConstraint = nodes.some((node) => this.sums.has(node));
+  }
+
+  get terms(): Term[] {
+    return [...this.sums.values()].flat();
+  }
+
+  /** The problem with the working rows of each maximum, and something in the place of each term. */
+  master(standInFor: (term: Term) => NodeId, margins?: ReadonlyMap<number, number>): Master {
+    const { graph, objective } = this.problem;
+    const standIns = new Map<NodeId, NodeId>();
+    for (const [sketch, maximum] of this.maxima) standIns.set(sketch, maximum.standIn);
+    for (const [sketch, terms] of this.sums) {
+      const total = graph.exact.sum(terms.map(standInFor));
+      standIns.set(sketch, this.#signOf(sketch) > 0 ? total : graph.apply("negate", total));
+    }
+    const constraints: Constraint[] = [...this.problem.constraints];
+    const origins: Master["origins"][number][] = constraints.map((_, constraint) => ({ constraint }));
+    for (const constraint of this.concerned) {
+      const stated = constraints[constraint];
+      const working = this.maxima.get(stated.node)?.working;
+      const pieces = working ? [...working] : [[undefined, substitute(graph, stated.node, standIns, graph.exact)] as const];
+      pieces.forEach(([row, node], k) => {
+        const place = k === 0 ? constraint : constraints.length;
+        constraints[place] = { ...stated, node: graph.exact.apply("add", node, graph.constant(margins?.get(constraint) ?? 0)) };
+        origins[place] = { constraint, row };
+      });
+    }
+    const own = { objective: substitute(graph, objective, standIns, graph.exact), constraints, rows: undefined };
+    return { problem: { ...this.problem, ...own }, origins };
+  }
+
+  /** A term on a sample of its rows, in the scale of all. Sizes are taken for squares, which are easier and start as well. */
+  sampleOf({ design }: Term): NodeId {
+    const { cells, length, size, parts } = design;
+    const { graph } = cells;
+    const rows = sampleRows(length, Math.min(length, Math.max(SAMPLED_ROWS.least, SAMPLED_ROWS.forAVariable * size)));
+    const terms = parts.flatMap((part) => {
+      const { kind, residual, weight } = part;
+      const squared = graph.apply("power", residual, graph.constant(2));
+      const own = kind === "line" ? residual : kind === "curve" ? part.jet[0] : squared;
+      return cells.atRows(graph.apply("multiply", weight, own), rows);
+    });
+    return graph.apply("multiply", graph.constant(length / rows.length), graph.sum(terms));
+  }
+
+  /** Encloses every reduction at x, over all its rows. */
+  enclose(x: Float64Array): Map<NodeId, Interval> {
+    const { cells, reductions } = this.rows;
+    return new Map(
+      Array.from(reductions, ([sketch, { template, length }]) => [
+        sketch,
+        this.maxima.get(sketch)?.enclose(x) ?? encloseSum(new Enclosure(cells, template, length), x),
+      ]),
+    );
+  }
+
+  /** The reductions at x as the stand-ins see them, without any proof. */
+  estimate(x: Float64Array): Map<NodeId, Interval> {
+    const values = new Map<NodeId, Interval>();
+    for (const [sketch, maximum] of this.maxima) values.set(sketch, maximum.enclose(x));
+    for (const [sketch, terms] of this.sums)
+      values.set(sketch, exactly(this.#signOf(sketch) * terms.reduce((sum, term) => sum + term.valueAt(x), 0)));
+    return values;
+  }
+
+  /** Encloses a node without indices at x, given the reductions. */
+  rangeOf(root: NodeId, x: Float64Array, reductions: ReadonlyMap<NodeId, Interval>): Interval {
+    const { graph } = this.problem;
+    const ranges = new Map(reductions);
+    const read = (node: NodeId): Interval => ranges.get(node) as Interval;
+    for (const node of graph.reachable([root]).filter((each) => !reductions.has(each))) {
+      const [kind, leaf] = [graph.kind[node], graph.value[node]];
+      ranges.set(node, isLeaf(kind) ? exactly(kind === "variable" ? x[leaf] : leaf) : rangeOf(graph, node, read));
+    }
+    return read(root);
+  }
+
+  #signOf(sketch: NodeId): number {
+    return this.rows.reductions.get(sketch)?.sign ?? 1;
+  }
+}

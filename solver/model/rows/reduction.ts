@@ -1,0 +1,81 @@
+/** Sums and maxima over the rows of long data, and where a problem may have them. */
+import { ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
+import type { Problem } from "../problem.ts";
+import type { Cells } from "./cells.ts";
+
+export interface Reduction {
+  readonly kind: "sum" | "max";
+  readonly template: NodeId;
+  readonly length: number;
+  /** What a row is called in a result, and the number of the first. */
+  readonly name: string;
+  readonly first: number;
+}
+
+/**
+ * In the problem itself each reduction is a sketch, which has a few of its rows. That shows its form, but not its
+ * value: whatever needs that must put something else in its place.
+ */
+export interface Rows {
+  readonly cells: Cells;
+  /** By sketch. The problem presses each of them down or, with the sign −1, up. */
+  readonly reductions: ReadonlyMap<NodeId, Reduction & { readonly sign: 1 | -1 }>;
+}
+
+/** Evenly many, but at irregular steps, so that data with a period cannot hide from them. The first and last are in. */
+export function sampleRows(length: number, count: number): number[] {
+  const GOLDEN = 0.6180339887498949;
+  const rows = Array.from({ length: count }, (_, k) => Math.floor(((k + ((k * GOLDEN) % 1)) * length) / count));
+  return [...new Set([...rows, length - 1])];
+}
+
+/** Bits that say whether the problem gains from a lower value of a node, from a higher one, or may from either. */
+const DOWN = 1;
+const UP = 2;
+const EITHER = DOWN | UP;
+const flip = (bits: number): number => (bits === EITHER ? bits : EITHER - bits);
+
+const RISING = new Set(["add", "max", "min", "sqrt", "length", "exp", "log", "log2", "log10", "log1p"]);
+
+/** Whether a power rises with its base for that reason alone. */
+function isSize(graph: Graph, node: NodeId, reductions: ReadonlyMap<NodeId, Reduction>): boolean {
+  const own = reductions.get(node)?.template ?? node;
+  const [kind, [a, b]] = [graph.kind[own], graph.args[own]];
+  if (kind === "power") return graph.equals(b, 2) || isSize(graph, a, reductions);
+  return kind === "abs" || kind === "length" || kind === "sqrt";
+}
+
+function pressureOn(graph: Graph, node: NodeId, k: number, bits: number, all: ReadonlyMap<NodeId, Reduction>): number {
+  const [kind, args] = [graph.kind[node], graph.args[node]];
+  if (RISING.has(kind)) return bits;
+  if (kind === "negate" || kind === "subtract") return k === args.length - 1 ? flip(bits) : bits;
+  const other = args.length === 2 && graph.isConstant(args[1 - k]) ? graph.value[args[1 - k]] : NaN;
+  const isScaled = kind === "multiply" || (kind === "divide" && k === 0);
+  const isRaised = kind === "power" && k === 0 && other > 0 && isSize(graph, args[0], all);
+  return (isScaled && other > 0) || isRaised ? bits : isScaled && other < 0 ? flip(bits) : EITHER;
+}
+
+/**
+ * The reductions that a problem uses. Null unless it presses each one way only, a maximum down, and outside anything with
+ * an index. Then whatever falls short of a reduction, in its place, gives a relaxation.
+ */
+export function rowsOf(problem: Problem, cells: Cells, all: ReadonlyMap<NodeId, Reduction>): Rows | null {
+  const { graph, objective, sense, constraints, rootLimits = [] } = problem;
+  const pressures = new Map<NodeId, number>();
+  const press = (node: NodeId, bits: number): unknown => pressures.set(node, (pressures.get(node) ?? 0) | bits);
+  press(objective, sense === "minimize" ? DOWN : UP);
+  for (const { node, equality, indexSet, strict, follower } of constraints) {
+    press(node, equality || strict || follower || indexSet.names.length + indexSet.where.length > 0 ? EITHER : DOWN);
+    for (const condition of indexSet.where) press(condition, EITHER);
+  }
+  for (const { limit, coefficients } of rootLimits) for (const node of [limit, ...coefficients]) press(node, EITHER);
+  const reductions = new Map<NodeId, Reduction & { sign: 1 | -1 }>();
+  for (const node of graph.reachable([...pressures.keys()], ON_VARIABLES).reverse()) {
+    const [bits, reduction] = [pressures.get(node), all.get(node)];
+    if (bits === undefined) continue;
+    if (!reduction) graph.args[node].forEach((each, k) => press(each, pressureOn(graph, node, k, bits, all)));
+    else if (bits === EITHER || (bits === UP && reduction.kind === "max")) return null;
+    else reductions.set(node, { ...reduction, sign: bits === DOWN ? 1 : -1 });
+  }
+  return { cells, reductions };
+}
