@@ -16,9 +16,11 @@ import type { Problem } from "./model/problem.ts";
 import { solveLargeCounterpart } from "./large-robust.ts";
 import { solveLarge } from "./large.ts";
 import { offTheTip } from "./model/transforms/counterpart.ts";
+import { nameVariables } from "./model/variables.ts";
 import { present } from "./present.ts";
 import { readInTime } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
+import { solveWithRows, type RowsRequest } from "./with-rows.ts";
 
 /** What was done for a request before `solve` was called. It counts in the run's timing, and against its time limit. */
 export interface HeadStart {
@@ -35,8 +37,23 @@ export function solve(request: SolveRequest, observer: Observer = {}, headStart?
     throw new SettingError(`There is no method "${method}". The methods are ${METHOD_NAMES.join(", ")}.`);
   const problem = headStart?.problem ?? readInTime(request, observer, began);
   if ("status" in problem) return problem;
-  if (problem.inDecibels) return inDecibels(solveProblem(problem, method, request, observingDecibels(observer), began));
-  return solveProblem(problem, method, request, observer, began);
+  const solveAs = problem.rows?.reductions.size ? solveOverRows : solveProblem;
+  if (problem.inDecibels) return inDecibels(solveAs(problem, method, request, observingDecibels(observer), began));
+  return solveAs(problem, method, request, observer, began);
+}
+
+function solveOverRows(problem: Problem, method: MethodName, request: SolveRequest, observer: Observer, began: number): Result {
+  const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
+  const start = chooseStart(problem, request.start);
+  const result = METHODS[method].improves ? solveWithRows({ clock, problem, start, began, solve: masterSolver(request, method, observer, began) }) : null;
+  const written = result ?? readInTime(request, observer, began, true);
+  return "status" in written ? written : solveProblem(written, method, request, observer, began);
+}
+
+/** Solves the small problems that stand in for one with long data. Their iterations are not the run's. */
+export function masterSolver(request: SolveRequest, method: MethodName, { isCancelled }: Observer, began: number): RowsRequest["solve"] {
+  return (master, start, options) =>
+    solveProblem(master, method, { ...request, start: nameVariables(master, start), options }, { isCancelled }, began);
 }
 
 function solveProblem(

@@ -22,6 +22,8 @@ import { solveLarge } from "./large.ts";
 import { present } from "./present.ts";
 import { decimalsOf, inDoubles } from "./model/decimals.ts";
 import { scalarsFor } from "./model/variables.ts";
+import { masterSolver } from "./solve.ts";
+import { solveWithRows } from "./with-rows.ts";
 
 /** A `float32` is read as a compiler would read it. */
 function readPoint(problem: Problem, at: NamedVariables): Float64Array {
@@ -90,6 +92,15 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
   const point = readPoint(stated, inDoubles(request.at));
   const problem = withBrokenKinds(withBrokenBounds(stated, point), point);
   const clock = new Clock(resolveOptions(problem.options, request.options, { starts: 1 }), observer, began);
+  if (!problem.rows?.reductions.size) return judge(stated, problem, point, request, clock, began);
+  const solve = masterSolver(request, "auto", observer, began);
+  const verify = (master: Problem): Result => judge(stated, master, point, request, clock, began);
+  const written = solveWithRows({ clock, problem, start: point, began, solve, verify }) ?? readInTime(request, observer, began, true);
+  return "status" in written ? written : verifyPoint(written, request, observer, began);
+}
+
+/** `problem` is the stated one, with what the point breaks as further constraints. */
+function judge(stated: Problem, problem: Problem, point: Float64Array, request: VerifyRequest, clock: Clock, began: number): Result {
   const large = solveLarge({ clock, problem, method: "auto", start: point, began, staysAtStart: true });
   if (large) return large;
   const prepared = prepareProblem(clock, problem);

@@ -8,7 +8,6 @@ import type { Clock } from "./drive/run.ts";
 import { certificateOf, decideStatus } from "./drive/status.ts";
 import type { Options } from "./model/options.ts";
 import type { Problem } from "./model/problem.ts";
-import type { Rows } from "./model/rows/reduction.ts";
 import { nameVariables, scalarsFor } from "./model/variables.ts";
 import { formatNumber, formatResidual } from "./numeric/format.ts";
 import { presentIteration } from "./present.ts";
@@ -20,7 +19,6 @@ const MOST_UNROLLED = 20_000;
 export interface RowsRequest {
   readonly clock: Clock;
   readonly problem: Problem;
-  readonly rows: Rows;
   readonly start: Float64Array;
   readonly began: number;
   /** Solves a problem without rows. */
@@ -67,8 +65,10 @@ function carriedOver(reduced: Reduced, { master, result }: Answer<Result>): Resu
 }
 
 /** Null where the problem is to be read again with its rows written out. */
-export function solveWithRows({ clock, problem, rows, start, began, solve, verify }: RowsRequest): Result | null {
+export function solveWithRows({ clock, problem, start, began, solve, verify }: RowsRequest): Result | null {
   const { options, interruption } = clock;
+  const { rows } = problem;
+  if (!rows || options.digits > 0) return null;
   const reduced = new Reduced(problem, rows, options.gap);
   const compiled = performance.now();
   const job = new RowsJob<Result>(clock, reduced, (master, from, own) => {

@@ -3,6 +3,7 @@ import { ON_VARIABLES, type NodeId } from "../expression/graph.ts";
 import { Refusal } from "./errors.ts";
 import { partsOfScalar, type Scalar } from "./expand/complex.ts";
 import type { Expansion } from "./expand/expansion.ts";
+import { isLong } from "./expand/long-lists.ts";
 import { firstComplex, nodesOf, shapeOf, type Quantity } from "./expand/table.ts";
 import { applyDefined } from "./expand/uses.ts";
 import type { Definition, Statement } from "./syntax/tree.ts";
@@ -71,7 +72,10 @@ export function letsOf(on: Expansion, statements: readonly Statement[]): Let[] {
   const expanded = statements.flatMap((statement) => {
     if (statement.kind !== "let") return [];
     if (statement.args.length > 0) return expandFunction(on, statement);
-    const value = flatten(on, on.lookUp(statement.name));
+    const quantity = on.lookUp(statement.name);
+    // A value for each row of long data is no part of a design.
+    if (isLong(quantity)) return [];
+    const value = flatten(on, quantity);
     const usesVariables = value.nodes.some((node) => graph.dependsOn(node, ON_VARIABLES));
     return usesVariables ? { name: statement.name, parameters: [], widths: [], value } : [];
   });

@@ -2,6 +2,7 @@ import { ExactGraph } from "../expression/digits/exact-graph.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import type { Problem } from "../model/problem.ts";
 import type { NamedValues } from "../model/problem.ts";
+import { rowsOf } from "../model/rows/reduction.ts";
 import { letsOf, type Let } from "./definitions.ts";
 import { InputError, Source, type LocatedError } from "./errors.ts";
 import { Expansion, type ReadingContext } from "./expand/expansion.ts";
@@ -21,9 +22,12 @@ export interface Reading {
 function read(text: string, parameters: NamedValues = {}, context?: ReadingContext, graph?: Graph): Reading {
   const source = new Source(text);
   const parsed = parseStatements(source);
-  const on = new Expansion(source, context, graph);
+  const on = new Expansion(source, graph ? { ...context, writesOut: true } : context, graph);
   const problem = expandProblem(on, parsed, parameters);
-  return { parsed, on, problem, errors: source.errors() };
+  const { long } = on;
+  if (long === null || source.faulty) return { parsed, on, problem, errors: source.errors() };
+  const rows = long.mustWriteOut ? null : rowsOf(problem, long.cells, long.reductions);
+  return rows ? { parsed, on, problem: { ...problem, rows }, errors: [] } : read(text, parameters, { ...context, writesOut: true });
 }
 
 /** The statements of a sound text, with the means to expand any part of them again. */

@@ -27,8 +27,8 @@ export interface DataColumn {
 /** A place where the text compares a column with a formula in the variables, row by row. */
 export interface Fit {
   readonly measured: DataColumn;
-  /** One for each row. */
-  readonly modelled: readonly NodeId[];
+  /** One for each row or, for long data, a template. */
+  readonly modelled: readonly NodeId[] | NodeId;
   /** The columns that the formula reads. */
   readonly inputs: readonly DataColumn[];
   /** The `let` that is applied to them, where the formula is just that. */

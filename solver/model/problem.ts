@@ -3,6 +3,7 @@ import type { Range } from "../numeric/intervals/boxes.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import type { Fit } from "./data.ts";
 import type { OptionOverrides } from "./options.ts";
+import type { Rows } from "./rows/reduction.ts";
 
 export type { Tensor };
 
@@ -108,6 +109,8 @@ export interface Problem {
   readonly inDecibels?: boolean;
   readonly constraints: readonly Constraint[];
   readonly rootLimits?: readonly RootLimit[];
+  /** Set where the text has long data. Its reductions are then only sketched in the objective and the constraints. */
+  readonly rows?: Rows;
   readonly fits?: readonly Fit[];
   readonly limits?: readonly LimitPlace[];
   /** The text's own `option` statements. */

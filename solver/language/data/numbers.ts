@@ -18,6 +18,35 @@ export function readCell(cell: string, mark: DecimalMark): number {
   return PLAIN.test(text) ? Number(text) : NaN;
 }
 
+/** These powers of ten, and whole numbers of so many digits, are doubles. One division of the two is then rounded rightly. */
+const EXACT_DIGITS = 15;
+const POWERS = Array.from({ length: EXACT_DIGITS + 1 }, (_, k) => Number(`1e${k}`));
+const [MINUS, ZERO] = [45, 48];
+
+/** As `readCell`, for a part of a text that is a plain number. NaN for anything else. */
+export function readPlainCell(text: string, from: number, to: number, mark: DecimalMark): number {
+  const markCode = mark.charCodeAt(0);
+  const isNegative = text.charCodeAt(from) === MINUS;
+  let whole = 0;
+  let digits = 0;
+  let point = -1;
+  let at = from + Number(isNegative);
+  for (; at < to && digits <= EXACT_DIGITS; at++) {
+    const code = text.charCodeAt(at);
+    if (code === markCode && point < 0) point = digits;
+    else if (code < ZERO || code > ZERO + 9) break;
+    else {
+      whole = 10 * whole + (code - ZERO);
+      digits++;
+    }
+  }
+  if (at === to && digits > 0 && digits <= EXACT_DIGITS)
+    return (isNegative ? -whole : whole) / POWERS[point < 0 ? 0 : digits - point];
+  const cell = text.slice(from, to).trim();
+  const plain = mark === "." ? cell : cell.includes(".") ? "" : cell.replace(mark, ".");
+  return PLAIN.test(plain) ? Number(plain) : NaN;
+}
+
 export const isNumeric = (cell: string): boolean =>
   !Number.isNaN(readCell(cell, ".")) || !Number.isNaN(readCell(cell, ","));
 

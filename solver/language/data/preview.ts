@@ -30,9 +30,9 @@ function previewColumn(sheet: Sheet, position: number): ColumnPreview {
     return { header, first: Array.from(sheet.column(position).subarray(0, SHOWN_ROWS)), fault: null };
   } catch (error) {
     if (!(error instanceof DataFault)) throw error;
-    const first: string[] = [];
-    for (const { cells } of sheet.rows())
-      if (first.push((cells[position] ?? "").slice(0, LONGEST_CELL)) === SHOWN_ROWS) break;
+    const first = Array.from({ length: Math.min(SHOWN_ROWS, sheet.rowCount) }, (_, k) =>
+      (sheet.row(k).cells[position] ?? "").slice(0, LONGEST_CELL),
+    );
     return { header, first, fault: error.message };
   }
 }

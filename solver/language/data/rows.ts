@@ -22,6 +22,8 @@ function endOfLine(text: string, from: number): number {
   return LINE_END.test(text) ? LINE_END.lastIndex - 1 : text.length;
 }
 
+export const pastLineEnd = (text: string, end: number): number => end + (text.startsWith("\r\n", end) ? 2 : 1);
+
 function split(line: string, separator: Separator): string[] {
   if (separator === " " || separator === "  ") return line.trim().split(GAPS[separator]);
   return line.split(separator).map((cell) => cell.trim());
@@ -49,17 +51,21 @@ function splitQuoted(text: string, from: number, separator: Separator): { cells:
   }
 }
 
+/** The row that starts at an offset, and the offset and the line of the next. */
+export function rowAt(text: string, from: number, line: number, separator: Separator): Row & { next: number; nextLine: number } {
+  const end = endOfLine(text, from);
+  const whole = text.slice(from, end);
+  if (!whole.includes('"') || COMMENT.test(whole))
+    return { line, cells: split(whole, separator), next: pastLineEnd(text, end), nextLine: line + 1 };
+  const quoted = splitQuoted(text, from, separator);
+  const inner = quoted.end > end ? (text.slice(from, quoted.end).match(/\r\n?|\n/g)?.length ?? 0) : 0;
+  return { line, cells: quoted.cells, next: pastLineEnd(text, quoted.end), nextLine: line + inner + 1 };
+}
+
 export function* rowsOf(text: string, separator: Separator): Generator<Row> {
-  for (let at = 0, line = 1; at < text.length; line++) {
-    let end = endOfLine(text, at);
-    const whole = text.slice(at, end);
-    if (!whole.includes('"') || COMMENT.test(whole)) yield { line, cells: split(whole, separator) };
-    else {
-      const quoted = splitQuoted(text, at, separator);
-      yield { line, cells: quoted.cells };
-      end = quoted.end;
-      line += text.slice(at, end).match(/\r\n?|\n/g)?.length ?? 0;
-    }
-    at = end + (text.startsWith("\r\n", end) ? 2 : 1);
+  for (let at = 0, line = 1; at < text.length; ) {
+    const row = rowAt(text, at, line, separator);
+    yield row;
+    [at, line] = [row.next, row.nextLine];
   }
 }

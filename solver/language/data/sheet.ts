@@ -2,21 +2,21 @@
 import { shortened } from "../errors.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import { decodeText } from "../text/decode.ts";
+import { Body, ROWS_BETWEEN_POLLS } from "./body.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { markShownBy, readCell, type DecimalMark } from "./numbers.ts";
-import { isBlank, isComment, rowsOf, type Row } from "./rows.ts";
+import type { Row } from "./rows.ts";
 
 /** The file is at fault. The message does not name it. */
 export class DataFault extends Error {}
 
 export interface Sheet extends Layout {
   readonly rowCount: number;
-  readonly rows: () => Generator<Row>;
+  readonly row: (k: number) => Row;
   /** Counts from 0. Throws a DataFault for the first cell that is no number. */
   readonly column: (position: number, poll?: () => void) => Float64Array;
 }
 
-const ROWS_BETWEEN_POLLS = 10_000;
 const WORKBOOKS = ["PK\x03\x04", "ÐÏ\x11à"];
 
 export const TOO_MUCH_DATA = `The file is larger than the limit of ${LIMITS.dataBytes / 1e6} MB.`;
@@ -30,14 +30,6 @@ function textOf(content: string | Uint8Array): string {
   return text.slice(text.startsWith("\uFEFF") ? 1 : 0, text.endsWith("\x1a") ? -1 : undefined);
 }
 
-function* bodyOf(text: string, { separator, firstLine }: Layout, poll?: () => void): Generator<Row> {
-  let count = 0;
-  for (const row of rowsOf(text, separator)) {
-    if (++count % ROWS_BETWEEN_POLLS === 0) poll?.();
-    if (row.line >= firstLine && !isBlank(row) && !isComment(row)) yield row;
-  }
-}
-
 /** A row of another width has lost or gained a cell, and its others may then stand in the wrong columns. */
 function checkWidth({ line, cells }: Row, { columnCount, separator }: Layout): void {
   const isOver = cells.length > columnCount && cells.slice(columnCount).some(Boolean);
@@ -49,27 +41,22 @@ function checkWidth({ line, cells }: Row, { columnCount, separator }: Layout): v
   throw new DataFault(`Row ${line} has ${cells.length} cells, where the table has ${columnCount} columns. ${cure}`);
 }
 
-function readColumn(
-  rows: () => Generator<Row>,
-  layout: Layout,
-  rowCount: number,
-  position: number,
-  mark: DecimalMark,
-): Float64Array {
-  const values = new Float64Array(rowCount);
-  let [count, isConfirmed] = [0, false];
-  for (const row of rows()) {
+function readColumn(body: Body, layout: Layout, position: number, mark: DecimalMark, poll?: () => void): Float64Array {
+  const values = new Float64Array(body.rowCount);
+  for (let k = 0; k < values.length; k++) {
+    if (Number.isFinite((values[k] = body.plainNumber(k, position, mark, poll)))) continue;
+    const row = body.row(k);
     checkWidth(row, layout);
     const cell = row.cells[position] ?? "";
-    const value = (values[count++] = readCell(cell, mark));
-    if (Number.isFinite(value)) {
-      isConfirmed ||= markShownBy(cell) === mark;
-      continue;
-    }
+    if (Number.isFinite((values[k] = readCell(cell, mark)))) continue;
     // The first rows may have shown no decimal mark, or only that of other columns.
     const shown = markShownBy(cell);
-    if (!isConfirmed && shown !== null && shown !== mark && mark === layout.decimalMark)
-      return readColumn(rows, layout, rowCount, position, shown);
+    const confirms = (_: number, earlier: number): boolean => {
+      if (earlier % ROWS_BETWEEN_POLLS === 0) poll?.();
+      return markShownBy(body.row(earlier).cells[position]) === mark;
+    };
+    if (shown !== null && shown !== mark && mark === layout.decimalMark && !values.subarray(0, k).some(confirms))
+      return readColumn(body, layout, position, shown, poll);
     const header = layout.headers?.[position];
     const place = `Row ${row.line}, column ${position + 1}${header ? ` (${JSON.stringify(shortened(header))})` : ""}`;
     const fault =
@@ -86,15 +73,13 @@ export function readSheet(content: string | Uint8Array, poll?: () => void): Shee
   const layout = findLayout(text);
   if (layout === null)
     throw new DataFault(text.trim() === "" ? "The file is empty." : "The file has no row of numbers.");
-  let rowCount = 0;
-  for (const rows = bodyOf(text, layout, poll); !rows.next().done;)
-    if (++rowCount > LIMITS.dataRows)
-      throw new DataFault(`The file has more than the limit of ${grouped(LIMITS.dataRows)} rows.`);
+  const body = new Body(text, layout, LIMITS.dataRows + 1, poll);
+  if (body.rowCount > LIMITS.dataRows)
+    throw new DataFault(`The file has more than the limit of ${grouped(LIMITS.dataRows)} rows.`);
   return {
     ...layout,
-    rowCount,
-    rows: () => bodyOf(text, layout),
-    column: (position, each) =>
-      readColumn(() => bodyOf(text, layout, each), layout, rowCount, position, layout.decimalMark),
+    rowCount: body.rowCount,
+    row: (k) => body.row(k),
+    column: (position, each) => readColumn(body, layout, position, layout.decimalMark, each),
   };
 }

@@ -1,8 +1,11 @@
 /** Arithmetic on whole arrays. */
 import { ON_VARIABLES } from "../../expression/graph.ts";
+import type { DataColumn } from "../../model/data.ts";
 import type { Span } from "../errors.ts";
 import { conjugate, isReal, multiply, sum, type Scalar } from "./complex.ts";
 import type { Expansion } from "./expansion.ts";
+import { attemptTemplate, entryOf, isLong, longArrayOf, LongList, LongMatrix, templatesOf } from "./long-lists.ts";
+import { sumOfList } from "./over-rows.ts";
 import {
   areEqual,
   describeShape,
@@ -38,7 +41,40 @@ export function commonShape(on: Expansion, span: Span, operands: readonly Quanti
   );
 }
 
-export const entryOf = (operand: Quantity, k: number): Scalar => (isTable(operand) ? operand.nodes[k] : operand);
+const columnsUnder = (tables: readonly Table<Scalar>[]): DataColumn[] => [
+  ...new Set(tables.flatMap(({ column, over = [] }) => (column ? [column] : over))),
+];
+
+/** As `spread`, once for all rows. Null where that cannot be done. */
+function spreadLong(on: Expansion, span: Span, operands: readonly Quantity[], act: (...entries: Scalar[]) => Quantity): Quantity | null {
+  const [length] = commonShape(on, span, operands)?.shape ?? [];
+  const templates = templatesOf(on, operands);
+  if (templates === null || on.long === null) return null;
+  const template = attemptTemplate(on.long, length, () => act(...templates));
+  const array = longArrayOf(on.long, template, length, (row) => {
+    on.spend(2, span);
+    return act(...operands.map((operand) => entryOf(operand, row)));
+  });
+  if (array instanceof LongList) array.over = columnsUnder(operands.filter((operand) => isTable(operand)));
+  return array;
+}
+
+/** The sum of the products of two lists' entries. */
+export function sumOfProducts(on: Expansion, span: Span, a: Table<Scalar>, b: Table<Scalar>, conjugates: boolean): Scalar {
+  const { graph } = on;
+  const times = (u: Scalar, v: Scalar): Scalar => multiply(graph, conjugates ? conjugate(graph, u) : u, v);
+  const products = on.long && areEqual(a.shape, b.shape) ? spreadLong(on, span, [a, b], times) : null;
+  if (products instanceof LongList) return sumOfList(on, products);
+  on.spend(2 * a.nodes.length, span);
+  return sum(graph, a.nodes.map((entry, k) => times(entry, b.nodes[k])));
+}
+
+/** A long matrix times a list. */
+function multiplyLong(on: Expansion, span: Span, { lists, isTurned }: LongMatrix, list: Table<Scalar>): Quantity {
+  const { graph } = on;
+  if (!isTurned) return matrixOf(lists.map((row) => sumOfProducts(on, span, row, list, false)), lists.length, 1);
+  return spread(on, span, lists, (...row) => on.finite(sum(graph, row.map((entry, k) => multiply(graph, entry, list.nodes[k]))), span));
+}
 
 /** Applies `act` entry by entry. A single number is spread over the arrays. Where `act` gives lists, they become rows. */
 export function spread(
@@ -48,6 +84,8 @@ export function spread(
   act: (...entries: Scalar[]) => Quantity,
 ): Quantity {
   if (!operands.some(isTable)) return act(...(operands as Scalar[]));
+  const long = on.long && spreadLong(on, span, operands, act);
+  if (long) return long;
   const { shape, nodes } = commonShape(on, span, operands) ?? tableOf([]);
   const results = nodes.map((_, k) => {
     on.spend(2, span);
@@ -56,10 +94,9 @@ export function spread(
   const rows = results.length === 0 ? tableOf([]) : stack(results);
   if (rows === null) throw on.refuse(span, "gives arrays of different shapes for different entries.");
   const tables = operands.filter((operand) => isTable(operand));
-  const over = [...new Set(tables.flatMap(({ column, over = [] }) => (column ? [column] : over)))];
   return {
     ...tableOf(rows.nodes, [...shape, ...rows.shape.slice(1)]),
-    over,
+    over: columnsUnder(tables),
     wasRow: tables.every(({ wasRow }) => wasRow),
   };
 }
@@ -67,13 +104,14 @@ export function spread(
 /** Notes a column of data that is set against a formula in the variables, so that the fit can be drawn. */
 export function noteFit(on: Expansion, a: Quantity, b: Quantity): void {
   if (!isTable(a) || !isTable(b)) return;
-  const [{ column: measured }, { nodes: modelled, over = [], through = null }] = a.column ? [a, b] : [b, a];
-  if (measured === undefined || on.fits.some((fit) => fit.measured === measured) || !modelled.every(isReal)) return;
-  if (
-    modelled.some((node) => on.graph.dependsOn(node, ON_VARIABLES)) &&
-    modelled.every((node) => on.graph.dependence[node] <= ON_VARIABLES)
-  )
-    on.fits.push({ measured, modelled, inputs: over, definition: through });
+  const [{ column: measured }, formula] = a.column ? [a, b] : [b, a];
+  if (measured === undefined || on.fits.some((fit) => fit.measured === measured)) return;
+  const { over: inputs = [], through: definition = null } = formula;
+  const nodes = formula instanceof LongList ? [formula.template] : formula.nodes;
+  if (!nodes.every(isReal) || !nodes.some((node) => on.graph.dependsOn(node, ON_VARIABLES))) return;
+  if (formula instanceof LongList) on.fits.push({ measured, modelled: nodes[0], inputs, definition });
+  else if (nodes.every((node) => on.graph.dependence[node] <= ON_VARIABLES))
+    on.fits.push({ measured, modelled: nodes, inputs, definition });
 }
 
 /** A column comes out as a list, and 1 × 1 as a number. */
@@ -84,6 +122,11 @@ function matrixOf(nodes: readonly Scalar[], rows: number, columns: number): Quan
 export function transpose(on: Expansion, span: Span, array: Quantity, conjugates: boolean): Quantity {
   const flip = (entry: Scalar): Scalar => (conjugates ? conjugate(on.graph, entry) : entry);
   if (!isTable(array)) return flip(array);
+  if (isLong(array)) {
+    const lists = (array instanceof LongList ? [array] : array.lists).map((list) => spread(on, span, [list], flip) as Table<Scalar>);
+    const isTurned = array instanceof LongMatrix && !array.isTurned;
+    return isTurned && lists.length === 1 ? lists[0] : new LongMatrix(lists, isTurned);
+  }
   if (array.shape.length > 2)
     throw on.refuse(span, `transposes ${describeShape(array)}. Only a list or a matrix has a transpose.`);
   const [rows, columns = 1] = array.shape;
@@ -102,6 +145,7 @@ export function multiplyMatrices(on: Expansion, span: Span, a: Table<Scalar>, b:
       : `A product needs as many columns on its left as rows on its right, but there are ${width} and ${inner}.`;
     throw refuseShapes(on, span, a, b, cure);
   }
+  if (a instanceof LongMatrix && b.shape.length === 1) return multiplyLong(on, span, a, b);
   const isUsed = (entry: Scalar): boolean => !isReal(entry) || !graph.equals(entry, 0);
   const nodes: Scalar[] = [];
   for (let i = 0; i < rows; i++) {

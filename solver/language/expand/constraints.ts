@@ -11,14 +11,16 @@ import {
   type Requirement,
   type Roots,
 } from "../syntax/tree.ts";
-import { commonShape, entryOf, noteFit } from "./arrays.ts";
+import { commonShape, noteFit } from "./arrays.ts";
 import type { Floor } from "./audible-start.ts";
 import { isReal, partsOfScalar, subtract, type Scalar } from "./complex.ts";
 import { excessOver, levelIn, sidesOf, type Level } from "./decibels.ts";
-import type { Expansion } from "./expansion.ts";
+import type { Expansion, Frame } from "./expansion.ts";
 import { expand, expandNumber } from "./expressions.ts";
 import { checkIndexCount, forEachIndexSet } from "./index-sets.ts";
 import { expandInnerProblem } from "./inner-problem.ts";
+import { entryOf, templatesOf } from "./long-lists.ts";
+import { forAllRows, inEveryRow, numberingOf, type EveryRow } from "./over-rows.ts";
 import { expandRootLimit } from "./roots.ts";
 import { scalarNames } from "./table.ts";
 
@@ -52,18 +54,22 @@ export class ConstraintList {
         "is an equality, which cannot have a continuous index. Allow a margin, as in abs(A - B) <= 1e-6.",
       );
     }
-    forEachIndexSet(on, quantifier, (indexSet, frame, counters) => {
+    const visit = (indexSet: IndexSet, frame: Frame, counters: readonly string[], counted?: EveryRow): void => {
       const sides = operands.map((side) => expand(on, side, frame));
       const array = commonShape(on, comparison, sides);
       if (array !== null) noteFit(on, sides[0], sides[1]);
-      const entries = array === null ? [[]] : scalarNames("", array).map((name) => [`entry ${name.slice(1, -1)}`]);
+      const templates = equality || indexSet.names.length > 0 ? null : templatesOf(on, sides);
+      const rows = array && templates ? { ...numberingOf(array.shape[0]), retry: () => undefined } : counted;
+      const entries = array === null || templates ? [[]] : scalarNames("", array).map((name) => [`entry ${name.slice(1, -1)}`]);
       const base = { label: name, line, equality, indexSet, definesLevel: false };
       entries.forEach((entry, k) => {
-        const scalars = sides.map((side) => entryOf(side, k));
+        const scalars = templates ?? sides.map((side) => entryOf(side, k));
         const parts = equality ? this.#equate(comparison, scalars) : this.#order(comparison, scalars, indexSet);
-        for (const [node, notes] of parts) this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node });
+        for (const [node, notes] of parts) this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node: inEveryRow(on, node, rows) });
       });
-    });
+    };
+    if (equality || !on.long || !forAllRows(on, quantifier, operands, (frame, rows) => visit(SINGLE_POINT, frame, [], rows)))
+      forEachIndexSet(on, quantifier, visit);
   }
 
   addInnerProblem(statement: InnerProblem): void {
@@ -79,11 +85,15 @@ export class ConstraintList {
     const { sense, value, quantifier, line } = objective;
     const label = this.#claim("worst");
     const cases: { outcome: NodeId; indexSet: IndexSet; counters: readonly string[]; inner: Level | null }[] = [];
-    forEachIndexSet(on, quantifier, (indexSet, frame, counters) => {
+    let rows: EveryRow | undefined;
+    const visit = (indexSet: IndexSet, frame: Frame, counters: readonly string[], counted?: EveryRow): void => {
+      rows = counted;
       const outcome = on.real(expandNumber(on, value, frame), value, "an objective");
       on.spend(STEPS_OF_A_CONSTRAINT, value);
       cases.push({ outcome, indexSet, counters, inner: levelIn(on, outcome) });
-    });
+    };
+    if (!on.long || !forAllRows(on, quantifier, [value], (frame, own) => visit(SINGLE_POINT, frame, [], own)))
+      forEachIndexSet(on, quantifier, visit);
     if (cases.length === 0) throw on.refuse(quantifier ?? objective, "is empty, so there is no worst case.");
     const inDecibels = cases.every(({ inner }) => inner?.isRising);
     for (const { outcome, indexSet, counters, inner } of cases) {
@@ -91,7 +101,7 @@ export class ConstraintList {
       const node =
         sense === "minimize" ? on.graph.apply("subtract", height, level) : on.graph.apply("subtract", level, height);
       this.noteLevels(inDecibels && sense === "minimize" ? height : outcome, indexSet);
-      const constraint = { label, line, node, equality: false, indexSet, definesLevel: true };
+      const constraint = { label, line, node: inEveryRow(on, node, rows), equality: false, indexSet, definesLevel: true };
       checkIndexCount(on, constraint, objective);
       this.constraints.push(noted(constraint, counters));
     }

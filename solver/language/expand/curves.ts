@@ -10,6 +10,7 @@ import { power } from "./complex-functions.ts";
 import { byParts, imaginaryPart, isReal, multiply, originOf, realPart, sum, type Scalar } from "./complex.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandOperand, expandScalar, expandValue, expandWhole } from "./expressions.ts";
+import { needRowsOf } from "./over-rows.ts";
 import { expandList } from "./reductions.ts";
 import { tableOf, type Quantity } from "./table.ts";
 
@@ -134,7 +135,7 @@ export function expandIntegral(on: Expansion, expression: Integral, frame: Frame
   });
   const t = (frame[expression.slot] = graph.placeholder());
   return spread(on, expression, [expandOperand(on, expression.body, frame)], (integrand) =>
-    byParts(integrand, (part) => integral(graph, part, t, from, to)),
+    byParts(integrand, (part) => integral(graph, needRowsOf(on, part), t, from, to)),
   );
 }
 

@@ -3,15 +3,17 @@ import { DataFault, readSheet, type Sheet } from "../data/sheet.ts";
 import { FOLLOW_UP, Refusal, shortened, type Span } from "../errors.ts";
 import { didYouMean, nearest } from "../nearest.ts";
 import type { Column, DataSource } from "../syntax/tree.ts";
+import type { Scalar } from "./complex.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandWhole } from "./expressions.ts";
+import { LongData, LongList, MOST_WRITTEN_OUT } from "./long-lists.ts";
 import { tableOf, type Table } from "./table.ts";
 
 /** A data file, with the columns that have been used so far. */
 export interface OpenSheet {
   readonly path: string;
   readonly sheet: Sheet;
-  readonly columns: Map<number, Table>;
+  readonly columns: Map<number, Table<Scalar>>;
 }
 
 const MOST_HEADERS_SHOWN = 12;
@@ -37,6 +39,7 @@ export function openSheet(on: Expansion, { name, path }: DataSource): void {
     typeof given === "string" || ArrayBuffer.isView(given) ? { file: path.text, content: given } : given;
   const sheet = located(path, file, () => readSheet(content, on.poll));
   on.allowFor(sheet.rowCount);
+  if (sheet.rowCount > MOST_WRITTEN_OUT && !on.context.writesOut) on.long ??= new LongData(on);
   on.sheets.set(name, { path: file, sheet, columns: new Map() });
 }
 
@@ -66,7 +69,7 @@ function findColumn(on: Expansion, column: Column, frame: Frame, { path, sheet }
   );
 }
 
-export function expandColumn(on: Expansion, column: Column, frame: Frame): Table {
+export function expandColumn(on: Expansion, column: Column, frame: Frame): Table<Scalar> {
   const open = on.sheets.get(column.data);
   if (open === undefined) throw FOLLOW_UP;
   const { path, sheet, columns } = open;
@@ -74,12 +77,16 @@ export function expandColumn(on: Expansion, column: Column, frame: Frame): Table
   const known = columns.get(position);
   if (known !== undefined) return known;
   const values = located(column, path, () => sheet.column(position, on.poll));
-  const nodes = Array.from(values, (value): NodeId => {
+  const entryAt = (row: number): NodeId => {
     on.spend(1, column);
-    return on.graph.constant(value);
-  });
+    return on.graph.constant(values[row]);
+  };
   const header = sheet.headers?.[position] || `column ${position + 1}`;
-  const table = { ...tableOf(nodes), column: { data: column.data, header, values } };
+  const list =
+    on.long && values.length > MOST_WRITTEN_OUT
+      ? new LongList(on.long.cells.add(values), values.length, entryAt)
+      : tableOf(Array.from(values, (_, row) => entryAt(row)));
+  const table = Object.assign(list, { column: { data: column.data, header, values } });
   columns.set(position, table);
   return table;
 }

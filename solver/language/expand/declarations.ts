@@ -9,6 +9,7 @@ import { imaginaryPart, partsOfScalar, realPart } from "./complex.ts";
 import type { Expansion } from "./expansion.ts";
 import { expand, expandOperand, expandScalar } from "./expressions.ts";
 import { sizeOfUse } from "./growth.ts";
+import { isLongData } from "./over-rows.ts";
 import {
   describeShape,
   firstComplex,
@@ -59,6 +60,7 @@ export function declareParameter(
 ): void {
   let value = expand(on, written, []);
   if (override !== undefined) value = expandOverride(on, name, override, shapeOf(value).length);
+  if (on.long && isLongData(on, value)) return void on.values.set(name, value);
   on.spend(2 * nodesOf(value).length, written);
   const numbers = nodesOf(value)
     .flatMap(partsOfScalar)

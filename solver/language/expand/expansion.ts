@@ -7,6 +7,7 @@ import { partsOf, type Call, type Expression } from "../syntax/tree.ts";
 import { isReal, type Scalar } from "./complex.ts";
 import type { Curve } from "./curves.ts";
 import type { OpenSheet } from "./data.ts";
+import { isLong, type LongData } from "./long-lists.ts";
 import { isTable, type Quantity, type Table } from "./table.ts";
 
 /** The values of the indices, counters and arguments in force, by slot. */
@@ -15,6 +16,8 @@ export type Frame = Quantity[];
 /** What reading needs besides the text and its parameters. */
 export interface ReadingContext {
   readonly files?: DataFiles;
+  /** Whether long data is written out row by row too. */
+  readonly writesOut?: boolean;
   /** Called many times a second, with the text's options so far. It ends the reading by throwing. */
   readonly poll?: (options: OptionOverrides) => void;
 }
@@ -50,6 +53,8 @@ export class Expansion {
   readonly curves = new Map<Call, Curve>();
   readonly finiteTables = new WeakSet<Table<Scalar>>();
   readonly context: ReadingContext;
+  /** Set once a long file is open. */
+  long: LongData | null = null;
   source: Source;
   readonly #home: Source;
   #steps = 0;
@@ -171,6 +176,8 @@ export class Expansion {
   /** Refuses a constant that is infinite or not a number. */
   finite<T extends Quantity>(quantity: T, span: Span): T {
     if (typeof quantity !== "number") {
+      // The rows of a long array were checked when it was made.
+      if (isLong(quantity)) return quantity;
       const parts: readonly Scalar[] = isTable<Scalar>(quantity) ? quantity.nodes : [quantity.re, quantity.im];
       for (const part of parts) this.finite(part, span);
       return quantity;

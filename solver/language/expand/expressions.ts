@@ -14,7 +14,6 @@ import {
 } from "../syntax/tree.ts";
 import {
   commonShape,
-  entryOf,
   matrixPower,
   multiplyMatrices,
   noteFit,
@@ -29,6 +28,8 @@ import { expandIntegral } from "./curves.ts";
 import { expandColumn } from "./data.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { Forecast } from "./growth.ts";
+import { entryOf, isLong, LongList, stackLong } from "./long-lists.ts";
+import { listOverRows, sumOfList } from "./over-rows.ts";
 import { expandElement } from "./subscripts.ts";
 import { describeShape, firstComplex, isTable, stack, tableOf, type Quantity, type Value } from "./table.ts";
 import { expandUse } from "./uses.ts";
@@ -56,8 +57,13 @@ export function expand(on: Expansion, expression: Expression, frame: Frame): Qua
   // What uses no index, counter or argument is expanded once, so that a function costs the same for each row of data.
   let known = frame.length === 0 ? null : on.invariants.get(expression);
   if (known === undefined)
-    on.invariants.set(expression, (known = isClosed(expression) ? expandCompound(on, expression, frame) : null));
+    on.invariants.set(expression, (known = isClosed(expression) ? expandClosed(on, expression, frame) : null));
   return known ?? expandCompound(on, expression, frame);
+}
+
+/** It has nothing of a template that is being expanded, and so may have its own. */
+function expandClosed(on: Expansion, expression: Expression, frame: Frame): Quantity {
+  return on.long ? on.long.within(0, () => expandCompound(on, expression, frame)) : expandCompound(on, expression, frame);
 }
 
 function expandCompound(on: Expansion, expression: Expression, frame: Frame): Quantity {
@@ -142,6 +148,8 @@ export function expandValue(on: Expansion, expression: Expression, frame: Frame)
 }
 
 function stackRows(on: Expansion, list: Span, rows: readonly Quantity[]): Quantity {
+  const long = on.long && stackLong(rows);
+  if (long) return long;
   for (const row of rows) on.spend(isTable(row) ? STEPS_OF_A_COPY * row.nodes.length : 1, list);
   const table = stack(rows);
   if (table === null)
@@ -221,6 +229,8 @@ export function count(on: Expansion, { range, slot }: Counter, frame: Frame, vis
 /** One subscript for each counter. */
 function expandListByFormula(on: Expansion, series: Series, frame: Frame, depth = 0): Quantity {
   if (depth === series.counters.length) return expand(on, series.body, frame);
+  const long = on.long && listOverRows(on, series.counters[depth], frame, (own) => expandListByFormula(on, series, own, depth + 1));
+  if (long) return long;
   const rows: Quantity[] = [];
   count(on, series.counters[depth], frame, () => rows.push(expandListByFormula(on, series, frame, depth + 1)));
   return rows.length === 0 ? tableOf([]) : stackRows(on, series, rows);
@@ -230,6 +240,8 @@ function expandSeries(on: Expansion, series: Series, frame: Frame): Quantity {
   const { graph } = on;
   const { counters, body, name } = series;
   if (name === "list") return expandListByFormula(on, series, frame);
+  const long = on.long && name === "sum" && counters.length === 1 && listOverRows(on, counters[0], frame, (own) => expandOperand(on, body, own));
+  if (long instanceof LongList) return on.finite(sumOfList(on, long), series);
   const terms: Quantity[] = [];
   const visit = (depth: number): void => {
     if (depth < counters.length) count(on, counters[depth], frame, () => visit(depth + 1));
@@ -242,6 +254,7 @@ function expandSeries(on: Expansion, series: Series, frame: Frame): Quantity {
     return (terms as Scalar[]).reduce((product, term) => combine(on, series, "*", product, term), graph.constant(1));
   }
   if (!terms.some(isTable)) return on.finite(sum(graph, terms as Scalar[]), series);
+  if (terms.some(isLong)) return spread(on, series, terms, (...entries) => on.finite(sum(graph, entries), series));
   const { shape, nodes } = commonShape(on, series, terms) ?? tableOf([]);
   on.spend(terms.length * nodes.length, series);
   return on.finite(

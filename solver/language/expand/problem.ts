@@ -1,3 +1,4 @@
+import type { NodeId } from "../../expression/graph.ts";
 import { SettingError } from "../../model/options.ts";
 import type { Problem } from "../../model/problem.ts";
 import type { NamedValues } from "../../model/problem.ts";
@@ -6,12 +7,13 @@ import { Refusal, shortened } from "../errors.ts";
 import { didYouMean, nearest } from "../nearest.ts";
 import type { Parsed } from "../syntax/parse.ts";
 import type { Objective, Statement } from "../syntax/tree.ts";
-import { audibleStart } from "./audible-start.ts";
+import { audibleStart, type Floor } from "./audible-start.ts";
 import { ConstraintList } from "./constraints.ts";
 import { openSheet } from "./data.ts";
 import { declareParameter, declareVariables, define, setOption, type Declarations } from "./declarations.ts";
 import type { Expansion } from "./expansion.ts";
 import { expandNumber } from "./expressions.ts";
+import type { LongData } from "./long-lists.ts";
 
 /** The level of a `worst` objective goes by a reserved word, which no variable can. */
 const LEVEL_NAME = "worst";
@@ -56,6 +58,11 @@ function expandDeclarations(on: Expansion, statements: readonly Statement[], ove
     });
   }
   return into;
+}
+
+function inFirstRow({ cells }: LongData, floors: readonly Floor[]): Floor[] {
+  const own = (node: NodeId): NodeId => cells.atRows(node, [0])[0];
+  return floors.map((floor) => ({ ...floor, size: own(floor.size), least: own(floor.least) }));
 }
 
 /** The problem that the statements state. It is only whole if the source has no errors afterwards. */
@@ -121,5 +128,6 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
     inDecibels,
   };
   if (list.floors.length === 0 || source.faulty) return problem;
-  return { ...problem, start: audibleStart(problem, list.floors, (variable) => started.has(variable)) };
+  const floors = on.long ? inFirstRow(on.long, list.floors) : list.floors;
+  return { ...problem, start: audibleStart(problem, floors, (variable) => started.has(variable)) };
 }

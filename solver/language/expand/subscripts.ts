@@ -3,6 +3,8 @@ import type { Element, Expression } from "../syntax/tree.ts";
 import type { Scalar } from "./complex.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expand, expandRange, expandWhole } from "./expressions.ts";
+import { LongList, MOST_WRITTEN_OUT } from "./long-lists.ts";
+import { entryInEachRow, sliceOf } from "./over-rows.ts";
 import { isTable, isVector, tableOf, type Quantity, type Table } from "./table.ts";
 
 /** The subscripts that are taken along one axis. A slice keeps its axis; a single subscript drops it. */
@@ -54,8 +56,16 @@ function expandSubscripted(on: Expansion, element: Element, frame: Frame): Table
 /** An entry, or a slice, whose own subscripts count from 1. */
 export function expandElement(on: Expansion, element: Element, frame: Frame): Quantity {
   const table = expandSubscripted(on, element, frame);
+  const varying = on.long && entryInEachRow(on, element, table, frame);
+  if (varying !== null) return varying;
   const selections = element.subscripts.map((subscript, axis) => select(on, subscript, frame, table, axis));
   let positions = [0];
+  if (on.long && table instanceof LongList) {
+    const [{ first, length, isSlice }] = selections;
+    if (length > 0 && (first < 1 || first + length - 1 > table.shape[0])) throw refuseRange(on, element, table, selections);
+    if (length > MOST_WRITTEN_OUT) return sliceOf(on.long, table, first - 1, length);
+    return isSlice ? tableOf(Array.from({ length }, (_, k) => table.entryAt(first - 1 + k))) : table.entryAt(first - 1);
+  }
   selections.forEach(({ first, length }, axis) => {
     const [offset, size] = [first - table.firstSubscripts[axis], table.shape[axis]];
     if (length > 0 && (offset < 0 || offset + length > size)) throw refuseRange(on, element, table, selections);

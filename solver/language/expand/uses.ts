@@ -8,6 +8,7 @@ import { spread } from "./arrays.ts";
 import { byParts, isReal, type Scalar } from "./complex.ts";
 import type { Defined, Expansion, Frame } from "./expansion.ts";
 import { expandOperand, expandScalar } from "./expressions.ts";
+import { needRowsOf } from "./over-rows.ts";
 import { isTable, type Quantity } from "./table.ts";
 
 /** Remembering the result of a function costs about as much as this many operations. */
@@ -22,7 +23,7 @@ function slopeOf(on: Expansion, span: Span, quantity: Quantity, leaf: NodeId): Q
   const { graph } = on;
   return eachPart(on, span, quantity, (root) => {
     on.spend(STEPS_OF_A_DERIVATIVE * (1 + graph.reachable([root], graph.dependence[leaf]).length), span);
-    return withDomainOf(graph, differentiate(graph, root, leaf), root);
+    return withDomainOf(graph, differentiate(graph, needRowsOf(on, root), leaf), root);
   });
 }
 
@@ -95,5 +96,5 @@ export function expandUse(on: Expansion, use: Call, frame: Frame): Quantity {
     use.primes ? applyDerivative(on, use, defined, entries[0]) : applyDefined(on, use, defined, entries),
   );
   const isOfColumns = isSpread && !use.primes && args.every((argument) => isTable(argument) && argument.column);
-  return isOfColumns && isTable(result) ? { ...result, through: use.name } : result;
+  return isOfColumns && isTable(result) ? Object.assign(result, { through: use.name }) : result;
 }

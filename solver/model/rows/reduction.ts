@@ -2,6 +2,8 @@
 import { ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
 import type { Problem } from "../problem.ts";
 import type { Cells } from "./cells.ts";
+import { hasPlainSplines } from "./jacobian.ts";
+import { partsOf } from "./parts.ts";
 
 export interface Reduction {
   readonly kind: "sum" | "max";
@@ -28,6 +30,9 @@ export function sampleRows(length: number, count: number): number[] {
   const rows = Array.from({ length: count }, (_, k) => Math.floor(((k + ((k * GOLDEN) % 1)) * length) / count));
   return [...new Set([...rows, length - 1])];
 }
+
+/** A sum has dense normal equations in the variables that it uses. */
+const MOST_VARIABLES = 2000;
 
 /** Bits that say whether the problem gains from a lower value of a node, from a higher one, or may from either. */
 const DOWN = 1;
@@ -77,5 +82,10 @@ export function rowsOf(problem: Problem, cells: Cells, all: ReadonlyMap<NodeId, 
     else if (bits === EITHER || (bits === UP && reduction.kind === "max")) return null;
     else reductions.set(node, { ...reduction, sign: bits === DOWN ? 1 : -1 });
   }
-  return { cells, reductions };
+  const isTaken = ({ kind, template, length, sign }: Reduction & { sign: 1 | -1 }): boolean =>
+    kind === "max" ||
+    (hasPlainSplines(graph, template) &&
+      graph.reachable([template], ON_VARIABLES).filter((node) => graph.kind[node] === "variable").length <= MOST_VARIABLES &&
+      partsOf(cells, template, length, sign) !== null);
+  return [...reductions.values()].every(isTaken) ? { cells, reductions } : null;
 }

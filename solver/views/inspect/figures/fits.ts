@@ -22,7 +22,8 @@ const MARGIN = 0.02;
 const CROWDED = 0.1;
 const MOST_FITS = 4;
 
-function valuesOf({ graph, x }: Design, roots: readonly NodeId[]): number[] {
+function valuesOf({ graph, x, problem }: Design, { modelled: roots, measured }: Fit): number[] {
+  if (typeof roots === "number") return Array.from(problem.rows?.cells.valuesOf(roots, measured.values.length, x) ?? []);
   const values = new Float64Array(graph.size);
   const read = (node: NodeId): number => values[node];
   for (const node of graph.reachable(roots)) {
@@ -85,7 +86,7 @@ function summarise(residuals: readonly number[]): string {
 function draftsOf(design: Design, fit: Fit, position: number): Draft[] {
   const { header } = fit.measured;
   const measured = Array.from(fit.measured.values);
-  const fitted = valuesOf(design, fit.modelled);
+  const fitted = valuesOf(design, fit);
   const input = fit.inputs.length === 1 ? fit.inputs[0] : null;
   const across = input ? Array.from(input.values) : fitted;
   const extent = hull(across);

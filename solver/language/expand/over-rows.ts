@@ -1,0 +1,152 @@
+/** Counters that run over long data, and sums and maxima over its rows. */
+import { ON_PLACEHOLDERS, ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
+import { sampleRows, type Reduction } from "../../model/rows/reduction.ts";
+import { LIMITS } from "../limits.ts";
+import type { Counter, Element, Expression, Quantifier } from "../syntax/tree.ts";
+import { byParts, partsOfScalar, type Scalar } from "./complex.ts";
+import type { Expansion, Frame } from "./expansion.ts";
+import { expand, expandRange } from "./expressions.ts";
+import {
+  attemptTemplate,
+  checkRows,
+  gathered,
+  isLong,
+  longArrayOf,
+  LongList,
+  MOST_WRITTEN_OUT,
+  templateOf,
+  type LongData,
+  type LongMatrix,
+} from "./long-lists.ts";
+import { nodesOf, type Quantity, type Table } from "./table.ts";
+
+/** How the rows of a reduction are counted. */
+export type Numbering = Pick<Reduction, "name" | "first" | "length">;
+
+/** A counter with a cell in its slot of `frame`. */
+interface CountedRows extends Numbering {
+  readonly frame: Frame;
+  readonly frameAt: (row: number) => Frame;
+}
+
+const SKETCHED_ROWS = 4;
+
+export const numberingOf = (length: number): Numbering => ({ name: "row", first: 1, length });
+
+/** The sum or the largest of a template over all rows. */
+export function reduce(long: LongData, kind: Reduction["kind"], template: NodeId, numbering: Numbering): NodeId {
+  const { cells, reductions } = long;
+  const { graph } = cells;
+  const { name, first, length } = numbering;
+  if (!graph.dependsOn(template, ON_VARIABLES)) {
+    const values = cells.valuesOf(template, length);
+    return graph.constant(values.reduce(kind === "sum" ? (a, b) => a + b : (a, b) => Math.max(a, b)));
+  }
+  if (!graph.dependsOn(template, ON_PLACEHOLDERS))
+    return kind === "max" ? template : graph.apply("multiply", graph.constant(length), template);
+  const rows = cells.atRows(template, sampleRows(length, SKETCHED_ROWS));
+  const few = kind === "sum" ? graph.sum(rows) : rows.reduce((a, b) => graph.apply("max", a, b));
+  // Nothing that a text can write is this node, and no simplification opens it.
+  const tag = graph.constant(1 + graph.keyOf(`${kind} of ${template} for ${name} from ${first}`));
+  const sketch = graph.apply("given", few, graph.apply("given", graph.apply("add", graph.variable(0), tag), few));
+  reductions.set(sketch, { kind, template, name, first, length });
+  return sketch;
+}
+
+export function sumOfList({ long }: Expansion, { template, shape }: LongList): Scalar {
+  return byParts(template, (part) => reduce(long as LongData, "sum", part, numberingOf(shape[0])));
+}
+
+/** A reduction has no derivative or integral of its own. */
+export function needRowsOf({ long }: Expansion, root: NodeId): NodeId {
+  if (long?.hasReduction([root])) long.mustWriteOut = true;
+  return root;
+}
+
+/** Null where the counter is to take its values one by one. */
+function countRows(on: Expansion, { name, range, slot }: Counter, frame: Frame): CountedRows | null {
+  const { long, graph } = on;
+  if (long === null || long.length > 0) return null;
+  const { first, length } = expandRange(on, range, frame);
+  if (length <= MOST_WRITTEN_OUT || length > LIMITS.dataRows) return null;
+  const outer = frame.slice();
+  const frameWith = (value: NodeId): Frame => Object.assign(outer.slice(), { [slot]: value });
+  const cell = long.cells.add(new Float64Array(length).map((_, row) => first + row));
+  return { name, first, length, frame: frameWith(cell), frameAt: (row) => frameWith(graph.constant(first + row)) };
+}
+
+/** What `body` gives for each value of a counter, as one long array. */
+export function listOverRows(
+  on: Expansion,
+  counter: Counter,
+  frame: Frame,
+  body: (frame: Frame) => Quantity,
+): LongList | LongMatrix | null {
+  const rows = countRows(on, counter, frame);
+  if (rows === null || on.long === null) return null;
+  const template = attemptTemplate(on.long, rows.length, () => body(rows.frame));
+  return longArrayOf(on.long, template, rows.length, (row) => body(rows.frameAt(row)));
+}
+
+/** Within a template, the entry of a list whose subscript is another in each row. Null for any other. */
+export function entryInEachRow(on: Expansion, { subscripts }: Element, table: Table<Scalar>, frame: Frame): Scalar | null {
+  const { long, graph } = on;
+  if (long === null || long.length === 0 || subscripts.length > 1 || subscripts[0].kind === "slice") return null;
+  const subscript = expand(on, subscripts[0], frame);
+  if (typeof subscript !== "number" || graph.dependence[subscript] !== ON_PLACEHOLDERS) return null;
+  const template = long.areTemplates([subscript], long.length) ? templateOf(long, table) : null;
+  if (template === null) return null;
+  const [[first], [length]] = [table.firstSubscripts, table.shape];
+  const rows = long.cells.valuesOf(subscript, long.length).map((value) => value - first);
+  if (!rows.every((row) => Number.isInteger(row) && row >= 0 && row < length)) return null;
+  const isWhole = length === long.length && rows.every((row, k) => row === k);
+  return isWhole ? template : gathered(long, template, (column) => rows.map((row) => column[row]));
+}
+
+/** `length` entries of a long list, from its row `from` on. */
+export function sliceOf(long: LongData, list: LongList, from: number, length: number): LongList {
+  const cut = (values: Float64Array): Float64Array => values.subarray(from, from + length);
+  return new LongList(gathered(long, list.template, cut), length, (row) => list.entryAt(from + row));
+}
+
+/** Whether a list is long, and constant in each row. */
+export function isLongData({ graph }: Expansion, quantity: Quantity): boolean {
+  const { template } = quantity instanceof LongList ? quantity : { template: null };
+  return template !== null && partsOfScalar(template).every((part) => !graph.dependsOn(part, ON_VARIABLES));
+}
+
+/** A statement that holds in every row. */
+export interface EveryRow extends Numbering {
+  /** Expands its expressions in one row, for the error that this may give. */
+  readonly retry: (row: number) => unknown;
+}
+
+/** What is at most 0 just where a template is in every row. */
+export function inEveryRow({ long }: Expansion, template: NodeId, rows: EveryRow | undefined): NodeId {
+  if (long === null || rows === undefined) return template;
+  if (!long.areTemplates([template], rows.length)) {
+    long.mustWriteOut = true;
+    return template;
+  }
+  checkRows(long, [template], rows.length, rows.retry);
+  return reduce(long, "max", template, rows);
+}
+
+/** Visits a statement once for all values of its only counter. Returns whether that could be done. */
+export function forAllRows(
+  on: Expansion,
+  quantifier: Quantifier | null,
+  expressions: readonly Expression[],
+  visit: (frame: Frame, rows: EveryRow) => void,
+): boolean {
+  const [counter, other] = quantifier?.conditions.length === 0 ? quantifier.binders : [];
+  const rows = counter?.kind === "counter" && other === undefined ? countRows(on, counter, []) : null;
+  const { long } = on;
+  if (rows === null || long === null) return false;
+  const expandAll = (frame: Frame): Quantity[] => expressions.map((each) => expand(on, each, frame));
+  const sides = attemptTemplate(long, rows.length, () => expandAll(rows.frame));
+  if (sides === null || sides.some(isLong)) return false;
+  if (!long.areTemplates(sides.flatMap((side) => nodesOf(side)).flatMap(partsOfScalar), rows.length)) return false;
+  long.within(rows.length, () => visit(rows.frame, { ...rows, retry: (row) => expandAll(rows.frameAt(row)) }));
+  return true;
+}
