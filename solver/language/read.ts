@@ -2,7 +2,7 @@ import { ExactGraph } from "../expression/digits/exact-graph.ts";
 import type { Graph, NodeId } from "../expression/graph.ts";
 import type { Problem } from "../model/problem.ts";
 import type { NamedValues } from "../model/problem.ts";
-import { rowsOf } from "../model/rows/reduction.ts";
+import { rowsOf, type Reduction } from "../model/rows/reduction.ts";
 import { letsOf, type Let } from "./definitions.ts";
 import { InputError, Source, type LocatedError } from "./errors.ts";
 import { Expansion, type ReadingContext } from "./expand/expansion.ts";
@@ -67,11 +67,12 @@ export function readDefinitions(
   parameters: NamedValues | undefined,
   context: ReadingContext,
   graph?: Graph,
-): { problem: Problem; lets: Let[] } {
+): { problem: Problem; lets: Let[]; reductions: ReadonlyMap<NodeId, Reduction> } {
   const { parsed, on, problem, errors } = read(text, parameters, context, graph);
   if (errors.length > 0) throw new InputError(errors);
   problem.graph.capacity = Infinity;
-  return { problem, lets: letsOf(on, parsed.statements) };
+  const lets = letsOf(on, parsed.statements);
+  return { problem, lets, reductions: on.long?.reductions ?? new Map() };
 }
 
 /** Gathers the axes of an index set, such as `y`, `z[1]` and `z[2]`, into what their names stand for. */
@@ -117,6 +118,8 @@ export function readExpressions(
     if (node === undefined) throw new InputError(source.errors());
     return node;
   });
+  if (on.long && (on.long.mustWriteOut || on.long.hasReduction(nodes)))
+    return readExpressions(text, parameters, expressions, indexNames, { ...context, writesOut: true });
   problem.graph.capacity = Infinity;
   const settled = settle(problem);
   // Each is drawn over the index set that has these names, and has its limits there as a constraint would.

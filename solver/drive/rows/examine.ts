@@ -34,7 +34,7 @@ export function placeOfRow({ problem, rows }: Reduced, constraint: number, row: 
   const { label, node } = problem.constraints[constraint];
   const reduction = rows.reductions.get(node);
   return reduction && row !== undefined
-    ? { constraint, label, indexNames: [reduction.name], index: [reduction.first + row] }
+    ? { constraint, label, indexNames: [reduction.name], index: [reduction.numbers?.[row] ?? row + 1] }
     : { constraint, label, indexNames: [], index: [] };
 }
 

@@ -7,7 +7,7 @@ import type { Constraint, Problem } from "../../model/problem.ts";
 import { Design } from "../../model/rows/design.ts";
 import { partsOf } from "../../model/rows/parts.ts";
 import { sampleRows, type Rows } from "../../model/rows/reduction.ts";
-import { exactly, type Interval } from "../../numeric/intervals/interval.ts";
+import { exactly, middle, type Interval } from "../../numeric/intervals/interval.ts";
 import { Maximum } from "./maximum.ts";
 import { Sizes } from "./sizes.ts";
 import { Curves, Squares, type Term } from "./terms.ts";
@@ -64,12 +64,7 @@ export class Reduced {
   /** The problem with the working rows of each maximum, and something in the place of each term. */
   master(standInFor: (term: Term) => NodeId, margins?: ReadonlyMap<number, number>): Master {
     const { graph, objective } = this.problem;
-    const standIns = new Map<NodeId, NodeId>();
-    for (const [sketch, maximum] of this.maxima) standIns.set(sketch, maximum.standIn);
-    for (const [sketch, terms] of this.sums) {
-      const total = graph.exact.sum(terms.map(standInFor));
-      standIns.set(sketch, this.#signOf(sketch) > 0 ? total : graph.apply("negate", total));
-    }
+    const standIns = this.#standIns(standInFor);
     const constraints: Constraint[] = [...this.problem.constraints];
     const origins: Master["origins"][number][] = constraints.map((_, constraint) => ({ constraint }));
     for (const constraint of this.concerned) {
@@ -84,6 +79,22 @@ export class Reduced {
     }
     const own = { objective: substitute(graph, objective, standIns, graph.exact), constraints, rows: undefined };
     return { problem: { ...this.problem, ...own }, origins };
+  }
+
+  /** For pictures: the stated constraints, in which each reduction has its value at x, and about its shape near there. */
+  near(x: Float64Array): Problem {
+    const { graph, objective, constraints } = this.problem;
+    const values = this.enclose(x);
+    for (const maximum of this.maxima.values()) maximum.exchange(-Infinity);
+    const standIns = this.#standIns((term) => term.centreAt(x, 0)?.node ?? this.sampleOf(term));
+    for (const sketch of this.sums.keys()) {
+      const node = standIns.get(sketch) as NodeId;
+      const excess = middle(this.rangeOf(node, x, new Map())) - middle(values.get(sketch) as Interval);
+      standIns.set(sketch, graph.apply("subtract", node, graph.constant(excess)));
+    }
+    const own = [...constraints];
+    for (const k of this.concerned) own[k] = { ...own[k], node: substitute(graph, own[k].node, standIns) };
+    return { ...this.problem, objective: substitute(graph, objective, standIns), constraints: own, rows: undefined };
   }
 
   /** A term on a sample of its rows, in the scale of all. Sizes are taken for squares, which are easier and start as well. */
@@ -130,6 +141,16 @@ export class Reduced {
       ranges.set(node, isLeaf(kind) ? exactly(kind === "variable" ? x[leaf] : leaf) : rangeOf(graph, node, read));
     }
     return read(root);
+  }
+
+  #standIns(standInFor: (term: Term) => NodeId): Map<NodeId, NodeId> {
+    const { graph } = this.problem;
+    const standIns = new Map(Array.from(this.maxima, ([sketch, { standIn }]) => [sketch, standIn]));
+    for (const [sketch, terms] of this.sums) {
+      const total = graph.exact.sum(terms.map(standInFor));
+      standIns.set(sketch, this.#signOf(sketch) > 0 ? total : graph.apply("negate", total));
+    }
+    return standIns;
   }
 
   #signOf(sketch: NodeId): number {

@@ -76,10 +76,11 @@ export function readSheet(content: string | Uint8Array, poll?: () => void): Shee
   const body = new Body(text, layout, LIMITS.dataRows + 1, poll);
   if (body.rowCount > LIMITS.dataRows)
     throw new DataFault(`The file has more than the limit of ${grouped(LIMITS.dataRows)} rows.`);
+  const columns: Float64Array[] = [];
   return {
     ...layout,
     rowCount: body.rowCount,
     row: (k) => body.row(k),
-    column: (position, each) => readColumn(body, layout, position, layout.decimalMark, each),
+    column: (position, each) => (columns[position] ??= readColumn(body, layout, position, layout.decimalMark, each)),
   };
 }

@@ -27,7 +27,7 @@ function located<T>(span: Span, path: string, step: () => T): T {
 }
 
 export function openSheet(on: Expansion, { name, path }: DataSource): void {
-  const { files = {} } = on.context;
+  const { files = {}, opened } = on.context;
   const key = [name, path.text].find((each) => Object.hasOwn(files, each));
   if (key === undefined)
     throw on.refuse(
@@ -37,7 +37,8 @@ export function openSheet(on: Expansion, { name, path }: DataSource): void {
   const given = files[key];
   const { file, content } =
     typeof given === "string" || ArrayBuffer.isView(given) ? { file: path.text, content: given } : given;
-  const sheet = located(path, file, () => readSheet(content, on.poll));
+  const sheet = opened?.get(key) ?? located(path, file, () => readSheet(content, on.poll));
+  opened?.set(key, sheet);
   on.allowFor(sheet.rowCount);
   if (sheet.rowCount > MOST_WRITTEN_OUT && !on.context.writesOut) on.long ??= new LongData(on);
   on.sheets.set(name, { path: file, sheet, columns: new Map() });

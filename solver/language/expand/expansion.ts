@@ -1,6 +1,7 @@
 import { Graph, GraphFull, ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import type { DataFiles, Fit } from "../../model/data.ts";
 import type { OptionOverrides } from "../../model/options.ts";
+import type { Sheet } from "../data/sheet.ts";
 import { FOLLOW_UP, LimitRefusal, Refusal, type Source, type Span } from "../errors.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import { partsOf, type Call, type Expression } from "../syntax/tree.ts";
@@ -16,6 +17,8 @@ export type Frame = Quantity[];
 /** What reading needs besides the text and its parameters. */
 export interface ReadingContext {
   readonly files?: DataFiles;
+  /** Where the sheets of these very files are kept from one reading to the next, by their keys. */
+  readonly opened?: Map<string, Sheet>;
   /** Whether long data is written out row by row too. */
   readonly writesOut?: boolean;
   /** Called many times a second, with the text's options so far. It ends the reading by throwing. */
@@ -73,6 +76,11 @@ export class Expansion {
   allowFor(rows: number): void {
     this.graph.capacity = Math.min(LIMITS.graphNodesWithData, this.graph.capacity + LIMITS.nodesForARow * rows);
     this.#mostSteps = (LIMITS.expansionSteps / LIMITS.graphNodes) * this.graph.capacity + LIMITS.stepsForARow * rows;
+  }
+
+  /** Forgets the work so far, for whoever expands the statements again. */
+  renewAllowance(): void {
+    [this.#steps, this.#nextPoll] = [0, STEPS_BETWEEN_POLLS];
   }
 
   /** Expands the statement at `span`, and gives undefined where it is refused. */

@@ -1,9 +1,10 @@
 /** Counters that run over long data, and sums and maxima over its rows. */
 import { ON_PLACEHOLDERS, ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
-import { sampleRows, type Reduction } from "../../model/rows/reduction.ts";
+import { sampleRows, valueOfReduction, type Reduction } from "../../model/rows/reduction.ts";
 import { LIMITS } from "../limits.ts";
 import type { Counter, Element, Expression, Quantifier } from "../syntax/tree.ts";
 import { byParts, partsOfScalar, type Scalar } from "./complex.ts";
+import { choose, expandCondition } from "./conditions.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expand, expandRange } from "./expressions.ts";
 import {
@@ -21,35 +22,33 @@ import {
 import { nodesOf, type Quantity, type Table } from "./table.ts";
 
 /** How the rows of a reduction are counted. */
-export type Numbering = Pick<Reduction, "name" | "first" | "length">;
+export type Numbering = Pick<Reduction, "name" | "numbers" | "length">;
 
 /** A counter with a cell in its slot of `frame`. */
 interface CountedRows extends Numbering {
+  readonly numbers: Float64Array;
   readonly frame: Frame;
   readonly frameAt: (row: number) => Frame;
 }
 
 const SKETCHED_ROWS = 4;
 
-export const numberingOf = (length: number): Numbering => ({ name: "row", first: 1, length });
+export const numberingOf = (length: number): Numbering => ({ name: "row", length });
 
 /** The sum or the largest of a template over all rows. */
 export function reduce(long: LongData, kind: Reduction["kind"], template: NodeId, numbering: Numbering): NodeId {
   const { cells, reductions } = long;
   const { graph } = cells;
-  const { name, first, length } = numbering;
-  if (!graph.dependsOn(template, ON_VARIABLES)) {
-    const values = cells.valuesOf(template, length);
-    return graph.constant(values.reduce(kind === "sum" ? (a, b) => a + b : (a, b) => Math.max(a, b)));
-  }
+  const { name, numbers, length } = numbering;
+  if (!graph.dependsOn(template, ON_VARIABLES)) return graph.constant(valueOfReduction(cells, { kind, template, length }));
   if (!graph.dependsOn(template, ON_PLACEHOLDERS))
     return kind === "max" ? template : graph.apply("multiply", graph.constant(length), template);
   const rows = cells.atRows(template, sampleRows(length, SKETCHED_ROWS));
   const few = kind === "sum" ? graph.sum(rows) : rows.reduce((a, b) => graph.apply("max", a, b));
   // Nothing that a text can write is this node, and no simplification opens it.
-  const tag = graph.constant(1 + graph.keyOf(`${kind} of ${template} for ${name} from ${first}`));
+  const tag = graph.constant(1 + graph.keyOf(`${kind} of ${template} for ${name} from ${numbers?.[0]}`));
   const sketch = graph.apply("given", few, graph.apply("given", graph.apply("add", graph.variable(0), tag), few));
-  reductions.set(sketch, { kind, template, name, first, length });
+  reductions.set(sketch, { kind, template, name, numbers, length });
   return sketch;
 }
 
@@ -63,16 +62,40 @@ export function needRowsOf({ long }: Expansion, root: NodeId): NodeId {
   return root;
 }
 
+/** The values of a counter for which conditions on the data hold. Null where they are not on the data alone. */
+function meeting(on: Expansion, long: LongData, rows: CountedRows, conditions: readonly Expression[]): Float64Array | null {
+  const { graph } = on;
+  const [no, yes] = [graph.constant(0), graph.constant(1)];
+  const test = attemptTemplate(long, rows.length, () =>
+    conditions.reduceRight((rest, written) => {
+      const condition = expandCondition(on, written, rows.frame);
+      return typeof condition === "boolean" ? (condition ? rest : no) : choose(graph, condition, rest, no);
+    }, yes),
+  );
+  if (test === null || graph.dependsOn(test, ON_VARIABLES) || !long.areTemplates([test], rows.length)) return null;
+  const holds = long.cells.valuesOf(test, rows.length);
+  return holds.includes(NaN) ? null : rows.numbers.filter((_, row) => holds[row] === 1);
+}
+
 /** Null where the counter is to take its values one by one. */
-function countRows(on: Expansion, { name, range, slot }: Counter, frame: Frame): CountedRows | null {
+function countRows(on: Expansion, { name, range, slot }: Counter, frame: Frame, conditions: readonly Expression[] = []): CountedRows | null {
   const { long, graph } = on;
   if (long === null || long.length > 0) return null;
   const { first, length } = expandRange(on, range, frame);
   if (length <= MOST_WRITTEN_OUT || length > LIMITS.dataRows) return null;
   const outer = frame.slice();
   const frameWith = (value: NodeId): Frame => Object.assign(outer.slice(), { [slot]: value });
-  const cell = long.cells.add(new Float64Array(length).map((_, row) => first + row));
-  return { name, first, length, frame: frameWith(cell), frameAt: (row) => frameWith(graph.constant(first + row)) };
+  const over = (numbers: Float64Array): CountedRows => ({
+    name,
+    numbers,
+    length: numbers.length,
+    frame: frameWith(long.cells.add(numbers)),
+    frameAt: (row) => frameWith(graph.constant(numbers[row])),
+  });
+  const all = over(new Float64Array(length).map((_, row) => first + row));
+  if (conditions.length === 0) return all;
+  const some = meeting(on, long, all, conditions);
+  return some && some.length > MOST_WRITTEN_OUT ? over(some) : null;
 }
 
 /** What `body` gives for each value of a counter, as one long array. */
@@ -139,8 +162,8 @@ export function forAllRows(
   expressions: readonly Expression[],
   visit: (frame: Frame, rows: EveryRow) => void,
 ): boolean {
-  const [counter, other] = quantifier?.conditions.length === 0 ? quantifier.binders : [];
-  const rows = counter?.kind === "counter" && other === undefined ? countRows(on, counter, []) : null;
+  const [counter, other] = quantifier?.binders ?? [];
+  const rows = counter?.kind === "counter" && other === undefined ? countRows(on, counter, [], quantifier?.conditions) : null;
   const { long } = on;
   if (rows === null || long === null) return false;
   const expandAll = (frame: Frame): Quantity[] => expressions.map((each) => expand(on, each, frame));

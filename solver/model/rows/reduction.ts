@@ -9,9 +9,9 @@ export interface Reduction {
   readonly kind: "sum" | "max";
   readonly template: NodeId;
   readonly length: number;
-  /** What a row is called in a result, and the number of the first. */
+  /** What a row is called in a result, and the number of each, unless they count from 1. */
   readonly name: string;
-  readonly first: number;
+  readonly numbers?: Float64Array;
 }
 
 /**
@@ -29,6 +29,14 @@ export function sampleRows(length: number, count: number): number[] {
   const GOLDEN = 0.6180339887498949;
   const rows = Array.from({ length: count }, (_, k) => Math.floor(((k + ((k * GOLDEN) % 1)) * length) / count));
   return [...new Set([...rows, length - 1])];
+}
+
+/** In double precision. x is needed where the template uses variables. */
+export function valueOfReduction(cells: Cells, { kind, template, length }: Omit<Reduction, "name" | "numbers">, x?: Float64Array): number {
+  const values = cells.valuesOf(template, length, x);
+  let total = values[0];
+  for (let row = 1; row < length; row++) total = kind === "sum" ? total + values[row] : Math.max(total, values[row]);
+  return total;
 }
 
 /** A sum has dense normal equations in the variables that it uses. */

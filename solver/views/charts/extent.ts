@@ -21,10 +21,12 @@ export function quantiles(positions: readonly number[], values: readonly number[
   });
 }
 
-export function hull(values: readonly number[]): Range {
+export function hull(values: Iterable<number>): Range {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) {
-    if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    if (!Number.isFinite(value)) continue;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
   }
   return [low, high];
 }

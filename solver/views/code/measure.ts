@@ -20,6 +20,8 @@ export interface Measurement {
   readonly lastPlaces: number | null;
   /** The largest value of the other constraints that use a function. */
   readonly constraint: number | null;
+  /** Set where sums or maxima over long data were left out. */
+  readonly omitsRows?: true;
 }
 
 /** Points for each constraint, unless they would take more than this many operations in all. */
@@ -93,6 +95,7 @@ export function measure(
 
   /** The largest value, and the largest of `scaled`. */
   function highest(root: NodeId, set: IndexSet, scaled?: (value: number, point: number[]) => number): [number, number] {
+    if (problem.rows && graph.reachable([root]).some((node) => problem.rows?.reductions.has(node))) return [-Infinity, -Infinity];
     const { outer, calls } = openCalls(graph, root, known, variables.length);
     const [formula] = exact && set.names.length <= 1 ? formulasOf(exact, exact.formulas, [outer]) : [null];
     const tops: [number, number] = [-Infinity, -Infinity];
@@ -134,7 +137,8 @@ export function measure(
   const reached = problem.inDecibels ? 20 * Math.log10(sign * worst) : sign * worst;
   const objective = level === null ? highest(problem.objective, SINGLE_POINT)[0] : reached;
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
-  return samples === 0
-    ? null
-    : { samples, objective: finite(objective), lastPlaces: finite(lastPlaces), constraint: finite(other) };
+  const omitsRows = Boolean(problem.rows?.reductions.size);
+  if (samples === 0 && !omitsRows) return null;
+  const figures = { objective: finite(objective), lastPlaces: finite(lastPlaces), constraint: finite(other) };
+  return { samples, ...figures, ...(omitsRows && { omitsRows }) };
 }

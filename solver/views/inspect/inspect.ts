@@ -2,17 +2,17 @@ import { readExactly } from "../../language/read.ts";
 import { overviewOf, picturesOf } from "./constraints.ts";
 import { plotExpressions } from "./expressions.ts";
 import { figuresOf } from "./figures/figures.ts";
-import { problemOf } from "./many.ts";
 import { vectorOf } from "./point.ts";
 import { inManyDigits } from "./precise.ts";
 import { regionOf } from "./region.ts";
+import { problemNear, problemOf } from "./subject.ts";
 import { suggestionsOf } from "./suggestions.ts";
 import type { InspectAnswer, InspectRequest } from "./types.ts";
 import { inView } from "./window.ts";
 
 function answer(request: InspectRequest): InspectAnswer {
   if (request.kind === "figures") return figuresOf(request);
-  const problem = problemOf(request);
+  const problem = request.kind === "suggestions" ? problemOf(request) : problemNear(request);
   switch (request.kind) {
     case "overview":
       return overviewOf(problem, request);

@@ -1,13 +1,9 @@
 /** What keeps the pictures of a problem with very many constraints or variables quick. */
-import { readProblem } from "../../language/index.ts";
 import type { Problem } from "../../model/problem.ts";
-import type { Subject } from "./types.ts";
 
 /** Each constraint that is looked at must be compiled. Of more than this, only a sample is. */
 const MOST_STUDIED = 3000;
 const SAMPLED = 300;
-/** Drawing adds nodes to a problem's graph. It is read afresh once they pass half of its own and this many more. */
-const SPARE_NODES = 5000;
 
 /** The positions of all constraints or, of very many, of those named and an even spread of the rest. */
 export function sampledPositions({ constraints }: Problem, named: readonly number[]): number[] {
@@ -30,17 +26,4 @@ export function positionsUsing({ graph, constraints }: Problem, variables: reado
     const { node, definesLevel, indexSet } = constraints[k];
     return definesLevel || [node, ...indexSet.where].some((root) => uses[root]);
   });
-}
-
-let last: { readonly key: string; readonly problem: Problem; readonly nodes: number } | null = null;
-
-/** Keeps the last problem for its next picture. */
-export function problemOf({ text, parameters, files, data }: Omit<Subject, "at">): Problem {
-  // Files are known again only by their hashes.
-  const key = files && !data ? null : JSON.stringify([text, parameters, data]);
-  if (last?.key === key && last.problem.graph.kind.length < 1.5 * last.nodes + SPARE_NODES) return last.problem;
-  last = null;
-  const problem = readProblem(text, parameters, { files });
-  if (key !== null) last = { key, problem, nodes: problem.graph.kind.length };
-  return problem;
 }

@@ -5,6 +5,7 @@ import { parseStatements } from "../../language/syntax/parse.ts";
 import { bare, type Definition, type Expression, type Index, type Statement } from "../../language/syntax/tree.ts";
 import type { Problem } from "../../model/problem.ts";
 import { axesOf, indicesOf } from "./axis.ts";
+import { contextOf } from "./subject.ts";
 import { isPlainName } from "./typed-plot.ts";
 import type { Axis, Plot, Suggestions, SuggestionsRequest } from "./types.ts";
 
@@ -87,12 +88,13 @@ function definitionPlots(definitions: readonly Definition[], indexNames: readonl
   });
 }
 
-function isSound({ text, parameters, files }: SuggestionsRequest, { expressions, against, indices }: Plot): boolean {
+function isSound(request: SuggestionsRequest, { expressions, against, indices }: Plot): boolean {
+  const [{ text, parameters }, context] = [request, contextOf(request)];
   try {
     const names = indices.map(({ name }) => name);
     const ends = indices.flatMap(({ from, to }) => [from, to]).filter((end) => end !== "");
-    if (ends.length > 0) readExpressions(text, parameters, ends, []);
-    readExpressions(text, parameters, against === "" ? expressions : [...expressions, against], names, { files });
+    if (ends.length > 0) readExpressions(text, parameters, ends, [], context);
+    readExpressions(text, parameters, against === "" ? expressions : [...expressions, against], names, context);
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;

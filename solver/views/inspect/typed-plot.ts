@@ -7,6 +7,7 @@ import type { Problem } from "../../model/problem.ts";
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import { formatNumber } from "../../numeric/format.ts";
 import { axisOver, indicesOf } from "./axis.ts";
+import { contextOf } from "./subject.ts";
 import type { Axis, ExpressionsRequest, PlotFault } from "./types.ts";
 
 /** One field of a plot. */
@@ -35,14 +36,14 @@ function refuse({ field, position, written }: Entry, message: string): PlotError
 
 /** The problem again, with a node for each entry. Throws a PlotError with the faults of all of them. */
 export function readEntries(
-  { text, parameters, files }: ExpressionsRequest,
+  request: ExpressionsRequest,
   entries: readonly Entry[],
   indexNames: readonly string[],
 ): { problem: Problem; nodes: NodeId[] } {
   function attempt(some: readonly Entry[]): ReturnType<typeof readExpressions> | InputError {
     try {
       const written = some.map((entry) => entry.written);
-      return readExpressions(text, parameters, written, indexNames, { files });
+      return readExpressions(request.text, request.parameters, written, indexNames, contextOf(request));
     } catch (error) {
       if (error instanceof InputError) return error;
       throw error;

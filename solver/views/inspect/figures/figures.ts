@@ -1,6 +1,6 @@
 /** The pictures that a problem's form calls for. A new kind is one file that gives drafts, and one line here. */
-import { readSound } from "../../../language/read.ts";
 import type { Figure } from "../../charts/types.ts";
+import { readingOf } from "../subject.ts";
 import type { FiguresRequest } from "../types.ts";
 import { bodeDrafts } from "./bode.ts";
 import { Design, type Draft } from "./design.ts";
@@ -24,9 +24,9 @@ function statedDrafts(design: Design, { frequencyScale }: FiguresRequest): Draft
 }
 
 export function figuresOf(request: FiguresRequest): Figure[] {
-  const { text, parameters, files, only, view } = request;
-  const design = new Design(readSound(text, parameters, { files }), request);
-  // Expanding the statements again counts towards the limit on a text's work. A text near that limit goes without.
+  const { only, view } = request;
+  const design = new Design(readingOf(request), request);
+  design.on.renewAllowance();
   const stated = design.on.attempt({ from: 0, to: 0 }, () => statedDrafts(design, request)) ?? [];
   return [...fitDrafts(design), ...stated, ...poleDrafts(design), ...setDrafts(design)]
     .filter(({ id, group }) => only === undefined || only === id || only === group)

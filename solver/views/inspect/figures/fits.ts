@@ -3,6 +3,7 @@ import { isLeaf, type NodeId } from "../../../expression/graph.ts";
 import { valueOf } from "../../../expression/nodes.ts";
 import { applyDefined } from "../../../language/expand/uses.ts";
 import type { Fit } from "../../../model/data.ts";
+import type { Rows } from "../../../model/rows/reduction.ts";
 import { formatCount, formatNumber } from "../../../numeric/format.ts";
 import type { Range } from "../../../numeric/intervals/boxes.ts";
 import { curveSeries } from "../../charts/constraints.ts";
@@ -22,23 +23,34 @@ const MARGIN = 0.02;
 const CROWDED = 0.1;
 const MOST_FITS = 4;
 
-function valuesOf({ graph, x, problem }: Design, { modelled: roots, measured }: Fit): number[] {
-  if (typeof roots === "number") return Array.from(problem.rows?.cells.valuesOf(roots, measured.values.length, x) ?? []);
+type Values = Float64Array;
+
+/** The fitted values are asked for again by every zoom. */
+const fittedAt = new WeakMap<Fit, { readonly key: string; readonly values: Values }>();
+
+function valuesOf({ graph, x, problem }: Design, { modelled, measured }: Fit): Values {
+  if (typeof modelled === "number") return (problem.rows as Rows).cells.valuesOf(modelled, measured.values.length, x);
   const values = new Float64Array(graph.size);
   const read = (node: NodeId): number => values[node];
-  for (const node of graph.reachable(roots)) {
+  for (const node of graph.reachable(modelled)) {
     const [kind, leaf] = [graph.kind[node], graph.value[node]];
     values[node] = kind === "variable" ? x[leaf] : isLeaf(kind) ? leaf : valueOf(graph, node, read);
   }
-  return roots.map(read);
+  return Float64Array.from(modelled, read);
 }
 
 /** The rows within a range of x that show. Every outlier is among them, since it has a cell to itself. */
-function rowsToDraw(x: readonly number[], y: readonly number[], axis: Axis): number[] {
+function rowsToDraw(x: Values, y: Values, axis: Axis): number[] {
   const [left, right] = axis.range;
-  const rows = [...x.keys()].filter((row) => left <= x[row] && x[row] <= right && Number.isFinite(y[row]));
+  const rows: number[] = [];
+  let [bottom, top] = [Infinity, -Infinity];
+  for (let row = 0; row < x.length; row++) {
+    if (!(left <= x[row] && x[row] <= right && Number.isFinite(y[row]))) continue;
+    rows.push(row);
+    bottom = Math.min(bottom, y[row]);
+    top = Math.max(top, y[row]);
+  }
   if (rows.length <= MOST_ROWS) return rows;
-  const [bottom, top] = hull(rows.map((row) => y[row]));
   const taken = new Uint8Array((GRID.columns + 1) * (GRID.rows + 1));
   return rows.filter((row) => {
     const across = Math.floor(GRID.columns * shareAt(axis, x[row]));
@@ -47,14 +59,14 @@ function rowsToDraw(x: readonly number[], y: readonly number[], axis: Axis): num
   });
 }
 
-function points(label: string, x: readonly number[], y: readonly number[], axis: Axis): Series {
+function points(label: string, x: Values, y: Values, axis: Axis): Series {
   const rows = rowsToDraw(x, y, axis);
   const notes = rows.map((row) => `row ${row + 1} of the data`);
   return { label, style: "points", colour: 0, x: rows.map((row) => x[row]), y: rows.map((row) => y[row]), notes };
 }
 
 /** A `let` is drawn between the rows too. Any other formula is known at the rows alone. */
-function fittedCurve(design: Design, fit: Fit, x: readonly number[], fitted: readonly number[], axis: Axis): Series {
+function fittedCurve(design: Design, fit: Fit, x: Values, fitted: Values, axis: Axis): Series {
   const { on, graph } = design;
   const defined = fit.definition === null ? undefined : on.functions.get(fit.definition);
   const node = defined && on.attempt(defined.body, () => applyDefined(on, defined.body, defined, [graph.index(0)]));
@@ -68,13 +80,13 @@ function fittedCurve(design: Design, fit: Fit, x: readonly number[], fitted: rea
 }
 
 /** Evenly spread rows span decades too if the first is near 0. Logarithmic only where most would crowd at one end. */
-function axisFor(name: string, values: readonly number[], extent: Range): Axis {
+function axisFor(name: string, values: Values, extent: Range): Axis {
   const axis = axisOver(name, [extent]);
-  const crowded = values.filter((value) => value < CROWDED * extent[1]).length;
+  const crowded = values.reduce((count, value) => count + Number(value < CROWDED * extent[1]), 0);
   return 2 * crowded > values.length ? axis : { ...axis, scale: "linear" };
 }
 
-function summarise(residuals: readonly number[]): string {
+function summarise(residuals: Values): string {
   const worst = residuals.reduce((most, value, row) => (Math.abs(value) > Math.abs(residuals[most]) ? row : most), 0);
   const spread = Math.sqrt(residuals.reduce((sum, value) => sum + value ** 2, 0) / residuals.length);
   const thinned = residuals.length > MOST_ROWS ? " Points that would lie on one another are drawn once." : "";
@@ -85,10 +97,11 @@ function summarise(residuals: readonly number[]): string {
 /** Against the one column that the formula reads. With several, against the fitted value itself. */
 function draftsOf(design: Design, fit: Fit, position: number): Draft[] {
   const { header } = fit.measured;
-  const measured = Array.from(fit.measured.values);
-  const fitted = valuesOf(design, fit);
+  const [measured, key, known] = [fit.measured.values, design.x.join(), fittedAt.get(fit)];
+  const fitted = known?.key === key ? known.values : valuesOf(design, fit);
+  fittedAt.set(fit, { key, values: fitted });
   const input = fit.inputs.length === 1 ? fit.inputs[0] : null;
-  const across = input ? Array.from(input.values) : fitted;
+  const across = input ? input.values : fitted;
   const extent = hull(across);
   if (extent[0] > extent[1]) return [];
   const axis = axisFor(input?.header ?? `fitted ${header}`, across, extent);
