@@ -104,6 +104,8 @@ export interface LargeRequest {
   readonly began: number;
   /** Whether the start itself is to be judged, against the bound that solving gives. */
   readonly staysAtStart?: boolean;
+  /** Whether a problem that this way can take is to be taken however small it is. */
+  readonly isPreferred?: boolean;
   /** Is told of a feasible point that was found, before the problem is left to the dense methods. */
   readonly handOver?: (x: Float64Array) => void;
 }
@@ -116,11 +118,12 @@ export function solveLarge({
   start,
   began,
   staysAtStart,
+  isPreferred,
   handOver,
 }: LargeRequest): Result | null {
   let model = null;
   try {
-    if (!(model = chooseLarge(clock, problem, method))) return null;
+    if (!(model = chooseLarge(clock, problem, method, isPreferred))) return null;
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   }

@@ -48,7 +48,12 @@ function unread(
 }
 
 /** The problem, or the Result of a run that was stopped before it had one. Throws as `readProblem` does. */
-export function readInTime(request: SolveRequest, observer: Observer, began: number, writesOut = false): Problem | Result {
+export function readInTime(
+  request: SolveRequest,
+  observer: Observer,
+  began: number,
+  writesOut = false,
+): Problem | Result {
   let known: Problem["options"] = {};
   const poll = (ofText: Problem["options"]): false => {
     known = ofText;
@@ -59,7 +64,8 @@ export function readInTime(request: SolveRequest, observer: Observer, began: num
     return false;
   };
   try {
-    const read = (): Problem => readProblem(request.text, request.parameters, { files: request.files, poll, writesOut });
+    const read = (): Problem =>
+      readProblem(request.text, request.parameters, { files: request.files, poll, writesOut });
     // Passes over the graph and the rows do not know the text's options, but they report their work.
     return watched(() => poll(known), read, read);
   } catch (error) {

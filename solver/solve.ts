@@ -3,6 +3,7 @@ import { faultOf } from "./drive/faults.ts";
 import { findingsOf } from "./drive/findings.ts";
 import { IN_PLACE, METHODS } from "./drive/methods.ts";
 import { checkSearchable } from "./drive/global/searchable.ts";
+import type { Solver } from "./drive/rows/masters.ts";
 import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { chooseStart, definedStart } from "./drive/start.ts";
@@ -20,7 +21,7 @@ import { nameVariables } from "./model/variables.ts";
 import { present } from "./present.ts";
 import { readInTime } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
-import { solveWithRows, type RowsRequest } from "./with-rows.ts";
+import { solveWithRows } from "./with-rows.ts";
 
 /** What was done for a request before `solve` was called. It counts in the run's timing, and against its time limit. */
 export interface HeadStart {
@@ -42,18 +43,38 @@ export function solve(request: SolveRequest, observer: Observer = {}, headStart?
   return solveAs(problem, method, request, observer, began);
 }
 
-function solveOverRows(problem: Problem, method: MethodName, request: SolveRequest, observer: Observer, began: number): Result {
+function solveOverRows(
+  problem: Problem,
+  method: MethodName,
+  request: SolveRequest,
+  observer: Observer,
+  began: number,
+): Result {
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
   const start = chooseStart(problem, request.start);
-  const result = METHODS[method].improves ? solveWithRows({ clock, problem, start, began, solve: masterSolver(request, method, observer, began) }) : null;
+  const result = METHODS[method].improves
+    ? solveWithRows({ clock, problem, start, began, solve: masterSolver(request, method, observer, began) })
+    : null;
   const written = result ?? readInTime(request, observer, began, true);
   return "status" in written ? written : solveProblem(written, method, request, observer, began);
 }
 
 /** Solves the small problems that stand in for one with long data. Their iterations are not the run's. */
-export function masterSolver(request: SolveRequest, method: MethodName, { isCancelled }: Observer, began: number): RowsRequest["solve"] {
-  return (master, start, options) =>
-    solveProblem(master, method, { ...request, start: nameVariables(master, start), options }, { isCancelled }, began);
+export function masterSolver(
+  request: SolveRequest,
+  method: MethodName,
+  { isCancelled }: Observer,
+  began: number,
+): Solver<Result> {
+  return (master, start, options, prefersSparse) =>
+    solveProblem(
+      master,
+      method,
+      { ...request, start: nameVariables(master, start), options },
+      { isCancelled },
+      began,
+      prefersSparse,
+    );
 }
 
 function solveProblem(
@@ -62,6 +83,7 @@ function solveProblem(
   request: SolveRequest,
   observer: Observer,
   began: number,
+  prefersSparse = false,
 ): Result {
   const entry = METHODS[method];
   const moving = problem.constraints.find(({ indexSet, follower }) => follower || isMoving(problem.graph, indexSet));
@@ -74,7 +96,8 @@ function solveProblem(
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
   let chosen = chooseStart(problem, request.start);
   const job = { clock, problem, method, start: chosen, began };
-  const large = solveLarge({ ...job, handOver: (x) => (chosen = x) }) ?? solveLargeCounterpart(job);
+  const large =
+    solveLarge({ ...job, isPreferred: prefersSparse, handOver: (x) => (chosen = x) }) ?? solveLargeCounterpart(job);
   if (large) return large;
   const prepared = prepareProblem(clock, problem, !entry.improves);
   checkSearchable(prepared.problem, method, clock.options);

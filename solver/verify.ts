@@ -95,12 +95,20 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
   if (!problem.rows?.reductions.size) return judge(stated, problem, point, request, clock, began);
   const solve = masterSolver(request, "auto", observer, began);
   const verify = (master: Problem): Result => judge(stated, master, point, request, clock, began);
-  const written = solveWithRows({ clock, problem, start: point, began, solve, verify }) ?? readInTime(request, observer, began, true);
+  const written =
+    solveWithRows({ clock, problem, start: point, began, solve, verify }) ?? readInTime(request, observer, began, true);
   return "status" in written ? written : verifyPoint(written, request, observer, began);
 }
 
 /** `problem` is the stated one, with what the point breaks as further constraints. */
-function judge(stated: Problem, problem: Problem, point: Float64Array, request: VerifyRequest, clock: Clock, began: number): Result {
+function judge(
+  stated: Problem,
+  problem: Problem,
+  point: Float64Array,
+  request: VerifyRequest,
+  clock: Clock,
+  began: number,
+): Result {
   const large = solveLarge({ clock, problem, method: "auto", start: point, began, staysAtStart: true });
   if (large) return large;
   const prepared = prepareProblem(clock, problem);

@@ -27,7 +27,9 @@ function read(text: string, parameters: NamedValues = {}, context?: ReadingConte
   const { long } = on;
   if (long === null || source.faulty) return { parsed, on, problem, errors: source.errors() };
   const rows = long.mustWriteOut ? null : rowsOf(problem, long.cells, long.reductions);
-  return rows ? { parsed, on, problem: { ...problem, rows }, errors: [] } : read(text, parameters, { ...context, writesOut: true });
+  return rows
+    ? { parsed, on, problem: { ...problem, rows }, errors: [] }
+    : read(text, parameters, { ...context, writesOut: true });
 }
 
 /** The statements of a sound text, with the means to expand any part of them again. */

@@ -12,7 +12,7 @@ import { roundingOf, shiftedFactor, type Conditioning } from "./conditioning.ts"
 import { encloseSum, Enclosure, LongSum, type Balls } from "./enclosure.ts";
 
 /** The exact weight of a row is at least this share of the one that its scale stands for. */
-const WEIGHT_SHARE = 1 - roundingOf(MOST_FACTORS);
+const WEIGHT_SHARE = 1 - roundingOf(MOST_FACTORS + 2);
 /** The share of the curvature that is given up to outweigh the errors in the slopes. It slows the approach to the optimum. */
 const SPARE_CURVATURE = 1e-7;
 /** The squares of the least singular value that are tried, for columns of length 1. */
@@ -35,7 +35,12 @@ function passEnclosed(design: Design, x: Float64Array, visit: (block: Block, res
 }
 
 /** Lᵀz + h for the h with L h = `slopes`, whose squares add up to |Lᵀz|² + 2 slopes · z + |h|². `slopes` becomes h. */
-export function completedSquares(design: Design, centre: Float64Array, factor: Float64Array, slopes: Float64Array): NodeId[] {
+export function completedSquares(
+  design: Design,
+  centre: Float64Array,
+  factor: Float64Array,
+  slopes: Float64Array,
+): NodeId[] {
   const { size, cells } = design;
   const { graph } = cells;
   for (let j = 0; j < size; j++) slopes[j] = (slopes[j] - dot(factor, j * size, slopes, 0, j)) / factor[j * size + j];
@@ -99,7 +104,10 @@ export function belowSizes(
 ): NodeId | null {
   const { graph } = design.cells;
   const { defect, spread, summing } = conditioning;
-  const factors = duals.map((dual) => Math.max(-1, Math.min(1, dual)));
+  const tiltOf = (row: number): number => design.parts[Math.floor(row / design.length)].tilt ?? 0;
+  const steepest = Math.max(...design.parts.map(({ tilt = 0 }) => Math.abs(tilt)));
+  const factors = new Float64Array(duals.length);
+  for (let row = 0; row < duals.length; row++) factors[row] = Math.max(-1, Math.min(1, duals[row])) + tiltOf(row);
   for (const row of kept) factors[row] = 0;
   const [slopes, total] = [new Float64Array(design.size), new LongSum()];
   const [terms, errors] = [new Float64Array(BLOCK), new Float64Array(BLOCK)];
@@ -109,16 +117,22 @@ export function belowSizes(
     addRows(slopes, block, own);
     for (let i = 0; i < block.count; i++) {
       terms[i] = own[i] * middles[i];
-      errors[i] = 2 * radii[i];
+      errors[i] = 4 * radii[i];
       atCentre += Math.abs(middles[i]) + radii[i];
     }
     total.add(terms, errors, block.count);
   });
-  const loss = 1.01 * Math.sqrt(design.rowCount) * (defect + summing * spread) * reachOf(conditioning);
-  const rest = -addUp(-total.range.low, 1.01 * loss * atCentre);
+  const error =
+    1.01 * (1 + steepest) * Math.sqrt(design.rowCount) * (defect + summing * spread) * reachOf(conditioning);
+  const rest = -addUp(-total.range.low, 1.01 * error * atCentre);
+  // The sum is at least 1 − tilt times that of the plain sizes, on which the rounding of the tilts acts too.
+  const loss = (1.01 * (error + roundingOf(4))) / (1 - steepest);
   if (!(loss < 1 && Number.isFinite(rest))) return null;
   const line = design.coordinatesAt(centre).map((z, j) => graph.apply("multiply", graph.constant(slopes[j]), z));
-  const sizes = kept.map((row) => graph.exact.apply("abs", design.residualAt(row)));
+  const sizes = kept.flatMap((row) => {
+    const residual = design.residualAt(row);
+    return [graph.exact.apply("abs", residual), graph.exact.apply("multiply", graph.constant(tiltOf(row)), residual)];
+  });
   const share = WEIGHT_SHARE * (1 - loss) * (1 - roundingOf(1));
   return graph.apply("multiply", graph.constant(share), graph.exact.sum([graph.constant(rest), ...line, ...sizes]));
 }
@@ -142,7 +156,8 @@ export function belowLines(design: Design, variableCount: number): NodeId | null
   const origin = new Float64Array(variableCount);
   const totals = design.variables.map((): number[] => []);
   design.pass(origin, "entries", ({ entries, count }) => {
-    for (const { values, columns } of entries) for (let i = 0; i < count; i++) addExactly(totals[columns[i]], values[i]);
+    for (const { values, columns } of entries)
+      for (let i = 0; i < count; i++) addExactly(totals[columns[i]], values[i]);
   });
   const constants = parts.map(({ residual, weight }) => {
     const { low, high } = encloseSum(new Enclosure(cells, residual, length), origin);

@@ -88,18 +88,23 @@ function obstacleTo({ kinds, constraints }: Problem, method: MethodName, clock: 
 }
 
 /** The problem as a large one; null where the dense methods are to take it. Throws a SettingError where nothing can. */
-export function chooseLarge(clock: Clock, problem: Problem, method: MethodName): LargeModel | null {
+export function chooseLarge(
+  clock: Clock,
+  problem: Problem,
+  method: MethodName,
+  isPreferred = false,
+): LargeModel | null {
   const isForced = !fitsDense(problem);
   const obstacle = obstacleTo(problem, method, clock);
   if (obstacle && isForced) throw refusal(problem, obstacle);
-  if (obstacle || !(isForced || mayBeLarge(problem))) return null;
+  if (obstacle || !(isForced || isPreferred || mayBeLarge(problem))) return null;
   try {
     const model = readLarge(clock, problem);
     const { rows, size, squares, finiteRows } = model.program;
     if (isForced && squares > 0) throw new NotSparse(OF_OBJECTIVE);
     const members = model.families.reduce((sum, family) => sum + family.members.length, 0);
     const isSparse = size > MANY_VARIABLES && rows.length <= SPARSE_SHARE * size * rows.count;
-    return isForced || members + finiteRows > MANY_ROWS || isSparse ? model : null;
+    return isForced || isPreferred || members + finiteRows > MANY_ROWS || isSparse ? model : null;
   } catch (error) {
     if (!(error instanceof NotSparse)) throw error;
     if (!isForced) return null;

@@ -1,7 +1,12 @@
 /** Picks a few rows by their values. */
 
 /** The row with the highest value above `floor` in each of `count` stretches, of the rows or else of a `column`'s range. */
-export function highestInStretches(values: Float64Array, floor: number, count: number, column?: Float64Array): number[] {
+export function highestInStretches(
+  values: Float64Array,
+  floor: number,
+  count: number,
+  column?: Float64Array,
+): number[] {
   const [rows, tops] = [new Int32Array(count + 1).fill(-1), new Float64Array(count + 1).fill(floor)];
   const [low, high] = column ? extremeRows(column).map((row) => column[row]) : [0, values.length];
   const rate = count / (high - low) || 0;

@@ -1,29 +1,18 @@
 /** The verdict on a master's answer, as a point of the stated problem. */
-import type { Feasibility } from "../../certify/types.ts";
+import type { Options } from "../../model/options.ts";
 import type { Place } from "../../model/problem.ts";
 import { isDefined, middle, negate, type Interval } from "../../numeric/intervals/interval.ts";
 import { addUp } from "../../numeric/intervals/rounding.ts";
 import { isFeasible, type Examined } from "../candidate.ts";
+import type { Answer, Solved } from "./masters.ts";
 import type { Master, Reduced } from "./reduced.ts";
-
-/** What the loop needs of the result of a small problem. */
-export interface Solved {
-  readonly status: string;
-  readonly objective: number | null;
-  readonly feasibility: Feasibility;
-  readonly certificate?: { readonly verdict: string; readonly bound: number | null; readonly worstCase?: string };
-}
-
-export interface Answer<Result extends Solved> {
-  readonly master: Master;
-  readonly result: Result;
-  readonly x: Float64Array;
-}
 
 export interface RowsCandidate<Result extends Solved> extends Examined {
   readonly answer: Answer<Result>;
   /** Of each constraint that has a reduction, before the level is raised. */
   readonly ranges: ReadonlyMap<number, Interval>;
+  /** False where the option `strict` is set, and those constraints are not all proved to be at most 0. */
+  readonly isAsStrictAsAsked: boolean;
 }
 
 /** The least that a worst case is resolved to, in widths of its enclosure. */
@@ -47,7 +36,7 @@ export function statedPlace<Own extends Place>(reduced: Reduced, { origins }: Ma
 export function examine<Result extends Solved>(
   reduced: Reduced,
   answer: Answer<Result>,
-  tolerance: number,
+  { tolerance, strict }: Options,
 ): RowsCandidate<Result> {
   const { problem, concerned, maxima } = reduced;
   const { constraints, level } = problem;
@@ -81,12 +70,18 @@ export function examine<Result extends Solved>(
   return {
     answer,
     ranges,
+    isAsStrictAsAsked: !strict || [...ranges].every(([k, { high }]) => high <= 0 || constraints[k].definesLevel),
     attempt: { proposal: { ending }, runsAway: false, isStationary: false, run: { model: { problem, sign } } },
     x: level === null ? x : x.with(level, sign * objective),
     objective,
     objectiveError: level === null ? addUp(range.high, -objective) : 0,
     // The master has judged the conditions of stability too, and is not `solved` while one is open.
-    proof: { feasibility, bounds: constraints.map(() => (result.status === "solved" ? -1 : 0)), tops: [], violations: [] },
+    proof: {
+      feasibility,
+      bounds: constraints.map(() => (result.status === "solved" ? -1 : 0)),
+      tops: [],
+      violations: [],
+    },
     isFeasible: isFeasible(feasibility, tolerance),
     ...(level !== null && {
       worstCase: { isProved: result.certificate?.worstCase === "proved", rounding, wasMissed: false },

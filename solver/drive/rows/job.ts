@@ -4,122 +4,136 @@
  */
 import type { NodeId } from "../../expression/graph.ts";
 import type { Iteration } from "../../methods/method.ts";
-import type { Options } from "../../model/options.ts";
-import type { Problem } from "../../model/problem.ts";
-import { middle } from "../../numeric/intervals/interval.ts";
+import { largest } from "../../numeric/dense.ts";
+import { middle, ZERO } from "../../numeric/intervals/interval.ts";
 import { Bounds } from "../bounds.ts";
 import { widthAt } from "../gap.ts";
 import { GRACE_MS, type Clock } from "../run.ts";
-import { examine, type Answer, type RowsCandidate, type Solved } from "./examine.ts";
+import { Descent } from "./descent.ts";
+import { examine, type RowsCandidate } from "./examine.ts";
+import type { Answer, Masters, Solved } from "./masters.ts";
 import type { Master, Reduced } from "./reduced.ts";
-import type { Term } from "./terms.ts";
 
-export type SolveMaster<Result extends Solved> = (
-  problem: Problem,
-  start: Float64Array,
-  options: Partial<Options>,
-) => { readonly result: Result; readonly x: Float64Array };
-
-/** The share of the gap that a master may leave open. */
-const MASTER_SHARE = 0.25;
-/** A step has come to rest once it promises less than this share of the accuracy that is asked for. */
+/** The steps have come to rest once one promises less than this share of the accuracy that is asked for. */
 const AT_REST = 1e-3;
-/** A step is cut by this factor until it gains, at most so many times. */
-const BACKTRACKING = { factor: 0.3, most: 12 };
-/** Marquardt's share of the diagonal: the first, and the factor by which it rises after a cut step and falls after a whole one. */
-const DAMPING = { least: 1e-6, factor: 10 };
-/** How often rows are tightened where rounding leaves them past their limit, and a bound is tried where none came. */
-const MOST_TRIES = 4;
+/** They have too after so many that each promised less than that accuracy: the masters resolve no more. */
+const MOST_IDLE_STEPS = 5;
+/** How often rows are tightened where rounding leaves them past their limit. */
+const MOST_TIGHTENINGS = 4;
+/** An unbounded master is solved within a box, so many times wider each time, until the last. */
+const BOXES = { growth: 1000, most: 4 };
 
 export class RowsJob<Result extends Solved> {
-  readonly reduced: Reduced;
   readonly iterations: Iteration[] = [];
-  /** Every master that was solved, in order. */
-  readonly answers: Answer<Result>[] = [];
   /** For a nonlinear sum, the answer on a sample of the rows. */
   sampled: Answer<Result> | undefined;
+  /** None where the job was stopped before any point was examined, or no stand-in could be made. */
   bounds: Bounds<RowsCandidate<Result>> | undefined;
   examiningMs = 0;
   readonly #clock: Clock;
-  readonly #solveMaster: SolveMaster<Result>;
+  readonly #reduced: Reduced;
+  readonly #masters: Masters<Result>;
   /** How far some constraints are tightened. */
   readonly #margins = new Map<number, number>();
   #tightenings = 0;
-  #boundTries = 0;
-  #damping = 0;
+  #boxes = 0;
 
-  constructor(clock: Clock, reduced: Reduced, solveMaster: SolveMaster<Result>) {
+  constructor(clock: Clock, reduced: Reduced, masters: Masters<Result>) {
     this.#clock = clock;
-    this.reduced = reduced;
-    this.#solveMaster = solveMaster;
+    this.#reduced = reduced;
+    this.#masters = masters;
   }
 
-  /** Leaves no `bounds` where it was stopped before any point was examined, or no stand-in could be made. */
   run(start: Float64Array): void {
-    this.#clock.guard(GRACE_MS.finish, () => this.#iterate(start), () => undefined);
+    this.#clock.guard(
+      GRACE_MS.method,
+      () => this.#iterate(start),
+      () => undefined,
+    );
   }
 
   /** The master with stand-ins at a centre, and whether it is a relaxation. Null where a term has no value there. */
-  masterAt(centre: Float64Array): { master: Master; isBelow: boolean } | null {
-    const standIns = new Map(this.reduced.terms.map((term) => [term, term.centreAt(centre, this.#damping)]));
+  masterAt(centre: Float64Array, damping = 0): { master: Master; isBelow: boolean } | null {
+    const standIns = new Map(this.#reduced.terms.map((term) => [term, term.centreAt(centre, damping)]));
     if ([...standIns.values()].includes(null)) return null;
     return {
-      master: this.reduced.master((term) => standIns.get(term)?.node as NodeId, this.#margins),
+      master: this.#reduced.master((term) => standIns.get(term)?.node as NodeId, this.#margins),
       isBelow: this.#margins.size === 0 && [...standIns.values()].every((standIn) => standIn?.isBelow),
     };
   }
 
   examine(answer: Answer<Result>): RowsCandidate<Result> {
     const began = performance.now();
-    const candidate = examine(this.reduced, answer, this.#clock.options.tolerance);
+    const candidate = examine(this.#reduced, answer, this.#clock.options);
     this.examiningMs += performance.now() - began;
     return candidate;
   }
 
   #iterate(start: Float64Array): void {
-    const { reduced } = this;
+    const reduced = this.#reduced;
     const { options, interruption } = this.#clock;
     const { terms } = reduced;
-    const isCurved = ({ design }: Term): boolean => !design.isLinear || design.parts[0].kind === "curve";
-    if (terms.some(isCurved)) this.sampled = this.#solve(reduced.master((term) => reduced.sampleOf(term)), start, {});
-    let centre = this.sampled && this.sampled.result.status !== "unbounded" ? this.sampled.x : start;
-    for (let isInside = false; this.iterations.length < options.iterationLimit; ) {
-      const step = this.masterAt(centre);
+    if (terms.some(({ design }) => !design.isLinear || design.parts[0].kind === "curve"))
+      this.sampled = this.#masters.solve(
+        reduced.master((term) => reduced.sampleOf(term)),
+        start,
+        "start",
+      );
+    const descent = new Descent(
+      reduced,
+      this.sampled && this.sampled.result.status !== "unbounded" ? this.sampled.x : start,
+    );
+    for (let round = 0, isInside = false, idleSteps = 0; round < options.iterationLimit; round++) {
+      const { centre, damping } = descent;
+      const step = this.masterAt(centre, damping);
       if (!step) return;
-      const wasBlunt = terms.some((term) => term.isBlunt);
-      const candidate = this.#take(step.master, centre, step.isBelow);
-      const bounds = this.bounds as Bounds<RowsCandidate<Result>>;
+      const free = this.#masters.solve(step.master, centre, "step");
+      const isBoxed = free.result.status === "unbounded";
+      const candidate = this.#take(isBoxed ? this.#solveInBox(step.master, start) : free, step.isBelow && !isBoxed);
       const { answer } = candidate;
       this.#record(candidate);
-      if (this.#isDone(bounds) || interruption() || ["unbounded", "error"].includes(answer.result.status)) return;
+      if (this.#isDone || interruption() || answer.result.status === "error") return;
       const hasLearnt = this.#exchange(candidate);
-      const promise = terms.length === 0 ? 0 : this.#promiseOf(answer, centre);
-      const isAtRest = !hasLearnt && !wasBlunt && this.#damping === 0 && promise <= AT_REST;
-      if (!step.isBelow && !hasLearnt && !wasBlunt && promise <= 1) this.#bound(centre);
-      if (this.#isDone(bounds)) return;
-      if (isAtRest && !this.#tighten(candidate)) return this.#rest(bounds, candidate);
-      centre = isInside && promise > AT_REST ? this.#search(centre, answer.x) : this.#ease(answer.x);
-      isInside = !hasLearnt && !reduced.hasSumInConstraint && terms.length > 0;
+      if (isBoxed && !hasLearnt && ++this.#boxes === BOXES.most) return this.#conclude(candidate, { runsAway: true });
+      if (!hasLearnt) this.#bound(candidate, centre, step.isBelow);
+      if (this.#isDone) return;
+      const promise = this.#promiseOf(answer, centre);
+      const isSharp = !hasLearnt && !isBoxed && !terms.some((term) => term.isBlunt);
+      idleSteps = isSharp && promise <= 1 ? idleSteps + 1 : 0;
+      const isAtRest = (isSharp && damping === 0 && promise <= AT_REST) || idleSteps > MOST_IDLE_STEPS;
+      if (isAtRest && !this.#tighten(candidate)) return this.#conclude(candidate, { isStationary: answer.isOptimal });
+      if (isInside && promise > AT_REST) descent.searchTowards(answer.x);
+      else descent.leapTo(answer.x);
+      isInside = !hasLearnt && !reduced.hasSumInConstraint;
     }
   }
 
-  #solve(master: Master, from: Float64Array, options: Partial<Options>): Answer<Result> {
-    const gap = MASTER_SHARE * this.#clock.options.gap;
-    const answer = { master, ...this.#solveMaster(master.problem, from, { gap, ...options }) };
-    this.answers.push(answer);
-    return answer;
+  get #isDone(): boolean {
+    const { bounds } = this;
+    return (
+      bounds !== undefined && (bounds.isProvedInfeasible || (bounds.isSettled && bounds.incumbent.isAsStrictAsAsked))
+    );
   }
 
-  /** Solves a master, and tells the bounds of its point and, for a relaxation, of what was proved. */
-  #take(master: Master, from: Float64Array, isBelow: boolean): RowsCandidate<Result> {
-    const answer = this.#solve(master, from, this.reduced.sums.size > 0 ? { starts: 1 } : {});
+  /** The rows that the master lacks may be all that bounds it. They show far out. */
+  #solveInBox(master: Master, start: Float64Array): Answer<Result> {
+    const { problem } = master;
+    const reach = Math.max(1, largest(start)) * BOXES.growth ** (this.#boxes + 1);
+    const lower = problem.lower.map((bound, j) => (j === problem.level ? bound : Math.max(bound, -reach)));
+    const upper = problem.upper.map((bound, j) => (j === problem.level ? bound : Math.min(bound, reach)));
+    return this.#masters.solve({ ...master, problem: { ...problem, lower, upper } }, start, "step");
+  }
+
+  /** Tells the bounds of a master's point and, for a relaxation, of what was proved. */
+  #take(answer: Answer<Result>, isBelow: boolean): RowsCandidate<Result> {
     const { status, certificate } = answer.result;
     const candidate = this.examine(answer);
     const bounds = (this.bounds ??= new Bounds(candidate, this.#clock.options));
-    if (this.#clock.options.strict && this.isStrict(candidate) && !this.isStrict(bounds.incumbent)) bounds.incumbent = candidate;
-    else if (!this.isStrict(bounds.incumbent) || this.isStrict(candidate)) bounds.consider(candidate);
-    const isConflict = status === "infeasible" && certificate?.verdict === "proved";
-    if (isConflict && (isBelow || (!this.reduced.hasSumInConstraint && this.#margins.size === 0))) {
+    if (candidate.isAsStrictAsAsked === bounds.incumbent.isAsStrictAsAsked) bounds.consider(candidate);
+    else if (candidate.isAsStrictAsAsked) bounds.incumbent = candidate;
+    const areConstraintsRelaxed = isBelow || (!this.#reduced.hasSumInConstraint && this.#margins.size === 0);
+    const isBoxed = answer.master.problem.lower !== this.#reduced.problem.lower;
+    if (status === "infeasible" && certificate?.verdict === "proved" && areConstraintsRelaxed && !isBoxed) {
       bounds.incumbent = candidate;
       bounds.accept({ kind: "infeasible", conflict: [] });
     }
@@ -128,98 +142,70 @@ export class RowsJob<Result extends Solved> {
     return candidate;
   }
 
-  /** With the option `strict`, whether every row is proved to be at most 0. */
-  isStrict({ ranges, isFeasible }: RowsCandidate<Result>): boolean {
-    const { constraints } = this.reduced.problem;
-    const holds = [...ranges].every(([k, { high }]) => high <= 0 || constraints[k].definesLevel);
-    return this.#clock.options.strict && isFeasible && holds;
-  }
-
-  #isDone(bounds: Bounds<RowsCandidate<Result>>): boolean {
-    return bounds.isProvedInfeasible || (bounds.isSettled && (!this.#clock.options.strict || this.isStrict(bounds.incumbent)));
-  }
-
-  /** Whether any maximum gained rows. */
+  /** Whether any maximum gained rows. A row that keeps its limit is of no interest. */
   #exchange({ ranges }: RowsCandidate<Result>): boolean {
-    const { maxima, problem } = this.reduced;
+    const { maxima, problem } = this.#reduced;
     const isLimit = (sketch: NodeId): boolean => [...ranges.keys()].some((k) => problem.constraints[k].node === sketch);
     const floorOf = (sketch: NodeId): number => (isLimit(sketch) && sketch !== problem.objective ? 0 : -Infinity);
     return [...maxima].filter(([sketch, maximum]) => maximum.exchange(floorOf(sketch))).length > 0;
   }
 
-  /** How far the master's objective moved from the centre to its answer, in units of the accuracy that is asked for. */
+  /** How far the master's sums moved from the centre to its answer, in units of the accuracy that is asked for. */
   #promiseOf({ master, x }: Answer<Result>, centre: Float64Array): number {
+    const reduced = this.#reduced;
     const { objective, constraints } = master.problem;
     const { gap, optimality } = this.#clock.options;
-    const changes = [objective, ...this.reduced.concerned.map((k) => constraints[k].node)].map((node, k) => {
-      const [before, after] = [centre, x].map((point) => middle(this.reduced.rangeOf(node, point, new Map())));
-      const isWatched = k === 0 || this.reduced.hasSumInConstraint;
-      return isWatched ? Math.abs(before - after) / widthAt(after, Math.min(gap, optimality)) : 0;
+    const watched = [
+      objective,
+      ...(reduced.hasSumInConstraint ? reduced.concerned.map((k) => constraints[k].node) : []),
+    ];
+    const changes = (reduced.sums.size > 0 ? watched : []).map((node) => {
+      const [before, after] = [centre, x].map((point) => middle(reduced.rangeOf(node, point, new Map())));
+      return Math.abs(before - after) / widthAt(after, Math.min(gap, optimality));
     });
-    return Math.max(...changes);
+    return Math.max(0, ...changes);
   }
 
-  /** Solves the relaxation at the centre, if every term has something below it. */
-  #bound(centre: Float64Array): void {
-    if (this.#boundTries++ >= MOST_TRIES) return;
-    const minorants = new Map(this.reduced.terms.map((term) => [term, term.below()]));
+  /** Solves a relaxation where the step's own master was none, or where the fit is perfect. */
+  #bound({ x, objective, attempt }: RowsCandidate<Result>, centre: Float64Array, wasBelow: boolean): void {
+    const reduced = this.#reduced;
+    const { problem, terms, sums, maxima } = reduced;
+    const zeros = new Map([...sums.keys()].map((sketch) => [sketch, ZERO]));
+    const mayBePerfect = maxima.size === 0 && !reduced.hasSumInConstraint && terms.every(({ isSize }) => isSize);
+    const perfect = mayBePerfect ? attempt.run.model.sign * middle(reduced.rangeOf(problem.objective, x, zeros)) : NaN;
+    const isPerfect = objective - perfect <= widthAt(objective, this.#clock.options.gap);
+    if (wasBelow && !isPerfect) return;
+    const minorants = new Map(terms.map((term) => [term, isPerfect ? problem.graph.constant(0) : term.below()]));
     if ([...minorants.values()].includes(null)) return;
-    const { graph } = this.reduced.problem;
-    const isTrivial = minorants.size > 0 && [...minorants.values()].every((node) => graph.isConstant(node as NodeId));
-    const before = this.bounds?.bound ?? -Infinity;
-    this.#take(this.reduced.master((term) => minorants.get(term) as NodeId), centre, true);
-    // That squares are not negative proves a perfect fit, and says nothing of any other.
-    if (isTrivial && this.bounds && !this.bounds.isSettled) this.bounds.bound = before;
+    const master = reduced.master((term) => minorants.get(term) as NodeId);
+    const answer = this.#masters.solve(master, isPerfect ? x : centre, "bound");
+    if (answer.result.status !== "unbounded") this.#take(answer, true);
   }
 
   /** Where rounding leaves a reduction past its limit, asks the master for that much more. */
   #tighten({ ranges, answer }: RowsCandidate<Result>): boolean {
     const { strict, tolerance } = this.#clock.options;
-    const { constraints } = this.reduced.problem;
+    const { constraints } = this.#reduced.problem;
     const over = [...ranges].filter(([k, { high }]) => !constraints[k].definesLevel && high > (strict ? 0 : tolerance));
-    if (over.length === 0 || answer.result.status !== "solved" || this.#tightenings++ >= MOST_TRIES) return false;
+    if (over.length === 0 || answer.result.status !== "solved" || this.#tightenings++ >= MOST_TIGHTENINGS) return false;
     for (const [k, { high }] of over) this.#margins.set(k, 2 * (high + (this.#margins.get(k) ?? 0)));
     return true;
   }
 
-  /** The master agrees with the problem to first order here, so its verdict on the point stands. */
-  #rest(bounds: Bounds<RowsCandidate<Result>>, candidate: RowsCandidate<Result>): void {
+  /** Ends with what the last master showed of its point, unless a better one has been seen. */
+  #conclude(candidate: RowsCandidate<Result>, found: Partial<RowsCandidate<Result>["attempt"]>): void {
+    const bounds = this.bounds as Bounds<RowsCandidate<Result>>;
     const { objective, isFeasible } = bounds.incumbent;
-    const isWorse = isFeasible && !(candidate.isFeasible && candidate.objective <= objective + widthAt(objective, this.#clock.options.optimality));
-    const isStationary = candidate.answer.result.status === "solved";
-    if (!isWorse) bounds.incumbent = { ...candidate, attempt: { ...candidate.attempt, isStationary } };
-  }
-
-  #ease(x: Float64Array): Float64Array {
-    this.#damping = this.#damping > DAMPING.least ? this.#damping / DAMPING.factor : 0;
-    return x;
-  }
-
-  /** The next centre: as far towards the master's answer as makes the objective better. */
-  #search(centre: Float64Array, target: Float64Array): Float64Array {
-    const { reduced } = this;
-    const { objective, sense } = reduced.problem;
-    const meritAt = (x: Float64Array): number =>
-      (sense === "minimize" ? 1 : -1) * middle(reduced.rangeOf(objective, x, reduced.estimate(x)));
-    const merit = meritAt(centre);
-    if (meritAt(target) <= merit) return this.#ease(target);
-    this.#damping = Math.max(DAMPING.least, DAMPING.factor * this.#damping);
-    for (let cuts = 1; cuts <= BACKTRACKING.most; cuts++) {
-      const x = centre.map((value, j) => value + BACKTRACKING.factor ** cuts * (target[j] - value));
-      if (meritAt(x) < merit) return x;
-    }
-    return centre;
+    const isAsGood = candidate.objective <= objective + widthAt(objective, this.#clock.options.optimality);
+    if (isFeasible && !(candidate.isFeasible && isAsGood)) return;
+    bounds.incumbent = { ...candidate, attempt: { ...candidate.attempt, ...found } };
   }
 
   #record({ x, objective, proof, attempt, answer }: RowsCandidate<Result>): void {
-    this.iterations.push(
-      this.#clock.stamp({
-        x: Array.from(x),
-        objective: attempt.run.model.sign * objective,
-        violation: Math.max(0, proof.feasibility.worst ?? 0),
-        innerSteps: 1,
-        points: answer.master.origins.length,
-      }),
-    );
+    if (!Number.isFinite(objective)) return;
+    const violation = Math.max(0, proof.feasibility.worst ?? 0);
+    const points = answer.master.origins.length;
+    const own = { x: Array.from(x), objective: attempt.run.model.sign * objective, violation, innerSteps: 1, points };
+    this.iterations.push(this.#clock.stamp(own));
   }
 }

@@ -7,7 +7,7 @@ import type { Constraint, Problem } from "../../model/problem.ts";
 import { Design } from "../../model/rows/design.ts";
 import { partsOf } from "../../model/rows/parts.ts";
 import { sampleRows, type Rows } from "../../model/rows/reduction.ts";
-import { exactly, middle, type Interval } from "../../numeric/intervals/interval.ts";
+import { clamp, exactly, middle, NON_NEGATIVE, type Interval } from "../../numeric/intervals/interval.ts";
 import { Maximum } from "./maximum.ts";
 import { Sizes } from "./sizes.ts";
 import { Curves, Squares, type Term } from "./terms.ts";
@@ -45,7 +45,11 @@ export class Reduced {
       }
       const parts = partsOf(cells, template, length, sign) ?? [];
       const terms = [...new Set(parts.map(({ kind }) => kind))].map((kind) => {
-        const design = new Design(cells, parts.filter((part) => part.kind === kind), length);
+        const design = new Design(
+          cells,
+          parts.filter((part) => part.kind === kind),
+          length,
+        );
         return kind === "square" ? new Squares(design) : kind === "size" ? new Sizes(design, gap) : new Curves(design);
       });
       this.sums.set(sketch, terms);
@@ -70,10 +74,15 @@ export class Reduced {
     for (const constraint of this.concerned) {
       const stated = constraints[constraint];
       const working = this.maxima.get(stated.node)?.working;
-      const pieces = working ? [...working] : [[undefined, substitute(graph, stated.node, standIns, graph.exact)] as const];
+      const pieces = working
+        ? [...working]
+        : [[undefined, substitute(graph, stated.node, standIns, graph.exact)] as const];
       pieces.forEach(([row, node], k) => {
         const place = k === 0 ? constraint : constraints.length;
-        constraints[place] = { ...stated, node: graph.exact.apply("add", node, graph.constant(margins?.get(constraint) ?? 0)) };
+        constraints[place] = {
+          ...stated,
+          node: graph.exact.apply("add", node, graph.constant(margins?.get(constraint) ?? 0)),
+        };
         origins[place] = { constraint, row };
       });
     }
@@ -114,12 +123,13 @@ export class Reduced {
   /** Encloses every reduction at x, over all its rows. */
   enclose(x: Float64Array): Map<NodeId, Interval> {
     const { cells, reductions } = this.rows;
-    return new Map(
-      Array.from(reductions, ([sketch, { template, length }]) => [
-        sketch,
-        this.maxima.get(sketch)?.enclose(x) ?? encloseSum(new Enclosure(cells, template, length), x),
-      ]),
-    );
+    const ranges = new Map<NodeId, Interval>();
+    for (const [sketch, { template, length, sign }] of reductions) {
+      const range = this.maxima.get(sketch)?.enclose(x) ?? encloseSum(new Enclosure(cells, template, length), x);
+      const isSize = sign > 0 && this.sums.get(sketch)?.every((term) => term.isSize);
+      ranges.set(sketch, isSize ? clamp(range, NON_NEGATIVE) : range);
+    }
+    return ranges;
   }
 
   /** The reductions at x as the stand-ins see them, without any proof. */

@@ -6,26 +6,31 @@ import type { Conditioning } from "../../certify/rows/conditioning.ts";
 import { belowSizes } from "../../certify/rows/minorants.ts";
 import type { NodeId } from "../../expression/graph.ts";
 import type { Design } from "../../model/rows/design.ts";
-import { highestInStretches, highestRows } from "./choose.ts";
+import { highestRows } from "./choose.ts";
 import { condition } from "./frame.ts";
 import { quadraticAt, totalOf, type StandIn, type Term } from "./terms.ts";
 
-/** How h shrinks from one centre to the next. */
-const SHARPENING = 0.25;
+/** How h shrinks from one centre to the next. The first is so many times the mean residual, which gives least squares. */
+const ROUNDING = { shrinks: 0.2, first: 100 };
 /** The share of the gap that rounding off may cost. */
 const GAP_SHARE = 0.1;
-/** The bound keeps about twice this many rows as they are, to take up what the slopes of the rest leave unbalanced. */
-const KEPT_ROWS = { least: 20, forAVariable: 2 };
+/** A residual beyond this many times h is taken to have its sign at the optimum too. */
+const DOUBTFUL = 5;
+/** The bound keeps about this many rows as they are, and twice as many each time that it is asked for again. */
+const KEPT_ROWS = { least: 250, forAVariable: 8, doublings: 4 };
 
 export class Sizes implements Term {
   readonly design: Design;
+  readonly isSize = true;
   isBlunt = true;
   readonly #gap: number;
   /** Of each row at the last centre: the residual, the estimate of the slope, and the slope and curvature in the model. */
   readonly #rows: Record<"residuals" | "duals" | "slopes" | "curvatures", Float64Array>;
   #conditioning: Conditioning | null = null;
-  #centre: Float64Array | null = null;
+  #centre: Float64Array = new Float64Array(0);
+  #centres = 0;
   #rounding = 0;
+  #bounds = 0;
 
   constructor(design: Design, gap: number) {
     const [residuals, duals, slopes, curvatures] = [0, 1, 2, 3].map(() => new Float64Array(design.rowCount));
@@ -34,11 +39,11 @@ export class Sizes implements Term {
     this.#rows = { residuals, duals, slopes, curvatures };
   }
 
-  valueAt(x: Float64Array): number {
-    const square = this.#rounding ** 2;
-    return totalOf(this.design, x, ({ residuals, count }) => {
+  valueAt(x: Float64Array, rounding = this.#rounding): number {
+    const square = rounding ** 2;
+    return totalOf(this.design, x, ({ part: { tilt = 0 }, residuals, count }) => {
       let total = 0;
-      for (let i = 0; i < count; i++) total += Math.sqrt(residuals[i] * residuals[i] + square);
+      for (let i = 0; i < count; i++) total += Math.sqrt(residuals[i] * residuals[i] + square) + tilt * residuals[i];
       return total;
     });
   }
@@ -46,14 +51,12 @@ export class Sizes implements Term {
   centreAt(centre: Float64Array, damping: number): StandIn | null {
     const { design } = this;
     const rows = this.#rows;
-    if (this.#centre === null) {
-      this.#conditioning = design.isLinear ? condition(design, centre) : null;
-      this.#rounding = this.valueAt(centre) / design.rowCount || 1;
-    } else if (this.isBlunt && damping === 0) this.#rounding *= SHARPENING;
-    this.#centre = centre;
+    this.#sharpen(centre, damping);
     const square = this.#rounding ** 2;
     let [sizes, loss] = [0, 0];
-    const standIn = quadraticAt(design, centre, damping, ({ residuals, offset, count }, slopes, curvatures) => {
+    const standIn = quadraticAt(design, centre, damping, (block, slopes, curvatures) => {
+      const { part, residuals, offset, count } = block;
+      const tilt = this.#centres > 1 || !design.isLinear ? (part.tilt ?? 0) : 0;
       let [total, own, lost] = [0, 0, 0];
       for (let i = 0, row = offset; i < count; i++, row++) {
         const residual = residuals[i];
@@ -63,29 +66,46 @@ export class Sizes implements Term {
         const slope = (rows.slopes[row] = residual / rounded);
         rows.residuals[row] = residual;
         curvatures[i] = (rows.curvatures[row] = (1 - dual * slope) / rounded) / 2;
-        slopes[i] = slope / 2;
-        total += rounded;
-        own += Math.abs(residual);
+        slopes[i] = (slope + tilt) / 2;
+        total += rounded + tilt * residual;
+        own += Math.abs(residual) + tilt * residual;
         lost += Math.abs(residual) - slope * residual;
       }
       [sizes, loss] = [sizes + own, loss + lost];
       return total;
     });
-    const mean = sizes / design.rowCount;
-    this.isBlunt = loss > GAP_SHARE * this.#gap * sizes && this.#rounding > Number.EPSILON * mean;
-    // A centre that is much better than the last leaves h far too large.
-    this.#rounding = Math.min(this.#rounding, mean / SHARPENING || this.#rounding);
+    this.isBlunt = loss > GAP_SHARE * this.#gap * sizes && this.#rounding > (Number.EPSILON * sizes) / design.rowCount;
     return standIn;
   }
 
-  below(): NodeId {
+  /** It is exact where the rows that it does not keep have their final signs, so it waits until few are in doubt. */
+  below(): NodeId | null {
     const { design } = this;
-    const { duals } = this.#rows;
-    const nothing = design.cells.graph.constant(0);
-    if (!this.#conditioning || !this.#centre) return nothing;
-    const count = Math.max(KEPT_ROWS.least, KEPT_ROWS.forAVariable * design.size);
-    const freedom = duals.map((dual) => 1 - Math.abs(dual));
-    const kept = new Set([...highestRows(freedom, -1, count), ...highestInStretches(freedom, -1, count)]);
-    return belowSizes(design, this.#conditioning, this.#centre, duals, [...kept]) ?? nothing;
+    const { duals, residuals } = this.#rows;
+    if (!this.#conditioning || this.#bounds > KEPT_ROWS.doublings) return null;
+    const count = Math.max(KEPT_ROWS.least, KEPT_ROWS.forAVariable * design.size) * 2 ** this.#bounds;
+    const [nearness, slopes] = [new Float64Array(duals.length), duals.slice()];
+    let doubtful = 0;
+    for (let row = 0; row < duals.length; row++) {
+      nearness[row] = -Math.abs(residuals[row]);
+      if (-nearness[row] > DOUBTFUL * this.#rounding) slopes[row] = Math.sign(residuals[row]);
+      else doubtful++;
+    }
+    if (doubtful > count && this.isBlunt) return null;
+    this.#bounds++;
+    return belowSizes(design, this.#conditioning, this.#centre, slopes, highestRows(nearness, -Infinity, count));
+  }
+
+  #sharpen(centre: Float64Array, damping: number): void {
+    const { design } = this;
+    const meanAt = (): number => this.valueAt(centre, 0) / design.rowCount;
+    if (this.#centres === 0) {
+      this.#conditioning = design.isLinear ? condition(design, centre) : null;
+      this.#rounding = (design.isLinear ? ROUNDING.first : 1) * meanAt() || 1;
+    } else if (this.#centres === 1)
+      this.#rounding = ROUNDING.shrinks * Math.min(this.#rounding, 2 * meanAt() || Infinity);
+    else if (this.isBlunt && damping === 0) this.#rounding *= ROUNDING.shrinks;
+    this.#centres++;
+    this.#centre = centre;
   }
 }

@@ -15,11 +15,13 @@ export interface StandIn {
 
 export interface Term {
   readonly design: Design;
+  /** Whether it is never below 0. */
+  readonly isSize: boolean;
   /** Its value as the stand-ins see it, with any corners rounded off. */
   valueAt(x: Float64Array): number;
   /** Agrees with that at the centre, to first order. Null where it has no value there. */
   centreAt(centre: Float64Array, damping: number): StandIn | null;
-  /** The closest that is proved to lie below it, at the last centre. */
+  /** What is proved to lie below it, and is close to it near the last centre. Null where there is nothing, or not yet. */
   below(): NodeId | null;
   /** Whether corners are still rounded off by more than the gap allows. */
   readonly isBlunt?: boolean;
@@ -65,6 +67,7 @@ const sumOfSquares = ({ residuals, count }: Block): number => dot(residuals, 0, 
 
 export class Squares implements Term {
   readonly design: Design;
+  readonly isSize = true;
   #conditioning: Conditioning | null | undefined;
   #below: NodeId | null = null;
 
@@ -91,19 +94,24 @@ export class Squares implements Term {
     }
     // Under a root, only a sum of squares is seen to be convex.
     const { squares, rest, share } = minorant;
-    const node = graph.apply("multiply", graph.constant(share), graph.sum([graph.constant(Math.max(0, rest)), ...squares]));
+    const node = graph.apply(
+      "multiply",
+      graph.constant(share),
+      graph.sum([graph.constant(Math.max(0, rest)), ...squares]),
+    );
     this.#below = rest >= 0 ? node : null;
     return { node, isBelow: rest >= 0 };
   }
 
-  below(): NodeId {
-    return this.#below ?? this.design.cells.graph.constant(0);
+  below(): NodeId | null {
+    return this.#below;
   }
 }
 
 /** Terms that are linear, or any smooth function of a residual. */
 export class Curves implements Term {
   readonly design: Design;
+  readonly isSize = false;
   #line: NodeId | null | undefined;
 
   constructor(design: Design) {
@@ -116,11 +124,12 @@ export class Curves implements Term {
 
   centreAt(centre: Float64Array, damping: number): StandIn | null {
     const { design } = this;
-    if (this.#line === undefined) this.#line = design.parts[0].kind === "line" ? belowLines(design, centre.length) : null;
+    if (this.#line === undefined)
+      this.#line = design.parts[0].kind === "line" ? belowLines(design, centre.length) : null;
     if (this.#line !== null) return { node: this.#line, isBelow: true };
     return quadraticAt(design, centre, damping, (block, slopes, curvatures) => {
       const { part, sweep, scales, count } = block;
-      const [, slope, bend] = part.kind === "curve" ? part.jet.map((node) => sweep.at(node)) : [];
+      const [, slope, bend] = part.jet.map((node) => sweep.at(node));
       for (let i = 0; i < count; i++) {
         slopes[i] = slope ? slope[i] / 2 : 0.5;
         curvatures[i] = bend && scales[i] !== 0 ? Math.abs(bend[i] / scales[i]) / 2 : 0;
@@ -135,5 +144,5 @@ export class Curves implements Term {
 }
 
 function sumOfCurve({ part, sweep, scales, count }: Block): number {
-  return dot(scales, 0, sweep.at(part.kind === "curve" ? part.jet[0] : part.residual), 0, count);
+  return dot(scales, 0, sweep.at(part.jet[0] ?? part.residual), 0, count);
 }

@@ -52,7 +52,12 @@ function splitQuoted(text: string, from: number, separator: Separator): { cells:
 }
 
 /** The row that starts at an offset, and the offset and the line of the next. */
-export function rowAt(text: string, from: number, line: number, separator: Separator): Row & { next: number; nextLine: number } {
+export function rowAt(
+  text: string,
+  from: number,
+  line: number,
+  separator: Separator,
+): Row & { next: number; nextLine: number } {
   const end = endOfLine(text, from);
   const whole = text.slice(from, end);
   if (!whole.includes('"') || COMMENT.test(whole))
@@ -63,7 +68,7 @@ export function rowAt(text: string, from: number, line: number, separator: Separ
 }
 
 export function* rowsOf(text: string, separator: Separator): Generator<Row> {
-  for (let at = 0, line = 1; at < text.length; ) {
+  for (let at = 0, line = 1; at < text.length;) {
     const row = rowAt(text, at, line, separator);
     yield row;
     [at, line] = [row.next, row.nextLine];

@@ -46,7 +46,12 @@ const columnsUnder = (tables: readonly Table<Scalar>[]): DataColumn[] => [
 ];
 
 /** As `spread`, once for all rows. Null where that cannot be done. */
-function spreadLong(on: Expansion, span: Span, operands: readonly Quantity[], act: (...entries: Scalar[]) => Quantity): Quantity | null {
+function spreadLong(
+  on: Expansion,
+  span: Span,
+  operands: readonly Quantity[],
+  act: (...entries: Scalar[]) => Quantity,
+): Quantity | null {
   const [length] = commonShape(on, span, operands)?.shape ?? [];
   const templates = templatesOf(on, operands);
   if (templates === null || on.long === null) return null;
@@ -60,20 +65,42 @@ function spreadLong(on: Expansion, span: Span, operands: readonly Quantity[], ac
 }
 
 /** The sum of the products of two lists' entries. */
-export function sumOfProducts(on: Expansion, span: Span, a: Table<Scalar>, b: Table<Scalar>, conjugates: boolean): Scalar {
+export function sumOfProducts(
+  on: Expansion,
+  span: Span,
+  a: Table<Scalar>,
+  b: Table<Scalar>,
+  conjugates: boolean,
+): Scalar {
   const { graph } = on;
   const times = (u: Scalar, v: Scalar): Scalar => multiply(graph, conjugates ? conjugate(graph, u) : u, v);
   const products = on.long && areEqual(a.shape, b.shape) ? spreadLong(on, span, [a, b], times) : null;
   if (products instanceof LongList) return sumOfList(on, products);
   on.spend(2 * a.nodes.length, span);
-  return sum(graph, a.nodes.map((entry, k) => times(entry, b.nodes[k])));
+  return sum(
+    graph,
+    a.nodes.map((entry, k) => times(entry, b.nodes[k])),
+  );
 }
 
 /** A long matrix times a list. */
 function multiplyLong(on: Expansion, span: Span, { lists, isTurned }: LongMatrix, list: Table<Scalar>): Quantity {
   const { graph } = on;
-  if (!isTurned) return matrixOf(lists.map((row) => sumOfProducts(on, span, row, list, false)), lists.length, 1);
-  return spread(on, span, lists, (...row) => on.finite(sum(graph, row.map((entry, k) => multiply(graph, entry, list.nodes[k]))), span));
+  if (!isTurned)
+    return matrixOf(
+      lists.map((row) => sumOfProducts(on, span, row, list, false)),
+      lists.length,
+      1,
+    );
+  return spread(on, span, lists, (...row) =>
+    on.finite(
+      sum(
+        graph,
+        row.map((entry, k) => multiply(graph, entry, list.nodes[k])),
+      ),
+      span,
+    ),
+  );
 }
 
 /** Applies `act` entry by entry. A single number is spread over the arrays. Where `act` gives lists, they become rows. */
@@ -123,7 +150,9 @@ export function transpose(on: Expansion, span: Span, array: Quantity, conjugates
   const flip = (entry: Scalar): Scalar => (conjugates ? conjugate(on.graph, entry) : entry);
   if (!isTable(array)) return flip(array);
   if (isLong(array)) {
-    const lists = (array instanceof LongList ? [array] : array.lists).map((list) => spread(on, span, [list], flip) as Table<Scalar>);
+    const lists = (array instanceof LongList ? [array] : array.lists).map(
+      (list) => spread(on, span, [list], flip) as Table<Scalar>,
+    );
     const isTurned = array instanceof LongMatrix && !array.isTurned;
     return isTurned && lists.length === 1 ? lists[0] : new LongMatrix(lists, isTurned);
   }

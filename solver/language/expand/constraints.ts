@@ -60,15 +60,21 @@ export class ConstraintList {
       if (array !== null) noteFit(on, sides[0], sides[1]);
       const templates = equality || indexSet.names.length > 0 ? null : templatesOf(on, sides);
       const rows = array && templates ? { ...numberingOf(array.shape[0]), retry: () => undefined } : counted;
-      const entries = array === null || templates ? [[]] : scalarNames("", array).map((name) => [`entry ${name.slice(1, -1)}`]);
+      const entries =
+        array === null || templates ? [[]] : scalarNames("", array).map((name) => [`entry ${name.slice(1, -1)}`]);
       const base = { label: name, line, equality, indexSet, definesLevel: false };
       entries.forEach((entry, k) => {
         const scalars = templates ?? sides.map((side) => entryOf(side, k));
         const parts = equality ? this.#equate(comparison, scalars) : this.#order(comparison, scalars, indexSet);
-        for (const [node, notes] of parts) this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node: inEveryRow(on, node, rows) });
+        for (const [node, notes] of parts)
+          this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node: inEveryRow(on, node, rows) });
       });
     };
-    if (equality || !on.long || !forAllRows(on, quantifier, operands, (frame, rows) => visit(SINGLE_POINT, frame, [], rows)))
+    if (
+      equality ||
+      !on.long ||
+      !forAllRows(on, quantifier, operands, (frame, rows) => visit(SINGLE_POINT, frame, [], rows))
+    )
       forEachIndexSet(on, quantifier, visit);
   }
 
@@ -101,7 +107,14 @@ export class ConstraintList {
       const node =
         sense === "minimize" ? on.graph.apply("subtract", height, level) : on.graph.apply("subtract", level, height);
       this.noteLevels(inDecibels && sense === "minimize" ? height : outcome, indexSet);
-      const constraint = { label, line, node: inEveryRow(on, node, rows), equality: false, indexSet, definesLevel: true };
+      const constraint = {
+        label,
+        line,
+        node: inEveryRow(on, node, rows),
+        equality: false,
+        indexSet,
+        definesLevel: true,
+      };
       checkIndexCount(on, constraint, objective);
       this.constraints.push(noted(constraint, counters));
     }

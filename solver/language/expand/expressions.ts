@@ -12,15 +12,7 @@ import {
   type Series,
   type WholeRange,
 } from "../syntax/tree.ts";
-import {
-  commonShape,
-  matrixPower,
-  multiplyMatrices,
-  noteFit,
-  refuseShapes,
-  spread,
-  transpose,
-} from "./arrays.ts";
+import { commonShape, matrixPower, multiplyMatrices, noteFit, refuseShapes, spread, transpose } from "./arrays.ts";
 import { expandCall } from "./calls.ts";
 import { power } from "./complex-functions.ts";
 import { add, divide, multiply, negate, partsOfScalar, subtract, sum, type Scalar } from "./complex.ts";
@@ -63,7 +55,9 @@ export function expand(on: Expansion, expression: Expression, frame: Frame): Qua
 
 /** It has nothing of a template that is being expanded, and so may have its own. */
 function expandClosed(on: Expansion, expression: Expression, frame: Frame): Quantity {
-  return on.long ? on.long.within(0, () => expandCompound(on, expression, frame)) : expandCompound(on, expression, frame);
+  return on.long
+    ? on.long.within(0, () => expandCompound(on, expression, frame))
+    : expandCompound(on, expression, frame);
 }
 
 function expandCompound(on: Expansion, expression: Expression, frame: Frame): Quantity {
@@ -229,7 +223,9 @@ export function count(on: Expansion, { range, slot }: Counter, frame: Frame, vis
 /** One subscript for each counter. */
 function expandListByFormula(on: Expansion, series: Series, frame: Frame, depth = 0): Quantity {
   if (depth === series.counters.length) return expand(on, series.body, frame);
-  const long = on.long && listOverRows(on, series.counters[depth], frame, (own) => expandListByFormula(on, series, own, depth + 1));
+  const long =
+    on.long &&
+    listOverRows(on, series.counters[depth], frame, (own) => expandListByFormula(on, series, own, depth + 1));
   if (long) return long;
   const rows: Quantity[] = [];
   count(on, series.counters[depth], frame, () => rows.push(expandListByFormula(on, series, frame, depth + 1)));
@@ -240,7 +236,11 @@ function expandSeries(on: Expansion, series: Series, frame: Frame): Quantity {
   const { graph } = on;
   const { counters, body, name } = series;
   if (name === "list") return expandListByFormula(on, series, frame);
-  const long = on.long && name === "sum" && counters.length === 1 && listOverRows(on, counters[0], frame, (own) => expandOperand(on, body, own));
+  const long =
+    on.long &&
+    name === "sum" &&
+    counters.length === 1 &&
+    listOverRows(on, counters[0], frame, (own) => expandOperand(on, body, own));
   if (long instanceof LongList) return on.finite(sumOfList(on, long), series);
   const terms: Quantity[] = [];
   const visit = (depth: number): void => {

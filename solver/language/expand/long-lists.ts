@@ -143,7 +143,12 @@ export function attemptTemplate<T>(long: LongData, length: number, step: () => T
 }
 
 /** Has `retry` expand the rows where a constant is not finite, a divisor is 0, or a spline is asked for past its ends. */
-export function checkRows(long: LongData, roots: readonly NodeId[], length: number, retry: (row: number) => unknown): void {
+export function checkRows(
+  long: LongData,
+  roots: readonly NodeId[],
+  length: number,
+  retry: (row: number) => unknown,
+): void {
   const { cells, checked } = long;
   const { graph } = cells;
   const check = (node: NodeId, low: number, high: number, isDivisor: boolean): void => {
@@ -192,7 +197,9 @@ export function stackLong(rows: readonly Quantity[]): LongMatrix | null {
 export function gathered({ cells }: LongData, template: Scalar, pick: (column: Float64Array) => Float64Array): Scalar {
   const { graph, columns } = cells;
   const parts = partsOfScalar(template);
-  const images = new Map(cells.cellsOf(parts).map((cell) => [cell, cells.add(pick(columns.get(cell) as Float64Array))]));
+  const images = new Map(
+    cells.cellsOf(parts).map((cell) => [cell, cells.add(pick(columns.get(cell) as Float64Array))]),
+  );
   const [re, im] = parts.map((part) => substitute(graph, part, images));
   return isReal(template) ? re : { re, im, origin: template.origin };
 }

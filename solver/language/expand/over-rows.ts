@@ -40,7 +40,8 @@ export function reduce(long: LongData, kind: Reduction["kind"], template: NodeId
   const { cells, reductions } = long;
   const { graph } = cells;
   const { name, numbers, length } = numbering;
-  if (!graph.dependsOn(template, ON_VARIABLES)) return graph.constant(valueOfReduction(cells, { kind, template, length }));
+  if (!graph.dependsOn(template, ON_VARIABLES))
+    return graph.constant(valueOfReduction(cells, { kind, template, length }));
   if (!graph.dependsOn(template, ON_PLACEHOLDERS))
     return kind === "max" ? template : graph.apply("multiply", graph.constant(length), template);
   const rows = cells.atRows(template, sampleRows(length, SKETCHED_ROWS));
@@ -63,7 +64,12 @@ export function needRowsOf({ long }: Expansion, root: NodeId): NodeId {
 }
 
 /** The values of a counter for which conditions on the data hold. Null where they are not on the data alone. */
-function meeting(on: Expansion, long: LongData, rows: CountedRows, conditions: readonly Expression[]): Float64Array | null {
+function meeting(
+  on: Expansion,
+  long: LongData,
+  rows: CountedRows,
+  conditions: readonly Expression[],
+): Float64Array | null {
   const { graph } = on;
   const [no, yes] = [graph.constant(0), graph.constant(1)];
   const test = attemptTemplate(long, rows.length, () =>
@@ -78,7 +84,12 @@ function meeting(on: Expansion, long: LongData, rows: CountedRows, conditions: r
 }
 
 /** Null where the counter is to take its values one by one. */
-function countRows(on: Expansion, { name, range, slot }: Counter, frame: Frame, conditions: readonly Expression[] = []): CountedRows | null {
+function countRows(
+  on: Expansion,
+  { name, range, slot }: Counter,
+  frame: Frame,
+  conditions: readonly Expression[] = [],
+): CountedRows | null {
   const { long, graph } = on;
   if (long === null || long.length > 0) return null;
   const { first, length } = expandRange(on, range, frame);
@@ -112,7 +123,12 @@ export function listOverRows(
 }
 
 /** Within a template, the entry of a list whose subscript is another in each row. Null for any other. */
-export function entryInEachRow(on: Expansion, { subscripts }: Element, table: Table<Scalar>, frame: Frame): Scalar | null {
+export function entryInEachRow(
+  on: Expansion,
+  { subscripts }: Element,
+  table: Table<Scalar>,
+  frame: Frame,
+): Scalar | null {
   const { long, graph } = on;
   if (long === null || long.length === 0 || subscripts.length > 1 || subscripts[0].kind === "slice") return null;
   const subscript = expand(on, subscripts[0], frame);
@@ -163,7 +179,8 @@ export function forAllRows(
   visit: (frame: Frame, rows: EveryRow) => void,
 ): boolean {
   const [counter, other] = quantifier?.binders ?? [];
-  const rows = counter?.kind === "counter" && other === undefined ? countRows(on, counter, [], quantifier?.conditions) : null;
+  const rows =
+    counter?.kind === "counter" && other === undefined ? countRows(on, counter, [], quantifier?.conditions) : null;
   const { long } = on;
   if (rows === null || long === null) return false;
   const expandAll = (frame: Frame): Quantity[] => expressions.map((each) => expand(on, each, frame));

@@ -74,7 +74,11 @@ const norm: Rule = (on, call, frame) => {
   on.spend(2 * entries.length, call);
   if (entries.length <= 1 && !(array instanceof LongList)) return magnitude(graph, entries[0] ?? graph.constant(0));
   const raised = (node: NodeId, exponent: number): NodeId => graph.apply("power", node, graph.constant(exponent));
-  if (p === 2) return graph.apply("sqrt", overRows("sum", graph.sum(entries.flatMap(partsOfScalar).map((part) => raised(part, 2)))));
+  if (p === 2)
+    return graph.apply(
+      "sqrt",
+      overRows("sum", graph.sum(entries.flatMap(partsOfScalar).map((part) => raised(part, 2)))),
+    );
   const sizes = entries.map((entry) => magnitude(graph, entry));
   if (p === Infinity) return overRows("max", extremeOf(on, call, "max", sizes));
   // With a rounded exponent it would not quite be convex.
@@ -94,7 +98,10 @@ export const REDUCTIONS: Readonly<Record<string, Rule>> = {
   max: extreme("max"),
   sum: (on, call, frame) => totalOf(on, expandEntries(on, call, frame, "sum(E, i = 1:n)")),
   prod: (on, call, frame) =>
-    expandEntries(on, call, frame, "prod(E, i = 1:n)").nodes.reduce((a, b) => multiply(on.graph, a, b), on.graph.constant(1)),
+    expandEntries(on, call, frame, "prod(E, i = 1:n)").nodes.reduce(
+      (a, b) => multiply(on.graph, a, b),
+      on.graph.constant(1),
+    ),
   mean(on, call, frame) {
     const list = expandEntries(on, call, frame, "mean([a, b])");
     return divide(on.graph, totalOf(on, list), on.graph.constant(sizeOf(list.shape)));

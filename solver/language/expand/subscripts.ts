@@ -62,7 +62,8 @@ export function expandElement(on: Expansion, element: Element, frame: Frame): Qu
   let positions = [0];
   if (on.long && table instanceof LongList) {
     const [{ first, length, isSlice }] = selections;
-    if (length > 0 && (first < 1 || first + length - 1 > table.shape[0])) throw refuseRange(on, element, table, selections);
+    if (length > 0 && (first < 1 || first + length - 1 > table.shape[0]))
+      throw refuseRange(on, element, table, selections);
     if (length > MOST_WRITTEN_OUT) return sliceOf(on.long, table, first - 1, length);
     return isSlice ? tableOf(Array.from({ length }, (_, k) => table.entryAt(first - 1 + k))) : table.entryAt(first - 1);
   }

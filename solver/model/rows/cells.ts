@@ -39,8 +39,9 @@ export class Cells {
     if (known) return known;
     const values = new Float64Array(length);
     const sweep = new Sweep(this, [template], length);
-    for (sweep.start(x); sweep.next(); ) values.set(sweep.at(template).subarray(0, sweep.count), sweep.from);
-    if (this.graph.dependence[template] === ON_PLACEHOLDERS && this.#hasRoom(length)) this.columns.set(template, values);
+    for (sweep.start(x); sweep.next();) values.set(sweep.at(template).subarray(0, sweep.count), sweep.from);
+    if (this.graph.dependence[template] === ON_PLACEHOLDERS && this.#hasRoom(length))
+      this.columns.set(template, values);
     return values;
   }
 

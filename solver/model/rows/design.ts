@@ -44,7 +44,7 @@ export class Design {
     this.isLinear = roots.every((root) => isLinear(graph, root));
     const columns = new Map(this.variables.map((variable, column) => [variable, column]));
     this.jacobians = parts.map((part) => {
-      const others = part.kind === "curve" ? [part.weight, ...part.jet] : [part.weight];
+      const others = [part.weight, ...part.jet];
       return new Jacobian(cells, part.residual, others, length, (variable) => columns.get(variable) ?? 0);
     });
   }
@@ -63,7 +63,7 @@ export class Design {
     this.parts.forEach((part, k) => {
       const jacobian = this.jacobians[k];
       const { sweep, entries: stated } = jacobian;
-      for (sweep.start(x); sweep.next(); ) {
+      for (sweep.start(x); sweep.next();) {
         const { count, from } = sweep;
         scale(part.kind, sweep.at(part.weight), sweep.at(part.residual), count, scales, residuals);
         if (depth !== "residuals") jacobian.differentiate(scales, depth === "sizes");
@@ -96,7 +96,8 @@ export class Design {
     return nodes.map((_, j) => {
       const terms: NodeId[] = [];
       for (let i = j; i < size; i++)
-        if (lower[i * size + j] !== 0) terms.push(graph.apply("multiply", graph.constant(lower[i * size + j]), nodes[i]));
+        if (lower[i * size + j] !== 0)
+          terms.push(graph.apply("multiply", graph.constant(lower[i * size + j]), nodes[i]));
       return graph.sum(terms);
     });
   }
@@ -143,8 +144,7 @@ export function addGram(gram: Float64Array, size: number, { entries, count }: Bl
     for (let m = 0; m <= k; m++) {
       const b = entries[m];
       if (a.column < 0 || b.column < 0) scatter(gram, size, a.columns, left, b, count, m === k ? 1 : 2);
-      else
-        gram[Math.max(a.column, b.column) * size + Math.min(a.column, b.column)] += dot(left, 0, b.values, 0, count);
+      else gram[Math.max(a.column, b.column) * size + Math.min(a.column, b.column)] += dot(left, 0, b.values, 0, count);
     }
   });
 }

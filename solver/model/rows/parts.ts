@@ -3,16 +3,16 @@ import { differentiate, substitute } from "../../expression/derivatives.ts";
 import { ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
 import type { Cells } from "./cells.ts";
 
-/** In each row: weight · residual², weight · |residual|, weight · residual, or some other function of the residual. */
-export type Part =
-  | { readonly kind: "square" | "size" | "line"; readonly residual: NodeId; readonly weight: NodeId }
-  | {
-      readonly kind: "curve";
-      readonly residual: NodeId;
-      readonly weight: NodeId;
-      /** The function without its weight, and its first two derivatives by the residual. */
-      readonly jet: readonly NodeId[];
-    };
+/** In each row, the weight times a function of the residual r: r², |r| + tilt · r, r itself, or some smooth curve. */
+export interface Part {
+  readonly kind: "square" | "size" | "line" | "curve";
+  readonly residual: NodeId;
+  readonly weight: NodeId;
+  /** From −1 to 1, and off by a few roundings. */
+  readonly tilt?: number;
+  /** Of a curve: the function, and its first two derivatives by the residual. */
+  readonly jet: readonly NodeId[];
+}
 
 /** A weight is the rounded product of at most this many factors. */
 export const MOST_FACTORS = 8;
@@ -46,15 +46,35 @@ function residualOf(graph: Graph, root: NodeId): NodeId {
   return innermost;
 }
 
-/** Null where the variables do not pass through one node, so that the term's curvature has no simple form. */
+/** Null where the variables do not pass through one node, or where the function has nothing but corners. */
 function curveOf(graph: Graph, node: NodeId, weight: NodeId): Part | null {
   const residual = residualOf(graph, node);
   if (residual === node) return null;
   const leaf = graph.placeholder();
   const slope = differentiate(graph, substitute(graph, node, new Map([[residual, leaf]])), leaf);
   const derivatives = [slope, differentiate(graph, slope, leaf)];
+  if (graph.equals(derivatives[1], 0)) return null;
   const jet = [node, ...derivatives.map((each) => substitute(graph, each, new Map([[leaf, residual]])))];
   return { kind: "curve", residual, weight, jet };
+}
+
+/** A node as a constant times another. */
+function multipleOf(graph: Graph, node: NodeId): [number, NodeId] {
+  const [kind, [a, b]] = [graph.kind[node], graph.args[node]];
+  if (kind === "negate") return [-1, a];
+  if (kind !== "multiply" || !(graph.isConstant(a) || graph.isConstant(b))) return [1, node];
+  return graph.isConstant(a) ? [graph.value[a], b] : [graph.value[b], a];
+}
+
+/** The larger of two multiples of a residual, one of them at most 0 and one at least, as in a quantile's loss or a hinge. */
+function cornerOf(graph: Graph, [a, b]: readonly NodeId[], weight: NodeId): Part | null {
+  const sides = [a, b].filter((side) => !graph.equals(side, 0)).map((side) => multipleOf(graph, side));
+  const [[first, residual], [second, other] = [0, residual]] = sides;
+  const [low, high] = [Math.min(first, second), Math.max(first, second)];
+  const isCorner = other === residual && low <= 0 && high >= 0 && low < high;
+  if (!isCorner || graph.reachable([residual], ON_VARIABLES).some((node) => graph.kind[node] === "abs")) return null;
+  const half = graph.apply("multiply", weight, graph.constant((high - low) / 2));
+  return { kind: "size", residual, weight: half, tilt: (high + low) / (high - low), jet: [] };
 }
 
 /** The parts of sign · template. Null where it has none that will do. */
@@ -85,14 +105,16 @@ export function partsOf(cells: Cells, template: NodeId, length: number, sign: 1 
   function take(node: NodeId, weight: NodeId, factors: number): boolean {
     const [kind, [a, b], before] = [graph.kind[node], graph.args[node], parts.length];
     if (before > MOST_PARTS) return false;
-    if (isLinear(graph, node)) return parts.push({ kind: "line", residual: node, weight }) > 0;
+    if (isLinear(graph, node)) return parts.push({ kind: "line", residual: node, weight, jet: [] }) > 0;
     if (open(node, weight, factors) && parts.slice(before).some((part) => part.kind !== "curve")) return true;
     parts.length = before;
+    const corner = kind === "max" ? cornerOf(graph, [a, b], weight) : null;
+    if (corner && isModest(corner.weight, 0)) return parts.push(corner) > 0;
     const isSquare = kind === "power" && graph.equals(b, 2);
     const residual = isSquare && graph.kind[a] === "abs" ? graph.args[a][0] : a;
     const part: Part | null =
       (isSquare || kind === "abs") && isModest(weight, 0)
-        ? { kind: isSquare ? "square" : "size", residual, weight }
+        ? { kind: isSquare ? "square" : "size", residual, weight, jet: [] }
         : curveOf(graph, node, weight);
     return part ? parts.push(part) > 0 : open(node, weight, factors);
   }

@@ -32,7 +32,11 @@ export function sampleRows(length: number, count: number): number[] {
 }
 
 /** In double precision. x is needed where the template uses variables. */
-export function valueOfReduction(cells: Cells, { kind, template, length }: Omit<Reduction, "name" | "numbers">, x?: Float64Array): number {
+export function valueOfReduction(
+  cells: Cells,
+  { kind, template, length }: Omit<Reduction, "name" | "numbers">,
+  x?: Float64Array,
+): number {
   const values = cells.valuesOf(template, length, x);
   let total = values[0];
   for (let row = 1; row < length; row++) total = kind === "sum" ? total + values[row] : Math.max(total, values[row]);
@@ -93,7 +97,8 @@ export function rowsOf(problem: Problem, cells: Cells, all: ReadonlyMap<NodeId, 
   const isTaken = ({ kind, template, length, sign }: Reduction & { sign: 1 | -1 }): boolean =>
     kind === "max" ||
     (hasPlainSplines(graph, template) &&
-      graph.reachable([template], ON_VARIABLES).filter((node) => graph.kind[node] === "variable").length <= MOST_VARIABLES &&
+      graph.reachable([template], ON_VARIABLES).filter((node) => graph.kind[node] === "variable").length <=
+        MOST_VARIABLES &&
       partsOf(cells, template, length, sign) !== null);
   return [...reductions.values()].every(isTaken) ? { cells, reductions } : null;
 }

@@ -28,14 +28,22 @@ const LANGUAGES: Readonly<Record<CodeLanguage, Language>> = {
 };
 
 /** A sum or maximum over long data, as in a definition of the mean error, goes into the code as its value. */
-function withValues(lets: Let[], { graph, rows }: Problem, reductions: ReadonlyMap<NodeId, Reduction>, x: Float64Array): Let[] {
+function withValues(
+  lets: Let[],
+  { graph, rows }: Problem,
+  reductions: ReadonlyMap<NodeId, Reduction>,
+  x: Float64Array,
+): Let[] {
   const used = rows ? graph.reachable(lets.flatMap(({ value }) => value?.nodes ?? [])) : [];
   const values = new Map<NodeId, NodeId>();
   for (const node of used) {
     const reduction = reductions.get(node);
     if (!rows || !reduction) continue;
     // It still uses a variable, so that it is written among the values at the solution.
-    values.set(node, graph.apply("given", graph.constant(valueOfReduction(rows.cells, reduction, x)), graph.variable(0)));
+    values.set(
+      node,
+      graph.apply("given", graph.constant(valueOfReduction(rows.cells, reduction, x)), graph.variable(0)),
+    );
   }
   if (values.size === 0) return lets;
   const valued = (nodes: readonly NodeId[]): NodeId[] => nodes.map((node) => substitute(graph, node, values));

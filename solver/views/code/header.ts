@@ -25,7 +25,9 @@ function describeMeasurement(measured: Measurement | null, { precision }: Progra
   if (measured === null)
     return "The problem uses no function of this code, so there is no error of its arithmetic to measure.";
   const { samples, objective, lastPlaces, constraint } = measured;
-  const omission = measured.omitsRows ? " The rows of the data are too many to be measured in this code's arithmetic." : "";
+  const omission = measured.omitsRows
+    ? " The rows of the data are too many to be measured in this code's arithmetic."
+    : "";
   if (samples === 0) return omission.trim();
   const places = lastPlaces === null ? "" : ` (at most ${formatNumber(lastPlaces, 3)} units in the last place)`;
   const findings = [

@@ -95,7 +95,8 @@ export function measure(
 
   /** The largest value, and the largest of `scaled`. */
   function highest(root: NodeId, set: IndexSet, scaled?: (value: number, point: number[]) => number): [number, number] {
-    if (problem.rows && graph.reachable([root]).some((node) => problem.rows?.reductions.has(node))) return [-Infinity, -Infinity];
+    if (problem.rows && graph.reachable([root]).some((node) => problem.rows?.reductions.has(node)))
+      return [-Infinity, -Infinity];
     const { outer, calls } = openCalls(graph, root, known, variables.length);
     const [formula] = exact && set.names.length <= 1 ? formulasOf(exact, exact.formulas, [outer]) : [null];
     const tops: [number, number] = [-Infinity, -Infinity];
