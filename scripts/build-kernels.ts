@@ -19,7 +19,7 @@ const SETS: readonly KernelSet[] = [
   {
     entry: "solver/kernels.ts",
     generated: "solver/numeric/workspace/kernels.generated.ts",
-    sources: ["solver/!(certify)/kernels/*.ts", "solver/numeric/special.ts"],
+    sources: ["solver/!(certify)/**/kernels/*.ts", "solver/numeric/special.ts"],
     memory: [256, 32767],
   },
   {

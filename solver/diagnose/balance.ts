@@ -1,3 +1,4 @@
+import { OBJECTIVE_FLOOR } from "../numeric/kernels/codes.ts";
 import { linearise, nudged, roundingOf } from "../evaluate/linearisation.ts";
 import { NO_INDEX, type Model } from "../evaluate/model.ts";
 import { joinPoints, NO_INDICES } from "../evaluate/points.ts";
@@ -27,9 +28,6 @@ export interface Balance {
   /** The largest error, of any variable's equation or of complementarity, relative to the size of its terms. */
   readonly residual: number;
 }
-
-/** Complementarity is measured against |f| plus this, which makes the default tolerance 1e-6 |f| + 1e-8. */
-const OBJECTIVE_FLOOR = 0.01;
 
 /** The optimality conditions at one point. The measure does not change when a variable or a constraint is rescaled. */
 export class Conditions {

@@ -1,4 +1,5 @@
 /** The diagnosis of a large problem, from its rows and their multipliers. Only the weightiest findings are listed. */
+import { OBJECTIVE_FLOOR } from "../numeric/kernels/codes.ts";
 import { placeOf } from "../model/problem.ts";
 import type { SparseProgram } from "../model/sparse/program.ts";
 import { AT_MOST, OF_BOUND, SQUARED } from "../model/sparse/rows.ts";
@@ -20,9 +21,6 @@ const MOST_LISTED = 200;
 const SAME_POINT = 1e-2;
 /** The share of the largest terms that counts among those of every equation: an interior point leaves none at 0. */
 const TERMS_FLOOR = 1e-3;
-/** Added to the size of the objective, against which complementarity is measured. */
-const OBJECTIVE_FLOOR = 0.01;
-
 /** As for a small problem: the larger of the worst equation's error and the complementarity, each beside its terms. */
 export function sparseResidual(
   { rows, objective, size }: SparseProgram,

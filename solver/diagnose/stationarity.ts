@@ -1,4 +1,3 @@
-import { linearise } from "../evaluate/linearisation.ts";
 import type { Model } from "../evaluate/model.ts";
 import { ON_VARIABLES } from "../expression/graph.ts";
 import { largest } from "../numeric/dense.ts";
@@ -60,9 +59,7 @@ function fitMultipliers(
     found.slice(0, 2 * model.size + 20).map((peak) => ({ ...peak, piece, multiplier: 0 })),
   );
   const { x } = conditions;
-  const scaling = measureScaling(model, x, (p) =>
-    linearise(model, model.pieces[p].g, x, coarseSample(model.pieces[p])),
-  );
+  const scaling = measureScaling(model, x, model.pieces.map(coarseSample));
   const typical = scaling.variables.map((size) => scaling.objective / size);
   const fitTo = (points: readonly WeightedPeak[]): Balance => {
     const forces = conditions.forcesAt(points);

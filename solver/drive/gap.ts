@@ -1,11 +1,10 @@
 /** How the distance between an objective and a bound on it is measured. */
+import { OBJECTIVE_FLOOR } from "../numeric/kernels/codes.ts";
 import { DECIBEL_SLOPE, toDecibels } from "../model/decibels.ts";
 import type { Options } from "../model/options.ts";
 import type { Problem } from "../model/problem.ts";
 import type { Examined } from "./candidate.ts";
 
-/** Added to the size of the objective, so that a relative gap has a meaning at 0. */
-const OBJECTIVE_FLOOR = 0.01;
 /** A worst case is known to this share of itself, however small it is. */
 export const WORST_CASE_ACCURACY = 1e-3;
 

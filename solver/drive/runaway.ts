@@ -1,6 +1,7 @@
 /** The evidence for calling a problem unbounded where that is not proved. A large variable alone is none. */
 import { roundingOf, linearise } from "../evaluate/linearisation.ts";
 import { joinPoints } from "../evaluate/points.ts";
+import { ABYSS, TRAILING } from "../methods/exchange/kernels/tolerances.ts";
 import type { Iteration, Proposal } from "../methods/method.ts";
 import { clamp, largest } from "../numeric/dense.ts";
 import { separate } from "../separate/separation.ts";
@@ -12,11 +13,6 @@ const DISTANCES = [1, 1e4, 1e8, 1e12];
 const LEAST_GROWTH = 1e6;
 /** The objective levels off where the second half of that growth gains less than this share of the first. */
 const LEAST_LATE_GAIN = 0.25;
-/** An objective below this is about to overflow, and counts as falling whatever the size of x. */
-const ABYSS = -1e150;
-/** An iterate trails the boundary that it follows by up to this share of its size. */
-const TRAILING = 1e-6;
-
 interface Sighting {
   readonly distance: number;
   readonly objective: number;

@@ -1,13 +1,48 @@
-/** A function within a kernel's computation. Every address here is good until the next `begin`. */
-import { kernels, type Address } from "../numeric/workspace/memory.ts";
-import type { ModelFunction } from "./model.ts";
+/** Functions within a kernel's computation. Every address here is good until the next `begin`. */
+import {
+  callback,
+  kernels,
+  NULL,
+  overwrite,
+  put,
+  putList,
+  takeVector,
+  type Address,
+} from "../numeric/workspace/memory.ts";
+import { linearise } from "./linearisation.ts";
+import type { Model, ModelFunction } from "./model.ts";
+import type { Points } from "./points.ts";
 
 /** g(x, ·) as the kernels' `Landscape`. */
 export function landscapeAt(g: ModelFunction, x: Address): Address {
   return kernels.createLandscape(g.evaluator("values").program.address, g.evaluator("slopes").program.address, x);
 }
 
-/** The `Program` behind `mixed`. */
-export function mixedProgram(g: ModelFunction): Address {
-  return g.evaluator("mixed").program.address;
+function putFunction(g: ModelFunction): Address {
+  return kernels.createFunction(
+    g.evaluator("values").program.address,
+    g.evaluator("gradients").program.address,
+    g.hessian?.kernel.address ?? NULL,
+    putList(g.support),
+    g.hasMovingCorner,
+  );
+}
+
+/** The kernels' `Model`. */
+export function putModel(model: Model): Address {
+  const { size, pieces, objective } = model;
+  const functions: Address[] = [];
+  for (let p = 0; p < pieces.length; p++) functions.push(putFunction(pieces[p].g));
+  functions.push(putFunction(objective));
+  const mendGradients = callback((position, x, points, count, rows) => {
+    const g = pieces[position]?.g ?? objective;
+    const at = { points: takeVector(points, count * g.dimension), count };
+    overwrite(rows, linearise(model, g, takeVector(x, size), at).rows);
+  });
+  return kernels.createModel(size, putList(functions), mendGradients);
+}
+
+/** A list of the kernels' `Points`. */
+export function putSamples(samples: readonly Points[]): Address {
+  return putList(samples.map(({ points, count }) => kernels.createPoints(put(points), count)));
 }

@@ -12,7 +12,7 @@ interface Cloud extends Points {
   readonly scanLengths: readonly number[];
 }
 
-/** Surveys more indices than a grid can cover, from random points; see `kernels/peaks/cloud.ts`. */
+/** Surveys more indices than a grid can cover, from random points; see `kernels/cloud.ts`. */
 export class CloudScout implements Scout {
   readonly #piece: Piece;
   #effort = 1;

@@ -1,9 +1,9 @@
 import type { Piece } from "../evaluate/model.ts";
 import { clamp } from "../numeric/dense.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
+import { begin, kernels, put, putList } from "../numeric/workspace/memory.ts";
 import { rangeAt, sampleRange, totalLength } from "./axis.ts";
-import { patience } from "./patience.ts";
-import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
+import { takePeaks, type Peak, type PeakSearch, type ResidentSearch } from "./peak.ts";
 import { isInside } from "./region.ts";
 import { SampledRange } from "./sampled-range.ts";
 
@@ -28,16 +28,28 @@ export class LineSearch implements PeakSearch {
     const isEndless = piece.indexSet.stretched?.includes(0);
     const count = (22 + 3 * piece.g.support.length) * (isEndless ? STRETCHED_DENSITY : 1);
     this.#ranges = ranges.map(
-      (range) =>
-        new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length)), isEndless),
+      (range) => new SampledRange(piece.g, range, Math.max(16, Math.ceil((count * (range[1] - range[0])) / length))),
     );
   }
 
   find(x: Float64Array, floor = -Infinity): Peak[] {
+    begin(this.#mustStop);
+    const search = this.put();
+    const peaks = takePeaks(kernels.findPeaks(search.address, put(x), floor), 1);
+    search.takeBack();
+    return peaks;
+  }
+
+  put(): ResidentSearch {
+    const { g, indexSet } = this.#piece;
     const ranges = this.#ranges;
-    const mustStop = patience(this.#mustStop);
-    if (ranges.length === 1) return ranges[0].find(x, floor, mustStop);
-    return ranges.flatMap((range) => range.find(x, floor, mustStop)).sort(byHeight);
+    const values = g.evaluator("values").program.address;
+    const slopes = g.evaluator("slopes").program.address;
+    const copies = ranges.map((range) => range.put());
+    return {
+      address: kernels.createSearch(values, slopes, putList(copies), indexSet.stretched?.includes(0) === true),
+      takeBack: () => copies.forEach((copy, k) => ranges[k].learnFrom(copy)),
+    };
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {

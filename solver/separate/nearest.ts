@@ -26,8 +26,3 @@ export function nearestPeak(
   }
   return { position, distance };
 }
-
-/** Whether a point is at an end of a range on every axis. */
-export function isInCorner({ ranges }: IndexSet, point: Float64Array): boolean {
-  return ranges.every((union, axis) => union.some((range) => range[0] === point[axis] || range[1] === point[axis]));
-}

@@ -1,9 +1,17 @@
-import { numberAt, take, type Address } from "../numeric/workspace/memory.ts";
+import { numberAt, putNumbers, takeVector, type Address } from "../numeric/workspace/memory.ts";
 
 /** A local maximum of g(x, ·) over the index set. Where g is undefined at `point`, `value` is NaN. */
 export interface Peak {
   readonly point: Float64Array;
   readonly value: number;
+}
+
+/** A search in the kernels' memory, where it can run many times without coming back. */
+export interface ResidentSearch {
+  /** Of the kernels' `Search`. */
+  readonly address: Address;
+  /** Keeps what it has learnt there. */
+  takeBack(): void;
 }
 
 /** Finds the peaks of one piece. It keeps its samples, and adapts them to g, between calls. */
@@ -14,6 +22,8 @@ export interface PeakSearch {
    * Peaks that are plainly below `floor` may be left out or unrefined, but the highest never is.
    */
   find(x: Float64Array, floor?: number): Peak[];
+  /** Missing or undefined for a search that no kernel does alone. */
+  put?(): ResidentSearch | undefined;
   /** Climbs from `point` to the peak above it, without sampling. */
   climb(x: Float64Array, point: Float64Array): Peak;
   /** Makes every later search look at `point` too: it was found by other means. */
@@ -38,6 +48,17 @@ export function heightOf(value: number): number {
 export function takePeaks(report: Address, dimension: number): Peak[] {
   const peaks: Peak[] = [];
   for (let left = numberAt(report) | 0, at = report + 8; left > 0; left--, at += 8 + 8 * dimension)
-    peaks.push({ point: take(at + 8, new Float64Array(dimension)), value: numberAt(at) });
+    peaks.push({ point: takeVector(at + 8, dimension), value: numberAt(at) });
   return peaks;
+}
+
+/** Writes peaks as a kernel would report them. */
+export function putPeaks(peaks: readonly Peak[]): Address {
+  const report = [peaks.length];
+  for (let k = 0; k < peaks.length; k++) {
+    const { value, point } = peaks[k];
+    report.push(value);
+    for (let axis = 0; axis < point.length; axis++) report.push(point[axis]);
+  }
+  return putNumbers(report);
 }

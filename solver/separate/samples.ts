@@ -5,7 +5,7 @@ import { createRandom } from "../numeric/random.ts";
 import { sampleAffine } from "./affine.ts";
 import { positionAt, sampleRanges, totalLength } from "./axis.ts";
 import { rangesOf } from "./line-search.ts";
-import { isInside, Region } from "./region.ts";
+import { isInside, putRegion } from "./region.ts";
 
 /** A lattice takes in the breakpoints of splines if they would make no more points than this among themselves. */
 const MOST_CROSSINGS = 1e5;
@@ -41,7 +41,7 @@ export function sampleLattice(piece: Piece, wanted: readonly number[]): Lattice 
   if (piece.where.length === 0) return { points, count, sides };
   begin();
   const moved = put(points);
-  const inside = takeList(kernels.restoreLattice(new Region(piece).put(), moved, count, putList(sides)));
+  const inside = takeList(kernels.restoreLattice(putRegion(piece), moved, count, putList(sides)));
   return { points: take(moved, points), count, sides, inside };
 }
 
@@ -66,7 +66,7 @@ export function sampleCloud(piece: Piece, wanted: number): Points {
   if (piece.where.length === 0) return { points, count: wanted };
   begin();
   const moved = put(points);
-  const inside = takeList(kernels.restoreCloud(new Region(piece).put(), moved, wanted));
+  const inside = takeList(kernels.restoreCloud(putRegion(piece), moved, wanted));
   return keepInside(take(moved, points), inside);
 }
 

@@ -4,8 +4,8 @@ import { CloudScout } from "./cloud-scout.ts";
 import { LatticeScout } from "./lattice-scout.ts";
 import { LineSearch } from "./line-search.ts";
 import { hostPiece, MovingSearch, searchWhole } from "./moving/search.ts";
-import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
-
+import { byHeight, type Peak, type PeakSearch, type ResidentSearch } from "./peak.ts";
+import { kernels, NULL } from "../numeric/workspace/memory.ts";
 import { NO_INDICES, type Points } from "../evaluate/points.ts";
 import { SpaceSearch } from "./space-search.ts";
 
@@ -38,8 +38,14 @@ export function searchAmong(g: ModelFunction, { points, count }: Points): PeakSe
       }
       return peaks.sort(byHeight);
     },
+    put: () => (dimension === 0 ? putSingle(g) : undefined),
     climb: (x, point) => ({ point, value: g.value(x, point) }),
     remember: () => undefined,
     deepen: () => undefined,
   };
+}
+
+function putSingle(g: ModelFunction): ResidentSearch {
+  const address = kernels.createSearch(g.evaluator("values").program.address, NULL, NULL, false);
+  return { address, takeBack: () => undefined };
 }

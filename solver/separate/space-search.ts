@@ -3,9 +3,8 @@ import { begin, kernels, NULL, put, take, type Address } from "../numeric/worksp
 import { NO_INDEX, type Piece } from "../evaluate/model.ts";
 import { joinPoints, pointAt } from "../evaluate/points.ts";
 import { MOST_CUTS, ROW_ENTRIES } from "../numeric/kernels/codes.ts";
-import { patience } from "./patience.ts";
 import { byHeight, takePeaks, type Peak, type PeakSearch } from "./peak.ts";
-import { Region } from "./region.ts";
+import { putRegion } from "./region.ts";
 import { coarseSample } from "./samples.ts";
 
 /** A function is costly if one value takes this many milliseconds. */
@@ -18,10 +17,9 @@ export interface Scout {
   deepen(): void;
 }
 
-/** The peak search for several indices. The climbs are in `kernels/peaks/space.ts`. */
+/** The peak search for several indices. The climbs are in `kernels/space.ts`. */
 export class SpaceSearch implements PeakSearch {
   readonly #piece: Piece;
-  readonly #region: Region;
   readonly #scout: Scout;
   readonly #remembered: { point: Float64Array }[] = [];
   readonly #mustStop: (() => boolean) | undefined;
@@ -34,7 +32,6 @@ export class SpaceSearch implements PeakSearch {
   constructor(piece: Piece, scout: Scout, mustStop?: () => boolean) {
     this.#mustStop = mustStop;
     this.#piece = piece;
-    this.#region = new Region(piece);
     this.#scout = scout;
     this.#mostClimbs = 3 * piece.g.support.length + 24;
     this.#cuts = piece.where.length > 0 && piece.g.dimension > 3 ? NO_INDEX : null;
@@ -43,10 +40,10 @@ export class SpaceSearch implements PeakSearch {
   find(x: Float64Array, floor = -Infinity): Peak[] {
     const glimpse = this.#mustStop?.() ? this.#glimpse(x) : null;
     if (glimpse) return glimpse;
-    for (const mustStop = patience(this.#mustStop); ;) {
-      begin(mustStop);
+    for (;;) {
+      begin(this.#mustStop);
       const g = landscapeAt(this.#piece.g, put(x));
-      const region = this.#region.put();
+      const region = putRegion(this.#piece);
       const survey = this.#scout.survey(g, region, this.#lastPeaks);
       if (survey === NULL) continue;
       this.#relief = kernels.reliefOfSurvey(survey);
@@ -57,9 +54,9 @@ export class SpaceSearch implements PeakSearch {
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {
-    begin(patience(this.#mustStop));
+    begin(this.#mustStop);
     const g = landscapeAt(this.#piece.g, put(x));
-    return this.#climbAll(g, this.#region.put(), kernels.emptySurvey(this.#relief), [{ point }], 0)[0];
+    return this.#climbAll(g, putRegion(this.#piece), kernels.emptySurvey(this.#relief), [{ point }], 0)[0];
   }
 
   remember(point: Float64Array): void {

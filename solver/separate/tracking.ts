@@ -9,7 +9,7 @@ import { valuesAt } from "../expression/values.ts";
 import { clamp, dot } from "../numeric/dense.ts";
 import { rangeAt } from "./axis.ts";
 import { nearestPeak, spanOf } from "./nearest.ts";
-import { byHeight, type Peak, type PeakSearch } from "./peak.ts";
+import { byHeight, type Peak, type PeakSearch, type ResidentSearch } from "./peak.ts";
 import { isInside } from "./region.ts";
 
 /** A part counts as passing through 0 if it would within this share of the index set. */
@@ -83,6 +83,10 @@ export class TrackingSearch implements PeakSearch {
       if (distance > SAME_PEAK || top.value > peaks[position].value) peaks.push(top);
     }
     return peaks.sort(byHeight);
+  }
+
+  put(): ResidentSearch | undefined {
+    return this.#sightings.length === 0 ? this.#plain.put?.() : undefined;
   }
 
   climb(x: Float64Array, point: Float64Array): Peak {

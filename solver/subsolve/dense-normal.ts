@@ -46,13 +46,3 @@ export class DenseNormalEquations implements NormalEquations {
     solveFactorised(this.#factor, this.size, side);
   }
 }
-
-/** The x, free of the bounds, that makes the sum of the rows' squared excesses least; null if stopped. */
-export function fitRows(set: Polyhedron, mustStop: () => boolean): Float64Array | null {
-  const matrix = new DenseNormalEquations(set, []);
-  if (!matrix.factorise(new Float64Array(set.count).fill(1), mustStop)) return null;
-  const x = new Float64Array(set.size);
-  matrix.addTransposed(matrix.limits, x);
-  matrix.solve(x);
-  return x;
-}

@@ -1,4 +1,4 @@
-import { begin, kernels, put, reserve, take, takeList, type Address } from "../numeric/workspace/memory.ts";
+import { kernels, put, take, type Address } from "../numeric/workspace/memory.ts";
 import { ROW_ENTRIES, ROW_LIMIT, ROW_NORM, ROW_TOLERANCE } from "../numeric/kernels/codes.ts";
 import { addScaled, dot, largest } from "../numeric/dense.ts";
 
@@ -14,18 +14,6 @@ export const upperSide = (variable: number): Side => -2 - 2 * variable;
 export const variableOf = (side: Side): number => (-1 - side) >> 1;
 /** The one entry of a bound's normal. */
 export const signOf = (side: Side): number => (side & 1 ? -1 : 1);
-
-/** A function's values and gradients at some points, and how they become rows. */
-export interface RowSource {
-  readonly values: Float64Array;
-  readonly gradients: Float64Array;
-  readonly count: number;
-  /** What each variable's entries are multiplied by, and what all of a row is. */
-  readonly scales: Float64Array;
-  readonly factor: number;
-  readonly tolerance: number;
-  readonly equality: boolean;
-}
 
 /** Bounds and dense rows, for the LP and QP kernels. */
 export class Polyhedron {
@@ -55,26 +43,10 @@ export class Polyhedron {
     return this.count++;
   }
 
-  /**
-   * Adds value + gradient · x ≤ 0 for each point where both are finite, and for an equality its opposite too.
-   * Returns for each new row twice its point's position, plus 1 for an opposite.
-   */
-  addLinearised({ values, gradients, count, scales, factor, tolerance, equality }: RowSource): number[] {
-    const { size } = this;
-    begin();
-    const rows = reserve((equality ? 2 : 1) * count * this.#stride);
-    const [valuesAt, gradientsAt] = [put(values, count), put(gradients, count * size)];
-    const origins = takeList(
-      kernels.scaleRows(valuesAt, gradientsAt, count, size, put(scales), factor, tolerance, equality, rows),
-    );
-    take(rows, this.#makeRoom(origins.length), origins.length * this.#stride, this.count * this.#stride);
-    this.count += origins.length;
-    return origins;
-  }
-
-  /** Makes room at once for rows that will come a few at a time. */
-  expect(count: number): void {
-    this.#makeRoom(count);
+  /** Adds rows that lie in the kernels' memory. */
+  takeRows(rows: Address, count: number): void {
+    take(rows, this.#makeRoom(count), count * this.#stride, this.count * this.#stride);
+    this.count += count;
   }
 
   clear(): void {

@@ -90,7 +90,7 @@ export function findBasis({ input, samples }: Exchange, isLinear: boolean): Basi
   if (model.size < 2 || rowCount * model.size > MOST_ENTRIES || setsMove) return null;
   const mustStop = stopRuleOf(input);
   const sampled = model.pieces.map(({ g }, p) => linearise(model, g, start, samples[p]));
-  const scaling = measureScaling(model, start, (p) => sampled[p]);
+  const scaling = measureScaling(model, start, samples);
   const { columns, lengths } = columnsOf([...sampled, ...objectiveSlopes(model, start, mustStop)], model, scaling);
   const weak = findWeakColumns(columns, BASIS, mustStop);
   const trouble = isLinear ? BASIS.troubleForLinear : BASIS.troubleForNonlinear;

@@ -40,7 +40,7 @@ export function hasCones({ input: { model, structure } }: Exchange): boolean {
 export function approachByPlanes({ input, samples }: Exchange): Float64Array {
   const { model, start } = input;
   const { size, pieces } = model;
-  const scaling = measureScaling(model, start, (p) => linearise(model, pieces[p].g, start, samples[p]));
+  const scaling = measureScaling(model, start, samples);
   // The unknowns are the scaled step from the start, and then that of the objective.
   const wall = (bounds: Float64Array, last: number): Float64Array =>
     Float64Array.of(...bounds.map((bound, j) => (bound - start[j]) / scaling.variables[j]), last);

@@ -8,9 +8,9 @@ import type { Exchange } from "./aims.ts";
 import { findBasis, type Basis } from "./basis.ts";
 import { approachByPlanes, hasCones } from "./cones.ts";
 import { leastViolation } from "./least-violation.ts";
-import { exchangeLinear } from "./linear.ts";
+import { exchangeLinear } from "./loops.ts";
 import { exchangeMoving } from "./moving.ts";
-import { descendPastSaddles } from "./nonlinear.ts";
+import { descendPastSaddles } from "./saddles.ts";
 import { precondition, type Loop } from "./precondition.ts";
 
 /** How often a feasible point may be found for a problem that then seems infeasible again. */

@@ -1,4 +1,5 @@
 /** The exchange method for a large sparse program: solve its rows, add every member's violated peaks, and so on. */
+import { OBJECTIVE_FLOOR } from "../../numeric/kernels/codes.ts";
 import type { Options } from "../../model/options.ts";
 import { isInterval, type Member } from "../../model/sparse/families.ts";
 import type { SparseProgram } from "../../model/sparse/program.ts";
@@ -10,7 +11,8 @@ import type { FamilySearch } from "../../separate/family-search.ts";
 import { heightOf } from "../../separate/peak.ts";
 import { SparseSolver, type SparseChoice, type SparseSolution } from "../../subsolve/sparse.ts";
 import type { Interruption, Proposal } from "../method.ts";
-import { AIM, LINEAR, SPARSE } from "./tolerances.ts";
+import { FAR_ON_RAY, NEAR_ON_RAY, TOLERANCE_SHARE } from "./kernels/tolerances.ts";
+import { SPARSE } from "./tolerances.ts";
 
 export interface SparseInput {
   readonly program: SparseProgram;
@@ -75,7 +77,7 @@ export class SparseExchange {
   run(): SparseProposal {
     const { program, options, interruption, record } = this.#input;
     const { lower, upper, level } = program.problem;
-    const floor = level !== null ? SPARSE.worstCaseFloor : program.outer.length > 0 ? 0 : AIM.objectiveFloor;
+    const floor = level !== null ? SPARSE.worstCaseFloor : program.outer.length > 0 ? 0 : OBJECTIVE_FLOOR;
     const aim = {
       gap: (linear: number): number =>
         SPARSE.gapShare * options.gap * (Math.abs(linear - program.objective.limits[0]) + floor),
@@ -132,7 +134,7 @@ export class SparseExchange {
     const { rows, problem } = program;
     const before = rows.count;
     const stated = program.statedPoint(x);
-    const plainAim = AIM.toleranceShare * options.tolerance;
+    const plainAim = TOLERANCE_SHARE * options.tolerance;
     const levelAim = Math.min(
       plainAim,
       SPARSE.worstCaseShare * (Math.abs(x[problem.level ?? 0]) + SPARSE.worstCaseFloor),
@@ -193,7 +195,7 @@ export class SparseExchange {
   #block(x: Float64Array, ray: Float64Array): boolean {
     const { rows } = this.#input.program;
     const before = rows.count;
-    for (const distance of LINEAR.rayDistances) {
+    for (const distance of [NEAR_ON_RAY, FAR_ON_RAY]) {
       const length = (distance * (1 + largest(x))) / largest(ray);
       this.#sweep(x.map((value, j) => value + length * ray[j]));
     }

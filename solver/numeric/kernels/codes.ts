@@ -2,6 +2,11 @@
 
 /** The byte address of the word that says where free memory begins. */
 export const TOP_ADDRESS = 8;
+/** That of the word below which nothing is freed while a kernel runs. */
+export const FLOOR_ADDRESS = 12;
+
+/** Added to the objective's size, so that a relative error has a meaning at 0: 1e-6 of it is 1e-6 |f| + 1e-8. */
+export const OBJECTIVE_FLOOR = 0.01;
 
 /** How a linear or quadratic program ended. */
 export const OPTIMAL = 0;
@@ -29,6 +34,9 @@ export const TRUSTED_SHARE = 0.8;
 
 /** The most samples that a range of one index is refined to. */
 export const MOST_LINE_SAMPLES = 100_000;
+
+/** How long a search may take even after the run must stop, so that a quick one still measures the last point. */
+export const SEARCH_GRACE_MS = 30;
 
 /** The most tangent planes that describe a `where` set. */
 export const MOST_CUTS = 4000;

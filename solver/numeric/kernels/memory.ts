@@ -1,5 +1,5 @@
 /** Memory is a stack that the kernels share with their callers, who empty it. Nothing is zeroed, and no access is checked. */
-import { TOP_ADDRESS } from "./codes.ts";
+import { FLOOR_ADDRESS, TOP_ADDRESS } from "./codes.ts";
 import { grew, outOfMemory } from "./host.ts";
 
 /** Where the stack begins. */
@@ -11,9 +11,14 @@ export function mark(): usize {
   return load<usize>(TOP_ADDRESS);
 }
 
-/** Frees all that was allocated since `mark` was taken. */
+/** Frees all that was allocated since `mark` was taken, unless it has been kept. */
 export function release(mark: usize): void {
-  store<usize>(TOP_ADDRESS, mark);
+  store<usize>(TOP_ADDRESS, max(mark, load<usize>(FLOOR_ADDRESS)));
+}
+
+/** Makes all that has been allocated last until the kernel returns. The scratch space among it is lost so long. */
+export function keep(): void {
+  store<usize>(FLOOR_ADDRESS, mark());
 }
 
 function grow(pages: i32): void {
@@ -26,7 +31,7 @@ export function allocate(bytes: usize): usize {
   const end = (u64(address) + u64(bytes) + 15) & ~15;
   const missing = i32((end + 0xffff) >> 16) - memory.size();
   if (missing > 0) grow(missing);
-  release(usize(end));
+  store<usize>(TOP_ADDRESS, usize(end));
   return address;
 }
 
@@ -100,6 +105,26 @@ export class Vector {
 export function newVector(length: i32): Vector {
   if (u32(length) >= 1 << 28) outOfMemory();
   return changetype<Vector>(allocate(length << 3));
+}
+
+/** A vector that moves when it needs more room. It grows by doubling, so it is kept only a few times. */
+@unmanaged
+export class Growing {
+  numbers: Vector;
+
+  constructor(private capacity: i32) {
+    this.numbers = newVector(capacity);
+  }
+
+  /** Makes room for `more` numbers after the first `used`, and returns that room. */
+  after(used: i32, more: i32): Vector {
+    if (used + more > this.capacity) {
+      this.capacity = max(used + more, 2 * this.capacity);
+      this.numbers = newVector(this.capacity).copy(this.numbers, used);
+      keep();
+    }
+    return this.numbers.from(used);
+  }
 }
 
 /** Whole numbers, after their count. */

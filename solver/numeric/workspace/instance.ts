@@ -30,7 +30,7 @@ export function instantiateKernels<Exports>(module: object, host: object): Expor
 }
 
 /** The methods' kernels. `host` is the rest of what `kernels/host.ts` declares. */
-export function instantiate(host: { mustStop(): boolean; grew(): void; spend(work: number): void }): Instance {
+export function instantiate(host: object): Instance {
   compiled ??= compileKernels(BINARY);
   return instantiateKernels<Kernels>(compiled, host);
 }

@@ -1,8 +1,9 @@
 /**
  * The way into the kernels. Their memory is scratch space: a caller begins, puts its arguments there, calls, and takes
- * the results out. An address is good until the next `begin`, so nothing there needs to be freed.
+ * the results out. An address is good until the next `begin`, so nothing there needs to be freed. A `begin` within a
+ * callback spares what the waiting kernel holds.
  */
-import { TOP_ADDRESS } from "../kernels/codes.ts";
+import { FLOOR_ADDRESS, TOP_ADDRESS } from "../kernels/codes.ts";
 import { clamp } from "../dense.ts";
 import { spend } from "../watch.ts";
 import { instantiate, outOfMemory } from "./instance.ts";
@@ -11,7 +12,11 @@ export type Address = number;
 
 export const NULL: Address = 0;
 
+/** Its arguments and its answer are addresses or whole numbers. */
+export type Callback = (a: number, b: number, c: number, d: number, e: number) => unknown;
+
 const TOP = TOP_ADDRESS / 4;
+const FLOOR = FLOOR_ADDRESS / 4;
 /** Memory cannot shrink, so past this size it is replaced when the chance comes. */
 const LARGE_BYTES = 2 ** 28;
 /** What is kept is dropped once it fills its budget, which is this many times what had to be loaded again last time. */
@@ -22,7 +27,16 @@ const WORK_OF_A_CALL = 500;
 const FEW = 6;
 
 let stopRule: (() => boolean) | undefined;
-const HOST = { mustStop: (): boolean => stopRule?.() ?? false, grew: renewViews, spend };
+const callbacks: Callback[] = [];
+/** Where the memory of the kernel that waits for a callback ends; NULL where none waits. */
+let heldUpTo = NULL;
+const HOST = {
+  mustStop: (): boolean => stopRule?.() ?? false,
+  now: (): number => performance.now(),
+  grew: renewViews,
+  spend,
+  callBack,
+};
 
 export let kernels = instantiate(HOST);
 let numbers: Float64Array;
@@ -58,10 +72,31 @@ export function forgetKept(): void {
 /** Long kernels ask `shouldStop` from time to time. It must not call the kernels itself. */
 export function begin(shouldStop?: () => boolean): void {
   // The last call has at least read all that it was given.
-  spend(WORK_OF_A_CALL + Math.max(0, (integers[TOP] - keptUpTo) >> 3));
-  if (keptUpTo > budget) forgetKept();
-  integers[TOP] = keptUpTo;
+  spend(WORK_OF_A_CALL + Math.max(0, (integers[TOP] - (heldUpTo || keptUpTo)) >> 3));
+  if (heldUpTo === NULL) {
+    if (keptUpTo > budget) forgetKept();
+    integers[FLOOR] = keptUpTo;
+    if (callbacks.length > 0) callbacks.length = 0;
+  }
+  integers[TOP] = Math.max(heldUpTo, integers[FLOOR]);
   stopRule = shouldStop;
+}
+
+/** The number by which the kernel that is about to run can call `answer`. */
+export function callback(answer: Callback): number {
+  return callbacks.push(answer) - 1;
+}
+
+function callBack(which: number, a: number, b: number, c: number, d: number, e: number): unknown {
+  const enclosing = heldUpTo;
+  const rule = stopRule;
+  heldUpTo = integers[TOP];
+  try {
+    return callbacks[which](a, b, c, d, e);
+  } finally {
+    heldUpTo = enclosing;
+    stopRule = rule;
+  }
 }
 
 /** Room for `count` numbers. */
@@ -79,6 +114,11 @@ export function put(values: Float64Array, count = values.length, room = count): 
   else if (count > FEW) numbers.set(values.subarray(0, count), address >> 3);
   else for (let k = 0; k < count; k++) numbers[(address >> 3) + k] = values[k];
   return address;
+}
+
+/** Replaces numbers that a waiting kernel holds. */
+export function overwrite(address: Address, values: Float64Array): void {
+  numbers.set(values, address >> 3);
 }
 
 export function putNumbers(values: readonly number[]): Address {
@@ -104,6 +144,16 @@ export function putList(values: readonly number[], room = values.length): Addres
 
 export function numberAt(address: Address, position = 0): number {
   return numbers[(address >> 3) + position];
+}
+
+export function takeNumbers(address: Address, count: number): number[] {
+  const values: number[] = [];
+  for (let at = address >> 3, end = at + count; at < end; at++) values.push(numbers[at]);
+  return values;
+}
+
+export function takeVector(address: Address, count: number): Float64Array {
+  return numbers.slice(address >> 3, (address >> 3) + count);
 }
 
 /** Copies `count` numbers into `target`, from its position `to` on. */
@@ -141,7 +191,7 @@ export class Kept {
     if (this.#generation === generation) return;
     const before = keptUpTo;
     this.#address = this.#load();
-    keptUpTo = reserve(0);
+    integers[FLOOR] = keptUpTo = reserve(0);
     if (this.#generation >= 0) reloadedBytes += keptUpTo - before;
     this.#generation = generation;
   }

@@ -1,6 +1,7 @@
 import { Program } from "../../evaluate/kernels/program.ts";
 import { EPSILON } from "../../numeric/kernels/dense.ts";
-import { mustStop } from "../../numeric/kernels/host.ts";
+import { SEARCH_GRACE_MS } from "../../numeric/kernels/codes.ts";
+import { mustStop, now } from "../../numeric/kernels/host.ts";
 import { mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 
 const PROBES = 12;
@@ -13,6 +14,7 @@ export class Landscape {
   readonly dimension: i32;
   /** Once the caller wants to stop, no more samples are taken: they count as −∞. A climb that has begun is finished. */
   isStopped: bool = false;
+  private deadline: f64 = Infinity;
   private readonly single: Vector = newVector(1);
 
   constructor(
@@ -38,7 +40,8 @@ export class Landscape {
   }
 
   mustStop(): bool {
-    if (!this.isStopped) this.isStopped = mustStop();
+    if (this.deadline < Infinity) this.isStopped = now() > this.deadline;
+    else if (mustStop()) this.deadline = now() + SEARCH_GRACE_MS;
     return this.isStopped;
   }
 

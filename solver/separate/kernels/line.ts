@@ -13,11 +13,13 @@ const MOST_TAIL_NOISE: f64 = 1e-9;
 
 /** The samples of one range of a single index. They grow denser wherever g turns quickly. */
 @unmanaged
-class Line {
+export class Line {
   relief: f64 = 0;
   /** The samples at which g turns, maxima and minima alternately, and whether the first is a maximum. */
   turns: List;
   private startsHigh: bool = false;
+  /** A sample at which g is undefined, or −1. */
+  private undefinedAt: i32 = -1;
   private values: Vector;
 
   constructor(
@@ -30,12 +32,14 @@ class Line {
     this.turns = newList(count + 1);
   }
 
-  /** Samples g until its turns are resolved. Returns a sample at which it is undefined, or −1. */
-  resolve(): i32 {
+  /** Samples g until its turns are resolved, or it is found to be undefined. */
+  resolve(): void {
     let noise: f64 = -1;
     for (let round = 0; ; round++) {
       const values = this.g.values(this.positions, this.count, this.values);
-      for (let k = this.count - 1; k >= 0; k--) if (!(values[k] < Infinity)) return k;
+      let last = this.count - 1;
+      while (last >= 0 && values[last] < Infinity) last--;
+      if ((this.undefinedAt = last) >= 0) return;
       this.relief = reliefOf(values, this.count);
       this.findTurns(max(noise, 0));
       let crowded = this.listCrowded(round === 0 ? FEWEST_BETWEEN_TURNS : FEWEST_WHILE_REFINING);
@@ -49,15 +53,15 @@ class Line {
       if (crowded.length === 0 || round === 16 || this.count > most || this.g.mustStop()) break;
       this.split(crowded);
     }
-    return -1;
   }
 
-  addSample(k: i32, peaks: Peaks): void {
+  private addSample(k: i32, peaks: Peaks): void {
     peaks.add(this.positions.from(k), this.values[k]);
   }
 
   /** Those that are plainly below both `floor` and the highest sample are not refined. */
   addPeaks(floor: f64, peaks: Peaks): void {
+    if (this.undefinedAt >= 0) return this.addSample(this.undefinedAt, peaks);
     const positions = this.positions;
     const values = this.values;
     const last = this.count - 1;
@@ -159,29 +163,4 @@ class Line {
     this.values = newVector(count);
     this.turns = newList(count + 1);
   }
-}
-
-/**
- * Reports the peaks in the range that ascending samples span, highest first. `refined` receives the address and the
- * number of the samples that were needed, and the number of turns; `relief` receives how much g varies.
- */
-export function searchLine(
-  g: Landscape,
-  positions: Vector,
-  count: i32,
-  floor: f64,
-  isEndless: bool,
-  refined: List,
-  relief: Vector,
-): Vector {
-  const line = new Line(g, positions, count, isEndless);
-  const undefinedAt = line.resolve();
-  const peaks = new Peaks(1, 1 + line.turns.length / 2);
-  if (undefinedAt >= 0) line.addSample(undefinedAt, peaks);
-  else line.addPeaks(floor, peaks);
-  refined[0] = changetype<i32>(line.positions);
-  refined[1] = line.count;
-  refined[2] = line.turns.length;
-  relief[0] = line.relief;
-  return peaks.report(peaks.order());
 }

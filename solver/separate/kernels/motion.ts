@@ -3,44 +3,50 @@ import { Program } from "../../evaluate/kernels/program.ts";
 import { addScaled, cholesky, largest, solveLower } from "../../numeric/kernels/dense.ts";
 import { mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 import { isolateAxis, stiffenAcross } from "./climber.ts";
-import { Landscape } from "./landscape.ts";
+import { createLandscape, Landscape } from "./landscape.ts";
 import { Region } from "./region.ts";
 
 /** How much stiffer than g an edge of the index set is made, to hold a peak on it. */
 const STIFF: f64 = 1e8;
 
 /**
- * Adds to `hessian` the weighted curvature that the values of peaks gain because they move with x. By the implicit
- * function theorem it is ∇²ₓᵧg (−∇²ᵧg)⁻¹ ∇²ᵧₓg, on the directions in which the index set lets a peak move. With it
- * the steps of the exchange method are Newton steps on the reduced optimality conditions.
- * `stride` is about how far each variable will move.
+ * The curvature that the values of peaks gain because they move with x. By the implicit function theorem it is
+ * ∇²ₓᵧg (−∇²ᵧg)⁻¹ ∇²ᵧₓg, on the directions in which the index set lets a peak move. With it the steps of the
+ * exchange method are Newton steps on the reduced optimality conditions.
  */
-export function addPeakMotion(
-  g: Landscape,
-  mixed: Program,
-  region: Region,
-  x: Vector,
-  points: Vector,
-  count: i32,
-  weights: Vector,
-  stride: Vector,
-  hessian: Vector,
-): void {
-  const size = mixed.width / region.dimension;
-  const rows = newVector(mixed.width);
-  mixed.bind(x);
-  for (let k = 0; k < count; k++) {
-    const before = mark();
-    const point = points.from(k * region.dimension);
-    mixed.run(point, 1, rows, rows);
-    if (factoriseMotion(g, region, point, stride, rows, size)) {
-      for (let axis = 0; axis < region.dimension; axis++) {
-        const row = rows.from(axis * size);
-        for (let j = 0; j < size; j++) addScaled(hessian.from(j * size), weights[k] * row[j], row, size);
+@unmanaged
+export class Motion {
+  constructor(
+    private readonly values: Program,
+    private readonly slopes: Program,
+    private readonly mixed: Program,
+    private readonly region: Region,
+  ) {}
+
+  /** Adds the weighted curvature of some peaks to `hessian`. `stride` is about how far each variable will move. */
+  addTo(hessian: Vector, x: Vector, points: Vector, count: i32, weights: Vector, stride: Vector): void {
+    const region = this.region;
+    const g = createLandscape(this.values, this.slopes, x);
+    const mixed = this.mixed.bind(x);
+    const size = mixed.width / region.dimension;
+    const rows = newVector(mixed.width);
+    for (let k = 0; k < count; k++) {
+      const before = mark();
+      const point = points.from(k * region.dimension);
+      mixed.run(point, 1, rows, rows);
+      if (factoriseMotion(g, region, point, stride, rows, size)) {
+        for (let axis = 0; axis < region.dimension; axis++) {
+          const row = rows.from(axis * size);
+          for (let j = 0; j < size; j++) addScaled(hessian.from(j * size), weights[k] * row[j], row, size);
+        }
       }
+      release(before);
     }
-    release(before);
   }
+}
+
+export function createMotion(values: Program, slopes: Program, mixed: Program, region: Region): Motion {
+  return new Motion(values, slopes, mixed, region);
 }
 
 /** Turns `mixed`, which is ∇²ᵧₓg, into the R whose RᵀR is the curvature. Returns false for a peak that stays put. */

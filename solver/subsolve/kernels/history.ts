@@ -14,3 +14,5 @@ export const HISTORY_LENGTH = 5;
 export const MOVED = 1;
 /** The inverse does not belong to the sides. */
 export const RENEWAL = 2;
+/** There is no vertex yet, and x is the start. */
+export const PLACING = 4;

@@ -1,7 +1,14 @@
 import { ROW_ENTRIES } from "../../numeric/kernels/codes.ts";
-import { addFourScaled, addScaled, dot, WORK_BETWEEN_CHECKS } from "../../numeric/kernels/dense.ts";
+import {
+  addFourScaled,
+  addScaled,
+  dot,
+  solveLower,
+  solveLowerTransposed,
+  WORK_BETWEEN_CHECKS,
+} from "../../numeric/kernels/dense.ts";
 import { mustStop } from "../../numeric/kernels/host.ts";
-import { newVector, Vector } from "../../numeric/kernels/memory.ts";
+import { mark, newVector, release, Vector } from "../../numeric/kernels/memory.ts";
 import { Polyhedron } from "./polyhedron.ts";
 
 /** A pivot below this share of its diagonal entry is rounding. Its variable is then left where it is. */
@@ -45,4 +52,21 @@ export function factoriseRows(set: Polyhedron, weights: Vector, extra: Vector, f
     row[i] = pivot > LOST_PIVOT * whole ? sqrt(pivot) : Infinity;
   }
   return true;
+}
+
+/** Writes the x, free of the bounds, that makes the sum of the rows' squared excesses least. False if stopped. */
+export function fitRows(set: Polyhedron, x: Vector): bool {
+  const before = mark();
+  const size = set.size;
+  const weights = newVector(set.count);
+  const factor = newVector(size * size);
+  for (let row = 0; row < set.count; row++) weights[row] = 1;
+  const isDone = factoriseRows(set, weights, x.clear(size), factor);
+  if (isDone) {
+    for (let row = 0; row < set.count; row++) set.addNormal(row, set.limit(row), x);
+    solveLower(factor, size, x, 1);
+    solveLowerTransposed(factor, size, x, size);
+  }
+  release(before);
+  return isDone;
 }

@@ -26,7 +26,7 @@ export class Polyhedron {
     readonly size: i32,
     readonly lower: Vector,
     readonly upper: Vector,
-    readonly rows: Vector,
+    public rows: Vector,
     public count: i32,
   ) {}
 

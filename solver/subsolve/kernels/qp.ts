@@ -65,6 +65,22 @@ export class QpSolver {
     return status;
   }
 
+  /** The same, where every row may be exceeded by `relaxation`. */
+  solveRelaxed(relaxation: f64, factor: Vector | null, gradient: Vector, warm: List): i32 {
+    const set = this.set;
+    const before = mark();
+    const count = relaxation > 0 ? set.count : 0;
+    const limits = newVector(count);
+    for (let row = 0; row < count; row++) {
+      limits[row] = set.limit(row);
+      set.setLimit(row, limits[row] + relaxation);
+    }
+    const status = this.solve(factor, gradient, warm);
+    for (let row = 0; row < count; row++) set.setLimit(row, limits[row]);
+    release(before);
+    return status;
+  }
+
   private iterate(gradient: Vector, candidates: List): i32 {
     const set = this.set;
     this.placeOnActiveSides(gradient);
@@ -196,6 +212,5 @@ export function solveQp(
   active: List,
   multipliers: Vector,
 ): i32 {
-  for (let side = 0; relaxation > 0 && side < set.count; side++) set.setLimit(side, set.limit(side) + relaxation);
-  return new QpSolver(set, x, active, multipliers).solve(factor, gradient, warm);
+  return new QpSolver(set, x, active, multipliers).solveRelaxed(relaxation, factor, gradient, warm);
 }

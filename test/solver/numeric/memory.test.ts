@@ -6,10 +6,15 @@ import { modelOf } from "../models.ts";
 
 const PROBLEMS = readdirSync("test/problems").filter((file) => file.endsWith(".sip") && file !== "fir-long.sip");
 
-/** Overwrites all the memory that the kernels may use. */
+/** Overwrites the memory that no running kernel holds. */
+function spoilFree(byte) {
+  begin();
+  new Uint8Array(kernels.memory.buffer).fill(byte, reserve(0));
+}
+
 function spoil(byte) {
   forgetKept();
-  new Uint8Array(kernels.memory.buffer).fill(byte, kernels.bottom());
+  spoilFree(byte);
 }
 
 function pathOf(text, observer?) {
@@ -22,7 +27,17 @@ test.each(PROBLEMS)("%s takes the same steps whatever the memory holds", (file) 
   spoil(0);
   const clean = pathOf(text);
   // As numbers these bytes are NaN and about 5e303; as whole numbers, −1 and an address far outside the memory.
-  for (const byte of [0xff, 0x7e]) expect(pathOf(text, { onIteration: () => spoil(byte) })).toEqual(clean);
+  for (const byte of [0xff, 0x7e]) {
+    spoil(byte);
+    expect(pathOf(text, { onIteration: () => spoilFree(byte) })).toEqual(clean);
+  }
+});
+
+test.each(["kink.sip", "watson-3.sip"])("%s is not disturbed by an observer that solves another problem", (file) => {
+  const [text, other] = [file, "fir-lowpass.sip"].map((name) => readFileSync(`test/problems/${name}`, "utf8"));
+  const inner = [];
+  expect(pathOf(text, { onIteration: (_, count) => count < 3 && inner.push(pathOf(other)) })).toEqual(pathOf(text));
+  expect(inner).toEqual([pathOf(other), pathOf(other)]);
 });
 
 test("functions go on working after the memory has grown, and after it has been replaced", () => {
