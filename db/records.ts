@@ -100,6 +100,7 @@ export interface RunSummary extends Annotation {
   readonly status: RunStatus;
   readonly message: string;
   readonly sense: Result["sense"] | null;
+  /** Null too where the problem has none. */
   readonly objective: number | null;
   readonly verdict: Verdict | null;
   readonly worst: number | null;

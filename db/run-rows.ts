@@ -89,10 +89,13 @@ export function summarised(run: Run): Run {
     sweep?.varied,
   );
   const proved = result?.certificate;
+  // With no objective, the solver minimises 0. That is no figure of the problem.
+  const figure = (value: number | null): number | null => (result?.feasibilityOnly ? null : value);
   return {
     ...run,
     settingList,
-    certificate: proved && { verdict: proved.verdict, bound: proved.bound, gap: proved.gap },
+ objective: figure(run.objective),
+   certificate: proved && { verdict: proved.verdict, bound: figure(proved.bound), gap: figure(proved.gap) },
   };
 }
 

@@ -58,6 +58,11 @@ export class Pool {
     this.size = size;
   }
 
+  /** Whether a job would start at once. */
+  get hasRoom(): boolean {
+    return this.#threads.filter(({ assignment }) => assignment !== null).length < this.size;
+  }
+
   /** Starts a worker ahead of the first job, so that it loads while the caller does something else. */
   warm(): void {
     if (!this.#closed) this.#freeThread();

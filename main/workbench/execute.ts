@@ -20,12 +20,14 @@ const ENGINE = `${electron ? `Electron ${electron}` : `Node ${node}`} (V8 ${v8},
 export async function checkRequest(
   pool: Pool,
   { text, method, parameters, options, data }: RunRequest,
+  signal?: AbortSignal,
 ): Promise<Reading> {
   const reading = await pool.run(
     "read",
     { text, method, parameters, options, data },
     {
       urgent: true,
+      signal,
       deadlineMs: deadlineMs({}, { timeLimit: Math.max(Number(options?.timeLimit) || 0, OPTIONS.timeLimit.default) }),
     },
   );

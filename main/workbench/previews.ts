@@ -62,7 +62,7 @@ export class Previews {
     return this.#latest.run(async (signal) => {
       const { text } = asked;
       if (this.#subject?.text !== text)
-        this.#subject = { text, options: (await checkRequest(this.#pool, asked)).options };
+        this.#subject = { text, options: (await checkRequest(this.#pool, asked, signal)).options };
       const subject = this.#subject;
       const solveFrom = async (start: NamedVariables | undefined): Promise<Solved> => {
         const request = { ...asked, start };

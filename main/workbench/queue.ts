@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Run } from "../../db/records.ts";
+import type { Run, RunRequest } from "../../db/records.ts";
 import { isOptionName } from "../../solver/model/options.ts";
 import type { Pool } from "../jobs/pool.ts";
 import type { Reading } from "../jobs/protocol.ts";
@@ -11,7 +11,8 @@ import type { QueuedRun, RunOrder } from "./types.ts";
 interface Entry {
   view: QueuedRun;
   readonly controller: AbortController;
-  readonly ended: PromiseWithResolvers<Run>;
+  /** Null where the request is refused. */
+  readonly ended: PromiseWithResolvers<Run | null>;
 }
 
 /** What the queue and the sweeps work with. */
@@ -36,8 +37,8 @@ export class RunQueue {
     return [...this.#entries.values()].map(({ view }) => view);
   }
 
+  /** Rejects for bad input. The run is listed, and can be cancelled, from when its text is being read. */
   async start(order: RunOrder): Promise<string> {
-    const reading = await checkRequest(this.#services.readers, order.request);
     const { problem, problemId = null, request } = order;
     const id = randomUUID();
     const entry: Entry = {
@@ -46,7 +47,7 @@ export class RunQueue {
         problem,
         problemId,
         method: request.method ?? "auto",
-        state: "waiting",
+        state: "reading",
         startedAt: null,
         progress: null,
       },
@@ -55,8 +56,15 @@ export class RunQueue {
     };
     this.#entries.set(id, entry);
     this.#services.changes.note();
-    entry.ended.resolve(this.#execute(entry, order, reading));
-    return id;
+    try {
+      entry.ended.resolve(this.#execute(entry, order, await this.#read(entry, request)));
+      return id;
+    } catch (error) {
+      this.#entries.delete(id);
+      this.#services.changes.note();
+      entry.ended.resolve(null);
+      throw error;
+    }
   }
 
   /** With every option spelled out, since a later version may have other defaults. */
@@ -94,7 +102,19 @@ export class RunQueue {
     await Promise.all([...this.#entries.keys()].reverse().map((id) => this.cancel(id)));
   }
 
-  async #execute(entry: Entry, order: RunOrder, { options, unread }: Reading): Promise<Run> {
+  /** A worker that reads a text and then solves it reads only once. Where all are busy, a refusal must not wait for them. */
+  async #read(entry: Entry, request: RunRequest): Promise<Pick<Reading, "options" | "unread">> {
+    const { solvers, readers } = this.#services;
+    const { signal } = entry.controller;
+    const reading = await checkRequest(solvers.hasRoom ? solvers : readers, request, signal).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+    if (reading === undefined || signal.aborted) return { options: {} };
+    this.#update(entry, { state: "waiting" });
+    return reading;
+  }
+
+  async #execute(entry: Entry, order: RunOrder, { options, unread }: Pick<Reading, "options" | "unread">): Promise<Run> {
     const { solvers, recorder, changes } = this.#services;
     const save = (run: Run): void => {
       recorder.save(run);

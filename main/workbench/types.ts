@@ -33,8 +33,8 @@ export interface QueuedRun {
   readonly problem: string;
   readonly problemId: string | null;
   readonly method: MethodName;
-  readonly state: "waiting" | "running" | "cancelling";
-  /** Null while it waits. */
+  readonly state: "reading" | "waiting" | "running" | "cancelling";
+  /** Null until it is running. */
   readonly startedAt: string | null;
   /** The latest outer iteration. */
   readonly progress: Progress | null;

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { FIGURE_GROUPS } from "../../solver/views/charts/types.ts";
+import { hasSearched } from "../../solver/views/report/search.ts";
   import { subjectOf } from "../../solver/views/report/subject.ts";
   import { countScalars } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";
@@ -42,7 +43,7 @@
     { id: "convergence", label: "Convergence" },
     { id: "plot", label: "Plot" },
     ...(size >= 2 ? [{ id: "region", label: "Region" }] : []),
-    ...(result.search ? [{ id: "search", label: "Search" }] : []),
+    ...(hasSearched(result) ? [{ id: "search", label: "Search" }] : []),
   ]);
 </script>
 

@@ -11,7 +11,7 @@
 
   let { run, named = false }: { run: QueuedRun; named?: boolean } = $props();
 
-  const STATES = { waiting: "Waiting for a free core", running: "Solving", cancelling: "Cancelling" };
+  const STATES = { reading: "Reading the text and its data", waiting: "Waiting for a free core", running: "Solving", cancelling: "Cancelling" };
 
   let now = $state(Date.now());
   const seconds = $derived(run.startedAt === null ? 0 : Math.floor((now - Date.parse(run.startedAt)) / 1000));
@@ -38,7 +38,7 @@
         Iteration {run.progress.iteration} · objective {formatNumber(run.progress.objective, 7)} · violation
         {formatResidual(run.progress.violation)}
       {:else}
-        {run.state === "waiting" ? "Not yet started" : "In the first iteration"}
+        {run.startedAt === null ? "Not yet started" : "In the first iteration"}
       {/if}
     </p>
   </div>

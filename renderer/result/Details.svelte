@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Preview, Run } from "../../main/api/contract.ts";
   import { diagnosisFacts, diagnosisTables, type Fact, type LongTable } from "../../solver/views/report/diagnosis.ts";
-  import { formatDuration } from "../../solver/numeric/format.ts";
+  import { describeTiming } from "../../solver/views/report/outcome.ts";
   import type { Result } from "../../solver/result.ts";
   import SourceText from "../editor/SourceText.svelte";
   import Facts from "../ui/Facts.svelte";
@@ -33,10 +33,7 @@
   const findings: Fact[] = $derived([
     { label: "Why it stopped", text: result.message },
     ...(diagnosis ? diagnosisFacts(diagnosis) : []),
-    {
-      label: "Time",
-      text: `${formatDuration(timing.compileMs)} to compile, ${formatDuration(timing.solveMs)} to solve, ${formatDuration(timing.proofMs)} to prove and diagnose`,
-    },
+    { label: "Time", text: describeTiming(timing) },
   ]);
 
   const origin: Fact[] = $derived([

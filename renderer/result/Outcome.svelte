@@ -47,7 +47,7 @@
     {/if}
     <p class="muted small effort">
       {result.method} · {formatCount(result.iterations.length, "iteration")} ·
-      {#if result.search}{formatCount(result.search.boxes, "box", "boxes")} ·{/if}
+      {#if result.search?.boxes}{formatCount(result.search.boxes, "box", "boxes")} ·{/if}
       {formatDuration(timing.compileMs + timing.solveMs + timing.proofMs)}
     </p>
   </div>

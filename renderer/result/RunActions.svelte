@@ -11,7 +11,7 @@
   let { run, onrepeat, onstart }: { run: Run; onrepeat: (id: string) => unknown; onstart: () => unknown } = $props();
 
   let dialog = $state.raw<typeof import("../experiments/export/ExportDialog.svelte")>();
-
+  let forCode = $state(false);
   let exporting = $state(false);
 
   const save = (request: ExportRequest) => async () => {
@@ -24,9 +24,15 @@
     { label: "PDF report", run: save({ format: "pdf" }) },
     { label: "CSV of the variables", run: save({ format: "csv", table: "variables" }) },
     { label: "CSV of the iterations", run: save({ format: "csv", table: "iterations" }) },
-    { label: "More formats…", run: async () => (dialog = await import("../experiments/export/ExportDialog.svelte")) },
+    { label: "Code…", run: () => openDialog(true) },
+    { label: "More formats…", run: () => openDialog(false) },
     { label: "Copy the run as JSON", separated: true, run: () => copyText(JSON.stringify(run, null, 2), "the run") },
   ];
+
+  async function openDialog(isCode: boolean): Promise<void> {
+    forCode = isCode;
+    dialog = await import("../experiments/export/ExportDialog.svelte");
+  }
 
   async function repeat(): Promise<void> {
     await onrepeat((await call("runs.repeat", { id: run.id })).id);
@@ -51,7 +57,7 @@
   <Icon icon={Flag} size={14} /><span>Use as start</span>
 </button>
 <Menu label="Export" icon={exporting ? Hourglass : Download} quiet {items} />
-{#if dialog}<dialog.default runs={[run.id]} onclose={() => (dialog = undefined)} />{/if}
+{#if dialog}<dialog.default runs={[run.id]} {forCode} onclose={() => (dialog = undefined)} />{/if}
 
 <style>
   button {

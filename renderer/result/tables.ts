@@ -16,10 +16,10 @@ interface IterationColumn {
   readonly format: (value: number | undefined) => string;
 }
 
-function iterationColumns({ constraints }: Pick<Result, "constraints">): IterationColumn[] {
+function iterationColumns({ constraints, feasibilityOnly }: Pick<Result, "constraints" | "feasibilityOnly">): IterationColumn[] {
   const prefix = constraints.length > 1 ? "max " : "";
   return [
-    { heading: "Objective", read: ({ objective }) => objective, format: (value) => formatNumber(value) },
+    { heading: "Objective", read: ({ objective }) => (feasibilityOnly ? undefined : objective), format: (value) => formatNumber(value) },
     { heading: "Violation", read: ({ violation }) => violation, format: formatResidual },
     { heading: "ρ", read: ({ rho }) => rho, format: formatResidual },
     { heading: `${prefix}λ`, read: ({ lambda }) => largest(lambda), format: formatResidual },
@@ -31,7 +31,7 @@ function iterationColumns({ constraints }: Pick<Result, "constraints">): Iterati
 }
 
 /** It has only the columns that the method filled. */
-export function iterationTable(result: Pick<Result, "constraints" | "iterations">): TextTable {
+export function iterationTable(result: Pick<Result, "constraints" | "iterations" | "feasibilityOnly">): TextTable {
   const columns = iterationColumns(result).filter(({ read }) =>
     result.iterations.some((row) => read(row) !== undefined),
   );

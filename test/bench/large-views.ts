@@ -28,4 +28,5 @@ await measure("One constraint", () => inspect({ ...subject, kind: "constraints",
 await measure("The region", () => inspect({ ...subject, kind: "region" }));
 await measure("CSV of the variables", () => exported({ format: "csv", table: "variables" }, sourceOf([run])));
 await measure("CSV of the iterations", () => exported({ format: "csv", table: "iterations" }, sourceOf([run])));
+await measure("CSV of the curves", () => exported({ format: "csv", table: "curves" }, sourceOf([run])));
 await measure("PDF", () => exported({ format: "pdf" }, sourceOf([run])));

@@ -10,7 +10,6 @@ test("shows a fit's digits and its error curve, and exports it as code", async (
   await expect(result.getByRole("figure", { name: /the error, in many digits/ })).toBeVisible();
   await button(page, "ulp").click();
   await expect(button(page, "ulp")).toHaveAttribute("aria-pressed", "true");
-  await choose(page, "Export", "More formats…");
-  await page.getByRole("radio", { name: "Code", exact: true }).check();
+  await choose(page, "Export", "Code…");
   expect(readFileSync(await exportAs(page, "Rust"), "utf8")).toContain("pub fn approximation(x: f64) -> f64");
 });

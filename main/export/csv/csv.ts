@@ -59,12 +59,13 @@ export async function* writeCsv(source: ExportSource, choices: ExportSettings): 
   yield encode([header], true);
 
   const hidden = hiddenFormulas(separator);
+  const write = (cell: Cell): string => cellText(cell, decimalMark, hidden);
   let pending: string[][] = [];
   for await (const run of withPauses(source.runs())) {
     const values = settingsOf(run);
-    const lead = [...IDENTITY.map((column) => run[column]), ...settings.map((key) => values.get(key))];
+    const lead = [...IDENTITY.map((column) => run[column]), ...settings.map((key) => values.get(key))].map(write);
     for (const row of await TABLES[table].rows(run, source)) {
-      pending.push([...lead, ...own.map((column) => row[column])].map((cell) => cellText(cell, decimalMark, hidden)));
+      pending.push([...lead, ...own.map((column) => write(row[column]))]);
       if (pending.length * header.length < CELLS_A_CHUNK) continue;
       yield encode(pending);
       pending = [];

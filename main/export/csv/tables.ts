@@ -53,7 +53,7 @@ const RUN_COLUMNS: Record<string, (run: Run) => Cell> = {
   certificate: (run) => run.result?.certificate?.verdict,
   optimum_low: (run) => endOfOptimum(run, 0),
   optimum_high: (run) => endOfOptimum(run, 1),
-  gap: (run) => run.result?.certificate?.gap,
+  gap: (run) => run.certificate?.gap,
   engine: (run) => run.result?.engine,
   boxes: (run) => run.result?.search?.boxes,
   need_bounds: (run) => run.result?.search?.needBounds?.join(", "),
@@ -111,7 +111,7 @@ function iterationRows({ result }: Run): Row[] {
     const { objective, violation, rho, points, innerSteps, timeMs } = iteration;
     const row: Record<string, Cell> = {
       iteration: position + 1,
-      objective,
+      objective: result.feasibilityOnly ? null : objective,
       violation,
       rho,
       points,
@@ -125,23 +125,24 @@ function iterationRows({ result }: Run): Row[] {
   });
 }
 
+/** Smooth curves share about so many rows, which keeps the table of a large problem within what a spreadsheet opens. */
+const CURVES = { rows: 200_000, fewestPoints: 2, mostPoints: 400 };
+
+/** A constraint of too many indices for curves has a row for each, at its worst case. */
 async function curveRows({ request, result }: Run, source: ExportSource): Promise<Row[]> {
   if (result === null || result.status === "error") return [];
-  const pictures = await source.inspect({ kind: "constraints", ...subjectOf(request.text, result), plane: null });
-  return pictures.flatMap(({ label, axes, curves, worst }) =>
-    curves.flatMap(({ axis, positions, values }, along) => {
+  const points = Math.max(CURVES.fewestPoints, Math.min(CURVES.mostPoints, Math.floor(CURVES.rows / result.constraints.length)));
+  const pictures = await source.inspect({ kind: "constraints", ...subjectOf(request.text, result), plane: null, points });
+  return pictures.flatMap(({ label, axes, curves, worst }): Row[] => {
+    if (curves.length === 0)
+      return axes.map(({ name }, k) => ({ constraint: label, index: name, position: worst.index[k], value: worst.value }));
+    return curves.flatMap(({ axis, positions, values }, along) => {
       const slice = axes
         .flatMap(({ name }, other) => (other === along ? [] : `${name} = ${worst.index[other]}`))
         .join(", ");
-      return positions.map((position, i) => ({
-        constraint: label,
-        index: axis.name,
-        position,
-        value: values[i],
-        slice,
-      }));
-    }),
-  );
+      return positions.map((position, i) => ({ constraint: label, index: axis.name, position, value: values[i], slice }));
+    });
+  });
 }
 
 function searchRows({ result }: Run): Row[] {

@@ -39,8 +39,8 @@ function provedOf({ status, verdict, result }: Run): string | null {
 }
 
 /** With the objective, it encloses the optimum. */
-function boundCell({ result, sense }: Run): string {
-  return math(result?.certificate?.bound ?? null, (bound) => formatOutward(bound, 9, sense === "maximize" ? 1 : -1));
+function boundCell({ certificate, sense }: Run): string {
+  return math(certificate?.bound ?? null, (bound) => formatOutward(bound, 9, sense === "maximize" ? 1 : -1));
 }
 
 const RESULT_COLUMNS: readonly Column[] = [

@@ -60,6 +60,11 @@ export interface Report {
 export const subheading = (text: string): Block => ({ kind: "subheading", text });
 export const note = (text: string): Block => ({ kind: "note", text });
 
+/** A report is worth having without one of its pictures. */
+export function describeFailure(what: string, error: unknown): string {
+  return `${what} could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
+}
+
 /** Leaves out the facts that have no text. */
 export function facts(...pairs: (readonly [label: string, text: string | null | undefined])[]): Block {
   return { kind: "facts", facts: pairs.flatMap(([label, text]) => (text ? [{ label, text }] : [])) };

@@ -166,12 +166,16 @@
   .title {
     flex: 1;
     margin-right: 8px;
+    color: var(--text-muted);
+  }
+
+  .title span {
+    color: var(--text);
     font-weight: 600;
   }
 
   code {
     margin-left: 6px;
-    font-weight: 400;
   }
 
   .plot {

@@ -3,9 +3,10 @@
   import type { ConstraintsRequest, Subject } from "../../../solver/views/inspect/types.ts";
   import { describeIndex } from "../../../solver/model/naming.ts";
   import type { Result } from "../../../solver/result.ts";
-  import { CONSTRAINT_LABEL, curveSeries, outlineSeries } from "../../../solver/views/charts/constraints.ts";
+  import { CONSTRAINT_LABEL, curveSeries, outlineSeries, worstCaseChart } from "../../../solver/views/charts/constraints.ts";
   import { marksOf, rangesOf, surfaceHeat } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";
+  import LineChart from "../LineChart.svelte";
   import type { Series, View } from "../../../solver/views/charts/types.ts";
   import Awaited from "./Awaited.svelte";
   import ConstraintCurve from "./ConstraintCurve.svelte";
@@ -53,6 +54,7 @@
   /** Read by itself, so that a new result does not redraw the old curve while its own is awaited. */
   const tolerance = $derived(result.options.tolerance);
   const picture = $derived(main.shown?.answer[0]);
+  const worstCase = $derived(picture && worstCaseChart(picture));
   const wantsFinal = $derived(iteration !== undefined && picture?.axes.length === 1);
   const final = new Inspection(() => (wantsFinal ? { request } : null));
 
@@ -73,6 +75,8 @@
 
 {#if !main.shown || !picture}
   <Awaited fault={main.fault} />
+{:else if worstCase}
+  <LineChart {...worstCase} reference={0} />
 {:else if picture.error}
   <ErrorFigure
     title="{title}: the error, in many digits"

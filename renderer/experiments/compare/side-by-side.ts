@@ -48,7 +48,7 @@ export function nameTexts(runs: readonly Run[]): string[] {
 }
 
 const FIGURES: Record<string, (run: Run) => string> = {
-  Objective: (run) => (run.result?.feasibilityOnly ? MISSING : formatNumber(run.objective, 12)),
+  Objective: (run) => formatNumber(run.objective, 12),
   Certificate: (run) =>
     describeAssurance(run) || (run.status === "solved" && run.result ? `none stored (${run.result.scope})` : MISSING),
   "Bound on the optimum": (run) => describeOptimumBound(run, 12),

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Download } from "lucide";
+  import { onMount } from "svelte";
   import { formatCount } from "../../../solver/numeric/format.ts";
   import { preferences } from "../../api/preferences.svelte.ts";
   import Dialog from "../../ui/Dialog.svelte";
@@ -20,7 +21,8 @@
     type ExportedRuns,
   } from "./request.ts";
 
-  let { runs, onclose }: { runs: ExportedRuns; onclose: () => void } = $props();
+  /** With `forCode` it opens on code, whatever was exported last. */
+  let { runs, forCode = false, onclose }: { runs: ExportedRuns; forCode?: boolean; onclose: () => void } = $props();
 
   const FORMATS = { csv: "CSV", latex: "LaTeX", pdf: "PDF report", archive: "Archive" };
   const TABLES = { runs: "Runs", variables: "Variables", iterations: "Iterations", curves: "Curves", search: "Search" };
@@ -37,7 +39,10 @@
   let working = $state(false);
   let failure = $state("");
 
-  $effect(() => () => closing.abort());
+  onMount(() => {
+    if (forCode && !isCode(choices.format)) change({ format: "c" });
+    return () => closing.abort();
+  });
 
   function change(part: Partial<ExportChoices>): void {
     failure = "";

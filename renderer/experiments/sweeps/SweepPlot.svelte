@@ -32,7 +32,7 @@
   let slice = $state(0);
 
   const scale = $derived(logarithmic ? "log" : "linear");
-  const unsolved = $derived(rows.filter((row) => row.objective !== null && !isAnswer(row)).length);
+  const unsolved = $derived(rows.filter((row) => row.variables !== null && !isAnswer(row)).length);
   const observations = $derived(observe(plan, rows, measure, withUnsolved));
   const empty = $derived(logarithmic ? "No run has a value above 0 for this." : "No solved run has this result yet.");
   const maps = $derived(down === NONE ? [] : heatMaps(observations, names, [across, down]));

@@ -1,8 +1,9 @@
 /** The axes and titles of constraints' charts, on the screen and in reports. */
+import { formatResidual } from "../../numeric/format.ts";
 import type { Axis, ConstraintPicture, Curve, Pair } from "../inspect/types.ts";
 import { hull, quantiles } from "./extent.ts";
 import { scaleOf } from "./scales.ts";
-import type { ChartAxis, Series } from "./types.ts";
+import type { ChartAxis, PlainChart, Series } from "./types.ts";
 
 export const CONSTRAINT_LABEL = "g (must be ≤ 0)";
 
@@ -28,6 +29,18 @@ export function ringSeries(label: string, rings: readonly (readonly Pair[])[]): 
 /** Where a moving set lies, for a heat map of its constraint. */
 export function outlineSeries({ movingSet }: ConstraintPicture): Series[] {
   return movingSet?.outline.length ? [{ ...ringSeries("edge of the set", movingSet.outline), colour: "ink" }] : [];
+}
+
+/** Slices say nothing of a constraint that is affine in many indices. Where its worst case lies does. Null for any other. */
+export function worstCaseChart({ label, axes, curves, worst }: ConstraintPicture): PlainChart | null {
+  if (axes.length < 2 || curves.length > 0) return null;
+  const notes = axes.map(({ name }) => name);
+  return {
+    title: `${label}: the indices where g is highest, at ${formatResidual(worst.value)}`,
+    x: { label: `index, from ${notes[0]} to ${notes.at(-1)}`, integer: true },
+    y: { label: "value of the index" },
+    series: [{ label: "worst case", style: "points", x: notes.map((_, k) => k + 1), y: worst.index, notes }],
+  };
 }
 
 /** How far from 0 an axis that magnifies the curve's approach to 0 should be linear, and whether the curve needs it. */

@@ -6,14 +6,7 @@ import type { Result, SearchProgress } from "../../result.ts";
 import type { Pair, RegionRequest } from "../inspect/types.ts";
 import { flattenVariables } from "../report/variables.ts";
 import { hull } from "./extent.ts";
-import type { ChartAxis, Series } from "./types.ts";
-
-export interface PlainChart {
-  readonly title: string;
-  readonly x: ChartAxis;
-  readonly y: ChartAxis;
-  readonly series: readonly Series[];
-}
+import type { PlainChart, Series } from "./types.ts";
 
 /** With fewer entries a search was over at once, and has no course to draw. */
 const FEWEST_ENTRIES = 3;

@@ -48,14 +48,18 @@ export const FIGURE_GROUPS = {
 export type FigureGroup = keyof typeof FIGURE_GROUPS;
 
 /** A whole chart, which the window and the reports draw alike. */
-export interface Figure {
-  /** Unique among a problem's figures, and the same at every point. */
-  readonly id: string;
-  readonly group: FigureGroup;
+export interface PlainChart {
   readonly title: string;
   readonly x: ChartAxis;
   readonly y: ChartAxis;
   readonly series: readonly Series[];
+}
+
+/** One of the charts that a problem's form calls for. */
+export interface Figure extends PlainChart {
+  /** Unique among a problem's figures, and the same at every point. */
+  readonly id: string;
+  readonly group: FigureGroup;
   /** What it shows, in figures. */
   readonly caption?: string;
   /** A value of y that is ruled off and kept in sight. */

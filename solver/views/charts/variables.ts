@@ -2,8 +2,7 @@
 import { entriesOf, sizeOf } from "../../model/variables.ts";
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import type { Result } from "../../result.ts";
-import type { PlainChart } from "./search.ts";
-import type { Series } from "./types.ts";
+import type { PlainChart, Series } from "./types.ts";
 
 /** More scalars than this are plotted, and not listed at length. */
 export const MOST_LISTED = 300;

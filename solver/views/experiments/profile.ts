@@ -8,6 +8,7 @@ export interface Trial {
   readonly status: Status | "running";
   readonly verdict: Verdict | null;
   readonly sense: "minimize" | "maximize" | null;
+  /** Null where there is no answer, or no objective. */
   readonly objective: number | null;
   /** The largest constraint value found. */
   readonly worst: number | null;
@@ -69,8 +70,9 @@ function bestLoss(trials: readonly Trial[]): number {
 }
 
 function failureOf(trial: Trial, best: number): Failure | null {
-  if (trial.status !== "solved" || trial.cost === null || trial.objective === null) return "unsolved";
+  if (trial.status !== "solved" || trial.cost === null) return "unsolved";
   if (!isFeasible(trial)) return "infeasible";
+  if (trial.objective === null) return null;
   return loss(trial) - best > RELATIVE_TOLERANCE * Math.abs(best) + ABSOLUTE_TOLERANCE ? "wrong" : null;
 }
 

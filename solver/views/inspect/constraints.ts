@@ -7,7 +7,7 @@ import { BUDGET } from "./field.ts";
 import { sampledPositions } from "./many.ts";
 import { setPictureOf } from "./moving-set.ts";
 import { vectorOf } from "./point.ts";
-import { studiesOf, type Study } from "./study.ts";
+import { studyEach, type Study } from "./study.ts";
 import { surfaceOf } from "./surface.ts";
 import type { ConstraintPicture, ConstraintsRequest, ConstraintSummary, OverviewRequest, Reading } from "./types.ts";
 import { inView } from "./window.ts";
@@ -29,8 +29,9 @@ export function overviewOf(
   const problem = inView(stated, x, landmarks);
   const positions = sampledPositions(problem, [...including, ...landmarks.map(({ constraint }) => constraint)]);
   const budget = BUDGET / Math.max(1, indexedPositions(problem).length);
-  const studies = studiesOf(problem, positions, landmarks);
-  return studies.map((study, k) => summarise(problem, positions[k], study.peaks(x, budget)[0]));
+  return studyEach(problem, x, positions, landmarks, (study, point, position) =>
+    summarise(problem, position, study.peaks(point, budget)[0]),
+  );
 }
 
 function checkedPlane(plane: readonly [number, number], dimension: number): readonly [number, number] {
@@ -51,18 +52,20 @@ function pictureOf(
   const peaksAlong = (...free: number[]): Reading[] =>
     peaks.filter(({ index }) => index.every((value, axis) => free.includes(axis) || value === worst.index[axis]));
 
-  const curves = axes.slice(0, MOST_GENERAL_INDICES).flatMap((whole, along) => {
+  const landmarks = study.read(x, study.landmarks);
+  if (axes.length > MOST_GENERAL_INDICES) return { worst, curves: [], surface: null, landmarks };
+  const curves = axes.flatMap((whole, along) => {
     const axis = axes.length === 1 ? narrowed(whole, view?.[0]) : whole;
     const seeds = peaksAlong(along).map(({ index }) => index[along]);
     return curvesOf(
       [field],
       x,
       { along, axis, through: worst.index, seeds },
-      budget / Math.min(axes.length, MOST_GENERAL_INDICES),
+      budget / axes.length,
       points,
     );
   });
-  const picture = { worst, curves, surface: null, landmarks: study.read(x, study.landmarks) };
+  const picture = { worst, curves, surface: null, landmarks };
   if (plane === null || axes.length < 2) return picture;
   const inSight = checkedPlane(plane, axes.length).map((along, k) => narrowed(axes[along], view?.[k]));
   const sheet = { plane, axes: inSight, through: worst.index, peaks: peaksAlong(...plane) };
@@ -77,8 +80,8 @@ export function picturesOf(stated: Problem, request: ConstraintsRequest): Constr
   if (missing !== undefined) {
     throw new SettingError(`There is no constraint ${missing}: the problem has ${problem.constraints.length}, from 0.`);
   }
-  return studiesOf(problem, positions, request.landmarks).map((study, k) => {
-    const picture = pictureOf(study, x, request, BUDGET / positions.length);
+  return studyEach(problem, x, positions, request.landmarks, (study, point, position) => {
+    const picture = pictureOf(study, point, request, BUDGET / positions.length);
     const { surface, worst } = picture;
     const sheet = surface && {
       plane: request.plane ?? ([0, 1] as const),
@@ -86,11 +89,11 @@ export function picturesOf(stated: Problem, request: ConstraintsRequest): Constr
       through: worst.index,
       peaks: [],
     };
-    const moves = isMoving(stated.graph, stated.constraints[positions[k]].indexSet);
+    const moves = isMoving(stated.graph, stated.constraints[position].indexSet);
     return {
-      ...summarise(problem, positions[k], worst),
+      ...summarise(problem, position, worst),
       ...picture,
-      ...(moves && { movingSet: setPictureOf(problem, positions[k], x, sheet) }),
+      ...(moves && { movingSet: setPictureOf(problem, position, x, sheet) }),
     };
   });
 }

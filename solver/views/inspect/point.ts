@@ -1,3 +1,5 @@
+import { substitute } from "../../expression/derivatives.ts";
+import { ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
 import { SettingError } from "../../model/options.ts";
 import type { Problem } from "../../model/problem.ts";
 import { entriesOf } from "../../model/variables.ts";
@@ -21,4 +23,11 @@ export function vectorOf(problem: Problem, point: Point): Float64Array {
     throw new SettingError(`The point gives ${values.length} values, but the problem has ${problem.names.length}.`);
   }
   return Float64Array.from(values);
+}
+
+/** The expression with the point's values in the place of its variables. */
+export function withValues(graph: Graph, root: NodeId, x: Float64Array): NodeId {
+  graph.capacity = Infinity;
+  const variables = graph.reachable([root], ON_VARIABLES).filter((node) => graph.kind[node] === "variable");
+  return substitute(graph, root, new Map(variables.map((node) => [node, graph.constant(x[graph.value[node]])])));
 }

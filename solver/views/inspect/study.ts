@@ -1,11 +1,12 @@
 import { compile } from "../../evaluate/compile.ts";
 import type { Piece } from "../../evaluate/model.ts";
-import { append } from "../../numeric/groups.ts";
+import { groupBy } from "../../numeric/groups.ts";
 import type { PeakSearch } from "../../separate/peak.ts";
 import { samplePiece } from "../../separate/samples.ts";
 import { createPeakSearch } from "../../separate/search.ts";
-import type { Problem } from "../../model/problem.ts";
+import type { Constraint, Problem } from "../../model/problem.ts";
 import { affordable, fieldOf, finiteOrNull, type Field } from "./field.ts";
+import { withValues } from "./point.ts";
 import type { Landmark, Reading } from "./types.ts";
 
 /** About how many points a hard peak search takes, and the operations that setting it up is worth. */
@@ -75,19 +76,37 @@ function highestFirst(readings: readonly Reading[]): Reading[] {
   return readings.toSorted((a, b) => (b.value ?? Number.MAX_VALUE) - (a.value ?? Number.MAX_VALUE));
 }
 
+function studyOf(problem: Problem, constraint: Constraint, landmarks: readonly Landmark[] = []): Study {
+  const pieces = (): readonly Piece[] =>
+    compile({ ...problem, objective: problem.graph.constant(0), constraints: [constraint] }).pieces;
+  const marks = landmarks.map(({ index }) => index);
+  return new Study(fieldOf(problem, constraint.node, constraint.indexSet), marks, pieces);
+}
+
 /** Studies the constraints at the given positions. No other is compiled. */
-export function studiesOf(
+export function studiesOf(problem: Problem, positions: readonly number[], landmarks: readonly Landmark[] = []): Study[] {
+  const marks = groupBy(landmarks, ({ constraint }) => constraint);
+  return positions.map((position) => studyOf(problem, problem.constraints[position], marks.get(position)));
+}
+
+/** Each evaluation is handed the whole of x. Past this many variables, that costs more than most constraints do. */
+const MOST_HANDED = 2000;
+
+/** The same at one point, for `look` to see one at a time. The point that it is given may be empty, its values being built in. */
+export function studyEach<Finding>(
   problem: Problem,
+  x: Float64Array,
   positions: readonly number[],
   landmarks: readonly Landmark[] = [],
-): Study[] {
-  const byConstraint = new Map<number, Landmark["index"][]>();
-  for (const { constraint, index } of landmarks) append(byConstraint, constraint, index);
+  look: (study: Study, x: Float64Array, position: number) => Finding,
+): Finding[] {
+  const marks = groupBy(landmarks, ({ constraint }) => constraint);
+  const isBuiltIn = x.length > MOST_HANDED;
+  const none = new Float64Array(0);
+  const seen = isBuiltIn ? { ...problem, names: [], lower: none, upper: none, start: none, level: null } : problem;
   return positions.map((position) => {
-    const constraint = problem.constraints[position];
-    const own = byConstraint.get(position) ?? [];
-    const pieces = (): readonly Piece[] =>
-      compile({ ...problem, objective: problem.graph.constant(0), constraints: [constraint] }).pieces;
-    return new Study(fieldOf(problem, constraint.node, constraint.indexSet), own, pieces);
+    const stated = problem.constraints[position];
+    const constraint = isBuiltIn ? { ...stated, node: withValues(problem.graph, stated.node, x) } : stated;
+    return look(studyOf(seen, constraint, marks.get(position)), isBuiltIn ? none : x, position);
   });
 }

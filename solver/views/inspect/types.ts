@@ -109,7 +109,7 @@ export interface ErrorCurve {
 export interface ConstraintPicture extends ConstraintSummary {
   /** For a fit that was solved in many digits, as are its curves. */
   readonly error?: ErrorCurve;
-  /** One an index: the whole constraint for one index, else the slice along that axis through the worst point. Of more than 20, the first 20. */
+  /** One an index: the whole constraint for one index, else the slice along that axis through the worst point. Of more than 20 there are none, and no surface: `worst` tells all. */
   readonly curves: readonly Curve[];
   /** For two or more indices: the plane through the worst point. */
   readonly surface: Surface | null;

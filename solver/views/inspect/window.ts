@@ -1,5 +1,4 @@
 /** Pictures need index sets that are finite, closed and at rest. */
-import { substitute } from "../../expression/derivatives.ts";
 import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import { alternativesOf, isCompact, isMoving } from "../../model/index-set.ts";
 import type { Constraint, Problem } from "../../model/problem.ts";
@@ -11,6 +10,7 @@ import { fixIntervals, narrowRanges } from "../../model/transforms/intervals.ts"
 import { chain } from "../../model/transforms/transform.ts";
 import { outline, type Range } from "../../numeric/intervals/boxes.ts";
 import { between, exactly } from "../../numeric/intervals/interval.ts";
+import { withValues } from "./point.ts";
 import type { Landmark } from "./types.ts";
 
 /** In multiples of a constraint's own scale: how much of an endless range is shown, on an even and a logarithmic axis. */
@@ -56,9 +56,7 @@ function atRest({ graph }: Problem, { indexSet }: Constraint, x: Float64Array): 
   const roomy = box?.map(({ low, high }) =>
     high - low < Infinity ? between(low - room * (high - low), high + room * (high - low)) : between(low, high),
   );
-  const variables = graph.reachable(indexSet.where, ON_VARIABLES).filter((node) => graph.kind[node] === "variable");
-  const values = new Map(variables.map((node) => [node, graph.constant(x[graph.value[node]])]));
-  const where = indexSet.where.map((condition) => substitute(graph, condition, values));
+  const where = indexSet.where.map((condition) => withValues(graph, condition, x));
   return { ...indexSet, ranges: (roomy && clipRanges(indexSet.ranges, roomy)) ?? indexSet.ranges, where };
 }
 

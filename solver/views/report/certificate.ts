@@ -1,5 +1,5 @@
 /** What is proved of a run's status, in the words that the command line, the window and the reports share. */
-import { formatOutward, formatResidual } from "../../numeric/format.ts";
+import { formatNumber, formatOutward, formatResidual } from "../../numeric/format.ts";
 import type { CertificateVerdict, Result, Status } from "../../result.ts";
 
 /** What a status rests on. */
@@ -22,6 +22,8 @@ type Certified = Pick<
 
 /** Past this gap, a bound says more of how far the search came than of where the optimum is. */
 const LOOSE_GAP = 0.1;
+/** A gap this many times below the interval's relative width misleads. */
+const UNDERSTATED = 10;
 
 /** Null for a status that claims nothing, and for a run that was stored without a certificate. */
 export function assuranceOf(
@@ -38,9 +40,9 @@ export function assuranceOf(
 export function optimumInterval({
   sense,
   objective,
-  certificate,
-}: Pick<Certified, "sense" | "objective" | "certificate">): [number, number] | null {
-  if (!certificate || certificate.bound === null) return null;
+  certificate, feasibilityOnly
+}: Pick<Certified, "sense" | "objective" | "certificate" | "feasibilityOnly">): [number, number] | null {
+  if (!certificate || certificate.bound === null || feasibilityOnly) return null;
   const { bound, gap } = certificate;
   const sign = sense === "minimize" ? 1 : -1;
   // A point that passes the bound owes that to the tolerance, and says nothing of the optimum.
@@ -53,10 +55,18 @@ export function formatInterval([low, high]: readonly [number, number], digits = 
   return `[${formatOutward(low, digits, -1)}, ${formatOutward(high, digits, 1)}]`;
 }
 
+/** The gap of a tiny objective is tiny too, however open the interval. Unless that is proved enough, its own width says more. */
+function describeGap({ certificate }: Certified, [low, high]: readonly [number, number]): string {
+  const gap = certificate?.gap ?? 0;
+  const share = (high - low) / Math.max(-low, high);
+  const isMisleading = certificate?.verdict !== "proved" && low * high > 0 && share > UNDERSTATED * gap;
+  return isMisleading ? `${formatNumber(100 * share, 2)}% wide` : `gap ${formatResidual(certificate?.gap)}`;
+}
+
 /** Where the optimum lies, as a sentence; null where no bound is known. */
 export function describeOptimum(result: Certified): string | null {
   const interval = optimumInterval(result);
-  if (interval === null || result.feasibilityOnly) return null;
+  if (interval === null) return null;
   const [low, high] = interval;
   if (high - low < Infinity && result.certificate?.verdict !== "proved" && (result.certificate?.gap ?? 0) > LOOSE_GAP) {
     const limit =
@@ -65,7 +75,7 @@ export function describeOptimum(result: Certified): string | null {
   }
   if (high === Infinity) return `No feasible point has an objective below ${formatOutward(low, 10, -1)}.`;
   if (low === -Infinity) return `No feasible point has an objective above ${formatOutward(high, 10, 1)}.`;
-  return `The optimum lies in ${formatInterval(interval)} (gap ${formatResidual(result.certificate?.gap)}).`;
+  return `The optimum lies in ${formatInterval(interval)} (${describeGap(result, interval)}).`;
 }
 
 function describeAssurance(assurance: Assurance | null, { structure, blocks = [] }: Certified): string | null {

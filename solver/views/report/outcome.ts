@@ -1,7 +1,7 @@
 /** What a run found, in the plain words that the command line, the window and the reports share. */
 import { describePlace, listNames } from "../../model/naming.ts";
 import type { Feasibility, Result, Status, Verdict } from "../../result.ts";
-import { formatBound, formatCount, formatResidual } from "../../numeric/format.ts";
+import { formatBound, formatCount, formatDuration, formatResidual } from "../../numeric/format.ts";
 import { describeSearch } from "./search.ts";
 
 export const STATUS_LABELS: Record<Status, string> = {
@@ -51,6 +51,10 @@ export function describePoint({ status, feasibility }: Pick<Result, "status" | "
   if (status === "unbounded") return "The point shown is feasible, and there are better ones.";
   if (feasibility.verdict === "violated") return "No feasible point had been found, so the point shown is no answer.";
   return "The point shown is the best that was found, and is not known to be optimal.";
+}
+
+export function describeTiming({ compileMs, solveMs, proofMs }: Result["timing"]): string {
+  return `${formatDuration(compileMs)} to compile, ${formatDuration(solveMs)} to solve, ${formatDuration(proofMs)} to prove and diagnose`;
 }
 
 /** The verdict as a sentence or two, with its figures. */

@@ -33,10 +33,15 @@ export function isSearchWanted(result: Result): boolean {
   );
 }
 
-/** Null where no search ran. */
+/** Whether there is a search to tell of. A brief one may give up before its first box. */
+export function hasSearched(result: Result): boolean {
+  return result.search !== undefined && (result.search.boxes > 0 || isSearchRequired(result));
+}
+
+/** Null where there is no search to tell of. */
 export function describeSearchEffort(result: Result): string | null {
   const { search, certificate } = result;
-  if (!search) return null;
+  if (!search || !hasSearched(result)) return null;
   const which = isSearchRequired(result) ? "The global search" : "A brief global search";
   const boxes = formatCount(search.boxes, "box", "boxes");
   const ending = certificate?.verdict === "proved" ? "finished" : "stopped unfinished";

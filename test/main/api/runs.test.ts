@@ -1,3 +1,4 @@
+import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { subjectOf } from "../../../solver/views/report/subject.ts";
 import { ENDLESS, eventually, openTestApp, TEXT } from "../support.ts";
@@ -52,6 +53,7 @@ test("bad input is refused, and leaves no run", async () => {
   await expect(solve({ options: { starts: 0 } })).rejects.toMatchObject({ kind: "setting" });
   await expect(solve({ parameters: { d: 1 } })).rejects.toMatchObject({ kind: "setting" });
   expect((await call("runs.list")).total).toBe(0);
+  expect((await call("activity.wait")).runs).toEqual([]);
 });
 
 test("while a long run holds the only solver, others wait, previews and pictures answer, and cancel works", async () => {
@@ -76,6 +78,30 @@ test("while a long run holds the only solver, others wait, previews and pictures
   await call("runs.cancel", long);
   const statuses = await Promise.all([long, dropped, last].map(async ({ id }) => (await ended(id)).status));
   expect(statuses).toEqual(["cancelled", "cancelled", "solved"]);
+});
+
+test.each(["free", "busy"])("a run can be cancelled while its text is being read, with the solver %s", async (solver) => {
+  const { call, ended } = openTestApp();
+  const order = (text: string) => call("runs.start", { problem: "p", request: { text } });
+  if (solver === "busy") await order(ENDLESS);
+  const starting = order("var x[1:100000]\nminimize sum(x)\nx[i] >= t*sin(i) + cos(i*t) for i = 1:100000, t in [0, 1]");
+  let reading;
+  while (!reading) reading = (await call("activity.wait")).runs.find(({ state }) => state === "reading");
+  await call("runs.cancel", { id: reading.id });
+  expect(await starting).toEqual({ id: reading.id });
+  expect(await ended(reading.id)).toMatchObject({ status: "cancelled", result: null });
+  if (solver === "free") expect((await ended((await order(TEXT)).id)).status).toBe("solved");
+});
+
+test("a problem with no objective has none in the history or its CSV", async () => {
+  const { call, solve, fetch } = openTestApp();
+  const { id } = await solve({ text: "var x\nx >= 1 + y for y in [0, 1]" });
+  expect((await call("runs.list")).runs).toMatchObject([
+    { id, status: "solved", objective: null, certificate: { bound: null, gap: null } },
+  ]);
+  const body = JSON.stringify({ format: "csv" });
+  const csv = await (await fetch(new Request("http://forall/api/export", { method: "POST", body }))).text();
+  expect(parse(csv, { columns: true })).toMatchObject([{ objective: "", optimum_low: "", optimum_high: "", gap: "" }]);
 });
 
 test("closing stores what was under way as cancelled", async () => {

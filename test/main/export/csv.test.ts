@@ -125,3 +125,10 @@ test("a curve is the constraint's value along its index", async () => {
   expect([rows[0].index, rows[0].position, rows.at(-1)!.position]).toEqual(["y", "0", "1"]);
   for (const { position, value } of rows) expect(Number(value)).toBeCloseTo(Number(position) - Math.exp(x1 + x2), 12);
 });
+
+test("a constraint of many indices gives its worst case in the place of curves", async () => {
+  const run = runOf("ball", { text: "var t\nminimize t\nsum(z) <= t for z[1:25] where norm(z) <= 1" });
+  const rows = await readBack(sourceOf([run]), { table: "curves" });
+  expect(rows.map(({ index }) => index)).toEqual(Array.from({ length: 25 }, (_, k) => `z[${k + 1}]`));
+  for (const { position } of rows) expect(Number(position)).toBeCloseTo(0.2, 6);
+});

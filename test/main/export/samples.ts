@@ -39,7 +39,8 @@ export function runOf(problem: string, given: Partial<SolveRequest> = {}, fields
 export function crashed(run: Run): Run {
   const figures = { sense: null, objective: null, verdict: null, worst: null, bound: null, iterationCount: null };
   const message = "The worker ran out of memory.";
-  return { ...run, ...figures, id: randomUUID(), status: "error", message, solveMs: null, totalMs: null, result: null };
+  const lost = { solveMs: null, totalMs: null, certificate: undefined, result: null };
+  return { ...run, ...figures, ...lost, id: randomUUID(), status: "error", message };
 }
 
 export function sourceOf(runs: Run[], sweep: SweepRecord | null = null): ExportSource {

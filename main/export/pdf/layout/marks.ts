@@ -31,6 +31,8 @@ const MOST_MARKERS = 60;
 /** More points than this are a cloud of plain dots, each this wide. */
 const MOST_OUTLINED = 500;
 const DOT = 1.3;
+/** Radii. A mark must stand out from the axis or the limit that it often lies on. */
+const SIZES = { crowded: 1.1, point: 2, mark: 2.8 };
 
 function addMarker(pdf: PDFKit.PDFDocument, [x, y]: Spot, shape: number, size: number): void {
   const far = 1.3 * size;
@@ -72,7 +74,7 @@ export function drawMarks(pdf: PDFKit.PDFDocument, spots: readonly (Spot | null)
   const all = !hasLine(look) || (style === "line-points" && spots.length <= MOST_MARKERS);
   spots.forEach((spot, i) => {
     if (spot === null || !(all || (!spots[i - 1] && !spots[i + 1]))) return;
-    addMarker(pdf, spot, hasLine(look) ? variant : 0, spots.length > MOST_MARKERS ? 1.1 : 2);
+    addMarker(pdf, spot, hasLine(look) ? variant : 0, spots.length > MOST_MARKERS ? SIZES.crowded : style === "marks" ? SIZES.mark : SIZES.point);
     pdf.lineWidth(0.3).fillAndStroke(ink, "white");
   });
   pdf.restore();

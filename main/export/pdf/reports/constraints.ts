@@ -6,14 +6,15 @@ import {
   constraintAxis,
   magnification,
   outlineSeries,
+worstCaseChart,
 } from "../../../../solver/views/charts/constraints.ts";
 import { errorChart } from "../../../../solver/views/charts/errors.ts";
 import { constraintsToDraw, subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { Result } from "../../../../solver/result.ts";
 import type { ExportSource } from "../../source.ts";
-import type { Chart, Series } from "../blocks.ts";
+import { describeFailure, type Chart, type Series } from "../blocks.ts";
 
-/** A report is worth having without its pictures, so a failure comes back as its message. */
+/** A failure comes back as its message. */
 export async function picturesOf(
   { request, result }: Run,
   source: ExportSource,
@@ -26,7 +27,7 @@ export async function picturesOf(
       constraints: constraintsToDraw(result),
     });
   } catch (error) {
-    return `The constraints could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
+    return describeFailure("The constraints", error);
   }
 }
 
@@ -77,6 +78,8 @@ export function errorCharts({ label, error }: ConstraintPicture): Chart[] {
 }
 
 export function constraintChart(picture: ConstraintPicture, result: Result): Chart {
+  const worstCase = worstCaseChart(picture);
+  if (worstCase !== null) return { ...worstCase, zeroLine: true };
   if (picture.surface !== null) return surfaceChart(picture, picture.surface, result);
   const [curve] = picture.curves;
   const { isNeeded, linearWithin } = magnification(curve);

@@ -4,14 +4,14 @@ import type { Result } from "../../../../solver/result.ts";
 import type { Figure } from "../../../../solver/views/charts/types.ts";
 import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { ExportSource } from "../../source.ts";
-import { charts, note, type Block } from "../blocks.ts";
+import { charts, describeFailure, note, type Block } from "../blocks.ts";
 
 export async function figureBlocks({ request }: Run, result: Result, source: ExportSource): Promise<Block[]> {
   let figures: readonly Figure[];
   try {
     figures = await source.inspect({ kind: "figures", ...subjectOf(request.text, result) });
   } catch (error) {
-    return [note(`The pictures could not be drawn: ${error instanceof Error ? error.message : String(error)}`)];
+    return [note(describeFailure("The pictures", error))];
   }
   return [
     ...charts(figures.map((figure) => ({ ...figure, zeroLine: figure.reference === 0 }))),

@@ -16,6 +16,7 @@ import {
   describeFindings,
   describePoint,
   describeStatus,
+  describeTiming,
   describeVerdict,
   STATUS_LABELS,
   VERDICT_LABELS,
@@ -135,7 +136,7 @@ function convergence(result: Result): Block[] {
     ...charts(all.length < 2 ? [] : runConvergence(result)),
     ...table(isCut ? [...all.slice(0, MOST_ITERATIONS / 2), ...all.slice(-MOST_ITERATIONS / 2)] : all, [
       column("Iteration", (row) => row.number),
-      column("Objective", (row) => row.objective, 12),
+      column("Objective", (row) => (result.feasibilityOnly ? undefined : row.objective), 12),
       { heading: "Violation", numeric: true, cell: (row) => formatResidual(row.violation) },
       column("ρ", (row) => row.rho, 3),
       column(
@@ -168,7 +169,6 @@ function settings({ id, method, request, result }: Run): Block[] {
       ? []
       : [`${name}\u00a0=\u00a0${typeof value === "number" ? formatNumber(value, 15) : value}`];
   });
-  const { compileMs, solveMs, proofMs } = result?.timing ?? {};
   return [
     facts(
       ["Parameters", scalars.map(([name, value]) => `${name}\u00a0=\u00a0${String(value)}`).join(", ")],
@@ -176,7 +176,7 @@ function settings({ id, method, request, result }: Run): Block[] {
       [
         "Time",
         result &&
-          `${formatDuration(compileMs)} to compile, ${formatDuration(solveMs)} to solve, ${formatDuration(proofMs)} to prove and diagnose`,
+          describeTiming(result.timing),
       ],
       ["Run", id],
     ),

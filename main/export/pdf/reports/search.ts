@@ -13,7 +13,7 @@ import type { Pair, Region } from "../../../../solver/views/inspect/types.ts";
 import { describeSearchEffort } from "../../../../solver/views/report/search.ts";
 import { subjectOf } from "../../../../solver/views/report/subject.ts";
 import type { ExportSource } from "../../source.ts";
-import { charts, note, type Block, type Series } from "../blocks.ts";
+import { charts, describeFailure, note, type Block, type Series } from "../blocks.ts";
 
 /** Lines as one series, with a gap after each. */
 function joined(lines: readonly (readonly Pair[])[]): Pick<Series, "x" | "y"> {
@@ -31,7 +31,7 @@ async function ruledOut({ request }: Run, result: Result, source: ExportSource):
   try {
     region = await source.inspect({ kind: "region", ...subjectOf(request.text, result), plane, view });
   } catch (error) {
-    return [note(`The boxes could not be drawn: ${error instanceof Error ? error.message : String(error)}`)];
+    return [note(describeFailure("The boxes", error))];
   }
   const outlines = (result.search?.ruledOut?.boxes ?? []).map(([left, right, bottom, top]): Pair[] => [
     [left, bottom],

@@ -157,3 +157,13 @@ test("a request that does not fit the problem is refused", () => {
   expect(() => picture(constraint, { constraints: [1] })).toThrow(/no constraint 1/);
   expect(() => picture(constraint, { plane: [0, 2] })).toThrow(/two different indices/);
 });
+
+test("among thousands of variables, each constraint is drawn at the values of its own", () => {
+  const text = "var x[1:2500]\nx[i]*sin(y) <= x[2501 - i] for i = 1:2500, y in [0, 3]";
+  const at = Array.from({ length: 2500 }, (_, k) => k + 1);
+  for (const { constraint, curves, worst } of inspect({ kind: "constraints", text, at, constraints: [0, 1234] })) {
+    const [own, other] = [constraint + 1, 2500 - constraint];
+    expect(largestError(curves[0], (y) => own * Math.sin(y) - other, 0, 3)).toBeLessThan(1e-4 * own);
+    expect(worst.value).toBeCloseTo(own - other, 6);
+  }
+});

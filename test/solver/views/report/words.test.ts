@@ -73,3 +73,10 @@ test.each([
     expect(stateCertificate(result)).toMatch(words);
   },
 );
+
+test("an open interval around a tiny optimum is told by its own width, since its gap would look closed", () => {
+  const certificate = { verdict: "partial", bound: 3e-9, gap: 1e-7 };
+  const open = { status: "solved", sense: "minimize", objective: 4e-9, structure: "linear", certificate };
+  expect(describeCertificate(open)).toContain("(25% wide)");
+  expect(describeCertificate({ ...open, objective: 4, certificate: { ...certificate, bound: 3.8, gap: 0.05 } })).toContain("(gap 0.05)");
+});
