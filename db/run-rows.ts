@@ -94,8 +94,8 @@ export function summarised(run: Run): Run {
   return {
     ...run,
     settingList,
- objective: figure(run.objective),
-   certificate: proved && { verdict: proved.verdict, bound: figure(proved.bound), gap: figure(proved.gap) },
+    objective: figure(run.objective),
+    certificate: proved && { verdict: proved.verdict, bound: figure(proved.bound), gap: figure(proved.gap) },
   };
 }
 

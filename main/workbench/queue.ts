@@ -114,7 +114,11 @@ export class RunQueue {
     return reading;
   }
 
-  async #execute(entry: Entry, order: RunOrder, { options, unread }: Pick<Reading, "options" | "unread">): Promise<Run> {
+  async #execute(
+    entry: Entry,
+    order: RunOrder,
+    { options, unread }: Pick<Reading, "options" | "unread">,
+  ): Promise<Run> {
     const { solvers, recorder, changes } = this.#services;
     const save = (run: Run): void => {
       recorder.save(run);

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { FIGURE_GROUPS } from "../../solver/views/charts/types.ts";
-import { hasSearched } from "../../solver/views/report/search.ts";
+  import { hasSearched } from "../../solver/views/report/search.ts";
   import { subjectOf } from "../../solver/views/report/subject.ts";
   import { countScalars } from "../../solver/views/report/variables.ts";
   import type { Result } from "../../solver/result.ts";

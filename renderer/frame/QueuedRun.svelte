@@ -11,7 +11,12 @@
 
   let { run, named = false }: { run: QueuedRun; named?: boolean } = $props();
 
-  const STATES = { reading: "Reading the text and its data", waiting: "Waiting for a free core", running: "Solving", cancelling: "Cancelling" };
+  const STATES = {
+    reading: "Reading the text and its data",
+    waiting: "Waiting for a free core",
+    running: "Solving",
+    cancelling: "Cancelling",
+  };
 
   let now = $state(Date.now());
   const seconds = $derived(run.startedAt === null ? 0 : Math.floor((now - Date.parse(run.startedAt)) / 1000));

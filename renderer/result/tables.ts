@@ -16,10 +16,17 @@ interface IterationColumn {
   readonly format: (value: number | undefined) => string;
 }
 
-function iterationColumns({ constraints, feasibilityOnly }: Pick<Result, "constraints" | "feasibilityOnly">): IterationColumn[] {
+function iterationColumns({
+  constraints,
+  feasibilityOnly,
+}: Pick<Result, "constraints" | "feasibilityOnly">): IterationColumn[] {
   const prefix = constraints.length > 1 ? "max " : "";
   return [
-    { heading: "Objective", read: ({ objective }) => (feasibilityOnly ? undefined : objective), format: (value) => formatNumber(value) },
+    {
+      heading: "Objective",
+      read: ({ objective }) => (feasibilityOnly ? undefined : objective),
+      format: (value) => formatNumber(value),
+    },
     { heading: "Violation", read: ({ violation }) => violation, format: formatResidual },
     { heading: "ρ", read: ({ rho }) => rho, format: formatResidual },
     { heading: `${prefix}λ`, read: ({ lambda }) => largest(lambda), format: formatResidual },

@@ -131,16 +131,35 @@ const CURVES = { rows: 200_000, fewestPoints: 2, mostPoints: 400 };
 /** A constraint of too many indices for curves has a row for each, at its worst case. */
 async function curveRows({ request, result }: Run, source: ExportSource): Promise<Row[]> {
   if (result === null || result.status === "error") return [];
-  const points = Math.max(CURVES.fewestPoints, Math.min(CURVES.mostPoints, Math.floor(CURVES.rows / result.constraints.length)));
-  const pictures = await source.inspect({ kind: "constraints", ...subjectOf(request.text, result), plane: null, points });
+  const points = Math.max(
+    CURVES.fewestPoints,
+    Math.min(CURVES.mostPoints, Math.floor(CURVES.rows / result.constraints.length)),
+  );
+  const pictures = await source.inspect({
+    kind: "constraints",
+    ...subjectOf(request.text, result),
+    plane: null,
+    points,
+  });
   return pictures.flatMap(({ label, axes, curves, worst }): Row[] => {
     if (curves.length === 0)
-      return axes.map(({ name }, k) => ({ constraint: label, index: name, position: worst.index[k], value: worst.value }));
+      return axes.map(({ name }, k) => ({
+        constraint: label,
+        index: name,
+        position: worst.index[k],
+        value: worst.value,
+      }));
     return curves.flatMap(({ axis, positions, values }, along) => {
       const slice = axes
         .flatMap(({ name }, other) => (other === along ? [] : `${name} = ${worst.index[other]}`))
         .join(", ");
-      return positions.map((position, i) => ({ constraint: label, index: axis.name, position, value: values[i], slice }));
+      return positions.map((position, i) => ({
+        constraint: label,
+        index: axis.name,
+        position,
+        value: values[i],
+        slice,
+      }));
     });
   });
 }

@@ -3,7 +3,12 @@
   import type { ConstraintsRequest, Subject } from "../../../solver/views/inspect/types.ts";
   import { describeIndex } from "../../../solver/model/naming.ts";
   import type { Result } from "../../../solver/result.ts";
-  import { CONSTRAINT_LABEL, curveSeries, outlineSeries, worstCaseChart } from "../../../solver/views/charts/constraints.ts";
+  import {
+    CONSTRAINT_LABEL,
+    curveSeries,
+    outlineSeries,
+    worstCaseChart,
+  } from "../../../solver/views/charts/constraints.ts";
   import { marksOf, rangesOf, surfaceHeat } from "../constraint-series.ts";
   import HeatMap from "../HeatMap.svelte";
   import LineChart from "../LineChart.svelte";

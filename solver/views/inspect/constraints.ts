@@ -57,13 +57,7 @@ function pictureOf(
   const curves = axes.flatMap((whole, along) => {
     const axis = axes.length === 1 ? narrowed(whole, view?.[0]) : whole;
     const seeds = peaksAlong(along).map(({ index }) => index[along]);
-    return curvesOf(
-      [field],
-      x,
-      { along, axis, through: worst.index, seeds },
-      budget / axes.length,
-      points,
-    );
+    return curvesOf([field], x, { along, axis, through: worst.index, seeds }, budget / axes.length, points);
   });
   const picture = { worst, curves, surface: null, landmarks };
   if (plane === null || axes.length < 2) return picture;

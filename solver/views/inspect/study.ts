@@ -84,7 +84,11 @@ function studyOf(problem: Problem, constraint: Constraint, landmarks: readonly L
 }
 
 /** Studies the constraints at the given positions. No other is compiled. */
-export function studiesOf(problem: Problem, positions: readonly number[], landmarks: readonly Landmark[] = []): Study[] {
+export function studiesOf(
+  problem: Problem,
+  positions: readonly number[],
+  landmarks: readonly Landmark[] = [],
+): Study[] {
   const marks = groupBy(landmarks, ({ constraint }) => constraint);
   return positions.map((position) => studyOf(problem, problem.constraints[position], marks.get(position)));
 }

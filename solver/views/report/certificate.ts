@@ -40,7 +40,8 @@ export function assuranceOf(
 export function optimumInterval({
   sense,
   objective,
-  certificate, feasibilityOnly
+  certificate,
+  feasibilityOnly,
 }: Pick<Certified, "sense" | "objective" | "certificate" | "feasibilityOnly">): [number, number] | null {
   if (!certificate || certificate.bound === null || feasibilityOnly) return null;
   const { bound, gap } = certificate;

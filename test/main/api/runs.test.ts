@@ -80,18 +80,23 @@ test("while a long run holds the only solver, others wait, previews and pictures
   expect(statuses).toEqual(["cancelled", "cancelled", "solved"]);
 });
 
-test.each(["free", "busy"])("a run can be cancelled while its text is being read, with the solver %s", async (solver) => {
-  const { call, ended } = openTestApp();
-  const order = (text: string) => call("runs.start", { problem: "p", request: { text } });
-  if (solver === "busy") await order(ENDLESS);
-  const starting = order("var x[1:100000]\nminimize sum(x)\nx[i] >= t*sin(i) + cos(i*t) for i = 1:100000, t in [0, 1]");
-  let reading;
-  while (!reading) reading = (await call("activity.wait")).runs.find(({ state }) => state === "reading");
-  await call("runs.cancel", { id: reading.id });
-  expect(await starting).toEqual({ id: reading.id });
-  expect(await ended(reading.id)).toMatchObject({ status: "cancelled", result: null });
-  if (solver === "free") expect((await ended((await order(TEXT)).id)).status).toBe("solved");
-});
+test.each(["free", "busy"])(
+  "a run can be cancelled while its text is being read, with the solver %s",
+  async (solver) => {
+    const { call, ended } = openTestApp();
+    const order = (text: string) => call("runs.start", { problem: "p", request: { text } });
+    if (solver === "busy") await order(ENDLESS);
+    const starting = order(
+      "var x[1:100000]\nminimize sum(x)\nx[i] >= t*sin(i) + cos(i*t) for i = 1:100000, t in [0, 1]",
+    );
+    let reading;
+    while (!reading) reading = (await call("activity.wait")).runs.find(({ state }) => state === "reading");
+    await call("runs.cancel", { id: reading.id });
+    expect(await starting).toEqual({ id: reading.id });
+    expect(await ended(reading.id)).toMatchObject({ status: "cancelled", result: null });
+    if (solver === "free") expect((await ended((await order(TEXT)).id)).status).toBe("solved");
+  },
+);
 
 test("a problem with no objective has none in the history or its CSV", async () => {
   const { call, solve, fetch } = openTestApp();

@@ -74,7 +74,12 @@ export function drawMarks(pdf: PDFKit.PDFDocument, spots: readonly (Spot | null)
   const all = !hasLine(look) || (style === "line-points" && spots.length <= MOST_MARKERS);
   spots.forEach((spot, i) => {
     if (spot === null || !(all || (!spots[i - 1] && !spots[i + 1]))) return;
-    addMarker(pdf, spot, hasLine(look) ? variant : 0, spots.length > MOST_MARKERS ? SIZES.crowded : style === "marks" ? SIZES.mark : SIZES.point);
+    addMarker(
+      pdf,
+      spot,
+      hasLine(look) ? variant : 0,
+      spots.length > MOST_MARKERS ? SIZES.crowded : style === "marks" ? SIZES.mark : SIZES.point,
+    );
     pdf.lineWidth(0.3).fillAndStroke(ink, "white");
   });
   pdf.restore();

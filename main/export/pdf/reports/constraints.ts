@@ -6,7 +6,7 @@ import {
   constraintAxis,
   magnification,
   outlineSeries,
-worstCaseChart,
+  worstCaseChart,
 } from "../../../../solver/views/charts/constraints.ts";
 import { errorChart } from "../../../../solver/views/charts/errors.ts";
 import { constraintsToDraw, subjectOf } from "../../../../solver/views/report/subject.ts";

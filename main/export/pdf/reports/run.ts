@@ -173,11 +173,7 @@ function settings({ id, method, request, result }: Run): Block[] {
     facts(
       ["Parameters", scalars.map(([name, value]) => `${name}\u00a0=\u00a0${String(value)}`).join(", ")],
       ["Options", options.join(", ")],
-      [
-        "Time",
-        result &&
-          describeTiming(result.timing),
-      ],
+      ["Time", result && describeTiming(result.timing)],
       ["Run", id],
     ),
   ];

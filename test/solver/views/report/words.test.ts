@@ -78,5 +78,7 @@ test("an open interval around a tiny optimum is told by its own width, since its
   const certificate = { verdict: "partial", bound: 3e-9, gap: 1e-7 };
   const open = { status: "solved", sense: "minimize", objective: 4e-9, structure: "linear", certificate };
   expect(describeCertificate(open)).toContain("(25% wide)");
-  expect(describeCertificate({ ...open, objective: 4, certificate: { ...certificate, bound: 3.8, gap: 0.05 } })).toContain("(gap 0.05)");
+  expect(
+    describeCertificate({ ...open, objective: 4, certificate: { ...certificate, bound: 3.8, gap: 0.05 } }),
+  ).toContain("(gap 0.05)");
 });
