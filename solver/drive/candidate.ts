@@ -1,4 +1,4 @@
-import { openConditions } from "../certify/prove.ts";
+import { openConditions } from "../certify/verdict.ts";
 import type { Feasibility, Proof } from "../certify/types.ts";
 import type { Attempt } from "./attempt.ts";
 import type { Answer } from "./digits/answer.ts";

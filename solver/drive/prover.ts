@@ -119,15 +119,19 @@ export class Prover {
   #prove({ run, separation }: Attempt, x: Float64Array, ceilingOf: (constraint: number) => number): Proof {
     const problem = this.#problem;
     const { indexBack, indexForward } = this.#prepared;
-    const hints = run.model.pieces.flatMap(({ constraint }, p) =>
-      constraint < problem.constraints.length
-        ? separation.peaks[p]
-            .slice(0, HINTS)
-            .map(({ point }) => ({ constraint, point: indexBack(constraint, point, x) }))
-        : [],
-    );
+    const { pieces } = run.model;
+    const hints: Witness[] = [];
+    for (let p = 0; p < pieces.length; p++) {
+      const { constraint } = pieces[p];
+      const peaks = separation.peaks[p];
+      for (let k = 0; k < Math.min(HINTS, peaks.length) && constraint < problem.constraints.length; k++)
+        hints.push({ constraint, point: indexBack(constraint, peaks[k].point, x) });
+    }
     const { tolerance } = this.#clock.options;
-    const proof = this.within((allowance) => prove(problem, x, { ...allowance, tolerance, ceilingOf, hints }));
+    const proof = this.within(({ mustStop, createProgram }) =>
+      prove(problem, x, { mustStop, createProgram, tolerance, ceilingOf, hints }),
+    );
+    if (proof.violations.length === 0) return proof;
     const violations = proof.violations.map(({ constraint, point }) => ({
       constraint,
       point: indexForward(constraint, point, x),

@@ -16,7 +16,7 @@ export function combinationAt(
   point: ArrayLike<number>,
 ): number {
   let sum = middle(constant);
-  for (const [node, weight] of terms) sum += middle(weight) * expressions.valueAt(node, point);
+  for (let k = 0; k < terms.length; k++) sum += middle(terms[k][1]) * expressions.valueAt(terms[k][0], point);
   return sum;
 }
 
@@ -31,6 +31,9 @@ export function addCombination(a: Combination, b: Combination, weight: Interval)
 /** One bit for each axis that any of them depends on. */
 export function axesOf(expressions: Expressions, combinations: readonly Combination[]): number {
   let axes = 0;
-  for (const { terms } of combinations) for (const [node] of terms) axes |= expressions.axes(node);
+  for (let k = 0; k < combinations.length; k++) {
+    const { terms } = combinations[k];
+    for (let j = 0; j < terms.length; j++) axes |= expressions.axes(terms[j][0]);
+  }
   return axes;
 }

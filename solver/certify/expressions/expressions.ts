@@ -2,14 +2,15 @@ import type { Box } from "../../numeric/intervals/boxes.ts";
 import { ABSENT, ON_INDICES, type Graph, type NodeId } from "../../expression/graph.ts";
 import { exactly, isDefined, ZERO, type Interval } from "../../numeric/intervals/interval.ts";
 import { computedRangeOf } from "../../expression/nodes.ts";
-import { Workspace } from "./workspace.ts";
+import { lastRange, readInterval, workspaceOf, writeInterval, type Answers, type Resident } from "./workspace.ts";
 
-/** The expressions of a graph with x fixed, evaluated just as they are written. What depends on x alone is worked out once. */
-export class Expressions {
+/** The expressions of a graph with x fixed, evaluated just as they are written. The kernels do that. */
+export class Expressions implements Resident {
   readonly graph: Graph;
   readonly x: Float64Array;
-  readonly #varying = new Map<NodeId, NodeId[]>();
-  readonly #axes = new Map<NodeId, number>();
+  answers: Answers | undefined;
+  /** By root. */
+  readonly #varying: Record<NodeId, NodeId[] | undefined> = {};
 
   constructor(graph: Graph, x: Float64Array) {
     this.graph = graph;
@@ -23,48 +24,41 @@ export class Expressions {
   /** The enclosure of a node that does not depend on the indices. */
   fixed(root: NodeId): Interval {
     if (root === ABSENT) return ZERO;
-    const workspace = Workspace.of(this);
-    return workspace.interval(workspace.kernels.fix(root));
+    const workspace = workspaceOf(this);
+    return readInterval(workspace, workspace.kernels.fix(root), 0);
   }
 
   /** The nodes under `root` that depend on the indices, arguments first. */
   varying(root: NodeId): readonly NodeId[] {
-    const nodes = this.#varying.get(root) ?? this.graph.reachable([root], ON_INDICES);
-    this.#varying.set(root, nodes);
-    return nodes;
+    return (this.#varying[root] ??= this.graph.reachable([root], ON_INDICES));
   }
 
   /** One bit for each axis that `root` depends on. */
   axes(root: NodeId): number {
-    let mask = this.isFixed(root) ? 0 : this.#axes.get(root);
-    if (mask !== undefined) return mask;
-    mask = 0;
-    for (const node of this.varying(root)) if (this.graph.kind[node] === "index") mask |= 1 << this.graph.value[node];
-    this.#axes.set(root, mask);
-    return mask;
+    return workspaceOf(this).kernels.axesUnder(root);
   }
 
   /** The value in double precision. */
   valueAt(root: NodeId, point: ArrayLike<number>): number {
-    const workspace = Workspace.of(this);
+    const workspace = workspaceOf(this);
     return workspace.kernels.valueOfNode(root, workspace.put(point));
   }
 
   /** Holds the exact value at every real point of the box where the nodes in `limits` keep to them. */
   enclose(root: NodeId, box: Box, limits?: ReadonlyMap<NodeId, Interval>): Interval {
     if (this.isFixed(root)) return this.fixed(root);
-    const workspace = Workspace.of(this);
+    const workspace = workspaceOf(this);
     const { kernels } = workspace;
     const sides = kernels.reserve(16 * box.length);
-    for (let axis = 0; axis < box.length; axis++) workspace.setInterval(sides, 2 * axis, box[axis]);
+    for (let axis = 0; axis < box.length; axis++) writeInterval(workspace, sides, 2 * axis, box[axis]);
     limits?.forEach(({ low, high }, node) => kernels.limitNode(node, low, high));
-    const range = workspace.interval(kernels.encloseNode(root, sides));
+    const range = readInterval(workspace, kernels.encloseNode(root, sides), 0);
     limits?.forEach((_, node) => kernels.limitNode(node, -Infinity, Infinity));
     return range;
   }
 
   /** The range of a node under the root that was enclosed last. */
-  readonly lastRange = (node: NodeId): Interval => Workspace.of(this).lastRange(node);
+  readonly lastRange = (node: NodeId): Interval => lastRange(workspaceOf(this), node);
 
   /** A node whose arguments are defined in the box but which may not be, and without which `root` has no value. */
   fault(root: NodeId, box: Box): NodeId | undefined {

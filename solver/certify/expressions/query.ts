@@ -36,18 +36,20 @@ export function assume({ kind, args }: Graph, query: Query, { node, isFirst }: B
 
 /** As `kernels/tape/query.ts` reads it. */
 export function writeQuery({ g, conditions, branches }: Query, number: number): number[] {
-  const numbers = [number, conditions.some(({ strict }) => strict) ? 1 : 0, branches.length];
-  branches.forEach(({ node, isFirst }) => numbers.push(node, isFirst ? 1 : 0));
+  const numbers = [number, 0, branches.length];
+  for (let k = 0; k < branches.length; k++) numbers.push(branches[k].node, branches[k].isFirst ? 1 : 0);
   numbers.push(1 + conditions.length);
   writeCombination(numbers, g);
-  conditions.forEach((h) => writeCombination(numbers, h));
+  for (let k = 0; k < conditions.length; k++) {
+    writeCombination(numbers, conditions[k]);
+    if (conditions[k].strict) numbers[1] = 1;
+  }
   return numbers;
 }
 
 function writeCombination(numbers: number[], { constant, terms }: Combination): void {
   numbers.push(constant.low, constant.high, terms.length);
-  for (let k = 0; k < terms.length; k++) numbers.push(terms[k][1].low, terms[k][1].high);
-  for (let k = 0; k < terms.length; k++) numbers.push(terms[k][0]);
+  for (let k = 0; k < terms.length; k++) numbers.push(terms[k][0], terms[k][1].low, terms[k][1].high);
 }
 
 /** Appends their count, and then their ends. */

@@ -1,11 +1,12 @@
 /** What the host of the proof may call. The nodes stay in memory from one call to the next, until it is cleared. */
+import { INDEX } from "../../numeric/kernels/codes.ts";
 import { allocate, Vector } from "../../numeric/kernels/memory.ts";
 import { empty, Items, rewind } from "./arena.ts";
 import { between, Interval } from "./interval.ts";
 import { Monomials } from "./models/monomials.ts";
 import { axisModel, constantModel, Model, Sum, Value } from "./models/taylor.ts";
 import { forgetNodes, Node, nodeOf } from "./nodes/node.ts";
-import { enclose, fixed, valueAt } from "./nodes/written.ts";
+import { enclose, fixed, valueAt, varying } from "./nodes/written.ts";
 import { Aim } from "./search/aim.ts";
 import { axesOf, BoxSearch } from "./search/box-search.ts";
 import { ModelSearch, NOT_AT_ALL } from "./search/model-search.ts";
@@ -43,6 +44,14 @@ export function valueOfNode(node: i32, point: Vector): f64 {
   return value;
 }
 
+/** One bit for each axis that a node depends on. */
+export function axesUnder(node: i32): i32 {
+  const nodes = varying(nodeOf(node));
+  let axes = 0;
+  for (let k = 0; k < nodes.length; k++) if (nodes[k].code === INDEX) axes |= 1 << i32(nodes[k].number);
+  return axes;
+}
+
 export function limitNode(node: i32, low: f64, high: f64): void {
   nodeOf(node).limit = between(low, high);
 }
@@ -53,12 +62,13 @@ export function encloseNode(node: i32, box: Vector): Node {
   return nodeOf(node);
 }
 
-/** An upper bound on a query's g over some ranges. */
-export function searchBoxes(aim: Vector, query: Vector, parts: Vector): f64 {
-  const reader = new Reader(parts);
+/** An upper bound on g, from a query and then the ranges of each axis. */
+export function searchBoxes(aim: Vector, numbers: Vector): f64 {
+  const reader = new Reader(numbers);
+  const query = new Query(reader);
   const ranges = new Items<Items<Interval>>(2);
   for (let count = reader.whole(); count > 0; count--) ranges.push(reader.intervals());
-  return new BoxSearch(new Query(query), ranges, new Aim(aim)).run();
+  return new BoxSearch(query, ranges, new Aim(aim)).run();
 }
 
 /**
@@ -95,7 +105,7 @@ export function free(from: usize): void {
 // For the tests, which hold each model against many digits.
 
 export function programOn(query: Vector, box: Vector): Program {
-  return new Program(new Query(query), axesOf(new Reader(box).intervals()), null);
+  return new Program(new Query(new Reader(query)), axesOf(new Reader(box).intervals()), null);
 }
 
 export function firstPieceOn(program: Program, box: Vector): Value {

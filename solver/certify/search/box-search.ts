@@ -5,14 +5,12 @@ import type { Subproblem } from "./subproblem.ts";
 /** An upper bound on g, by branch and bound over the boxes of the index set, however far that comes. */
 export function boundByBoxes(subproblem: Subproblem): number {
   const { ranges, query } = subproblem;
-  const questions = new Questions(subproblem);
-  const { workspace, aim } = questions;
-  const ends = [ranges.length];
-  ranges.forEach((parts) => {
-    ends.push(parts.length);
-    parts.forEach((part) => ends.push(part[0], part[1]));
-  });
-  return questions.during(() =>
-    workspace.kernels.searchBoxes(aim, workspace.put(writeQuery(query, 0)), workspace.put(ends)),
-  );
+  const numbers = writeQuery(query, 0);
+  numbers.push(ranges.length);
+  for (let axis = 0; axis < ranges.length; axis++) {
+    const parts = ranges[axis];
+    numbers.push(parts.length);
+    for (let k = 0; k < parts.length; k++) numbers.push(parts[k][0], parts[k][1]);
+  }
+  return new Questions(subproblem).during("searchBoxes", numbers);
 }

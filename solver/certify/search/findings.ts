@@ -30,12 +30,12 @@ export class Findings {
   certain = -Infinity;
   readonly ceiling: number;
   readonly #expressions: Expressions;
-  readonly #query: Query;
+  readonly query: Query;
   readonly #ranges: Ranges;
 
   constructor(expressions: Expressions, query: Query, ranges: Ranges, ceiling: number) {
     this.#expressions = expressions;
-    this.#query = query;
+    this.query = query;
     this.#ranges = ranges;
     this.ceiling = ceiling;
   }
@@ -54,24 +54,26 @@ export class Findings {
         other.point.reduce((sum, y, axis) => sum + Math.abs(y - point[axis]), 0);
       const nearest = tops.reduce((a, b) => (distance(b) < distance(a) ? b : a), tops[0] ?? sample);
       const between = point.map((y, axis) => y + VALLEY_PLACE * (nearest.point[axis] - y));
-      const isOnSlope = distance(nearest) === 0 || combinationAt(this.#expressions, this.#query.g, between) >= value;
+      const isOnSlope = distance(nearest) === 0 || combinationAt(this.#expressions, this.query.g, between) >= value;
       if (nearest === sample || !isOnSlope) tops.push(sample);
     }
     return tops;
   }
 
-  /** Notes a value at a point that may lie just outside the set. It is reported, but is no witness. */
+  /** Notes a value, also at a point that lies just outside the set. It is reported, but that makes no witness. */
   estimate(point: readonly number[], value: number): void {
     if (value > (this.best?.value ?? -Infinity)) this.best = { point, value };
   }
 
   /** Visits a point that rounding may have left just outside a condition, and if so draws it in. */
   approach(point: readonly number[]): void {
-    const { conditions } = this.#query;
-    if (this.visit(point) > -Infinity || conditions.length === 0) return;
+    if (this.visit(point) === -Infinity && this.query.conditions.length > 0) this.#drawIn(point);
+  }
+
+  #drawIn(point: readonly number[]): void {
     const whole = outline(this.#ranges);
     const inward = point.map(() => 0);
-    for (const h of conditions) {
+    for (const h of this.query.conditions) {
       const rates = slopes(this.#expressions, h, pointBox(point)).map(middle);
       const steepness = Math.hypot(...rates);
       const isNear = combinationAt(this.#expressions, h, point) > -FARTHEST_DRAW * steepness && steepness > 0;
@@ -90,29 +92,36 @@ export class Findings {
    */
   visit(point: readonly number[], closer?: Interval): number {
     const expressions = this.#expressions;
-    const { g, conditions } = this.#query;
-    const isInside =
-      inRanges(this.#ranges, point) && conditions.every((h) => combinationAt(expressions, h, point) <= 0);
-    if (!isInside) return -Infinity;
+    const { g, conditions } = this.query;
+    if (!inRanges(this.#ranges, point)) return -Infinity;
+    for (let k = 0; k < conditions.length; k++)
+      if (!(combinationAt(expressions, conditions[k], point) <= 0)) return -Infinity;
     let value = combinationAt(expressions, g, point);
-    if (value > this.ceiling || !Number.isFinite(value) || closer !== undefined) {
-      const box = pointBox(point);
-      if (!conditions.every((h) => encloseCombination(expressions, h, box).high <= 0)) return -Infinity;
-      let range = encloseCombination(expressions, g, box);
-      if (closer !== undefined && !(range.low > this.ceiling)) range = closer;
-      const isUndefined =
-        !isDefined(range) &&
-        !Number.isFinite(value) &&
-        !g.terms.every(([node]) => mayOnlyVanish(expressions, node, box));
-      if (isUndefined) value = Infinity;
-      else if (isDefined(range)) value = Math.min(range.high, value > range.low ? value : range.low, Number.MAX_VALUE);
-      else if (!Number.isFinite(value)) return -Infinity;
-      if (isUndefined || range.low > this.ceiling) {
-        this.#excesses.push({ point, value });
-        this.certain = Math.max(this.certain, isUndefined ? Infinity : range.low);
-      }
+    if (value > this.ceiling || !Number.isFinite(value) || closer !== undefined)
+      value = this.#certify(point, value, closer);
+    this.estimate(point, value);
+    return value;
+  }
+
+  /** The computed value as far as intervals bear it out. Notes a point that is surely above the ceiling. */
+  #certify(point: readonly number[], computed: number, closer: Interval | undefined): number {
+    const expressions = this.#expressions;
+    const { g, conditions } = this.query;
+    const box = pointBox(point);
+    if (!conditions.every((h) => encloseCombination(expressions, h, box).high <= 0)) return -Infinity;
+    let range = encloseCombination(expressions, g, box);
+    if (closer !== undefined && !(range.low > this.ceiling)) range = closer;
+    if (!isDefined(range)) {
+      if (Number.isFinite(computed)) return computed;
+      if (g.terms.every(([node]) => mayOnlyVanish(expressions, node, box))) return -Infinity;
+      this.#excesses.push({ point, value: Infinity });
+      return (this.certain = Infinity);
     }
-    if (value > (this.best?.value ?? -Infinity)) this.best = { point, value };
+    const value = Math.min(range.high, computed > range.low ? computed : range.low, Number.MAX_VALUE);
+    if (range.low > this.ceiling) {
+      this.#excesses.push({ point, value });
+      this.certain = Math.max(this.certain, range.low);
+    }
     return value;
   }
 }

@@ -3,47 +3,58 @@ import { integralAt } from "../../expression/integral.ts";
 import { splineAt } from "../../expression/splines.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import type { Interval } from "../../numeric/intervals/interval.ts";
+import type { Address } from "../../numeric/workspace/lasting.ts";
 import { axesOf } from "../expressions/combination.ts";
 import { Domains, isNowhereDefined } from "../expressions/domain.ts";
 import { switchAt, writePieces } from "../expressions/pieces.ts";
 import { assume, writeQuery, type Query } from "../expressions/query.ts";
 import { highestFace, quotientNearZero } from "../expressions/slopes.ts";
-import { Workspace, type Address, type Answers } from "../expressions/workspace.ts";
+import {
+  readInterval,
+  workspaceOf,
+  writeInterval,
+  type Answers,
+  type ProofWorkspace,
+} from "../expressions/workspace.ts";
 import * as codes from "../kernels/codes.ts";
 import type { Subproblem } from "./subproblem.ts";
 
 /** What the kernels ask while they search a subproblem: see `kernels/host.ts`. */
 export class Questions implements Answers {
-  readonly workspace: Workspace;
-  /** The first thing that the search reserves. */
-  readonly aim: Address;
   readonly #subproblem: Subproblem;
+  readonly #workspace: ProofWorkspace;
+  /** The first thing that the search reserves. */
+  readonly #aim: Address;
   /** The subproblem's own, and then its cases. */
-  readonly #queries: Query[];
-  readonly #domains: Domains[] = [];
+  readonly #cases: { readonly query: Query; domains?: Domains }[];
 
   constructor(subproblem: Subproblem) {
-    const { threshold, absoluteAccuracy, relativeAccuracy } = subproblem.aim;
+    const { aim, expressions, query } = subproblem;
     this.#subproblem = subproblem;
-    this.#queries = [subproblem.query];
-    this.workspace = Workspace.of(subproblem.expressions);
-    this.aim = this.workspace.put([0, 0, 0, 0, threshold, absoluteAccuracy, relativeAccuracy]);
-    this.report();
+    this.#workspace = workspaceOf(expressions);
+    this.#aim = this.#workspace.put([0, 0, 0, 0, aim.threshold, aim.absoluteAccuracy, aim.relativeAccuracy]);
+    this.#cases = [{ query }];
   }
 
-  /** Answers for as long as a call of the kernels runs. */
-  during(run: () => number): number {
-    return this.workspace.search(this, this.aim, () => {
-      const bound = run();
+  /** Answers for as long as a search runs, and gives its bound. */
+  during(search: "searchBoxes" | "searchPlanes", numbers: readonly number[]): number {
+    const { expressions } = this.#subproblem;
+    const { kernels } = this.#workspace;
+    expressions.answers = this;
+    try {
       this.report();
-      return bound;
-    });
+      return kernels[search](this.#aim, this.#workspace.put(numbers));
+    } finally {
+      expressions.answers = undefined;
+      this.report();
+      kernels.free(this.#aim);
+    }
   }
 
   report(): void {
     const { aim, budget, findings } = this.#subproblem;
-    const { numbers } = this.workspace;
-    const at = this.aim >> 3;
+    const { numbers } = this.#workspace;
+    const at = this.#aim >> 3;
     budget.spend(numbers[at + codes.WORK]);
     numbers[at + codes.WORK] = 0;
     numbers[at + codes.LEVEL] = aim.level();
@@ -52,7 +63,7 @@ export class Questions implements Answers {
   }
 
   visit(isEnclosed: number, at: Address): void {
-    const { workspace } = this;
+    const workspace = this.#workspace;
     const { ranges, findings } = this.#subproblem;
     const point = ranges.map((_, axis) => workspace.numbers[(at >> 3) + codes.SIDES + 2 * axis]);
     const value = findings.visit(point, isEnclosed ? this.#first(at) : undefined);
@@ -105,7 +116,7 @@ export class Questions implements Answers {
     let t = this.#first(at);
     if (!(t.low >= domain.low && t.high <= domain.high))
       t = this.#domainsAt(at).narrow(argument, this.#second(at), this.#box(at), domain);
-    return this.workspace.put(writePieces(expressions, this.#query(at), node, t));
+    return this.#workspace.put(writePieces(expressions, this.#query(at), node, t));
   }
 
   switchAt(argument: NodeId, at: Address): NodeId {
@@ -115,41 +126,38 @@ export class Questions implements Answers {
   assume(node: NodeId, at: Address): Address {
     const branch = { node, isFirst: this.#first(at).low === 1 };
     const query = assume(this.#subproblem.expressions.graph, this.#query(at), branch);
-    return this.workspace.put(writeQuery(query, this.#queries.push(query) - 1));
+    return this.#workspace.put(writeQuery(query, this.#cases.push({ query }) - 1));
   }
 
   highestFace(_node: NodeId, at: Address): void {
     const { expressions } = this.#subproblem;
     const { g, conditions } = this.#query(at);
     const face = highestFace(expressions, g, this.#box(at), axesOf(expressions, conditions));
-    face.forEach((side, axis) => this.workspace.setInterval(at, codes.SIDES + 2 * axis, side));
-  }
-
-  #number(at: Address): number {
-    return this.workspace.numbers[(at >> 3) + codes.QUERY];
+    face.forEach((side, axis) => writeInterval(this.#workspace, at, codes.SIDES + 2 * axis, side));
   }
 
   #query(at: Address): Query {
-    return this.#queries[this.#number(at)];
+    return this.#cases[this.#workspace.numbers[(at >> 3) + codes.QUERY]].query;
   }
 
   #domainsAt(at: Address): Domains {
-    return (this.#domains[this.#number(at)] ??= new Domains(this.#subproblem.expressions, this.#query(at).conditions));
+    const own = this.#cases[this.#workspace.numbers[(at >> 3) + codes.QUERY]];
+    return (own.domains ??= new Domains(this.#subproblem.expressions, own.query.conditions));
   }
 
   #first(at: Address): Interval {
-    return this.workspace.interval(at, codes.FIRST);
+    return readInterval(this.#workspace, at, codes.FIRST);
   }
 
   #second(at: Address): Interval {
-    return this.workspace.interval(at, codes.SECOND);
+    return readInterval(this.#workspace, at, codes.SECOND);
   }
 
   #box(at: Address): Box {
-    return this.#subproblem.ranges.map((_, axis) => this.workspace.interval(at, codes.SIDES + 2 * axis));
+    return this.#subproblem.ranges.map((_, axis) => readInterval(this.#workspace, at, codes.SIDES + 2 * axis));
   }
 
   #answer(at: Address, range: Interval): void {
-    this.workspace.setInterval(at, codes.FIRST, range);
+    writeInterval(this.#workspace, at, codes.FIRST, range);
   }
 }

@@ -99,9 +99,7 @@ function extreme(
   // Both ends of a product of n factors are asked of both ends of n − 1, which would take 2ⁿ searches.
   const axes = subproblem.expressions.axes(argument);
   const key = [argument, sign.low, ...subproblem.ranges.filter((_, axis) => axes & (1 << axis))].join(" ");
-  const maximum = subproblem.extremes.get(key) ?? search(query);
-  subproblem.extremes.set(key, maximum);
-  return maximum;
+  return (subproblem.extremes[key] ??= search(query));
 }
 
 /** For a single term whose arguments have separate axes: the operator is applied to their whole ranges. */

@@ -2,7 +2,7 @@ import { axesOf } from "../expressions/combination.ts";
 import { highestFace } from "../expressions/slopes.ts";
 import { exactly } from "../../numeric/intervals/interval.ts";
 import { boundByBoxes } from "./box-search.ts";
-import { outline, restrict } from "../../numeric/intervals/boxes.ts";
+import { outline, restrict, type Box } from "../../numeric/intervals/boxes.ts";
 import { Findings } from "./findings.ts";
 import { FEW_AXES } from "../kernels/codes.ts";
 import type { Aim, Subproblem, Maximise } from "./subproblem.ts";
@@ -19,25 +19,29 @@ const WORK_FOR_PARTS = 5e8;
 const SMALLEST_GAP = 1e-13;
 const NOISE = 1e-13;
 
-function countAxes({ ranges }: Subproblem): number {
-  return outline(ranges).filter(({ low, high }) => low < high).length;
+function countAxes(box: Box): number {
+  return box.filter(({ low, high }) => low < high).length;
 }
 
 /** The subproblem without the axes that nothing depends on and, if many are left, without those in which g is monotone. */
 function shrink(subproblem: Subproblem): Subproblem {
   const { expressions, query, ranges } = subproblem;
-  if (ranges.length === 1) return subproblem;
   const held = axesOf(expressions, query.conditions);
   const used = held | axesOf(expressions, [query.g]);
+  if (ranges.length <= FEW_AXES && used === (1 << ranges.length) - 1) return subproblem;
   const box = outline(ranges).map((side, axis) => (used & (1 << axis) ? side : exactly(side.low)));
-  const isSmall = box.filter(({ low, high }) => low < high).length <= FEW_AXES;
+  const isSmall = countAxes(box) <= FEW_AXES;
   return { ...subproblem, ranges: restrict(ranges, isSmall ? box : highestFace(expressions, query.g, box, held)) };
 }
 
 /** An upper bound on a query's g. With many axes it looks for structure first, since boxes alone would be too many. */
 export function boundSubproblem(given: Subproblem): number {
-  const subproblem = shrink(given);
-  if (countAxes(subproblem) <= FEW_AXES) return boundByBoxes(subproblem);
+  const subproblem = given.ranges.length === 1 ? given : shrink(given);
+  const areFew = subproblem.ranges.length <= FEW_AXES || countAxes(outline(subproblem.ranges)) <= FEW_AXES;
+  return areFew ? boundByBoxes(subproblem) : boundByStructure(subproblem);
+}
+
+function boundByStructure(subproblem: Subproblem): number {
   const { aim, budget } = subproblem;
   const separated = separate(subproblem);
   let { bound } = separated;

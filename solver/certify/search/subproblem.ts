@@ -27,7 +27,7 @@ export interface Subproblem {
   /** How many jobs this one is a part of. */
   readonly depth: number;
   /** The least and the most that arguments reach, as far as they have been needed. */
-  readonly extremes: Map<string, Maximum>;
+  readonly extremes: Record<string, Maximum | undefined>;
 }
 
 /** An upper bound on the maximum, and the best point that was found. */

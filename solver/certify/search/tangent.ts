@@ -53,7 +53,5 @@ export function boundByTangent(subproblem: Subproblem): number {
   const convex = query.conditions.filter((h) => isConcave(expressions, negated(h), whole));
   const [g, ...conditions] = [query.g, ...convex].map((each) => tangentPlane(expressions, each, whole, point));
   const planes = [...writeIntervals([], whole), ...g, conditions.length, ...conditions.flat()];
-  const questions = new Questions(subproblem);
-  const { workspace, aim } = questions;
-  return questions.during(() => workspace.kernels.searchPlanes(aim, workspace.put(planes)));
+  return new Questions(subproblem).during("searchPlanes", planes);
 }

@@ -24,7 +24,7 @@ export class KernelSet<Kernels extends LastingKernels, Host> {
   }
 
   /** An empty workspace. Starting an instance takes longer than a short proof, so the last one is used again. */
-  open(host: Host, mustStop: () => boolean): Workspace<Kernels, Host> {
+  open(host: Host, mustStop?: () => boolean): Workspace<Kernels, Host> {
     const workspace = this.#spare ?? new Workspace((this.#compiled ??= compileKernels(this.#binary)), this.#importsOf);
     this.#spare = undefined;
     workspace.host = host;

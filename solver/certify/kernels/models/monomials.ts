@@ -17,6 +17,11 @@ export class Monomials {
   degrees: List;
   /** `counts[d]` monomials have a degree of at most d. */
   counts: List;
+  /** Each monomial is its parent times its last variable. The children of one parent follow each other. */
+  parents: List;
+  lasts: List;
+  /** The square of each variable. At order 1 it lies beyond every polynomial. */
+  squares: List;
   /** 1 where an exponent is odd, so that the monomial may be negative. */
   isSigned: List;
   /** `exponents[j][i]` is the power of variable j in monomial i. */
@@ -34,6 +39,9 @@ export class Monomials {
     this.size = size;
     this.degrees = newList(size).fill(0, size);
     this.counts = newList(order + 1);
+    this.parents = newList(size).fill(0, 1);
+    this.lasts = newList(size).fill(0, 1);
+    this.squares = newList(dimension);
     this.isSigned = newList(size).fill(0, size);
     this.exponents = new Items<List>(dimension);
     this.products = new Items<List>(size);
@@ -41,13 +49,13 @@ export class Monomials {
     for (let degree = 0; degree <= order; degree++) this.counts.push(countMonomials(dimension, degree));
     for (let axis = 0; axis < dimension; axis++) this.exponents.push(newList(size).fill(0, size));
     this.tabulate();
+    for (let i = 1; i <= dimension; i++) this.squares.push(order < 2 ? size : this.products[i][i]);
     for (let axis = 0; axis < dimension; axis++) this.chains.push(this.chainsAlong(axis));
   }
 
-  /** Each monomial is its parent times its last variable, and the children of one parent follow each other. */
   private tabulate(): void {
-    const parents = newList(this.size).fill(0, 1);
-    const lasts = newList(this.size).fill(0, 1);
+    const parents = this.parents;
+    const lasts = this.lasts;
     const firstChildren = newList(this.size);
     for (let i = 0; i < this.size; i++) {
       const row = newList(this.counts[this.order - this.degrees[i]]);

@@ -9,7 +9,7 @@ const MOST_NEWTON_STEPS = 8;
 
 /** The coefficient of the square of one variable. */
 export function curvature(basis: Monomials, model: Model, axis: i32): f64 {
-  return basis.order < 2 ? 0 : model.term(basis.products[1 + axis][1 + axis]);
+  return model.term(basis.squares[axis]);
 }
 
 export function slope(model: Model, axis: i32): f64 {
@@ -52,10 +52,16 @@ export function likelyPeak(basis: Monomials, model: Model): Vector {
 /** The value of the polynomial, with no account of rounding. */
 export function polynomialAt(basis: Monomials, model: Model, point: Vector): f64 {
   const start = mark();
-  const rest = model.copy();
-  for (let axis = 0; axis < basis.dimension; axis++) substitute(basis, rest, axis, point[axis]);
+  const monomials = newVector(model.length);
+  let value = model.terms[0];
+  monomials[0] = 1;
+  for (let i = 1; i < model.length; i++) {
+    const monomial = monomials[basis.parents[i]] * point[basis.lasts[i]];
+    monomials[i] = monomial;
+    value += model.terms[i] * monomial;
+  }
   rewind(start);
-  return rest.terms[0];
+  return value;
 }
 
 /** Moves a point along the slopes of the conditions that it breaks, until it is just inside them if all goes well. */
@@ -79,20 +85,6 @@ export function drawInside(basis: Monomials, conditions: Models, point: Vector):
   return point;
 }
 
-function substitute(basis: Monomials, model: Model, axis: i32, value: f64): void {
-  const terms = model.terms;
-  const chains = basis.chains[axis];
-  for (let c = 0; c < chains.length; c++) {
-    const chain = chains[c];
-    for (let k = chain.length - 1; k > 0; k--) {
-      const place = chain[k];
-      if (place >= model.length) continue;
-      terms[chain[k - 1]] += value * terms[place];
-      terms[place] = 0;
-    }
-  }
-}
-
 /** Halving and taking a face add the terms up in at most `order` steps, and never raise the sum of their sizes. */
 function errorAfterMove(basis: Monomials, model: Model): f64 {
   return padded(model.error + ROUNDOFF * (model.size + (basis.order + 1) * model.spread));
@@ -101,7 +93,17 @@ function errorAfterMove(basis: Monomials, model: Model): f64 {
 /** The model on the face where one variable is `side`, which is 1 or −1. */
 export function face(basis: Monomials, model: Model, axis: i32, side: f64): Model {
   const moved = model.copy();
-  substitute(basis, moved, axis, side);
+  const terms = moved.terms;
+  const chains = basis.chains[axis];
+  for (let c = 0; c < chains.length; c++) {
+    const chain = chains[c];
+    for (let k = chain.length - 1; k > 0; k--) {
+      const place = chain[k];
+      if (place >= model.length) continue;
+      terms[chain[k - 1]] += side * terms[place];
+      terms[place] = 0;
+    }
+  }
   return moved.finish(errorAfterMove(basis, model));
 }
 

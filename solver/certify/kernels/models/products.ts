@@ -16,6 +16,16 @@ function tailsOf(basis: Monomials, model: Model): Vector {
   return tails;
 }
 
+/** Adds multiples of the terms at `places`, from position `from` on, each where a row of products puts it. */
+function scatter(target: Vector, row: List, factor: f64, terms: Vector, places: List, from: i32): void {
+  const reach = row.length;
+  for (let k = from, count = places.length; k < count; k++) {
+    const place = places[k];
+    if (place >= reach) break;
+    target[row[place]] += factor * terms[place];
+  }
+}
+
 export function product(basis: Monomials, a: Model, b: Model): Model {
   const degrees = basis.degrees;
   const model = newModel(basis.counts[min(basis.order, degrees[a.length - 1] + degrees[b.length - 1])]);
@@ -27,18 +37,17 @@ export function product(basis: Monomials, a: Model, b: Model): Model {
   const places = newList(b.length);
   for (let k = 0; k < b.length; k++) if (right[k] !== 0) places.push(k);
   let dropped: f64 = 0;
-  for (let i = 0; i < a.length; i++) {
+  for (let i = 0, seen = 0; i < a.length; i++) {
     const factor = a.terms[i];
     if (factor === 0) continue;
     const row = basis.products[i];
     dropped += abs(factor) * tails[basis.order - degrees[i]];
     if (basis.dimension === 1) addTerms(terms.from(i), factor, right, min(row.length, b.length));
+    else if (a !== b) scatter(terms, row, factor, right, places, 0);
     else {
-      for (let k = 0; k < places.length; k++) {
-        const place = places[k];
-        if (place >= row.length) break;
-        terms[row[place]] += factor * right[place];
-      }
+      // A square has each mixed product twice.
+      if (i < row.length) terms[row[i]] += factor * factor;
+      scatter(terms, row, 2 * factor, right, places, ++seen);
     }
   }
   const rounded = abs(terms[0]) + (places.length + 1) * (a.spread * b.size + abs(a.terms[0]) * b.spread);

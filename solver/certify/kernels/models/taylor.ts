@@ -39,26 +39,27 @@ export class Model {
   /** Completes a model whose terms have been written. One that comes near overflow says nothing. */
   finish(error: f64): Model {
     const terms = this.terms;
-    let sum: f64 = 0;
-    for (let i = 1; i < this.length; i++) sum += abs(terms[i]);
-    this.spread = padded(sum, this.length);
+    let sums = f64x2.replace_lane(f64x2.abs(terms.pair(0)), 0, 0);
+    for (let i = 2; i < this.length; i += 2) sums = f64x2.add(sums, f64x2.abs(terms.pair(i)));
+    this.spread = padded(f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1), this.length);
     this.error = error;
     if (this.size + error < 1e300) return this;
     this.length = 1;
-    terms[0] = 0;
+    terms.setPair(0, f64x2(0, 0));
     this.error = this.spread = Infinity;
     return this;
   }
 
   /** The same terms, to be changed and finished. */
   copy(): Model {
-    const model = newModel(this.length);
-    addTerms(model.terms, 1, this.terms, this.length);
+    const model = changetype<Model>(allocate(HEAD + (this.length << 3)));
+    model.length = this.length;
+    for (let i = 0; i < this.length; i += 2) model.terms.setPair(i, this.terms.pair(i));
     return model;
   }
 }
 
-/** Its terms are 0, and fill whole pairs. */
+/** Its terms are 0. They fill whole pairs, and the half of a pair that is beyond the end stays 0. */
 export function newModel(length: i32): Model {
   const model = changetype<Model>(allocate(HEAD + (length << 3)));
   model.length = length;

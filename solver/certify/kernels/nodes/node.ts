@@ -1,5 +1,5 @@
 /** The nodes of the graph, each fetched from the host when it is first needed. */
-import { allocate, List, newList } from "../../../numeric/kernels/memory.ts";
+import { allocate, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { Items, keep } from "../arena.ts";
 import * as host from "../host.ts";
 import { EVERYTHING, Interval, UNDEFINED } from "../interval.ts";
@@ -31,12 +31,11 @@ export class Node {
     /** A constant, or the axis of an index. */
     public number: f64,
     public isFixed: bool,
-    public args: List,
+    /** Of its arguments. */
+    public ids: Vector,
+    /** The arguments themselves, once it has been walked. */
+    public args: Items<Node>,
   ) {}
-
-  argument(position: i32): Node {
-    return nodeOf(this.args[position]);
-  }
 }
 
 /** The address of each node, or 0. */
@@ -54,15 +53,16 @@ function makeRoom(id: i32): void {
   memory.fill(larger + (capacity << 2), 0, (size - capacity) << 2);
   table = larger;
   capacity = size;
+  keep();
 }
 
 /** Puts a node in its entry of the table, and gives the list to which the host writes the arguments. */
-export function define(entry: usize, id: i32, code: i32, number: f64, isFixed: bool, count: i32): List {
-  const args = newList(count);
-  args.length = count;
-  store<Node>(entry, new Node(id, code, number, isFixed, args));
+export function define(entry: usize, id: i32, code: i32, number: f64, isFixed: bool, count: i32): Vector {
+  const node = new Node(id, code, number, isFixed, newVector(count), new Items<Node>(count));
+  node.args.length = count;
+  store<Node>(entry, node);
   keep();
-  return args;
+  return node.ids;
 }
 
 export function nodeOf(id: i32): Node {

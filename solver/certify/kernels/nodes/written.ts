@@ -7,7 +7,7 @@ import * as host from "../host.ts";
 import { add, between, clamp, clearance, divide, exactly, high, hull, Interval, isDefined, low } from "../interval.ts";
 import { magnitude, maximum, multiply, negate, NON_NEGATIVE, UNDEFINED } from "../interval.ts";
 import { encloseOperator, encloseRoot } from "./functions.ts";
-import { Node } from "./node.ts";
+import { Node, nodeOf } from "./node.ts";
 
 /** For the host's answers. */
 const answer = changetype<Vector>(memory.data(16, 16));
@@ -26,11 +26,11 @@ function valueOf(node: Node): f64 {
     return answer[0];
   }
   const count = node.args.length;
-  let a = node.argument(0).value;
-  const b = count > 1 ? node.argument(1).value : 0;
+  let a = node.args[0].value;
+  const b = count > 1 ? node.args[1].value : 0;
   switch (node.code) {
     case codes.ADD:
-      for (let k = 1; k < count; k++) a += node.argument(k).value;
+      for (let k = 1; k < count; k++) a += node.args[k].value;
       return a;
     case codes.SUBTRACT:
       return a - b;
@@ -41,7 +41,7 @@ function valueOf(node: Node): f64 {
     case codes.NEGATE:
       return -a;
     case codes.SELECT:
-      return a > 0 ? b : a <= 0 ? node.argument(2).value : NaN;
+      return a > 0 ? b : a <= 0 ? node.args[2].value : NaN;
     default:
       if (node.code === codes.POWER && b === 2) return a * a;
       return node.code === codes.LENGTH ? sqrt(a) : host.evaluate(node.code, a, b);
@@ -55,11 +55,11 @@ function rangeOf(node: Node): Interval {
     return answer.pair(0);
   }
   const count = node.args.length;
-  let a = node.argument(0).range;
-  const b = count > 1 ? node.argument(1).range : exactly(0);
+  let a = node.args[0].range;
+  const b = count > 1 ? node.args[1].range : exactly(0);
   switch (node.code) {
     case codes.ADD:
-      for (let k = 1; k < count; k++) a = add(a, node.argument(k).range);
+      for (let k = 1; k < count; k++) a = add(a, node.args[k].range);
       return a;
     case codes.SUBTRACT:
       return add(a, negate(b));
@@ -77,7 +77,7 @@ function rangeOf(node: Node): Interval {
       return maximum(a, b);
     case codes.SELECT:
       if (!isDefined(a)) return UNDEFINED;
-      return low(a) > 0 ? b : high(a) <= 0 ? node.argument(2).range : hull(b, node.argument(2).range);
+      return low(a) > 0 ? b : high(a) <= 0 ? node.args[2].range : hull(b, node.args[2].range);
     default:
       return node.code === codes.LENGTH ? encloseRoot(clamp(a, NON_NEGATIVE)) : encloseOperator(node.code, a, b);
   }
@@ -95,7 +95,8 @@ export function varying(root: Node): Items<Node> {
   while (path.length > 0) {
     const node = path[path.length - 1];
     if (node.entered < node.args.length) {
-      const argument = node.argument(node.entered++);
+      const argument = nodeOf(i32(node.ids[node.entered]));
+      node.args[node.entered++] = argument;
       if (argument.isKnown || argument.walk === walk) continue;
       argument.walk = walk;
       argument.entered = 0;

@@ -7,7 +7,7 @@ import { nodeOf } from "../nodes/node.ts";
 import { busiestVariable, culprit, vagueness } from "../tape/blame.ts";
 import { Crossing, Evaluation } from "../tape/evaluation.ts";
 import { Program } from "../tape/program.ts";
-import { Query } from "../tape/query.ts";
+import { Query, Reader } from "../tape/query.ts";
 import { one, Step, SWITCH } from "../tape/step.ts";
 import { Part, Queue } from "./parts.ts";
 
@@ -126,7 +126,7 @@ export class Division {
 
   /** Parts two pieces of a spline: by a cut where its argument is an index, and otherwise by cases. */
   private atBreakpoint(part: Part, crossing: Crossing): bool {
-    const argument = nodeOf(crossing.spline.node).argument(0);
+    const argument = nodeOf(crossing.spline.node).args[0];
     const breakpoint = exactly(crossing.breakpoint);
     const axis = i32(argument.number);
     if (argument.code === codes.INDEX && isInside(crossing.breakpoint, part.box[axis]))
@@ -148,7 +148,7 @@ export class Division {
     if (known >= 0) return known;
     for (let k = 0; k < 2; k++) {
       const query = host.assume(this.choice, program.ask(part.box, k === 0 ? ONE : ZERO, ZERO));
-      const each = new Program(new Query(changetype<Vector>(query)), program.axes, program.basis);
+      const each = new Program(new Query(new Reader(changetype<Vector>(query))), program.axes, program.basis);
       each.decided = this.choice;
       this.steps += each.written;
       program.cases.push(each);

@@ -141,7 +141,7 @@ export function choose(on: Evaluation, step: Step, test: Value, first: Value, se
   if (low(test.range) > 0) return first;
   if (high(test.range) <= 0) return second;
   const isJump = step.code === codes.SELECT;
-  const source = nodeOf(step.node).args[0];
+  const source = nodeOf(step.node).args[0].id;
   const range = isJump ? narrow(on, source, test, EVERYTHING) : tight(on, test);
   if (high(range) <= 0) return second;
   if (low(range) > 0 || (low(range) === 0 && (!isJump || isNonzero(on, source)))) return first;

@@ -36,19 +36,19 @@ export class Reader {
 @unmanaged
 export class Combination {
   constant: Interval;
-  weights: Items<Interval>;
-  nodes: Items<Node>;
+  weights: Items<Interval> = new Items<Interval>(1);
+  nodes: Items<Node> = new Items<Node>(1);
 
   constructor(reader: Reader) {
     this.constant = reader.interval();
-    const weights = reader.intervals();
-    this.weights = weights;
-    this.nodes = new Items<Node>(weights.length);
-    for (let k = 0; k < weights.length; k++) this.nodes.push(nodeOf(reader.whole()));
+    for (let count = reader.whole(); count > 0; count--) {
+      this.nodes.push(nodeOf(reader.whole()));
+      this.weights.push(reader.interval());
+    }
   }
 }
 
-/** A function to be bounded from above where some conditions hold, as `search/questions.ts` writes it. */
+/** A function to be bounded from above where some conditions hold, as `expressions/query.ts` writes it. */
 @unmanaged
 export class Query {
   /** By which the host knows it. */
@@ -60,8 +60,7 @@ export class Query {
   /** g, and then the conditions. */
   combinations: Items<Combination> = new Items<Combination>(2);
 
-  constructor(at: Vector) {
-    const reader = new Reader(at);
+  constructor(reader: Reader) {
     this.number = reader.whole();
     this.hasStrictCondition = reader.whole() !== 0;
     const switches = reader.whole();

@@ -53,7 +53,7 @@ export class Translation {
       if (node.code === INTEGRAL) this.survey(ruleOf(node));
       node.translation = this.number;
       node.uses = 0;
-      for (let j = 0; j < node.args.length; j++) node.argument(j).uses++;
+      for (let j = 0; j < node.args.length; j++) node.args[j].uses++;
       this.nodes.push(node);
     }
     root.uses++;
@@ -76,8 +76,8 @@ export class Translation {
     if (node.code === codes.INDEX) return formOf(writer.write(AXIS, new Items<Step>(0)).madeOf(0, i32(node.number)));
     if (node.code === INTEGRAL)
       return this.form(ruleOf(node)).addTerm(writer.write(RULE_ERROR, new Items<Step>(0)).madeOf(0, node.id), ONE);
-    const a = node.argument(0);
-    const b = node.args.length > 1 ? node.argument(1) : a;
+    const a = node.args[0];
+    const b = node.args.length > 1 ? node.args[1] : a;
     switch (node.code) {
       case codes.ADD:
         return this.sum(node);
@@ -123,9 +123,9 @@ export class Translation {
   }
 
   private sum(node: Node): Form {
-    let sum = this.form(node.argument(0));
+    let sum = this.form(node.args[0]);
     for (let k = 1; k < node.args.length; k++) {
-      const term = this.form(node.argument(k));
+      const term = this.form(node.args[k]);
       sum = sum.length < term.length ? term.add(sum, ONE) : sum.add(term, ONE);
     }
     return sum;
@@ -173,11 +173,9 @@ export class Translation {
     let branch = this.query.branchOf(node);
     if (node.code === codes.SELECT) {
       if (branch < 0 && a.isFixed) branch = low(fixed(a)) > 0 ? 1 : high(fixed(a)) <= 0 ? 0 : -1;
-      if (branch >= 0) return this.form(branch === 1 ? b : node.argument(2));
+      if (branch >= 0) return this.form(branch === 1 ? b : node.args[2]);
       return formOf(
-        writer
-          .write(SWITCH, two(this.step(a), this.step(b)).push(this.step(node.argument(2))))
-          .madeOf(node.code, node.id),
+        writer.write(SWITCH, two(this.step(a), this.step(b)).push(this.step(node.args[2]))).madeOf(node.code, node.id),
       );
     }
     if (node.code === codes.ABS) {
@@ -199,7 +197,7 @@ export class Translation {
   }
 
   private chebyshev(node: Node, argument: Step, degree: i32): Form {
-    if (node.argument(2).number === 0 && degree > 0) return formOf(this.writer.chebyshev(argument, degree));
+    if (node.args[2].number === 0 && degree > 0) return formOf(this.writer.chebyshev(argument, degree));
     const weights = new Items<Interval>(degree + 1);
     weights.length = host.weighChebyshevs(node.id, weights.numbers);
     const form = new Form(weights.length > 0 ? weights[0] : ZERO).addTerm(argument, ZERO);
