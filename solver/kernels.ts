@@ -1,4 +1,5 @@
 /** What the rest of the solver may call. The build makes `numeric/workspace/kernels.generated.ts` from this file. */
+export { risesAboveChord } from "./evaluate/kernels/chords.ts";
 export { addHessian, createHessian, curvedVariables } from "./evaluate/kernels/hessian.ts";
 export { addHessianEntries, listHessianEntries, maySpellOut } from "./evaluate/kernels/hessian-entries.ts";
 export { evaluate } from "./evaluate/kernels/program.ts";

@@ -28,9 +28,10 @@ export function refuseShapes(on: Expansion, span: Span, a: Quantity, b: Quantity
 
 /** The first array among the operands, which all others must match; null where all are single numbers. */
 export function commonShape(on: Expansion, span: Span, operands: readonly Quantity[]): Table<Scalar> | null {
+  if (!operands.some(isTable)) return null;
   const [first, ...others] = operands.filter((operand) => isTable(operand));
   const odd = others.find((other) => !areEqual(plainShape(other), plainShape(first)));
-  if (odd === undefined) return first ?? null;
+  if (odd === undefined) return first;
   const isTurned = isVector(first) && isVector(odd) && first.nodes.length === odd.nodes.length;
   throw refuseShapes(
     on,

@@ -8,9 +8,9 @@ import { choose, expandCondition } from "./conditions.ts";
 import { CURVES } from "./curves.ts";
 import { decibelsOf } from "./decibels.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { expandOperand, expandWhole } from "./expressions.ts";
+import { expandOperand, expandOperands, expandWhole } from "./expressions.ts";
 import { REDUCTIONS } from "./reductions.ts";
-import type { Quantity } from "./table.ts";
+import { isTable, type Quantity } from "./table.ts";
 import { expandDerivative } from "./uses.ts";
 import { LIMITS } from "../limits.ts";
 
@@ -19,13 +19,12 @@ export type Rule = (on: Expansion, call: Call, frame: Frame) => Quantity;
 /** A function of single numbers, which applies to each entry of an array. */
 const byEntry =
   (act: (on: Expansion, call: Call, entries: Scalar[]) => Scalar): Rule =>
-  (on, call, frame) =>
-    spread(
-      on,
-      call,
-      call.args.map((each) => expandOperand(on, each, frame)),
-      (...entries) => act(on, call, entries),
-    );
+  (on, call, frame) => {
+    const operands = expandOperands(on, call.args, frame);
+    return operands.some(isTable)
+      ? spread(on, call, operands, (...entries) => act(on, call, entries))
+      : act(on, call, operands as Scalar[]);
+  };
 
 const conditional: Rule = (on, call, frame) => {
   const { graph } = on;
@@ -78,7 +77,8 @@ function modulo(a: number, b: number): number {
 
 const elementary = byEntry((on, { name, args }, entries) => {
   const operator = (name === "ln" ? "log" : name) as OperatorName;
-  const [z] = entries;
+  const z = entries[0];
+  if (isReal(z) && entries.length === 1) return on.graph.apply(operator, z);
   const extended = isReal(z) ? undefined : COMPLEX_FUNCTIONS[operator]?.(on.graph, z);
   if (extended !== undefined) return extended;
   const [a, b] = entries.map((entry, k) => on.real(entry, args[k], `an argument of ${name}`));
@@ -105,7 +105,7 @@ const besselj: Rule = (on, call, frame) => {
   );
 };
 
-const size = byEntry((on, _call, [z]) => {
+const size = byEntry((on, _call, { 0: z }) => {
   const node = magnitude(on.graph, z);
   if (!isReal(z)) on.complexSizes.add(node);
   return node;

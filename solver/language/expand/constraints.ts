@@ -25,7 +25,12 @@ import { expandRootLimit } from "./roots.ts";
 import { scalarNames } from "./table.ts";
 
 /** A node that must be 0, or at most 0, and what its label adds to the statement's. */
-type Piece = readonly [node: NodeId, notes: readonly string[]];
+interface Piece {
+  readonly node: NodeId;
+  readonly notes: readonly string[];
+}
+
+const NO_NOTES: readonly string[] = [];
 
 /** Making one constraint costs about as much as this many operations. */
 const STEPS_OF_A_CONSTRAINT = 40;
@@ -60,15 +65,17 @@ export class ConstraintList {
       if (array !== null) noteFit(on, sides[0], sides[1]);
       const templates = equality || indexSet.names.length > 0 ? null : templatesOf(on, sides);
       const rows = array && templates ? { ...numberingOf(array.shape[0]), retry: () => undefined } : counted;
-      const entries =
-        array === null || templates ? [[]] : scalarNames("", array).map((name) => [`entry ${name.slice(1, -1)}`]);
-      const base = { label: name, line, equality, indexSet, definesLevel: false };
-      entries.forEach((entry, k) => {
-        const scalars = templates ?? sides.map((side) => entryOf(side, k));
+      const entries = array === null || templates ? null : scalarNames("", array);
+      for (let k = 0; k < (entries?.length ?? 1); k++) {
+        const scalars = templates ?? (entries ? sides.map((side) => entryOf(side, k)) : (sides as Scalar[]));
+        const place = entries ? counters.concat(`entry ${entries[k].slice(1, -1)}`) : counters;
         const parts = equality ? this.#equate(comparison, scalars) : this.#order(comparison, scalars, indexSet);
-        for (const [node, notes] of parts)
-          this.#add(comparison, [...counters, ...entry, ...notes], { ...base, node: inEveryRow(on, node, rows) });
-      });
+        for (let i = 0; i < parts.length; i++) {
+          const node = inEveryRow(on, parts[i].node, rows);
+          const notes = parts[i].notes === NO_NOTES ? place : place.concat(parts[i].notes);
+          this.#add(comparison, notes, { label: name, line, equality, indexSet, definesLevel: false, node });
+        }
+      }
     };
     if (
       equality ||
@@ -153,16 +160,15 @@ export class ConstraintList {
     const [a, b] = comparison.operands;
     const difference = on.finite(subtract(graph, on.finite(left, a), on.finite(right, b)), comparison);
     partsOfScalar(difference).forEach((part) => this.noteLevels(part, SINGLE_POINT));
-    if (isReal(difference)) return [[difference, []]];
+    if (isReal(difference)) return [{ node: difference, notes: NO_NOTES }];
     const { re, im, origin } = difference;
     if (graph.isConstant(im) && !graph.equals(im, 0) && !graph.isConstant(re))
       throw on.refuseComplex(origin, comparison, "and no variable can make its imaginary parts agree");
-    return graph.equals(im, 0)
-      ? [[re, []]]
-      : [
-          [re, ["real part"]],
-          [im, ["imaginary part"]],
-        ];
+    if (graph.equals(im, 0)) return [{ node: re, notes: NO_NOTES }];
+    return [
+      { node: re, notes: ["real part"] },
+      { node: im, notes: ["imaginary part"] },
+    ];
   }
 
   /** A side may be `inf`, which leaves that side open. */
@@ -170,19 +176,30 @@ export class ConstraintList {
     const on = this.#on;
     const { graph } = on;
     const { operands, operators } = comparison;
-    const sides = scalars.map((side, k) => on.real(side, operands[k], "each side of an inequality"));
-    return operators.flatMap((operator, i): Piece[] => {
-      const [small, large] = operator === ">=" ? [i + 1, i] : [i, i + 1];
-      if (graph.equals(sides[small], -Infinity) !== graph.equals(sides[large], Infinity)) return [];
-      const [low, high] = [small, large].map((k) => on.finite(sides[k], operands[k]));
+    const sides: NodeId[] = [];
+    for (let k = 0; k < scalars.length; k++) sides.push(on.real(scalars[k], operands[k], "each side of an inequality"));
+    const pieces: Piece[] = [];
+    for (let i = 0; i < operators.length; i++) {
+      const small = operators[i] === ">=" ? i + 1 : i;
+      const large = operators[i] === ">=" ? i : i + 1;
+      if (graph.equals(sides[small], -Infinity) !== graph.equals(sides[large], Infinity)) continue;
+      const low = on.finite(sides[small], operands[small]);
+      const high = on.finite(sides[large], operands[large]);
       if (on.complexSizes.has(high)) this.floors.push({ size: high, least: low, indexSet });
-      const notes = operators.length === 1 ? [] : [large === 1 ? "lower" : "upper"];
-      const nodes = sidesOf(on, on.finite(graph.apply("subtract", low, high), comparison));
-      return nodes.map((node, k) => [
-        this.#withoutLevel(node, indexSet),
-        nodes.length === 1 ? notes : [...notes, k === 0 ? "lower" : "upper"],
-      ]);
-    });
+      const notes = operators.length === 1 ? NO_NOTES : [large === 1 ? "lower" : "upper"];
+      const excess = on.finite(graph.apply("subtract", low, high), comparison);
+      if (on.decibels.size === 0) pieces.push({ node: excess, notes });
+      else pieces.push(...this.#inSizes(excess, notes, indexSet));
+    }
+    return pieces;
+  }
+
+  /** The excess, with a level in decibels replaced by the size under it. */
+  #inSizes(excess: NodeId, notes: readonly string[], indexSet: IndexSet): Piece[] {
+    return sidesOf(this.#on, excess).map((node, k, nodes) => ({
+      node: this.#withoutLevel(node, indexSet),
+      notes: nodes.length === 1 ? notes : [...notes, k === 0 ? "lower" : "upper"],
+    }));
   }
 
   #withoutLevel(node: NodeId, indexSet: IndexSet): NodeId {

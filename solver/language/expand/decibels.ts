@@ -60,7 +60,6 @@ export function levelIn({ graph, decibels }: Expansion, root: NodeId): Level | n
 /** The two sides of `abs(E) ≤ c`, where E is a level; otherwise the node alone. */
 export function sidesOf(on: Expansion, root: NodeId): NodeId[] {
   const { graph } = on;
-  if (on.decibels.size === 0) return [root];
   const terms = termsOf(graph, root);
   const corner = terms.find(
     ([node, isAdded]) => isAdded && graph.kind[node] === "abs" && levelIn(on, graph.args[node][0]),

@@ -1,26 +1,17 @@
+import type { NodeId } from "../../expression/graph.ts";
 import { isOptionName, OPTION_NAMES, optionFault, SettingError } from "../../model/options.ts";
 import type { Parameter, Tensor, VariableBlock, VariableKind } from "../../model/problem.ts";
 import { counted, Refusal } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { didYouMean, nearest } from "../nearest.ts";
-import type { Definition, Kind, OptionSetting, Variables } from "../syntax/tree.ts";
-import { expandBounds, expandForEach, expandShape } from "./bounds.ts";
-import { imaginaryPart, partsOfScalar, realPart } from "./complex.ts";
+import type { Definition, Expression, Kind, OptionSetting, Variables } from "../syntax/tree.ts";
+import { checkBounds, expandForEach, expandShape } from "./bounds.ts";
+import { imaginaryPart, isReal, realPart } from "./complex.ts";
 import type { Expansion } from "./expansion.ts";
 import { expand, expandOperand, expandScalar } from "./expressions.ts";
 import { sizeOfUse } from "./growth.ts";
 import { isLongData } from "./over-rows.ts";
-import {
-  describeShape,
-  firstComplex,
-  isTable,
-  nest,
-  nodesOf,
-  scalarNames,
-  shapeOf,
-  stack,
-  type Quantity,
-} from "./table.ts";
+import { describeShape, isTable, nest, nodesOf, scalarNames, shapeOf, stack, type Quantity } from "./table.ts";
 
 /** What the `param`, `var` and `option` statements add up to. */
 export interface Declarations {
@@ -36,6 +27,10 @@ export interface Declarations {
 
 /** A longer array that is computed from data is no setting of a run, and its record leaves it out. */
 const MOST_LISTED_FROM_DATA = 1000;
+
+const A_BOUND = "a bound (unlike a constraint)";
+const A_PARAMETER = 'a "param" (unlike a "let")';
+const A_START = "a start";
 
 /** An override has the parameter's number of subscripts, but may have other lengths. */
 function expandOverride(on: Expansion, name: string, override: Tensor, subscripts: number): Quantity {
@@ -62,13 +57,17 @@ export function declareParameter(
   if (override !== undefined) value = expandOverride(on, name, override, shapeOf(value).length);
   if (on.long && isLongData(on, value)) return void on.values.set(name, value);
   on.spend(2 * nodesOf(value).length, written);
-  const numbers = nodesOf(value)
-    .flatMap(partsOfScalar)
-    .map((node) => on.constantOf(node, written, 'a "param" (unlike a "let")'));
+  const entries = nodesOf(value);
+  const numbers: number[] = [];
+  for (let k = 0; k < entries.length; k++) {
+    const entry = entries[k];
+    numbers.push(on.constantOf(realPart(entry), written, A_PARAMETER));
+    if (!isReal(entry)) numbers.push(on.constantOf(entry.im, written, A_PARAMETER));
+  }
   on.values.set(name, value);
   // The list of parameters is stored as JSON, which has no infinity and no complex numbers.
   const isListed = on.sheets.size === 0 || numbers.length <= MOST_LISTED_FROM_DATA;
-  if (isListed && numbers.every(Number.isFinite) && firstComplex(value) === undefined)
+  if (isListed && numbers.every(Number.isFinite) && numbers.length === entries.length)
     into.parameters.push({ name, value: nest(numbers, shapeOf(value)) });
 }
 
@@ -123,9 +122,16 @@ function declareComplex(on: Expansion, into: Declarations, { declared, bounds, s
       if (start !== null) into.started.add(into.start.length);
       into.lower.push(-Infinity);
       into.upper.push(Infinity);
-      into.start.push(start === null ? 0 : on.constantOf(part, start, "a start"));
+      into.start.push(start === null ? 0 : on.constantOf(part, start, A_START));
     }
   }
+}
+
+/** A number for each of `count` scalars. Only a bound may be infinite. */
+function expandConstants(on: Expansion, written: Expression, count: number, role: string): number[] {
+  return expandForEach(on, written, [], count).map((node) =>
+    on.constantOf(role === A_BOUND ? node : on.finite(node, written), written, role),
+  );
 }
 
 export function declareVariables(on: Expansion, into: Declarations, statement: Variables): void {
@@ -138,25 +144,24 @@ export function declareVariables(on: Expansion, into: Declarations, statement: V
     const offset = variableNames.length;
     const { firstSubscripts, shape } = expandShape(on, shaped, [], offset, LIMITS.variables, "variables");
     // A large problem has a constraint or two for each variable, as a fit has a term for each row of data.
-    const count = shape.reduce((product, length) => product * length, 1);
-    if (offset + count > LIMITS.denseVariables) on.allowFor(count / 2);
-    const nodes = scalarNames(shaped.name, { firstSubscripts, shape }).map((name) =>
-      graph.variable(variableNames.push(name) - 1),
-    );
-    into.blocks.push({ name: shaped.name, offset, firstSubscripts, shape, ...(kind && { kind }) });
+    const scalars = scalarNames(shaped.name, { firstSubscripts, shape });
+    if (offset + scalars.length > LIMITS.denseVariables) on.allowFor(scalars.length / 2);
+    const nodes: NodeId[] = [];
+    for (let k = 0; k < scalars.length; k++) nodes.push(graph.variable(variableNames.push(scalars[k]) - 1));
+    const block = { name: shaped.name, offset, firstSubscripts, shape };
+    into.blocks.push(kind === null ? block : { ...block, kind });
     on.values.set(shaped.name, shape.length === 0 ? nodes[0] : { firstSubscripts, shape, nodes });
   }
   const names = variableNames.slice(first);
-  const ends =
-    bounds &&
-    expandBounds(on, bounds, [], names, (node, span) => on.constantOf(node, span, "a bound (unlike a constraint)"));
-  const starts =
-    start &&
-    expandForEach(on, start, [], names.length, (node, span) => on.constantOf(on.finite(node, span), span, "a start"));
-  const [least, most] = kind?.name === "binary" ? [0, 1] : [-Infinity, Infinity];
+  const lows = bounds && expandConstants(on, bounds.low, names.length, A_BOUND);
+  const highs = bounds && expandConstants(on, bounds.high, names.length, A_BOUND);
+  if (bounds && lows && highs) checkBounds(on, bounds, names, lows, highs);
+  const starts = start && expandConstants(on, start, names.length, A_START);
+  const least = kind?.name === "binary" ? 0 : -Infinity;
+  const most = kind?.name === "binary" ? 1 : Infinity;
   for (let i = 0; i < names.length; i++) {
-    const low = Math.max(least, ends?.low[i] ?? least);
-    const high = Math.min(most, ends?.high[i] ?? most);
+    const low = Math.max(least, lows?.[i] ?? least);
+    const high = Math.min(most, highs?.[i] ?? most);
     if (low > high) throw on.refuse(bounds ?? statement, `holds neither 0 nor 1, so ${names[i]} cannot be binary.`);
     if (kind !== null) into.kinds.set(first + i, kind);
     if (start !== null) into.started.add(first + i);

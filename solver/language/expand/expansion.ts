@@ -58,6 +58,8 @@ export class Expansion {
   readonly context: ReadingContext;
   /** Set once a long file is open. */
   long: LongData | null = null;
+  /** How many loops and uses of functions are under way, in which an expression may be met again. */
+  repetitions = 0;
   source: Source;
   readonly #home: Source;
   #steps = 0;
@@ -183,6 +185,7 @@ export class Expansion {
 
   /** Refuses a constant that is infinite or not a number. */
   finite<T extends Quantity>(quantity: T, span: Span): T {
+    if (typeof quantity === "number" && this.graph.dependence[quantity] !== 0) return quantity;
     if (typeof quantity !== "number") {
       // The rows of a long array were checked when it was made.
       if (isLong(quantity)) return quantity;

@@ -1,4 +1,4 @@
-import type { NodeId } from "../../expression/graph.ts";
+import { ABSENT, type NodeId } from "../../expression/graph.ts";
 import type { Span } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import {
@@ -15,7 +15,7 @@ import {
 import { commonShape, matrixPower, multiplyMatrices, noteFit, refuseShapes, spread, transpose } from "./arrays.ts";
 import { expandCall } from "./calls.ts";
 import { power } from "./complex-functions.ts";
-import { add, divide, multiply, negate, partsOfScalar, subtract, sum, type Scalar } from "./complex.ts";
+import { add, divide, isReal, multiply, negate, realPart, subtract, sum, type Scalar } from "./complex.ts";
 import { expandIntegral } from "./curves.ts";
 import { expandColumn } from "./data.ts";
 import type { Expansion, Frame } from "./expansion.ts";
@@ -27,6 +27,7 @@ import { describeShape, firstComplex, isTable, stack, tableOf, type Quantity, ty
 import { expandUse } from "./uses.ts";
 
 const ARITHMETIC = { "+": add, "-": subtract, "*": multiply, ".*": multiply, "/": divide, "./": divide };
+type Arithmetic = keyof typeof ARITHMETIC;
 
 const STEPS_OF_A_COPY = 4;
 const FEWEST_TO_FORECAST = 8;
@@ -47,7 +48,7 @@ export function expand(on: Expansion, expression: Expression, frame: Frame): Qua
       return expand(on, expression.inner, frame);
   }
   // What uses no index, counter or argument is expanded once, so that a function costs the same for each row of data.
-  let known = frame.length === 0 ? null : on.invariants.get(expression);
+  let known = frame.length === 0 || (on.repetitions === 0 && !on.long) ? null : on.invariants.get(expression);
   if (known === undefined)
     on.invariants.set(expression, (known = isClosed(expression) ? expandClosed(on, expression, frame) : null));
   return known ?? expandCompound(on, expression, frame);
@@ -72,8 +73,12 @@ function expandCompound(on: Expansion, expression: Expression, frame: Frame): Qu
         expression,
         expression.items.map((item) => expand(on, item, frame)),
       );
-    case "negation":
-      return spread(on, expression, [expand(on, expression.inner, frame)], (entry) => negate(on.graph, entry));
+    case "negation": {
+      const inner = expand(on, expression.inner, frame);
+      return isTable(inner)
+        ? spread(on, expression, [inner], (entry) => negate(on.graph, entry))
+        : negate(on.graph, inner);
+    }
     case "transpose":
       return transpose(on, expression, expand(on, expression.inner, frame), expression.conjugates);
     case "power":
@@ -101,10 +106,17 @@ function expandCompound(on: Expansion, expression: Expression, frame: Frame): Qu
 export function expandOperand(on: Expansion, expression: Expression, frame: Frame): Quantity {
   on.spend(1, expression);
   const quantity = expand(on, expression, frame);
+  if (typeof quantity === "number") return on.finite(quantity, expression);
   // A name's array may be long, and is met again and again.
   if (!isTable(quantity) || !on.finiteTables.has(quantity)) on.finite(quantity, expression);
   if (isTable(quantity)) on.finiteTables.add(quantity);
   return quantity;
+}
+
+export function expandOperands(on: Expansion, expressions: readonly Expression[], frame: Frame): Quantity[] {
+  const operands: Quantity[] = [];
+  for (let k = 0; k < expressions.length; k++) operands.push(expandOperand(on, expressions[k], frame));
+  return operands;
 }
 
 function firstList(expression: Expression): Expression | undefined {
@@ -157,35 +169,44 @@ function stackRows(on: Expansion, list: Span, rows: readonly Quantity[]): Quanti
 }
 
 function expandPower(on: Expansion, expression: Power, frame: Frame): Quantity {
-  const operands = [expandOperand(on, expression.base, frame), expandOperand(on, expression.exponent, frame)];
-  if (isTable(operands[0]) && expression.operator === "^") return matrixPower(on, expression, operands[0], operands[1]);
-  return spread(on, expression, operands, (base, exponent) => on.finite(power(on.graph, base, exponent), expression));
+  const base = expandOperand(on, expression.base, frame);
+  const exponent = expandOperand(on, expression.exponent, frame);
+  if (!isTable(base) && !isTable(exponent)) return on.finite(power(on.graph, base, exponent), expression);
+  if (isTable(base) && expression.operator === "^") return matrixPower(on, expression, base, exponent);
+  return spread(on, expression, [base, exponent], (a, b) => on.finite(power(on.graph, a, b), expression));
 }
 
-function combine(on: Expansion, span: Span, operator: keyof typeof ARITHMETIC, left: Scalar, right: Scalar): Scalar {
+function combine(on: Expansion, span: Span, operator: Arithmetic, left: Scalar, right: Scalar): Scalar {
   const { graph } = on;
   const operation = ARITHMETIC[operator];
-  if (operation === divide && partsOfScalar(right).every((part) => graph.equals(part, 0)))
+  if (operation === divide && graph.equals(realPart(right), 0) && (isReal(right) || graph.equals(right.im, 0)))
     throw on.refuse(span, "divides by 0, so it has no finite value.");
   return on.finite(operation(graph, left, right), span);
 }
 
+function combineQuantities(on: Expansion, span: Span, operator: Arithmetic, left: Quantity, right: Quantity): Quantity {
+  if (!isTable(left) && !isTable(right)) return combine(on, span, operator, left, right);
+  if (isTable(left) && isTable(right) && operator === "*") return multiplyMatrices(on, span, left, right);
+  if (isTable(left) && isTable(right) && operator === "/")
+    throw refuseShapes(on, span, left, right, 'Write "./" to divide entry by entry.');
+  const result = spread(on, span, [left, right], (a, b) => combine(on, span, operator, a, b));
+  if (operator === "-") noteFit(on, left, right);
+  return result;
+}
+
 function expandChain(on: Expansion, chain: Chain, frame: Frame): Quantity {
+  const { graph } = on;
   const { operands, operators } = chain;
   let left = expandOperand(on, operands[0], frame);
   for (let i = 1; i < operands.length; i++) {
-    const operator = operators[i - 1] as keyof typeof ARITHMETIC;
+    const operator = operators[i - 1] as Arithmetic;
     const right = expandOperand(on, operands[i], frame);
-    const span = { from: chain.from, to: operands[i].to };
-    if (!isTable(left) && !isTable(right)) left = combine(on, span, operator, left, right);
-    else if (isTable(left) && isTable(right) && operator === "*") left = multiplyMatrices(on, span, left, right);
-    else if (isTable(left) && isTable(right) && operator === "/")
-      throw refuseShapes(on, span, left, right, 'Write "./" to divide entry by entry.');
-    else {
-      const result: Quantity = spread(on, span, [left, right], (a, b) => combine(on, span, operator, a, b));
-      if (operator === "-") noteFit(on, left, right);
-      left = result;
-    }
+    const name = operator === "*" ? "multiply" : operator === "+" ? "add" : operator === "-" ? "subtract" : null;
+    const node: NodeId =
+      name !== null && typeof left === "number" && typeof right === "number" ? graph.apply(name, left, right) : ABSENT;
+    // Most links join two real numbers, and nothing is wrong with them.
+    if (node !== ABSENT && Number.isFinite(graph.value[node])) left = node;
+    else left = combineQuantities(on, { from: chain.from, to: operands[i].to }, operator, left, right);
   }
   return left;
 }
@@ -212,12 +233,14 @@ export function count(on: Expansion, { range, slot }: Counter, frame: Frame, vis
   const { capacity, size } = on.graph;
   if (length > capacity) throw on.tooLarge(range);
   const forecast = length > FEWEST_TO_FORECAST ? new Forecast(size, length, capacity) : null;
+  on.repetitions++;
   for (let i = 0; i < length; i++) {
     if (forecast?.overflows(on.graph.size, i)) throw on.tooLarge(range);
     on.spend(1, range);
     frame[slot] = on.graph.constant(first + i);
     visit(first + i);
   }
+  on.repetitions--;
 }
 
 /** One subscript for each counter. */

@@ -43,9 +43,11 @@ export class Forecast {
 export function sizeOfUse(body: Expression, functions: ReadonlyMap<string, { readonly size: number }>): number {
   let shared = 0;
   const visit = (expression: Expression): number => {
-    const sizes = partsOf(expression).map(visit);
-    if (expression.kind === "call" && expression.name === "if") return sizes[0] + Math.min(sizes[1], sizes[2]);
-    const own = sizes.reduce((sum, size) => sum + size, Math.min(1, sizes.length));
+    const parts = partsOf(expression);
+    if (expression.kind === "call" && expression.name === "if")
+      return visit(parts[0]) + Math.min(visit(parts[1]), visit(parts[2]));
+    let own = parts.length > 0 ? 1 : 0;
+    for (let k = 0; k < parts.length; k++) own += visit(parts[k]);
     if (expression.kind !== "use") return own;
     const size = functions.get(expression.name)?.size ?? 0;
     if (expression.args.some(({ kind }) => kind !== "local")) return own + size;

@@ -1,7 +1,7 @@
 import type { NodeId } from "../../expression/graph.ts";
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import type { Index, Interval } from "../syntax/tree.ts";
-import { expandBounds, expandForEach } from "./bounds.ts";
+import { checkBounds, expandForEach } from "./bounds.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 
 /** What the intervals of an index make of one of its axes. */
@@ -10,7 +10,7 @@ export interface Axis {
   readonly open: number[];
   /** The conditions that stand for ends which are not constants. */
   readonly where: NodeId[];
-  readonly hasOpenCondition?: boolean;
+  readonly hasOpenCondition: boolean;
 }
 
 /** One interval on one axis. An end that is not a constant is infinite here, and has a condition. */
@@ -21,7 +21,7 @@ interface Stretch {
   readonly where: NodeId[];
 }
 
-const WHOLE_LINE: Axis = { ranges: [[-Infinity, Infinity]], open: [], where: [] };
+const WHOLE_LINE: Axis = { ranges: [[-Infinity, Infinity]], open: [], where: [], hasOpenCondition: false };
 
 function expandStretches(
   on: Expansion,
@@ -32,24 +32,24 @@ function expandStretches(
 ): Stretch[] {
   const { graph } = on;
   const { open } = interval;
-  const { low, high } = expandBounds(on, interval, frame, names, (node) =>
-    graph.isConstant(node) ? graph.endAt(node) : NaN,
-  );
-  const [lows, highs] = [interval.low, interval.high].map((end) =>
-    expandForEach(on, end, frame, names.length, (node) => node),
-  );
+  const lows = expandForEach(on, interval.low, frame, names.length);
+  const highs = expandForEach(on, interval.high, frame, names.length);
+  const endAt = (node: NodeId): number => (graph.isConstant(node) ? graph.endAt(node) : NaN);
+  const low = lows.map(endAt);
+  const high = highs.map(endAt);
+  checkBounds(on, interval, names, low, high);
   return nodes.map((index, k) => {
-    const [isLowFixed, isHighFixed] = [graph.isConstant(lows[k]), graph.isConstant(highs[k])];
+    const isLowFixed = graph.isConstant(lows[k]);
+    const isHighFixed = graph.isConstant(highs[k]);
     if ((isLowFixed && Number.isNaN(low[k])) || (isHighFixed && Number.isNaN(high[k])))
       on.finite(graph.constant(NaN), interval);
     if (low[k] === high[k] && open.includes(true))
       throw on.refuse(interval, "is empty. Write square brackets for a single point.");
-    if (Number.isFinite(low[k]) && Number.isFinite(high[k]) && high[k] - low[k] === Infinity)
+    if (high[k] - low[k] === Infinity && Number.isFinite(low[k]) && Number.isFinite(high[k]))
       throw on.refuse(interval, 'is longer than the largest number. Write "inf" for an end that is not there.');
-    const where = [
-      ...(isLowFixed ? [] : [graph.apply("subtract", lows[k], index)]),
-      ...(isHighFixed ? [] : [graph.apply("subtract", index, highs[k])]),
-    ];
+    const where: NodeId[] = [];
+    if (!isLowFixed) where.push(graph.apply("subtract", lows[k], index));
+    if (!isHighFixed) where.push(graph.apply("subtract", index, highs[k]));
     return { low: isLowFixed ? low[k] : -Infinity, high: isHighFixed ? high[k] : Infinity, open, where };
   });
 }
@@ -99,8 +99,11 @@ export function expandAxes(
     );
   }
   return nodes.map((node, axis) => {
+    if (intervals.length === 0) return WHOLE_LINE;
+    const { low, high, open, where } = intervals[0][axis];
+    if (intervals.length === 1 && !open[0] && !open[1])
+      return { ranges: [[low, high]], open: [], where, hasOpenCondition: false };
     const stretches = intervals.map((each) => each[axis]);
-    if (stretches.length === 0) return WHOLE_LINE;
     const isFixed = stretches.every(({ where }) => where.length === 0);
     return {
       ...unite(stretches),

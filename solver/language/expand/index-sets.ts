@@ -1,8 +1,9 @@
 import type { NodeId } from "../../expression/graph.ts";
-import { isMoving } from "../../model/index-set.ts";
+import { isCompact, isMoving } from "../../model/index-set.ts";
 import type { Constraint, IndexSet } from "../../model/problem.ts";
 import { boundSet, convexSetOf } from "../../model/sets/convex-set.ts";
 import { affinePieces } from "../../model/sets/forms.ts";
+import { SINGLE_POINT } from "../../model/sign.ts";
 import { LimitRefusal, type Span } from "../errors.ts";
 import { grouped, LIMITS } from "../limits.ts";
 import type { Expression, Index, Quantifier } from "../syntax/tree.ts";
@@ -16,8 +17,6 @@ import { scalarNames } from "./table.ts";
 /** Is given each index set of a statement, with the values of its counters in words, such as `i = 3`. */
 type Visitor = (indexSet: IndexSet, frame: Frame, counters: readonly string[]) => void;
 
-const SINGLE_POINT: IndexSet = { names: [], ranges: [], where: [] };
-
 /** Making one axis, or one value of a counter, costs about as much as this many operations. */
 const STEPS_OF_AN_AXIS = 24;
 
@@ -29,19 +28,30 @@ function extend(on: Expansion, set: IndexSet, index: Index, frame: Frame): Index
   on.spend(STEPS_OF_AN_AXIS * (used + names.length * index.intervals.length), index);
   const nodes = names.map((_, axis) => on.graph.index(used + axis));
   const axes = expandAxes(on, index, frame, names, nodes);
-  frame[index.slot] = index.dimensions.length === 0 ? nodes[0] : { ...subscripts, nodes };
+  frame[index.slot] =
+    index.dimensions.length === 0
+      ? nodes[0]
+      : { firstSubscripts: subscripts.firstSubscripts, shape: subscripts.shape, nodes };
+  const ranges = set.ranges.slice();
+  const where = set.where.slice();
+  let isOpen = set.open !== undefined;
+  let hasOpenCondition = set.hasOpenCondition === true;
+  for (let k = 0; k < axes.length; k++) {
+    const axis = axes[k];
+    ranges.push(axis.ranges);
+    for (let i = 0; i < axis.where.length; i++) where.push(axis.where[i]);
+    isOpen ||= axis.open.length > 0;
+    hasOpenCondition ||= axis.hasOpenCondition;
+  }
+  const extended = { names: set.names.concat(names), ranges, where };
+  if (!isOpen && !hasOpenCondition) return extended;
   const open = [...(set.open ?? set.names.map(() => [])), ...axes.map((axis) => axis.open)];
-  return {
-    names: set.names.concat(names),
-    ranges: set.ranges.concat(axes.map((axis) => axis.ranges)),
-    where: set.where.concat(axes.flatMap((axis) => axis.where)),
-    ...(open.some((ends) => ends.length > 0) && { open }),
-    ...((set.hasOpenCondition || axes.some((axis) => axis.hasOpenCondition)) && { hasOpenCondition: true }),
-  };
+  return { ...extended, ...(isOpen && { open }), ...(hasOpenCondition && { hasOpenCondition }) };
 }
 
 /** The set with finite ranges, as far as its conditions bound it whatever the variables are. */
 function bounded(on: Expansion, set: IndexSet, { binders }: Quantifier): IndexSet {
+  if (isCompact(set)) return set;
   const ranges = boundSet(on.graph, set);
   for (const binder of isMoving(on.graph, set) ? [] : binders) {
     if (binder.kind === "counter" || binder.intervals.length > 0) continue;
@@ -84,6 +94,7 @@ function cuts(on: Expansion, condition: OpenCondition, written: Expression): Nod
 
 /** Null where a condition on counters alone rules the set out. */
 function cutDown(on: Expansion, box: IndexSet, conditions: readonly Expression[], frame: Frame): IndexSet | null {
+  if (conditions.length === 0) return box;
   const where = [...box.where];
   for (const written of conditions) {
     const condition = expandCondition(on, written, frame);
@@ -111,7 +122,7 @@ export function forEachIndexSet(on: Expansion, quantifier: Quantifier | null, vi
   if (quantifier === null) return visit(SINGLE_POINT, frame, []);
   const { binders, conditions } = quantifier;
   const descend = (depth: number, box: IndexSet, counters: readonly string[]): void => {
-    const binder = binders.at(depth);
+    const binder = depth < binders.length ? binders[depth] : undefined;
     if (binder?.kind === "index") return descend(depth + 1, extend(on, box, binder, frame), counters);
     if (binder?.kind === "counter") {
       return count(on, binder, frame, (value) => {

@@ -28,6 +28,27 @@ function checkOverrides({ declared }: Parsed, overrides: NamedValues): void {
   );
 }
 
+const isPlainOption = (statement: Statement): boolean =>
+  statement.kind === "option" && typeof statement.value === "object" && statement.value.kind === "number";
+
+const isDeclaration = ({ kind }: Statement): boolean =>
+  kind !== "objective" && kind !== "constraint" && kind !== "inner";
+const isOtherDeclaration = (statement: Statement): boolean => isDeclaration(statement) && !isPlainOption(statement);
+
+function declare(on: Expansion, into: Declarations, statement: Statement, overrides: NamedValues): void {
+  if (statement.kind === "var") declareVariables(on, into, statement);
+  else if (statement.kind === "let") define(on, statement);
+  else if (statement.kind === "option") setOption(on, statement);
+  else if (statement.kind === "data") openSheet(on, statement);
+  else if (statement.kind === "param")
+    declareParameter(
+      on,
+      into,
+      statement,
+      Object.hasOwn(overrides, statement.name) ? overrides[statement.name] : undefined,
+    );
+}
+
 function expandDeclarations(on: Expansion, statements: readonly Statement[], overrides: NamedValues): Declarations {
   const into: Declarations = {
     parameters: [],
@@ -39,24 +60,8 @@ function expandDeclarations(on: Expansion, statements: readonly Statement[], ove
     started: new Set(),
   };
   // The time limit must be known before anything slow is read.
-  const isPlainOption = (statement: Statement): number =>
-    Number(statement.kind === "option" && typeof statement.value === "object" && statement.value.kind === "number");
-  for (const statement of statements.toSorted((a, b) => isPlainOption(b) - isPlainOption(a))) {
-    on.attempt(statement, () => {
-      if (statement.kind === "var") declareVariables(on, into, statement);
-      else if (statement.kind === "let") define(on, statement);
-      else if (statement.kind === "option") setOption(on, statement);
-      else if (statement.kind === "data") openSheet(on, statement);
-      else if (statement.kind === "param") {
-        declareParameter(
-          on,
-          into,
-          statement,
-          Object.hasOwn(overrides, statement.name) ? overrides[statement.name] : undefined,
-        );
-      }
-    });
-  }
+  const ordered = statements.filter(isPlainOption).concat(statements.filter(isOtherDeclaration));
+  for (let k = 0; k < ordered.length; k++) on.attempt(ordered[k], () => declare(on, into, ordered[k], overrides));
   return into;
 }
 
@@ -85,6 +90,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
   let level: number | null = null;
   on.attempt({ from: 0, to: 0 }, () => (objective = graph.constant(0)));
   for (const statement of parsed.statements) {
+    if (isDeclaration(statement)) continue;
     on.attempt(statement, () => {
       if (statement.kind === "constraint") list.addRequirement(statement);
       if (statement.kind === "inner") list.addInnerProblem(statement);
@@ -119,7 +125,7 @@ export function expandProblem(on: Expansion, parsed: Parsed, overrides: NamedVal
     kinds,
     sense: goal?.sense ?? "minimize",
     objective,
-    ...(goal === undefined && { feasibilityOnly: true }),
+    feasibilityOnly: goal === undefined || undefined,
     level,
     constraints: list.constraints,
     rootLimits: list.rootLimits,

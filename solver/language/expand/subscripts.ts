@@ -41,16 +41,13 @@ function refuseRange(
 function expandSubscripted(on: Expansion, element: Element, frame: Frame): Table<Scalar> {
   const { array, subscripts } = element;
   const table = expand(on, array, frame);
-  const name = (): string => on.source.excerpt(array);
-  if (!isTable(table))
-    throw on.refuse(element, `has a subscript, but ${name()} is a single number. Write "*" for a product.`);
-  if (subscripts.length === table.shape.length) return table;
+  if (isTable(table) && subscripts.length === table.shape.length) return table;
   if (subscripts.length === 1 && isVector(table) && table.firstSubscripts.every((first) => first === 1))
     return tableOf(table.nodes);
-  throw on.refuse(
-    element,
-    `has ${counted(subscripts.length, "subscript")}, but ${name()} takes ${table.shape.length}.`,
-  );
+  const name = on.source.excerpt(array);
+  if (!isTable(table))
+    throw on.refuse(element, `has a subscript, but ${name} is a single number. Write "*" for a product.`);
+  throw on.refuse(element, `has ${counted(subscripts.length, "subscript")}, but ${name} takes ${table.shape.length}.`);
 }
 
 /** An entry, or a slice, whose own subscripts count from 1. */
@@ -58,8 +55,21 @@ export function expandElement(on: Expansion, element: Element, frame: Frame): Qu
   const table = expandSubscripted(on, element, frame);
   const varying = on.long && entryInEachRow(on, element, table, frame);
   if (varying !== null) return varying;
-  const selections = element.subscripts.map((subscript, axis) => select(on, subscript, frame, table, axis));
-  let positions = [0];
+  const selections: Selection[] = [];
+  let position = 0;
+  let isEntry = !(on.long && table instanceof LongList);
+  for (let axis = 0; axis < element.subscripts.length; axis++) {
+    const selection = select(on, element.subscripts[axis], frame, table, axis);
+    const offset = selection.first - table.firstSubscripts[axis];
+    isEntry &&= !selection.isSlice && offset >= 0 && offset < table.shape[axis];
+    position = position * table.shape[axis] + offset;
+    selections.push(selection);
+  }
+  return isEntry ? table.nodes[position] : selected(on, element, table, selections);
+}
+
+/** A slice, or a part of a long list. */
+function selected(on: Expansion, element: Element, table: Table<Scalar>, selections: Selection[]): Quantity {
   if (on.long && table instanceof LongList) {
     const [{ first, length, isSlice }] = selections;
     if (length > 0 && (first < 1 || first + length - 1 > table.shape[0]))
@@ -67,13 +77,12 @@ export function expandElement(on: Expansion, element: Element, frame: Frame): Qu
     if (length > MOST_WRITTEN_OUT) return sliceOf(on.long, table, first - 1, length);
     return isSlice ? tableOf(Array.from({ length }, (_, k) => table.entryAt(first - 1 + k))) : table.entryAt(first - 1);
   }
+  let positions = [0];
   selections.forEach(({ first, length }, axis) => {
     const [offset, size] = [first - table.firstSubscripts[axis], table.shape[axis]];
     if (length > 0 && (offset < 0 || offset + length > size)) throw refuseRange(on, element, table, selections);
-    if (length === 1 && positions.length === 1) positions[0] = positions[0] * size + offset;
-    else positions = positions.flatMap((before) => Array.from({ length }, (_, k) => before * size + offset + k));
+    positions = positions.flatMap((before) => Array.from({ length }, (_, k) => before * size + offset + k));
   });
-  if (!selections.some(({ isSlice }) => isSlice)) return table.nodes[positions[0]];
   on.spend(positions.length, element);
   const shape = selections.filter(({ isSlice }) => isSlice).map(({ length }) => length);
   const wasRow = selections.length === 2 && !selections[0].isSlice;

@@ -35,6 +35,7 @@ export function nodesOf(value: Quantity): readonly Scalar[] {
 export const shapeOf = (quantity: Quantity): readonly number[] => (isTable(quantity) ? quantity.shape : []);
 
 export function firstComplex(quantity: Quantity): Complex | undefined {
+  if (typeof quantity === "number") return undefined;
   return nodesOf(quantity).find((entry) => typeof entry !== "number");
 }
 
@@ -64,11 +65,12 @@ export function describeShape(quantity: Quantity): string {
 export function stack(rows: readonly Quantity[]): Table<Scalar> | null {
   if (rows.length === 0) return null;
   const inner = shapeOf(rows[0]);
+  if (inner.length === 0) return rows.some(isTable) ? null : tableOf(rows as Scalar[]);
   if (!rows.every((row) => areEqual(shapeOf(row), inner))) return null;
-  return tableOf(inner.length === 0 ? (rows as Scalar[]) : rows.flatMap((row) => nodesOf(row)), [
-    rows.length,
-    ...inner,
-  ]);
+  return tableOf(
+    rows.flatMap((row) => nodesOf(row)),
+    [rows.length, ...inner],
+  );
 }
 
 type Nested<Entry> = Entry | Nested<Entry>[];
@@ -86,12 +88,12 @@ export function scalarNames(
 ): string[] {
   if (shape.length === 0) return [name];
   let prefixes = [`${name}[`];
-  shape.forEach((length, axis) => {
+  for (let axis = 0; axis < shape.length; axis++) {
     const after = axis === shape.length - 1 ? "]" : ", ";
     const longer: string[] = [];
-    for (const prefix of prefixes)
-      for (let i = 0; i < length; i++) longer.push(`${prefix}${firstSubscripts[axis] + i}${after}`);
+    for (let k = 0; k < prefixes.length; k++)
+      for (let i = 0; i < shape[axis]; i++) longer.push(`${prefixes[k]}${firstSubscripts[axis] + i}${after}`);
     prefixes = longer;
-  });
+  }
   return prefixes;
 }

@@ -7,7 +7,7 @@ import { bare, partsOf, type Call, type Expression } from "../syntax/tree.ts";
 import { spread } from "./arrays.ts";
 import { byParts, isReal, type Scalar } from "./complex.ts";
 import type { Defined, Expansion, Frame } from "./expansion.ts";
-import { expandOperand, expandScalar } from "./expressions.ts";
+import { expandOperand, expandOperands, expandScalar } from "./expressions.ts";
 import { needRowsOf } from "./over-rows.ts";
 import { isTable, type Quantity } from "./table.ts";
 
@@ -55,8 +55,12 @@ export function applyDefined(on: Expansion, span: Span, defined: Defined, args: 
   const key =
     args.length === 1 && isReal(args[0]) ? args[0] : args.map((z) => (isReal(z) ? z : `${z.re}+${z.im}`)).join();
   on.spend(STEPS_OF_A_USE, span);
-  let result = defined.results.get(key);
-  if (result === undefined) defined.results.set(key, (result = on.enter(() => expandOperand(on, defined.body, args))));
+  const known = defined.results.get(key);
+  if (known !== undefined) return known;
+  on.repetitions++;
+  const result = on.enter(() => expandOperand(on, defined.body, args));
+  on.repetitions--;
+  defined.results.set(key, result);
   return result;
 }
 
@@ -81,20 +85,22 @@ function takesNorm(expression: Expression, arity: number): boolean {
   return partsOf(expression).some((part) => takesNorm(part, arity));
 }
 
+function applyUse(on: Expansion, use: Call, defined: Defined, args: Scalar[]): Quantity {
+  return use.primes ? applyDerivative(on, use, defined, args[0]) : applyDefined(on, use, defined, args);
+}
+
 export function expandUse(on: Expansion, use: Call, frame: Frame): Quantity {
   const defined = on.functions.get(use.name);
   if (defined === undefined) throw FOLLOW_UP;
-  const args = use.args.map((argument) => expandOperand(on, argument, frame));
+  const args = expandOperands(on, use.args, frame);
   if (defined.size > on.graph.capacity) throw on.tooLarge(use);
-  const isSpread = args.some(isTable);
-  if (isSpread && takesNorm(defined.body, args.length)) {
+  if (!args.some(isTable)) return applyUse(on, use, defined, args as Scalar[]);
+  if (takesNorm(defined.body, args.length)) {
     const cure =
       "A function is applied to each entry in turn, so its norm would be that of one entry. Write the norm here.";
     throw on.refuse(use, `hands an array to ${use.name}. ${cure}`);
   }
-  const result = spread(on, use, args, (...entries) =>
-    use.primes ? applyDerivative(on, use, defined, entries[0]) : applyDefined(on, use, defined, entries),
-  );
-  const isOfColumns = isSpread && !use.primes && args.every((argument) => isTable(argument) && argument.column);
+  const result = spread(on, use, args, (...entries) => applyUse(on, use, defined, entries));
+  const isOfColumns = !use.primes && args.every((argument) => isTable(argument) && argument.column);
   return isOfColumns && isTable(result) ? Object.assign(result, { through: use.name }) : result;
 }

@@ -257,7 +257,10 @@ export function partsOf(expression: Expression): readonly Expression[] {
 /** The lowest slot among the names that an expression uses but does not bind. */
 function lowestFreeSlot(expression: Expression): number {
   if (expression.kind === "local") return expression.slot;
-  const lowest = partsOf(expression).reduce((least, part) => Math.min(least, lowestFreeSlot(part)), Infinity);
+  if (expression.kind === "number" || expression.kind === "global") return Infinity;
+  const parts = partsOf(expression);
+  let lowest = Infinity;
+  for (let k = 0; k < parts.length && lowest > 0; k++) lowest = Math.min(lowest, lowestFreeSlot(parts[k]));
   const own =
     expression.kind === "series"
       ? expression.counters[0].slot
