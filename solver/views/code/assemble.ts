@@ -1,19 +1,12 @@
 /** Gathers a run's variables and definitions into a program. */
-import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
-import type { OperatorName } from "../../expression/operators/index.ts";
+import { ON_VARIABLES } from "../../expression/graph.ts";
 import type { Let } from "../../language/definitions.ts";
 import type { Problem } from "../../model/problem.ts";
 import { approximantOf } from "../approximant.ts";
-import { termsOf, type Name, type Program, type Routine } from "./program.ts";
-import { RoutineWriter, Unwritable } from "./routine.ts";
+import { Draft, Unwritable, type Abilities } from "./draft.ts";
+import type { Name, Program } from "./program.ts";
+import { RoutineWriter } from "./routine.ts";
 import { Tables } from "./tables.ts";
-
-/** What a language can do. */
-export interface Abilities {
-  readonly title: string;
-  readonly hasSingle: boolean;
-  readonly has: (operator: OperatorName) => boolean;
-}
 
 /** A function whose value is an array becomes a routine for each entry. */
 const MOST_ENTRIES = 64;
@@ -52,20 +45,18 @@ export function assemble(
   const lets = withApproximation(problem, written);
   const precision = language.hasSingle && isSingle(problem, lets) ? "single" : "double";
   const tables = new Tables(problem, x, precision);
-  const calls = new Map<NodeId, { routine: Routine; args: readonly NodeId[] }>();
-  const [routines, omissions]: [Routine[], string[]] = [[], []];
+  const draft = new Draft(tables, language);
+  const { calls, routines, quadratures } = draft;
+  const omissions: string[] = [];
 
   function addRoutine(own: Let, name: Name, from: number, width: number): void {
     const roots = own.value?.nodes.slice(from, from + width) ?? [];
     const parameters = new Map(own.parameters.map(({ name: wanted, leaf }) => [leaf, { wanted, isUsers: false }]));
-    const writer = new RoutineWriter(tables, calls, name.wanted, parameters, roots);
+    const writer = new RoutineWriter(draft, name.wanted, parameters, roots);
     const results = roots.map((root) => writer.write(root));
     const uses = own.uses.map(({ args, results: all }) => ({ args, results: all.slice(from, from + width) }));
     const comment = written.includes(own) ? [] : ["The function that is fitted."];
     const routine = { name, comment, parameters: [...parameters.values()], body: writer.body, results, uses };
-    for (const term of termsOf(routine))
-      if (term.kind === "operator" && !language.has(term.operator))
-        throw new Unwritable(`needs ${term.operator}, which ${language.title} lacks`);
     routines.push(routine);
     for (const {
       args,
@@ -83,22 +74,21 @@ export function assemble(
   }
 
   for (const own of lets) {
-    const [width, before] = [own.value?.isComplex ? 2 : 1, tables.all.length];
+    const width = own.value?.isComplex ? 2 : 1;
     const entries = (own.value?.nodes.length ?? 0) / width;
     try {
       if (own.value === null) throw new Unwritable("needs an argument that is a constant");
       if (own.parameters.length === 0) addValue(own);
       else if (entries > MOST_ENTRIES) throw new Unwritable(`has more than ${MOST_ENTRIES} entries`);
       else if (own.value.shape.length === 0)
-        addRoutine(own, { wanted: own.name, isUsers: written.includes(own) }, 0, width);
+        draft.whole(() => addRoutine(own, { wanted: own.name, isUsers: written.includes(own) }, 0, width));
       else
         for (let k = 0; k < entries; k++)
-          addRoutine(own, { wanted: `${own.name}_${k + 1}`, isUsers: false }, k * width, width);
+          draft.whole(() => addRoutine(own, { wanted: `${own.name}_${k + 1}`, isUsers: false }, k * width, width));
     } catch (error) {
       if (!(error instanceof Unwritable)) throw error;
-      if (entries === 1) tables.all.length = before;
       omissions.push(`${own.name} ${error.message}`);
     }
   }
-  return { precision, tables: tables.all, routines, omissions };
+  return { precision, tables: tables.all, routines, quadratures, omissions };
 }

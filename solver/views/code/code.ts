@@ -9,6 +9,7 @@ import { valueOfReduction, type Reduction } from "../../model/rows/reduction.ts"
 import { flattenVariables } from "../report/variables.ts";
 import { assemble } from "./assemble.ts";
 import { headerOf } from "./header.ts";
+import { measureQuadrature } from "./integrals.ts";
 import { has, spell, type Language } from "./language.ts";
 import { C } from "./languages/c.ts";
 import { JAVASCRIPT } from "./languages/javascript.ts";
@@ -17,6 +18,7 @@ import { PYTHON } from "./languages/python.ts";
 import { RUST } from "./languages/rust.ts";
 import { measure } from "./measure.ts";
 import { identifierFor } from "./names.ts";
+import type { Routine } from "./program.ts";
 import type { CodeLanguage, CodeRequest } from "./types.ts";
 
 const LANGUAGES: Readonly<Record<CodeLanguage, Language>> = {
@@ -58,7 +60,11 @@ export function writeCode(job: CodeRequest): string {
   const x = flattenVariables(result.variables, result.blocks).map(({ value }) => value);
   const lets = withValues(written, problem, reductions, Float64Array.from(x));
   const program = assemble(problem, lets, x, { ...language, has: (operator) => has(language, operator) });
-  const measured = measure(problem, program, x, exact);
+  const met = new Map<Routine, (readonly number[])[]>();
+  const measured = measure(problem, program, x, exact, (integrand, args) =>
+    met.set(integrand, [...(met.get(integrand) ?? []), args]),
+  );
+  const quadrature = measureQuadrature(problem.graph, program, x, met);
   const name = identifierFor(job.name);
-  return language.file(spell(language, program, name, (renamings) => headerOf(job, program, measured, renamings)));
+  return language.file(spell(language, program, name, (renamings) => headerOf(job, program, measured, quadrature, renamings)));
 }

@@ -1,8 +1,9 @@
 /** The comment at the head of a file: what the code is, what is proved of it, and what was measured. */
 import { scalarsOf } from "../../model/decimals.ts";
-import { formatCount, formatNumber, formatTensor } from "../../numeric/format.ts";
+import { formatCount, formatNumber, formatOutward, formatTensor } from "../../numeric/format.ts";
 import { stateCertificate } from "../report/certificate.ts";
 import { describeVerdict, STATUS_LABELS } from "../report/outcome.ts";
+import type { QuadratureError } from "./integrals.ts";
 import type { Measurement } from "./measure.ts";
 import type { Program } from "./program.ts";
 import type { CodeRequest } from "./types.ts";
@@ -44,10 +45,19 @@ function describeMeasurement(measured: Measurement | null, { precision }: Progra
   );
 }
 
+function describeQuadrature({ samples, error }: QuadratureError): string {
+  const finding =
+    samples === 0
+      ? "Its error could not be measured."
+      : `At ${formatCount(samples, "point")} where they were enclosed, it is off by at most ${formatOutward(error, 2, 1)}.`;
+  return `Integrals are computed by an adaptive quadrature. ${finding}`;
+}
+
 export function headerOf(
   { title, origin, text, parameters = {}, result }: CodeRequest,
   program: Program,
   measured: Measurement | null,
+  quadrature: QuadratureError | null,
   renamings: readonly string[],
 ): string[] {
   const lines = text.trimEnd().split(/\r\n|[\n\r\u0085\u2028\u2029]/);
@@ -60,6 +70,7 @@ export function headerOf(
     `${STATUS_LABELS[result.status]}, with the objective ${formatNumber(result.objective, 12)}. ` +
       `${describeVerdict(result.feasibility)} ${stateCertificate(result)}`,
     `What is proved is about exact arithmetic. ${describeMeasurement(measured, program, result.certificate?.worstCase !== undefined)}`,
+    quadrature && describeQuadrature(quadrature),
     exact.length > 0 && `The code holds doubles. The proof is about these longer values: ${exact.join("; ")}.`,
     renamings.length > 0 && `Renamed: ${renamings.join(", ")}.`,
     program.omissions.length > 0 && `Left out: ${program.omissions.join("; ")}.`,

@@ -1,6 +1,7 @@
 /** Runs a routine as the code will: the same operations in the same order, each rounded to the program's precision. */
 import { OPERATORS } from "../../expression/operators/index.ts";
-import type { Helper, Name, Program, Routine, Term } from "./program.ts";
+import type { Helper, Name, Program, Quadrature, Routine, Term } from "./program.ts";
+import { integrate } from "./quadrature.ts";
 
 type Round = (value: number) => number;
 type Loop = (round: Round, tables: readonly (readonly number[])[], args: readonly number[]) => number;
@@ -45,14 +46,26 @@ const LOOPS: Readonly<Record<Helper, Loop>> = {
 export const roundingOf = ({ precision }: Pick<Program, "precision">): Round =>
   precision === "single" ? Math.fround : (value) => value;
 
-export function interpret(routine: Routine, args: readonly number[], round: Round): number[] {
+/** Is told the arguments of each integral, but for those inside another. */
+export type IntegralListener = (integrand: Routine, args: readonly number[]) => void;
+
+export function interpret(
+  routine: Routine,
+  args: readonly number[],
+  round: Round,
+  onIntegral?: IntegralListener,
+): number[] {
   const locals = new Map<Name, number>(routine.parameters.map((name, k) => [name, round(args[k])]));
   const valueOf = (term: Term): number => {
     if (term.kind === "number") return round(term.value);
     if (term.kind === "local") return locals.get(term.name) ?? NaN;
     if (term.kind === "entry") return term.table.values[term.position];
     const values = term.args.map(valueOf);
-    if (term.kind === "use") return interpret(term.routine, values, round)[0];
+    if (term.kind === "use") return interpret(term.routine, values, round, onIntegral)[0];
+    if (term.kind === "integral") {
+      onIntegral?.(term.integrand, values);
+      return integrateAt(term, values, round);
+    }
     if (term.kind === "helper")
       return LOOPS[term.helper](
         round,
@@ -64,3 +77,9 @@ export function interpret(routine: Routine, args: readonly number[], round: Roun
   for (const { name, value } of routine.body) locals.set(name, valueOf(value));
   return routine.results.map(valueOf);
 }
+
+export const integrateAt = (
+  { integrand, ends }: Pick<Quadrature, "integrand" | "ends">,
+  args: readonly number[],
+  round: Round,
+): number => integrate((t) => interpret(integrand, [t, ...args], round)[0], ends.values, round);

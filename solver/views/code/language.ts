@@ -10,6 +10,7 @@ export interface SpelledRoutine {
   readonly parameters: readonly { readonly name: string; readonly isUsed: boolean }[];
   readonly body: readonly { name: string; value: string; isFirst: boolean; isReassigned: boolean }[];
   readonly results: readonly string[];
+  readonly role: Routine["role"];
 }
 
 export interface SpelledTable extends Omit<Table, "name"> {
@@ -24,7 +25,7 @@ export interface Parts {
   readonly tables: readonly SpelledTable[];
   readonly routines: readonly SpelledRoutine[];
   /** The helpers and the operators that the routines use. */
-  readonly needs: ReadonlySet<Helper | OperatorName>;
+  readonly needs: ReadonlySet<Helper | OperatorName | "integral">;
 }
 
 export interface Language {
@@ -38,6 +39,8 @@ export interface Language {
   readonly entry: (table: string, position: number) => string;
   /** The arguments by which a helper gets a table. */
   readonly pass: (table: string, length: number) => string;
+  /** A call of `integrate`. The ends are as `pass` gives them. */
+  readonly integral: (integrand: string, ends: string, args: string, isSingle: boolean) => string;
   readonly choice: (condition: string, yes: string, no: string) => string;
   /** What `*` and `/` are preceded by. */
   readonly byElement?: string;
@@ -50,6 +53,7 @@ const INFIX: Partial<Record<OperatorName, readonly [sign: string, rank: number]>
   multiply: ["*", 2],
   divide: ["/", 2],
 };
+const HELPER_NAMES = ["clenshaw", "cosine_sum", "sine_sum", "de_boor", "sinc", "integrate", "lobatto"];
 const RANKS = { choice: 0, sign: 3, atom: 4 };
 
 export const has = (language: Language, operator: OperatorName): boolean =>
@@ -74,6 +78,10 @@ function print(language: Language, scope: Scope, isSingle: boolean, root: Term):
       return [term.table.isScalar ? name : language.entry(name, term.position), RANKS.atom];
     }
     if (term.kind === "use") return [`${scope.of(term.routine.name)}(${list(term.args).join(", ")})`, RANKS.atom];
+    if (term.kind === "integral") {
+      const ends = language.pass(scope.of(term.ends.name), term.ends.values.length);
+      return [language.integral(scope.of(term.integrand.name), ends, list(term.args).join(", "), isSingle), RANKS.atom];
+    }
     if (term.kind === "helper") {
       const tables = term.tables.map(({ name, values }) => language.pass(scope.of(name), values.length));
       return [`${term.helper}(${[...tables, ...list(term.args)].join(", ")})`, RANKS.atom];
@@ -93,7 +101,7 @@ function print(language: Language, scope: Scope, isSingle: boolean, root: Term):
 }
 
 function spellRoutine(language: Language, outer: Scope, isSingle: boolean, routine: Routine): SpelledRoutine {
-  const { name, comment, parameters, body, results } = routine;
+  const { name, comment, parameters, body, results, role } = routine;
   const scope = new Scope([], outer);
   for (const local of [...parameters, ...body.map((assignment) => assignment.name)])
     scope.declare(local, language.spell?.other);
@@ -113,6 +121,7 @@ function spellRoutine(language: Language, outer: Scope, isSingle: boolean, routi
       isReassigned: first.get(each.name) !== last.get(each.name),
     })),
     results: results.map((result) => print(language, scope, isSingle, result)),
+    role,
   };
 }
 
@@ -130,7 +139,7 @@ export function spell(
   header: (renamings: string[]) => string[],
 ): Parts {
   const isSingle = program.precision === "single";
-  const scope = new Scope([...language.reserved, "clenshaw", "cosine_sum", "sine_sum", "de_boor", "sinc", name]);
+  const scope = new Scope([...language.reserved, ...HELPER_NAMES, name]);
   for (const isUsers of [true, false]) {
     for (const table of program.tables)
       if (table.name.isUsers === isUsers) scope.declare(table.name, language.spell?.table);
@@ -149,7 +158,7 @@ export function spell(
     })),
     routines: program.routines.map((routine) => spellRoutine(language, scope, isSingle, routine)),
     needs: new Set(
-      terms.flatMap((term) => (term.kind === "helper" ? term.helper : term.kind === "operator" ? term.operator : [])),
+      terms.flatMap((term) => (term.kind === "helper" ? term.helper : term.kind === "operator" ? term.operator : term.kind === "integral" ? term.kind : [])),
     ),
   };
 }

@@ -9,7 +9,7 @@ import { Arithmetic, exactly, isKnown } from "../../numeric/digits/ball.ts";
 import { FLOAT_FORMATS } from "../../numeric/float-formats.ts";
 import { createRandom } from "../../numeric/random.ts";
 import { approximantOf, errorInLastPlaces } from "../approximant.ts";
-import { interpret, roundingOf } from "./interpret.ts";
+import { interpret, roundingOf, type IntegralListener } from "./interpret.ts";
 import type { Program, Routine } from "./program.ts";
 
 export interface Measurement {
@@ -25,7 +25,7 @@ export interface Measurement {
 }
 
 /** Points for each constraint, unless they would take more than this many operations in all. */
-const SAMPLES = { most: 10_000, fewest: 16, operations: 1_500_000 };
+const SAMPLES = { most: 10_000, fewest: 16, operations: 1_500_000, withIntegrals: 200 };
 /** Enough to resolve the rounding of doubles after heavy cancellation. */
 const REFERENCE = new Arithmetic(160);
 
@@ -74,6 +74,7 @@ export function measure(
   program: Program,
   x: readonly number[],
   exact: ExactGraph | null,
+  onIntegral: IntegralListener,
 ): Measurement | null {
   const { graph, constraints, level, sense } = problem;
   const round = roundingOf(program);
@@ -87,7 +88,7 @@ export function measure(
   const size = graph.reachable(constraints.map(({ node }) => node)).length;
   const count = Math.max(
     SAMPLES.fewest,
-    Math.min(SAMPLES.most, Math.floor(SAMPLES.operations / (size + constraints.length))),
+    Math.min(graph.hasIntegrals ? SAMPLES.withIntegrals : SAMPLES.most, Math.floor(SAMPLES.operations / (size + constraints.length))),
   );
   const variables = level === null ? x : [...x.slice(0, level), 0];
   const balls = exact ? variables.map(exactly) : [];
@@ -103,7 +104,7 @@ export function measure(
     for (const point of calls.length > 0 ? pointsOf(set, count, round) : []) {
       if (!valuesAt(graph, set.where, variables, point).every((value) => value <= 0)) continue;
       const results = calls.map(
-        ({ routine, args, part }) => interpret(routine, valuesAt(graph, args, variables, point), round)[part],
+        ({ routine, args, part }) => interpret(routine, valuesAt(graph, args, variables, point), round, onIntegral)[part],
       );
       const [ball] = formula
         ? new Tape(REFERENCE, [formula], [...balls, ...results.map(exactly)]).valuesAt(exactly(point[0] ?? 0))

@@ -25,6 +25,7 @@ export type Term =
   | { readonly kind: "entry"; readonly table: Table; readonly position: number }
   | { readonly kind: "operator"; readonly operator: OperatorName; readonly args: readonly Term[] }
   | { readonly kind: "use"; readonly routine: Routine; readonly args: readonly Term[] }
+  | { readonly kind: "integral"; readonly integrand: Routine; readonly ends: Table; readonly args: readonly Term[] }
   | {
       readonly kind: "helper";
       readonly helper: Helper;
@@ -47,6 +48,16 @@ export interface Routine {
   readonly results: readonly Term[];
   /** Where the problem uses it: a node for each parameter, and one for each result. */
   readonly uses: readonly { readonly args: readonly NodeId[]; readonly results: readonly NodeId[] }[];
+  /** Set where it only serves the others, and is not exported. An integrand's first parameter is integrated over. */
+  readonly role?: "support" | "integrand";
+}
+
+/** An integral of the problem, as the code has it. Its arguments are the values of `leaves`. */
+export interface Quadrature {
+  readonly node: NodeId;
+  readonly leaves: readonly NodeId[];
+  readonly integrand: Routine;
+  readonly ends: Table;
 }
 
 export interface Program {
@@ -54,10 +65,12 @@ export interface Program {
   readonly precision: "single" | "double";
   readonly tables: readonly Table[];
   readonly routines: readonly Routine[];
+  readonly quadratures: readonly Quadrature[];
   /** The definitions that could not be written, each with the reason. */
   readonly omissions: readonly string[];
 }
 
+export const number = (value: number): Term => ({ kind: "number", value });
 export const operate = (operator: OperatorName, ...args: Term[]): Term => ({ kind: "operator", operator, args });
 
 /** Every term of a routine, parts included. */

@@ -1,12 +1,12 @@
 /** Writes one function of the problem as a routine: polynomials by Horner, series and splines by their helpers. */
-import { isLeaf, isTable, type Graph, type NodeId } from "../../expression/graph.ts";
-import { splineAt } from "../../expression/splines.ts";
-import { operate, type Assignment, type Name, type Routine, type Table, type Term } from "./program.ts";
+import { breakpointsOf } from "../../expression/breakpoints.ts";
+import { isLeaf, type Graph, type NodeId } from "../../expression/graph.ts";
+import { integralAt } from "../../expression/integral.ts";
+import { chebyshevSlope, splineTables } from "./bases.ts";
+import { Unwritable, type Draft } from "./draft.ts";
+import { number, operate, type Assignment, type Name, type Routine, type Term } from "./program.ts";
 import { addendsOf, byDegree, commonBase, productOf, seriesIn, varies, type Product, type Series } from "./sums.ts";
 import type { Tables } from "./tables.ts";
-
-/** A function that cannot be written. The message says why, after its name. */
-export class Unwritable extends Error {}
 
 /** Longer sums, and polynomials of more coefficients, are written a term to a line. */
 const MOST_TERMS_IN_A_LINE = 3;
@@ -14,9 +14,6 @@ const MOST_OPERATIONS = 200_000;
 const MOST_NESTING = 400;
 const HELPERS = { chebyshev: "clenshaw", cos: "cosine_sum", sin: "sine_sum" } as const;
 
-export type Calls = ReadonlyMap<NodeId, { readonly routine: Routine; readonly args: readonly NodeId[] }>;
-
-const number = (value: number): Term => ({ kind: "number", value });
 const isNegation = (term: Term): term is Term & { args: Term[] } =>
   term.kind === "operator" && term.operator === "negate";
 const negate = (term: Term): Term =>
@@ -29,7 +26,7 @@ export class RoutineWriter {
   readonly body: Assignment[] = [];
   readonly #graph: Graph;
   readonly #tables: Tables;
-  readonly #calls: Calls;
+  readonly #draft: Draft;
   readonly #name: string;
   readonly #locals: Map<NodeId, Term>;
   readonly #parents = new Map<NodeId, number>();
@@ -38,16 +35,10 @@ export class RoutineWriter {
   #operations = 0;
   #nesting = 0;
 
-  constructor(
-    tables: Tables,
-    calls: Calls,
-    name: string,
-    parameters: ReadonlyMap<NodeId, Name>,
-    roots: readonly NodeId[],
-  ) {
-    this.#graph = tables.graph;
-    this.#tables = tables;
-    this.#calls = calls;
+  constructor(draft: Draft, name: string, parameters: ReadonlyMap<NodeId, Name>, roots: readonly NodeId[]) {
+    this.#graph = draft.tables.graph;
+    this.#tables = draft.tables;
+    this.#draft = draft;
     this.#name = name;
     this.#locals = new Map([...parameters].map(([leaf, own]) => [leaf, { kind: "local", name: own }]));
     for (const node of this.#graph.reachable(roots))
@@ -71,8 +62,16 @@ export class RoutineWriter {
     return this.#sum(addends.map(([node, sign]) => productOf(this.#graph, node, isWhole, sign)));
   }
 
+  /** A function may be given an argument that it does not use, and that this routine does not have. */
+  #callOf(node: NodeId): { readonly routine: Routine; readonly args: readonly NodeId[] } | undefined {
+    const graph = this.#graph;
+    const call = this.#draft.calls.get(node);
+    const isMissing = (part: NodeId): boolean => isLeaf(graph.kind[part]) && varies(graph, part) && !this.#locals.has(part);
+    return call && !graph.reachable(call.args).some(isMissing) ? call : undefined;
+  }
+
   #isWhole(node: NodeId): boolean {
-    return this.#calls.has(node) || this.#locals.has(node) || (this.#parents.get(node) ?? 0) > 1;
+    return this.#callOf(node) !== undefined || this.#locals.has(node) || (this.#parents.get(node) ?? 0) > 1;
   }
 
   #keep(node: NodeId, term: Term): Term {
@@ -92,10 +91,11 @@ export class RoutineWriter {
 
   #compute(node: NodeId): Term {
     const graph = this.#graph;
-    const [kind, args, call] = [graph.kind[node], graph.args[node], this.#calls.get(node)];
+    const [kind, args, call] = [graph.kind[node], graph.args[node], this.#callOf(node)];
     if (call) return { kind: "use", routine: call.routine, args: call.args.map((argument) => this.write(argument)) };
     if (kind === "spline") return this.#spline(node);
-    if (isLeaf(kind) || isTable(kind)) throw new Unwritable("holds an integral");
+    if (kind === "integral") return this.#integral(node);
+    if (isLeaf(kind)) throw new Unwritable("uses an index");
     if (kind === "given") return this.write(args[0]);
     if (kind === "select") return this.#choice(args);
     if (kind === "length") return operate("sqrt", this.write(args[0]));
@@ -107,7 +107,7 @@ export class RoutineWriter {
       );
     if (kind === "power" && graph.equals(args[1], 2)) return this.#power(args[0], 2);
     if (kind === "sinc" && !graph.equals(args[1], 0)) throw new Unwritable("holds a derivative of sinc");
-    return operate(kind, ...args.slice(0, kind === "sinc" ? 1 : undefined).map((argument) => this.write(argument)));
+    return this.#draft.apply(kind, args.slice(0, kind === "sinc" ? 1 : undefined).map((argument) => this.write(argument)));
   }
 
   #choice([condition, yes, no]: readonly NodeId[]): Term {
@@ -178,39 +178,41 @@ export class RoutineWriter {
     return { kind: "helper", helper: HELPERS[kind], tables: [table], args };
   }
 
-  /** The derivative of a Chebyshev series is another, by the recurrence d[k − 1] = d[k + 1] + 2k c[k]. */
   #chebyshevSlope([argument, degree, order]: readonly NodeId[]): Term {
     const { value } = this.#graph;
-    let series = Array.from({ length: value[degree] + 1 }, (_, k) => Number(k === value[degree]));
-    for (let taken = 0; taken < value[order]; taken++) {
-      const slope = new Array<number>(series.length + 1).fill(0);
-      for (let k = series.length - 1; k > 0; k--) slope[k - 1] = slope[k + 1] + 2 * k * series[k];
-      series = slope.slice(0, series.length - 1).with(0, slope[0] / 2);
-    }
-    const table = this.#tables.add(`${this.#name}_series`, series);
+    const table = this.#tables.add(`${this.#name}_series`, chebyshevSlope(value[degree], value[order]));
     return { kind: "helper", helper: "clenshaw", tables: [table], args: [this.write(argument)] };
   }
 
   #spline(node: NodeId): Term {
-    const [at, ...given] = this.#graph.args[node];
-    if (given.some((coefficient) => varies(this.#graph, coefficient)))
-      throw new Unwritable("holds a spline of splines");
-    const { knots: layout, order, first } = splineAt(this.#graph, node).layout;
-    const { breakpoints, degree } = layout;
-    const last = breakpoints.length - 1;
-    let knots = Array.from(
-      { length: last + 1 + 2 * degree },
-      (_, k) => breakpoints[Math.max(0, Math.min(last, k - degree))],
-    );
-    const terms = Array.from({ length: last + degree }, (_, k): Product[] =>
-      given[k - first] === undefined ? [] : [{ sign: 1, fixed: [given[k - first]], varying: [] }],
-    );
-    let values = terms.map((term) => this.#tables.sumOf(term));
-    for (let own = degree; own > degree - order; own--, knots = knots.slice(1, -1))
-      values = values.slice(1).map((value, k) => (own * (value - values[k])) / (knots[k + own + 1] - knots[k + 1]));
-    const wanted = `${this.#name}_coefficients`;
-    const coefficients: Table = order === 0 ? this.#tables.tableOf(wanted, terms) : this.#tables.add(wanted, values);
-    const tables = [coefficients, this.#tables.add(`${this.#name}_knots`, knots)];
-    return { kind: "helper", helper: "de_boor", tables, args: [this.write(at)] };
+    const tables = splineTables(this.#tables, this.#name, node);
+    return { kind: "helper", helper: "de_boor", tables, args: [this.write(this.#graph.args[node][0])] };
+  }
+
+  /** The integrand becomes a routine of its own, which is given the arguments that it uses. */
+  #integral(node: NodeId): Term {
+    const [graph, draft] = [this.#graph, this.#draft];
+    const { integrand: root, t, args: all, span } = integralAt(graph, node);
+    const leaves = all.filter((leaf) => varies(graph, leaf));
+    const args = leaves.map((leaf) => this.write(leaf));
+    const given = args.map((term) => (term.kind === "local" ? term.name.wanted : "x"));
+    const names = [["t", "s", "u"].find((name) => !given.includes(name)) ?? "v", ...given];
+    const parameters = new Map([t, ...leaves].map((leaf, k) => [leaf, { wanted: names[k], isUsers: false }]));
+    const writer = new RoutineWriter(draft, this.#name, parameters, [root]);
+    const results = [writer.write(root)];
+    const integrand: Routine = {
+      name: { wanted: `${this.#name}_integrand`, isUsers: false },
+      comment: [],
+      parameters: [...parameters.values()],
+      body: writer.body,
+      results,
+      uses: [],
+      role: "integrand",
+    };
+    const breakpoints = breakpointsOf(graph, root, t, [span.low, span.high]);
+    const ends = this.#tables.add(`${this.#name}_ends`, [span.low, ...breakpoints, span.high]);
+    draft.routines.push(integrand);
+    draft.quadratures.push({ node, leaves, integrand, ends });
+    return { kind: "integral", integrand, ends, args };
   }
 }

@@ -40,13 +40,29 @@ ratio(x) <= 100 for x in [0, 1]`;
 
 const SINGLE = `var a[0:5], b[1:5] float32
 let series(x) = sum(a[k]*chebyshev(k, x), k = 0:5) + bspline(b, 2, [0, 0.25, 0.5, 1], x)/2 + sum(b[k]*cos(k*x), k = 1:5)
+  + integral(a[1]*abs(x - t), t in [0, 1]) + erf(x)*besselj(1, x)
 minimize sum((a[k] - 1/(k + 1))^2, k = 0:5) + sum((b[k] - 1/k)^2, k = 1:5)`;
+
+const INTEGRALS = `var c[0:3], b[1:5]
+let u(t) = poly(c, t)
+let smooth(x) = integral(exp(-x*t)*u(t), t in [0, 2])
+let corner(x) = integral(abs(x - t)*u(t), t in [0, 1.01])
+let moving(t) = if(t > 0.1, integral(bspline(b, 2, [0, 0.3, 0.5, 1], s), s in [0, t]), 0)
+let pieces(x) = integral(cos(x*t)*bspline(b, 2, [0, 0.3, 0.5, 1], t), t in [0, 1])
+let pair(x, y) = integral(x*integral(sin(x*s + t), s in [0, 1]) + y*sqrt(t), t in [0, 1])
+let nested(x) = pair(x, 2*x)
+let errors(x) = c[0]*erf(6*x - 2) + erfc(8*x - 3)*exp(20*x^2)
+let gammas(x) = gamma(9.3*x - 2.5)/720 + lgamma(41*x - 3.4)
+let waves(x) = besselj(0, 20*x) + besselj(3, 5*x)
+minimize sum((c[k] - 1/(k + 1))^2, k = 0:3) + sum((b[k] - 1/k)^2, k = 1:5)
+smooth(x) <= 100 for x in [0, 1]`;
 
 const POINTS = [0, 0.125, 0.3125, 0.75, 1];
 const REAL = ["p", "odd", "series", "slope", "wave", "amplitude", "s", "bend", "ratio", "switch", "flat", "face"];
 const runs = {
   kernel: runOf("kernel", { text: KERNEL }),
   medley: runOf("medley", { text: MEDLEY }),
+  integrals: runOf("areas", { text: INTEGRALS }),
   single: runOf("narrow", { text: SINGLE }),
 };
 
@@ -158,6 +174,22 @@ for (const [format, { tool, run }] of Object.entries(TOOLS)) {
       expect(run("medley", code, spelled)).toEqual(expected.map((value) => expect.closeTo(value, 10)));
     }, 60_000);
 
+    test("integrals, and the functions that a library lacks, have the solver's values", async () => {
+      const code = await codeOf(format, runs.integrals);
+      const names = ["smooth", "moving", "pieces", "nested", "errors", "gammas", "waves"];
+      const calls = POINTS.flatMap((x) => names.map((f) => [f, x]));
+      const corners = [0.001, 0.504, 1];
+      const values = run("areas", code, [...calls, ...corners.map((x) => ["corner", x])]);
+      const c = runs.integrals.result!.variables.c as number[];
+      const [upTo, at] = [(x, t, k) => t ** (k + 2) / (k + 2) - (x * t ** (k + 1)) / (k + 1), 1.01];
+      const areas = corners.map((x) => c.reduce((sum, term, k) => sum + term * (upTo(x, at, k) - 2 * upTo(x, x, k)), 0));
+      const expected = [...solversValues(runs.integrals, calls), ...areas];
+      expect(values).toEqual(expected.map((value) => expect.closeTo(value, 12)));
+      const header = code.replace(/\n\W+/g, " ");
+      expect(header).not.toContain("Left out");
+      expect(Number(/enclosed, it is off by at most (\S+)\./.exec(header)![1])).toBeLessThan(1e-9);
+    }, 60_000);
+
     test.runIf(hasSingle)(
       "series and splines work in single precision",
       async () => {
@@ -204,8 +236,8 @@ test("a step gives whole numbers and their scale, and a sum of cosines gives tap
 });
 
 test("a function that a language lacks is left out by name, and the rest is written", async () => {
-  const run = runOf("bell", { text: "var a\nlet f(x) = a*erf(x)\nlet g(x) = a*x\nminimize (a - 1)^2" });
-  expect(await codeOf("rust", run)).toMatch(/Left out: f needs erf, which Rust lacks[^]*pub fn g\(/);
+  const run = runOf("bell", { text: "var a\nlet f(x) = a*gamma(x)\nlet h(x) = f'(x)\nlet g(x) = a*x\nminimize (a - 1)^2" });
+  expect(await codeOf("rust", run)).toMatch(/Left out: h needs polygamma, which Rust lacks[^]*pub fn g\(/);
 });
 
 test("code needs one run, with an answer", async () => {

@@ -1,6 +1,7 @@
 /** C99. */
 import { joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { decimal, fitsInt32, hexadecimal, listed, literal } from "../literals.ts";
+import { QUADRATURE_COMMENTS, quadratureLiterals } from "../quadrature.ts";
 
 const nameOf = namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10
   sqrt cbrt erf erfc lgamma gamma:tgamma power:pow abs:fabs min:fmin max:fmax`);
@@ -17,7 +18,7 @@ const WORDS =
   restrict return short signed sizeof static struct switch typedef union unsigned void volatile while asm typeof bool true false
   nullptr constexpr alignas alignof main complex imaginary I NAN INFINITY HUGE_VAL M_E M_PI NULL signgam signbit isfinite isnormal
   fpclassify float_t double_t int32_t int64_t linux unix abs labs div exit abort free malloc calloc realloc alloca index rindex ffs
-  fork time signal read write printf puts putc scanf`.split(/\s+/);
+  fork time signal read write printf puts putc scanf given integrand`.split(/\s+/);
 
 /** Neither the marks of a comment nor a trigraph may stand in one. */
 const inert = (text: string): string => text.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, "$& ");
@@ -50,17 +51,67 @@ function table({ name, values, isScalar, type, comment: lines }: SpelledTable): 
 
 function routine(
   real: string,
-  { name, comment: lines, parameters, body, results: [result, imaginary] }: SpelledRoutine,
+  { name, comment: lines, parameters, body, results: [result, imaginary], role }: SpelledRoutine,
 ): string[] {
+  const isIntegrand = role === "integrand";
+  const [own, given] = isIntegrand ? [parameters.slice(0, 1), parameters.slice(1)] : [parameters, []];
   const statements = [
+    ...given.map((parameter, k) => `const ${real} ${parameter.name} = given[${k}];`),
     ...parameters.filter(({ isUsed }) => !isUsed).map((parameter) => `(void)${parameter.name};`),
     ...body.map(
       (each) => `${!each.isFirst ? "" : `${each.isReassigned ? "" : "const "}${real} `}${each.name} = ${each.value};`,
     ),
     ...(imaginary ? [`return (${result})`, `    + (${imaginary}) * I;`] : [`return ${result};`]),
   ];
-  const signature = `${real}${imaginary ? " complex" : ""} ${name}(${parameters.map((each) => `${real} ${each.name}`).join(", ")})`;
+  const declared = [...own.map((each) => `${real} ${each.name}`), ...(isIntegrand ? [`const ${real} *given`] : [])];
+  const signature = `${role ? "static " : ""}${real}${imaginary ? " complex" : ""} ${name}(${declared.join(", ")})`;
   return [...comment(lines), signature, "{", ...statements.map((statement) => `    ${statement}`), "}"];
+}
+
+function quadrature(real: string, f: string): string {
+  const { inner, outer, weights, epsilon, relaxing } = quadratureLiterals(real === "float", f);
+  return `typedef ${real} integrand(${real} t, const ${real} *given);
+
+/* ${QUADRATURE_COMMENTS.rule} */
+static ${real} lobatto(integrand *f, const ${real} *given, ${real} start, ${real} end)
+{
+    const ${real} centre = (start + end) / 2, half = (end - start) / 2;
+    const ${real} inner = ${inner} * half, outer = ${outer} * half;
+    return half * (${weights[0]} * f(centre, given)
+        + ${weights[1]} * (f(centre - inner, given) + f(centre + inner, given))
+        + ${weights[2]} * (f(centre - outer, given) + f(centre + outer, given))
+        + ${weights[3]} * (f(start, given) + f(end, given)));
+}
+
+/* ${QUADRATURE_COMMENTS.steps} */
+static ${real} integrate(integrand *f, const ${real} *ends, int count, const ${real} *given)
+{
+    const ${real} epsilon = ${epsilon};
+    ${real} total = 0.0${f};
+    for (int k = 1; k < count; k++) {
+        /* ${QUADRATURE_COMMENTS.ends} */
+        const ${real} inset = epsilon * (fabs${f}(ends[k - 1]) + fabs${f}(ends[k]));
+        const ${real} first = ends[k - 1] + inset, last = ends[k] - inset;
+        ${real} start = first, step = last - first, share = epsilon, size = 0.0${f}, sum = 0.0${f};
+        while (start < last) {
+            const ${real} end = fmin${f}(start + step, last), middle = (start + end) / 2;
+            const ${real} whole = lobatto(f, given, start, end);
+            const ${real} left = lobatto(f, given, start, middle), right = lobatto(f, given, middle, end);
+            size = fmax${f}(size, fabs${f}(whole) + fabs${f}(left) + fabs${f}(right));
+            if (fabs${f}(left + right - whole) > share * size) {
+                step = (end - start) / 2;
+                share *= ${relaxing};
+            } else {
+                sum += left + right;
+                step = 2 * (end - start);
+                start = end;
+            }
+        }
+        if (first < last)
+            total += sum * ((ends[k] - ends[k - 1]) / (last - first));
+    }
+    return total;
+}`;
 }
 
 function helpers(real: string, f: string): Record<string, string> {
@@ -109,6 +160,7 @@ static ${real} de_boor(const ${real} *terms, int count, const ${real} *knots, in
     }
     return points[degree];
 }`,
+    integral: quadrature(real, f),
     sinc: `static ${real} sinc(${real} x)
 {
     const ${real} angle = 3.141592653589793${f} * x;
@@ -128,6 +180,8 @@ export const C: Language = {
   number,
   entry: (name, position) => `${name}[${position}]`,
   pass: (name, length) => `${name}, ${length}`,
+  integral: (integrand, ends, args, isSingle) =>
+    `integrate(${integrand}, ${ends}, (const ${isSingle ? "float" : "double"}[]){${args}})`,
   choice: (condition, yes, no) => `${condition} ? ${yes} : ${no}`,
   file({ header, isSingle, tables, routines, needs }) {
     const real = isSingle ? "float" : "double";

@@ -1,6 +1,7 @@
 /** A function file for MATLAB and Octave. It returns a struct of the variables, and of handles to the functions. */
 import { commented, joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { decimal, literal } from "../literals.ts";
+import { QUADRATURE_COMMENTS, quadratureLiterals } from "../quadrature.ts";
 
 const FUNCTIONS = `sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 sqrt erf erfc
   gamma lgamma:gammaln abs min max power sinc`;
@@ -40,6 +41,62 @@ for k = 0:numel(terms) - 1
     total = total + terms(k + 1) * ${wave}((first + k * step) * x);
 end
 end`;
+
+function quadrature(isSingle: boolean): string {
+  const { inner, outer, weights, epsilon, relaxing } = quadratureLiterals(isSingle);
+  return `function value = lobatto(f, start, stop)
+% ${QUADRATURE_COMMENTS.rule}
+centre = (start + stop) / 2;
+half = (stop - start) / 2;
+inner = ${inner} * half;
+outer = ${outer} * half;
+y = f([centre, centre - inner, centre + inner, centre - outer, centre + outer, start, stop]) + zeros(1, 7);
+value = half * (${weights[0]} * y(1) + ${weights[1]} * (y(2) + y(3)) ...
+    + ${weights[2]} * (y(4) + y(5)) + ${weights[3]} * (y(6) + y(7)));
+end
+
+function total = integrate(f, ends, varargin)
+% ${QUADRATURE_COMMENTS.steps}
+blank = zeros(1, class(ends));
+for k = 1:numel(varargin)
+    blank = blank + zeros(size(varargin{k}));
+end
+if ~isscalar(blank)
+    given = cellfun(@(x) x + blank, varargin, 'UniformOutput', false);
+    total = arrayfun(@(varargin) integrate(f, ends, varargin{:}), given{:});
+    return
+end
+g = @(t) f(t, varargin{:});
+epsilon = ${epsilon};
+total = blank;
+for k = 2:numel(ends)
+    % ${QUADRATURE_COMMENTS.ends}
+    inset = epsilon * (abs(ends(k - 1)) + abs(ends(k)));
+    first = ends(k - 1) + inset;
+    last = ends(k) - inset;
+    [start, step, share, scale, part] = deal(first, last - first, epsilon, 0, 0);
+    while start < last
+        stop = min(start + step, last);
+        middle = (start + stop) / 2;
+        whole = lobatto(g, start, stop);
+        left = lobatto(g, start, middle);
+        right = lobatto(g, middle, stop);
+        scale = max(scale, abs(whole) + abs(left) + abs(right));
+        if abs(left + right - whole) > share * scale
+            step = (stop - start) / 2;
+            share = share * ${relaxing};
+        else
+            part = part + (left + right);
+            step = 2 * (stop - start);
+            start = stop;
+        end
+    end
+    if first < last
+        total = total + part * ((ends(k) - ends(k - 1)) / (last - first));
+    end
+end
+end`;
+}
 
 const HELPERS: Record<string, string> = {
   clenshaw: `function value = clenshaw(terms, x)
@@ -101,12 +158,13 @@ export const MATLAB: Language = {
   number,
   entry: (name, position) => `${name}(${position + 1})`,
   pass: (name) => name,
+  integral: (integrand, ends, args) => `integrate(@${integrand}, ${ends}, ${args})`,
   choice: (condition, yes, no) => `choose(${condition}, ${yes}, ${no})`,
   byElement: ".",
-  file({ name, header, tables, routines, needs }) {
+  file({ name, header, isSingle, tables, routines, needs }) {
     const fields = [
       ...tables.map((each) => `fit.${each.name} = ${each.name};`),
-      ...routines.map((each) => `fit.${each.name} = @${each.name};`),
+      ...routines.filter(({ role }) => !role).map((each) => `fit.${each.name} = @${each.name};`),
     ];
     const usage = `fit = ${name}() holds the variables, and the functions as handles that work on arrays.`;
     return joinBlocks([
@@ -115,7 +173,7 @@ export const MATLAB: Language = {
       fields,
       ...routines.map(routine),
       "end",
-      ...[...needs].map((need) => HELPERS[need] ?? ""),
+      ...[...needs].map((need) => (need === "integral" ? quadrature(isSingle) : (HELPERS[need] ?? ""))),
     ]);
   },
 };

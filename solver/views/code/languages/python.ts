@@ -1,6 +1,7 @@
 /** Python 3, with its standard library alone. */
 import { commented, joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { decimal, hexadecimal, listed, literal } from "../literals.ts";
+import { QUADRATURE_COMMENTS, quadratureLiterals } from "../quadrature.ts";
 
 const inMath =
   namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 sqrt
@@ -37,6 +38,8 @@ const harmonics = (name: string, wave: string): string => `def ${name}(terms, fi
         total += term * math.${wave}((first + k * step) * x)
     return total`;
 
+const { inner, outer, weights, epsilon, relaxing } = quadratureLiterals();
+
 const HELPERS: Record<string, string> = {
   clenshaw: `def clenshaw(terms, x):
     """The sum of terms[k] T_k(x), by Clenshaw's recurrence."""
@@ -56,6 +59,42 @@ const HELPERS: Record<string, string> = {
             start, end = knots[piece + j - degree], knots[piece + j + 1 - level]
             points[j] = points[j - 1] + (x - start) / (end - start) * (points[j] - points[j - 1])
     return points[degree]`,
+  integral: `def lobatto(f, given, start, end):
+    """${QUADRATURE_COMMENTS.rule}"""
+    centre, half = (start + end) / 2, (end - start) / 2
+    inner, outer = ${inner} * half, ${outer} * half
+    return half * (
+        ${weights[0]} * f(centre, *given)
+        + ${weights[1]} * (f(centre - inner, *given) + f(centre + inner, *given))
+        + ${weights[2]} * (f(centre - outer, *given) + f(centre + outer, *given))
+        + ${weights[3]} * (f(start, *given) + f(end, *given))
+    )
+
+
+def integrate(f, ends, *given):
+    """${QUADRATURE_COMMENTS.steps}"""
+    epsilon = ${epsilon}
+    total = 0.0
+    for low, high in zip(ends, ends[1:]):
+        # ${QUADRATURE_COMMENTS.ends}
+        inset = epsilon * (abs(low) + abs(high))
+        first, last = low + inset, high - inset
+        start, step, share, size, part = first, last - first, epsilon, 0.0, 0.0
+        while start < last:
+            end = min(start + step, last)
+            middle = (start + end) / 2
+            whole = lobatto(f, given, start, end)
+            left, right = lobatto(f, given, start, middle), lobatto(f, given, middle, end)
+            size = max(size, abs(whole) + abs(left) + abs(right))
+            if abs(left + right - whole) > share * size:
+                step = (end - start) / 2
+                share *= ${relaxing}
+            else:
+                part += left + right
+                start, step = end, 2 * (end - start)
+        if first < last:
+            total += part * ((high - low) / (last - first))
+    return total`,
   sinc: `def sinc(x):
     return math.sin(math.pi * x) / (math.pi * x) if x else 1.0`,
   cbrt: `def cbrt(x):
@@ -68,7 +107,7 @@ export const PYTHON: Language = {
   reserved:
     `False None True and as assert async await break class continue def del elif else except finally for from global if
     import in is lambda nonlocal not or pass raise return try while with yield math bisect float complex abs min max len list
-    range enumerate cbrt`.split(/\s+/),
+    range enumerate zip cbrt`.split(/\s+/),
   call(operator, args) {
     const name = plain(operator) ?? (inMath(operator) && `math.${inMath(operator)}`);
     return name && `${name}(${args.join(", ")})`;
@@ -76,6 +115,7 @@ export const PYTHON: Language = {
   number: (value) => number(value),
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => name,
+  integral: (integrand, ends, args) => `integrate(${integrand}, ${ends}, ${args})`,
   choice: (condition, yes, no) => `${yes} if ${condition} else ${no}`,
   file({ header, tables, routines, needs }) {
     const constants = joinBlocks(tables.map(table)).trimEnd();

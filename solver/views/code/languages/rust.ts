@@ -1,6 +1,7 @@
 /** A Rust module, with the standard library alone. */
 import { commented, joinBlocks, namesOf, type Language, type SpelledRoutine, type SpelledTable } from "../language.ts";
 import { decimal, fitsInt32, listed, literal } from "../literals.ts";
+import { QUADRATURE_COMMENTS, quadratureLiterals } from "../quadrature.ts";
 
 const nameOf =
   namesOf(`sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1:exp_m1 log:ln log1p:ln_1p
@@ -28,9 +29,13 @@ function table({ name, values, isScalar, type, comment }: SpelledTable): string[
   ];
 }
 
-function routine(real: string, { name, comment, parameters, body, results }: SpelledRoutine): string[] {
+function routine(real: string, { name, comment, parameters, body, results, role }: SpelledRoutine): string[] {
   const isComplex = results.length > 1;
+  const spelled = parameters.map((each) => `${each.isUsed ? "" : "_"}${each.name}`);
+  const isIntegrand = role === "integrand";
+  const [own, given] = isIntegrand ? [spelled.slice(0, 1), spelled.slice(1)] : [spelled, []];
   const statements = [
+    ...given.map((parameter, k) => `let ${parameter} = given[${k}];`),
     ...body.map((each) =>
       each.isFirst
         ? `let ${each.isReassigned ? "mut " : ""}${each.name}: ${real} = ${each.value};`
@@ -38,13 +43,60 @@ function routine(real: string, { name, comment, parameters, body, results }: Spe
     ),
     ...(isComplex ? ["(", ...listed("    ", results), ")"] : results),
   ];
-  const declared = parameters.map((each) => `${each.isUsed ? "" : "_"}${each.name}: ${real}`).join(", ");
+  const declared = [...own.map((each) => `${each}: ${real}`), ...(isIntegrand ? [`given: &[${real}]`] : [])].join(", ");
   return [
     ...commented("///", [...comment, ...(isComplex ? ["Returns the real part and the imaginary part."] : [])]),
-    `pub fn ${name}(${declared}) -> ${isComplex ? `(${real}, ${real})` : real} {`,
+    `${role ? "" : "pub "}fn ${name}(${declared}) -> ${isComplex ? `(${real}, ${real})` : real} {`,
     ...statements.map((statement) => `    ${statement}`),
     "}",
   ];
+}
+
+function quadrature(real: string): string {
+  const { inner, outer, weights, epsilon, relaxing } = quadratureLiterals(real === "f32");
+  return `type Integrand = fn(${real}, &[${real}]) -> ${real};
+
+/// ${QUADRATURE_COMMENTS.rule}
+fn lobatto(f: Integrand, given: &[${real}], start: ${real}, end: ${real}) -> ${real} {
+    let (centre, half) = ((start + end) / 2.0, (end - start) / 2.0);
+    let pair = |point: ${real}| f(centre - point * half, given) + f(centre + point * half, given);
+    half * (${weights[0]} * f(centre, given)
+        + ${weights[1]} * pair(${inner})
+        + ${weights[2]} * pair(${outer})
+        + ${weights[3]} * (f(start, given) + f(end, given)))
+}
+
+/// ${QUADRATURE_COMMENTS.steps}
+fn integrate(f: Integrand, ends: &[${real}], given: &[${real}]) -> ${real} {
+    let epsilon: ${real} = ${epsilon};
+    let mut total = 0.0;
+    for range in ends.windows(2) {
+        // ${QUADRATURE_COMMENTS.ends}
+        let inset = epsilon * (range[0].abs() + range[1].abs());
+        let (first, last) = (range[0] + inset, range[1] - inset);
+        let (mut start, mut step, mut share) = (first, last - first, epsilon);
+        let (mut size, mut sum): (${real}, ${real}) = (0.0, 0.0);
+        while start < last {
+            let end = last.min(start + step);
+            let middle = (start + end) / 2.0;
+            let whole = lobatto(f, given, start, end);
+            let left = lobatto(f, given, start, middle);
+            let right = lobatto(f, given, middle, end);
+            size = size.max(whole.abs() + left.abs() + right.abs());
+            if (left + right - whole).abs() > share * size {
+                step = (end - start) / 2.0;
+                share *= ${relaxing};
+            } else {
+                sum += left + right;
+                (start, step) = (end, 2.0 * (end - start));
+            }
+        }
+        if first < last {
+            total += sum * ((range[1] - range[0]) / (last - first));
+        }
+    }
+    total
+}`;
 }
 
 function helpers(real: string): Record<string, string> {
@@ -81,6 +133,7 @@ fn de_boor(terms: &[${real}], knots: &[${real}], x: ${real}) -> ${real} {
     }
     points[degree]
 }`,
+    integral: quadrature(real),
     sinc: `fn sinc(x: ${real}) -> ${real} {
     let angle = std::${real}::consts::PI * x;
     if angle == 0.0 {
@@ -98,7 +151,7 @@ export const RUST: Language = {
   reserved:
     `abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if impl in
     let loop macro match mod move mut override priv pub ref return self static struct super trait true try type typeof unsafe
-    unsized use virtual where while yield main std f32 f64`.split(/\s+/),
+    unsized use virtual where while yield main std f32 f64 given`.split(/\s+/),
   spell: { table: (name) => name.toUpperCase(), other: (name) => name.toLowerCase() },
   call: (operator, args, isSingle) =>
     operator === "sinc"
@@ -107,6 +160,7 @@ export const RUST: Language = {
   number,
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => `&${name}`,
+  integral: (integrand, ends, args) => `integrate(${integrand}, ${ends}, &[${args}])`,
   choice: (condition, yes, no) => {
     const bare = (text: string): string =>
       text.startsWith("(if ") && text.endsWith("})") && !text.includes("}) ") ? text.slice(1, -1) : text;
