@@ -15,7 +15,7 @@ export interface Nodes {
   readonly nodes: readonly NodeId[];
 }
 
-/** One place where a function is used, with a node for each of its parameters. */
+/** One place where a function is used, with a node for each leaf of its parameters. */
 export interface Use {
   readonly args: readonly NodeId[];
   readonly results: readonly NodeId[];
@@ -23,8 +23,8 @@ export interface Use {
 
 export interface Let {
   readonly name: string;
-  /** A complex argument is two of these. A definition without any is a value. */
-  readonly parameters: readonly { readonly name: string; readonly leaf: NodeId }[];
+  /** A complex one has a leaf for each of its parts. A definition without any is a value. */
+  readonly parameters: readonly { readonly name: string; readonly leaves: readonly NodeId[] }[];
   /** Null where an argument must be a constant, as a subscript must. */
   readonly value: Nodes | null;
   readonly uses: readonly Use[];
@@ -49,9 +49,7 @@ function expandFunction(on: Expansion, statement: Definition): Omit<Let, "uses">
   const seen = [...(defined?.results.keys() ?? [])].map(argumentsOf);
   const widths = args.map((_, k) => (seen.some((each) => each[k].length > 1) ? 2 : 1));
   const leaves = widths.map((width) => Array.from({ length: width }, () => graph.placeholder()));
-  const parameters = args.flatMap((argument, k) =>
-    leaves[k].map((leaf, part) => ({ name: widths[k] > 1 ? `${argument}_${["re", "im"][part]}` : argument, leaf })),
-  );
+  const parameters = args.map((argument, k) => ({ name: argument, leaves: leaves[k] }));
   const scalars = leaves.map(([re, im], k): Scalar => (im === undefined ? re : { re, im, origin: args[k] }));
   try {
     return {
@@ -69,7 +67,8 @@ function expandFunction(on: Expansion, statement: Definition): Omit<Let, "uses">
 /** Every function, and every value that uses a variable, in the order written. */
 export function letsOf(on: Expansion, statements: readonly Statement[]): Let[] {
   const { graph } = on;
-  const expanded = statements.flatMap((statement) => {
+  // From the last to the first, since only its uses show that a parameter is complex.
+  const expanded = statements.toReversed().flatMap((statement) => {
     if (statement.kind !== "let") return [];
     if (statement.args.length > 0) return expandFunction(on, statement);
     const quantity = on.lookUp(statement.name);
@@ -80,7 +79,7 @@ export function letsOf(on: Expansion, statements: readonly Statement[]): Let[] {
     return usesVariables ? { name: statement.name, parameters: [], widths: [], value } : [];
   });
   // Only now are the uses of one function in another's body all known.
-  return expanded.map(({ widths, ...own }) => ({
+  return expanded.toReversed().map(({ widths, ...own }) => ({
     ...own,
     uses: [...(on.functions.get(own.name)?.results ?? [])].map(([key, result]) => ({
       args: argumentsOf(key).flatMap((parts, k) => (widths[k] > parts.length ? [parts[0], graph.constant(0)] : parts)),

@@ -1,5 +1,5 @@
 /** Gathers a run's variables and definitions into a program. */
-import { ON_VARIABLES } from "../../expression/graph.ts";
+import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import type { Let } from "../../language/definitions.ts";
 import type { Problem } from "../../model/problem.ts";
 import { approximantOf } from "../approximant.ts";
@@ -10,6 +10,7 @@ import { Tables } from "./tables.ts";
 
 /** A function whose value is an array becomes a routine for each entry. */
 const MOST_ENTRIES = 64;
+const PARTS = ["re", "im"] as const;
 
 /** Where a fit has no function of its own, the one that it fits. */
 function withApproximation(problem: Problem, lets: readonly Let[]): readonly Let[] {
@@ -21,12 +22,18 @@ function withApproximation(problem: Problem, lets: readonly Let[]): readonly Let
   const approximant = constraint && names.length > 0 && !lets.some(isFitted) && approximantOf(problem, constraint.node);
   if (!approximant) return lets;
   const root = approximant.node;
-  const parameters = names.map((name, axis) => ({ name, leaf: graph.index(axis) }));
+  const parameters = names.map((name, axis) => ({ name, leaves: [graph.index(axis)] }));
   const value = { shape: [], isComplex: false, nodes: [root] };
   return [
     ...lets,
-    { name: "approximation", parameters, value, uses: [{ args: parameters.map(({ leaf }) => leaf), results: [root] }] },
+    { name: "approximation", parameters, value, uses: [{ args: parameters.flatMap(({ leaves }) => leaves), results: [root] }] },
   ];
+}
+
+function namesOfLeaves({ name, leaves }: Let["parameters"][number]): [NodeId, Name][] {
+  const whole = { wanted: name, isUsers: false };
+  if (leaves.length === 1) return [[leaves[0], whole]];
+  return PARTS.map((part, k) => [leaves[k], { wanted: `${name}_${part}`, isUsers: false, of: { whole, part } }]);
 }
 
 function isSingle({ graph, kinds }: Problem, lets: readonly Let[]): boolean {
@@ -51,7 +58,7 @@ export function assemble(
 
   function addRoutine(own: Let, name: Name, from: number, width: number): void {
     const roots = own.value?.nodes.slice(from, from + width) ?? [];
-    const parameters = new Map(own.parameters.map(({ name: wanted, leaf }) => [leaf, { wanted, isUsers: false }]));
+    const parameters = new Map(own.parameters.flatMap(namesOfLeaves));
     const writer = new RoutineWriter(draft, name.wanted, parameters, roots);
     const results = roots.map((root) => writer.write(root));
     const uses = own.uses.map(({ args, results: all }) => ({ args, results: all.slice(from, from + width) }));

@@ -40,7 +40,7 @@ function describeMeasurement(measured: Measurement | null, { precision }: Progra
     ...(constraint === null ? [] : [`the largest constraint value is ${formatNumber(constraint, 3)}`]),
   ];
   return (
-    `Measured in this code's own arithmetic, at ${formatCount(samples, "point")}: ${findings.join(", and ")}. ` +
+    `Measured in this code's own arithmetic${samples > 1 ? `, at ${formatCount(samples, "point")}` : ""}: ${findings.join(", and ")}. ` +
     `That is in ${precision} precision, without fused multiply-adds, and it is no bound.${omission}`
   );
 }

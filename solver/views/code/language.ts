@@ -7,7 +7,7 @@ import { termsOf, type Helper, type Program, type Routine, type Table, type Term
 export interface SpelledRoutine {
   readonly name: string;
   readonly comment: readonly string[];
-  readonly parameters: readonly { readonly name: string; readonly isUsed: boolean }[];
+  readonly parameters: readonly { readonly name: string; readonly isUsed: boolean; readonly isComplex: boolean }[];
   readonly body: readonly { name: string; value: string; isFirst: boolean; isReassigned: boolean }[];
   readonly results: readonly string[];
   readonly role: Routine["role"];
@@ -41,6 +41,8 @@ export interface Language {
   readonly pass: (table: string, length: number) => string;
   /** A call of `integrate`. The ends are as `pass` gives them. */
   readonly integral: (integrand: string, ends: string, args: string, isSingle: boolean) => string;
+  readonly complex: (re: string, im: string) => string;
+  readonly part: (name: string, part: "re" | "im", isSingle: boolean) => string;
   readonly choice: (condition: string, yes: string, no: string) => string;
   /** What `*` and `/` are preceded by. */
   readonly byElement?: string;
@@ -77,7 +79,13 @@ function print(language: Language, scope: Scope, isSingle: boolean, root: Term):
       const name = scope.of(term.table.name);
       return [term.table.isScalar ? name : language.entry(name, term.position), RANKS.atom];
     }
-    if (term.kind === "use") return [`${scope.of(term.routine.name)}(${list(term.args).join(", ")})`, RANKS.atom];
+    if (term.kind === "use") {
+      const args = term.routine.parameters.flatMap(({ of }, k) => {
+        if (of === undefined) return within(term.args[k], 0);
+        return of.part === "re" ? language.complex(within(term.args[k], 1), within(term.args[k + 1], 2)) : [];
+      });
+      return [`${scope.of(term.routine.name)}(${args.join(", ")})`, RANKS.atom];
+    }
     if (term.kind === "integral") {
       const ends = language.pass(scope.of(term.ends.name), term.ends.values.length);
       return [language.integral(scope.of(term.integrand.name), ends, list(term.args).join(", "), isSingle), RANKS.atom];
@@ -102,10 +110,12 @@ function print(language: Language, scope: Scope, isSingle: boolean, root: Term):
 
 function spellRoutine(language: Language, outer: Scope, isSingle: boolean, routine: Routine): SpelledRoutine {
   const { name, comment, parameters, body, results, role } = routine;
+  const wholes = [...new Set(parameters.map((parameter) => parameter.of?.whole ?? parameter))];
   const scope = new Scope([], outer);
-  for (const local of [...parameters, ...body.map((assignment) => assignment.name)])
+  for (const local of [...wholes, ...parameters, ...body.map((assignment) => assignment.name)])
     scope.declare(local, language.spell?.other);
   const used = new Set(termsOf(routine).map((term) => (term.kind === "local" ? term.name : null)));
+  const parts = parameters.flatMap((part) => (part.of && used.has(part) ? { ...part.of, name: part } : []));
   const [first, last] = [
     new Map(body.map((each, k) => [each.name, k] as const).reverse()),
     new Map(body.map((each, k) => [each.name, k])),
@@ -113,13 +123,25 @@ function spellRoutine(language: Language, outer: Scope, isSingle: boolean, routi
   return {
     name: scope.of(name),
     comment,
-    parameters: parameters.map((parameter) => ({ name: scope.of(parameter), isUsed: used.has(parameter) })),
-    body: body.map((each, k) => ({
-      name: scope.of(each.name),
-      value: print(language, scope, isSingle, each.value),
-      isFirst: first.get(each.name) === k,
-      isReassigned: first.get(each.name) !== last.get(each.name),
+    parameters: wholes.map((whole) => ({
+      name: scope.of(whole),
+      isUsed: used.has(whole) || parts.some((part) => part.whole === whole),
+      isComplex: !parameters.includes(whole),
     })),
+    body: [
+      ...parts.map((each) => ({
+        name: scope.of(each.name),
+        value: language.part(scope.of(each.whole), each.part, isSingle),
+        isFirst: true,
+        isReassigned: false,
+      })),
+      ...body.map((each, k) => ({
+        name: scope.of(each.name),
+        value: print(language, scope, isSingle, each.value),
+        isFirst: first.get(each.name) === k,
+        isReassigned: first.get(each.name) !== last.get(each.name),
+      })),
+    ],
     results: results.map((result) => print(language, scope, isSingle, result)),
     role,
   };

@@ -6,6 +6,8 @@ import type { OperatorName } from "../../expression/operators/index.ts";
 export interface Name {
   readonly wanted: string;
   readonly isUsers: boolean;
+  /** For a part of a complex parameter. The real part comes first. */
+  readonly of?: { readonly whole: Name; readonly part: "re" | "im" };
 }
 
 export interface Table {

@@ -8,9 +8,9 @@ import type { Tables } from "./tables.ts";
 
 const ON = new Arithmetic(128);
 /** These many terms bring each series to the rounding of doubles. */
-const TERMS = { erf: 14, erfc: 24, gamma: 20 };
+const TERMS = { erf: 14, erfc: 24, gamma: 28 };
 /** Past this, erfc is about to underflow. */
-const ERFC_REACH = 25;
+const ERFC_REACH = 24;
 
 /** The Chebyshev series of a function on [−1, 1], from its values at the zeros of the next polynomial. */
 function seriesOf(count: number, valueAt: (u: number) => Ball): number[] {
@@ -80,8 +80,7 @@ export class SpecialFunctions {
   /** erfc(x) is t exp(−x²) times a series in t = 3/(3 + x). */
   #erfc(): Routine {
     return this.#define("erfc", "The complementary error function.", "x", ([x], keep) => {
-      const least = 3 / (3 + ERFC_REACH);
-      const [slope, offset] = [2 / (1 - least), (1 + least) / (1 - least)];
+      const [slope, offset] = [2 + 6 / ERFC_REACH, 1 + 6 / ERFC_REACH];
       const terms = seriesOf(TERMS.erfc, (u) => {
         const t = ON.over(ON.add(exactly(u), exactly(offset)), slope);
         const at = ON.subtract(ON.divide(exactly(3), t), exactly(3));
@@ -122,8 +121,7 @@ export class SpecialFunctions {
   #gamma(): Routine {
     return this.#define("gamma", "The gamma function.", "x", ([x], keep) => {
       const z = keep("z", size(x));
-      const root = keep("root", applying("power")(plus(z, 1), plus(over(z, 2), 0.25)));
-      const leading = times(times(root, operate("exp", negative(z))), root);
+      const leading = times(applying("power")(over(plus(z, 1), Math.E), plus(z, 0.5)), Math.sqrt(Math.E));
       const factorial = keep("factorial", times(leading, use(this.#stirling(), z)));
       return choose(x, over(factorial, x), over(Math.PI, times(operate("sin", times(Math.PI, x)), factorial)));
     });

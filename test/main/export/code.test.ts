@@ -33,6 +33,8 @@ let switch(x) = if(x > 0.5, sqrt(x - 0.5)*λ, if(x > 0.2, -int, max(x, 0.05))) +
 let flat(x) = λ
 let face(x) = sum(c[i]*b[j]*x^i*exp(x)^j, i = 0:2, j = 1:3)
 let response(x) = sum(z[k]*exp(-j*k*x), k = 0:3)
+let gain(s) = abs((c[0] + c[1]*s)/(s + 2))
+let loop(x) = gain(-x + j*(x - 1))
 let pick(k) = c[k]
 minimize sum((c[k] - 1/(k + 2))^2, k = 0:5) + sum((a[k] - (-0.7)^k)^2, k = 0:6) + sum((b[k] - sin(k))^2, k = 1:6)
   + (λ - 0.3)^2 + (int - 2)^2 + sum(abs(z[k] - 1 - j*k)^2, k = 0:3) + (w[1] - 0.3)^2 + (w[2] - 0.6)^2
@@ -58,7 +60,7 @@ minimize sum((c[k] - 1/(k + 1))^2, k = 0:3) + sum((b[k] - 1/k)^2, k = 1:5)
 smooth(x) <= 100 for x in [0, 1]`;
 
 const POINTS = [0, 0.125, 0.3125, 0.75, 1];
-const REAL = ["p", "odd", "series", "slope", "wave", "amplitude", "s", "bend", "ratio", "switch", "flat", "face"];
+const REAL = ["p", "odd", "series", "slope", "wave", "amplitude", "s", "bend", "ratio", "switch", "flat", "face", "loop"];
 const runs = {
   kernel: runOf("kernel", { text: KERNEL }),
   medley: runOf("medley", { text: MEDLEY }),

@@ -49,6 +49,9 @@ function table({ name, values, isScalar, type, comment: lines }: SpelledTable): 
   ];
 }
 
+const usesComplex = ({ parameters, results }: SpelledRoutine): boolean =>
+  results.length > 1 || parameters.some(({ isComplex }) => isComplex);
+
 function routine(
   real: string,
   { name, comment: lines, parameters, body, results: [result, imaginary], role }: SpelledRoutine,
@@ -63,7 +66,7 @@ function routine(
     ),
     ...(imaginary ? [`return (${result})`, `    + (${imaginary}) * I;`] : [`return ${result};`]),
   ];
-  const declared = [...own.map((each) => `${real} ${each.name}`), ...(isIntegrand ? [`const ${real} *given`] : [])];
+  const declared = [...own.map((each) => `${real}${each.isComplex ? " complex" : ""} ${each.name}`), ...(isIntegrand ? [`const ${real} *given`] : [])];
   const signature = `${role ? "static " : ""}${real}${imaginary ? " complex" : ""} ${name}(${declared.join(", ")})`;
   return [...comment(lines), signature, "{", ...statements.map((statement) => `    ${statement}`), "}"];
 }
@@ -182,12 +185,14 @@ export const C: Language = {
   pass: (name, length) => `${name}, ${length}`,
   integral: (integrand, ends, args, isSingle) =>
     `integrate(${integrand}, ${ends}, (const ${isSingle ? "float" : "double"}[]){${args}})`,
+  complex: (re, im) => `${re} + ${im} * I`,
+  part: (name, part, isSingle) => `${part === "re" ? "creal" : "cimag"}${isSingle ? "f" : ""}(${name})`,
   choice: (condition, yes, no) => `${condition} ? ${yes} : ${no}`,
   file({ header, isSingle, tables, routines, needs }) {
     const real = isSingle ? "float" : "double";
     const known = helpers(real, isSingle ? "f" : "");
     const includes = [
-      ...(routines.some(({ results }) => results.length > 1) ? ["complex"] : []),
+      ...(routines.some(usesComplex) ? ["complex"] : []),
       "math",
       ...(tables.some(({ type }) => type === "whole") ? ["stdint"] : []),
     ];

@@ -123,6 +123,8 @@ export const JAVASCRIPT: Language = {
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => name,
   integral: (integrand, ends, args) => `integrate(${integrand}, ${ends}, ${args})`,
+  complex: (re, im) => `{ re: ${re}, im: ${im} }`,
+  part: (name, part) => `${name}.${part}`,
   choice: (condition, yes, no) => `${condition} ? ${yes} : ${no}`,
   file: ({ header, tables, routines, needs }) =>
     joinBlocks([

@@ -148,7 +148,7 @@ export const MATLAB: Language = {
   hasSingle: true,
   reserved:
     `break case catch classdef continue else elseif end for function global if otherwise parfor persistent return spmd switch
-    try while do until endif endfor endwhile endfunction endswitch unwind_protect fit value choose single complex besselj nthroot
+    try while do until endif endfor endwhile endfunction endswitch unwind_protect fit value choose single complex real imag besselj nthroot
     Inf NaN ${FUNCTIONS}`.split(/[\s:]+/),
   call(operator, [a, b, ...more]) {
     if (operator === "besselj") return `besselj(${b}, ${a})`;
@@ -159,6 +159,8 @@ export const MATLAB: Language = {
   entry: (name, position) => `${name}(${position + 1})`,
   pass: (name) => name,
   integral: (integrand, ends, args) => `integrate(@${integrand}, ${ends}, ${args})`,
+  complex: (re, im) => `complex(${re}, ${im})`,
+  part: (name, part) => `${part === "re" ? "real" : "imag"}(${name})`,
   choice: (condition, yes, no) => `choose(${condition}, ${yes}, ${no})`,
   byElement: ".",
   file({ name, header, isSingle, tables, routines, needs }) {

@@ -116,6 +116,8 @@ export const PYTHON: Language = {
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => name,
   integral: (integrand, ends, args) => `integrate(${integrand}, ${ends}, ${args})`,
+  complex: (re, im) => `complex(${re}, ${im})`,
+  part: (name, part) => `${name}.${part === "re" ? "real" : "imag"}`,
   choice: (condition, yes, no) => `${yes} if ${condition} else ${no}`,
   file({ header, tables, routines, needs }) {
     const constants = joinBlocks(tables.map(table)).trimEnd();

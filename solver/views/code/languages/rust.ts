@@ -43,9 +43,9 @@ function routine(real: string, { name, comment, parameters, body, results, role 
     ),
     ...(isComplex ? ["(", ...listed("    ", results), ")"] : results),
   ];
-  const declared = [...own.map((each) => `${each}: ${real}`), ...(isIntegrand ? [`given: &[${real}]`] : [])].join(", ");
+  const declared = [...own.map((each, k) => `${each}: ${parameters[k].isComplex ? `(${real}, ${real})` : real}`), ...(isIntegrand ? [`given: &[${real}]`] : [])].join(", ");
   return [
-    ...commented("///", [...comment, ...(isComplex ? ["Returns the real part and the imaginary part."] : [])]),
+    ...commented("///", [...comment, ...(isComplex || parameters.some((each) => each.isComplex) ? ["A complex number is its real part and its imaginary part."] : [])]),
     `${role ? "" : "pub "}fn ${name}(${declared}) -> ${isComplex ? `(${real}, ${real})` : real} {`,
     ...statements.map((statement) => `    ${statement}`),
     "}",
@@ -161,6 +161,8 @@ export const RUST: Language = {
   entry: (name, position) => `${name}[${position}]`,
   pass: (name) => `&${name}`,
   integral: (integrand, ends, args) => `integrate(${integrand}, ${ends}, &[${args}])`,
+  complex: (re, im) => `(${re}, ${im})`,
+  part: (name, part) => `${name}.${part === "re" ? 0 : 1}`,
   choice: (condition, yes, no) => {
     const bare = (text: string): string =>
       text.startsWith("(if ") && text.endsWith("})") && !text.includes("}) ") ? text.slice(1, -1) : text;
