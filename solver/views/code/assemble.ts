@@ -26,7 +26,12 @@ function withApproximation(problem: Problem, lets: readonly Let[]): readonly Let
   const value = { shape: [], isComplex: false, nodes: [root] };
   return [
     ...lets,
-    { name: "approximation", parameters, value, uses: [{ args: parameters.flatMap(({ leaves }) => leaves), results: [root] }] },
+    {
+      name: "approximation",
+      parameters,
+      value,
+      uses: [{ args: parameters.flatMap(({ leaves }) => leaves), results: [root] }],
+    },
   ];
 }
 

@@ -25,7 +25,10 @@ export function splineTables(tables: Tables, name: string, node: NodeId): Table[
   const { knots: layout, order, first } = splineAt(graph, node).layout;
   const { breakpoints, degree } = layout;
   const last = breakpoints.length - 1;
-  let knots = Array.from({ length: last + 1 + 2 * degree }, (_, k) => breakpoints[Math.max(0, Math.min(last, k - degree))]);
+  let knots = Array.from(
+    { length: last + 1 + 2 * degree },
+    (_, k) => breakpoints[Math.max(0, Math.min(last, k - degree))],
+  );
   const terms = Array.from({ length: last + degree }, (_, k): Product[] =>
     given[k - first] === undefined ? [] : [{ sign: 1, fixed: [given[k - first]], varying: [] }],
   );

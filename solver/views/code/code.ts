@@ -66,5 +66,7 @@ export function writeCode(job: CodeRequest): string {
   );
   const quadrature = measureQuadrature(problem.graph, program, x, met);
   const name = identifierFor(job.name);
-  return language.file(spell(language, program, name, (renamings) => headerOf(job, program, measured, quadrature, renamings)));
+  return language.file(
+    spell(language, program, name, (renamings) => headerOf(job, program, measured, quadrature, renamings)),
+  );
 }

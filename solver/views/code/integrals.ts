@@ -29,7 +29,9 @@ export function measureQuadrature(
     const { node, leaves, integrand } = quadrature;
     const trials = met.get(integrand) ?? TRIAL_VALUES.map((value) => leaves.map(() => round(value)));
     return trials.slice(0, MOST_ENCLOSURES).flatMap((args) => {
-      const truth = integralAt(graph, node).range((leaf) => exactly(args[leaves.indexOf(leaf)] ?? x[graph.value[leaf]]));
+      const truth = integralAt(graph, node).range((leaf) =>
+        exactly(args[leaves.indexOf(leaf)] ?? x[graph.value[leaf]]),
+      );
       const value = integrateAt(quadrature, args, round);
       const error = Math.max(value - truth.low, truth.high - value);
       return isDefined(truth) && Number.isFinite(error) ? error : [];

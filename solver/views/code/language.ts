@@ -180,7 +180,15 @@ export function spell(
     })),
     routines: program.routines.map((routine) => spellRoutine(language, scope, isSingle, routine)),
     needs: new Set(
-      terms.flatMap((term) => (term.kind === "helper" ? term.helper : term.kind === "operator" ? term.operator : term.kind === "integral" ? term.kind : [])),
+      terms.flatMap((term) =>
+        term.kind === "helper"
+          ? term.helper
+          : term.kind === "operator"
+            ? term.operator
+            : term.kind === "integral"
+              ? term.kind
+              : [],
+      ),
     ),
   };
 }

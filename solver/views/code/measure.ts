@@ -88,7 +88,10 @@ export function measure(
   const size = graph.reachable(constraints.map(({ node }) => node)).length;
   const count = Math.max(
     SAMPLES.fewest,
-    Math.min(graph.hasIntegrals ? SAMPLES.withIntegrals : SAMPLES.most, Math.floor(SAMPLES.operations / (size + constraints.length))),
+    Math.min(
+      graph.hasIntegrals ? SAMPLES.withIntegrals : SAMPLES.most,
+      Math.floor(SAMPLES.operations / (size + constraints.length)),
+    ),
   );
   const variables = level === null ? x : [...x.slice(0, level), 0];
   const balls = exact ? variables.map(exactly) : [];
@@ -104,7 +107,8 @@ export function measure(
     for (const point of calls.length > 0 ? pointsOf(set, count, round) : []) {
       if (!valuesAt(graph, set.where, variables, point).every((value) => value <= 0)) continue;
       const results = calls.map(
-        ({ routine, args, part }) => interpret(routine, valuesAt(graph, args, variables, point), round, onIntegral)[part],
+        ({ routine, args, part }) =>
+          interpret(routine, valuesAt(graph, args, variables, point), round, onIntegral)[part],
       );
       const [ball] = formula
         ? new Tape(REFERENCE, [formula], [...balls, ...results.map(exactly)]).valuesAt(exactly(point[0] ?? 0))

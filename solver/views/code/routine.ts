@@ -66,7 +66,8 @@ export class RoutineWriter {
   #callOf(node: NodeId): { readonly routine: Routine; readonly args: readonly NodeId[] } | undefined {
     const graph = this.#graph;
     const call = this.#draft.calls.get(node);
-    const isMissing = (part: NodeId): boolean => isLeaf(graph.kind[part]) && varies(graph, part) && !this.#locals.has(part);
+    const isMissing = (part: NodeId): boolean =>
+      isLeaf(graph.kind[part]) && varies(graph, part) && !this.#locals.has(part);
     return call && !graph.reachable(call.args).some(isMissing) ? call : undefined;
   }
 
@@ -107,7 +108,10 @@ export class RoutineWriter {
       );
     if (kind === "power" && graph.equals(args[1], 2)) return this.#power(args[0], 2);
     if (kind === "sinc" && !graph.equals(args[1], 0)) throw new Unwritable("holds a derivative of sinc");
-    return this.#draft.apply(kind, args.slice(0, kind === "sinc" ? 1 : undefined).map((argument) => this.write(argument)));
+    return this.#draft.apply(
+      kind,
+      args.slice(0, kind === "sinc" ? 1 : undefined).map((argument) => this.write(argument)),
+    );
   }
 
   #choice([condition, yes, no]: readonly NodeId[]): Term {

@@ -14,7 +14,8 @@ const ERFC_REACH = 24;
 
 /** The Chebyshev series of a function on [−1, 1], from its values at the zeros of the next polynomial. */
 function seriesOf(count: number, valueAt: (u: number) => Ball): number[] {
-  const cosine = (k: number, j: number): number => Math.cos((Math.PI * ((k * (2 * j + 1)) % (4 * count))) / (2 * count));
+  const cosine = (k: number, j: number): number =>
+    Math.cos((Math.PI * ((k * (2 * j + 1)) % (4 * count))) / (2 * count));
   const values = Array.from({ length: count }, (_, j) => valueAt(cosine(1, j)).value);
   const mean = values.reduce((sum, value) => sum + value) / count;
   return values.map((_, k) =>

@@ -60,7 +60,21 @@ minimize sum((c[k] - 1/(k + 1))^2, k = 0:3) + sum((b[k] - 1/k)^2, k = 1:5)
 smooth(x) <= 100 for x in [0, 1]`;
 
 const POINTS = [0, 0.125, 0.3125, 0.75, 1];
-const REAL = ["p", "odd", "series", "slope", "wave", "amplitude", "s", "bend", "ratio", "switch", "flat", "face", "loop"];
+const REAL = [
+  "p",
+  "odd",
+  "series",
+  "slope",
+  "wave",
+  "amplitude",
+  "s",
+  "bend",
+  "ratio",
+  "switch",
+  "flat",
+  "face",
+  "loop",
+];
 const runs = {
   kernel: runOf("kernel", { text: KERNEL }),
   medley: runOf("medley", { text: MEDLEY }),
@@ -184,7 +198,9 @@ for (const [format, { tool, run }] of Object.entries(TOOLS)) {
       const values = run("areas", code, [...calls, ...corners.map((x) => ["corner", x])]);
       const c = runs.integrals.result!.variables.c as number[];
       const [upTo, at] = [(x, t, k) => t ** (k + 2) / (k + 2) - (x * t ** (k + 1)) / (k + 1), 1.01];
-      const areas = corners.map((x) => c.reduce((sum, term, k) => sum + term * (upTo(x, at, k) - 2 * upTo(x, x, k)), 0));
+      const areas = corners.map((x) =>
+        c.reduce((sum, term, k) => sum + term * (upTo(x, at, k) - 2 * upTo(x, x, k)), 0),
+      );
       const expected = [...solversValues(runs.integrals, calls), ...areas];
       expect(values).toEqual(expected.map((value) => expect.closeTo(value, 12)));
       const header = code.replace(/\n\W+/g, " ");
@@ -238,7 +254,9 @@ test("a step gives whole numbers and their scale, and a sum of cosines gives tap
 });
 
 test("a function that a language lacks is left out by name, and the rest is written", async () => {
-  const run = runOf("bell", { text: "var a\nlet f(x) = a*gamma(x)\nlet h(x) = f'(x)\nlet g(x) = a*x\nminimize (a - 1)^2" });
+  const run = runOf("bell", {
+    text: "var a\nlet f(x) = a*gamma(x)\nlet h(x) = f'(x)\nlet g(x) = a*x\nminimize (a - 1)^2",
+  });
   expect(await codeOf("rust", run)).toMatch(/Left out: h needs polygamma, which Rust lacks[^]*pub fn g\(/);
 });
 

@@ -66,7 +66,10 @@ function routine(
     ),
     ...(imaginary ? [`return (${result})`, `    + (${imaginary}) * I;`] : [`return ${result};`]),
   ];
-  const declared = [...own.map((each) => `${real}${each.isComplex ? " complex" : ""} ${each.name}`), ...(isIntegrand ? [`const ${real} *given`] : [])];
+  const declared = [
+    ...own.map((each) => `${real}${each.isComplex ? " complex" : ""} ${each.name}`),
+    ...(isIntegrand ? [`const ${real} *given`] : []),
+  ];
   const signature = `${role ? "static " : ""}${real}${imaginary ? " complex" : ""} ${name}(${declared.join(", ")})`;
   return [...comment(lines), signature, "{", ...statements.map((statement) => `    ${statement}`), "}"];
 }

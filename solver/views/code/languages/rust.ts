@@ -43,9 +43,17 @@ function routine(real: string, { name, comment, parameters, body, results, role 
     ),
     ...(isComplex ? ["(", ...listed("    ", results), ")"] : results),
   ];
-  const declared = [...own.map((each, k) => `${each}: ${parameters[k].isComplex ? `(${real}, ${real})` : real}`), ...(isIntegrand ? [`given: &[${real}]`] : [])].join(", ");
+  const declared = [
+    ...own.map((each, k) => `${each}: ${parameters[k].isComplex ? `(${real}, ${real})` : real}`),
+    ...(isIntegrand ? [`given: &[${real}]`] : []),
+  ].join(", ");
   return [
-    ...commented("///", [...comment, ...(isComplex || parameters.some((each) => each.isComplex) ? ["A complex number is its real part and its imaginary part."] : [])]),
+    ...commented("///", [
+      ...comment,
+      ...(isComplex || parameters.some((each) => each.isComplex)
+        ? ["A complex number is its real part and its imaginary part."]
+        : []),
+    ]),
     `${role ? "" : "pub "}fn ${name}(${declared}) -> ${isComplex ? `(${real}, ${real})` : real} {`,
     ...statements.map((statement) => `    ${statement}`),
     "}",
