@@ -42,33 +42,70 @@ const argumentsOf = (key: number | string): NodeId[][] =>
     .split(",")
     .map((argument) => argument.split("+").map(Number));
 
-function expandFunction(on: Expansion, statement: Definition): Omit<Let, "uses"> & { widths: readonly number[] } {
+/** A function, or one case of it. */
+interface Expanded extends Omit<Let, "uses"> {
+  readonly statement: Definition;
+  /** For each argument, how many parts it has; and the constant that it is in this case, if it is one. */
+  readonly widths: readonly number[];
+  readonly fixed: readonly (NodeId | undefined)[];
+}
+
+/** A function that needs constants, as for subscripts, is written once for each set of them, up to this many. */
+const MOST_CASES = 64;
+
+function expandCase(on: Expansion, statement: Definition, widths: number[], fixed: Expanded["fixed"]): Expanded {
   const { graph } = on;
-  const { name, args } = statement;
-  const defined = on.functions.get(name);
-  const seen = [...(defined?.results.keys() ?? [])].map(argumentsOf);
-  const widths = args.map((_, k) => (seen.some((each) => each[k].length > 1) ? 2 : 1));
+  const { args } = statement;
+  const defined = on.functions.get(statement.name);
   const leaves = widths.map((width) => Array.from({ length: width }, () => graph.placeholder()));
-  const parameters = args.map((argument, k) => ({ name: argument, leaves: leaves[k] }));
-  const scalars = leaves.map(([re, im], k): Scalar => (im === undefined ? re : { re, im, origin: args[k] }));
+  const parameters = args.flatMap((name, k) => (fixed[k] === undefined ? { name, leaves: leaves[k] } : []));
+  const scalars = leaves.map(
+    ([re, im], k): Scalar => fixed[k] ?? (im === undefined ? re : { re, im, origin: args[k] }),
+  );
+  const constants = fixed.flatMap((node) =>
+    node === undefined ? [] : String(graph.value[node]).replace("-", "minus"),
+  );
+  const own = { name: [statement.name, ...constants].join("_"), parameters, statement, widths, fixed };
   try {
-    return {
-      name,
-      parameters,
-      widths,
-      value: defined ? flatten(on, applyDefined(on, statement, defined, scalars)) : null,
-    };
+    return { ...own, value: defined ? flatten(on, applyDefined(on, statement, defined, scalars)) : null };
   } catch (error) {
-    if (error instanceof Refusal) return { name, parameters, widths, value: null };
+    if (error instanceof Refusal) return { ...own, value: null };
     throw error;
   }
+}
+
+function expandFunction(on: Expansion, statement: Definition): Expanded[] {
+  const { graph } = on;
+  const seen = [...(on.functions.get(statement.name)?.results.keys() ?? [])].map(argumentsOf);
+  const widths = statement.args.map((_, k) => (seen.some((each) => each[k].length > 1) ? 2 : 1));
+  const whole = expandCase(on, statement, widths, []);
+  if (whole.value !== null || seen.length === 0) return [whole];
+  const isWhole = ([node, imaginary]: NodeId[]): boolean =>
+    imaginary === undefined && graph.isConstant(node) && Number.isInteger(graph.value[node]);
+  const isFixed = widths.map((_, k) => seen.every((each) => isWhole(each[k])));
+  const sets = seen.map((each) => each.map(([node], k) => (isFixed[k] ? node : undefined)));
+  const distinct = [...new Map(sets.map((fixed) => [fixed.join(), fixed])).values()];
+  const cases = distinct.length > MOST_CASES ? [] : distinct.map((fixed) => expandCase(on, statement, widths, fixed));
+  cases.sort((a, b) => a.name.length - b.name.length || (a.name < b.name ? -1 : 1));
+  return cases.length > 0 && cases.every(({ value }) => value !== null) ? cases : [whole];
+}
+
+function usesOf(on: Expansion, { statement, widths, fixed, value }: Expanded): Use[] {
+  return [...(on.functions.get(statement.name)?.results ?? [])].flatMap(([key, result]) => {
+    const given = argumentsOf(key);
+    if (fixed.some((node, k) => node !== undefined && node !== given[k][0])) return [];
+    const args = given.flatMap((parts, k) =>
+      fixed[k] !== undefined ? [] : widths[k] > parts.length ? [parts[0], on.graph.constant(0)] : parts,
+    );
+    return { args, results: flatten(on, result, value?.isComplex).nodes };
+  });
 }
 
 /** Every function, and every value that uses a variable, in the order written. */
 export function letsOf(on: Expansion, statements: readonly Statement[]): Let[] {
   const { graph } = on;
-  // From the last to the first, since only its uses show that a parameter is complex.
-  const expanded = statements.toReversed().flatMap((statement) => {
+  // From the last to the first, since only its uses show that a parameter is complex, or which constants it takes.
+  const expanded = statements.toReversed().map((statement): Expanded[] => {
     if (statement.kind !== "let") return [];
     if (statement.args.length > 0) return expandFunction(on, statement);
     const quantity = on.lookUp(statement.name);
@@ -76,14 +113,10 @@ export function letsOf(on: Expansion, statements: readonly Statement[]): Let[] {
     if (isLong(quantity)) return [];
     const value = flatten(on, quantity);
     const usesVariables = value.nodes.some((node) => graph.dependsOn(node, ON_VARIABLES));
-    return usesVariables ? { name: statement.name, parameters: [], widths: [], value } : [];
+    return usesVariables ? [{ name: statement.name, parameters: [], statement, widths: [], fixed: [], value }] : [];
   });
-  // Only now are the uses of one function in another's body all known.
-  return expanded.toReversed().map(({ widths, ...own }) => ({
-    ...own,
-    uses: [...(on.functions.get(own.name)?.results ?? [])].map(([key, result]) => ({
-      args: argumentsOf(key).flatMap((parts, k) => (widths[k] > parts.length ? [parts[0], graph.constant(0)] : parts)),
-      results: flatten(on, result, own.value?.isComplex).nodes,
-    })),
-  }));
+  return expanded
+    .toReversed()
+    .flat()
+    .map((own) => ({ name: own.name, parameters: own.parameters, value: own.value, uses: usesOf(on, own) }));
 }

@@ -141,6 +141,8 @@ export class RoutineWriter {
           ];
     if (others.length === 0 && series.length === 1) this.#tables.noteTaps(this.#name, series[0], fixed);
     const terms = [...own, ...series.map((each) => this.#series(each))];
+    // x − 2 reads better than −2 + x, and rounds alike.
+    if (terms.length === 2 && terms[0].kind === "number" && terms[0].value < 0) terms.reverse();
     if (terms.length <= MOST_TERMS_IN_A_LINE || this.#isInBranch) return terms.reduce(plus);
     const name = { wanted: "total", isUsers: false };
     return terms.slice(1).reduce((sum, term) => this.#assign(name, plus(sum, term)), this.#assign(name, terms[0]));

@@ -36,6 +36,8 @@ let response(x) = sum(z[k]*exp(-j*k*x), k = 0:3)
 let gain(s) = abs((c[0] + c[1]*s)/(s + 2))
 let loop(x) = gain(-x + j*(x - 1))
 let pick(k) = c[k]
+let term(k, x) = c[k]*exp(k*x)
+let terms(x) = term(1, x) - term(2, x/2)
 minimize sum((c[k] - 1/(k + 2))^2, k = 0:5) + sum((a[k] - (-0.7)^k)^2, k = 0:6) + sum((b[k] - sin(k))^2, k = 1:6)
   + (λ - 0.3)^2 + (int - 2)^2 + sum(abs(z[k] - 1 - j*k)^2, k = 0:3) + (w[1] - 0.3)^2 + (w[2] - 0.6)^2
 ratio(x) <= 100 for x in [0, 1]`;
@@ -74,6 +76,7 @@ const REAL = [
   "flat",
   "face",
   "loop",
+  "terms",
 ];
 const runs = {
   kernel: runOf("kernel", { text: KERNEL }),
@@ -240,6 +243,7 @@ for (const [format, { tool, run }] of Object.entries(TOOLS)) {
 test("the header has the problem, the verdicts, what was renamed and what was left out", async () => {
   const code = await codeOf("c", runs.medley);
   const header = code.slice(0, code.indexOf("\n */")).replace(/\n \*\s*/g, " ");
+  expect(code).toContain("double term_2(double x)");
   expect(header).toContain("let ratio(x) = p(x)/(2 + odd(x)^2) - w[1]*x");
   expect(header).toMatch(
     /Solved.*exact arithmetic.*Renamed: λ is lambda, int is int_, switch is switch_.*Left out: pick needs/,
