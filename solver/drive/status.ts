@@ -29,11 +29,11 @@ export function decideStatus(bounds: Bounds<Examined>, stop: Stop, options: Opti
   if (stop === "unfinished") return "limit";
   if (incumbent.isFeasible && hasOpenStability(incumbent)) return stop === "limit" ? "limit" : "stalled";
   if (bounds.seemsUnbounded) return "unbounded";
-  // Whole numbers have no local test of optimality.
+  // Whole numbers have no local test of optimality, nor of a conflict.
   const isDiscreteProblem = isDiscrete(incumbent.attempt.run.model.problem);
   if (isStationary(incumbent) && !isDiscreteProblem) return shortfallOf(bounds, options) > 0 ? "stalled" : "solved";
   if (stop === "limit" || ending === "limit") return "limit";
-  return ending === "infeasible" && !incumbent.isFeasible ? "infeasible" : "stalled";
+  return ending === "infeasible" && !incumbent.isFeasible && !isDiscreteProblem ? "infeasible" : "stalled";
 }
 
 export function certificateOf(bounds: Bounds<Examined>, status: Status): Certificate {

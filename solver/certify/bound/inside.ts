@@ -1,14 +1,10 @@
-import { valuesAt } from "../../expression/values.ts";
+/** A cut holds only at an index point that is proved to lie in its set. */
 import type { IndexSet } from "../../model/problem.ts";
 import { clamp } from "../../numeric/dense.ts";
-import { inRanges, outline, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
-import type { Expressions } from "../expressions/expressions.ts";
-import { slopes } from "../expressions/slopes.ts";
+import { inRanges, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
 import { single } from "../expressions/combination.ts";
-import { magnitude, middle } from "../../numeric/intervals/interval.ts";
-
-/** How far a point is drawn into its set at most, as a share of the size of the set. */
-const FARTHEST_DRAW = 1e-8;
+import type { Expressions } from "../expressions/expressions.ts";
+import { drawInward } from "../expressions/inward.ts";
 
 /** The point, held within the outline of the ranges. Null where it lies in a gap between them. */
 export function nearestInRanges(ranges: Ranges, given: ArrayLike<number>): number[] | null {
@@ -24,28 +20,21 @@ export function nearestInRanges(ranges: Ranges, given: ArrayLike<number>): numbe
   return point;
 }
 
-/** The point, or one next to it, that is proved to lie in the index set. Rounding leaves a peak on either side of an edge. */
-export function drawInside(
+/** The point, or one next to it, that meets the conditions of the set too. */
+export function nearestInSet(
   expressions: Expressions,
   { ranges, where }: IndexSet,
   given: ArrayLike<number>,
 ): number[] | null {
-  const start = Array.from(given).slice(0, ranges.length);
-  const isInside = (point: number[]): boolean =>
+  const start = nearestInRanges(ranges, given);
+  const isInside = (point: readonly number[]): boolean =>
     inRanges(ranges, point) && where.every((h) => expressions.enclose(h, pointBox(point)).high <= 0);
-  if (isInside(start)) return start;
-  const whole = outline(ranges);
-  const size = Math.max(...whole.map(magnitude));
-  const inward = start.map(() => 0);
-  valuesAt(expressions.graph, where, [], start).forEach((value, k) => {
-    const rates = slopes(expressions, single(where[k]), pointBox(start)).map(middle);
-    const steepness = Math.hypot(...rates);
-    if (steepness > 0 && value > -FARTHEST_DRAW * size * steepness)
-      rates.forEach((rate, axis) => (inward[axis] -= rate / steepness));
-  });
-  for (let step = Number.EPSILON; step < FARTHEST_DRAW; step *= 8) {
-    const moved = start.map((y, axis) => clamp(y + step * size * inward[axis], whole[axis].low, whole[axis].high));
-    if (isInside(moved)) return moved;
-  }
-  return null;
+  if (start === null || isInside(start)) return start;
+  return drawInward(
+    expressions,
+    where.map((h) => single(h)),
+    ranges,
+    start,
+    isInside,
+  );
 }

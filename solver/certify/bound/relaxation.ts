@@ -7,7 +7,7 @@ import { signOver, SINGLE_POINT } from "../../model/sign.ts";
 import { between, type Interval } from "../../numeric/intervals/interval.ts";
 import type { Address } from "../../numeric/workspace/lasting.ts";
 import { Expressions } from "../expressions/expressions.ts";
-import { drawInside, nearestInRanges } from "./inside.ts";
+import { nearestInRanges, nearestInSet } from "./inside.ts";
 import { NO_CONSTRAINT } from "./kernels/codes.ts";
 import { Tape } from "./tape.ts";
 import { BOUND_KERNELS, type BoundWorkspace } from "./workspace.ts";
@@ -104,7 +104,7 @@ export class Relaxation {
       const inside =
         indexSet.where.length === 0
           ? nearestInRanges(indexSet.ranges, point)
-          : drawInside((this.#expressions ??= new Expressions(problem.graph, problem.start)), indexSet, point);
+          : nearestInSet((this.#expressions ??= new Expressions(problem.graph, problem.start)), indexSet, point);
       if (inside === null) continue;
       // A level can always be raised, so what defines one is never violated.
       const isEased = this.#aim === "violation" && !definesLevel;

@@ -14,8 +14,8 @@ import { SEARCH_KERNELS, type SearchWorkspace } from "./workspace.ts";
 
 /** The memory for boxes that wait. Past it the search goes depth first. */
 const QUEUE_BYTES = 2 ** 27;
-/** How many steps are evaluated to bound variables by how the problem grows. */
-const GROWTH_STEPS = { brief: 1500, thorough: 500_000 };
+/** The work that may go into bounds for variables that have none: in linear programs, and in steps of `Growth`. */
+const EFFORT = { brief: { programs: 3e6, growth: 1000 }, thorough: { programs: Infinity, growth: 500_000 } };
 
 /** Where the search wants to be told more. */
 export interface Question {
@@ -138,8 +138,8 @@ export class Search {
   plant(cutoff: number, near: Float64Array, isThorough: boolean): void {
     const form = this.#form;
     const address = this.#workspace.put(form.ends.concat(form.toBox(near, 0)), this.#scratch);
-    const growthSteps = isThorough ? GROWTH_STEPS.thorough : GROWTH_STEPS.brief;
-    this.#workspace.kernels.plant(this.#tree, address, cutoff, address + 16 * form.size, growthSteps);
+    const { programs, growth } = isThorough ? EFFORT.thorough : EFFORT.brief;
+    this.#workspace.kernels.plant(this.#tree, address, cutoff, address + 16 * form.size, programs, growth);
   }
 
   /**

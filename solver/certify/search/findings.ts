@@ -1,10 +1,10 @@
 import { combinationAt, encloseCombination } from "../expressions/combination.ts";
 import { mayOnlyVanish } from "../expressions/domain.ts";
 import type { Expressions } from "../expressions/expressions.ts";
-import { slopes } from "../expressions/slopes.ts";
-import { clamp, exactly, isDefined, magnitude, middle, type Interval } from "../../numeric/intervals/interval.ts";
+import { drawInward } from "../expressions/inward.ts";
+import { isDefined, type Interval } from "../../numeric/intervals/interval.ts";
 import type { Query } from "../expressions/query.ts";
-import { inRanges, outline, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
+import { inRanges, pointBox, type Ranges } from "../../numeric/intervals/boxes.ts";
 
 /** A point of the index set and the value there, which is Infinity where g is undefined. */
 export interface Sample {
@@ -13,8 +13,6 @@ export interface Sample {
 }
 
 const MOST_TOPS = 1000;
-/** How far a point is drawn into the set at most, as a share of the size of its coordinates. */
-const FARTHEST_DRAW = 1e-9;
 /** Where between two points to look for a valley: off the middle, which symmetry likes to put a peak on. */
 const VALLEY_PLACE = 0.382;
 
@@ -67,23 +65,9 @@ export class Findings {
 
   /** Visits a point that rounding may have left just outside a condition, and if so draws it in. */
   approach(point: readonly number[]): void {
-    if (this.visit(point) === -Infinity && this.query.conditions.length > 0) this.#drawIn(point);
-  }
-
-  #drawIn(point: readonly number[]): void {
-    const whole = outline(this.#ranges);
-    const inward = point.map(() => 0);
-    for (const h of this.query.conditions) {
-      const rates = slopes(this.#expressions, h, pointBox(point)).map(middle);
-      const steepness = Math.hypot(...rates);
-      const isNear = combinationAt(this.#expressions, h, point) > -FARTHEST_DRAW * steepness && steepness > 0;
-      if (isNear) rates.forEach((rate, axis) => (inward[axis] -= rate / steepness));
-    }
-    const size = Math.max(...whole.map(magnitude));
-    for (let step = Number.EPSILON; step < FARTHEST_DRAW; step *= 8) {
-      const moved = point.map((y, axis) => clamp(exactly(y + step * size * inward[axis]), whole[axis]).low);
-      if (this.visit(moved) > -Infinity) return;
-    }
+    const { conditions } = this.query;
+    if (this.visit(point) === -Infinity && conditions.length > 0)
+      drawInward(this.#expressions, conditions, this.#ranges, point, (moved) => this.visit(moved) > -Infinity);
   }
 
   /**

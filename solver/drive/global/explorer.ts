@@ -34,6 +34,9 @@ const CASUAL_ITERATIONS = 30;
 /** A point is kept if it gains this share of the room between the objective and the cutoff. */
 const LEAST_GAIN = 0.01;
 
+/** Until a first point is found, the cutoff is this far above the continuous optimum in turn, as multiples of its size. */
+const TRIAL_RISES = [1, 8, 64, 512];
+
 /** Whether a violation passes for none because a moving set just touches it. A stepped variable cannot edge away. */
 function isOnEdge({ run, proposal, separation }: Attempt): boolean {
   const { tolerance } = run.options;
@@ -64,6 +67,7 @@ export class Explorer {
   #hasTriedCentre = false;
   #walking = 0;
   #idleWalking = 0;
+  #trials = 0;
 
   constructor(session: Session) {
     const { run, incumbent, options, continuous } = session;
@@ -80,7 +84,8 @@ export class Explorer {
     const isUsable = incumbent.isFeasible && Number.isFinite(incumbent.objective);
     this.objective = isUsable ? incumbent.objective + incumbent.objectiveError : Infinity;
     this.#cutoff = isUsable ? this.objective - GAP_SHARE * allowedWidth(incumbent, options) : Infinity;
-    this.search.plant(this.#cutoff, proposal.x, session.search.isRequired);
+    this.#plant(proposal.x);
+    if (!isUsable && this.search.endless.length > 0) this.#plantOnTrial();
   }
 
   get work(): number {
@@ -100,11 +105,27 @@ export class Explorer {
       if (isCurious) nextLook = search.work + (stride = Math.min(LOOK_GROWTH * stride, SLICE));
       const until = Math.min(nextLook, mostWork - this.#descent.work);
       const step = search.advance(this.#cutoff, until, this.#quietUntil, isCurious);
-      if (step === "exhausted" || this.#isCloseEnough) return true;
-      if (step !== "paused") this.#answer(step);
+      const isOnTrial = this.objective === Infinity && this.#cutoff < Infinity;
+      if (step === "exhausted" ? !isOnTrial : this.#isCloseEnough) return true;
+      if (step === "exhausted") this.#plantOnTrial();
+      else if (step !== "paused") this.#answer(step);
       else if (this.#canWalk) this.#walk();
     }
     return false;
+  }
+
+  #plant(near: Float64Array): void {
+    this.search.plant(this.#cutoff, near, this.#session.search.isRequired);
+  }
+
+  /** Without a cutoff, nothing bounds the variables of a fit. Any cutoff gives a bound, so ever higher ones are tried. */
+  #plantOnTrial(): void {
+    const { continuous, bounds } = this.#session;
+    if (!continuous?.isFeasible) return;
+    bounds.accept(this.search.claim);
+    this.#cutoff = continuous.objective + widthAt(continuous.objective, TRIAL_RISES[this.#trials++] ?? Infinity);
+    this.#plant(continuous.proposal.x);
+    if (this.#cutoff < Infinity && this.search.endless.length > 0) this.#plantOnTrial();
   }
 
   /** Gives the local search among the multiples its share of the work, which falls while it finds nothing. */
@@ -179,10 +200,10 @@ export class Explorer {
       : Math.min(widthAt(objective, options.gap), relative);
     this.best = made;
     this.objective = objective;
-    this.#cutoff = Math.min(this.#cutoff, objective - GAP_SHARE * width);
+    this.#cutoff = Math.min(isFirst ? Infinity : this.#cutoff, objective - GAP_SHARE * width);
     this.#cuts.addPeaks(x, made.separation);
     // The first cutoff may bound variables that had no bounds.
-    if (isFirst) this.search.plant(this.#cutoff, x, this.#session.search.isRequired);
+    if (isFirst) this.#plant(x);
     return true;
   }
 }

@@ -89,9 +89,9 @@ function isInRows(rows: Rows, j: i32): bool {
 
 /**
  * Gives the root box the missing ends of the variables that have affine parts, all or none. `near` is a good point.
- * Parts that use the variable `ignored` are left out.
+ * Parts that use the variable `ignored` are left out. It gives up once it sees that the work would pass `mostWork`.
  */
-export function confine(space: Space, pool: Pool, near: Vector, ignored: i32): void {
+export function confine(space: Space, pool: Pool, near: Vector, ignored: i32, mostWork: f64): void {
   const start = mark();
   const root = space.root;
   const centre = space.newBox().copy(root);
@@ -120,13 +120,15 @@ export function confine(space: Space, pool: Pool, near: Vector, ignored: i32): v
   for (let side = 0; side < 2 * space.size && isInside; side++) {
     const j = side >> 1;
     if ((side & 1 ? root.high[j] < Infinity : root.low[j] > -Infinity) || trial.magnitude(j) === Infinity) continue;
+    const before = space.work;
     simplex.forgetBasis();
     isInside =
       simplex.narrow(box.copy(trial), j, side & 1 ? -1 : 1) &&
       (side & 1 ? box.high[j] < trial.high[j] : box.low[j] > trial.low[j]);
     found.low[j] = greater(found.low[j], box.low[j]);
     found.high[j] = lesser(found.high[j], box.high[j]);
-    if (mustStop()) isInside = false;
+    const expected = space.work + (space.work - before) * f64(2 * space.size - 1 - side);
+    if (expected > mostWork || mustStop()) isInside = false;
   }
   for (let j = 0; j < space.size && isInside; j++)
     if (trial.magnitude(j) < Infinity) root.narrow(j, found.low[j], found.high[j]);

@@ -67,8 +67,8 @@ export function heightAt(tree: Tree, piece: i32, x: Vector): f64 {
   return tree.pool.heightAt(piece, x);
 }
 
-export function plant(tree: Tree, ends: Vector, cutoff: f64, near: Vector, growthSteps: f64): void {
-  tree.plant(ends, cutoff, near, growthSteps);
+export function plant(tree: Tree, ends: Vector, cutoff: f64, near: Vector, mostWork: f64, growthSteps: f64): void {
+  tree.plant(ends, cutoff, near, mostWork, growthSteps);
 }
 
 export function advance(tree: Tree, cutoff: f64, until: f64, quietUntil: f64, isCurious: bool): i32 {

@@ -71,8 +71,8 @@ export class Tree {
     return lesser(lesser(this.cutoff, this.givenUp), lesser(inHand, this.queue.bound));
   }
 
-  /** Starts afresh from a box, with the cuts so far. `near` is a good point. `Growth` may evaluate `growthSteps`. */
-  plant(ends: Vector, cutoff: f64, near: Vector, growthSteps: f64): void {
+  /** Starts afresh from a box, with the cuts so far. `near` is a good point. `confine` may do `mostWork`, and `Growth` may evaluate `growthSteps`. */
+  plant(ends: Vector, cutoff: f64, near: Vector, mostWork: f64, growthSteps: f64): void {
     const space = this.space;
     const root = space.root;
     while (this.queue.count > 0) this.queue.pop(this.box, this.cuts);
@@ -92,16 +92,16 @@ export class Tree {
       if (!root.narrow(j, ends[j], j === space.goal ? lesser(ends[space.size + j], cutoff) : ends[space.size + j]))
         return;
     }
-    if (!this.narrowRoot(near)) return;
+    if (!this.narrowRoot(near, mostWork)) return;
     const isGrown = root.isEndless(space.goal) && new Growth(space, this.pool, growthSteps).confine(near);
-    if (isGrown && !this.narrowRoot(near)) return;
+    if (isGrown && !this.narrowRoot(near, mostWork)) return;
     this.noteTrimmed(this.part, root);
     this.pool.writeLastingRows();
     this.queue.push(root, this.cuts, true);
   }
 
   /** Returns whether any of it is left. */
-  private narrowRoot(near: Vector): bool {
+  private narrowRoot(near: Vector, mostWork: f64): bool {
     const space = this.space;
     const root = space.root;
     this.part.copy(root);
@@ -110,8 +110,9 @@ export class Tree {
       this.noteRuledOut(this.part);
       return false;
     }
-    if (root.isEndless(space.goal)) confine(space, this.pool, near, -1);
-    if (root.isEndless(space.goal) && root.width(space.goal) === Infinity) confine(space, this.pool, near, space.goal);
+    if (root.isEndless(space.goal)) confine(space, this.pool, near, -1, mostWork);
+    if (root.isEndless(space.goal) && root.width(space.goal) === Infinity)
+      confine(space, this.pool, near, space.goal, mostWork);
     return root.low[space.goal] > -Infinity || this.pool.contractByAll(root);
   }
 
