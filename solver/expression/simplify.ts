@@ -1,6 +1,7 @@
 import type { Graph, NodeId } from "./graph.ts";
 import type { OperatorName } from "./operators/index.ts";
 import { isPartial, PARTIAL } from "./traits.ts";
+import { partsOfSquares } from "./squares.ts";
 
 /** `value`, but undefined wherever `source` is. */
 export function withDomainOf(graph: Graph, value: NodeId, source: NodeId): NodeId {
@@ -23,18 +24,6 @@ function scale(graph: Graph, factor: NodeId, node: NodeId): NodeId | undefined {
   return graph.equals(factor, -1) ? graph.apply("negate", node) : undefined;
 }
 
-/** Whether the form of a node alone keeps it from being negative. */
-function isSumOfSquares(graph: Graph, root: NodeId): boolean {
-  const nodes = new Set([root]);
-  for (const node of nodes) {
-    const [kind, args] = [graph.kind[node], graph.args[node]];
-    if (kind === "add" || kind === "multiply") for (const argument of args) nodes.add(argument);
-    else if (kind === "constant" ? !(graph.value[node] >= 0) : kind !== "power" || !graph.equals(args[1], 2))
-      return false;
-  }
-  return true;
-}
-
 /** A simpler node with the same exact value. Only a factor or a numerator of 0 widens the domain. */
 export function simplify(graph: Graph, operator: OperatorName, a: NodeId, b: NodeId, c: NodeId): NodeId | undefined {
   switch (operator) {
@@ -51,7 +40,9 @@ export function simplify(graph: Graph, operator: OperatorName, a: NodeId, b: Nod
     case "power":
       return graph.equals(b, 1) ? a : graph.equals(b, 0) ? withDomainOf(graph, graph.constant(1), a) : undefined;
     case "sqrt":
-      return isSumOfSquares(graph, a) ? graph.apply("length", a) : undefined;
+      return partsOfSquares(graph, a, (node) => graph.isConstant(node) && graph.value[node] >= 0)
+        ? graph.apply("length", a)
+        : undefined;
     case "select":
       if (graph.isConstant(a) && !Number.isNaN(graph.value[a])) return graph.value[a] > 0 ? b : c;
       return b === c ? withDomainOf(graph, b, a) : undefined;

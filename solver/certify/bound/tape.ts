@@ -2,6 +2,7 @@
 import { isLeaf, ON_VARIABLES, type Graph, type NodeId, type NodeKind } from "../../expression/graph.ts";
 import { curvatureOf, partialRangeOf, rangeOf } from "../../expression/nodes.ts";
 import { AFFINE, CONVEX, NEITHER } from "../../expression/shape.ts";
+import { partsOfSquares } from "../../expression/squares.ts";
 import { isConvex } from "../../model/convexity.ts";
 import type { IndexSet, Problem } from "../../model/problem.ts";
 import { clamp } from "../../numeric/dense.ts";
@@ -52,13 +53,9 @@ function narrowCode(graph: Graph, node: NodeId, code: number): number {
 
 /** The nodes of a weighted sum of squares down to the squares themselves; null for any other expression. */
 function partsOfNorm(graph: Graph, sum: NodeId): Set<NodeId> | null {
-  const parts = new Set([sum]);
-  for (const node of parts) {
-    const varying = graph.args[node].filter((argument) => graph.dependsOn(argument, ON_VARIABLES));
-    const kind = graph.kind[node];
-    if (kind === "add" || (kind === "multiply" && varying.length === 1)) varying.forEach((part) => parts.add(part));
-    else if (kind !== "power" || !graph.equals(graph.args[node][1], 2)) return null;
-  }
+  const parts = partsOfSquares(graph, sum, (node) => !graph.dependsOn(node, ON_VARIABLES));
+  for (const node of parts ?? [])
+    if (graph.kind[node] === "multiply" && graph.args[node].every((factor) => parts?.has(factor))) return null;
   return parts;
 }
 

@@ -20,7 +20,7 @@ import { smoothConditions } from "./conditions.ts";
 import type { Expressions } from "./expressions.ts";
 import type { Box } from "../../numeric/intervals/boxes.ts";
 import { highestFace, slopes } from "./slopes.ts";
-import { withoutMixedTerms } from "./squares.ts";
+import { withoutMixedTerms } from "./mixed-terms.ts";
 import { domainOf } from "../../expression/nodes.ts";
 
 /** Where the conditions hold, `sign` times some node is at least `floor`, or above it if `strict`. */

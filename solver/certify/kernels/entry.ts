@@ -5,6 +5,7 @@ import { empty, Items, rewind } from "./arena.ts";
 import { between, Interval } from "./interval.ts";
 import { Monomials } from "./models/monomials.ts";
 import { axisModel, constantModel, Model, Sum, Value } from "./models/taylor.ts";
+import { turnTo } from "./models/waves.ts";
 import { forgetNodes, Node, nodeOf } from "./nodes/node.ts";
 import { enclose, fixed, valueAt, varying } from "./nodes/written.ts";
 import { Aim } from "./search/aim.ts";
@@ -110,6 +111,10 @@ export function programOn(query: Vector, box: Vector): Program {
 
 export function firstPieceOn(program: Program, box: Vector): Value {
   return new Evaluation(program, new Reader(box).intervals()).at(program.pieces[0]);
+}
+
+export function cosinesAt(angle: f64, out: Vector): void {
+  turnTo(f64x2.splat(angle), f64x2(0, 1), out);
 }
 
 export function basisOf(program: Program): Monomials {

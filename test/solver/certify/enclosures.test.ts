@@ -1,6 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { Expressions } from "../../../solver/certify/expressions/expressions.ts";
+import { workspaceOf } from "../../../solver/certify/expressions/workspace.ts";
+import { Graph } from "../../../solver/expression/graph.ts";
 import { OPERATORS } from "../../../solver/expression/operators/index.ts";
 import { between, exactly, isDefined, ZERO } from "../../../solver/numeric/intervals/interval.ts";
+import { BASIC_ERROR } from "../../../solver/numeric/intervals/library.ts";
 import { Dice, OPERATOR_NAMES, ORDERS } from "./generate.ts";
 import { big, EXACT, holds } from "./oracle.ts";
 
@@ -42,18 +46,30 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
       : args;
   };
 
-  test("the enclosure holds the exact value, and is undefined wherever that is", () => {
+  const inKernels = (args) => {
+    const graph = new Graph();
+    const indices = OPERATORS[operator].partials.map((_, axis) =>
+      axis > 0 && (operator === "chebyshev" || operator in ORDERS) ? graph.constant(args[axis].low) : graph.index(axis),
+    );
+    return new Expressions(graph, new Float64Array(0)).enclose(graph.apply(operator, ...indices), args);
+  };
+
+  test("the enclosure, by the record and by the kernels, holds the exact value, and is undefined wherever that is", () => {
     let checked = 0;
     for (let trial = 0; trial < (operator.includes("gamma") ? 80 : 150); trial++) {
       const args = draw();
       const range = OPERATORS[operator].enclose(args[0], args[1], args[2]);
-      if (!isDefined(range)) continue;
+      const own = inKernels(args);
+      if (!isDefined(range) && !isDefined(own)) continue;
       for (const share of [0, 1, dice.next()]) {
         const [a, b, c] = args.map(({ low, high }, k) => {
           const t = k === 0 ? share : dice.pick([0, 1, dice.next()]);
           return t === 1 ? big(high) : t === 0 ? big(low) : big(high).sub(big(low)).mul(t).add(big(low));
         });
-        expect(holds(range, EXACT[operator](a, b, c)), JSON.stringify({ args, range, at: [a, b, c] })).toBe(true);
+        const exact = EXACT[operator](a, b, c);
+        expect(holds(range, exact) && holds(own, exact), JSON.stringify({ args, range, own, at: [a, b, c] })).toBe(
+          true,
+        );
         checked++;
       }
     }
@@ -73,6 +89,26 @@ describe.each(OPERATOR_NAMES)("%s", (operator) => {
 test("erf is as accurate as its enclosure assumes, up to where it rounds to 1", () => {
   for (let a = 0.01; a < 6.5; a += 0.0173)
     expect(holds(OPERATORS.erf.enclose(exactly(a), ZERO, ZERO), EXACT.erf(big(a), big(0), big(0)))).toBe(true);
+});
+
+test("the kernels' own cosines and sines are as accurate as a long series assumes", () => {
+  const dice = new Dice(3);
+  const workspace = workspaceOf(new Expressions(new Graph(), new Float64Array(0)));
+  const out = workspace.put([0, 0, 0, 0]);
+  for (let trial = 0; trial < 600; trial++) {
+    // Next to the ends of the eighths of a turn the series is worst, and next to the quarters the reduction.
+    const eighths = (Math.round(dice.size(0, 6)) * Math.PI) / 4;
+    const angle = dice.pick([-1, 1]) * dice.pick([eighths, eighths + dice.between(-0.1, 0.1), dice.size(-20, 12)]);
+    workspace.kernels.cosinesAt(angle, out);
+    const [cosine, sine] = [big(angle).cos(), big(angle).sin()];
+    const shift = Math.abs(angle) * (Math.abs(angle) > 1e6 ? 2 ** -53 : 2 ** -80);
+    [cosine, sine, sine.neg(), cosine].forEach((exact, k) => {
+      const value = workspace.view(out, 4)[k];
+      expect(exact.sub(big(value)).abs().toNumber(), `${angle}`).toBeLessThanOrEqual(
+        BASIC_ERROR * Math.abs(value) + shift,
+      );
+    });
+  }
 });
 
 test("exact results stay exact, so that an argument can touch the edge of a domain", () => {

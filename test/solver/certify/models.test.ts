@@ -118,34 +118,35 @@ test("a polynomial with large cancelling coefficients keeps its accuracy", () =>
   }
 });
 
-test.each([1, 2])(
-  "a long sum of sines and cosines in %i indices holds the exact value, and is accurate",
-  (dimension) => {
-    const dice = new Dice(20 + dimension);
-    let accurate = 0;
-    for (let trial = 0; trial < 25; trial++) {
-      const graph = new Graph();
-      const argument = trial % 3 === 0 ? graph.apply("exp", graph.index(dimension - 1)) : graph.index(0);
-      const terms = Array.from({ length: 8 }, (_, k) => {
-        const swept = graph.apply(
-          "divide",
-          graph.apply("multiply", graph.constant(dice.size(-1, k / 2)), argument),
-          graph.constant(7),
-        );
-        const angle = graph.apply("add", swept, graph.constant(dice.number()));
-        return graph.apply("multiply", graph.constant(dice.size(-4, 0)), graph.apply(dice.pick(["sin", "cos"]), angle));
-      });
-      const model = check(
-        dice,
-        graph,
-        graph.sum(terms),
-        Array.from({ length: dimension }, () => dice.side()),
+test.each([
+  [8, 1],
+  [7, 2],
+  [33, 1],
+])("a sum of %i sines and cosines in %i indices holds the exact value, and is accurate", (length, dimension) => {
+  const dice = new Dice(20 + dimension);
+  let accurate = 0;
+  for (let trial = 0; trial < 25; trial++) {
+    const graph = new Graph();
+    const argument = trial % 3 === 0 ? graph.apply("exp", graph.index(dimension - 1)) : graph.index(0);
+    const terms = Array.from({ length }, (_, k) => {
+      const swept = graph.apply(
+        "divide",
+        graph.apply("multiply", graph.constant(dice.size(-1, (k % 8) / 2)), argument),
+        graph.constant(7),
       );
-      if (model && model.error < 1e-9 * model.spread) accurate++;
-    }
-    expect(accurate).toBeGreaterThan(2);
-  },
-);
+      const angle = graph.apply("add", swept, graph.constant(dice.number()));
+      return graph.apply("multiply", graph.constant(dice.size(-4, 0)), graph.apply(dice.pick(["sin", "cos"]), angle));
+    });
+    const model = check(
+      dice,
+      graph,
+      graph.sum(terms),
+      Array.from({ length: dimension }, () => dice.side()),
+    );
+    if (model && model.error < 1e-9 * model.spread) accurate++;
+  }
+  expect(accurate).toBeGreaterThan(2);
+});
 
 test.each([7, 20, 60])("a Chebyshev series of degree %i holds the exact value, also beyond [-1, 1]", (degree) => {
   const dice = new Dice(degree);

@@ -196,6 +196,12 @@ test("a hopeless proof ends by itself", () => {
   expect(feasibility.verdict).toBe("sampled");
 });
 
+test("without hints, the worst value is still one that the proof came near", () => {
+  const { feasibility } = proveBelow("u + 2*v for u in [-3, 3], v in [-3, 3] where u^2 + v^2 <= 1", Math.sqrt(5));
+  expect(feasibility.verdict).toBe("proved");
+  expect(feasibility.worst).toBeGreaterThan(-1e-2);
+});
+
 test("encloseNode finds a sign over the index set and the bounds of the variables", () => {
   const enclose = (expression: string) => {
     const problem = readProblem(`var a in [1, inf]\n${expression} <= 0 for y in [0, 2]`);

@@ -69,6 +69,31 @@ test("a narrow gap in the domain is never proved away", () => {
   }
 });
 
+test("no piece of an outer corner is lost", () => {
+  const dice = new Dice(11);
+  const line = () => `(${dice.between(-2, 2)}*y + ${dice.between(-1, 1)})`;
+  const cornered = (depth: number): string => {
+    if (depth === 0) return line();
+    const [a, b] = [cornered(depth - 1), cornered(dice.pick([0, depth - 1]))];
+    return dice.pick([
+      `abs(${a})`,
+      `max(${a}, ${b})`,
+      `min(${a}, ${b})`,
+      `(${a} + ${dice.between(-2, 2)}*${b})`,
+      `(-${a})`,
+    ]);
+  };
+  for (let trial = 0; trial < 80; trial++) {
+    const statement = `${cornered(4)} for y in [-1, 1]`;
+    const problem = readProblem(`var level\n${statement.replace(" for ", " <= level for ")}`);
+    const valueAt = (y: number) => exactValue(problem.graph, problem.constraints[0].node, Float64Array.of(0), [big(y)]);
+    const { point } = highPoint(dice, problem, Float64Array.of(0));
+    const top = valueAt(point[0]).toNumber();
+    expect(proveBelow(statement, top - 1e-6).feasibility.verdict, statement).toBe("violated");
+    expect(proveBelow(statement, top + 0.05).feasibility.verdict, statement).toBe("proved");
+  }
+});
+
 /** The highest point that a random search and then a shrinking one find. */
 function highPoint(dice: Dice, problem: Problem, x: Float64Array) {
   const expressions = new Expressions(problem.graph, x);

@@ -65,7 +65,7 @@ const TAYLOR = changetype<Vector>(
  * less than 3.4 roundings on an eighth of a turn, and the reduced angle by one more, which is within `BASIC_ERROR`.
  * Besides, the angle may move by 2⁻⁸⁰ of itself, and beyond `LARGEST_EXACT` by a rounding.
  */
-function turnTo(angles: v128, quartersBack: v128, out: Vector): void {
+export function turnTo(angles: v128, quartersBack: v128, out: Vector): void {
   const quarters = f64x2.nearest(f64x2.mul(angles, both(2 / Math.PI)));
   const rest = plus(plus(angles, quarters, both(-QUARTER_HEAD)), quarters, both(-QUARTER_TAIL));
   const square = f64x2.mul(rest, rest);
@@ -90,7 +90,7 @@ function turnTo(angles: v128, quartersBack: v128, out: Vector): void {
 export class Waves {
   /** At least the size of the sum, anywhere. */
   size: f64 = 0;
-  private count: i32 = 0;
+  count: i32 = 0;
   private fastest: f64 = 0;
   private table: Vector;
 

@@ -66,6 +66,9 @@ export class BoxSearch {
   /** Over all the boxes that are done with. */
   private bound: f64 = -Infinity;
   private deadEnds: i32 = 0;
+  /** The highest point that the models of those boxes have shown, and the least that g is there. */
+  private peak: Box;
+  private height: f64 = -Infinity;
 
   constructor(
     query: Query,
@@ -74,6 +77,7 @@ export class BoxSearch {
   ) {
     const whole = outline(ranges);
     this.whole = whole;
+    this.peak = whole.copy();
     this.program = new Program(query, axesOf(whole), null);
     this.division = new Division(ranges, whole);
   }
@@ -92,6 +96,7 @@ export class BoxSearch {
       if (hasManyAxes) moveToHighestFace(part);
       this.visit(part);
     }
+    if (this.height > aim.record) this.show(this.peak);
     return this.bound;
   }
 
@@ -151,7 +156,10 @@ export class BoxSearch {
     }
     const search = new ModelSearch(basis, aim, aim.level, AS_AIMED);
     const isSettled = search.run(g, conditions, cellsFor(basis, g, conditions));
-    if (isSettled && search.bound <= aim.level) return search.bound;
+    if (isSettled && search.bound <= aim.level) {
+      if (search.value - g.error > this.height) this.notePeak(locate(part, search.point), search.value - g.error);
+      return search.bound;
+    }
     if (search.value === -Infinity) return OPEN;
     const point = locate(part, search.point);
     if (isSettled)
@@ -170,6 +178,12 @@ export class BoxSearch {
     this.confirm(point);
     const search = new ModelSearch(program.basis, this.aim, this.aim.level, TO_THE_ERROR);
     return search.run(g, conditions, cellsFor(program.basis, g, conditions)) ? search.bound : OPEN;
+  }
+
+  private notePeak(point: Box, height: f64): void {
+    this.peak.length = 0;
+    this.peak.append(point);
+    this.height = height;
   }
 
   private show(point: Box): void {

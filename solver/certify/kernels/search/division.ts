@@ -1,5 +1,5 @@
 import * as codes from "../../../numeric/kernels/codes.ts";
-import { Vector } from "../../../numeric/kernels/memory.ts";
+import { mark, Vector } from "../../../numeric/kernels/memory.ts";
 import { Items } from "../arena.ts";
 import * as host from "../host.ts";
 import { between, Box, exactly, high, Interval, low, middle, ONE, ZERO } from "../interval.ts";
@@ -12,8 +12,8 @@ import { one, Step, SWITCH } from "../tape/step.ts";
 import { Part, Queue } from "./parts.ts";
 
 const MOST_CASES = 12;
-/** The most steps that the cases of one query may hold together. */
-const MOST_STEPS = 200_000;
+/** No more cases of a query are made once they take this much memory. */
+const MOST_BYTES: usize = 200_000_000;
 /** Blame can be wrong, so every so often the widest side is cut instead. */
 const FAIR_CUT_PERIOD = 8;
 
@@ -40,7 +40,7 @@ export class Division {
   private error: f64 = Infinity;
   /** Or else the node of the switch. */
   private choice: i32 = -1;
-  private steps: i32 = 0;
+  private bytes: usize = 0;
 
   constructor(
     private ranges: Ranges,
@@ -138,7 +138,7 @@ export class Division {
   /** Unless too many have been made. */
   private intoCases(program: Program, choice: i32): bool {
     this.choice = choice;
-    return program.query.decided.length < MOST_CASES && (this.steps < MOST_STEPS || findCases(program, choice) >= 0);
+    return program.query.decided.length < MOST_CASES && (this.bytes < MOST_BYTES || findCases(program, choice) >= 0);
   }
 
   /** Where the two cases stand among those of the part's program. */
@@ -146,13 +146,14 @@ export class Division {
     const program = part.program;
     const known = findCases(program, this.choice);
     if (known >= 0) return known;
+    const start = mark();
     for (let k = 0; k < 2; k++) {
       const query = host.assume(this.choice, program.ask(part.box, k === 0 ? ONE : ZERO, ZERO));
       const each = new Program(new Query(new Reader(changetype<Vector>(query))), program.axes, program.basis);
       each.decided = this.choice;
-      this.steps += each.written;
       program.cases.push(each);
     }
+    this.bytes += mark() - start;
     return program.cases.length - 2;
   }
 }

@@ -5,16 +5,27 @@ import { Box, Interval, ZERO } from "../interval.ts";
 import { countMonomials, Monomials } from "../models/monomials.ts";
 import { split } from "./corners.ts";
 import { Query } from "./query.ts";
-import { Step } from "./step.ts";
+import { CHEBYSHEVS, Step, WAVES } from "./step.ts";
 import { Translation } from "./translate.ts";
 
 /** The most coefficients that one evaluation may hold. */
 const MOST_COEFFICIENTS: f64 = 2e7;
 
-/** The order of the Taylor models by the number of axes. */
-function orderFor(dimension: i32): i32 {
-  if (dimension < 3) return dimension === 0 ? 1 : dimension === 1 ? 14 : 9;
-  return dimension < 6 ? 9 - dimension : dimension === 6 ? 4 : dimension < 10 ? 3 : 2;
+/** The order of the Taylor models by the number of axes; 2 beyond these. */
+const ORDERS = memory.data<u8>([1, 14, 9, 6, 5, 4, 4, 3, 3, 3]);
+/** On one axis, a series of this many terms costs more than the models do, so it pays to expand it on fewer boxes. */
+const LONG_SERIES = 32;
+const ORDER_FOR_LONG_SERIES = 23;
+
+function orderFor(dimension: i32, steps: Items<Step>): i32 {
+  let order: i32 = dimension < 10 ? load<u8>(ORDERS + dimension) : 2;
+  for (let k = 0; k < steps.length && dimension === 1; k++) {
+    const step = steps[k];
+    const terms = step.kind === WAVES ? step.waves.count : step.kind === CHEBYSHEVS ? step.weights.length : 0;
+    if (terms >= max(LONG_SERIES, steps.length)) order = ORDER_FOR_LONG_SERIES;
+  }
+  while (order > 1 && f64(steps.length) * countMonomials(dimension, order) > MOST_COEFFICIENTS) order--;
+  return order;
 }
 
 /** A query as straight-line steps, ready to be evaluated on boxes. */
@@ -27,8 +38,6 @@ export class Program {
   basis: Monomials;
   /** Of one evaluation. */
   work: f64;
-  /** How many steps were written for it, needed or not. */
-  written: i32;
   /** The programs in which one more switch is decided. The two for each switch follow each other. */
   cases: Items<Program>;
   /** The node of the switch that was decided last. */
@@ -47,13 +56,11 @@ export class Program {
     const conditions = new Items<Step>(combinations.length);
     for (let k = 1; k < combinations.length; k++) conditions.push(translation.combine(combinations[k]));
     const steps = keepNeeded(translation.writer.steps, pieces.copy().append(conditions));
-    let order = orderFor(axes.length);
-    while (order > 1 && f64(steps.length) * countMonomials(axes.length, order) > MOST_COEFFICIENTS) order--;
+    const order = orderFor(axes.length, steps);
     this.steps = steps;
     this.pieces = pieces;
     this.conditions = conditions;
     this.basis = basis !== null && basis.order === order ? basis : new Monomials(axes.length, order);
-    this.written = translation.writer.steps.length;
     this.work = f64(translation.writer.steps.length + 8) * (100 + 10 * countMonomials(axes.length, order));
     this.cases = new Items<Program>(0);
   }
