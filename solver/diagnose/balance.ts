@@ -5,7 +5,7 @@ import { joinPoints, NO_INDICES } from "../evaluate/points.ts";
 import { addScaled, largest } from "../numeric/dense.ts";
 import { Polyhedron } from "../subsolve/polyhedron.ts";
 import { QpSolver } from "../subsolve/qp.ts";
-import { append } from "../numeric/groups.ts";
+import { groupBy } from "../numeric/groups.ts";
 import { coarseSample } from "../separate/samples.ts";
 import type { WeightedPeak } from "../methods/method.ts";
 
@@ -47,21 +47,17 @@ export class Conditions {
   /** Evaluates the points at x, or at a point next to it. Those where the gradient is undefined are left out. */
   forcesAt(points: readonly WeightedPeak[], at = this.x): Force[] {
     const { pieces, size } = this.#model;
-    return [...byPiece(points)].flatMap(([piece, group]) => {
+    const forces: Force[] = [];
+    byPiece(points).forEach((group, piece) => {
       const { values, rows } = linearise(this.#model, pieces[piece].g, at, joinPoints(group));
-      const forces = group.map(({ point, multiplier }, k) => {
+      group.forEach(({ point, multiplier }, k) => {
         const gradient = rows.subarray(k * size, (k + 1) * size);
-        return {
-          piece,
-          point,
-          multiplier,
-          value: values[k],
-          gradient,
-          slack: Math.max(0, Math.abs(values[k]) - roundingOf(gradient, at)),
-        };
+        const slack = Math.max(0, Math.abs(values[k]) - roundingOf(gradient, at));
+        if (Number.isFinite(values[k]) && largest(gradient) < Infinity)
+          forces.push({ piece, point, multiplier, value: values[k], gradient, slack });
       });
-      return forces.filter(({ gradient, value }) => Number.isFinite(value) && gradient.every(Number.isFinite));
     });
+    return forces;
   }
 
   /** Judges the forces' own multipliers, against the given `fixedSizes` if any. Where the residual is below `enough` at first sight, it looks no further. */
@@ -170,8 +166,4 @@ export class Conditions {
   }
 }
 
-function byPiece<Item extends WeightedPeak>(items: readonly Item[]): Map<number, Item[]> {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) append(groups, item.piece, item);
-  return groups;
-}
+const byPiece = <Item extends WeightedPeak>(items: readonly Item[]): Map<number, Item[]> => groupBy(items, ({ piece }) => piece);

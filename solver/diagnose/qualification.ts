@@ -3,7 +3,7 @@ import { dot, largest } from "../numeric/dense.ts";
 import type { WeightedPeak } from "../methods/method.ts";
 import { OPTIONS } from "../model/options.ts";
 import { balancedScales, commonDescent, ownDirections } from "./qualification-cone.ts";
-import { rowsAt, rowsThatHold, type Row } from "./qualification-rows.ts";
+import { areShiftedBy, rowsAt, rowsThatHold, type Row } from "./qualification-rows.ts";
 import type { Qualification } from "./types.ts";
 
 /** X's tangent cone at x, cut down by the gradients of the nonlinear equalities. */
@@ -23,11 +23,8 @@ const SLACK = 100;
 function activeBoundNormals({ lower, upper, size }: Model, x: Float64Array): Float64Array[] {
   const normals: Float64Array[] = [];
   for (let i = 0; i < size; i++) {
-    for (const [bound, sign] of [
-      [lower[i], -1],
-      [upper[i], 1],
-    ]) {
-      if (!(sign * (bound - x[i]) <= 1e-12 * Math.abs(x[i]))) continue;
+    for (let sign = -1; sign <= 1; sign += 2) {
+      if (!(sign * ((sign < 0 ? lower : upper)[i] - x[i]) <= 1e-12 * Math.abs(x[i]))) continue;
       normals.push(new Float64Array(size));
       normals[normals.length - 1][i] = sign;
     }
@@ -70,7 +67,7 @@ function dependentEqualities(equalities: readonly Row[], level: readonly Float64
   const towardsZero = equalities.map((row) => ({
     ...row,
     // Two curves that touch share the fall between them, so an equality must be able to fall much further.
-    clearFall: 10 * row.clearFall,
+    clearFall: () => 10 * row.clearFall(),
     gradient: row.gradient.map((entry) => (row.value < 0 ? -entry : entry)),
   }));
   const vectors = [...level, ...towardsZero.map(({ gradient }) => gradient)];
@@ -177,7 +174,7 @@ function judge(model: Model, x: Float64Array, all: readonly Row[], tolerance: nu
       rows,
     );
     const move = `${single.sign > 0 ? "Raising" : "Lowering"} ${single.variable === model.problem.level ? "the worst-case level" : model.problem.names[single.variable]}`;
-    if (rowsThatHold(rows, x, direction).length === 0)
+    if (areShiftedBy(model, rows, single.variable) || rowsThatHold(rows, x, direction).length === 0)
       return holds(direction, `${move} lowers every active constraint (Proposition 4.1). ${meaning}`);
   }
 
@@ -216,6 +213,6 @@ export function qualify(
   const finding = judge(model, x, all, tolerance);
   if (finding.emfcq) return finding;
   // A point may come with a multiplier and yet be plainly slack, and a failure must not rest on it.
-  const tight = all.filter(({ piece, value, noise }) => piece.equality || value >= -SLACK * tolerance - noise);
+  const tight = all.filter(({ piece, value, noise }) => piece.equality || value >= -SLACK * tolerance - noise());
   return tight.length < all.length ? judge(model, x, tight, tolerance) : finding;
 }

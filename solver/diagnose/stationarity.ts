@@ -144,10 +144,12 @@ function gatherPoints(
     if (distance <= SAME_POINT) multipliers[piece][position] += multiplier;
     else others.push({ piece, point, value, multiplier });
   }
-  const active = peaks.flatMap((found, piece) =>
-    found
-      .map(({ point, value }, k) => ({ piece, point, value, multiplier: multipliers[piece][k] }))
-      .filter(({ value, multiplier }) => multiplier !== 0 || value >= -tolerance || pieces[piece].equality),
+  const active: WeightedPeak[] = [];
+  peaks.forEach((found, piece) =>
+    found.forEach(({ point, value }, k) => {
+      const multiplier = multipliers[piece][k];
+      if (multiplier !== 0 || value >= -tolerance || pieces[piece].equality) active.push({ piece, point, value, multiplier });
+    }),
   );
-  return [...active, ...others];
+  return active.concat(others);
 }

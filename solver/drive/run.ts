@@ -69,7 +69,7 @@ export class Clock {
 
   /** Adds the time to an iteration, and reports it. */
   stamp(untimed: Omit<Iteration, "timeMs">): Iteration {
-    const iteration = { ...untimed, timeMs: this.elapsedMs };
+    const iteration = Object.assign(untimed, { timeMs: this.elapsedMs });
     this.observer.onIteration?.(iteration, ++this.#iterations);
     return iteration;
   }

@@ -25,3 +25,17 @@ export function analyseDependence(graph: Graph, root: NodeId): Dependence {
   if (!ascends) support.sort((a, b) => a - b);
   return { degree: traits.degreeOf(root), support, hasMovingCorner: traits.holds(root, MOVING_CORNER) };
 }
+
+/** Whether `root` is a constant times a variable, plus something without that variable. */
+export function isShiftedBy(graph: Graph, root: NodeId, variable: number): boolean {
+  const { kind, args } = graph;
+  const shifted = new Set([graph.variable(variable)]);
+  const isShifted = (node: NodeId): boolean => shifted.has(node);
+  for (const node of graph.reachable([root], ON_VARIABLES)) {
+    if (!args[node].some(isShifted)) continue;
+    const isSum = kind[node] === "add" || kind[node] === "subtract" || kind[node] === "negate";
+    if (!isSum && !(kind[node] === "multiply" && args[node].some((factor) => graph.isConstant(factor)))) return false;
+    shifted.add(node);
+  }
+  return shifted.has(root);
+}

@@ -30,11 +30,12 @@ export function totalLength(ranges: readonly Range[]): number {
   return ranges.reduce((sum, [low, high]) => sum + high - low, 0);
 }
 
-/** Samples for each range of a union, `count` in all, shared by length but never too few. */
-export function sampleRanges(ranges: readonly Range[], count: number): number[][] {
+/** About `count` samples of a union. Its ranges share them by length, but none gets too few. */
+export function sampleRanges(ranges: readonly Range[], count: number): number[] {
+  if (ranges.length === 1) return sampleRange(ranges[0], Math.max(2, Math.round(count)));
   const length = totalLength(ranges) || 1;
   const fewest = Math.max(2, Math.ceil(count / (2 * ranges.length)));
-  return ranges.map((range) =>
+  return ranges.flatMap((range) =>
     sampleRange(range, Math.max(fewest, Math.round((count * (range[1] - range[0])) / length))),
   );
 }

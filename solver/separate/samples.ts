@@ -34,7 +34,9 @@ export function sampleLattice(piece: Piece, wanted: readonly number[]): Lattice 
   const axes = piece.indexSet.ranges.map((ranges, axis) => {
     const breakpoints = ranges.flatMap((range) => piece.g.breakpoints(axis, range));
     const added = breakpoints.length ** wanted.length <= MOST_CROSSINGS ? breakpoints : [];
-    return [...new Set([...sampleRanges(ranges, wanted[axis]).flat(), ...added])].sort((a, b) => a - b);
+    const samples = sampleRanges(ranges, wanted[axis]);
+    if (added.length === 0 && ranges.length === 1) return samples;
+    return [...new Set([...samples, ...added])].sort((a, b) => a - b);
   });
   const sides = axes.map((axis) => axis.length);
   const { points, count } = tensorGrid(axes);
@@ -77,7 +79,7 @@ export function samplePiece(piece: Piece, wanted: number): Points {
   const { dimension } = piece.g;
   if (dimension === 0) return NO_INDICES;
   if (dimension === 1) {
-    const points = new Float64Array(sampleRanges(rangesOf(piece), wanted).flat());
+    const points = new Float64Array(sampleRanges(rangesOf(piece), wanted));
     return { points, count: points.length };
   }
   if (dimension > 3) return sampleCloud(piece, wanted);
