@@ -1,5 +1,5 @@
 /**
- * Reading and solving one small problem in the calling thread, since a worker takes longer to start than that takes.
+ * Reading and solving small problems in the calling thread, since a worker takes longer to start than that takes.
  * The thread is deaf to Ctrl+C meanwhile, so work that lasts is cut off, and begun again in a worker.
  */
 import { Script } from "node:vm";

@@ -166,4 +166,5 @@ export class Conditions {
   }
 }
 
-const byPiece = <Item extends WeightedPeak>(items: readonly Item[]): Map<number, Item[]> => groupBy(items, ({ piece }) => piece);
+const byPiece = <Item extends WeightedPeak>(items: readonly Item[]): Map<number, Item[]> =>
+  groupBy(items, ({ piece }) => piece);

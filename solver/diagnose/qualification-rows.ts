@@ -50,7 +50,9 @@ export function rowsAt(model: Model, x: Float64Array, points: readonly WeightedP
 
 /** Whether a variable is a term of its own in every row. Moving it then lowers g alike at all index points, however far. */
 export function areShiftedBy({ problem }: Model, rows: readonly Row[], variable: number): boolean {
-  return rows.every(({ piece }, k) => piece === rows[k - 1]?.piece || isShiftedBy(problem.graph, piece.g.node, variable));
+  return rows.every(
+    ({ piece }, k) => piece === rows[k - 1]?.piece || isShiftedBy(problem.graph, piece.g.node, variable),
+  );
 }
 
 /** How much a peak gains by moving when x takes `step`, to second order. */

@@ -148,7 +148,8 @@ function gatherPoints(
   peaks.forEach((found, piece) =>
     found.forEach(({ point, value }, k) => {
       const multiplier = multipliers[piece][k];
-      if (multiplier !== 0 || value >= -tolerance || pieces[piece].equality) active.push({ piece, point, value, multiplier });
+      if (multiplier !== 0 || value >= -tolerance || pieces[piece].equality)
+        active.push({ piece, point, value, multiplier });
     }),
   );
   return active.concat(others);

@@ -46,9 +46,7 @@ export class CloudScout implements Scout {
   #sample(): Cloud {
     const { g, where, indexSet } = this.#piece;
     const isBox = where.length === 0;
-    const axes = isBox
-      ? indexSet.ranges.map((ranges) => sampleRanges(ranges, 12 * Math.sqrt(this.#effort)))
-      : [];
+    const axes = isBox ? indexSet.ranges.map((ranges) => sampleRanges(ranges, 12 * Math.sqrt(this.#effort))) : [];
     const cloud = sampleCloud(this.#piece, (isBox ? 24 : 6) * g.dimension * this.#effort);
     return { ...cloud, scans: axes.flat(), scanLengths: axes.map((axis) => axis.length) };
   }

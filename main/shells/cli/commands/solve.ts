@@ -47,11 +47,25 @@ function describeProgress(name: string, { iteration, objective, violation, searc
   return `${name}: iteration ${iteration}, objective ${formatNumber(objective)}, violation ${formatResidual(violation)}`;
 }
 
+/** Signals and timers get their turn between the files, which may be solved in this very thread. */
+async function inTurn(
+  files: readonly ProblemFile[],
+  solveFile: (file: ProblemFile, position: number) => Promise<boolean>,
+): Promise<boolean[]> {
+  const solved: boolean[] = [];
+  for (const file of files) {
+    if (solved.length > 0) await new Promise(setImmediate);
+    solved.push(await solveFile(file, solved.length));
+  }
+  return solved;
+}
+
 export async function solve(context: Context, paths: readonly string[], flags: Flags): Promise<number> {
   const { pool } = context;
   const start = flags.start && readNamedVariables("--start", flags.start);
   const settings = { method: flags.method, ...readSettings(flags), start };
-  if (paths.length === 1) pool.shortcut = context.shortcut;
+  const isSerial = paths.length === 1 || flags.jobs === 1;
+  if (isSerial) pool.shortcut = context.shortcut;
   const files = await loadFiles(context, paths, settings, readSwaps(flags));
   for (const file of new Set(files)) warnOfUnusedStarts(file, start ?? {});
 
@@ -84,7 +98,7 @@ export async function solve(context: Context, paths: readonly string[], flags: F
     return run.status === "solved";
   };
   const describe = (): string => `${progressBar(finished, files.length)}  ${latest}`;
-  const solved = await withProgress(describe, Promise.all(files.map(solveFile)));
+  const solved = await withProgress(describe, isSerial ? inTurn(files, solveFile) : Promise.all(files.map(solveFile)));
 
   recorder?.store.close();
   const fault = opened instanceof Recorder ? opened.fault : opened;
