@@ -1,4 +1,14 @@
 /** Picks a few rows by their values. */
+import { sampleRows } from "../../model/rows/reduction.ts";
+
+/** A sample has the ends of so many columns. */
+const MOST_COLUMNS = 8;
+
+/** About `count` rows from all over, and those at the ends of the columns' ranges. */
+export function spreadRows(columns: readonly Float64Array[], length: number, count: number): number[] {
+  const ends = columns.slice(0, MOST_COLUMNS).flatMap(extremeRows);
+  return [...new Set([...sampleRows(length, Math.min(length, count)), ...ends])];
+}
 
 /** The row with the highest value above `floor` in each of `count` stretches, of the rows or else of a `column`'s range. */
 export function highestInStretches(

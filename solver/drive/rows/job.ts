@@ -86,7 +86,7 @@ export class RowsJob<Result extends Solved> {
     for (let round = 0, isInside = false, idleSteps = 0; round < options.iterationLimit; round++) {
       const { centre, damping } = descent;
       const step = this.masterAt(centre, damping);
-      if (!step) return;
+      if (!step) return void (this.sampled && !this.bounds && this.#take(this.sampled, false));
       const free = this.#masters.solve(step.master, centre, "step");
       const isBoxed = free.result.status === "unbounded";
       const candidate = this.#take(isBoxed ? this.#solveInBox(step.master, start) : free, step.isBelow && !isBoxed);
@@ -95,12 +95,12 @@ export class RowsJob<Result extends Solved> {
       if (this.#isDone || interruption() || answer.result.status === "error") return;
       const hasLearnt = this.#exchange(candidate);
       if (isBoxed && !hasLearnt && ++this.#boxes === BOXES.most) return this.#conclude(candidate, { runsAway: true });
-      if (!hasLearnt) this.#bound(candidate, centre, step.isBelow);
-      if (this.#isDone) return;
       const promise = this.#promiseOf(answer, centre);
       const isSharp = !hasLearnt && !isBoxed && !terms.some((term) => term.isBlunt);
       idleSteps = isSharp && promise <= 1 ? idleSteps + 1 : 0;
       const isAtRest = (isSharp && damping === 0 && promise <= AT_REST) || idleSteps > MOST_IDLE_STEPS;
+      if (!hasLearnt) this.#bound(candidate, centre, step.isBelow, isAtRest);
+      if (this.#isDone) return;
       if (isAtRest && !this.#tighten(candidate)) return this.#conclude(candidate, { isStationary: answer.isOptimal });
       if (isInside && promise > AT_REST) descent.searchTowards(answer.x);
       else descent.leapTo(answer.x);
@@ -167,7 +167,7 @@ export class RowsJob<Result extends Solved> {
   }
 
   /** Solves a relaxation where the step's own master was none, or where the fit is perfect. */
-  #bound({ x, objective, attempt }: RowsCandidate<Result>, centre: Float64Array, wasBelow: boolean): void {
+  #bound({ x, objective, attempt }: RowsCandidate<Result>, centre: Float64Array, wasBelow: boolean, isLast: boolean): void {
     const reduced = this.#reduced;
     const { problem, terms, sums, maxima } = reduced;
     const zeros = new Map([...sums.keys()].map((sketch) => [sketch, ZERO]));
@@ -175,7 +175,7 @@ export class RowsJob<Result extends Solved> {
     const perfect = mayBePerfect ? attempt.run.model.sign * middle(reduced.rangeOf(problem.objective, x, zeros)) : NaN;
     const isPerfect = objective - perfect <= widthAt(objective, this.#clock.options.gap);
     if (wasBelow && !isPerfect) return;
-    const minorants = new Map(terms.map((term) => [term, isPerfect ? problem.graph.constant(0) : term.below()]));
+    const minorants = new Map(terms.map((term) => [term, isPerfect ? problem.graph.constant(0) : term.below(isLast)]));
     if ([...minorants.values()].includes(null)) return;
     const master = reduced.master((term) => minorants.get(term) as NodeId);
     const answer = this.#masters.solve(master, isPerfect ? x : centre, "bound");

@@ -2,14 +2,12 @@
 import { encloseMaximum, Enclosure } from "../../certify/rows/enclosure.ts";
 import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import type { Cells } from "../../model/rows/cells.ts";
-import { sampleRows, type Reduction } from "../../model/rows/reduction.ts";
+import type { Reduction } from "../../model/rows/reduction.ts";
 import type { Interval } from "../../numeric/intervals/interval.ts";
-import { extremeRows, highestInStretches, highestRows } from "./choose.ts";
+import { extremeRows, highestInStretches, highestRows, spreadRows } from "./choose.ts";
 
 /** The working set starts with about this many rows, gains up to twice as many in a round, and then keeps the highest. */
 const WORKING_ROWS = { least: 24, forAVariable: 2 };
-/** The ends of so many columns are in the first working set. */
-const MOST_COLUMNS = 8;
 
 export class Maximum {
   readonly reduction: Reduction;
@@ -35,7 +33,7 @@ export class Maximum {
     this.#columns = cells.cellsOf([template]).map((cell) => cells.valuesOf(cell, length));
     this.#quota = Math.max(WORKING_ROWS.least, WORKING_ROWS.forAVariable * variables.length);
     this.#values = new Float64Array(length);
-    this.#add([...sampleRows(length, this.#quota), ...this.#columns.slice(0, MOST_COLUMNS).flatMap(extremeRows)]);
+    this.#add(spreadRows(this.#columns, length, this.#quota));
   }
 
   get standIn(): NodeId {

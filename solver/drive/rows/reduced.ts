@@ -6,8 +6,9 @@ import { rangeOf } from "../../expression/nodes.ts";
 import type { Constraint, Problem } from "../../model/problem.ts";
 import { Design } from "../../model/rows/design.ts";
 import { partsOf } from "../../model/rows/parts.ts";
-import { sampleRows, type Rows } from "../../model/rows/reduction.ts";
+import type { Rows } from "../../model/rows/reduction.ts";
 import { clamp, exactly, middle, NON_NEGATIVE, type Interval } from "../../numeric/intervals/interval.ts";
+import { spreadRows } from "./choose.ts";
 import { Maximum } from "./maximum.ts";
 import { Sizes } from "./sizes.ts";
 import { Curves, Squares, type Term } from "./terms.ts";
@@ -110,7 +111,8 @@ export class Reduced {
   sampleOf({ design }: Term): NodeId {
     const { cells, length, size, parts } = design;
     const { graph } = cells;
-    const rows = sampleRows(length, Math.min(length, Math.max(SAMPLED_ROWS.least, SAMPLED_ROWS.forAVariable * size)));
+    const columns = cells.cellsOf(parts.map(({ residual }) => residual)).map((cell) => cells.valuesOf(cell, length));
+    const rows = spreadRows(columns, length, Math.max(SAMPLED_ROWS.least, SAMPLED_ROWS.forAVariable * size));
     const terms = parts.flatMap((part) => {
       const { kind, residual, weight } = part;
       const squared = graph.apply("power", residual, graph.constant(2));

@@ -10,14 +10,17 @@ import { highestRows } from "./choose.ts";
 import { condition } from "./frame.ts";
 import { quadraticAt, totalOf, type StandIn, type Term } from "./terms.ts";
 
-/** How h shrinks from one centre to the next. The first is so many times the mean residual, which gives least squares. */
-const ROUNDING = { shrinks: 0.2, first: 100 };
+/**
+ * The first h is so many times the mean residual, which gives least squares. It shrinks by a factor, but not below a
+ * share of how far the residuals last moved, since Newton's method would fall behind.
+ */
+const ROUNDING = { first: 100, shrinks: 0.2, ofMove: 0.5 };
 /** The share of the gap that rounding off may cost. */
 const GAP_SHARE = 0.1;
 /** A residual beyond this many times h is taken to have its sign at the optimum too. */
 const DOUBTFUL = 5;
 /** The bound keeps about this many rows as they are, and twice as many each time that it is asked for again. */
-const KEPT_ROWS = { least: 250, forAVariable: 8, doublings: 4 };
+const KEPT_ROWS = { least: 60, forAVariable: 6, doublings: 4 };
 
 export class Sizes implements Term {
   readonly design: Design;
@@ -30,6 +33,8 @@ export class Sizes implements Term {
   #centre: Float64Array = new Float64Array(0);
   #centres = 0;
   #rounding = 0;
+  /** The mean change of a residual between the last two centres. */
+  #lastMove = 0;
   #bounds = 0;
 
   constructor(design: Design, gap: number) {
@@ -53,17 +58,18 @@ export class Sizes implements Term {
     const rows = this.#rows;
     this.#sharpen(centre, damping);
     const square = this.#rounding ** 2;
-    let [sizes, loss] = [0, 0];
+    let [sizes, loss, moves] = [0, 0, 0];
     const standIn = quadraticAt(design, centre, damping, (block, slopes, curvatures) => {
       const { part, residuals, offset, count } = block;
       const tilt = this.#centres > 1 || !design.isLinear ? (part.tilt ?? 0) : 0;
-      let [total, own, lost] = [0, 0, 0];
+      let [total, own, lost, moved] = [0, 0, 0, 0];
       for (let i = 0, row = offset; i < count; i++, row++) {
         const residual = residuals[i];
         const rounded = Math.sqrt(residual * residual + square);
         const foreseen = rows.slopes[row] + rows.curvatures[row] * (residual - rows.residuals[row]);
         const dual = (rows.duals[row] = Math.max(-1, Math.min(1, foreseen)));
         const slope = (rows.slopes[row] = residual / rounded);
+        moved += Math.abs(residual - rows.residuals[row]);
         rows.residuals[row] = residual;
         curvatures[i] = (rows.curvatures[row] = (1 - dual * slope) / rounded) / 2;
         slopes[i] = (slope + tilt) / 2;
@@ -71,18 +77,20 @@ export class Sizes implements Term {
         own += Math.abs(residual) + tilt * residual;
         lost += Math.abs(residual) - slope * residual;
       }
-      [sizes, loss] = [sizes + own, loss + lost];
+      [sizes, loss, moves] = [sizes + own, loss + lost, moves + moved];
       return total;
     });
+    this.#lastMove = moves / design.rowCount;
     this.isBlunt = loss > GAP_SHARE * this.#gap * sizes && this.#rounding > (Number.EPSILON * sizes) / design.rowCount;
     return standIn;
   }
 
   /** It is exact where the rows that it does not keep have their final signs, so it waits until few are in doubt. */
-  below(): NodeId | null {
+  below(isLast: boolean): NodeId | null {
     const { design } = this;
     const { duals, residuals } = this.#rows;
     if (!this.#conditioning || this.#bounds > KEPT_ROWS.doublings) return null;
+    if (!isLast && this.#lastMove > this.#rounding) return null;
     const count = Math.max(KEPT_ROWS.least, KEPT_ROWS.forAVariable * design.size) * 2 ** this.#bounds;
     const [nearness, slopes] = [new Float64Array(duals.length), duals.slice()];
     let doubtful = 0;
@@ -104,7 +112,7 @@ export class Sizes implements Term {
       this.#rounding = (design.isLinear ? ROUNDING.first : 1) * meanAt() || 1;
     } else if (this.#centres === 1)
       this.#rounding = ROUNDING.shrinks * Math.min(this.#rounding, 2 * meanAt() || Infinity);
-    else if (this.isBlunt && damping === 0) this.#rounding *= ROUNDING.shrinks;
+    else if (this.isBlunt && damping === 0) this.#rounding = Math.min(this.#rounding, Math.max(ROUNDING.shrinks * this.#rounding, ROUNDING.ofMove * this.#lastMove));
     this.#centres++;
     this.#centre = centre;
   }

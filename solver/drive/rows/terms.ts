@@ -21,8 +21,8 @@ export interface Term {
   valueAt(x: Float64Array): number;
   /** Agrees with that at the centre, to first order. Null where it has no value there. */
   centreAt(centre: Float64Array, damping: number): StandIn | null;
-  /** What is proved to lie below it, and is close to it near the last centre. Null where there is nothing, or not yet. */
-  below(): NodeId | null;
+  /** What is proved to lie below it, and is close to it near the last centre. It may hold back until `isLast`. */
+  below(isLast: boolean): NodeId | null;
   /** Whether corners are still rounded off by more than the gap allows. */
   readonly isBlunt?: boolean;
 }
