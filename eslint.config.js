@@ -31,7 +31,7 @@ const SOLVER_LAYERS = [
   ["drive"],
 ];
 const SOLVER_ENTRIES =
-  "^(\\.\\./)+(solve|large|large-robust|in-decibels|reading|verify|result|present|named-values)\\.ts$";
+  "^(\\.\\./)+(solve|large/(sparse|robust|rows|findings)|in-decibels|reading|verify|result|present|named-values)\\.ts$";
 const OUTSIDE_SOLVER = [NODE, ELECTRON, SQLITE, folder("db", "main", "renderer")];
 
 /** Forbids a folder of the solver to import the folders named, or anything above all of the layers. */
@@ -69,7 +69,7 @@ export default defineConfig(
     },
   },
   layer("solver/**", ...OUTSIDE_SOLVER),
-  layer("solver/*.ts", ...OUTSIDE_SOLVER, folder("views")),
+  layer("solver/{,large/}*.ts", ...OUTSIDE_SOLVER, folder("views")),
   SOLVER_LAYERS.flatMap((names, k) => names.map((name) => solverLayer(name, SOLVER_LAYERS.slice(k + 1).flat()))),
   // The proofs share nothing with the methods but the problem. That independence is what makes them a check.
   solverLayer(

@@ -1,4 +1,7 @@
 import { diagnose } from "./diagnose/diagnose.ts";
+import type { Bounds } from "./drive/bounds.ts";
+import type { Examined } from "./drive/candidate.ts";
+import type { Options } from "./model/options.ts";
 import { isDefined } from "./separate/separation.ts";
 import type { Problem } from "./model/problem.ts";
 import type { Iteration, Optimum, Result, Status } from "./result.ts";
@@ -56,30 +59,50 @@ function presentSearch(session: Session): Pick<Result, "search" | "fromStart" | 
   };
 }
 
+type OfTheWay = "method" | "status" | "message" | "timing" | "structure" | "diagnosis" | "iterations";
+
+/** What follows from the bounds alone, whichever way they were found. */
+export function presentBounds(problem: Problem, bounds: Bounds<Examined>, status: Status, options: Options): Omit<Result, OfTheWay> {
+  const { attempt, proof, x } = bounds.incumbent;
+  const objective = attempt.run.model.sign * bounds.incumbent.objective + 0;
+  const certificate = certificateOf(bounds, status);
+  return {
+    sense: problem.sense,
+    objective: Number.isFinite(objective) ? objective : null,
+    ...(problem.feasibilityOnly && { feasibilityOnly: true }),
+    variables: nameVariables(problem, x.map(finite)),
+    blocks: problem.blocks,
+    scope: certificate.verdict === "proved" ? "global" : "local",
+    feasibility: proof.feasibility,
+    certificate,
+    constraints: problem.constraints.map(({ label }) => label),
+    ...(problem.limits && { limits: problem.limits }),
+    parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
+    options,
+  };
+}
+
+/** For a way that finds one optimum, whatever the number of starts. */
+export function onlyOptimum({ objective, variables, options }: Omit<Result, OfTheWay>, status: Status, hits: number): Pick<Result, "localOptima"> {
+  if (options.starts === 1) return {};
+  return { localOptima: status === "solved" && objective !== null ? [{ objective, variables, hits }] : [] };
+}
+
 /** Everything in a Result that follows from the answer and its status. */
 export function present(session: Session, status: Status): Omit<Result, "method" | "status" | "message" | "timing"> {
   const { problem, prepared, bounds, starts, run } = session;
-  const { attempt: best, proof, x, precise } = bounds.incumbent;
+  const { attempt: best, precise } = bounds.incumbent;
   const { structure, options } = run;
-  const objective = run.model.sign * bounds.incumbent.objective + 0;
-  const certificate = certificateOf(bounds, status);
   const localOptima = starts.basins.map(({ attempt, hits }) => ({
     objective: objectiveOf(problem, attempt),
     variables: nameVariables(problem, attempt.proposal.x),
     hits,
   }));
   return {
-    sense: problem.sense,
-    objective: Number.isFinite(objective) ? objective : null,
-    ...(problem.feasibilityOnly && { feasibilityOnly: true }),
-    variables: nameVariables(problem, x.map(finite)),
+    ...presentBounds(problem, bounds, status, options),
     ...(precise?.decimals && { exactVariables: nameDecimals(problem, precise.decimals) }),
     ...(precise && { workingDigits: Math.floor(precise.bits / BITS_PER_DIGIT) }),
-    blocks: problem.blocks,
     structure,
-    scope: certificate.verdict === "proved" ? "global" : "local",
-    feasibility: proof.feasibility,
-    certificate,
     diagnosis:
       isDiagnosable(status, best) && (!precise || isSeenInDoubles(problem, bounds.incumbent))
         ? run.clock.guard(
@@ -88,12 +111,8 @@ export function present(session: Session, status: Status): Omit<Result, "method"
             () => null,
           )
         : null,
-    constraints: problem.constraints.map(({ label }) => label),
     iterations: best.iterations.map((iteration) => presentIteration(problem, iteration)),
     ...(options.starts > 1 && !precise && { localOptima }),
     ...presentSearch(session),
-    ...(problem.limits && { limits: problem.limits }),
-    parameters: Object.fromEntries(problem.parameters.map(({ name, value }) => [name, value])),
-    options,
   };
 }

@@ -14,14 +14,14 @@ import { isMoving } from "./model/index-set.ts";
 import { inDecibels, observingDecibels } from "./in-decibels.ts";
 import { METHOD_NAMES, resolveOptions, SettingError, type MethodName } from "./model/options.ts";
 import type { Problem } from "./model/problem.ts";
-import { solveLargeCounterpart } from "./large-robust.ts";
-import { solveLarge } from "./large.ts";
+import { solveLargeCounterpart } from "./large/robust.ts";
+import { solveLarge } from "./large/sparse.ts";
 import { offTheTip } from "./model/transforms/counterpart.ts";
 import { nameVariables } from "./model/variables.ts";
 import { present } from "./present.ts";
 import { readInTime } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
-import { solveWithRows } from "./with-rows.ts";
+import { solveWithRows } from "./large/rows.ts";
 
 /** What was done for a request before `solve` was called. It counts in the run's timing, and against its time limit. */
 export interface HeadStart {
@@ -50,13 +50,14 @@ function solveOverRows(
   observer: Observer,
   began: number,
 ): Result {
+  const writeOut = (): Result => {
+    const written = readInTime(request, observer, began, true);
+    return "status" in written ? written : solveProblem(written, method, request, observer, began);
+  };
+  if (!METHODS[method].improves) return writeOut();
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
   const start = chooseStart(problem, request.start);
-  const result = METHODS[method].improves
-    ? solveWithRows({ clock, problem, start, began, solve: masterSolver(request, method, observer, began) })
-    : null;
-  const written = result ?? readInTime(request, observer, began, true);
-  return "status" in written ? written : solveProblem(written, method, request, observer, began);
+  return solveWithRows({ clock, problem, start, began, solve: masterSolver(request, method, observer, began), writeOut });
 }
 
 /** Solves the small problems that stand in for one with long data. Their iterations are not the run's. */

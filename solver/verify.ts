@@ -18,12 +18,12 @@ import { describeResidual, describeViolation, OPEN_STABILITY } from "./drive/fin
 import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { decideStatus } from "./drive/status.ts";
-import { solveLarge } from "./large.ts";
+import { solveLarge } from "./large/sparse.ts";
 import { present } from "./present.ts";
 import { decimalsOf, inDoubles } from "./model/decimals.ts";
 import { scalarsFor } from "./model/variables.ts";
 import { masterSolver } from "./solve.ts";
-import { solveWithRows } from "./with-rows.ts";
+import { solveWithRows } from "./large/rows.ts";
 
 /** A `float32` is read as a compiler would read it. */
 function readPoint(problem: Problem, at: NamedVariables): Float64Array {
@@ -95,9 +95,11 @@ function verifyPoint(stated: Problem, request: VerifyRequest, observer: Observer
   if (!problem.rows?.reductions.size) return judge(stated, problem, point, request, clock, began);
   const solve = masterSolver(request, "auto", observer, began);
   const verify = (master: Problem): Result => judge(stated, master, point, request, clock, began);
-  const written =
-    solveWithRows({ clock, problem, start: point, began, solve, verify }) ?? readInTime(request, observer, began, true);
-  return "status" in written ? written : verifyPoint(written, request, observer, began);
+  const writeOut = (): Result => {
+    const written = readInTime(request, observer, began, true);
+    return "status" in written ? written : verifyPoint(written, request, observer, began);
+  };
+  return solveWithRows({ clock, problem, start: point, began, solve, verify, writeOut });
 }
 
 /** `problem` is the stated one, with what the point breaks as further constraints. */

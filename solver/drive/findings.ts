@@ -2,12 +2,15 @@
 import type { Feasibility } from "../certify/types.ts";
 import { toDecibels } from "../model/decibels.ts";
 import { describePlace, listNames } from "../model/naming.ts";
+import type { Options } from "../model/options.ts";
 import { formatNumber, formatResidual } from "../numeric/format.ts";
 import { isDefined } from "../separate/separation.ts";
 import type { Attempt } from "./attempt.ts";
-import { hasOpenStability } from "./candidate.ts";
+import type { Bounds } from "./bounds.ts";
+import { hasOpenStability, type Examined } from "./candidate.ts";
 import { describeAnswer } from "./digits/words.ts";
 import { gapBetween } from "./gap.ts";
+import type { Clock } from "./run.ts";
 import type { Session } from "./session.ts";
 import { shortfallOf } from "./status.ts";
 import type { Status } from "./statuses.ts";
@@ -37,19 +40,28 @@ export function describeResidual({ stationarity, run }: Attempt): string {
   return `The stationarity residual is ${formatResidual(stationarity.residual)} (tolerance ${formatResidual(run.options.optimality)}).`;
 }
 
+export function describeGap({ incumbent, bound }: Bounds<Examined>, options: Options): string {
+  const { objective, attempt } = incumbent;
+  const shown = (value: number): number => (attempt.run.model.problem.inDecibels ? toDecibels(Math.abs(value)) : value);
+  const gap = gapBetween(shown(objective), shown(Math.min(bound, objective)));
+  return `The gap is ${formatResidual(gap)} (tolerance ${formatResidual(options.gap)}).`;
+}
+
+export function describeLimit({ options, interruption }: Pick<Clock, "options" | "interruption">): string {
+  return interruption()
+    ? `The time limit of ${formatNumber(options.timeLimit)} s was reached.`
+    : `The limit of ${options.iterationLimit} iterations was reached.`;
+}
+
 function violationOf({ incumbent, options }: Session): string {
   return describeViolation(incumbent.proof.feasibility, options.tolerance);
 }
 
 function measurementsOf(session: Session): string {
   const { incumbent, bounds, options } = session;
-  const { attempt, objective, precise } = incumbent;
+  const { attempt, precise } = incumbent;
   if (precise) return `${describeAnswer(incumbent, precise, session.problem)} ${violationOf(session)}`;
-  if (bounds.isGapClosed) {
-    const shown = (value: number): number => (session.problem.inDecibels ? toDecibels(Math.abs(value)) : value);
-    const gap = gapBetween(shown(objective), shown(Math.min(bounds.bound, objective)));
-    return `${violationOf(session)} The gap is ${formatResidual(gap)} (tolerance ${formatResidual(options.gap)}).`;
-  }
+  if (bounds.isGapClosed) return `${violationOf(session)} ${describeGap(bounds, options)}`;
   return isDefined(attempt.separation) ? `${violationOf(session)} ${describeResidual(attempt)}` : violationOf(session);
 }
 
@@ -128,8 +140,8 @@ const FINDINGS: Record<Status, (session: Session) => Findings> = {
   stalled: (session) => ({ message: `${whyStalled(session)} ${measurementsOf(session)}` }),
   limit: (session) => ({
     message: session.run.interruption()
-      ? `The time limit of ${formatNumber(session.options.timeLimit)} s was reached.${startsOf(session)} ${violationOf(session)}`
-      : `The limit of ${session.options.iterationLimit} iterations was reached. ${measurementsOf(session)}`,
+      ? `${describeLimit(session.run)}${startsOf(session)} ${violationOf(session)}`
+      : `${describeLimit(session.run)} ${measurementsOf(session)}`,
   }),
   cancelled: (session) => ({ message: `The run was cancelled.${startsOf(session)} ${violationOf(session)}` }),
   interrupted: () => ({ message: "The run was interrupted." }),

@@ -25,16 +25,16 @@ export class Descent {
   /** Goes as far towards the target as makes the objective better. */
   searchTowards(target: Float64Array): void {
     const { centre } = this;
-    const merit = this.#meritAt(centre);
-    if (this.#meritAt(target) <= merit) return this.leapTo(target);
+    const merit = this.meritAt(centre);
+    if (this.meritAt(target) <= merit) return this.leapTo(target);
     this.damping = Math.max(DAMPING.least, DAMPING.factor * this.damping);
     for (let cuts = 1; cuts <= BACKTRACKING.most && this.centre === centre; cuts++) {
       const x = centre.map((value, j) => value + BACKTRACKING.factor ** cuts * (target[j] - value));
-      if (this.#meritAt(x) < merit) this.centre = x;
+      if (this.meritAt(x) < merit) this.centre = x;
     }
   }
 
-  #meritAt(x: Float64Array): number {
+  meritAt(x: Float64Array): number {
     const reduced = this.#reduced;
     const { objective, sense } = reduced.problem;
     return (sense === "minimize" ? 1 : -1) * middle(reduced.rangeOf(objective, x, reduced.estimate(x)));

@@ -73,17 +73,9 @@ export class RowsJob<Result extends Solved> {
     const reduced = this.#reduced;
     const { options, interruption } = this.#clock;
     const { terms } = reduced;
-    if (terms.some(({ design }) => !design.isLinear || design.parts[0].kind === "curve"))
-      this.sampled = this.#masters.solve(
-        reduced.master((term) => reduced.sampleOf(term)),
-        start,
-        "start",
-      );
-    const descent = new Descent(
-      reduced,
-      this.sampled && this.sampled.result.status !== "unbounded" ? this.sampled.x : start,
-    );
-    for (let round = 0, isInside = false, idleSteps = 0; round < options.iterationLimit; round++) {
+    const descent = this.#setOut(start);
+    let isInside = this.sampled !== undefined && reduced.concerned.length === 0;
+    for (let round = 0, idleSteps = 0; round < options.iterationLimit; round++) {
       const { centre, damping } = descent;
       const step = this.masterAt(centre, damping);
       if (!step) return void (this.sampled && !this.bounds && this.#take(this.sampled, false));
@@ -106,6 +98,18 @@ export class RowsJob<Result extends Solved> {
       else descent.leapTo(answer.x);
       isInside = !hasLearnt && !reduced.hasSumInConstraint;
     }
+  }
+
+  /** Stand-ins for what is not linear hold only nearby, so they start from the optimum of a sample of the rows. */
+  #setOut(start: Float64Array): Descent {
+    const reduced = this.#reduced;
+    const descent = new Descent(reduced, start);
+    if (reduced.terms.every(({ design }) => design.isLinear && design.parts[0].kind !== "curve")) return descent;
+    const { result, x } = (this.sampled = this.#masters.solve(reduced.master((term) => reduced.sampleOf(term)), start, "start"));
+    // A sample may be fitted all too well, as by a step in the place of a logistic curve.
+    const isMisleading = reduced.problem.constraints.length === 0 && descent.meritAt(start) < descent.meritAt(x);
+    if (result.status !== "unbounded" && !isMisleading) descent.leapTo(x);
+    return descent;
   }
 
   get #isDone(): boolean {

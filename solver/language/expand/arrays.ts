@@ -54,6 +54,14 @@ function spreadLong(
   act: (...entries: Scalar[]) => Quantity,
 ): Quantity | null {
   const [length] = commonShape(on, span, operands)?.shape ?? [];
+  const matrix = operands.find((operand) => operand instanceof LongMatrix);
+  const isAlike = (operand: Quantity): boolean =>
+    !isTable(operand) || (operand instanceof LongMatrix && operand.isTurned === matrix?.isTurned);
+  if (matrix && operands.every(isAlike)) {
+    const partsAt = (k: number): Quantity[] => operands.map((each) => (each instanceof LongMatrix ? each.lists[k] : each));
+    const lists = matrix.lists.map((_, k) => spreadLong(on, span, partsAt(k), act));
+    return lists.every((list) => list instanceof LongList) ? new LongMatrix(lists, matrix.isTurned) : null;
+  }
   const templates = templatesOf(on, operands);
   if (templates === null || on.long === null) return null;
   const template = attemptTemplate(on.long, length, () => act(...templates));

@@ -30,9 +30,9 @@ export function openSheet(on: Expansion, { name, path }: DataSource): void {
   const { files = {}, opened } = on.context;
   const key = [name, path.text].find((each) => Object.hasOwn(files, each));
   if (key === undefined)
-    throw on.refuse(
+    throw new Refusal(
       path,
-      'is missing. In the window, attach it to the problem; in a program, hand it over in "files".',
+      `"${shortened(path.text)}" is missing. In the window, attach it to the problem; in a program, hand it over in "files".`,
     );
   const given = files[key];
   const { file, content } =

@@ -1,15 +1,15 @@
 /** A problem with many affine indices whose robust counterpart is a large sparse one. */
-import { prove } from "./certify/prove.ts";
-import { describeViolation } from "./drive/findings.ts";
-import { gapBetween } from "./drive/gap.ts";
-import { solveLarge, type LargeRequest } from "./large.ts";
-import { SettingError } from "./model/options.ts";
-import { placeOf } from "./model/problem.ts";
-import { robustCounterpart } from "./model/transforms/counterpart.ts";
-import { scalarsFor } from "./model/variables.ts";
-import { addUp } from "./numeric/intervals/rounding.ts";
-import type { Result } from "./result.ts";
-import { createHintProgram } from "./subsolve/hint-program.ts";
+import { prove } from "../certify/prove.ts";
+import { describeViolation } from "../drive/findings.ts";
+import { gapBetween } from "../drive/gap.ts";
+import { solveLarge, type LargeRequest } from "./sparse.ts";
+import { SettingError } from "../model/options.ts";
+import { placeOf } from "../model/problem.ts";
+import { robustCounterpart } from "../model/transforms/counterpart.ts";
+import { scalarsFor } from "../model/variables.ts";
+import { addUp } from "../numeric/intervals/rounding.ts";
+import type { Result } from "../result.ts";
+import { createHintProgram } from "../subsolve/hint-program.ts";
 
 /** A limit that only the counterpart passes is no fault of the user's problem. */
 function unlessRefused(request: LargeRequest): Result | null {
