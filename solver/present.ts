@@ -62,7 +62,12 @@ function presentSearch(session: Session): Pick<Result, "search" | "fromStart" | 
 type OfTheWay = "method" | "status" | "message" | "timing" | "structure" | "diagnosis" | "iterations";
 
 /** What follows from the bounds alone, whichever way they were found. */
-export function presentBounds(problem: Problem, bounds: Bounds<Examined>, status: Status, options: Options): Omit<Result, OfTheWay> {
+export function presentBounds(
+  problem: Problem,
+  bounds: Bounds<Examined>,
+  status: Status,
+  options: Options,
+): Omit<Result, OfTheWay> {
   const { attempt, proof, x } = bounds.incumbent;
   const objective = attempt.run.model.sign * bounds.incumbent.objective + 0;
   const certificate = certificateOf(bounds, status);
@@ -83,7 +88,11 @@ export function presentBounds(problem: Problem, bounds: Bounds<Examined>, status
 }
 
 /** For a way that finds one optimum, whatever the number of starts. */
-export function onlyOptimum({ objective, variables, options }: Omit<Result, OfTheWay>, status: Status, hits: number): Pick<Result, "localOptima"> {
+export function onlyOptimum(
+  { objective, variables, options }: Omit<Result, OfTheWay>,
+  status: Status,
+  hits: number,
+): Pick<Result, "localOptima"> {
   if (options.starts === 1) return {};
   return { localOptima: status === "solved" && objective !== null ? [{ objective, variables, hits }] : [] };
 }

@@ -57,7 +57,14 @@ function solveOverRows(
   if (!METHODS[method].improves) return writeOut();
   const clock = new Clock(resolveOptions(problem.options, request.options), observer, began);
   const start = chooseStart(problem, request.start);
-  return solveWithRows({ clock, problem, start, began, solve: masterSolver(request, method, observer, began), writeOut });
+  return solveWithRows({
+    clock,
+    problem,
+    start,
+    began,
+    solve: masterSolver(request, method, observer, began),
+    writeOut,
+  });
 }
 
 /** Solves the small problems that stand in for one with long data. Their iterations are not the run's. */

@@ -51,7 +51,11 @@ export function findingsOf(clock: Clock, bounds: Bounds<Examined>, status: Statu
 
 /** Of a point that was given to be verified. */
 export function verdictOn({ options }: Clock, { incumbent, isGapClosed }: Bounds<Examined>, status: Status): Findings {
-  const quality = isGapClosed ? " and optimal" : status === "solved" ? " and stationary" : ", but not shown to be optimal";
+  const quality = isGapClosed
+    ? " and optimal"
+    : status === "solved"
+      ? " and stationary"
+      : ", but not shown to be optimal";
   const violation = describeViolation(incumbent.proof.feasibility, options.tolerance);
   return { message: `The point is ${incumbent.isFeasible ? `feasible${quality}` : "not feasible"}. ${violation}` };
 }

@@ -43,7 +43,12 @@ function particularsOf({ options }: Clock, { answer, x }: RowsCandidate<Result>)
 }
 
 /** What the bounds do not tell is as the incumbent's master has it. */
-function present({ options }: Clock, reduced: Reduced, bounds: Known, status: Status): Omit<Result, "message" | "timing" | "iterations" | "structure"> {
+function present(
+  { options }: Clock,
+  reduced: Reduced,
+  bounds: Known,
+  status: Status,
+): Omit<Result, "message" | "timing" | "iterations" | "structure"> {
   const { answer, isAsStrictAsAsked } = bounds.incumbent;
   const { method, diagnosis, search, strict } = answer.result;
   const presented = presentBounds(reduced.problem, bounds, status, options);
@@ -74,7 +79,8 @@ function judge(job: RowsJob<Result>, reduced: Reduced, bounds: Known, { start, v
 
 /** The second result, unless it has proved nothing and the first had an answer. */
 function betterOf(first: Result, second: Result): Result {
-  if (first.status !== "solved" || second.certificate?.verdict === "proved" || second.status === "cancelled") return second;
+  if (first.status !== "solved" || second.certificate?.verdict === "proved" || second.status === "cancelled")
+    return second;
   const [before, after] = [first, second].map(({ timing }) => timing.compileMs + timing.solveMs + timing.proofMs);
   return { ...first, timing: { ...first.timing, solveMs: first.timing.solveMs + after - before } };
 }
@@ -101,7 +107,9 @@ export function solveWithRows(request: RowsRequest): Result {
   const proofMs = masters.results.reduce((sum, { timing }) => sum + timing.proofMs, job.examiningMs);
   const result = {
     ...present(clock, reduced, bounds, status),
-    ...(verify ? verdictOn(clock, bounds, status) : findingsOf(clock, bounds, status, particularsOf(clock, bounds.incumbent))),
+    ...(verify
+      ? verdictOn(clock, bounds, status)
+      : findingsOf(clock, bounds, status, particularsOf(clock, bounds.incumbent))),
     structure,
     iterations: verify ? [] : iterations.map((iteration) => presentIteration(problem, iteration)),
     timing: { compileMs: compiled - began, solveMs: performance.now() - compiled - proofMs, proofMs },

@@ -29,7 +29,11 @@ function particularsOf({ problem, clock, blamed }: LargeJob, { attempt }: LargeC
   };
 }
 
-function present(job: LargeJob, bounds: Bounds<LargeCandidate>, status: Status): Omit<Result, "method" | "status" | "message" | "timing"> {
+function present(
+  job: LargeJob,
+  bounds: Bounds<LargeCandidate>,
+  status: Status,
+): Omit<Result, "method" | "status" | "message" | "timing"> {
   const { problem, clock, program } = job;
   const { options } = clock;
   const { attempt } = bounds.incumbent;
@@ -102,7 +106,8 @@ export function solveLarge({
     solveMs: solved - compiled - spentMs,
     proofMs: performance.now() - solved + spentMs,
   };
-  if (staysAtStart) return { method, status, ...verdictOn(clock, bounds, status), ...presented, iterations: [], timing };
+  if (staysAtStart)
+    return { method, status, ...verdictOn(clock, bounds, status), ...presented, iterations: [], timing };
   const findings = findingsOf(clock, bounds, status, particularsOf(job, bounds.incumbent));
   return { method, status, ...findings, ...presented, timing };
 }

@@ -9,7 +9,11 @@ import { FITS, readings } from "./long-data.ts";
 
 const ROWS = 1200;
 const files = { "readings.csv": readings(ROWS) };
-const rows = files["readings.csv"].trim().split("\n").slice(1).map((line) => line.split(",").map(Number));
+const rows = files["readings.csv"]
+  .trim()
+  .split("\n")
+  .slice(1)
+  .map((line) => line.split(",").map(Number));
 const DATA = 'data D = csv("readings.csv")\n';
 const CUBIC = `${DATA}var c[0:3]\nlet p(t) = poly(c, t/5 - 1)\n`;
 const cubic = (c, t) => c.reduceRight((sum, each) => sum * (t / 5 - 1) + each, 0);
@@ -82,7 +86,11 @@ test("a few rows that alone bound the problem are found", () => {
   const text = `${DATA}var a\nlet rare(t) = if(abs(t - 5) < 0.02, t, 0)\nmaximize a\na*rare(D.t) <= 1`;
   const top = Math.max(...rows.map(([t]) => t).filter((t) => Math.abs(t - 5) < 0.02));
   const result = solve({ text, files });
-  expect([result.status, result.objective, result.constraints.length]).toEqual(["solved", expect.closeTo(1 / top, 9), 1]);
+  expect([result.status, result.objective, result.constraints.length]).toEqual([
+    "solved",
+    expect.closeTo(1 / top, 9),
+    1,
+  ]);
 });
 
 test("nearly dependent columns do not pass a poor fit for the best", () => {
@@ -92,7 +100,11 @@ test("nearly dependent columns do not pass a poor fit for the best", () => {
 
 test("a sum that the problem does not only press down has its true value", () => {
   const mean = rows.reduce((sum, [t]) => sum + t, 0) / ROWS;
-  for (const statements of ["mean(a*D.t) == 1", "minimize (mean(a*D.t) - 1)^2", "diff(mean((a*D.t).^2 ./ D.t), a) == 2"])
+  for (const statements of [
+    "mean(a*D.t) == 1",
+    "minimize (mean(a*D.t) - 1)^2",
+    "diff(mean((a*D.t).^2 ./ D.t), a) == 2",
+  ])
     expect(solve({ text: `${DATA}var a\n${statements}`, files }).variables.a).toBeCloseTo(1 / mean, 6);
 });
 
@@ -107,7 +119,10 @@ test.each([
 
 test("verify finds the one row that a point breaks", () => {
   const text = `${DATA}var a\nminimize a\nover: a >= D.level`;
-  const [second, top] = rows.map(([, level]) => level).sort((a, b) => a - b).slice(-2);
+  const [second, top] = rows
+    .map(([, level]) => level)
+    .sort((a, b) => a - b)
+    .slice(-2);
   const { feasibility } = verify({ text, files, at: { a: (second + top) / 2 } });
   expect([feasibility.verdict, rows[feasibility.at.index[0] - 1][1]]).toEqual(["violated", top]);
   expect(verify({ text, files, at: { a: top } }).message).toContain("feasible and optimal");
@@ -133,6 +148,6 @@ test("pictures and code have the values of all rows", () => {
   const [, residuals] = inspect({ kind: "figures", text, files, at: result });
   expect(residuals.series[0].y).toEqual(errors.map((error) => expect.closeTo(-error, 9)));
   const code = writeCode({ text, files, result, language: "python", name: "fit", title: "Fit", origin: "a test" });
-  expect(Number(/^rms = (\S+)/im.exec(code)[1])).toBeCloseTo(result.objective, 12);
+  expect(Number(/^rms = .*# (\S+)/m.exec(code)[1])).toBeCloseTo(result.objective, 12);
   expect(code.length).toBeLessThan(4000);
 });

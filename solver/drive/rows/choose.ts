@@ -4,10 +4,12 @@ import { sampleRows } from "../../model/rows/reduction.ts";
 /** A sample has the ends of so many columns. */
 const MOST_COLUMNS = 8;
 
-/** About `count` rows from all over, and those at the ends of the columns' ranges. */
+/** About `count` rows from all over, twice as many from all along the columns' ranges, and those at their ends. */
 export function spreadRows(columns: readonly Float64Array[], length: number, count: number): number[] {
-  const ends = columns.slice(0, MOST_COLUMNS).flatMap(extremeRows);
-  return [...new Set([...sampleRows(length, Math.min(length, count)), ...ends])];
+  const [some, level] = [columns.slice(0, MOST_COLUMNS), new Float64Array(length)];
+  const along = some.flatMap((column) => highestInStretches(level, -1, Math.ceil((2 * count) / some.length), column));
+  const ends = some.flatMap(extremeRows);
+  return [...new Set([...sampleRows(length, Math.min(length, count)), ...along, ...ends])];
 }
 
 /** The row with the highest value above `floor` in each of `count` stretches, of the rows or else of a `column`'s range. */

@@ -105,10 +105,14 @@ export class RowsJob<Result extends Solved> {
     const reduced = this.#reduced;
     const descent = new Descent(reduced, start);
     if (reduced.terms.every(({ design }) => design.isLinear && design.parts[0].kind !== "curve")) return descent;
-    const { result, x } = (this.sampled = this.#masters.solve(reduced.master((term) => reduced.sampleOf(term)), start, "start"));
+    const { result, x } = (this.sampled = this.#masters.solve(
+      reduced.master((term) => reduced.sampleOf(term)),
+      start,
+      "start",
+    ));
     // A sample may be fitted all too well, as by a step in the place of a logistic curve.
     const isMisleading = reduced.problem.constraints.length === 0 && descent.meritAt(start) < descent.meritAt(x);
-    if (result.status !== "unbounded" && !isMisleading) descent.leapTo(x);
+    if (result.status !== "unbounded" && result.status !== "limit" && !isMisleading) descent.leapTo(x);
     return descent;
   }
 
@@ -171,7 +175,12 @@ export class RowsJob<Result extends Solved> {
   }
 
   /** Solves a relaxation where the step's own master was none, or where the fit is perfect. */
-  #bound({ x, objective, attempt }: RowsCandidate<Result>, centre: Float64Array, wasBelow: boolean, isLast: boolean): void {
+  #bound(
+    { x, objective, attempt }: RowsCandidate<Result>,
+    centre: Float64Array,
+    wasBelow: boolean,
+    isLast: boolean,
+  ): void {
     const reduced = this.#reduced;
     const { problem, terms, sums, maxima } = reduced;
     const zeros = new Map([...sums.keys()].map((sketch) => [sketch, ZERO]));

@@ -20,8 +20,8 @@ export interface Master {
   readonly origins: readonly { readonly constraint: number; readonly row?: number }[];
 }
 
-/** A nonlinear fit starts from its solution on this many rows. */
-const SAMPLED_ROWS = { least: 100, forAVariable: 5 };
+/** A nonlinear fit starts from its solution on about three times this many rows. */
+const SAMPLED_ROWS = { least: 40, forAVariable: 2 };
 
 export class Reduced {
   readonly problem: Problem;
@@ -108,11 +108,15 @@ export class Reduced {
   }
 
   /** A term on a sample of its rows, in the scale of all. Sizes are taken for squares, which are easier and start as well. */
-  sampleOf({ design }: Term): NodeId {
-    const { cells, length, size, parts } = design;
+  sampleOf(term: Term): NodeId {
+    const { cells, length, parts } = term.design;
     const { graph } = cells;
-    const columns = cells.cellsOf(parts.map(({ residual }) => residual)).map((cell) => cells.valuesOf(cell, length));
-    const rows = spreadRows(columns, length, Math.max(SAMPLED_ROWS.least, SAMPLED_ROWS.forAVariable * size));
+    // The terms of one sum may offset each other, so they take the same rows.
+    const [sketch, fellows] = [...this.sums].find(([, own]) => own.includes(term)) as [NodeId, Term[]];
+    const template = this.rows.reductions.get(sketch)?.template as NodeId;
+    const columns = cells.cellsOf([template]).map((cell) => cells.valuesOf(cell, length));
+    const count = SAMPLED_ROWS.forAVariable * Math.max(...fellows.map(({ design }) => design.size));
+    const rows = spreadRows(columns, length, Math.max(SAMPLED_ROWS.least, count));
     const terms = parts.flatMap((part) => {
       const { kind, residual, weight } = part;
       const squared = graph.apply("power", residual, graph.constant(2));

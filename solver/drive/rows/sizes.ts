@@ -112,7 +112,11 @@ export class Sizes implements Term {
       this.#rounding = (design.isLinear ? ROUNDING.first : 1) * meanAt() || 1;
     } else if (this.#centres === 1)
       this.#rounding = ROUNDING.shrinks * Math.min(this.#rounding, 2 * meanAt() || Infinity);
-    else if (this.isBlunt && damping === 0) this.#rounding = Math.min(this.#rounding, Math.max(ROUNDING.shrinks * this.#rounding, ROUNDING.ofMove * this.#lastMove));
+    else if (this.isBlunt && damping === 0)
+      this.#rounding = Math.min(
+        this.#rounding,
+        Math.max(ROUNDING.shrinks * this.#rounding, ROUNDING.ofMove * this.#lastMove),
+      );
     this.#centres++;
     this.#centre = centre;
   }

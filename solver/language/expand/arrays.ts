@@ -58,7 +58,8 @@ function spreadLong(
   const isAlike = (operand: Quantity): boolean =>
     !isTable(operand) || (operand instanceof LongMatrix && operand.isTurned === matrix?.isTurned);
   if (matrix && operands.every(isAlike)) {
-    const partsAt = (k: number): Quantity[] => operands.map((each) => (each instanceof LongMatrix ? each.lists[k] : each));
+    const partsAt = (k: number): Quantity[] =>
+      operands.map((each) => (each instanceof LongMatrix ? each.lists[k] : each));
     const lists = matrix.lists.map((_, k) => spreadLong(on, span, partsAt(k), act));
     return lists.every((list) => list instanceof LongList) ? new LongMatrix(lists, matrix.isTurned) : null;
   }

@@ -9,7 +9,11 @@ import { readings } from "../long-data.ts";
 const { bignumber: big } = create(all, { number: "BigNumber", precision: 60 });
 const exact = (value) => big(value.toPrecision(60));
 const files = { "readings.csv": readings(1100) };
-const rows = files["readings.csv"].trim().split("\n").slice(1).map((line) => line.split(",").map(Number).map(exact));
+const rows = files["readings.csv"]
+  .trim()
+  .split("\n")
+  .slice(1)
+  .map((line) => line.split(",").map(Number).map(exact));
 const START = 'data D = csv("readings.csv")\nvar a, b, c\nlet r = a*D.t.*D.t/3 + b*D.t + (c + 1e6) - 1e6 - D.level\n';
 
 const residual = ([a, b, c], [t, level]) => a.times(t).times(t).div(3).plus(b.times(t)).plus(c).minus(level);
@@ -32,7 +36,8 @@ test.each(Object.entries(SUMS))("%s is enclosed, and lies above its minorant", (
   reduced.terms[0].centreAt(centre, 0);
   reduced.terms[0].centreAt(centre, 0);
   let below = null;
-  for (let k = 0; k < 20 && below === null; k++) below = reduced.terms[0].centreAt(centre, 0) && reduced.terms[0].below(true);
+  for (let k = 0; k < 20 && below === null; k++)
+    below = reduced.terms[0].centreAt(centre, 0) && reduced.terms[0].below(true);
   for (const distance of [0, 1e-12, 1e-6, 1e-2, 1, 1e8]) {
     const x = centre.map((value) => value + distance * (random() - 0.5));
     const [truth, [{ low, high }]] = [truthAt(x), reduced.enclose(x).values()];
