@@ -105,7 +105,7 @@ export interface RunSummary extends Annotation {
   readonly verdict: Verdict | null;
   readonly worst: number | null;
   readonly bound: number | null;
-  /** Absent where there is no result, or one from a version that had no certificates. */
+  /** Absent where there is no result or no optimum to certify, and from a version that had no certificates. */
   readonly certificate?: Pick<Certificate, "verdict" | "bound" | "gap">;
   readonly iterationCount: number | null;
   readonly solveMs: number | null;

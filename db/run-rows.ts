@@ -88,14 +88,14 @@ export function summarised(run: Run): Run {
     { parameters: overrides, options, start: request.start, data: request.data, method: run.method },
     sweep?.varied,
   );
-  const proved = result?.certificate;
-  // With no objective, the solver minimises 0. That is no figure of the problem.
-  const figure = (value: number | null): number | null => (result?.feasibilityOnly ? null : value);
+  // With no objective the solver minimises 0, of which neither the value nor the optimality says anything.
+  const isAimless = result?.feasibilityOnly === true;
+  const proved = isAimless && run.status !== "infeasible" ? undefined : result?.certificate;
   return {
     ...run,
     settingList,
-    objective: figure(run.objective),
-    certificate: proved && { verdict: proved.verdict, bound: figure(proved.bound), gap: figure(proved.gap) },
+    objective: isAimless ? null : run.objective,
+    certificate: proved && { verdict: proved.verdict, bound: proved.bound, gap: proved.gap },
   };
 }
 

@@ -1,13 +1,13 @@
 <!-- @component A run's status or a proof's verdict, as an icon and a word. -->
 <script lang="ts">
   import Icon from "./Icon.svelte";
-  import { LOOKS, type Outcome } from "./tones.ts";
+  import { LOOKS, type StatusOrVerdict } from "./tones.ts";
 
   interface Props {
-    of: Outcome;
+    of: StatusOrVerdict;
     label?: string;
     /** For a verdict, the status of its run. Only a solved run has anything in green. */
-    status?: Outcome;
+    status?: StatusOrVerdict;
   }
 
   let { of, label = of, status = "solved" }: Props = $props();

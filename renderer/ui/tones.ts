@@ -5,7 +5,6 @@ import {
   CirclePause,
   CircleSlash,
   CircleX,
-  Clock,
   Hourglass,
   Infinity as Endless,
   LoaderCircle,
@@ -17,10 +16,9 @@ import {
 import type { Status, Verdict } from "../../solver/result.ts";
 
 export type Tone = "neutral" | "info" | "good" | "warn" | "bad";
-export type Outcome = Status | Verdict | "queued" | "running";
+export type StatusOrVerdict = Status | Verdict | "running";
 
-export const LOOKS: Record<Outcome, { readonly tone: Tone; readonly icon: IconNode }> = {
-  queued: { tone: "neutral", icon: Clock },
+export const LOOKS: Record<StatusOrVerdict, { readonly tone: Tone; readonly icon: IconNode }> = {
   running: { tone: "info", icon: LoaderCircle },
   solved: { tone: "good", icon: CircleCheck },
   infeasible: { tone: "bad", icon: Ban },

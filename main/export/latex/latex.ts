@@ -33,8 +33,8 @@ function words(heading: string, text: (run: Run) => string | null): Column {
 }
 
 /** The strongest thing that is proved: the status, or else feasibility. */
-function provedOf({ status, verdict, result }: Run): string | null {
-  if (result?.certificate?.verdict === "proved") return assuranceOf(status, "proved");
+function provedOf({ status, verdict, certificate }: Run): string | null {
+  if (certificate?.verdict === "proved") return assuranceOf(status, "proved");
   return verdict === "proved" ? "feasible" : null;
 }
 

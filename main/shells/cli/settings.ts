@@ -52,7 +52,7 @@ function readAssignments<Value>(
   return Object.fromEntries(values);
 }
 
-export function readNamedValues(flag: string, texts: readonly string[] = []): NamedValues {
+function readNamedValues(flag: string, texts: readonly string[] = []): NamedValues {
   return readAssignments(flag, texts, (_, value) => readValue(value));
 }
 

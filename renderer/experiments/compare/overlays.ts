@@ -1,6 +1,6 @@
 import type { Run } from "../../../main/api/contract.ts";
 import type { ConstraintPicture } from "../../../solver/views/inspect/types.ts";
-import { convergenceSeries, type Measure, type Progression } from "../../../solver/views/charts/convergence.ts";
+import { convergenceSeries, type IterationMeasure, type Progression } from "../../../solver/views/charts/convergence.ts";
 import { overlayCurves, type CurveOverlay, type Look } from "../../../solver/views/charts/constraints.ts";
 import type { Series } from "../../../solver/views/charts/types.ts";
 import { describeRun } from "../common/labels.ts";
@@ -22,7 +22,7 @@ function lookOf({ run, position }: Entrant): Look {
   return { label: legendLabel(run, position), colour: position % OVERLAID };
 }
 
-export function overlayConvergence(entrants: readonly Entrant[], measure: Measure, by: Progression): Series[] {
+export function overlayConvergence(entrants: readonly Entrant[], measure: IterationMeasure, by: Progression): Series[] {
   return entrants.flatMap((entrant) => {
     const own = entrant.run.result ? convergenceSeries(entrant.run.result, measure, by) : [];
     return own.map((series) => ({ ...series, ...lookOf(entrant) }));

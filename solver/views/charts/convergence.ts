@@ -4,11 +4,11 @@ import type { Iteration, Result } from "../../result.ts";
 import type { ChartAxis, Series } from "./types.ts";
 
 /** `distance` is that of the objective from the run's own last one. */
-export type Measure = "objective" | "distance" | "violation" | "rho" | "lambda";
+export type IterationMeasure = "objective" | "distance" | "violation" | "rho" | "lambda";
 export type Progression = "iteration" | "time";
 
 interface MeasureChart {
-  readonly measure: Measure;
+  readonly measure: IterationMeasure;
   readonly title: string;
   readonly y: ChartAxis;
 }
@@ -54,7 +54,7 @@ type Run = Pick<Result, "iterations" | "objective" | "constraints">;
 const MOST_PENALTIES = 6;
 
 /** Iterations count from 1, and time is in milliseconds. */
-export function convergenceSeries(run: Run, measure: Measure, by: Progression = "iteration"): Series[] {
+export function convergenceSeries(run: Run, measure: IterationMeasure, by: Progression = "iteration"): Series[] {
   const { iterations, constraints } = run;
   const x = iterations.map(({ timeMs }, k) => (by === "time" ? timeMs : k + 1));
   function series(label: string, read: (iteration: Iteration) => number | undefined): Series[] {

@@ -17,14 +17,14 @@ export interface Axis {
   readonly positions: readonly number[];
 }
 
-export interface Series {
+export interface SweepLine {
   /** The levels that the points share, such as "n = 4, spg"; empty where nothing else varies. */
   readonly label: string;
   readonly points: readonly { readonly x: number; readonly y: number | null }[];
 }
 
 export interface Grid {
-  /** As `Series.label`. */
+  /** As `SweepLine.label`. */
   readonly label: string;
   /** `cells[row][column]`, rows along the second axis. */
   readonly cells: readonly (readonly (number | null)[])[];
@@ -99,7 +99,7 @@ export function toSeries(
   observations: readonly Observation[],
   names: readonly string[],
   along: number,
-): { axis: Axis; series: Series[] } {
+): { axis: Axis; series: SweepLine[] } {
   const axis = axisOf(observations, along);
   const place = locator(axis, along);
   const series = Array.from(groupByRest(observations, names, [along]), ([label, group]) => ({

@@ -6,7 +6,7 @@ import { affordable } from "./field.ts";
 import type { Study } from "./study.ts";
 import type { Pair } from "./types.ts";
 
-export type Measure = (x: Float64Array) => number;
+export type FunctionOfX = (x: Float64Array) => number;
 
 /** A grid in the plane through x in which the two variables at `plane` move. */
 export interface Plane extends Grid {
@@ -30,12 +30,12 @@ function nodeOf({ axes, side }: Grid, node: number): Pair {
   return [positionAt(axes[0], (node % side) / (side - 1)), positionAt(axes[1], Math.floor(node / side) / (side - 1))];
 }
 
-export function tabulate(grid: Plane, measure: Measure): Float64Array {
+export function tabulate(grid: Plane, measure: FunctionOfX): Float64Array {
   const moved = grid.x.slice();
   return new Float64Array(grid.side ** 2).map((_, node) => measure(movedTo(grid, nodeOf(grid, node), moved)));
 }
 
-function largestOver({ field }: Study, indices: readonly (readonly number[])[]): Measure {
+function largestOver({ field }: Study, indices: readonly (readonly number[])[]): FunctionOfX {
   const points = Float64Array.from(indices.flat());
   const values = new Float64Array(indices.length);
   return (x) => {
@@ -54,7 +54,7 @@ function evenly<Item>(items: readonly Item[], count: number): Item[] {
  * A constraint's largest value as a function of x, on a fixed choice of index points. A first choice sketches where
  * the constraint is 0, and the peaks along that edge then make it sharp.
  */
-export function envelopeOf(study: Study, grid: Plane, budget: number): Measure {
+export function envelopeOf(study: Study, grid: Plane, budget: number): FunctionOfX {
   const { field } = study;
   const dimension = field.indexSet.names.length;
   if (dimension === 0) return (x) => field.values(x, NO_INDEX)[0];

@@ -8,7 +8,7 @@ import type { Range } from "../../numeric/intervals/boxes.ts";
 import { levelsOf, linesAt, ringsAbove } from "./contours.ts";
 import { affordable, BUDGET } from "./field.ts";
 import { positionsUsing } from "./many.ts";
-import { envelopeOf, tabulate, type Measure } from "./plane.ts";
+import { envelopeOf, tabulate, type FunctionOfX } from "./plane.ts";
 import { vectorOf } from "./point.ts";
 import { studiesOf, type Study } from "./study.ts";
 import type { Axis, Contour, Region, RegionRequest } from "./types.ts";
@@ -78,9 +78,9 @@ export function regionOf(stated: Problem, request: RegionRequest): Region {
     const measure = envelopeOf(studies[k], grid, BUDGET / studies.length);
     return { role: definesLevel ? "level" : equality ? "equality" : "inequality", measure };
   });
-  const measuresOf = (role: string): Measure[] =>
+  const measuresOf = (role: string): FunctionOfX[] =>
     constraints.filter((constraint) => constraint.role === role).map(({ measure }) => measure);
-  const table = (measure: Measure): Float64Array => tabulate(grid, measure);
+  const table = (measure: FunctionOfX): Float64Array => tabulate(grid, measure);
 
   const slack = new Float64Array(grid.side ** 2).fill(grid.side);
   for (const measure of [...boundsOf(problem, plane), ...measuresOf("inequality")]) {
@@ -104,14 +104,14 @@ export function regionOf(stated: Problem, request: RegionRequest): Region {
   };
 }
 
-function boundsOf({ lower, upper }: Problem, plane: readonly number[]): Measure[] {
+function boundsOf({ lower, upper }: Problem, plane: readonly number[]): FunctionOfX[] {
   return plane
     .filter((variable) => lower[variable] > -Infinity || upper[variable] < Infinity)
     .map((variable) => (x) => Math.max(lower[variable] - x[variable], x[variable] - upper[variable]));
 }
 
 /** In the user's sense. `levels` are the constraints of a `worst` objective. */
-function objectiveOf(problem: Problem, levels: readonly Measure[]): Measure {
+function objectiveOf(problem: Problem, levels: readonly FunctionOfX[]): FunctionOfX {
   const sign = problem.sense === "minimize" ? 1 : -1;
   if (problem.level !== null) return (x) => sign * levels.reduce((most, level) => Math.max(most, level(x)), -Infinity);
   const objective = compileFunction(problem, problem.objective, 0);

@@ -54,7 +54,8 @@ function otherSearches(result: Result): Step[] {
 
 /** Short imperative sentences, the likeliest cure first. None where there is nothing to mend. */
 export function suggestNextSteps(result: Result, { hasButtons = false } = {}): string[] {
-  const lacking = isSearchRequired(result) && result.scope === "local" ? result.search?.needBounds : undefined;
+  const isOpen = isSearchRequired(result) && result.scope === "local" && result.status !== "unbounded";
+  const lacking = isOpen ? result.search?.needBounds : undefined;
   const unproved = result.status === "solved" && result.feasibility.verdict === "sampled";
   const steps = [
     unproved && "To give the proof more time, raise the option proof.timeLimit.",

@@ -52,7 +52,7 @@ export function optimumInterval({
 }
 
 /** Such as `[0.19446600, 0.19446602]`, rounded outward. */
-export function formatInterval([low, high]: readonly [number, number], digits = 10): string {
+function formatInterval([low, high]: readonly [number, number], digits = 10): string {
   return `[${formatOutward(low, digits, -1)}, ${formatOutward(high, digits, 1)}]`;
 }
 

@@ -101,9 +101,9 @@ test.each(["free", "busy"])(
 test("a problem with no objective has none in the history or its CSV", async () => {
   const { call, solve, fetch } = openTestApp();
   const { id } = await solve({ text: "var x\nx >= 1 + y for y in [0, 1]" });
-  expect((await call("runs.list")).runs).toMatchObject([
-    { id, status: "solved", objective: null, certificate: { bound: null, gap: null } },
-  ]);
+  const [listed] = (await call("runs.list")).runs;
+  expect(listed).toMatchObject({ id, status: "solved", verdict: "proved", objective: null });
+  expect(listed.certificate).toBeUndefined();
   const body = JSON.stringify({ format: "csv" });
   const csv = await (await fetch(new Request("http://forall/api/export", { method: "POST", body }))).text();
   expect(parse(csv, { columns: true })).toMatchObject([{ objective: "", optimum_low: "", optimum_high: "", gap: "" }]);

@@ -7,7 +7,7 @@ import {
   convergenceSeries,
   iterationAxis,
   RUN_CHARTS,
-  type Measure,
+  type IterationMeasure,
   type Progression,
 } from "../../../../solver/views/charts/convergence.ts";
 import type { Chart, Series } from "../blocks.ts";
@@ -16,7 +16,7 @@ export interface LabelledResult extends Look {
   readonly result: Result;
 }
 
-function seriesOf(result: Result, measure: Measure, by?: Progression): Series[] {
+function seriesOf(result: Result, measure: IterationMeasure, by?: Progression): Series[] {
   const all = convergenceSeries(result, measure, by);
   return all.map(({ label, x, y }) => ({ label: all.length > 1 ? label : "", x, y, style: "line-points" }));
 }

@@ -1,14 +1,8 @@
-/** The report of a sweep: results against what was varied. */
+/** The report of a sweep. */
 import { countRuns, type SweepPlace, type SweepPlan, type SweepRecord } from "../../../../db/records.ts";
 import { besidePaper } from "../../../../solver/views/experiments/paper-table.ts";
-import { formatLevel, toGrids, toSeries } from "../../../../solver/views/experiments/series.ts";
-import {
-  factorsOf,
-  measuresOf,
-  observe,
-  type Measure,
-  type PlottedRow,
-} from "../../../../solver/views/experiments/sweep-table.ts";
+import { formatLevel } from "../../../../solver/views/experiments/series.ts";
+import type { PlottedRow } from "../../../../solver/views/experiments/sweep-table.ts";
 import {
   formatCount,
   formatDuration,
@@ -20,19 +14,15 @@ import { listNames } from "../../../../solver/model/naming.ts";
 import { flattenVariables } from "../../../../solver/views/report/variables.ts";
 import { withPauses, type ExportSource } from "../../source.ts";
 import {
-  charts,
   facts,
   note,
   section,
   subheading,
   table,
   type Block,
-  type Chart,
-  type ChartAxis,
   type Column,
   type Report,
 } from "../blocks.ts";
-import { PALETTE } from "../layout/style.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, sweepCommand, textListing } from "./repeat.ts";
 import {
   failures,
@@ -44,12 +34,12 @@ import {
   tally,
   type Summary,
 } from "./run-table.ts";
+import { sweepCharts } from "./sweep-charts.ts";
 
 type Row = Summary & PlottedRow & { readonly sweep: SweepPlace };
 
 const MOST_ROWS = 1000;
 const MOST_PLOTTED_VARIABLES = 4;
-const MOST_CHARTS = 12;
 
 async function rowsOf(source: ExportSource): Promise<Row[]> {
   const rows: Row[] = [];
@@ -66,74 +56,6 @@ async function rowsOf(source: ExportSource): Promise<Row[]> {
     });
   }
   return rows.sort((a, b) => a.sweep.position - b.sweep.position);
-}
-
-/** Logarithmic where positive values span three decades. */
-function valueAxis(label: string, values: readonly (number | null)[]): ChartAxis {
-  const known = values.filter((value) => value !== null).sort((a, b) => a - b);
-  return { label, scale: known[0] > 0 && known[known.length - 1] > 1000 * known[0] ? "log" : "linear" };
-}
-
-/** Curves along the factor with the most levels, or heat maps where there would be too many to tell apart. */
-function measureCharts(plan: SweepPlan, rows: readonly Row[], measure: Measure, prefix: string): Chart[] {
-  const factors = factorsOf(plan);
-  const names = factors.map(({ name }) => name);
-  const varied = [...plan.axes.keys()]
-    .filter((i) => factors[i].count > 1)
-    .sort((a, b) => factors[b].count - factors[a].count);
-  const observations = observe(plan, rows, measure);
-  if (varied.length === 0 || observations.every(({ value }) => value === null)) return [];
-  const title = `${prefix}${measure.label}`;
-
-  const { axis, series } = toSeries(observations, names, varied[0]);
-  if (varied.length === 1 || series.length <= PALETTE.length / 2) {
-    const label = names[varied[0]];
-    const x =
-      axis.scale === "category"
-        ? { label, categories: axis.labels }
-        : { label, scale: axis.scale, integer: axis.positions.every(Number.isInteger) };
-    const y = valueAxis(
-      measure.label,
-      observations.map(({ value }) => value),
-    );
-    const lines = series.map(({ label, points }) => ({
-      label,
-      x: points.map(({ x }) => x),
-      y: points.map(({ y }) => y),
-      style: "line-points" as const,
-    }));
-    return [{ title: `${title} against ${label}`, x, y, series: lines }];
-  }
-  const { columns, rows: down, grids } = toGrids(observations, names, [varied[0], varied[1]]);
-  return grids.map(({ label, cells }) => ({
-    title: `${title} over ${names[varied[0]]} and ${names[varied[1]]}${label && ` (${label})`}`,
-    x: { label: names[varied[0]], categories: columns.labels },
-    y: { label: names[varied[1]], categories: down.labels },
-    series: [],
-    heat: { columns: columns.labels.length, rows: down.labels.length, values: cells.flat() },
-  }));
-}
-
-/** Each problem has charts of its own, since their objectives have nothing to do with each other. */
-function plots(plan: SweepPlan, rows: readonly Row[], total: number): Block[] {
-  const several = plan.problems.length > 1;
-  const byProblem = Map.groupBy(rows, ({ sweep }) => Math.floor((sweep.position * plan.problems.length) / total));
-  const all = [...byProblem.values()].flatMap((own) =>
-    measuresOf(own)
-      .filter(
-        ({ id, kind }) =>
-          id === "objective" ||
-          (id === "gap" && own.some(({ certificate }) => certificate?.verdict === "partial")) ||
-          id === "solveMs" ||
-          (kind === "variable" && !several),
-      )
-      .flatMap((measure) => measureCharts(plan, own, measure, several ? `${own[0].problem}: ` : "")),
-  );
-  const remarks = [
-    all.length > MOST_CHARTS && `The first ${MOST_CHARTS} of ${all.length} charts.`,
-    all.length > 0 && rows.some(({ status }) => status !== "solved") && "A run that was not solved leaves a gap.",
-  ].filter((remark) => remark !== false);
-  return [...(remarks.length > 0 ? [note(remarks.join(" "))] : []), ...charts(all.slice(0, MOST_CHARTS))];
 }
 
 function paperTable(rows: readonly Row[]): Block[] {
@@ -223,7 +145,7 @@ export async function sweepReport({ name, kind, createdAt, plan }: SweepRecord, 
       tally(rows),
       describePlan(plan, total - new Set(rows.map(({ sweep }) => sweep.position)).size),
       ...section("Beside the paper", kind === "paper" ? paperTable(rows) : []),
-      ...section("Results", plots(plan, rows, total)),
+      ...section("Results", sweepCharts(plan, rows, total)),
       ...section("Performance profiles", profiles(rows)),
       ...section("Runs that were not solved", failures(rows, numberOf)),
       ...section("Runs", runsTable(plan, rows)),

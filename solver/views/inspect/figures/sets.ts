@@ -17,6 +17,8 @@ import { throughout, trace } from "./traces.ts";
 const SHOWN = 0.25;
 const SAMPLED = 2.5;
 const SIDE = 241;
+/** Where a constraint holds with more room than this, a landmark says nothing of the shape. */
+const SLACK = 1e-4;
 const MOST_SETS = 4;
 const MOST_CONSTRAINTS = 8;
 const EMPTY = "The set is empty at this point, so its constraints ask nothing.";
@@ -73,7 +75,10 @@ function planeFigure(design: Design, positions: readonly number[]): ReturnType<D
     );
     return { ...ringSeries("a constraint fails", rings), colour: "danger", shade: "inside" };
   });
-  const active = landmarks.filter(({ constraint, index }) => positions.includes(constraint) && index.length === 2);
+  const active = landmarks.filter(
+    ({ constraint, index }) =>
+      positions.includes(constraint) && index.length === 2 && !(design.numberOf(inView.constraints[constraint].node, index) < -SLACK),
+  );
   const [across, up] = [0, 1].map((axis) => active.map(({ index }) => index[axis]));
   const series: Series[] = [
     { ...ringSeries("the set", outline), colour: 0, shade: "inside" },
