@@ -1,6 +1,10 @@
 import type { Run } from "../../../main/api/contract.ts";
 import type { ConstraintPicture } from "../../../solver/views/inspect/types.ts";
-import { convergenceSeries, type IterationMeasure, type Progression } from "../../../solver/views/charts/convergence.ts";
+import {
+  convergenceSeries,
+  type IterationMeasure,
+  type Progression,
+} from "../../../solver/views/charts/convergence.ts";
 import { overlayCurves, type CurveOverlay, type Look } from "../../../solver/views/charts/constraints.ts";
 import type { Series } from "../../../solver/views/charts/types.ts";
 import { describeRun } from "../common/labels.ts";

@@ -50,7 +50,8 @@ export function nameTexts(runs: readonly Run[]): string[] {
 const FIGURES: Record<string, (run: Run) => string> = {
   Objective: (run) => formatNumber(run.objective, 12),
   Certificate: (run) =>
-    describeAssurance(run) || (run.status === "solved" && run.result && !run.result.certificate ? `none stored (${run.result.scope})` : MISSING),
+    describeAssurance(run) ||
+    (run.status === "solved" && run.result && !run.result.certificate ? `none stored (${run.result.scope})` : MISSING),
   "Bound on the optimum": (run) => describeOptimumBound(run, 12),
   Gap: (run) => formatResidual(run.certificate?.gap),
   "Boxes searched": (run) => formatNumber(run.result?.search?.boxes),

@@ -1,7 +1,13 @@
 /** A sweep's results against what was varied: curves, or heat maps. */
 import type { SweepPlan } from "../../../../db/records.ts";
 import { toGrids, toSeries } from "../../../../solver/views/experiments/series.ts";
-import { factorsOf, measuresOf, observe, type Measure, type PlottedRow } from "../../../../solver/views/experiments/sweep-table.ts";
+import {
+  factorsOf,
+  measuresOf,
+  observe,
+  type Measure,
+  type PlottedRow,
+} from "../../../../solver/views/experiments/sweep-table.ts";
 import { charts, note, type Block, type Chart, type ChartAxis } from "../blocks.ts";
 import { PALETTE } from "../layout/style.ts";
 import type { Summary } from "./run-table.ts";
@@ -77,4 +83,3 @@ export function sweepCharts(plan: SweepPlan, rows: readonly ChartedRow[], total:
   ].filter((remark) => remark !== false);
   return [...(remarks.length > 0 ? [note(remarks.join(" "))] : []), ...charts(all.slice(0, MOST_CHARTS))];
 }
-

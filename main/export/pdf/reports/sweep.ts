@@ -13,16 +13,7 @@ import {
 import { listNames } from "../../../../solver/model/naming.ts";
 import { flattenVariables } from "../../../../solver/views/report/variables.ts";
 import { withPauses, type ExportSource } from "../../source.ts";
-import {
-  facts,
-  note,
-  section,
-  subheading,
-  table,
-  type Block,
-  type Column,
-  type Report,
-} from "../blocks.ts";
+import { facts, note, section, subheading, table, type Block, type Column, type Report } from "../blocks.ts";
 import { attachmentsOf, commandBlocks, ProblemFiles, sweepCommand, textListing } from "./repeat.ts";
 import {
   failures,

@@ -77,7 +77,9 @@ function planeFigure(design: Design, positions: readonly number[]): ReturnType<D
   });
   const active = landmarks.filter(
     ({ constraint, index }) =>
-      positions.includes(constraint) && index.length === 2 && !(design.numberOf(inView.constraints[constraint].node, index) < -SLACK),
+      positions.includes(constraint) &&
+      index.length === 2 &&
+      !(design.numberOf(inView.constraints[constraint].node, index) < -SLACK),
   );
   const [across, up] = [0, 1].map((axis) => active.map(({ index }) => index[axis]));
   const series: Series[] = [
