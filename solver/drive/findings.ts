@@ -82,8 +82,9 @@ function blamedBy({ proposal, run, separation }: Attempt): number[] {
 }
 
 function ofInfeasible(session: Session): Findings {
-  const { problem, bounds, incumbent } = session;
-  const blamed = new Set(bounds.conflict?.length ? bounds.conflict : blamedBy(incumbent.attempt));
+  const { problem, prepared, bounds, incumbent } = session;
+  const found = bounds.conflict?.length ? bounds.conflict : blamedBy(incumbent.attempt);
+  const blamed = new Set(found.map((k) => prepared.problem.constraints[k].impliedBy ?? k));
   const conflict = problem.constraints.filter((_, k) => blamed.has(k)).map(({ label }) => label);
   return { message: `${describeConflict(conflict, bounds.isProvedInfeasible)} ${violationOf(session)}`, conflict };
 }

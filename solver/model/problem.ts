@@ -42,6 +42,8 @@ export interface Constraint {
   readonly strict?: true;
   /** For `y in argmin(F, …)`, which is F(y) − F(z) ≤ 0 for all z: the variables y, one for each axis. */
   readonly follower?: readonly NodeId[];
+  /** For one that `prepare` has added: the position of the constraint that it follows from. */
+  readonly impliedBy?: number;
 }
 
 export const KIND_NAMES = ["integer", "binary", "step", "float32", "float64"] as const;

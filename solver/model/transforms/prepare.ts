@@ -7,6 +7,7 @@ import { compactRanges } from "./endless.ts";
 import { easeFollowers } from "./followers.ts";
 import { fixIntervals, narrowRanges } from "./intervals.ts";
 import { liftCorners } from "./lift.ts";
+import { stateSlopesAtZeros } from "./zeros.ts";
 import { chain, unchanged, type Transform, type Transformed } from "./transform.ts";
 
 const withoutCorners: Transform = (problem) => {
@@ -14,7 +15,7 @@ const withoutCorners: Transform = (problem) => {
   return { ...unchanged(problem), problem: lifted.problem, forward: lifted.extend };
 };
 
-/** Whether no transform has anything to do: each index set is a closed, finite box, and there is no corner to lift. */
+/** Whether no transform but the first has anything to do: each index set is a closed, finite box, and there is no corner to lift. */
 function isPrepared({ graph, objective, constraints }: Problem): boolean {
   for (let k = 0; k < constraints.length; k++) {
     const { node, indexSet, follower } = constraints[k];
@@ -29,8 +30,9 @@ function isPrepared({ graph, objective, constraints }: Problem): boolean {
  * of the stated problem, but for those of a set that `isMoving`.
  */
 export function prepare(stated: Problem, tolerance: number, mustSample: boolean, means: Means): Transformed {
-  if (isPrepared(stated)) return unchanged(stated);
+  if (isPrepared(stated)) return stateSlopesAtZeros(stated);
   const prepared = chain(stated, [
+    stateSlopesAtZeros,
     easeFollowers(tolerance),
     robustCounterpart(mustSample, means),
     fixIntervals,

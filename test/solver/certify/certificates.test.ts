@@ -53,3 +53,28 @@ test.each([10, 40])("a minimax spline of %i pieces, most of which the optimum le
   });
   expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
 });
+
+describe("a constraint that is 0 at an index point, whatever the variables", () => {
+  test.each([
+    ["a*y + b*y^2 >= 0 for y in [0, 1]", 0],
+    ["a*y + b*y^2 >= 0 for y in [0, inf]", 0],
+    ["a*(2 - y) + b*(y - 2)^2 >= sin(2 - y) for y in [0, 2]", 1],
+    ["a*y + b*y^2 >= exp(3*y) - 1 for y in [-1, 1]", 3],
+    ["a*y^2 + b*y^4 >= 1 - cos(y) for y in [-1, 1]", 0.5],
+    ["sin(a*y) + b*y^2 >= tan(y) for y in [0, 1]", 1],
+  ])("%s has its exact optimum", (constraint, optimum) => {
+    const result = solved(`var a, b ; minimize a ; ${constraint}`);
+    expect(result).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
+    expect(result.objective).toBeCloseTo(optimum, 7);
+  });
+
+  test("is blamed for a conflict that only its slope shows", () => {
+    const result = solved("var a, b ; minimize b ; rise: a*y + b*y^2 >= 0 for y in [0, 1] ; cap: a <= -0.001");
+    expect(result).toMatchObject({ status: "infeasible", conflict: ["rise", "cap"], scope: "global" });
+  });
+
+  test("asks nothing of a slope that it does not have", () => {
+    const { certificate } = solved("var a, b in [-5, 5] ; minimize a ; a*y + b*y^2 >= -abs(y) for y in [0, 1]");
+    expect(certificate.bound).toBeLessThanOrEqual(-1);
+  });
+});

@@ -105,8 +105,8 @@ test("bounds that hold no value of the kind are refused", () => {
 });
 
 test("a fit whose steps have no bounds is proved, though its rounded optimum is not feasible", () => {
-  const text = (bounds) => `var a[0:4] ${bounds} step 2^-4 ; let A(w) = sum(a[k]*cos(k*w), k = 0:4)
-    minimize worst abs(A(w)) for w in [0.6*pi, pi] ; 0.98 <= A(w) <= 1.02 for w in [0, 0.3*pi]`;
+  const text = (bounds) => `var a[0:6] ${bounds} step 2^-5 ; let A(w) = sum(a[k]*cos(k*w), k = 0:6)
+    minimize worst abs(A(w)) for w in [0.6*pi, pi] ; 0.985 <= A(w) <= 1.015 for w in [0, 0.3*pi]`;
   const [free, boxed] = ["", "in [-2, 2]"].map((bounds) => solved(text(bounds)));
   expect(free).toMatchObject({ status: "solved", certificate: { verdict: "proved" } });
   expect(free.objective).toBeCloseTo(boxed.objective, 9);
