@@ -23,7 +23,22 @@ const HIGHEST_ORDER = 6;
 /** How many of the outermost sums are looked through for a term in the variables alone. */
 const MOST_SUMS = 8;
 
-const ENTIRE = new Set<NodeKind>(["index", "add", "subtract", "negate", "multiply", "sin", "cos", "exp", "expm1", "sinh", "cosh", "tanh", "atan", "chebyshev"]);
+const ENTIRE = new Set<NodeKind>([
+  "index",
+  "add",
+  "subtract",
+  "negate",
+  "multiply",
+  "sin",
+  "cos",
+  "exp",
+  "expm1",
+  "sinh",
+  "cosh",
+  "tanh",
+  "atan",
+  "chebyshev",
+]);
 /** These are smooth where their last argument is within such a range. */
 const SMOOTH_WHERE: Partial<Record<NodeKind, (argument: Interval) => boolean>> = {
   divide: (divisor) => clearance(divisor) > 0,
@@ -49,7 +64,10 @@ function hasFixedTerm(graph: Graph, root: NodeId): boolean {
 }
 
 /** The ends, and 0, at which a constraint comes out as 0 at an arbitrary x. */
-function likelyZeros({ graph, start }: Problem, { node, equality, follower, indexSet: { ranges, where } }: Constraint): Zero[] {
+function likelyZeros(
+  { graph, start }: Problem,
+  { node, equality, follower, indexSet: { ranges, where } }: Constraint,
+): Zero[] {
   if (equality || follower || ranges.length !== 1 || where.length > 0 || hasFixedTerm(graph, node)) return [];
   const x = start.map((_, j) => 0.3 + 1 / (j + Math.E));
   const zeros: Zero[] = [];
@@ -66,7 +84,9 @@ function isSmoothAt(problem: Problem, root: NodeId, at: number): boolean {
     const kind = graph.kind[node];
     const last = graph.args[node].at(-1) as NodeId;
     if (kind === "power") return graph.isConstant(last) && Number.isInteger(graph.value[last]) && graph.value[last] > 0;
-    return ENTIRE.has(kind) || SMOOTH_WHERE[kind]?.(encloseNode(problem, last, { ...SINGLE_POINT, ranges: [[[at, at]]] }));
+    return (
+      ENTIRE.has(kind) || SMOOTH_WHERE[kind]?.(encloseNode(problem, last, { ...SINGLE_POINT, ranges: [[[at, at]]] }))
+    );
   });
 }
 
@@ -102,8 +122,18 @@ export const stateSlopesAtZeros: Transform = (problem) => {
   problem.constraints.forEach((constraint, impliedBy) => {
     for (const zero of likelyZeros(problem, constraint))
       for (const condition of conditionsAt(problem, constraint.node, zero))
-        if (keepsShape(problem, constraint, condition)) implied.push({ label: constraint.label, line: constraint.line, indexSet: SINGLE_POINT, definesLevel: false, impliedBy, ...condition });
+        if (keepsShape(problem, constraint, condition))
+          implied.push({
+            label: constraint.label,
+            line: constraint.line,
+            indexSet: SINGLE_POINT,
+            definesLevel: false,
+            impliedBy,
+            ...condition,
+          });
   });
   const same = unchanged(problem);
-  return implied.length === 0 ? same : { ...same, problem: { ...problem, constraints: problem.constraints.concat(implied) } };
+  return implied.length === 0
+    ? same
+    : { ...same, problem: { ...problem, constraints: problem.constraints.concat(implied) } };
 };
