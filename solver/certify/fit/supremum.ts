@@ -45,8 +45,10 @@ export interface SupremumGoal {
 /** Past this many pieces, or this many halvings, the bound reached stands. */
 const MOST_PIECES = 4000;
 const MOST_HALVINGS = 400;
-/** Longer expansions need fewer pieces. About one term for each digit that is wanted costs least. */
-const TERMS = { fewest: 8, most: 60, perDigit: 0.9 };
+/** A piece that has no bound at all by then holds a pole, or a 0/0 that is not resolved. */
+const MOST_HALVINGS_UNBOUNDED = 128;
+/** Longer expansions need fewer pieces. About one term for each digit that is wanted costs least, and some for a long basis. */
+const TERMS = { fewest: 8, most: 80, perDigit: 0.9, perVariable: 0.4 };
 const STEP_BITS = 5;
 /** The share of the slack that bounding the Taylor polynomial may use. The rest is for its remainder. */
 const POLYNOMIAL_SHARE = 0.5;
@@ -79,7 +81,7 @@ class Search {
     const [low, high] = sites.spanOf(branch).inner;
     const [{ radius }] = this.#tape.valuesAt(midpoint(sites.on.over(sites.on.add(scale(low, 1), high), 3)));
     const size = radius > 0 && radius < Infinity ? radius * twoTo(sites.on.bits - 4) : 1;
-    const wanted = Math.ceil(TERMS.perDigit * Math.log10(size / goal.slack));
+    const wanted = Math.ceil(TERMS.perDigit * Math.log10(size / goal.slack) + TERMS.perVariable * x.length);
     this.#terms = Math.min(TERMS.most, Math.max(TERMS.fewest, wanted));
   }
 
@@ -169,7 +171,8 @@ export function supremum(sites: Sites, branch: Branch, x: readonly Ball[], goal:
     const own = isSpent ? known : Math.min(known, search.bound(low, high));
     const quarter = exactly(on.difference(high, low) / 4);
     const cut = simplestBetween(on, midpoint(on.add(low, quarter)), midpoint(on.subtract(high, quarter)));
-    const canHalve = halvings < MOST_HALVINGS && on.difference(cut, low) > 0 && on.difference(high, cut) > 0;
+    const most = own < Infinity ? MOST_HALVINGS : MOST_HALVINGS_UNBOUNDED;
+    const canHalve = halvings < most && on.difference(cut, low) > 0 && on.difference(high, cut) > 0;
     if (own > search.target && canHalve && !isSpent) {
       const next = { halvings: halvings + 1, known: own };
       waiting.push({ low, high: cut, ...next }, { low: cut, high, ...next });

@@ -13,6 +13,8 @@ export type SearchSettings = Omit<Search, "sites" | "cuts">;
 
 /** A basis of powers loses a few bits for each variable, and a rational one whose poles crowd loses more. */
 const BITS = { least: 96, perVariable: 6, perRationalVariable: 8, growth: 1.8 };
+/** A long basis is seldom one of powers. Its variables past this many get a third of those bits at first. */
+const SHORT_BASIS = 24;
 /** The check works with this many more bits, since the radii of balls grow faster than errors do. */
 const CHECKING_BITS = { least: 32, perVariable: 4 };
 /** How far below the best error a rational fit's bound is tried, as shares of it. */
@@ -23,7 +25,7 @@ const LEEWAY = 1e-10;
 
 export function bitsFor({ variables, stretches }: Fit, accuracy: number): number {
   const each = stretches > 0 ? BITS.perRationalVariable : BITS.perVariable;
-  return BITS.least + each * variables.length - 1.25 * Math.log2(accuracy);
+  return BITS.least + each * Math.min(variables.length, (variables.length + 2 * SHORT_BASIS) / 3) - 1.25 * Math.log2(accuracy);
 }
 
 export function searchOn(sites: Sites, settings: SearchSettings): Search {

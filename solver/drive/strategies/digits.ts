@@ -33,7 +33,7 @@ function candidateOf(session: Session, fit: Fit, answer: Answer, iterations: rea
   const { sign } = run.model;
   const { bound, seen, proof } = answer.check;
   const isProved = bound - seen <= Math.max(WORST_CASE_ACCURACY * Math.abs(seen), 4 * answer.resolution);
-  const objective = isProved ? bound : seen;
+  const objective = isProved ? bound : Math.max(seen, Math.min(bound, answer.error));
   const level = sign * objective;
   if (!(level >= problem.lower[fit.level] && level <= problem.upper[fit.level] && Number.isFinite(level))) return null;
   // Where the best error is 0, all that is left is the rounding of the coefficients.
