@@ -5,6 +5,7 @@ import { backOff } from "./strategies/back-off.ts";
 import { branch, branchAhead, catchUp } from "./strategies/branch.ts";
 import { certify, range } from "./strategies/certify.ts";
 import { digits } from "./strategies/digits.ts";
+import { endlessRatio } from "./strategies/endless-ratio.ts";
 import { deepen, learn } from "./strategies/learn.ts";
 import { precondition } from "./strategies/precondition.ts";
 import { probe } from "./strategies/probe.ts";
@@ -17,6 +18,7 @@ import { vanish } from "./strategies/vanish.ts";
 /** In order of precedence: first make sure of the point in hand, then prove what can be proved of it, then look further. */
 const STRATEGIES: readonly Strategy[] = [
   ratio,
+  endlessRatio,
   learn,
   deepen,
   stabilise,

@@ -25,7 +25,11 @@ const LEEWAY = 1e-10;
 
 export function bitsFor({ variables, stretches }: Fit, accuracy: number): number {
   const each = stretches > 0 ? BITS.perRationalVariable : BITS.perVariable;
-  return BITS.least + each * Math.min(variables.length, (variables.length + 2 * SHORT_BASIS) / 3) - 1.25 * Math.log2(accuracy);
+  return (
+    BITS.least +
+    each * Math.min(variables.length, (variables.length + 2 * SHORT_BASIS) / 3) -
+    1.25 * Math.log2(accuracy)
+  );
 }
 
 export function searchOn(sites: Sites, settings: SearchSettings): Search {

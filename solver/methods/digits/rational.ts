@@ -9,7 +9,7 @@ import { Midpoints, sizeOfTerms } from "../../numeric/digits/midpoints.ts";
 import { TRUSTED_SHARE } from "../../numeric/kernels/codes.ts";
 import { knotsOf, survey, type Survey } from "./peaks.ts";
 import { RatioPrograms } from "./ratio-programs.ts";
-import { samplesAround } from "./samples.ts";
+import { samplesAround, within } from "./samples.ts";
 import { peakAccuracy, type Optimum, type Search } from "./search.ts";
 
 const MOST_ROUNDS = 300;
@@ -53,7 +53,7 @@ export class Corrections {
   minimise(): Optimum | null {
     const { sites, cuts, accuracy, witnesses, mustStop, record } = this.#search;
     const { on } = sites;
-    const seeds = cuts.seeds();
+    const seeds = [...cuts.seeds(), ...cuts.sitesAt((ends) => within(on, ends, witnesses))];
     const accepted: Iterate[] = [];
     let [pool, knots, basis]: [Site[], Ball[], Cut[]] = [seeds, seeds.map(({ at }) => at), []];
     let ending: Optimum["ending"] = "stalled";

@@ -20,6 +20,9 @@ const GRADED_AT_AN_END = 2;
 
 const beyond = (on: Arithmetic, from: Ball, distance: number): Ball => midpoint(on.add(from, exactly(distance)));
 
+export const within = (on: Arithmetic, [low, high]: Ends, points: readonly Ball[]): Ball[] =>
+  points.filter((point) => compare(on, point, low) > 0 && compare(on, high, point) > 0);
+
 /** The extrema of a Chebyshev polynomial with `gaps` gaps between them, ends included. */
 export function chebyshevPoints(on: Arithmetic, [low, high]: Ends, gaps: number): Ball[] {
   const width = on.difference(high, low);
@@ -35,8 +38,7 @@ export function chebyshevPoints(on: Arithmetic, [low, high]: Ends, gaps: number)
 export function samplesAround(on: Arithmetic, [low, high]: Ends, knots: readonly Ball[], parts: number): Ball[] {
   const width = on.difference(high, low);
   if (width === 0) return [low];
-  const inside = knots.filter((knot) => compare(on, knot, low) > 0 && compare(on, high, knot) > 0);
-  const posts = ascending(on, [low, ...inside, high]);
+  const posts = ascending(on, [low, ...within(on, [low, high], knots), high]);
   const gaps = posts.slice(1).map((post, k) => on.difference(post, posts[k]));
   const points = [low];
   gaps.forEach((gap, k) => {

@@ -153,6 +153,12 @@ describe("rational fits", () => {
     expectOptimum(`${ratio(4, 4)}; minimize worst abs(r(x) - sqrt(x)) for x in [0, 1]`, 7.36563614031e-4);
   });
 
+  // Cody, Meinardus and Varga's value.
+  test("a half-line needs no start either", () => {
+    const { objective, certificate } = solved(`${ratio(3, 3)}; minimize worst abs(r(x) - exp(-x)) for x in [0, inf]`);
+    expect([certificate!.verdict, objective]).toEqual(["proved", expect.closeTo(7.9938e-4, 7)]);
+  });
+
   test("a low degree is proved in doubles, with a bound below the optimum in many digits", () => {
     const text = `${ratio(2, 2)}; minimize worst abs(r(x) - exp(x)) for x in [-1, 1]`;
     const [plain, precise] = [solved(text), solved(`option digits = 20; ${text}`)];
