@@ -7,6 +7,7 @@ const BENCHMARKS = [
   "first-call",
   "paper",
   "growth",
+  "data",
   "large",
   "global",
   "fixed-point",

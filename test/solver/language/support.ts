@@ -55,7 +55,10 @@ function fingerprint(graph, node) {
 
 /** All that a text means, but for its line numbers. */
 export function meaningOf(text, parameters?) {
-  const { graph, objective, constraints, ...rest } = readProblem(text, parameters, { files: EXAMPLE_FILES });
+  const { graph, objective, constraints, ...rest } = readProblem(text, parameters, {
+    files: EXAMPLE_FILES,
+    writesOut: true,
+  });
   return {
     ...rest,
     objective: fingerprint(graph, objective),
