@@ -25,7 +25,7 @@ export class Graph {
   private buckets: List = newList(0);
   private size: i32 = 0;
   private visit: i32 = 0;
-  private readonly path: Stack<Node> = new Stack<Node>(32);
+  private readonly room: Stack<Node> = new Stack<Node>(128);
 
   /** Reads a tape, as `evaluate/tape.ts` writes it. */
   load(tape: Vector): Graph {
@@ -165,28 +165,35 @@ export class Graph {
   /** The nodes under `roots` that depend on what `mask` names, arguments first. It follows stand-ins, and gives each its place. */
   reachable(roots: Stack<Node>, mask: i32): Stack<Node> {
     const visit = ++this.visit;
-    const nodes = new Stack<Node>(32);
-    const path = this.path;
+    // The finished nodes fill the room from its start, and the path to the current one from its end.
+    const room = this.room;
+    const end = this.size;
+    room.reserve(end);
+    let count = 0;
     for (let k = 0; k < roots.length; k++) {
-      this.enter(roots[k].standIn, mask, visit);
-      // While a node is on the path, its place counts the arguments that have been entered.
-      while (path.length > 0) {
-        const node = path[path.length - 1];
-        if (node.place < node.count) this.enter(node.argument(node.place++).standIn, mask, visit);
+      let top = end;
+      let next = roots[k].standIn;
+      while (true) {
+        if (next.visit !== visit && next.dependsOn(mask)) {
+          next.visit = visit;
+          next.place = 0;
+          room[--top] = next;
+        }
+        if (top === end) break;
+        // While a node is on the path, its place counts the arguments that have been entered.
+        const node = room[top];
+        if (node.place < node.count) next = node.argument(node.place++).standIn;
         else {
-          path.pop().place = nodes.length;
-          nodes.push(node);
+          node.place = count;
+          room[count++] = node;
+          top++;
         }
       }
     }
-    spendOn(nodes.length, WORK_ON_A_NODE);
+    spendOn(count, WORK_ON_A_NODE);
+    const nodes = new Stack<Node>(count);
+    for (let k = 0; k < count; k++) nodes[k] = room[k];
+    nodes.length = count;
     return nodes;
-  }
-
-  @inline private enter(node: Node, mask: i32, visit: i32): void {
-    if (node.visit === visit || !node.dependsOn(mask)) return;
-    node.visit = visit;
-    node.place = 0;
-    this.path.push(node);
   }
 }

@@ -68,7 +68,8 @@ export class Listing {
   write(graph: Graph): void {
     chooseStandIns(graph, this.outputs);
     const nodes = graph.reachable(this.outputs, ON_ANYTHING);
-    for (let k = 0; k < nodes.length; k++) this.operands.push(this.writeNode(nodes[k]));
+    this.operands.reserve(nodes.length);
+    for (let k = 0; k < nodes.length; k++) this.operands[k] = this.writeNode(nodes[k]);
   }
 
   /** A program that refers to nothing allocated before it. */
@@ -98,10 +99,6 @@ export class Listing {
     return this.operands[node.standIn.place];
   }
 
-  private argument(node: Node, position: i32): i32 {
-    return position < node.count ? this.operandOf(node.argument(position)) : 0;
-  }
-
   private scalar(value: f64): i32 {
     this.scalars.push(value);
     return this.scalars.length - 1;
@@ -115,11 +112,14 @@ export class Listing {
 
   private step(code: i32, target: i32, a: i32, b: i32, c: i32): i32 {
     const steps = target < 0 ? this.steps : this.hoisted;
-    steps.push(code);
-    steps.push(target);
-    steps.push(a);
-    steps.push(b);
-    steps.push(c);
+    const at = steps.length;
+    steps.reserve(codes.STEP_LENGTH);
+    steps[at] = code;
+    steps[at + 1] = target;
+    steps[at + 2] = a;
+    steps[at + 3] = b;
+    steps[at + 4] = c;
+    steps.length += codes.STEP_LENGTH;
     return target;
   }
 
@@ -127,9 +127,9 @@ export class Listing {
     const code = node.code;
     if (code === codes.CONSTANT) return this.scalar(node.value);
     const value = i32(node.value);
-    const a = this.argument(node, 0);
-    const b = this.argument(node, 1);
     if (code === codes.ADD) return this.writeSum(node);
+    const a = node.count > 0 ? this.operandOf(node.argument(0)) : 0;
+    const b = node.count > 1 ? this.operandOf(node.argument(1)) : 0;
     if (code === codes.ENTRY) return a - value;
     if (code === codes.HARMONICS) return this.step(code, this.registers(2 * value), a, b, value);
     if (code === codes.CHEBYSHEVS) return this.step(code, this.registers(value), a, i32(node.argument(1).value), value);
@@ -150,15 +150,15 @@ export class Listing {
         return this.step(code, target, a, this.describeSpline(node), 0);
       default:
         if (code === codes.POWER && node.argument(1).equals(2)) return this.step(codes.MULTIPLY, target, a, a, 0);
-        return this.step(code, target, a, b, this.argument(node, 2));
+        return this.step(code, target, a, b, node.count > 2 ? this.operandOf(node.argument(2)) : 0);
     }
   }
 
   /** In one register. The leading terms that do not depend on the indices are added once for each x. */
   private writeSum(node: Node): i32 {
-    let total = this.argument(node, 0);
+    let total = this.operandOf(node.argument(0));
     for (let k = 1; k < node.count; k++) {
-      const term = this.argument(node, k);
+      const term = this.operandOf(node.argument(k));
       const varies = total < 0 || term < 0;
       const target = k > 1 && varies === total < 0 ? total : varies ? this.registers(1) : this.scalar(0);
       total = this.step(codes.ADD, target, total, term, 0);
@@ -168,7 +168,7 @@ export class Listing {
 
   /** Lists the arguments from `first` on, and returns where. */
   private listWeights(node: Node, first: i32): i32 {
-    for (let k = first; k < node.count; k++) this.weights.push(this.argument(node, k));
+    for (let k = first; k < node.count; k++) this.weights.push(this.operandOf(node.argument(k)));
     return this.weights.length - (node.count - first);
   }
 

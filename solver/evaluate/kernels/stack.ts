@@ -22,7 +22,7 @@ export class Stack<Item> {
   }
 
   push(item: Item): void {
-    if (this.length === this.capacity) this.grow();
+    if (this.length === this.capacity) this.reserve(1);
     this.set(this.length++, item);
   }
 
@@ -30,9 +30,11 @@ export class Stack<Item> {
     return this.get(--this.length);
   }
 
-  private grow(): void {
+  /** Makes room for `count` more. */
+  reserve(count: i32): void {
+    if (this.length + count <= this.capacity) return;
     const old = this.items;
-    this.capacity = 2 * this.capacity + 8;
+    this.capacity = 2 * this.capacity + count;
     this.items = allocate(usize(this.capacity) * sizeof<Item>());
     memory.copy(this.items, old, usize(this.length) * sizeof<Item>());
   }
