@@ -28,6 +28,9 @@ export const ON_PLACEHOLDERS = 4;
 /** On a number that is no double. Such a node depends on no leaf, and yet is no constant. */
 export const ON_UNFOLDED = 8;
 
+/** A power of 2. */
+const SMALL_WHOLES = 32;
+
 /**
  * A hash-consed expression graph: equal expressions are one node. Operations on constants are folded in double
  * precision. Every other simplification is exact over the reals, so a proof about the graph holds for the text.
@@ -54,14 +57,14 @@ export class Graph extends NodeStore implements Builder {
   hasIntegrals = false;
   readonly #tables = new Map<NodeId, Table>();
   readonly #keys = new Map<string, number>();
-  /** Derivatives ask for these two at nearly every step. */
-  #zero: NodeId | undefined;
-  #one: NodeId | undefined;
+  /** Counters, subscripts and exponents ask for these all the time. */
+  readonly #smallWholes = new Array<NodeId>(SMALL_WHOLES).fill(ABSENT);
 
   constant(value: number): NodeId {
-    if (value === 0) return (this.#zero ??= this.intern("constant", NO_ARGUMENTS, 0, 0));
-    if (value === 1) return (this.#one ??= this.intern("constant", NO_ARGUMENTS, 1, 0));
-    return this.intern("constant", NO_ARGUMENTS, value, 0);
+    const small = value & (SMALL_WHOLES - 1);
+    if (small !== value) return this.intern("constant", NO_ARGUMENTS, value, 0);
+    const known = this.#smallWholes[small];
+    return known !== ABSENT ? known : (this.#smallWholes[small] = this.intern("constant", NO_ARGUMENTS, small, 0));
   }
 
   /** A constant that was written as `text`: a number, `pi` or `e`. Only an ExactGraph makes more of it than its double. */
@@ -96,9 +99,12 @@ export class Graph extends NodeStore implements Builder {
         OPERATORS[operator].evaluate(value[a], b === ABSENT ? 0 : value[b], c === ABSENT ? 0 : value[c]),
       );
     }
-    const simpler = simplify(this, operator, a, b, c);
-    if (simpler !== undefined) return simpler;
-    const swap = a > b && (operator === "add" || operator === "multiply");
+    const commutes = operator === "multiply" || operator === "add";
+    if (!commutes || a === b || dependence[a] === 0 || dependence[b] === 0) {
+      const simpler = simplify(this, operator, a, b, c);
+      if (simpler !== undefined) return simpler;
+    }
+    const swap = commutes && a > b;
     return this.intern(operator, b === ABSENT ? [a] : c !== ABSENT ? [a, b, c] : swap ? [b, a] : [a, b], 0, depends);
   }
 

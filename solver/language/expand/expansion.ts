@@ -185,7 +185,6 @@ export class Expansion {
 
   /** Refuses a constant that is infinite or not a number. */
   finite<T extends Quantity>(quantity: T, span: Span): T {
-    if (typeof quantity === "number" && this.graph.dependence[quantity] !== 0) return quantity;
     if (typeof quantity !== "number") {
       // The rows of a long array were checked when it was made.
       if (isLong(quantity)) return quantity;

@@ -35,13 +35,11 @@ const FEWEST_TO_FORECAST = 8;
 /** What an expression stands for. It may be or hold `inf`, where no arithmetic is done on that. */
 export function expand(on: Expansion, expression: Expression, frame: Frame): Quantity {
   switch (expression.kind) {
+    case "local":
+      return frame[expression.slot];
     case "number":
     case "constant":
       return on.graph.literal(expression.value, expression.text);
-    case "imaginary":
-      return { re: on.graph.constant(0), im: on.graph.constant(1), origin: expression.text };
-    case "local":
-      return frame[expression.slot];
     case "global":
       return on.lookUp(expression.name);
     case "group":
@@ -63,8 +61,17 @@ function expandClosed(on: Expansion, expression: Expression, frame: Frame): Quan
 
 function expandCompound(on: Expansion, expression: Expression, frame: Frame): Quantity {
   switch (expression.kind) {
+    case "factors":
+    case "terms":
+      return expandChain(on, expression, frame);
     case "element":
       return expandElement(on, expression, frame);
+    case "power":
+      return expandPower(on, expression, frame);
+    case "call":
+      return on.finite(expandCall(on, expression, frame), expression);
+    case "imaginary":
+      return { re: on.graph.constant(0), im: on.graph.constant(1), origin: expression.text };
     case "column":
       return expandColumn(on, expression, frame);
     case "list":
@@ -81,13 +88,6 @@ function expandCompound(on: Expansion, expression: Expression, frame: Frame): Qu
     }
     case "transpose":
       return transpose(on, expression, expand(on, expression.inner, frame), expression.conjugates);
-    case "power":
-      return expandPower(on, expression, frame);
-    case "terms":
-    case "factors":
-      return expandChain(on, expression, frame);
-    case "call":
-      return on.finite(expandCall(on, expression, frame), expression);
     case "use":
       return expandUse(on, expression, frame);
     case "series":
@@ -106,7 +106,8 @@ function expandCompound(on: Expansion, expression: Expression, frame: Frame): Qu
 export function expandOperand(on: Expansion, expression: Expression, frame: Frame): Quantity {
   on.spend(1, expression);
   const quantity = expand(on, expression, frame);
-  if (typeof quantity === "number") return on.finite(quantity, expression);
+  if (typeof quantity === "number")
+    return on.graph.dependence[quantity] === 0 ? on.finite(quantity, expression) : quantity;
   // A name's array may be long, and is met again and again.
   if (!isTable(quantity) || !on.finiteTables.has(quantity)) on.finite(quantity, expression);
   if (isTable(quantity)) on.finiteTables.add(quantity);
@@ -212,6 +213,7 @@ function expandChain(on: Expansion, chain: Chain, frame: Frame): Quantity {
 }
 
 export function expandWhole(on: Expansion, expression: Expression, frame: Frame, role: string): number {
+  if (expression.kind === "number" && Number.isInteger(expression.value)) return expression.value;
   const value = on.constantOf(on.real(expandNumber(on, expression, frame), expression, role), expression, role);
   if (Number.isInteger(value)) return value;
   throw on.refuse(expression, `is ${value}, but ${role} must be a whole number. Round it with floor(…) or ceil(…).`);

@@ -1,6 +1,7 @@
 import { LimitRefusal, spanning, type Source } from "../errors.ts";
 import { LIMITS, TOO_DEEP } from "../limits.ts";
-import { SUBJECT_TO, type Token } from "./tokens.ts";
+import { SUBJECT_TO } from "./spellings.ts";
+import type { Token } from "./tokens.ts";
 
 export const STATEMENT_KEYWORDS = new Set(["param", "var", "let", "option", "minimize", "maximize", SUBJECT_TO]);
 

@@ -1,38 +1,49 @@
 /** Where the common tokens end. Each function is given the position of the first character. */
 import { LINE_ENDS } from "../errors.ts";
 
-export const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+/** Classes of characters. Those below `COMMENT` begin a token. */
+export const LETTER = 0;
+export const DIGIT = 1;
+/** A symbol that begins no longer one. */
+export const LONE = 2;
+export const OTHER = 3;
+export const COMMENT = 4;
+export const PERCENT = 5;
+export const LINE_END = 6;
+export const SPACE = 7;
 
-/** An ASCII letter or `_`. */
-export const isLetter = (code: number): boolean =>
-  (code >= 0x61 && code <= 0x7a) || (code >= 0x41 && code <= 0x5a) || code === 0x5f;
+const END_OF_FILE_MARK = "\x1a";
 
-export const isLineEnd = (code: number): boolean =>
-  (code < 0x20 || code > 0x7e) && LINE_ENDS.includes(String.fromCharCode(code));
-
-export function isAscii(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 0x7f) return false;
-  return true;
+function classOf(character: string): number {
+  if ((character >= "a" && character <= "z") || (character >= "A" && character <= "Z") || character === "_")
+    return LETTER;
+  if (character >= "0" && character <= "9") return DIGIT;
+  if ("()[],+-^".includes(character)) return LONE;
+  if (character === " " || character === "\t" || character === END_OF_FILE_MARK) return SPACE;
+  return character === "#" ? COMMENT : character === "%" ? PERCENT : LINE_ENDS.includes(character) ? LINE_END : OTHER;
 }
+
+/** By ASCII code. */
+export const CLASSES: readonly number[] = Array.from({ length: 0x80 }, (_, code) => classOf(String.fromCharCode(code)));
+
+const REST_OF_LINE = new RegExp(`[^${LINE_ENDS}]*`, "y");
 
 export function endOfComment(text: string, start: number): number {
-  let at = start;
-  for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if ((code < 0x20 || code > 0x7e) && isLineEnd(code)) break;
-  }
-  return at;
+  REST_OF_LINE.lastIndex = start;
+  REST_OF_LINE.test(text);
+  return REST_OF_LINE.lastIndex;
 }
 
+/** In a text that is all ASCII. */
 export function endOfName(text: string, start: number): number {
   let at = start + 1;
-  while (at < text.length && (isLetter(text.charCodeAt(at)) || isDigit(text.charCodeAt(at)))) at++;
+  while (at < text.length && CLASSES[text.charCodeAt(at)] <= DIGIT) at++;
   return at;
 }
 
 function endOfDigits(text: string, start: number): number {
   let at = start;
-  while (at < text.length && isDigit(text.charCodeAt(at))) at++;
+  while (at < text.length && CLASSES[text.charCodeAt(at)] === DIGIT) at++;
   return at;
 }
 
@@ -84,5 +95,5 @@ export function endOfSymbol(text: string, start: number): number {
 export function mayGoOnAfterFor(text: string, start: number): boolean {
   let at = start;
   while (text[at] === " " || text[at] === "\t") at++;
-  return "aeAE".includes(text[at]) && isLetter(text.charCodeAt(at + 1));
+  return "aeAE".includes(text[at]) && CLASSES[text.charCodeAt(at + 1)] === LETTER;
 }

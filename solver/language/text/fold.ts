@@ -1,5 +1,4 @@
 import { LINE_ENDS } from "../errors.ts";
-import { isAscii } from "./characters.ts";
 
 /** A text with typographic forms replaced by plain ones. */
 export interface Folded {
@@ -38,6 +37,7 @@ const PLAIN = new Map(LOOK_ALIKES.flatMap(([plain, typed]) => [...typed].map((fo
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂᵝᵞᵟᶿᵠᵡ";
 const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
+const BEYOND_ASCII = /[^\0-\x7f]/;
 const PIECE = new RegExp(`[\\0-\\x7f]+|[${SUPERSCRIPTS}]+|[${SUBSCRIPTS}]+|[^]`, "gu");
 
 /** Forms that depend on no neighbour. A soft hyphen stays, because some PDFs use it for a minus sign. */
@@ -67,7 +67,7 @@ function foldPiece(typed: string, before: string, after: string): string {
 }
 
 export function fold(text: string): Folded {
-  if (isAscii(text)) return { plain: text, origins: null };
+  if (!BEYOND_ASCII.test(text)) return { plain: text, origins: null };
   const neighbourhood = 16;
   const pieces: string[] = [];
   const origins: number[] = [];

@@ -1,5 +1,6 @@
 import { STATEMENT_KEYWORDS } from "./brackets.ts";
-import { SUBJECT_TO, type Token } from "./tokens.ts";
+import { SUBJECT_TO } from "./spellings.ts";
+import type { Token } from "./tokens.ts";
 
 /** The tokens of one statement: from `start` up to, but without, `end`. */
 export interface Stretch {
@@ -57,16 +58,23 @@ function closesStatement(tokens: readonly Token[], clause: string, next: number)
   );
 }
 
+/** Whether the statement that begins at `start` goes on with the line that begins at `next`. */
+function carriesOn(tokens: readonly Token[], start: number, next: number, clause: string): boolean {
+  const { text } = tokens[next - 1];
+  if (text === "," && closesStatement(tokens, clause, next)) return false;
+  const isOpen = CONTINUE_AFTER.has(text) || (next === start + 1 && isMinOrMax(tokens[start]));
+  return isOpen && !STATEMENT_KEYWORDS.has(tokens[next].text);
+}
+
 /** Where the line that begins at `start` ends, given that open brackets and a last operator carry it on. */
 function endOfLine(tokens: readonly Token[], start: number, opening: string): number {
   let clause = CLAUSES.has(tokens[start].text) ? tokens[start].text : opening;
   let end = tokens[start].last + 1;
-  for (; end < tokens.length && !isSeparator(tokens[end]); end = tokens[end].last + 1) {
-    if (tokens[end - 1].kind === "keyword" && CLAUSES.has(tokens[end - 1].text)) clause = tokens[end - 1].text;
-    if (!tokens[end].startsLine) continue;
-    if (tokens[end - 1].text === "," && closesStatement(tokens, clause, end)) break;
-    const carriesOn = CONTINUE_AFTER.has(tokens[end - 1].text) || (end === start + 1 && isMinOrMax(tokens[start]));
-    if (!carriesOn || STATEMENT_KEYWORDS.has(tokens[end].text)) break;
+  for (; end < tokens.length; end = tokens[end].last + 1) {
+    const { text, kind, startsLine } = tokens[end];
+    if (text === ";" || text === SUBJECT_TO) break;
+    if (startsLine && !carriesOn(tokens, start, end, clause)) break;
+    if (kind === "keyword" && CLAUSES.has(text)) clause = text;
   }
   return end;
 }
@@ -91,6 +99,12 @@ function lacksRelation(tokens: readonly Token[], { start, end }: Stretch, lacked
   return lacks;
 }
 
+function lastClause(tokens: readonly Token[], { start, end }: Stretch, earlier: string): string {
+  let clause = earlier;
+  for (let at = start; at < end; at = tokens[at].last + 1) if (CLAUSES.has(tokens[at].text)) clause = tokens[at].text;
+  return clause;
+}
+
 export function splitStatements(tokens: readonly Token[]): Stretch[] {
   const statements: { start: number; end: number }[] = [];
   let lacking = false;
@@ -102,23 +116,18 @@ export function splitStatements(tokens: readonly Token[]): Stretch[] {
       continue;
     }
     const previous = statements.at(-1);
-    const line = {
-      start,
-      end: endOfLine(tokens, start, previous?.end === start && CONTINUE_BEFORE.has(first.text) ? clause : ""),
-    };
-    const standsAlone: boolean = SIGNS.has(first.text) && !lacking && holdsRelation(tokens, line);
-    const isLabel = tokens[start + 1]?.text === ":";
-    if (previous?.end === start && CONTINUE_BEFORE.has(first.text) && !standsAlone && !isLabel) {
-      previous.end = line.end;
-    } else {
-      statements.push(line);
-      lacking = beginsConstraint(tokens, start);
-      clause = "";
+    const mayJoin = previous?.end === start && CONTINUE_BEFORE.has(first.text);
+    const line = { start, end: endOfLine(tokens, start, mayJoin ? clause : "") };
+    const standsAlone: boolean = mayJoin && SIGNS.has(first.text) && !lacking && holdsRelation(tokens, line);
+    const joins: boolean = mayJoin && !standsAlone && tokens[start + 1]?.text !== ":";
+    if (previous && joins) previous.end = line.end;
+    else statements.push(line);
+    // What the statement has so far matters only to a line that may continue it.
+    if (line.end < tokens.length && CONTINUE_BEFORE.has(tokens[line.end].text)) {
+      clause = lastClause(tokens, line, joins ? clause : "");
+      lacking = lacksRelation(tokens, line, joins ? lacking : beginsConstraint(tokens, start));
     }
-    for (let at = start; at < line.end; at = tokens[at].last + 1)
-      if (tokens[at].kind === "keyword" && CLAUSES.has(tokens[at].text)) clause = tokens[at].text;
     start = line.end;
-    if (CONTINUE_BEFORE.has(tokens[start]?.text)) lacking = lacksRelation(tokens, line, lacking);
   }
   for (let k = 0; k < statements.length; k++) {
     const { start, end } = statements[k];
