@@ -74,9 +74,8 @@ export class Line {
       const k = this.turns[turn];
       const before = max(0, k - 1);
       const after = min(last, k + 1);
-      const prominence = values[k] - min(values[before], values[after]);
       if (
-        !(values[k] + 3 * prominence >= min(floor, highest) && climbs-- > 0) ||
+        !(values[k] + 3 * this.prominenceOf(k) >= min(floor, highest) && climbs-- > 0) ||
         ((turn & 30) === 30 && this.g.mustStop()) ||
         this.g.isStopped
       ) {
@@ -89,6 +88,19 @@ export class Line {
         top = climber.climb(positions[k], positions[before], positions[after]);
       peaks.add(climber.point, top);
     }
+  }
+
+  /**
+   * How far a sample stands above the lower of its neighbours, were both as far from it as the further one. A close
+   * neighbour on one side, and an equal one beyond the peak, would else make a high peak look flat.
+   */
+  private prominenceOf(k: i32): f64 {
+    const values = this.values;
+    if (k === 0 || k === this.count - 1) return values[k] - values[k === 0 ? min(1, this.count - 1) : k - 1];
+    const back = this.positions[k] - this.positions[k - 1];
+    const ahead = this.positions[k + 1] - this.positions[k];
+    const span = max(back, ahead);
+    return max((values[k] - values[k - 1]) * (span / back), (values[k] - values[k + 1]) * (span / ahead));
   }
 
   /** The top of the parabola through a sample and its neighbours. */

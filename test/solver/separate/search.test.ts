@@ -37,6 +37,12 @@ test("resolves hundreds of ripples", () => {
   expect(tops).toHaveLength(200);
 });
 
+test("a peak above the floor is refined, though it lies midway between samples and one has a close twin", () => {
+  const search = searchOf("1e-8 - (y - 0.5)^2 + y^60", "y in [0, 1]");
+  for (const position of [0.499 - 1e-9, 0.499, 0.501 + 1e-9]) search.remember(Float64Array.of(position));
+  expect(search.find(x, 0).map(({ value }) => value)).toEqual([expect.closeTo(0.75, 7), expect.closeTo(1e-8, 12)]);
+});
+
 test("a g that is flat but for rounding has few peaks", () => {
   const peaks = searchOf("sin(9*y)^2 + cos(9*y)^2 - 1", "y in [0, 1]").find(x);
   expect(peaks.length).toBeLessThan(5);
