@@ -12,6 +12,7 @@ import { probe } from "./strategies/probe.ts";
 import { ratio } from "./strategies/ratio.ts";
 import { otherMethod, otherStart, rescale } from "./strategies/restart.ts";
 import { resume } from "./strategies/resume.ts";
+import { everySign } from "./strategies/signs.ts";
 import { stabilise } from "./strategies/stabilise.ts";
 import { vanish } from "./strategies/vanish.ts";
 
@@ -27,6 +28,7 @@ const STRATEGIES: readonly Strategy[] = [
   certify,
   vanish,
   digits,
+  everySign(applyStrategies),
   branchAhead,
   precondition,
   rescale,

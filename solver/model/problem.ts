@@ -20,8 +20,8 @@ export interface IndexSet {
   readonly where: readonly NodeId[];
   /** For each axis, the finite ends of its ranges that are left out. `prepare` leaves none. */
   readonly open?: readonly (readonly number[])[];
-  /** Set where an end that is no constant is left out. Its condition includes it, but an interval of no length is empty. */
-  readonly hasOpenCondition?: true;
+  /** Those conditions that stand for an end which is left out. They include it, but an interval of no length is empty. */
+  readonly openConditions?: readonly NodeId[];
   /** The ranges as they were written, where the conditions have since bounded an endless side. */
   readonly written?: readonly (readonly Range[])[];
   /** The axes that `prepare` has mapped from an endless range. They span many decades, and need more samples. */

@@ -1,4 +1,5 @@
-import type { NodeId } from "../../expression/graph.ts";
+import type { Graph, NodeId } from "../../expression/graph.ts";
+import { operandsOf } from "../../model/transforms/intervals.ts";
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import type { Index, Interval } from "../syntax/tree.ts";
 import { checkBounds, expandForEach } from "./bounds.ts";
@@ -10,7 +11,7 @@ export interface Axis {
   readonly open: number[];
   /** The conditions that stand for ends which are not constants. */
   readonly where: NodeId[];
-  readonly hasOpenCondition: boolean;
+  readonly openConditions: readonly NodeId[];
 }
 
 /** One interval on one axis. An end that is not a constant is infinite here, and has a condition. */
@@ -21,7 +22,7 @@ interface Stretch {
   readonly where: NodeId[];
 }
 
-const WHOLE_LINE: Axis = { ranges: [[-Infinity, Infinity]], open: [], where: [], hasOpenCondition: false };
+const WHOLE_LINE: Axis = { ranges: [[-Infinity, Infinity]], open: [], where: [], openConditions: [] };
 
 function expandStretches(
   on: Expansion,
@@ -70,6 +71,10 @@ function unite(stretches: readonly Stretch[]): Pick<Axis, "ranges" | "open"> {
   return { ranges, open: [...new Set(ends)].filter((end) => !holds(end)) };
 }
 
+function openConditionsOf({ where, open }: Stretch, index: NodeId, graph: Graph): NodeId[] {
+  return where.filter((condition) => open[operandsOf(graph, condition)[1] === index ? 0 : 1]);
+}
+
 /** For a union with an end that is not a constant: one condition, which holds in any of its intervals. */
 function inAnyOf({ graph }: Expansion, stretches: readonly Stretch[], index: NodeId): NodeId[] {
   const excesses = stretches.map(({ low, high, where }) => [
@@ -102,16 +107,12 @@ export function expandAxes(
     if (intervals.length === 0) return WHOLE_LINE;
     const { low, high, open, where } = intervals[0][axis];
     if (intervals.length === 1 && !open[0] && !open[1])
-      return { ranges: [[low, high]], open: [], where, hasOpenCondition: false };
+      return { ranges: [[low, high]], open: [], where, openConditions: [] };
     const stretches = intervals.map((each) => each[axis]);
     const isFixed = stretches.every(({ where }) => where.length === 0);
-    return {
-      ...unite(stretches),
-      hasOpenCondition: stretches.some(
-        ({ low, high, open, where }) =>
-          where.length > 0 && [low, high].some((end, k) => open[k] && !Number.isFinite(end)),
-      ),
-      where: isFixed || stretches.length === 1 ? stretches[0].where : inAnyOf(on, stretches, node),
-    };
+    const conditions = isFixed || stretches.length === 1 ? stretches[0].where : inAnyOf(on, stretches, node);
+    const leftOut = stretches.flatMap((stretch) => openConditionsOf(stretch, node, on.graph));
+    const openConditions = stretches.length > 1 && leftOut.length > 0 ? conditions : leftOut;
+    return { ...unite(stretches), where: conditions, openConditions };
   });
 }

@@ -35,18 +35,18 @@ function extend(on: Expansion, set: IndexSet, index: Index, frame: Frame): Index
   const ranges = set.ranges.slice();
   const where = set.where.slice();
   let isOpen = set.open !== undefined;
-  let hasOpenCondition = set.hasOpenCondition === true;
+  let { openConditions } = set;
   for (let k = 0; k < axes.length; k++) {
     const axis = axes[k];
     ranges.push(axis.ranges);
     for (let i = 0; i < axis.where.length; i++) where.push(axis.where[i]);
     isOpen ||= axis.open.length > 0;
-    hasOpenCondition ||= axis.hasOpenCondition;
+    if (axis.openConditions.length > 0) openConditions = [...(openConditions ?? []), ...axis.openConditions];
   }
   const extended = { names: set.names.concat(names), ranges, where };
-  if (!isOpen && !hasOpenCondition) return extended;
+  if (!isOpen && !openConditions) return extended;
   const open = [...(set.open ?? set.names.map(() => [])), ...axes.map((axis) => axis.open)];
-  return { ...extended, ...(isOpen && { open }), ...(hasOpenCondition && { hasOpenCondition }) };
+  return { ...extended, ...(isOpen && { open }), ...(openConditions && { openConditions }) };
 }
 
 /** The set with finite ranges, as far as its conditions bound it whatever the variables are. */

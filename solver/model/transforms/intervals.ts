@@ -23,7 +23,7 @@ interface End {
 }
 
 /** The a and b of a − b. The graph keeps no 0 in a difference. */
-function operandsOf(graph: Graph, node: NodeId): readonly NodeId[] {
+export function operandsOf(graph: Graph, node: NodeId): readonly NodeId[] {
   if (graph.kind[node] === "subtract") return graph.args[node];
   return graph.kind[node] === "negate" ? [graph.constant(0), graph.args[node][0]] : [node, graph.constant(0)];
 }
@@ -81,7 +81,7 @@ function rescale(problem: Problem, constraint: Constraint, axis: number): IndexC
   const leftOut = ends.flatMap(({ node }, side) =>
     !isEndless && graph.isConstant(node) && open?.[axis].includes(graph.value[node]) ? side : [],
   );
-  const isOpen = leftOut.length > 0 || indexSet.hasOpenCondition === true;
+  const isOpen = leftOut.length > 0 || indexSet.openConditions !== undefined;
   const at = (point: Float64Array, x: Float64Array, share: number): number =>
     valuesAt(graph, [position], x, point.with(axis, share))[0];
   return {

@@ -8,6 +8,7 @@ import { between, EVERYTHING, type Interval } from "../../numeric/intervals/inte
 import { createRandom } from "../../numeric/random.ts";
 import type { Constraint, IndexSet, LimitPlace, Problem } from "../problem.ts";
 import { SINGLE_POINT } from "../sign.ts";
+import { withoutOpenEnd } from "./open-ends.ts";
 
 /** At how many points, beside the start, a quadrature rule is made accurate. */
 const PROBES = 6;
@@ -51,8 +52,15 @@ function fitRules(problem: Problem, root: NodeId, indexSet: IndexSet): void {
   }
 }
 
-/** Finishes a problem that has just been read: each removable 0/0 gets its limit, and each integral its rule. */
-export function settle(problem: Problem): Problem {
+/** Finishes a problem that has just been read. */
+export function settle(read: Problem): Problem {
+  const problem = withLimitsAndRules(read);
+  if (!problem.constraints.some(({ indexSet }) => indexSet.openConditions)) return problem;
+  return { ...problem, constraints: problem.constraints.map((constraint) => withoutOpenEnd(problem, constraint)) };
+}
+
+/** Each removable 0/0 gets its limit, and each integral its rule. */
+function withLimitsAndRules(problem: Problem): Problem {
   const { graph } = problem;
   const mayVanish = ({ node }: Constraint): boolean => graph.traits.holds(node, INDEXED_QUOTIENT);
   if (!graph.hasIntegrals && !problem.constraints.some(mayVanish)) return problem;
