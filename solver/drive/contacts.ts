@@ -3,17 +3,11 @@ import type { DualHints } from "../certify/bound/dual.ts";
 import type { Contact } from "../certify/bound/relaxation.ts";
 import { pointAt } from "../evaluate/points.ts";
 import type { WeightedPeak } from "../methods/method.ts";
-import { outline } from "../numeric/intervals/boxes.ts";
 import type { Peak } from "../separate/peak.ts";
 import { coarseSample } from "../separate/samples.ts";
 import { separate } from "../separate/separation.ts";
 import type { Attempt } from "./attempt.ts";
 import type { Run } from "./run.ts";
-
-/** A tangency stands for two close points, at this share of the range on either side. */
-const SPLIT = 1e-4;
-/** Splitting along each of more axes than this would give too many points. */
-const MOST_SPLIT_AXES = 8;
 
 interface Contacts extends Pick<DualHints, "x" | "spare" | "violatedAt"> {
   /** With the method's own multipliers, or with those that balance the objective best. */
@@ -37,13 +31,6 @@ export function contactsAround(run: Run, attempt: Attempt): Contacts {
         .slice(0, 2 * size + 20)
         .flatMap(({ point, value }) => (value > floor || pieces[p].equality ? contactOf(p, point) : [])),
     );
-  const beside = ({ piece, point }: WeightedPeak): Contact[] => {
-    const box = outline(pieces[piece].indexSet.ranges);
-    const sides = box.length > MOST_SPLIT_AXES ? [] : [-SPLIT, SPLIT];
-    return box.flatMap(({ low, high }, axis) =>
-      sides.map((side) => contactOf(piece, point.with(axis, point[axis] + side * (high - low)))),
-    );
-  };
   const samples = (): Contact[] =>
     pieces.flatMap((piece, p) => {
       const sample = coarseSample(piece);
@@ -55,11 +42,7 @@ export function contactsAround(run: Run, attempt: Attempt): Contacts {
     x: attempt.proposal.x,
     own: () => weighted(attempt.proposal.active ?? []),
     balanced: () => weighted(attempt.stationarity.forces),
-    spare: () => [
-      ...highest(attempt.separation.peaks, -Infinity),
-      ...(attempt.proposal.active ?? []).flatMap(beside),
-      ...samples(),
-    ],
+    spare: () => [...highest(attempt.separation.peaks, -Infinity), ...samples()],
     violatedAt: (x) => highest(separate(run, x).peaks, 0),
   };
 }

@@ -1,18 +1,19 @@
 /**
  * A rigorous lower bound for a problem whose functions lie above their tangents. The method's own points and multipliers
- * usually prove it as they are. Where they are too few to hold every variable, a linear program over further cuts finds
- * multipliers that have room to move on a whole basis, at the price of a tiny weight on cuts that are not active.
+ * usually prove it as they are. Where they are too few to hold every variable, their neighbours take some of their weight.
+ * Failing that, a linear program over further cuts finds multipliers that have room to move on a whole basis, at the
+ * price of a tiny weight on cuts that are not active.
  */
 import type { Problem } from "../../model/problem.ts";
 import { addUp } from "../../numeric/intervals/rounding.ts";
 import type { Address } from "../../numeric/workspace/lasting.ts";
 import type { Claim } from "../claim.ts";
 import type { CreateHintProgram } from "../hints.ts";
+import { rounded, split } from "./contacts.ts";
 import type { Kernels } from "./kernels.generated.ts";
 import { NO_CONSTRAINT, SHARE } from "./kernels/codes.ts";
 import { RelaxedProgram, type Suggestion } from "./program.ts";
 import { Relaxation, type Aim, type Contact } from "./relaxation.ts";
-import { rounded } from "./round.ts";
 
 /** What a method knows near its solution. Soundness rests on none of it. */
 export interface DualHints {
@@ -51,7 +52,7 @@ class DualSearch {
     this.relaxation = new Relaxation(problem, aim, hints.x, hints.height, hints.mustStop);
     this.#kernels = this.relaxation.workspace.kernels;
     this.#tryContacts(hints.contacts, 0);
-    if (!this.#isDone && hints.x.length < MOST_COLUMNS) this.#improve();
+    if (!this.#isDone && hints.x.length < MOST_COLUMNS) this.#addNeighbours();
     // Where the optima reach to infinity, the multipliers have no room at all. They may still be round numbers, and exact.
     if (!this.#isDone) this.#tryContacts(rounded(hints.contacts), this.relaxation.count);
   }
@@ -78,11 +79,20 @@ class DualSearch {
     this.best = this.#kernels.tryAsTheyAre(this.relaxation.address, this.#hints.width);
   }
 
-  #improve(): void {
+  /** Lets each cut lend weight to its neighbours: the tangents around x, and then the index points on either side. */
+  #addNeighbours(): void {
+    const { relaxation } = this;
+    const first = relaxation.count;
+    const probes = this.#kernels.createProbes(relaxation.address, SHARE * this.#hints.width);
+    if (relaxation.count > first) this.#tryAsTheyAre();
+    if (!this.#isDone) this.#tryContacts(split(relaxation.problem, this.#hints.contacts), relaxation.count);
+    if (!this.#isDone) this.#improve(probes);
+  }
+
+  #improve(probes: Address): void {
     const { relaxation } = this;
     const kernels = this.#kernels;
     const { width, height, spare, createProgram, mustStop } = this.#hints;
-    const probes = kernels.createProbes(relaxation.address, SHARE * width);
     relaxation.addContacts(spare());
     kernels.addBounds(relaxation.address);
     const program = new RelaxedProgram(relaxation, Math.abs(height) + width / TYPICAL_GAP, createProgram);

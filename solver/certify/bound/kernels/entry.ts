@@ -63,10 +63,12 @@ export function usedConstraint(relaxation: Relaxation, k: i32): i32 {
   return relaxation.cut(k).isUsed ? relaxation.cut(k).source.constraint : NO_CONSTRAINT;
 }
 
-/** Adds the first probes too. */
+/** Adds the first probes too, and shares out the weights among them. */
 export function createProbes(relaxation: Relaxation, loss: f64): Probes {
   const probes = new Probes(relaxation, loss);
+  const first = relaxation.count;
   probes.across();
+  probes.shareWeights(first);
   return probes;
 }
 

@@ -84,6 +84,15 @@ export class Probes {
     }
   }
 
+  /** Opposite tangents add up to about the one between them, so each curved source can weigh all of its cuts alike. */
+  shareWeights(first: i32): void {
+    const relaxation = this.relaxation;
+    const parts = 1 + f64(relaxation.count - first) / f64(this.curved.length);
+    for (let k = 0; k < this.curved.length; k++) relaxation.cut(this.curved[k]).multiplier /= parts;
+    for (let k = first; k < relaxation.count; k++)
+      relaxation.cut(k).multiplier = relaxation.cut(k).source.multiplier / parts;
+  }
+
   /**
    * Probes both ways along the directions in which all the cuts with a weight are level. The others are kept level on
    * each new cut, which makes them conjugate, so that weak curvature is not lost beside strong.
