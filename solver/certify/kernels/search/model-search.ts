@@ -30,7 +30,8 @@ export function cellsFor(basis: Monomials, g: Model, conditions: Models): f64 {
   let vagueness = g.error / g.spread;
   for (let k = 0; k < conditions.length; k++) vagueness = max(vagueness, conditions[k].error / conditions[k].spread);
   if (vagueness > 1e-3) return 12 * basis.dimension + 1;
-  return vagueness > 1e-11 || basis.dimension <= FEW_AXES ? 400 : Infinity;
+  if (vagueness > 1e-11) return 400;
+  return basis.dimension <= FEW_AXES ? 5000 : Infinity;
 }
 
 /**
