@@ -8,7 +8,6 @@ import {
   putZeros,
   take,
   takeList,
-  type Address,
 } from "../numeric/workspace/memory.ts";
 import { RULES } from "./rules.ts";
 import type { Tape } from "./tape.ts";
@@ -31,11 +30,6 @@ export class Hessian {
     this.#size = size;
     this.kernel = new Kept(() => kernels.createHessian(RULES.address, putNumbers(tape), dimension));
     this.#entries = new Kept(() => kernels.listHessianEntries(RULES.address, putNumbers(tape), dimension));
-  }
-
-  /** As `ModelFunction.addHessian`, on arrays in the kernels' memory. */
-  addWithin(x: Address, points: Address, count: number, weights: Address, matrix: Address): void {
-    kernels.addHessian(this.kernel.address, matrix, this.#size, x, points, count, weights);
   }
 
   add(x: Float64Array, points: Float64Array, count: number, weights: Float64Array, matrix: Float64Array): void {

@@ -3,7 +3,8 @@ import { counted, LimitRefusal } from "../errors.ts";
 import { grouped } from "../limits.ts";
 import type { Expression, Interval, Shaped } from "../syntax/tree.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { expandRange, expandValue } from "./expressions.ts";
+import { expandRange } from "./counters.ts";
+import { expandValue } from "./expressions.ts";
 import type { Table } from "./table.ts";
 
 /** The subscripts of a new array, which must fit, with the `used` scalars before it, within a limit. */

@@ -74,7 +74,7 @@ export function conjugate(graph: Graph, z: Scalar): Scalar {
 
 const square = (graph: Graph, node: NodeId): NodeId => graph.apply("power", node, graph.constant(2));
 
-export function squaredSize(graph: Graph, z: Scalar): NodeId {
+function squaredSize(graph: Graph, z: Scalar): NodeId {
   return graph.sum(partsOfScalar(z).map((part) => square(graph, part)));
 }
 

@@ -1,5 +1,6 @@
 import type { Graph, NodeId } from "../../expression/graph.ts";
-import { bare, type Chain, type Expression } from "../syntax/tree.ts";
+import { bare } from "../syntax/parts.ts";
+import type { Chain, Expression } from "../syntax/tree.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandScalar } from "./expressions.ts";
 

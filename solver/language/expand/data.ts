@@ -5,7 +5,7 @@ import { didYouMean, nearest } from "../nearest.ts";
 import type { Column, DataSource } from "../syntax/tree.ts";
 import type { Scalar } from "./complex.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { expandWhole } from "./expressions.ts";
+import { expandWhole } from "./counters.ts";
 import { LongData, LongList, MOST_WRITTEN_OUT } from "./long-lists.ts";
 import { tableOf, type Table } from "./table.ts";
 

@@ -1,5 +1,6 @@
 // Filling the graph to its limit takes seconds, so growth that is sure to get there is refused early.
-import { partsOf, type Expression } from "../syntax/tree.ts";
+import { partsOf } from "../syntax/parts.ts";
+import type { Expression } from "../syntax/tree.ts";
 
 /** A loop's growth is measured over stretches in which it adds at least this many nodes. */
 const NODES_IN_A_STRETCH = 50_000;

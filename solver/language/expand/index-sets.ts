@@ -10,7 +10,7 @@ import type { Expression, Index, Quantifier } from "../syntax/tree.ts";
 import { expandShape } from "./bounds.ts";
 import { expandCondition, type OpenCondition } from "./conditions.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { count } from "./expressions.ts";
+import { count } from "./counters.ts";
 import { expandAxes } from "./index-ranges.ts";
 import { scalarNames } from "./table.ts";
 

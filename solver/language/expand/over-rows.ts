@@ -6,7 +6,8 @@ import type { Counter, Element, Expression, Quantifier } from "../syntax/tree.ts
 import { byParts, partsOfScalar, type Scalar } from "./complex.ts";
 import { choose, expandCondition } from "./conditions.ts";
 import type { Expansion, Frame } from "./expansion.ts";
-import { expand, expandRange } from "./expressions.ts";
+import { expandRange } from "./counters.ts";
+import { expand } from "./expressions.ts";
 import {
   attemptTemplate,
   checkRows,

@@ -4,7 +4,8 @@ import { polynomialIn } from "../../expression/polynomial.ts";
 import type { RootLimit } from "../../model/problem.ts";
 import { LIMITS } from "../limits.ts";
 import { ROOT_FORMS } from "../syntax/roots.ts";
-import { bare, type Chain, type Roots } from "../syntax/tree.ts";
+import { bare } from "../syntax/parts.ts";
+import type { Chain, Roots } from "../syntax/tree.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandNumber, expandScalar } from "./expressions.ts";
 

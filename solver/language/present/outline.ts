@@ -3,7 +3,8 @@ import { define } from "../expand/declarations.ts";
 import { Expansion } from "../expand/expansion.ts";
 
 import { parseStatements } from "../syntax/parse.ts";
-import { partsOf, type Definition, type Expression, type Statement, type WholeRange } from "../syntax/tree.ts";
+import { partsOf } from "../syntax/parts.ts";
+import type { Definition, Expression, Statement, WholeRange } from "../syntax/tree.ts";
 
 /** A declared name, and where it is declared. */
 export interface OutlinedName extends Span {

@@ -1,6 +1,7 @@
-import { bare, type Call, type Chain, type Element, type Expression, type List, type Series } from "../syntax/tree.ts";
+import { bare } from "../syntax/parts.ts";
+import type { Chain, Element, Expression, List, Series } from "../syntax/tree.ts";
+import { typesetCall } from "./tex-calls.ts";
 import { typesetName, typesetNumber, typesetText } from "./tex-names.ts";
-import { OPERATORS } from "../../expression/operators/index.ts";
 
 const SYMBOLS: Readonly<Record<string, string>> = {
   "<=": "\\le",
@@ -10,24 +11,10 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   and: "\\text{ and }",
   or: "\\text{ or }",
 };
+
 const CONSTANTS: Readonly<Record<string, string>> = { pi: "{\\pi}", e: "\\mathrm{e}", inf: "{\\infty}" };
-const OPERATOR_NAMES: Partial<Record<string, string>> = {
-  ...Object.fromEntries(Object.entries(OPERATORS).map(([name, { tex }]) => [name, tex])),
-  real: "\\operatorname{Re}",
-  imag: "\\operatorname{Im}",
-  db: "\\operatorname{dB}",
-  ...Object.fromEntries(
-    ["round", "mean", "length", "linspace", "poly", "interp", "bspline"].map((name) => [
-      name,
-      `\\operatorname{${name}}`,
-    ]),
-  ),
-  hypot: "\\operatorname{hypot}",
-  sum: "\\sum",
-  prod: "\\prod",
-};
 const MOST_TERMS = 40;
-const MOST_ENTRIES = 8;
+export const MOST_ENTRIES = 8;
 /** KaTeX recurses, and nobody reads a formula that is nested deeper. */
 const DEEPEST = 40;
 
@@ -45,13 +32,13 @@ export function elided<T>(
 }
 
 const isTall = (tex: string): boolean => /\\(frac|sum|prod|binom|begin|sqrt)|\^/.test(tex);
-const fenced = (open: string, tex: string, close: string): string =>
+export const fenced = (open: string, tex: string, close: string): string =>
   isTall(tex) ? `\\mathopen{}\\mathclose{\\left${open} ${tex} \\right${close}}` : `${open} ${tex} ${close}`;
-const bracketed = (tex: string): string => fenced("(", tex, ")");
+export const bracketed = (tex: string): string => fenced("(", tex, ")");
 
 /** Where the layout itself groups, as under a root or in an exponent, brackets are left out. */
 export const typesetBare = (expression: Expression): string => typeset(bare(expression));
-const typesetAll = (expressions: readonly Expression[]): string => elided(expressions, typesetBare).join(", ");
+export const typesetAll = (expressions: readonly Expression[]): string => elided(expressions, typesetBare).join(", ");
 
 export function typeset(expression: Expression): string {
   if (depth >= DEEPEST) return "\\cdots";
@@ -177,7 +164,7 @@ function typesetFactors({ operands, operators }: Chain): string {
 }
 
 /** What a sum sign or a derivative acts on. */
-function typesetOperand(expression: Expression): string {
+export function typesetOperand(expression: Expression): string {
   return expression.kind === "terms" ? bracketed(typeset(expression)) : typesetAfterSign(expression);
 }
 
@@ -202,63 +189,4 @@ function typesetList({ items }: List): string {
   if (!items.every((item) => item.kind === "list")) return bracketed(typesetAll(items));
   const rows = elided(items, (row) => elided(row.items, typesetBare).join(" & "), MOST_ENTRIES, "\\vdots");
   return `\\begin{pmatrix} ${rows.join(" \\\\ ")} \\end{pmatrix}`;
-}
-
-function typesetCases({ args: [condition, yes, no] }: Call, count = 1): string {
-  const rest = bare(no);
-  const others =
-    rest.kind === "call" && rest.name === "if" && count < MOST_ENTRIES
-      ? typesetCases(rest, count + 1)
-      : `${typeset(rest)} & \\text{otherwise}`;
-  return `${typesetBare(yes)} & \\text{if } ${typesetBare(condition)} \\\\ ${others}`;
-}
-
-function typesetDerivative({ args: [written, by] }: Call): string {
-  const name = typesetBare(by);
-  let [inner, order] = [written, 1];
-  while (inner.kind === "call" && inner.name === "diff" && typesetBare(inner.args[1]) === name)
-    [inner, order] = [inner.args[0], order + 1];
-  const power = order === 1 ? "" : `^{${order}}`;
-  return `\\frac{\\partial${power}}{\\partial ${name}${power}} ${typesetOperand(inner)}`;
-}
-
-const isAtom = ({ kind }: Expression): boolean => ["number", "local", "global", "element", "group"].includes(kind);
-const typesetAtom = (expression: Expression): string =>
-  isAtom(expression) ? typeset(expression) : bracketed(typeset(expression));
-
-function typesetCall(call: Call): string {
-  const { name, args } = call;
-  switch (name) {
-    case "sqrt":
-      return `\\sqrt{${typesetAll(args)}}`;
-    case "abs":
-      return fenced("\\lvert", typesetAll(args), "\\rvert");
-    case "norm":
-      return fenced("\\lVert", typesetBare(args[0]), "\\rVert") + (args.length > 1 ? `_{${typesetBare(args[1])}}` : "");
-    case "dot":
-      return fenced("\\langle", typesetAll(args), "\\rangle");
-    case "conj":
-      return `\\overline{${typesetAll(args)}}`;
-    case "floor":
-    case "ceil":
-      return fenced(`\\l${name}`, typesetAll(args), `\\r${name}`);
-    case "factorial":
-      return `${typesetAtom(args[0])}!`;
-    case "binomial":
-      return `\\binom{${typesetBare(args[0])}}{${typesetBare(args[1])}}`;
-    case "mod":
-      return `(${typesetAtom(args[0])} \\bmod ${typesetAtom(args[1])})`;
-    case "besselj":
-      return `J_{${typesetBare(args[0])}}${bracketed(typesetBare(args[1]))}`;
-    case "cbrt":
-      return `\\sqrt[3]{${typesetAll(args)}}`;
-    case "chebyshev":
-      return `T_{${typesetBare(args[0])}}${bracketed(typesetBare(args[1]))}`;
-    case "if":
-      return `\\begin{cases} ${typesetCases(call)} \\end{cases}`;
-    case "diff":
-      return typesetDerivative(call);
-    default:
-      return (OPERATOR_NAMES[name] ?? `\\${name}`) + bracketed(typesetAll(args));
-  }
 }

@@ -5,7 +5,8 @@ import type { Token } from "../text/tokens.ts";
 import type { Cursor } from "./cursor.ts";
 import { readInner } from "./expression.ts";
 import { refuseStray } from "./misreadings.ts";
-import { partsOf, type Column, type Expression } from "./tree.ts";
+import { partsOf } from "./parts.ts";
+import type { Column, Expression } from "./tree.ts";
 
 /** More brackets in a row than an array can have subscripts. */
 const MOST_SUFFIXES = 100;

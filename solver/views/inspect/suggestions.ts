@@ -2,7 +2,8 @@
 import { Source, type Span } from "../../language/errors.ts";
 import { InputError, readExpressions } from "../../language/index.ts";
 import { parseStatements } from "../../language/syntax/parse.ts";
-import { bare, type Definition, type Expression, type Index, type Statement } from "../../language/syntax/tree.ts";
+import { bare } from "../../language/syntax/parts.ts";
+import type { Definition, Expression, Index, Statement } from "../../language/syntax/tree.ts";
 import type { Problem } from "../../model/problem.ts";
 import { axesOf, indicesOf } from "./axis.ts";
 import { contextOf } from "./subject.ts";

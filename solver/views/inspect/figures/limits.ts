@@ -1,7 +1,8 @@
 /** What each statement over an index confines, and between which bounds. */
 import { ON_INDICES, type NodeId } from "../../../expression/graph.ts";
 import { forEachIndexSet } from "../../../language/expand/index-sets.ts";
-import { bare, type Objective, type Requirement } from "../../../language/syntax/tree.ts";
+import { bare } from "../../../language/syntax/parts.ts";
+import type { Objective, Requirement } from "../../../language/syntax/tree.ts";
 import type { IndexSet } from "../../../model/problem.ts";
 import { groupBy } from "../../../numeric/groups.ts";
 import { isCallOf, type Design, type Term } from "./design.ts";
