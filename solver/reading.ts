@@ -18,7 +18,8 @@ class Interrupted extends Error {
   }
 }
 
-function unread(
+/** The Result of a run that was stopped before it had a problem to work on. */
+export function unread(
   { method = "auto" }: SolveRequest,
   status: "limit" | "cancelled",
   options: Options,

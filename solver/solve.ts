@@ -4,7 +4,7 @@ import { findingsOf } from "./drive/findings.ts";
 import { IN_PLACE, METHODS } from "./drive/methods.ts";
 import { checkSearchable } from "./drive/global/searchable.ts";
 import type { Solver } from "./drive/rows/masters.ts";
-import { Clock, prepareProblem, prepareRun } from "./drive/run.ts";
+import { Clock, GRACE_MS, prepareProblem, prepareRun } from "./drive/run.ts";
 import { Session } from "./drive/session.ts";
 import { chooseStart, definedStart } from "./drive/start.ts";
 import { decideStatus } from "./drive/status.ts";
@@ -19,7 +19,7 @@ import { solveLarge } from "./large/sparse.ts";
 import { offTheTip } from "./model/transforms/counterpart.ts";
 import { nameVariables } from "./model/variables.ts";
 import { present } from "./present.ts";
-import { readInTime } from "./reading.ts";
+import { readInTime, unread } from "./reading.ts";
 import type { Observer, Result, SolveRequest } from "./result.ts";
 import { solveWithRows } from "./large/rows.ts";
 
@@ -107,7 +107,8 @@ function solveProblem(
   const large =
     solveLarge({ ...job, isPreferred: prefersSparse, handOver: (x) => (chosen = x) }) ?? solveLargeCounterpart(job);
   if (large) return large;
-  const prepared = prepareProblem(clock, problem, !entry.improves);
+  const prepared = clock.guard(GRACE_MS.finish, () => prepareProblem(clock, problem, !entry.improves), () => null);
+  if (!prepared) return unread(request, clock.interruption() ?? "limit", clock.options, performance.now() - began);
   checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);
 

@@ -2,7 +2,7 @@
 import type { Certificate } from "../../certify/claim.ts";
 import type { Feasibility } from "../../certify/types.ts";
 import type { Options } from "../../model/options.ts";
-import type { NamedVariables, Problem, Structure } from "../../model/problem.ts";
+import type { NamedVariables, Problem, Structure, VariableBlock } from "../../model/problem.ts";
 import { scalarsFor } from "../../model/variables.ts";
 import type { Status } from "../statuses.ts";
 import type { Master, Reduced } from "./reduced.ts";
@@ -13,6 +13,7 @@ export interface Solved {
   readonly structure: Structure;
   readonly objective: number | null;
   readonly variables: NamedVariables;
+  readonly blocks: readonly VariableBlock[];
   readonly feasibility: Feasibility;
   readonly certificate?: Certificate;
 }
@@ -38,10 +39,10 @@ const MASTER_SHARE = 0.25;
 const CLOSE_GAP = 1e-4;
 
 export function answerOf<Result extends Solved>(master: Master, result: Result): Answer<Result> {
-  const { names, blocks, level } = master.problem;
+  const { level } = master.problem;
   const { status, structure, variables, objective, certificate } = result;
-  const x = new Float64Array(names.length);
-  for (const block of blocks) x.set(scalarsFor(block, variables[block.name]) ?? [], block.offset);
+  const x = master.problem.start.slice();
+  for (const block of result.blocks) x.set(scalarsFor(block, variables[block.name]) ?? [], block.offset);
   if (level !== null) x[level] = objective ?? 0;
   const isClose = structure === "nonconvex" || (certificate?.gap ?? Infinity) <= CLOSE_GAP;
   return { master, result, x, isOptimal: status === "solved" && isClose };
