@@ -107,7 +107,11 @@ function solveProblem(
   const large =
     solveLarge({ ...job, isPreferred: prefersSparse, handOver: (x) => (chosen = x) }) ?? solveLargeCounterpart(job);
   if (large) return large;
-  const prepared = clock.guard(GRACE_MS.finish, () => prepareProblem(clock, problem, !entry.improves), () => null);
+  const prepared = clock.guard(
+    GRACE_MS.finish,
+    () => prepareProblem(clock, problem, !entry.improves),
+    () => null,
+  );
   if (!prepared) return unread(request, clock.interruption() ?? "limit", clock.options, performance.now() - began);
   checkSearchable(prepared.problem, method, clock.options);
   const run = prepareRun(clock, prepared.problem);

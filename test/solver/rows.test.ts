@@ -136,6 +136,15 @@ test("Cancel is heard while the rows are read, and in each round", () => {
   expect([result.status, rounds]).toEqual(["cancelled", 2]);
 });
 
+test.each([40, ROWS])("a fit of %i rows that is written with a counter is drawn", (count) => {
+  const text = `${CUBIC}minimize worst abs(p(D.t[i]) - D.level[i]) for i = 1:${count}`;
+  const result = solve({ text, files });
+  const [fit, residuals] = inspect({ kind: "figures", text, files, at: result });
+  expect(fit.series.map(({ label }) => label)).toEqual(["measured", "fitted p"]);
+  expect(fit.series[0].x).toEqual(rows.slice(0, count).map(([t]) => t));
+  expect(Math.max(...residuals.series[0].y.map(Math.abs))).toBeCloseTo(result.objective, 9);
+});
+
 test("pictures and code have the values of all rows", () => {
   const text = `${CUBIC}let r = p(D.t) - D.level\nlet rms = sqrt(mean(r.^2))\nminimize rms\nband: abs(r) <= 2\nsum(r.^2) <= 1000`;
   const result = solve({ text, files });

@@ -3,6 +3,7 @@ import { isLeaf, type NodeId } from "../../../expression/graph.ts";
 import { valueOf } from "../../../expression/nodes.ts";
 import { applyDefined } from "../../../language/expand/uses.ts";
 import type { Fit } from "../../../model/data.ts";
+import type { Problem } from "../../../model/problem.ts";
 import type { Rows } from "../../../model/rows/reduction.ts";
 import { formatCount, formatNumber } from "../../../numeric/format.ts";
 import type { Range } from "../../../numeric/intervals/boxes.ts";
@@ -11,6 +12,7 @@ import { hull } from "../../charts/extent.ts";
 import type { Series } from "../../charts/types.ts";
 import { axisOver, narrowed, shareAt } from "../axis.ts";
 import type { Axis } from "../types.ts";
+import { countedFits } from "./counted-fits.ts";
 import type { Design, Draft } from "./design.ts";
 import { trace } from "./traces.ts";
 
@@ -25,7 +27,8 @@ const MOST_FITS = 4;
 
 type Values = Float64Array;
 
-/** The fitted values are asked for again by every zoom. */
+/** Every zoom asks for these again. */
+const fitsOf = new WeakMap<Problem, readonly Fit[]>();
 const fittedAt = new WeakMap<Fit, { readonly key: string; readonly values: Values }>();
 
 function valuesOf({ graph, x, problem }: Design, { modelled, measured }: Fit): Values {
@@ -131,5 +134,12 @@ function draftsOf(design: Design, fit: Fit, position: number): Draft[] {
 }
 
 export function fitDrafts(design: Design): Draft[] {
-  return (design.problem.fits ?? []).slice(0, MOST_FITS).flatMap((fit, k) => draftsOf(design, fit, k));
+  const fits = fitsOf.get(design.problem) ?? [...(design.problem.fits ?? []), ...countedFits(design)];
+  fitsOf.set(design.problem, fits);
+  const isFirst = ({ measured }: Fit, k: number): boolean =>
+    k === fits.findIndex((fit) => fit.measured.data === measured.data && fit.measured.header === measured.header);
+  return fits
+    .filter(isFirst)
+    .slice(0, MOST_FITS)
+    .flatMap((fit, k) => draftsOf(design, fit, k));
 }
