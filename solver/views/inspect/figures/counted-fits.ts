@@ -1,17 +1,11 @@
 /** Fits that are written row by row, as in `worst abs(f(D.t[i]) - D.y[i]) for i = 1:n`. Expansion notes only those of whole columns. */
 import { ON_VARIABLES, type NodeId } from "../../../expression/graph.ts";
 import { expandColumn } from "../../../language/expand/data.ts";
-import { expandRange } from "../../../language/expand/expressions.ts";
+import { expandRange } from "../../../language/expand/counters.ts";
 import { LongList } from "../../../language/expand/long-lists.ts";
 import { isTable } from "../../../language/expand/table.ts";
-import {
-  bare,
-  partsOf,
-  type Column,
-  type Counter,
-  type Expression,
-  type Statement,
-} from "../../../language/syntax/tree.ts";
+import { bare, partsOf } from "../../../language/syntax/parts.ts";
+import { type Column, type Counter, type Expression, type Statement } from "../../../language/syntax/tree.ts";
 import type { DataColumn, Fit } from "../../../model/data.ts";
 import type { Design } from "./design.ts";
 
