@@ -44,7 +44,7 @@ const SETS: readonly KernelSet[] = [
     sources: [
       "solver/certify/bound/kernels/*.ts",
       "solver/numeric/kernels/*.ts",
-      "solver/numeric/intervals/rounding.ts",
+      "solver/numeric/intervals/{library,rounding}.ts",
     ],
     memory: [16, 32767],
   },

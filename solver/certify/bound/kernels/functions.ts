@@ -2,13 +2,11 @@
  * The commonest functions, on balls that hold nothing but rounding. Each sets the ball `at`, or returns false where the
  * operator's own enclosure would be closer.
  */
+import { BASIC_ERROR } from "../../../numeric/intervals/library.ts";
 import { padded, productError } from "../../../numeric/intervals/rounding.ts";
-import { EPSILON } from "../../../numeric/kernels/dense.ts";
 import { Balls, SMALLEST_EXACT } from "./balls.ts";
 
 const NARROW: f64 = 1e-6;
-/** The relative error that is assumed of `Math` for these functions: two units in the last place. */
-const BASIC_ERROR: f64 = 2.5 * EPSILON;
 /** The root of 1 − cos², from a library's cosine, is within this of the size of the sine; and the other way round. */
 const SLOPE_ERROR: f64 = 1e-7;
 /** Up to this size of its argument, an exponential is far from overflow and underflow. */

@@ -1,10 +1,10 @@
+import { addScaled } from "../../../numeric/kernels/dense.ts";
 import { List, newList, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
 import { CUT_BITS } from "./codes.ts";
 import { greater, lesser, within } from "./outward.ts";
 import { NONE_HOLDS, Piece } from "./piece.ts";
 import { Pool } from "./pool.ts";
-import { addScaled } from "./rows.ts";
 
 const MOST_ROUNDS = 8;
 /** Another round follows one that took this share off the range of the goal, or off that of a curved variable. */
@@ -107,7 +107,7 @@ export class Bounding {
   private addShares(blames: Vector, total: f64): void {
     let sum: f64 = 0;
     for (let j = 0; j < this.space.size; j++) sum += blames[j];
-    if (sum > 1e-300 && sum < Infinity) addScaled(this.blames, blames, total / sum, this.space.size);
+    if (sum > 1e-300 && sum < Infinity) addScaled(this.blames, total / sum, blames, this.space.size);
   }
 
   /** Prices the pieces, and lists the cuts that hold the point in place. */
@@ -144,7 +144,7 @@ export class Bounding {
     total.clear(size);
     for (let k = 0; k < size; k++)
       if (simplex.sides[k] >= 0 && simplex.sides[k] < rows.localCapacity)
-        addScaled(total, rows.blamesAt(simplex.sides[k]), simplex.multipliers[k], size);
+        addScaled(total, simplex.multipliers[k], rows.blamesAt(simplex.sides[k]), size);
     let sum: f64 = 0;
     for (let j = 0; j < size; j++) sum += total[j];
     const gap = lesser(box.width(this.space.goal), 1 + abs(this.point[this.space.goal]));

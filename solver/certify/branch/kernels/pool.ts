@@ -1,10 +1,11 @@
+import { dot } from "../../../numeric/kernels/dense.ts";
 import { List, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
 import { CUT_BITS } from "./codes.ts";
 import { enclose } from "./enclose.ts";
 import { greater } from "./outward.ts";
 import { NONE_HOLDS, Piece } from "./piece.ts";
-import { dot, Rows } from "./rows.ts";
+import { Rows } from "./rows.ts";
 import { Simplex } from "./simplex.ts";
 
 /** A point that exceeds a piece by no more than this counts as meeting it, when candidates are picked. */

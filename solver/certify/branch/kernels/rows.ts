@@ -1,24 +1,9 @@
+import { dot } from "../../../numeric/kernels/dense.ts";
 import { List, newList, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { Space } from "./box.ts";
 import { EPSILON, UNDERFLOW } from "./outward.ts";
 import { Relaxation } from "./relax.ts";
 import { Tape } from "./tape.ts";
-
-export function dot(a: Vector, b: Vector, length: i32): f64 {
-  let pairs = f64x2.splat(0);
-  let j = 0;
-  for (; j + 1 < length; j += 2) pairs = f64x2.add(pairs, f64x2.mul(a.pair(j), b.pair(j)));
-  const sum = f64x2.extract_lane(pairs, 0) + f64x2.extract_lane(pairs, 1);
-  return j < length ? sum + a[j] * b[j] : sum;
-}
-
-export function addScaled(target: Vector, source: Vector, factor: f64, length: i32): void {
-  if (factor === 0) return;
-  const factors = f64x2.splat(factor);
-  let j = 0;
-  for (; j + 1 < length; j += 2) target.setPair(j, f64x2.add(target.pair(j), f64x2.mul(factors, source.pair(j))));
-  if (j < length) target[j] += factor * source[j];
-}
 
 /**
  * Inequalities row·x ≤ limit. The first `localCapacity` places are for rows that hold in the present box only. The rest

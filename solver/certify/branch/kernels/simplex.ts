@@ -1,10 +1,11 @@
 /** The linear relaxation of a box. The simplex method only finds multipliers: what they prove is checked. */
+import { addScaled, dot } from "../../../numeric/kernels/dense.ts";
 import { mustStop } from "../../../numeric/kernels/host.ts";
 import { List, newList, newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { Box, Space } from "./box.ts";
 import { greater, lesser, within } from "./outward.ts";
 import { RowSum } from "./row-sum.ts";
-import { addScaled, dot, Rows } from "./rows.ts";
+import { Rows } from "./rows.ts";
 
 /** A side counts as met up to this share of the change in its value across the box. */
 const PRIMAL_TOLERANCE: f64 = 1e-11;
@@ -171,7 +172,7 @@ export class Simplex {
   private settle(): void {
     const size = this.space.size;
     for (let k = 0; k < size; k++) this.weights[k] = this.excess(this.sides[k]);
-    for (let k = 0; k < size; k++) addScaled(this.x, this.edges.from(k * size), -this.weights[k], size);
+    for (let k = 0; k < size; k++) addScaled(this.x, -this.weights[k], this.edges.from(k * size), size);
     this.space.work += f64(size * size);
   }
 
@@ -243,10 +244,10 @@ export class Simplex {
     for (let j = 0; j < size; j++) pivot[j] /= weights[leaving];
     for (let k = 0; k < size; k++) {
       if (k === leaving || weights[k] === 0) continue;
-      addScaled(this.edges.from(k * size), pivot, -weights[k], size);
+      addScaled(this.edges.from(k * size), -weights[k], pivot, size);
       multipliers[k] = greater(multipliers[k] - step * weights[k], 0);
     }
-    addScaled(this.x, pivot, -excess, size);
+    addScaled(this.x, -excess, pivot, size);
     multipliers[leaving] = step;
     this.sides[leaving] = side;
     this.norms[leaving] = norm;

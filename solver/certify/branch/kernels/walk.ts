@@ -3,10 +3,11 @@
  * With the goal held at the cutoff, it takes the single step that most lowers the weighted violation of the rows. Where
  * none does, the violated rows gain weight, which leads out of the hollow (Morris's breakout method, 1993).
  */
+import { dot } from "../../../numeric/kernels/dense.ts";
 import { newVector, Vector } from "../../../numeric/kernels/memory.ts";
 import { nextMultiple, Space } from "./box.ts";
 import { greater, lesser, UNDERFLOW, within } from "./outward.ts";
-import { dot, Rows } from "./rows.ts";
+import { Rows } from "./rows.ts";
 
 /** After this many moves without a find, it starts again from elsewhere. */
 const MOST_MOVES = 3000;
