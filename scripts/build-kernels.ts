@@ -29,6 +29,7 @@ const SETS: readonly KernelSet[] = [
       "solver/certify/kernels/**/*.ts",
       "solver/numeric/kernels/*.ts",
       "solver/numeric/intervals/{library,rounding}.ts",
+      "solver/numeric/special.ts",
     ],
     memory: [16, 32767],
   },

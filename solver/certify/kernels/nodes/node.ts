@@ -41,9 +41,15 @@ export class Node {
 /** The address of each node, or 0. */
 let table: usize = 0;
 let capacity = 0;
+let stamps = 0;
 
 export function forgetNodes(): void {
-  capacity = 0;
+  capacity = stamps = 0;
+}
+
+/** A number for a walk or a translation, which no node bears yet. */
+export function newStamp(): i32 {
+  return ++stamps;
 }
 
 function makeRoom(id: i32): void {

@@ -1,17 +1,17 @@
 /** Expressions with x fixed, evaluated just as they are written. */
 import * as codes from "../../../numeric/kernels/codes.ts";
 import { Vector } from "../../../numeric/kernels/memory.ts";
+import { chebyshev } from "../../../numeric/special.ts";
 import { Items, keep } from "../arena.ts";
 import { INTEGRAL } from "../codes.ts";
 import * as host from "../host.ts";
 import { add, between, clamp, clearance, divide, exactly, high, hull, Interval, isDefined, low } from "../interval.ts";
 import { magnitude, maximum, multiply, negate, NON_NEGATIVE, UNDEFINED } from "../interval.ts";
 import { encloseOperator, encloseRoot } from "./functions.ts";
-import { Node, nodeOf } from "./node.ts";
+import { newStamp, Node, nodeOf } from "./node.ts";
 
 /** For the host's answers. */
 const answer = changetype<Vector>(memory.data(16, 16));
-let walks = 0;
 
 /** Whether the host has to read the arguments for itself. */
 function isForeign(node: Node): bool {
@@ -21,6 +21,7 @@ function isForeign(node: Node): bool {
 
 function valueOf(node: Node): f64 {
   if (node.code === codes.CONSTANT) return node.number;
+  if (node.code === codes.CHEBYSHEV) return chebyshev(node.args[0].value, node.args[1].value, node.args[2].value);
   if (isForeign(node)) {
     host.evaluateNode(node.id, answer);
     return answer[0];
@@ -89,7 +90,7 @@ export function varying(root: Node): Items<Node> {
   if (known !== null) return known;
   const nodes = new Items<Node>(root.isFixed ? 0 : 16);
   const path = new Items<Node>(root.isKnown ? 0 : 16);
-  const walk = ++walks;
+  const walk = newStamp();
   root.entered = 0;
   if (!root.isKnown) path.push(root);
   while (path.length > 0) {

@@ -4,7 +4,7 @@ import { Items } from "../arena.ts";
 import { INTEGRAL } from "../codes.ts";
 import * as host from "../host.ts";
 import { areEqual, divide, high, Interval, low, MINUS_ONE, multiply, ONE, UNDEFINED, ZERO } from "../interval.ts";
-import { Node, nodeOf } from "../nodes/node.ts";
+import { newStamp, Node, nodeOf } from "../nodes/node.ts";
 import { fixed, varying } from "../nodes/written.ts";
 import { Form, formOf, multipleOf } from "./form.ts";
 import { Combination, Query } from "./query.ts";
@@ -15,13 +15,11 @@ import { Writer } from "./writer.ts";
 /** A whole exponent up to this is taken by repeated squaring. */
 const LARGEST_EXPONENT: f64 = 1e9;
 
-let translations = 0;
-
 /** Turns the nodes of a query into steps. A whole linear combination becomes one. */
 @unmanaged
 export class Translation {
   writer: Writer = new Writer();
-  private number: i32 = ++translations;
+  private number: i32 = newStamp();
   /** Those that depend on the indices, arguments first. */
   private nodes: Items<Node> = new Items<Node>(16);
 
