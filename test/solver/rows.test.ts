@@ -26,6 +26,7 @@ describe("a proved optimum is that of the rows written out", () => {
   test.each([
     ...Object.entries(FITS).filter(([name]) => name.startsWith("rising")),
     ["weights", `${CUBIC}minimize sum((1 + D.t).*(p(D.t) - D.level).^2)/2`],
+    ["chosen weights", `${CUBIC}minimize sum(if(2 < D.t < 5 or D.level > 2, 9, 1).*(p(D.t) - D.level).^2)`],
     ["relative errors", `${CUBIC}minimize norm((p(D.t) - D.decay)./D.decay, 1)`],
     ["a quantile", `${CUBIC}let r = D.level - p(D.t)\nminimize sum(max(0.9*r, -0.1*r))`],
     ["a product of residuals, and a ridge", `${CUBIC}let r = p(D.t) - D.level\nmaximize -r'*r - 10*norm(c)^2`],
@@ -58,6 +59,11 @@ test("the graph does not grow with the rows", () => {
   const sizeAt = (count) =>
     readProblem(FITS["rising spline, 1-norm"], {}, { files: { "readings.csv": readings(count) } }).graph.size;
   expect(sizeAt(20_000)).toBeLessThan(1.2 * sizeAt(2000));
+});
+
+test("a condition on arrays chooses entry by entry", () => {
+  const text = "var x[1:4]\nx == if([1, 2, 3, 4] > 1 and [1, 2, 3, 4] != 3, [10, 20, 30, 40], -1)";
+  expect(solve({ text }).variables.x).toEqual([-1, 20, -1, 40].map((each) => expect.closeTo(each, 9)));
 });
 
 test("a limit on a sum of squares is kept, and reached", () => {

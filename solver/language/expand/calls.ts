@@ -2,9 +2,9 @@ import type { NodeId } from "../../expression/graph.ts";
 import type { OperatorName } from "../../expression/operators/index.ts";
 import type { Call } from "../syntax/tree.ts";
 import { spread } from "./arrays.ts";
+import { expandChoice } from "./choices.ts";
 import { argument, COMPLEX_FUNCTIONS } from "./complex-functions.ts";
-import { conjugate, imaginaryPart, isReal, magnitude, originOf, realPart, type Scalar } from "./complex.ts";
-import { choose, expandCondition } from "./conditions.ts";
+import { conjugate, imaginaryPart, isReal, magnitude, realPart, type Scalar } from "./complex.ts";
 import { CURVES } from "./curves.ts";
 import { decibelsOf } from "./decibels.ts";
 import type { Expansion, Frame } from "./expansion.ts";
@@ -26,22 +26,6 @@ const byEntry =
       ? spread(on, call, operands, (...entries) => act(on, call, entries))
       : act(on, call, operands as Scalar[]);
   };
-
-const conditional: Rule = (on, call, frame) => {
-  const { graph } = on;
-  const condition = expandCondition(on, call.args[0], frame);
-  if (typeof condition === "boolean") return expandOperand(on, call.args[condition ? 1 : 2], frame);
-  const branches = call.args.slice(1).map((branch) => expandOperand(on, branch, frame));
-  return spread(on, call, branches, (yes, no) => {
-    const re = choose(graph, condition, realPart(yes), realPart(no));
-    if (isReal(yes) && isReal(no)) return re;
-    return {
-      re,
-      im: choose(graph, condition, imaginaryPart(graph, yes), imaginaryPart(graph, no)),
-      origin: originOf(yes, no),
-    };
-  });
-};
 
 const onConstants = (evaluate: (a: number, b: number) => number): Rule =>
   byEntry((on, { name, args }, entries) => {
@@ -128,7 +112,7 @@ export function expandCall(on: Expansion, call: Call, frame: Frame): Quantity {
     conj: byEntry(({ graph }, _call, [z]) => conjugate(graph, z)),
     arg: byEntry(({ graph }, _call, [z]) => argument(graph, z)),
     db: byEntry((within, _call, [z]) => decibelsOf(within, z)),
-    if: conditional,
+    if: expandChoice,
     diff: expandDerivative,
     floor: onConstants(Math.floor),
     ceil: onConstants(Math.ceil),

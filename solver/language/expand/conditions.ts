@@ -40,24 +40,32 @@ function join(all: boolean, length: number, part: (i: number) => Condition): Con
   return parts.length === 0 ? all : parts.length === 1 ? parts[0] : { all, parts };
 }
 
-function expandComparison(on: Expansion, { operands, operators }: Chain, frame: Frame): Condition {
-  let right = expandScalar(on, operands[0], frame);
+/** Gives the value of one side of a comparison. */
+type SideReader = (on: Expansion, side: Expression, frame: Frame) => NodeId;
+
+function expandComparison(on: Expansion, { operands, operators }: Chain, frame: Frame, read: SideReader): Condition {
+  let right = read(on, operands[0], frame);
   return join(true, operators.length, (i) => {
     const left = right;
-    right = expandScalar(on, operands[i + 1], frame);
+    right = read(on, operands[i + 1], frame);
     return compare(on.graph, left, operators[i], right);
   });
 }
 
-export function expandCondition(on: Expansion, written: Expression, frame: Frame): Condition {
+export function expandCondition(
+  on: Expansion,
+  written: Expression,
+  frame: Frame,
+  read: SideReader = expandScalar,
+): Condition {
   const condition = bare(written);
   on.spend(4, condition);
-  if (condition.kind === "comparison") return expandComparison(on, condition, frame);
+  if (condition.kind === "comparison") return expandComparison(on, condition, frame, read);
   if (condition.kind !== "and" && condition.kind !== "or") {
     throw on.refuse(condition, "is not a condition. Compare two things, as in y > 0.");
   }
   return join(condition.kind === "and", condition.operands.length, (i) =>
-    expandCondition(on, condition.operands[i], frame),
+    expandCondition(on, condition.operands[i], frame, read),
   );
 }
 
