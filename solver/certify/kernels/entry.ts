@@ -3,19 +3,16 @@ import { INDEX } from "../../numeric/kernels/codes.ts";
 import { allocate, Vector } from "../../numeric/kernels/memory.ts";
 import { empty, Items, rewind } from "./arena.ts";
 import { between, Interval } from "./interval.ts";
-import { Monomials } from "./models/monomials.ts";
-import { axisModel, constantModel, Model, Sum, Value } from "./models/taylor.ts";
-import { turnTo } from "./models/waves.ts";
 import { forgetNodes, Node, nodeOf } from "./nodes/node.ts";
 import { enclose, fixed, valueAt, varying } from "./nodes/written.ts";
 import { Aim } from "./search/aim.ts";
-import { axesOf, BoxSearch } from "./search/box-search.ts";
-import { ModelSearch, NOT_AT_ALL } from "./search/model-search.ts";
-import { Evaluation } from "./tape/evaluation.ts";
-import { Program } from "./tape/program.ts";
+import { BoxSearch } from "./search/box-search.ts";
 import { Query, Reader } from "./tape/query.ts";
 
 export { define } from "./nodes/node.ts";
+export { searchPlanes } from "./search/planes.ts";
+// Only the tests call these.
+export { basisOf, cosinesAt, exponentOf, firstPieceOn, programOn } from "./inspect.ts";
 export { face, half, highest } from "./models/polynomial.ts";
 
 /** Frees everything. */
@@ -72,55 +69,7 @@ export function searchBoxes(aim: Vector, numbers: Vector): f64 {
   return new BoxSearch(query, ranges, new Aim(aim)).run();
 }
 
-/**
- * A bound at or below the level on one affine function where some others are at most 0, or else Infinity. The box
- * comes first, and the others after their count. Each is an interval for its constant, and then its slopes.
- */
-export function searchPlanes(shared: Vector, planes: Vector): f64 {
-  const reader = new Reader(planes);
-  const box = reader.intervals();
-  const basis = new Monomials(box.length, 2);
-  const g = readPlane(reader, basis, box);
-  const conditions = new Items<Model>(2);
-  for (let count = reader.whole(); count > 0; count--) {
-    const h = readPlane(reader, basis, box);
-    if (h.isKnown) conditions.push(h);
-  }
-  const aim = new Aim(shared);
-  const search = new ModelSearch(basis, aim, aim.level, NOT_AT_ALL);
-  return g.isKnown && search.run(g, conditions, 2 * box.length) ? search.bound : Infinity;
-}
-
-function readPlane(reader: Reader, basis: Monomials, box: Items<Interval>): Model {
-  const offset = constantModel(reader.interval());
-  const sum = new Sum(basis.counts[1], 0);
-  for (let axis = 0; axis < box.length; axis++) sum.add(reader.number(), axisModel(basis, axis, box[axis]));
-  return sum.add(1, offset).finish(0);
-}
-
 /** Frees what was reserved from an address on. */
 export function free(from: usize): void {
   rewind(from);
-}
-
-// For the tests, which hold each model against many digits.
-
-export function programOn(query: Vector, box: Vector): Program {
-  return new Program(new Query(new Reader(query)), axesOf(new Reader(box).intervals()), null);
-}
-
-export function firstPieceOn(program: Program, box: Vector): Value {
-  return new Evaluation(program, new Reader(box).intervals()).at(program.pieces[0]);
-}
-
-export function cosinesAt(angle: f64, out: Vector): void {
-  turnTo(f64x2.splat(angle), f64x2(0, 1), out);
-}
-
-export function basisOf(program: Program): Monomials {
-  return program.basis;
-}
-
-export function exponentOf(basis: Monomials, variable: i32, monomial: i32): i32 {
-  return basis.exponents[variable][monomial];
 }

@@ -14,6 +14,10 @@ export const NOT_AT_ALL = 0;
 export const AS_AIMED = 1;
 export const TO_THE_ERROR = 2;
 
+/** The error of a model, as a share of its spread, above which it is rough, and below which it is as good as exact. */
+const ROUGH: f64 = 1e-3;
+const EXACT: f64 = 1e-11;
+
 /** A part of the box, with the models scaled to it. `centre` and `radius` place it within [−1, 1]ᵐ. */
 @unmanaged
 class Cell {
@@ -29,8 +33,8 @@ class Cell {
 export function cellsFor(basis: Monomials, g: Model, conditions: Models): f64 {
   let vagueness = g.error / g.spread;
   for (let k = 0; k < conditions.length; k++) vagueness = max(vagueness, conditions[k].error / conditions[k].spread);
-  if (vagueness > 1e-3) return 12 * basis.dimension + 1;
-  if (vagueness > 1e-11) return 400;
+  if (vagueness > ROUGH) return 12 * basis.dimension + 1;
+  if (vagueness > EXACT) return 400;
   return basis.dimension <= FEW_AXES ? 5000 : Infinity;
 }
 
