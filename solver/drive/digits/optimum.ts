@@ -12,7 +12,7 @@ import { Arithmetic, MOST_BITS, ONE } from "../../numeric/digits/ball.ts";
 export type SearchSettings = Omit<Search, "sites" | "cuts">;
 
 /** A basis of powers loses a few bits for each variable, and a rational one whose poles crowd loses more. */
-const BITS = { least: 96, perVariable: 6, perRationalVariable: 8, growth: 1.8 };
+const BITS = { least: 80, perVariable: 6, perRationalVariable: 8, growth: 1.8 };
 /** A long basis is seldom one of powers. Its variables past this many get a third of those bits at first. */
 const SHORT_BASIS = 24;
 /** The check works with this many more bits, since the radii of balls grow faster than errors do. */

@@ -38,6 +38,8 @@ export interface Survey {
 
 /** Samples in each gap between the last peaks. */
 const PARTS = 5;
+/** A sample within this share of the accuracy of its peak stands for it. */
+const AS_GOOD = 2 ** -12;
 /** Enough for bisection to close in on a corner. */
 const MOST_STEPS = 120;
 
@@ -135,12 +137,14 @@ class Curve {
     const at = samples[top];
     const [before, after] = [samples[top - 1] ?? at, samples[top + 1] ?? at];
     const summit = summitNear(this.#points, this.#values, top, sign, gain);
-    const isInside = summit.at > before.value && summit.at < after.value;
-    if (summit.doubt <= gain && (isInside || summit.at === at.value)) {
-      const value = widen(exactly(summit.height), this.#radiusAt(at));
-      return { branch, at: summit.at === at.value ? at : exactly(summit.at), sign, value };
+    const height = sign * this.#values[top];
+    // A sample that is as good as the top is kept, since its site is known.
+    const isAtTop = summit.height - height <= AS_GOOD * gain;
+    if (summit.doubt <= gain && (isAtTop || (summit.at > before.value && summit.at < after.value))) {
+      const value = widen(exactly(isAtTop ? height : summit.height), this.#radiusAt(at));
+      return { branch, at: isAtTop ? at : exactly(summit.at), sign, value };
     }
-    const start = { branch, at, sign, value: exactly(sign * this.#values[top]) };
+    const start = { branch, at, sign, value: exactly(height) };
     return climb(this.#sites.on, this.#formula, start, [before, after], gain, size);
   }
 

@@ -11,7 +11,7 @@ import type { Optimum, Search } from "./search.ts";
 /** Errors are compared to this share. */
 const ACCURACY = 1e-7;
 /** Points in each gap between peaks: for the lattice, and for the search in it. */
-const PARTS = { probes: 2, grid: 8 };
+const PARTS = { probes: 2, grid: 5 };
 /** No last place is made finer than moves the error by 2 to the minus this. */
 const FINEST_EFFECT = 20;
 /** How often the exponents follow Babai's point, and how often the search is repeated with the peaks that it missed. */
