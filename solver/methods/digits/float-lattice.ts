@@ -4,7 +4,7 @@ import { ball, exactly, negate, ONE, toFixed, topBit, ZERO, type Ball } from "..
 import { reduceLattice } from "../../numeric/digits/lattice.ts";
 import { Midpoints } from "../../numeric/digits/midpoints.ts";
 import type { FloatFormat } from "../../numeric/float-formats.ts";
-import { begin, kernels, putNumbers, reserve, take } from "../../numeric/workspace/memory.ts";
+import type { Forms } from "./closest.ts";
 
 /** The real optimum, and what is to be rounded of it. */
 export interface Target {
@@ -34,9 +34,6 @@ export function slopesAt(plain: Midpoints, { numerator, denominator }: Site, x: 
   const value = plain.multiply(plain.dot(numerator, z), inverse);
   return plain.addScaled(numerator, negate(value), denominator).map((slope) => plain.multiply(slope, inverse));
 }
-
-/** Linear forms in the steps t, one after another, as `kernels/closest.ts` reads them. */
-export type Forms = number[];
 
 export class FloatLattice {
   readonly #target: Target;
@@ -120,15 +117,6 @@ export class FloatLattice {
         0,
       ]);
     });
-  }
-
-  /** The best point found with a level below `cutoff`, from about `budget` linear programs. */
-  closest(forms: Forms, cutoff: number, budget: number, mustStop: () => boolean): { x: Ball[]; level: number } | null {
-    const size = this.#recipes.length;
-    begin(mustStop);
-    const best = reserve(size);
-    const level = kernels.findClosest(putNumbers(forms), forms.length / (size + 2), size, cutoff, budget, best);
-    return level < cutoff ? { x: this.pointAt([...take(best, new Float64Array(size))]), level } : null;
   }
 
   #withMultiples(given: readonly Ball[], multiples: readonly bigint[]): Ball[] {

@@ -1,30 +1,32 @@
 /** The best coefficients that can be found in floating-point formats, from the real optimum. */
 import type { Site } from "../../model/fit/sites.ts";
+import { clamp } from "../../numeric/dense.ts";
 import { exactly, isKnown, topBit, type Ball } from "../../numeric/digits/ball.ts";
 import { Midpoints } from "../../numeric/digits/midpoints.ts";
 import { lastPlace, type FloatFormat } from "../../numeric/float-formats.ts";
+import { closestPoint, holdStuckErrors } from "./closest.ts";
 import { FloatLattice, roundEach, slopesAt, type Target } from "./float-lattice.ts";
 import { knotsOf, survey, type Survey } from "./peaks.ts";
 import { samplesAround } from "./samples.ts";
 import type { Optimum, Search } from "./search.ts";
 
 /** Errors are compared to this share. */
-const ACCURACY = 1e-7;
+const ACCURACY = 1e-8;
 /** Points in each gap between peaks: for the lattice, and for the search in it. */
 const PARTS = { probes: 2, grid: 5 };
 /** No last place is made finer than moves the error by 2 to the minus this. */
-const FINEST_EFFECT = 20;
+const FINEST_EFFECT = 27;
 /** How often the exponents follow Babai's point, and how often the search is repeated with the peaks that it missed. */
 const MOST_EXPONENTS = 6;
 const MOST_PASSES = 4;
-/** A point whose error on the grid is within this share of its true one has no peak worth adding. */
-const GRID_ACCURACY = 2e-5;
+/** A gain is sought, and a peak that the grid misses is added, from this share of the error, or of what rounding adds to it. */
+const WORTHWHILE = { ofError: 1e-5, ofExcess: 1e-3, least: 1e-8 };
 /** From this multiple of the real optimum on, other binades are searched too. */
 const ROUNDING_DOMINATES = 2;
 /** How far away those are, where at 1 the first coefficient vanishes. */
 const STRIDES = [0.3, 0.6, 1, 1.4, 2];
 /** Linear programs in the first pass. Later ones have a share. */
-const BUDGET = 1200;
+const BUDGET = { perVariable: 150, least: 1200, most: 3000 };
 /** The shares of the error by which a limit may be broken, and an equality missed, even where the tolerance allows more. */
 const SLACK = { limit: 1e-3, equality: 1 / 16 };
 
@@ -51,7 +53,7 @@ class Rounding {
     const plain = new Midpoints(sites.on);
     this.#search = search;
     this.#tolerance = tolerance;
-    this.#enough = Math.max(enough, optimum.survey.error.value * (1 + 10 * ACCURACY) + optimum.resolution);
+    this.#enough = Math.max(enough, optimum.survey.error.value * (1 + 3 * ACCURACY) + optimum.resolution);
     this.#knots = knotsOf(optimum.survey);
     const probes = this.#sitesWith(PARTS.probes).filter(({ branch }) => branch.role !== "limit");
     const slopes = probes.map((site) => slopesAt(plain, site, optimum.x));
@@ -92,9 +94,10 @@ class Rounding {
       last = latticeOf(this.#placesOf(x));
       if (lattices.size === count) break;
     }
+    const budget = clamp(BUDGET.perVariable * this.#target.free.length, BUDGET.least, BUDGET.most);
     const explored = new Set<FloatLattice>();
     const explore = (lattice: FloatLattice): void => {
-      if (!explored.has(lattice)) this.#explore(lattice, BUDGET / Math.min(4, explored.add(lattice).size));
+      if (!explored.has(lattice)) this.#explore(lattice, budget / Math.min(4, explored.add(lattice).size));
     };
     explore(last);
     explore(first);
@@ -126,12 +129,16 @@ class Rounding {
       const unit = Math.max(this.best.survey.error.value, this.#target.unit);
       const slack = Math.min(this.#tolerance / 2, isLenient ? Infinity : (SLACK.equality * unit) / 2);
       let forms = lattice.formatLimits().concat(lattice.formsAt(grid, unit, slack));
-      for (let pass = 0; pass < MOST_PASSES; pass++) {
+      for (let pass = 0, held = 0; pass < MOST_PASSES; pass++) {
         const cutoff = this.best.grade > 0 ? Infinity : this.best.survey.error.value / unit;
-        const top = lattice.closest(forms, cutoff, pass === 0 ? budget : budget / 3, mustStop);
+        const excess = Math.abs(1 - this.#target.unit / this.best.survey.error.value);
+        const worthwhile = clamp(WORTHWHILE.ofExcess * excess, WORTHWHILE.least, WORTHWHILE.ofError);
+        const effort = { cutoff, budget: pass === 0 ? budget : budget / 3, worthwhile };
+        const top = closestPoint(forms, this.#target.free.length, effort, mustStop);
         if (top === null) break;
-        const { survey: found, grade } = this.#offer(top.x);
-        if (grade === 0 && found.error.value <= top.level * unit * (1 + GRID_ACCURACY)) break;
+        const { survey: found, grade } = this.#offer(lattice.pointAt(top.t));
+        if (grade === 0 && found.error.value <= Math.max(top.level, held) * unit * (1 + 2 * worthwhile)) break;
+        if (holdStuckErrors(forms, top)) held = Math.max(held, top.level);
         const missed = cuts.atPeaks(found.peaks).map(({ site }) => site);
         grid.push(...missed);
         forms = forms.concat(lattice.formsAt(missed, unit, slack));

@@ -7,10 +7,8 @@ import { HISTORY_LENGTH, MOVED, NEED } from "../../subsolve/kernels/history.ts";
 import { solveLp } from "../../subsolve/kernels/lp.ts";
 import { Polyhedron } from "../../subsolve/kernels/polyhedron.ts";
 
-/** A subtree must promise this share of the best level. */
-const WORTHWHILE: f64 = 1e-5;
 /** A coordinate whose rounding moves no form by more than this is not branched on. */
-const NEGLIGIBLE: f64 = 1e-7;
+const NEGLIGIBLE: f64 = 1e-9;
 /** What rounding those may add to a limit. */
 const LIMIT_TOLERANCE: f64 = 1e-5;
 /** No step is sought that moves a form by more than this. */
@@ -98,6 +96,7 @@ class Tree {
     private readonly count: i32,
     private readonly size: i32,
     private readonly budget: i32,
+    private readonly worthwhile: f64,
     private readonly best: Vector,
     public level: f64,
   ) {
@@ -115,7 +114,7 @@ class Tree {
   }
 
   private promises(bound: f64): bool {
-    return bound < this.level * (1 - WORTHWHILE);
+    return bound < this.level * (1 - this.worthwhile);
   }
 
   private boxAt(position: i32): Vector {
@@ -185,9 +184,18 @@ class Tree {
 /**
  * A form is its `size` terms, its constant, and then 1 if it is to be at most the level or 0 if at most 0. Errors are of
  * about 1. Returns the least level found from about `budget` linear programs, or else `cutoff`, and writes its point.
+ * A box must promise the share `worthwhile` of the best level.
  */
-export function findClosest(forms: Vector, count: i32, size: i32, cutoff: f64, budget: i32, best: Vector): f64 {
-  const tree = new Tree(forms, count, size, budget, best, cutoff);
+export function findClosest(
+  forms: Vector,
+  count: i32,
+  size: i32,
+  cutoff: f64,
+  budget: i32,
+  worthwhile: f64,
+  best: Vector,
+): f64 {
+  const tree = new Tree(forms, count, size, budget, worthwhile, best, cutoff);
   tree.search();
   return tree.level;
 }

@@ -208,6 +208,12 @@ describe("float formats", () => {
     expect(Math.max(...errors)).toBeGreaterThan(0.99 * objective!);
   });
 
+  // At 1 the polynomial is a sum of floats, and no choice of them has a lower error there.
+  test("an error that one point sets is not exceeded elsewhere", () => {
+    const { objective } = solved("var c[0:15] float64; minimize worst abs(poly(c, x)/tanh(x) - 1) for x in [1, 1.25]");
+    expect(objective).toBeLessThan(4.00784e-21);
+  });
+
   test("side constraints hold after rounding", () => {
     const { feasibility, variables } = solved(
       "var c[0:5] float32; minimize worst abs(poly(c, x) - exp(x)) for x in [0, 1]; poly(c, x) >= exp(x) for x in [0, 1]; c[0] == 1",
