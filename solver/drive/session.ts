@@ -8,14 +8,13 @@ import { settleLevel } from "../separate/separation.ts";
 import { attempt, type Attempt } from "./attempt.ts";
 import { Bounds } from "./bounds.ts";
 import type { Candidate } from "./candidate.ts";
-import { widthAt } from "./gap.ts";
 import { GlobalSearch } from "./global/global-search.ts";
 import { holdKinds, roundToKinds } from "./global/held.ts";
 import type { MethodEntry } from "./methods.ts";
 import { open } from "./opening.ts";
 import { Prover } from "./prover.ts";
 import { GRACE_MS, type Run } from "./run.ts";
-import { isStrict } from "./strategies/back-off.ts";
+import { undoesMargin } from "./strategies/back-off.ts";
 import type { ExactSource } from "./strategies/digits.ts";
 import { lowRatioOf } from "./strategies/ratio.ts";
 import { Starts } from "./multistart.ts";
@@ -108,11 +107,8 @@ export class Session {
 
   /** Examines an attempt that may be better than the incumbent, and keeps it if it is. */
   offer(made: Attempt): void {
-    // A point that only undoes the margin of `strict` is no better.
-    const { objective } = this.incumbent;
-    const undone = objective - (this.strict?.cost ?? 0) - widthAt(objective, this.options.optimality);
-    if (this.strict && made.objective >= undone && !made.runsAway && isStrict(this, this.incumbent)) return;
-    if (this.bounds.isBeatenBy(made)) this.bounds.consider((this.latest = this.prover.examine(made)));
+    if (this.bounds.isBeatenBy(made) && !undoesMargin(this, made))
+      this.bounds.consider((this.latest = this.prover.examine(made)));
   }
 
   /** Puts a candidate in the incumbent's place, whatever its rank. */

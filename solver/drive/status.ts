@@ -1,4 +1,4 @@
-/** The one place where a status is decided. It reads what is known of the problem, and never asks a method. */
+/** The one place where a status is decided. A method's own ending only tells the unproved failures apart. */
 import type { Certificate } from "../certify/claim.ts";
 import type { Interruption } from "../methods/method.ts";
 import { isDiscrete } from "../model/kinds.ts";

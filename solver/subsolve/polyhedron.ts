@@ -58,10 +58,6 @@ export class Polyhedron {
     return signOf(side) < 0 ? -this.lower[variableOf(side)] : this.upper[variableOf(side)];
   }
 
-  setLimit(row: Side, limit: number): void {
-    this.#rows[row * this.#stride + ROW_LIMIT] = limit;
-  }
-
   /** The largest entry of the side's normal. */
   norm(side: Side): number {
     return side >= 0 ? this.#rows[side * this.#stride + ROW_NORM] : 1;
@@ -76,12 +72,6 @@ export class Polyhedron {
   addNormal(side: Side, factor: number, target: Float64Array): void {
     if (side >= 0) addScaled(target, 0, factor, this.#rows, side * this.#stride + ROW_ENTRIES, this.size);
     else target[variableOf(side)] += factor * signOf(side);
-  }
-
-  /** target += factor · the absolute values of the row's normal. */
-  addMagnitudes(row: Side, factor: number, target: Float64Array): void {
-    const from = row * this.#stride + ROW_ENTRIES;
-    for (let j = 0; j < this.size; j++) target[j] += factor * Math.abs(this.#rows[from + j]);
   }
 
   /** A copy in the kernels' memory. */

@@ -4,7 +4,7 @@
  */
 import { isCompact } from "../../model/index-set.ts";
 import type { Problem } from "../../model/problem.ts";
-import { attempt } from "../attempt.ts";
+import { attempt, type Attempt } from "../attempt.ts";
 import { isStationary, type Candidate } from "../candidate.ts";
 import { widthAt } from "../gap.ts";
 import { tightenRun } from "../global/held.ts";
@@ -21,6 +21,13 @@ const HIDDEN_COST = 1e-3;
 export function isStrict({ problem }: Session, { proof }: Candidate): boolean {
   const holds = (bound: number, k: number): boolean => bound <= 0 || problem.constraints[k].equality;
   return proof.feasibility.verdict === "proved" && proof.bounds.every(holds);
+}
+
+/** Whether an attempt is better than a strict incumbent only by what the margin cost. */
+export function undoesMargin(session: Session, { objective, runsAway }: Attempt): boolean {
+  const { strict, incumbent, options } = session;
+  if (!strict || runsAway || !isStrict(session, incumbent)) return false;
+  return objective >= incumbent.objective - strict.cost - widthAt(incumbent.objective, options.optimality);
 }
 
 /** The margins that absorb what the proof could not get below the tolerance; null where that is not rounding. */

@@ -1,8 +1,9 @@
 import { Scaling } from "../../../evaluate/kernels/scaling.ts";
-import { Growing, List, mark, newList, newVector, release, Vector } from "../../../numeric/kernels/memory.ts";
+import { List, mark, newList, newVector, release, Vector } from "../../../numeric/kernels/memory.ts";
 import { Polyhedron } from "../../../subsolve/kernels/polyhedron.ts";
 import { Measured } from "../../../subsolve/kernels/sqp.ts";
 import { IS_MOVING, NUDGE } from "./codes.ts";
+import { CUT_LIFE, Cuts } from "./cuts.ts";
 import { Exchange } from "./exchange.ts";
 import { writeHessian } from "./lagrangian.ts";
 import { Separation } from "./separation.ts";
@@ -10,8 +11,6 @@ import { NEAR_PEAK, SAME_PEAK } from "./tolerances.ts";
 import { WeightedPoints } from "./weighted-points.ts";
 import { WorkingSet } from "./working-set.ts";
 
-/** For how many iterations a cut is kept. Where peaks are not isolated, cuts are all that describes the constraint. */
-const CUT_LIFE = 8;
 /** The samples only guard against long steps, which is not worth more entries than this in every subproblem: 100 MB. */
 const MOST_SAMPLE_ENTRIES: f64 = 1.25e7;
 /** The stride before the first step, scaled. */
@@ -25,27 +24,6 @@ export class Iterate extends Measured {
   constructor(exchange: Exchange) {
     super(newVector(exchange.size));
     this.separation = new Separation(exchange);
-  }
-}
-
-/** The index points of one piece that were active or violated lately, each after the iteration in which it was. */
-@unmanaged
-class Cuts {
-  count: i32 = 0;
-  private readonly entries: Growing;
-
-  constructor(private readonly dimension: i32) {
-    this.entries = new Growing(dimension > 0 ? 2 * CUT_LIFE * (1 + dimension) : 0);
-  }
-
-  at(k: i32): Vector {
-    return this.entries.numbers.from(k * (1 + this.dimension));
-  }
-
-  add(point: Vector, iteration: f64): void {
-    const entry = this.entries.after(this.count++ * (1 + this.dimension), 1 + this.dimension);
-    entry[0] = iteration;
-    entry.from(1).copy(point, this.dimension);
   }
 }
 
