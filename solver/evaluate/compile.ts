@@ -4,7 +4,7 @@ import type { NodeId } from "../expression/graph.ts";
 import type { Model, ModelFunction, Piece } from "./model.ts";
 import { isMoving, MOST_GENERAL_INDICES } from "../model/index-set.ts";
 import { convexSetOf } from "../model/sets/convex-set.ts";
-import { IndexSlopes } from "./slopes.ts";
+import { IndexSlopes } from "./affine-slopes.ts";
 import { movingPiece } from "./moving.ts";
 import { signOver } from "../model/sign.ts";
 import { splitCorners } from "../expression/split.ts";

@@ -24,7 +24,7 @@ export class Evaluator {
     const most = count * width <= MOST_AT_ONCE ? count : Math.ceil(MOST_AT_ONCE / width);
     let finite = true;
     for (let first = 0; first < count; first += most) {
-      const taken = most < count - first ? most : count - first;
+      const taken = Math.min(most, count - first);
       begin();
       const program = this.program.address;
       const from = put(first === 0 ? points : points.subarray(first * this.#dimension), taken * this.#dimension);

@@ -7,7 +7,7 @@ import { begin, kernels, putNumbers } from "../numeric/workspace/memory.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Hessian } from "./hessian.ts";
 import type { ModelFunction, Part } from "./model.ts";
-import { RULES } from "./rules.ts";
+import { PARTIAL_RULES } from "./partials.ts";
 import { writeTape, type Tape } from "./tape.ts";
 
 const single = new Float64Array(1);
@@ -97,11 +97,11 @@ export class CompiledFunction implements ModelFunction {
       case "values":
         return new Evaluator(() => kernels.listValues(putNumbers(tape), m), m, 1);
       case "gradients":
-        return new Evaluator(() => kernels.listGradients(RULES.address, putNumbers(tape), m, n), m, n);
+        return new Evaluator(() => kernels.listGradients(PARTIAL_RULES.address, putNumbers(tape), m, n), m, n);
       case "slopes":
-        return new Evaluator(() => kernels.listSlopes(RULES.address, putNumbers(tape), m), m, 1 + m + m * m);
+        return new Evaluator(() => kernels.listSlopes(PARTIAL_RULES.address, putNumbers(tape), m), m, 1 + m + m * m);
       case "mixed":
-        return new Evaluator(() => kernels.listMixed(RULES.address, putNumbers(tape), m, n), m, m * n);
+        return new Evaluator(() => kernels.listMixed(PARTIAL_RULES.address, putNumbers(tape), m, n), m, m * n);
     }
   }
 }

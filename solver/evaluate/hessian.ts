@@ -9,7 +9,7 @@ import {
   take,
   takeList,
 } from "../numeric/workspace/memory.ts";
-import { RULES } from "./rules.ts";
+import { PARTIAL_RULES } from "./partials.ts";
 import type { Tape } from "./tape.ts";
 
 /** Second derivatives that are spelled out repay their making from this many points on. */
@@ -28,8 +28,8 @@ export class Hessian {
   constructor(tape: Tape, dimension: number, size: number) {
     this.#dimension = dimension;
     this.#size = size;
-    this.kernel = new Kept(() => kernels.createHessian(RULES.address, putNumbers(tape), dimension));
-    this.#entries = new Kept(() => kernels.listHessianEntries(RULES.address, putNumbers(tape), dimension));
+    this.kernel = new Kept(() => kernels.createHessian(PARTIAL_RULES.address, putNumbers(tape), dimension));
+    this.#entries = new Kept(() => kernels.listHessianEntries(PARTIAL_RULES.address, putNumbers(tape), dimension));
   }
 
   add(x: Float64Array, points: Float64Array, count: number, weights: Float64Array, matrix: Float64Array): void {

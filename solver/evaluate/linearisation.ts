@@ -17,28 +17,15 @@ export function nudged({ lower, upper }: Model, x: Float64Array): Float64Array {
   });
 }
 
+/** As `g.gradients`, but with the gradients that a method should use where the plain ones fail. */
 export function linearise(model: Model, g: ModelFunction, x: Float64Array, { points, count }: Points): Linearisation {
   const values = new Float64Array(count);
   const rows = new Float64Array(count * model.size);
-  writeGradients(model, g, x, points, count, values, rows);
-  return { points, count, values, rows };
-}
-
-/** As `g.gradients`, but with the gradients that a method should use where the plain ones fail. */
-export function writeGradients(
-  model: Model,
-  g: ModelFunction,
-  x: Float64Array,
-  points: Float64Array,
-  count: number,
-  values: Float64Array,
-  rows: Float64Array,
-): void {
   const finite = g.gradients(x, points, count, values, rows);
-  if (g.linear) return;
-  if (!finite) g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
-  if (!g.hasMovingCorner || g.dimension !== 1) return;
-  for (let k = 0; k < count; k++) followCorner(g, x, points[k], rows.subarray(k * x.length));
+  if (!finite && !g.linear) g.gradients(nudged(model, x), points, count, new Float64Array(count), rows);
+  if (g.hasMovingCorner && !g.linear && g.dimension === 1)
+    for (let k = 0; k < count; k++) followCorner(g, x, points[k], rows.subarray(k * x.length));
+  return { points, count, values, rows };
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Evaluator } from "./evaluator.ts";
 import type { Hessian } from "./hessian.ts";
 import type { IndexSet, Problem } from "../model/problem.ts";
 import type { ConvexSet } from "../model/sets/convex-set.ts";
-import type { IndexSlopes } from "./slopes.ts";
+import type { IndexSlopes } from "./affine-slopes.ts";
 import type { NodeId } from "../expression/graph.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 

@@ -47,18 +47,12 @@ export function polynomialIn(
       return "none";
     else if (graph.value[b] > highest) return "too high";
     else result = raisePolynomial(exact, of(a), graph.value[b]);
-    known.set(
-      node,
-      (result = result.slice(
-        0,
-        1 +
-          Math.max(
-            0,
-            result.findLastIndex((each) => !graph.equals(each, 0)),
-          ),
-      )),
+    const degree = Math.max(
+      0,
+      result.findLastIndex((each) => !graph.equals(each, 0)),
     );
-    if (result.length > highest + 1) return "too high";
+    if (degree > highest) return "too high";
+    known.set(node, result.slice(0, degree + 1));
   }
   return of(root);
 }

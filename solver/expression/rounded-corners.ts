@@ -50,17 +50,10 @@ export function withRoundedCorners(
     const [a, b] = own;
     if (!corners.has(node) || kind === "select") images.set(node, graph.rebuild(node, own));
     else if (kind === "abs") images.set(node, size(a));
-    else
-      images.set(
-        node,
-        half(
-          graph.apply(
-            kind === "max" ? "add" : "subtract",
-            graph.apply("add", a, b),
-            size(graph.apply("subtract", a, b)),
-          ),
-        ),
-      );
+    else {
+      const apart = size(graph.apply("subtract", a, b));
+      images.set(node, half(graph.apply(kind === "max" ? "add" : "subtract", graph.apply("add", a, b), apart)));
+    }
   }
   return images.get(integrand) ?? integrand;
 }

@@ -1,7 +1,7 @@
 import { isLeaf, type Graph, type NodeId } from "./graph.ts";
 import { valueOf } from "./nodes.ts";
 
-/** The values of `roots` in double precision, straight from the graph: for a few points, where a listing would not pay. */
+/** The values of `roots` in double precision, straight from the graph: for a few points, where a program would not pay. */
 export function valuesAt(
   graph: Graph,
   roots: readonly NodeId[],

@@ -9,7 +9,7 @@ import { Stack } from "./stack.ts";
 export class Differentiator {
   private readonly shares: Stack<Node> = new Stack<Node>();
 
-  /** `rules` has the operators' partial derivatives, as `evaluate/rules.ts` writes them. */
+  /** `rules` has the operators' partial derivatives, as `evaluate/partials.ts` writes them. */
   constructor(
     private readonly graph: Graph,
     private readonly rules: Vector,

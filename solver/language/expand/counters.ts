@@ -83,16 +83,7 @@ export function expandSeries(on: Expansion, series: Series, frame: Frame): Quant
   if (terms.some(isLong)) return spread(on, series, terms, (...entries) => on.finite(sum(graph, entries), series));
   const { shape, nodes } = commonShape(on, series, terms) ?? tableOf([]);
   on.spend(terms.length * nodes.length, series);
-  return on.finite(
-    tableOf(
-      nodes.map((_, k) =>
-        sum(
-          graph,
-          terms.map((term) => entryOf(term, k)),
-        ),
-      ),
-      shape,
-    ),
-    series,
-  );
+  const termsAt = (k: number): Scalar[] => terms.map((term) => entryOf(term, k));
+  const sums = nodes.map((_, k) => sum(graph, termsAt(k)));
+  return on.finite(tableOf(sums, shape), series);
 }

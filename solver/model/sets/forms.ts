@@ -1,17 +1,8 @@
+import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
 import { linearForm } from "../../expression/linear.ts";
 import { splitCorners } from "../../expression/split.ts";
-import { ON_INDICES, ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
-import {
-  add,
-  divide,
-  exactly,
-  multiply,
-  negate,
-  ONE,
-  UNDEFINED,
-  ZERO,
-  type Interval,
-} from "../../numeric/intervals/interval.ts";
+import { flatten, single } from "../../expression/sums.ts";
+import { exactly, multiply, ONE, UNDEFINED, type Interval } from "../../numeric/intervals/interval.ts";
 
 /** A constant, and nodes that depend on the indices with their weights. All are enclosed. */
 export interface Sum {
@@ -68,29 +59,9 @@ export function openSum(
   weight = ONE,
   fixed = (node: NodeId): Interval => (graph.isConstant(node) ? exactly(graph.value[node]) : UNDEFINED),
 ): Sum {
-  const terms = new Map<NodeId, Interval>();
-  let constant = ZERO;
-  const give = (node: NodeId, share: Interval): void => {
-    if (graph.dependsOn(node, ON_INDICES)) terms.set(node, add(terms.get(node) ?? ZERO, share));
-    else constant = add(constant, multiply(share, fixed(node)));
-  };
-  give(root, weight);
-  const steps = new Set([root]);
-  const isOpened = (node: NodeId): boolean => graph.dependsOn(node, ON_INDICES) && isLinearStep(graph, node);
-  for (const node of steps) if (isOpened(node)) for (const argument of graph.args[node]) steps.add(argument);
-  for (const node of [...steps].filter(isOpened).sort((a, b) => b - a)) {
-    const [kind, args, share] = [graph.kind[node], graph.args[node], terms.get(node) ?? ZERO];
-    terms.delete(node);
-    if (kind === "divide") give(args[0], divide(share, fixed(args[1])));
-    else if (kind === "multiply") {
-      const [factor, varying] = graph.dependsOn(args[0], ON_INDICES) ? [args[1], args[0]] : args;
-      give(varying, multiply(share, fixed(factor)));
-    } else
-      args.forEach((term, k) =>
-        give(term, kind === "negate" || (kind === "subtract" && k === 1) ? negate(share) : share),
-      );
-  }
-  return { constant, terms };
+  const isFixed = (node: NodeId): boolean => !graph.dependsOn(node, ON_INDICES);
+  const { constant, terms } = flatten({ graph, isFixed, fixed }, single(root, weight), false);
+  return { constant, terms: new Map(terms) };
 }
 
 /** Null unless every term is an index. */

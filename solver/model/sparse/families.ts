@@ -1,5 +1,4 @@
 /** Groups constraints that differ only in their constants and variables, so that each group is compiled once. */
-import { analyseDependence } from "../../expression/dependence.ts";
 import type { Graph, NodeId, NodeKind } from "../../expression/graph.ts";
 import { splitCorners } from "../../expression/split.ts";
 import { isCompact, isMoving, MOST_GENERAL_INDICES } from "../index-set.ts";
@@ -128,7 +127,7 @@ export function findFamilies(problem: Problem, checkpoint: () => void): Family[]
       const shape = node === whole ? first : shapeOf(graph, node);
       let group = groups.get(shape.key + setKey);
       if (!group) {
-        if (analyseDependence(graph, node).degree > 1) throw new NotSparse(constraint);
+        if (graph.traits.degreeOf(node) > 1) throw new NotSparse(constraint);
         groups.set(shape.key + setKey, (group = { shape, indexSet, members: [] }));
       }
       group.members.push({ constraint, node, inputs: shape.variables.concat(shape.constants) });

@@ -20,4 +20,4 @@ function writeRules(): number[] {
   return table;
 }
 
-export const RULES = new Kept(() => putNumbers(writeRules()));
+export const PARTIAL_RULES = new Kept(() => putNumbers(writeRules()));
