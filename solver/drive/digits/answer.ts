@@ -55,7 +55,7 @@ const MOST_LESSONS = 3;
 const formatsOf = ({ problem, variables }: Fit): FloatFormat[] =>
   variables.map((j) => FLOAT_FORMATS[problem.kinds.get(j)?.name === "float32" ? "float32" : "float64"]);
 
-export const ballsOf = ({ on }: Sites, { doubles, decimals }: Pick<Coefficients, "doubles" | "decimals">): Ball[] =>
+const ballsOf = ({ on }: Sites, { doubles, decimals }: Pick<Coefficients, "doubles" | "decimals">): Ball[] =>
   decimals?.map((decimal) => readDecimal(on, decimal)) ?? doubles.map(exactly);
 
 /** The optimum to `digits` digits. A variable on a bound has all the digits of that bound. */
