@@ -166,7 +166,7 @@ export async function comparisonReport(source: ExportSource): Promise<Report> {
       ...section("Performance profiles", profiles(rows)),
       ...(source.count <= MOST_SIDE_BY_SIDE ? await sideBySide([...source.runs()], source) : []),
       ...section(files.all.length === 1 ? "Problem" : "Problems", problemTexts(files.all, rows)),
-      ...section("To repeat these runs", commandBlocks(commands, rows)),
+      ...section("To repeat these runs", commandBlocks(commands, rows, files)),
     ],
     attachments: attachmentsOf(commands, files),
   };

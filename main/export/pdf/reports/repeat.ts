@@ -13,6 +13,8 @@ const MOST_LINES = 300;
 const LONGEST_LINE = 2000;
 /** Characters that fit a line of a listing. */
 const COMMAND_WIDTH = 100;
+/** A larger data file would make a report too large to send. */
+const MOST_DATA_BYTES = 5_000_000;
 const COMMANDS_FILE = "commands.txt";
 
 /** The distinct texts of a report, each under a file name of its own. */
@@ -27,7 +29,7 @@ export class ProblemFiles {
     this.#source = source;
   }
 
-  /** The flags that hand a run its data, which is attached. */
+  /** The flags that hand a run its data, which is attached unless it is very large. */
   dataFlags(data: readonly DataReference[] = []): string[] {
     return data.map(({ name, file, hash }) => {
       const own = `${fileStem(file.replace(/^.*[/\\]|\.\w+$/g, ""), "data")}_${hash.slice(0, 6)}.csv`;
@@ -38,7 +40,11 @@ export class ProblemFiles {
   }
 
   get data(): DataAttachment[] {
-    return [...this.#byHash.values()];
+    return [...this.#byHash.values()].filter(({ bytes }) => bytes.length <= MOST_DATA_BYTES);
+  }
+
+  get omitted(): string[] {
+    return [...this.#byHash.values()].flatMap(({ name, bytes }) => (bytes.length > MOST_DATA_BYTES ? name : []));
   }
 
   nameOf(problem: string, text: string): string {
@@ -138,13 +144,17 @@ export function sweepCommand(
   ]);
 }
 
-export function commandBlocks(commands: readonly ListingLine[], runs: readonly Summary[]): Block[] {
+export function commandBlocks(commands: readonly ListingLine[], runs: readonly Summary[], { omitted }: ProblemFiles): Block[] {
   const versions = [...new Set(runs.map(({ appVersion }) => appVersion))].join(" and ");
   const engines = [...new Set(runs.flatMap(({ engine }) => engine ?? []))].join(" and ");
   const made =
     versions &&
     ` Solved by Forall ${versions}${engines && ` on ${engines}`}. On another engine the last digits may differ.`;
-  return [note(`The files that are needed are attached to this PDF.${made}`), ...excerpt(COMMANDS_FILE, commands)];
+  const lacking =
+    omitted.length > 0
+      ? ` Data over ${MOST_DATA_BYTES / 1e6} MB is not: save it as ${omitted.join(" and ")}, or export an archive, which holds it.`
+      : "";
+  return [note(`The files that are needed are attached to this PDF.${lacking}${made}`), ...excerpt(COMMANDS_FILE, commands)];
 }
 
 export function attachmentsOf(commands: readonly ListingLine[], files: ProblemFiles): Report["attachments"] {

@@ -201,7 +201,7 @@ export async function runReport(run: Run, source: ExportSource): Promise<Report>
       ...outcome(run),
       ...section("Problem", files.all.flatMap(textListing)),
       ...findings,
-      ...section("To repeat this run", [...commandBlocks(command, [summarise(run)]), ...settings(run)]),
+      ...section("To repeat this run", [...commandBlocks(command, [summarise(run)], files), ...settings(run)]),
     ],
     attachments: attachmentsOf(command, files),
   };

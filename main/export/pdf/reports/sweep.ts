@@ -144,7 +144,7 @@ export async function sweepReport({ name, kind, createdAt, plan }: SweepRecord, 
         files.all.length === 1 ? "Problem" : "Problems",
         files.all.flatMap((file) => [subheading(file.name), ...textListing(file)]),
       ),
-      ...section("To repeat this sweep", commandBlocks(command, rows)),
+      ...section("To repeat this sweep", commandBlocks(command, rows, files)),
     ],
     attachments: attachmentsOf(command, files),
   };
