@@ -114,6 +114,12 @@ test("a sum that the problem does not only press down has its true value", () =>
     expect(solve({ text: `${DATA}var a\n${statements}`, files }).variables.a).toBeCloseTo(1 / mean, 6);
 });
 
+test("a root keeps its domain, though a few rows would leave it", () => {
+  const top = Math.max(...rows.map(([, level]) => level));
+  const lowest = solve({ text: `${DATA}var a in [-10, 10]\nminimize a\nsqrt(max(D.level + a)) <= 1`, files });
+  expect(lowest.objective).toBeCloseTo(-top, 4);
+});
+
 test.each([
   ["minimize norm(a*log(D.level) - D.t)", "has no real value"],
   ["minimize norm(a./(D.t - D.t[700]))", "divides by 0"],

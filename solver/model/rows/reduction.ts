@@ -1,9 +1,9 @@
 /** Sums and maxima over the rows of long data, and where a problem may have them. */
-import { ON_VARIABLES, type Graph, type NodeId } from "../../expression/graph.ts";
+import { ON_VARIABLES, type NodeId } from "../../expression/graph.ts";
 import type { Problem } from "../problem.ts";
 import type { Cells } from "./cells.ts";
 import { hasPlainSplines } from "./jacobian.ts";
-import { partsOf } from "./parts.ts";
+import { partsOf, type Part } from "./parts.ts";
 
 export interface Reduction {
   readonly kind: "sum" | "max";
@@ -52,31 +52,40 @@ const UP = 2;
 const EITHER = DOWN | UP;
 const flip = (bits: number): number => (bits === EITHER ? bits : EITHER - bits);
 
-const RISING = new Set(["add", "max", "min", "sqrt", "length", "exp", "log", "log2", "log10", "log1p"]);
+type Sketches = ReadonlyMap<NodeId, Reduction>;
 
-/** Whether a power rises with its base for that reason alone. */
-function isSize(graph: Graph, node: NodeId, reductions: ReadonlyMap<NodeId, Reduction>): boolean {
-  const own = reductions.get(node)?.template ?? node;
-  const [kind, [a, b]] = [graph.kind[own], graph.args[own]];
-  if (kind === "power") return graph.equals(b, 2) || isSize(graph, a, reductions);
+/** Whether a node is never below 0, even with stand-ins that fall short of its reductions. A root or a power needs that. */
+function staysSize(cells: Cells, node: NodeId, all: Sketches): boolean {
+  const { graph } = cells;
+  const [kind, args, reduction] = [graph.kind[node], graph.args[node], all.get(node)];
+  const isSize = (each: NodeId): boolean => staysSize(cells, each, all);
+  if (reduction?.kind === "max") return isSize(reduction.template);
+  // A curve's stand-in may be negative, but nothing is proved from it.
+  const isSmooth = (part: Part): boolean => part.kind === "square" || part.kind === "curve";
+  if (reduction) return partsOf(cells, reduction.template, reduction.length, 1)?.every(isSmooth) ?? false;
+  if (kind === "constant") return graph.value[node] >= 0;
+  if (kind === "power") return graph.equals(args[1], 2) || isSize(args[0]);
+  if (kind === "add" || kind === "multiply" || kind === "divide") return args.every(isSize);
   return kind === "abs" || kind === "length" || kind === "sqrt";
 }
 
-function pressureOn(graph: Graph, node: NodeId, k: number, bits: number, all: ReadonlyMap<NodeId, Reduction>): number {
+/** Which way a node that is pressed as `bits` say presses its argument k. */
+function pressureOn(cells: Cells, node: NodeId, k: number, bits: number, all: Sketches): number {
+  const { graph } = cells;
   const [kind, args] = [graph.kind[node], graph.args[node]];
-  if (RISING.has(kind)) return bits;
+  if (kind === "add" || kind === "max" || kind === "min" || kind === "exp") return bits;
   if (kind === "negate" || kind === "subtract") return k === args.length - 1 ? flip(bits) : bits;
   const other = args.length === 2 && graph.isConstant(args[1 - k]) ? graph.value[args[1 - k]] : NaN;
-  const isScaled = kind === "multiply" || (kind === "divide" && k === 0);
-  const isRaised = kind === "power" && k === 0 && other > 0 && isSize(graph, args[0], all);
-  return (isScaled && other > 0) || isRaised ? bits : isScaled && other < 0 ? flip(bits) : EITHER;
+  if (kind === "multiply" || (kind === "divide" && k === 0)) return other > 0 ? bits : other < 0 ? flip(bits) : EITHER;
+  const isRaised = kind === "sqrt" || kind === "length" || (kind === "power" && k === 0 && other > 0);
+  return isRaised && staysSize(cells, args[0], all) ? bits : EITHER;
 }
 
 /**
  * The reductions that a problem uses. Null unless it presses each one way only, a maximum down, and outside anything with
  * an index. Then whatever falls short of a reduction, in its place, gives a relaxation.
  */
-export function rowsOf(problem: Problem, cells: Cells, all: ReadonlyMap<NodeId, Reduction>): Rows | null {
+export function rowsOf(problem: Problem, cells: Cells, all: Sketches): Rows | null {
   const { graph, objective, sense, constraints, rootLimits = [] } = problem;
   const pressures = new Map<NodeId, number>();
   const press = (node: NodeId, bits: number): unknown => pressures.set(node, (pressures.get(node) ?? 0) | bits);
@@ -87,10 +96,13 @@ export function rowsOf(problem: Problem, cells: Cells, all: ReadonlyMap<NodeId, 
   }
   for (const { limit, coefficients } of rootLimits) for (const node of [limit, ...coefficients]) press(node, EITHER);
   const reductions = new Map<NodeId, Reduction & { sign: 1 | -1 }>();
-  for (const node of graph.reachable([...pressures.keys()], ON_VARIABLES).reverse()) {
+  const above = new Set(all.keys());
+  for (const node of graph.reachable([...pressures.keys()], ON_VARIABLES))
+    if (graph.args[node].some((argument) => above.has(argument))) above.add(node);
+  for (const node of [...above].sort((a, b) => b - a)) {
     const [bits, reduction] = [pressures.get(node), all.get(node)];
     if (bits === undefined) continue;
-    if (!reduction) graph.args[node].forEach((each, k) => press(each, pressureOn(graph, node, k, bits, all)));
+    if (!reduction) graph.args[node].forEach((each, k) => press(each, pressureOn(cells, node, k, bits, all)));
     else if (bits === EITHER || (bits === UP && reduction.kind === "max")) return null;
     else reductions.set(node, { ...reduction, sign: bits === DOWN ? 1 : -1 });
   }

@@ -144,7 +144,11 @@ export function sweepCommand(
   ]);
 }
 
-export function commandBlocks(commands: readonly ListingLine[], runs: readonly Summary[], { omitted }: ProblemFiles): Block[] {
+export function commandBlocks(
+  commands: readonly ListingLine[],
+  runs: readonly Summary[],
+  { omitted }: ProblemFiles,
+): Block[] {
   const versions = [...new Set(runs.map(({ appVersion }) => appVersion))].join(" and ");
   const engines = [...new Set(runs.flatMap(({ engine }) => engine ?? []))].join(" and ");
   const made =
@@ -154,7 +158,10 @@ export function commandBlocks(commands: readonly ListingLine[], runs: readonly S
     omitted.length > 0
       ? ` Data over ${MOST_DATA_BYTES / 1e6} MB is not: save it as ${omitted.join(" and ")}, or export an archive, which holds it.`
       : "";
-  return [note(`The files that are needed are attached to this PDF.${lacking}${made}`), ...excerpt(COMMANDS_FILE, commands)];
+  return [
+    note(`The files that are needed are attached to this PDF.${lacking}${made}`),
+    ...excerpt(COMMANDS_FILE, commands),
+  ];
 }
 
 export function attachmentsOf(commands: readonly ListingLine[], files: ProblemFiles): Report["attachments"] {
