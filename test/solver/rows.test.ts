@@ -32,6 +32,7 @@ describe("a proved optimum is that of the rows written out", () => {
     ["a product of residuals, and a ridge", `${CUBIC}let r = p(D.t) - D.level\nmaximize -r'*r - 10*norm(c)^2`],
     ["a design matrix", `${DATA}var x[1:4]\nminimize norm([D.t.^k for k = 0:3]'*x - D.level)`],
     ["an envelope", `${CUBIC}minimize mean(p(D.t))\np(D.t) >= D.level`],
+    ["rounded data", `${DATA}var a, b\nminimize norm(a*floor(D.t) + b*mod(D.t, 3) - D.level)`],
     ["slices", `${DATA}var a, b\nminimize norm(D.level[2:${ROWS}] - a*D.level[1:${ROWS - 1}] - b*D.t[2:${ROWS}])`],
     ["shifted subscripts", `${DATA}var a\nminimize sum((D.level[k] - a*D.t[k - 1])^2, k = 2:${ROWS})`],
     ["a condition", `${CUBIC}minimize worst abs(p(D.t[i]) - log(D.t[i] - 0.5)) for i = 1:${ROWS} where D.t[i] > 0.6`],

@@ -10,6 +10,7 @@ import { decibelsOf } from "./decibels.ts";
 import type { Expansion, Frame } from "./expansion.ts";
 import { expandWhole } from "./counters.ts";
 import { expandOperand, expandOperands } from "./expressions.ts";
+import { cellOfValues } from "./over-rows.ts";
 import { REDUCTIONS } from "./reductions.ts";
 import { isTable, type Quantity } from "./table.ts";
 import { expandDerivative } from "./uses.ts";
@@ -29,6 +30,8 @@ const byEntry =
 
 const onConstants = (evaluate: (a: number, b: number) => number): Rule =>
   byEntry((on, { name, args }, entries) => {
+    const cell = on.long && cellOfValues(on.long, entries, evaluate);
+    if (cell !== null) return cell;
     const [a, b] = entries.map((entry, k) => on.constantOf(on.real(entry, args[k]), args[k], `an argument of ${name}`));
     return on.graph.constant(evaluate(a, b));
   });

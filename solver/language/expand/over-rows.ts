@@ -191,3 +191,17 @@ export function forAllRows(
   long.within(rows.length, () => visit(rows.frame, { ...rows, retry: (row) => expandAll(rows.frameAt(row)) }));
   return true;
 }
+
+/** Within a template, a cell for a function that only constants have, such as `floor`. Null unless its arguments are data. */
+export function cellOfValues(
+  long: LongData,
+  args: readonly Scalar[],
+  evaluate: (a: number, b: number) => number,
+): NodeId | null {
+  const { cells, length } = long;
+  const nodes = args.filter((each) => typeof each === "number");
+  const dependence = nodes.reduce((mask, node) => mask | cells.graph.dependence[node], 0);
+  if (nodes.length < args.length || dependence !== ON_PLACEHOLDERS || !long.areTemplates(nodes, length)) return null;
+  const [a, b = a] = nodes.map((node) => cells.valuesOf(node, length));
+  return cells.add(a.map((value, row) => evaluate(value, b[row])));
+}
