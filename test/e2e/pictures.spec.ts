@@ -248,7 +248,9 @@ test("the pictures follow a slider on the same canvas, with one request of a kin
     const [original, counts] = [window.fetch, { open: 0, most: 0 }];
     Object.assign(window, { counts });
     window.fetch = async (...request) => {
-      const step = Number(String(request[1]?.body).includes('"kind":"constraints"'));
+      // A preview brings pictures too, and two previews may overlap.
+      const isPreview = String(request[0]).includes("previews.solve");
+      const step = Number(!isPreview && String(request[1]?.body).includes('"kind":"constraints"'));
       counts.most = Math.max(counts.most, (counts.open += step));
       return original(...request).finally(() => (counts.open -= step));
     };
