@@ -240,19 +240,18 @@ test("an infeasible run shows its violation and an empty region", async ({ app, 
   await app.expectAccessible();
 });
 
-test("the pictures follow a slider on the same canvas, with one request of a kind at a time", async ({ page }) => {
+test("the pictures follow a slider on the same canvas, and their requests do not pile up", async ({ page }) => {
   const text = "param c = 2\nvar x\nmaximize x\ncap: x*y <= c for y in [0, 1]";
   const chart = figure(await picturesOf(page, text), "cap");
   const canvas = await chart.locator("canvas").elementHandle();
   await page.evaluate(() => {
-    const [original, counts] = [window.fetch, { open: 0, most: 0 }];
-    Object.assign(window, { counts });
+    const [original, open, most] = [window.fetch, { previews: 0, own: 0 }, { previews: 0, own: 0 }];
+    Object.assign(window, { most });
     window.fetch = async (...request) => {
-      // A preview brings pictures too, and two previews may overlap.
-      const isPreview = String(request[0]).includes("previews.solve");
-      const step = Number(!isPreview && String(request[1]?.body).includes('"kind":"constraints"'));
-      counts.most = Math.max(counts.most, (counts.open += step));
-      return original(...request).finally(() => (counts.open -= step));
+      const kind = String(request[0]).includes("previews.solve") ? "previews" : "own";
+      const step = Number(String(request[1]?.body).includes('"kind":"constraints"'));
+      most[kind] = Math.max(most[kind], (open[kind] += step));
+      return original(...request).finally(() => (open[kind] -= step));
     };
   });
   const slider = page.getByRole("slider", { name: "c", exact: true });
@@ -262,7 +261,11 @@ test("the pictures follow a slider on the same canvas, with one request of a kin
   await press(chart, "ArrowLeft", 26);
   await expect.poll(() => numbers(chart)).toEqual([0, expect.closeTo(-c, 5)]);
   expect(await canvas!.evaluate((element) => element.isConnected)).toBe(true);
-  expect(await page.evaluate("counts.most")).toBe(1);
+  // A quick picture comes with the preview, and two previews may overlap.
+  const { previews, own } = await page.evaluate("most");
+  expect(previews + own).toBeGreaterThan(0);
+  expect(previews).toBeLessThanOrEqual(2);
+  expect(own).toBeLessThanOrEqual(1);
 });
 
 test("a filter opens on its response, whose frequency axis can be logarithmic", async ({ app, page }) => {
