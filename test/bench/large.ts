@@ -19,9 +19,9 @@ function readings(count: number) {
   return `t,v\n${times.map((t) => `${t.toFixed(6)},${(t + Math.sin(2 * t) + random() - random()).toFixed(5)}`).join("\n")}\n`;
 }
 
-const fit = (norm: string) => () => `data D = csv("readings.csv") ; var c[1:30]
+const absoluteErrors = () => `data D = csv("readings.csv") ; var c[1:30]
   let s(t) = bspline(c, 3, linspace(0, 10, 28), t)
-  minimize norm(s(D.t) - D.v${norm}) ; s'(t) >= 0 for t in [0, 10]`;
+  minimize norm(s(D.t) - D.v, 1) ; s'(t) >= 0 for t in [0, 10]`;
 
 const polyline = (n: number) => `var x[1:${n}] ; minimize sum(x)/${n}
   (1 - t)*x[i - 1] + t*x[i] >= 2 + sin(0.3*(i + t)) + (i + t)/${n} for i = 2:${n}, t in [0, 1]`;
@@ -30,44 +30,16 @@ const polyline = (n: number) => `var x[1:${n}] ; minimize sum(x)/${n}
 const scattered = (n: number) => `var x[1:${n}] in [0, 10] ; minimize sum((2 + sin(i))*x[i], i = 1:${n})
   x[i] + x[mod(i*i, ${n}) + 1] + y*x[mod(7919*i, ${n}) + 1] + x[mod(104729*i + 5, ${n}) + 1]/2 >= 1 + cos(i) for i = 1:${n}, y in [0.5, 1]`;
 
-const FAMILIES = {
-  "A polyline above a wave": polyline,
-  "A rising spline, by absolute errors": fit(", 1"),
-  "A rising spline, by the largest error": fit(", inf"),
-  "A rising spline, by least squares": fit(""),
-};
-
-const folder = scratchFolder();
 if (process.argv[2] !== "choice") {
-  heading("Problem", "Size", "Status", "Certificate", "Whole job (s)", "Growth", "Peak memory (MB)");
-  for (const [name, text] of Object.entries(FAMILIES)) {
-    let before = NaN;
-    for (const size of [10_000, 100_000]) {
-      writeFileSync(join(folder, "readings.csv"), readings(size));
-      writeFileSync(join(folder, "problem.sip"), text(size));
-      const words = [
-        ...REPORT_MEMORY,
-        join(OUT, "forall.cjs"),
-        "solve",
-        join(folder, "problem.sip"),
-        "--json",
-        "--no-save",
-      ];
-      const { stdout, stderr } = spawnSync(process.execPath, words, { encoding: "utf8", maxBuffer: 1e9 });
-      const { status, certificate, timing } = JSON.parse(stdout);
-      const whole = (timing.compileMs + timing.solveMs + timing.proofMs) / 1000;
-      const growth = before > 0 ? (whole / before).toFixed(1) : "";
-      row(
-        before > 0 ? "" : name,
-        size,
-        status,
-        certificate.verdict,
-        whole.toFixed(1),
-        growth,
-        peakMegabytes(stderr).toFixed(0),
-      );
-      before = whole;
-    }
+  const file = join(scratchFolder(), "problem.sip");
+  const words = [...REPORT_MEMORY, join(OUT, "forall.cjs"), "solve", file, "--json", "--no-save"];
+  heading("A polyline above a wave", "Status", "Certificate", "Whole job (s)", "Peak memory (MB)");
+  for (const size of [10_000, 100_000]) {
+    writeFileSync(file, polyline(size));
+    const { stdout, stderr } = spawnSync(process.execPath, words, { encoding: "utf8", maxBuffer: 1e9 });
+    const { status, certificate, timing } = JSON.parse(stdout);
+    const whole = (timing.compileMs + timing.solveMs + timing.proofMs) / 1000;
+    row(`${size} pieces`, status, certificate.verdict, whole.toFixed(1), peakMegabytes(stderr).toFixed(0));
   }
   console.log();
 }
@@ -75,12 +47,12 @@ if (process.argv[2] !== "choice") {
 heading("First linear program", "Size", "Multiplications in a factor", "Interior point (CPU ms)", "HiGHS (CPU ms)");
 for (const [name, text, size] of [
   ["Polyline", polyline, 10_000],
-  ["Absolute errors", fit(", 1"), 5000],
+  ["Absolute errors", absoluteErrors, 5000],
   ["Scattered", scattered, 500],
   ["Scattered", scattered, 1500],
   ["Scattered", scattered, 3000],
 ] as const) {
-  const problem = readProblem(text(size), {}, { files: { "readings.csv": readings(size) } });
+  const problem = readProblem(text(size), {}, { files: { "readings.csv": readings(size) }, writesOut: true });
   const { program } = readLarge(new Clock(resolveOptions({ timeLimit: 600 }), {}, performance.now()), problem);
   const { work } = new SparseNormalEquations(
     program.rows,
