@@ -81,12 +81,10 @@ export class HighsMaster implements Master {
 
   solve(mustStop: () => boolean = () => false): MasterSolution {
     const model = this.#model;
-    const { callbackType, modelStatus: codes } = this.#highs.constants;
-    // Presolve cannot be interrupted, and leaves no ray.
-    model.options.set("presolve", "off");
-    const { modelStatus } = model.run({
-      [callbackType.simplexInterrupt]: (event) => void (mustStop() && event.interrupt()),
-    });
+    const codes = this.#highs.constants.modelStatus;
+    const modelStatus = this.#run(mustStop);
+    if (modelStatus === null)
+      return { status: "stalled", x: new Float64Array(this.#size), active: [], ray: new Float64Array(this.#size) };
     const { colValue: x, rowDual } = model.getSolution();
     const none = { x, active: [], ray: new Float64Array(this.#size) };
     if (modelStatus === codes.optimal) return { ...none, status: "optimal", active: weighted(rowDual) };
@@ -98,6 +96,20 @@ export class HighsMaster implements Master {
 
   dispose(): void {
     this.#model.dispose();
+  }
+
+  /** The model's status; null where HiGHS broke down, which it reports by throwing. */
+  #run(mustStop: () => boolean): number | null {
+    // Presolve cannot be interrupted, and leaves no ray.
+    this.#model.options.set("presolve", "off");
+    try {
+      return this.#model.run({
+        [this.#highs.constants.callbackType.simplexInterrupt]: (event) => void (mustStop() && event.interrupt()),
+      }).modelStatus;
+    } catch (error) {
+      if (error instanceof Error && error.name === "HighsError") return null;
+      throw error;
+    }
   }
 
   get #everyColumn(): { kind: "range"; from: number; to: number } {

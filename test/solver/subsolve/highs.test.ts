@@ -44,3 +44,12 @@ test.each(KINDS)("HiGHS answers as the dense master does on %s instances, withou
     }
   }
 });
+
+test("a program on which HiGHS breaks down is stalled, and no error", () => {
+  const free = (end) => Float64Array.of(end, end);
+  const master = new HighsMaster(Float64Array.of(1e25, -3e24), free(-Infinity), free(Infinity));
+  master.addRow(Float64Array.of(-1, 1), 1);
+  master.addRow(Float64Array.of(1, 1), 1);
+  expect(master.solve().status).toBe("stalled");
+  master.dispose();
+});
