@@ -130,3 +130,9 @@ test("a moving set is drawn where it is, beside where its constraint fails", () 
   expect(worst(set, (u, v) => Math.hypot(u, v) - 0.5)).toBeLessThan(1e-3);
   expect(Math.min(...failing.x)).toBeCloseTo(1, 9);
 });
+
+test("the error of a real fit in decibels is a response only over a frequency", () => {
+  const fit = (index) => `var a, b ; db(a + b*${index} - exp(${index})) <= -10 for ${index} in [0, 1]`;
+  expect(byId(figuresOf(fit("x"), [0.9, 1.7]), "magnitude 0")).toBeUndefined();
+  expect(byId(figuresOf(fit("w"), [0.9, 1.7]), "magnitude 0")).toBeDefined();
+});
