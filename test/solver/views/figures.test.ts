@@ -131,8 +131,9 @@ test("a moving set is drawn where it is, beside where its constraint fails", () 
   expect(Math.min(...failing.x)).toBeCloseTo(1, 9);
 });
 
-test("the error of a real fit in decibels is a response only over a frequency", () => {
-  const fit = (index) => `var a, b ; db(a + b*${index} - exp(${index})) <= -10 for ${index} in [0, 1]`;
+test("a real function with a target in decibels gets a mask only over a frequency", () => {
+  const fit = (index) =>
+    `var a, b ; let p(t) = a + b*t ; db(p(${index}) - exp(${index})) <= -10 for ${index} in [0, 1]`;
   expect(byId(figuresOf(fit("x"), [0.9, 1.7]), "magnitude 0")).toBeUndefined();
   expect(byId(figuresOf(fit("w"), [0.9, 1.7]), "magnitude 0")).toBeDefined();
 });

@@ -116,7 +116,7 @@ export function bandOf(design: Design, limit: Limit): Band | null {
   const response = { ...place, label: design.quote(confined.term), value };
   if (isReal(value)) {
     const isInDecibels = design.search(limit.term, (term) => isCallOf(term, "db") || null) !== null;
-    // The error of a fit may be given in decibels too.
+    // The error of a fit may be given in decibels too. A mask around its target would show nothing of it.
     if (named < 0 && confined.target !== null) return null;
     const harmonics = indexedNodes(graph, value).filter((node) => isWave(graph, node)).length;
     if (!isInDecibels && !(named >= 0 && harmonics >= FEWEST_HARMONICS && isPeriodic(graph, response))) return null;
