@@ -1,3 +1,4 @@
+import { finiteOrNull } from "../numeric/dense.ts";
 import type { Problem } from "../model/problem.ts";
 import { highestFirst, type Findings, type Sample } from "./search/findings.ts";
 import type { Proof, Verdict } from "./types.ts";
@@ -55,8 +56,4 @@ export function judge(problem: Problem, sides: readonly Side[], tolerance: numbe
       .sort(highestFirst)
       .map(({ constraint, point }) => ({ constraint, point: Float64Array.from(point) })),
   };
-}
-
-function finiteOrNull(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
 }

@@ -10,18 +10,23 @@ import {
   type Address,
 } from "../numeric/workspace/memory.ts";
 import { linearise } from "./linearisation.ts";
-import type { Model, ModelFunction } from "./model.ts";
+import type { Model, ModelFunction, Part } from "./model.ts";
 import type { Points } from "./points.ts";
+
+/** The kernels' `Program` for a part of g. */
+export function programOf(g: ModelFunction, part: Part): Address {
+  return g.evaluator(part).program.address;
+}
 
 /** g(x, ·) as the kernels' `Landscape`. */
 export function landscapeAt(g: ModelFunction, x: Address): Address {
-  return kernels.createLandscape(g.evaluator("values").program.address, g.evaluator("slopes").program.address, x);
+  return kernels.createLandscape(programOf(g, "values"), programOf(g, "slopes"), x);
 }
 
 function putFunction(g: ModelFunction): Address {
   return kernels.createFunction(
-    g.evaluator("values").program.address,
-    g.evaluator("gradients").program.address,
+    programOf(g, "values"),
+    programOf(g, "gradients"),
     g.hessian?.kernel.address ?? NULL,
     putList(g.support),
     g.hasMovingCorner,

@@ -3,6 +3,7 @@ import type { IndexSet, Structure } from "../model/problem.ts";
 import { SINGLE_POINT } from "../model/sign.ts";
 import { begin, kernels, put, putList, putNumbers } from "../numeric/workspace/memory.ts";
 import type { Model, ModelFunction } from "./model.ts";
+import { programOf } from "./resident.ts";
 
 /** Over a ball in many indices, a linear piece has a curved maximum, which no few cutting planes describe. */
 export function isLinear({ objective, pieces }: Model): boolean {
@@ -17,7 +18,7 @@ function isSeenNotConvex({ problem, size, lower, upper }: Model, g: ModelFunctio
   const ends: number[] = [];
   for (let axis = 0; axis < ranges.length; axis++) ends.push(ranges[axis][0][0], ranges[axis][0][1]);
   begin();
-  const values = g.evaluator("values").program.address;
+  const values = programOf(g, "values");
   return (
     kernels.risesAboveChord(
       values,

@@ -62,3 +62,7 @@ export function setIdentity(matrix: Float64Array, size: number): Float64Array {
 
 /** A number, or nested lists of numbers: the value of a parameter or of a declared variable. */
 export type Tensor = number | Tensor[];
+
+export function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}

@@ -13,8 +13,6 @@ export const FLOAT_FORMATS = {
   float64: { bits: 53, finest: -1074, round: (value) => value },
 } as const satisfies Record<string, FloatFormat>;
 
-export type FloatFormatName = keyof typeof FLOAT_FORMATS;
-
 /** The k for which the unit in the last place of `value` is 2^k. */
 export function lastPlace({ bits, finest }: FloatFormat, value: number): number {
   const size = Math.abs(value);

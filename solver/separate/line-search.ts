@@ -1,4 +1,5 @@
 import type { Piece } from "../evaluate/model.ts";
+import { programOf } from "../evaluate/resident.ts";
 import { clamp } from "../numeric/dense.ts";
 import type { Range } from "../numeric/intervals/boxes.ts";
 import { begin, kernels, put, putList } from "../numeric/workspace/memory.ts";
@@ -43,8 +44,8 @@ export class LineSearch implements PeakSearch {
   put(): ResidentSearch {
     const { g, indexSet } = this.#piece;
     const ranges = this.#ranges;
-    const values = g.evaluator("values").program.address;
-    const slopes = g.evaluator("slopes").program.address;
+    const values = programOf(g, "values");
+    const slopes = programOf(g, "slopes");
     const copies = ranges.map((range) => range.put());
     return {
       address: kernels.createSearch(values, slopes, putList(copies), indexSet.stretched?.includes(0) === true),

@@ -1,4 +1,4 @@
-import { landscapeAt } from "../evaluate/resident.ts";
+import { landscapeAt, programOf } from "../evaluate/resident.ts";
 import { kernels, NULL, putList, putNumbers, type Address } from "../numeric/workspace/memory.ts";
 import { NO_INDEX, type Piece } from "../evaluate/model.ts";
 import type { IndexSet } from "../model/problem.ts";
@@ -27,6 +27,6 @@ export function putRegion({ g, where, indexSet }: Piece): Address {
 
 /** The kernels' `Motion` of a piece's peaks. */
 export function putMotion(piece: Piece): Address {
-  const programOf = (part: "values" | "slopes" | "mixed"): Address => piece.g.evaluator(part).program.address;
-  return kernels.createMotion(programOf("values"), programOf("slopes"), programOf("mixed"), putRegion(piece));
+  const { g } = piece;
+  return kernels.createMotion(programOf(g, "values"), programOf(g, "slopes"), programOf(g, "mixed"), putRegion(piece));
 }

@@ -1,4 +1,5 @@
 import { NO_INDEX, type ModelFunction, type Piece } from "../evaluate/model.ts";
+import { programOf } from "../evaluate/resident.ts";
 import { searchAffine } from "./affine.ts";
 import { CloudScout } from "./cloud-scout.ts";
 import { LatticeScout } from "./lattice-scout.ts";
@@ -46,6 +47,6 @@ export function searchAmong(g: ModelFunction, { points, count }: Points): PeakSe
 }
 
 function putSingle(g: ModelFunction): ResidentSearch {
-  const address = kernels.createSearch(g.evaluator("values").program.address, NULL, NULL, false);
+  const address = kernels.createSearch(programOf(g, "values"), NULL, NULL, false);
   return { address, takeBack: () => undefined };
 }

@@ -14,7 +14,6 @@ export const WORK = 3;
 export const THRESHOLD = 4;
 export const ABSOLUTE_ACCURACY = 5;
 export const RELATIVE_ACCURACY = 6;
-export const AIM_LENGTH = 7;
 
 /** The places in a question to the host: the number of the query, two intervals, and then the sides of the box. */
 export const QUERY = 0;

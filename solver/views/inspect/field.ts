@@ -55,7 +55,3 @@ export function fieldOf(problem: Problem, node: NodeId, indexSet: IndexSet): Fie
 export function affordable(budget: number, cost: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, Math.floor(budget / cost)));
 }
-
-export function finiteOrNull(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
-}

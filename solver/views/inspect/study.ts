@@ -5,7 +5,8 @@ import type { PeakSearch } from "../../separate/peak.ts";
 import { samplePiece } from "../../separate/samples.ts";
 import { createPeakSearch } from "../../separate/search.ts";
 import type { Constraint, Problem } from "../../model/problem.ts";
-import { affordable, fieldOf, finiteOrNull, type Field } from "./field.ts";
+import { affordable, fieldOf, type Field } from "./field.ts";
+import { finiteOrNull } from "../../numeric/dense.ts";
 import { withValues } from "./point.ts";
 import type { Landmark, Reading } from "./types.ts";
 

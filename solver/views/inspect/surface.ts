@@ -1,6 +1,7 @@
 import type { Range } from "../../numeric/intervals/boxes.ts";
 import { positionAt, shareAt } from "./axis.ts";
-import { affordable, finiteOrNull, type Field } from "./field.ts";
+import { affordable, type Field } from "./field.ts";
+import { finiteOrNull } from "../../numeric/dense.ts";
 import type { Axis, Reading, Surface } from "./types.ts";
 
 const MOST_CELLS = 150 ** 2;
